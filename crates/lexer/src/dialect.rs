@@ -1,0 +1,66 @@
+use std::{fmt, str::FromStr};
+
+/// The shell whose rules apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// zsh 5.9.
+    #[default]
+    Zsh,
+    /// bash 5.2.
+    Bash,
+    /// tcsh 6.24.
+    Tcsh,
+    /// tcsh with two classic rules: `!3d` is event 3 and then `d`, and a reference takes one modifier.
+    Csh,
+    /// zsh's references, with the quoting, comments and words of fish.
+    Fish,
+    /// zsh's references, with the quoting, comments and words of nushell.
+    Nu,
+}
+
+impl Dialect {
+    /// Every dialect.
+    pub const ALL: &[Dialect] =
+        &[Self::Zsh, Self::Bash, Self::Tcsh, Self::Csh, Self::Fish, Self::Nu];
+
+    /// The name of the shell's program, which [`FromStr`] reads back.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Zsh => "zsh",
+            Self::Bash => "bash",
+            Self::Tcsh => "tcsh",
+            Self::Csh => "csh",
+            Self::Fish => "fish",
+            Self::Nu => "nu",
+        }
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = UnknownDialect;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let known = Self::ALL.iter().find(|dialect| dialect.name() == name);
+        known.copied().ok_or_else(|| UnknownDialect(name.to_owned()))
+    }
+}
+
+/// A name that is not one of [`Dialect::ALL`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownDialect(String);
+
+impl fmt::Display for UnknownDialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
+        write!(f, "unknown dialect {:?}: use one of {}", self.0, names.join(", "))
+    }
+}
+
+impl std::error::Error for UnknownDialect {}

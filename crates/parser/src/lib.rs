@@ -1,0 +1,1 @@
+//! Parses shell history references into a typed AST with spans, and renders diagnostics.

@@ -1,0 +1,108 @@
+use std::{borrow::Cow, collections::VecDeque, io, ops::Range};
+
+use memchr::memmem;
+
+/// Read-only access to past commands: all that history expansion needs.
+///
+/// Slices, arrays, `Vec`s and `VecDeque`s of strings or bytes implement it, oldest first and
+/// numbered from 1. Another store writes the first two methods, and overrides the others only
+/// if it can answer them without counting its events.
+pub trait History {
+    /// The numbers that events may have. The end is the number of the next event.
+    fn numbers(&self) -> io::Result<Range<u64>>;
+
+    /// The command of the event with this number.
+    fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>>;
+
+    /// The command `back` events before the next one: 1 is the newest.
+    fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        match self.numbers()?.end.checked_sub(back) {
+            Some(number) => self.command(number),
+            None => Ok(None),
+        }
+    }
+
+    /// The newest command that matches `query` and that `accept` agrees to.
+    fn search(
+        &self,
+        query: Query<'_>,
+        accept: &mut dyn FnMut(&[u8]) -> bool,
+    ) -> io::Result<Option<Found<'_>>> {
+        let matches = query.matcher();
+        for (number, back) in self.numbers()?.rev().zip(1..) {
+            if let Some(command) = self.command(number)?
+                && matches(&command)
+                && accept(&command)
+            {
+                return Ok(Some(Found::new(back, command)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// What to look for in a command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Query<'a> {
+    /// The command starts with these bytes.
+    Prefix(&'a [u8]),
+    /// The command contains these bytes.
+    Substring(&'a [u8]),
+}
+
+impl<'a> Query<'a> {
+    /// A test for commands, set up once for a whole search.
+    pub fn matcher(self) -> impl Fn(&[u8]) -> bool + 'a {
+        let (Self::Prefix(needle) | Self::Substring(needle)) = self;
+        let finder = matches!(self, Self::Substring(_)).then(|| memmem::Finder::new(needle));
+        move |command| match &finder {
+            Some(finder) => finder.find(command).is_some(),
+            None => command.starts_with(needle),
+        }
+    }
+}
+
+/// The result of [`History::search`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Found<'a> {
+    back: u64,
+    command: Cow<'a, [u8]>,
+}
+
+impl<'a> Found<'a> {
+    /// A command that lies `back` events before the next one.
+    pub fn new(back: u64, command: Cow<'a, [u8]>) -> Self {
+        Self { back, command }
+    }
+
+    /// How far back the event lies: 1 is the newest.
+    pub fn back(&self) -> u64 {
+        self.back
+    }
+
+    /// The command.
+    pub fn into_command(self) -> Cow<'a, [u8]> {
+        self.command
+    }
+}
+
+macro_rules! numbered_from_one {
+    ($sequence:ty $(, const $length:ident)?) => {
+        impl<T: AsRef<[u8]> $(, const $length: usize)?> History for $sequence {
+            fn numbers(&self) -> io::Result<Range<u64>> {
+                Ok(1..self.len() as u64 + 1)
+            }
+
+            fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+                let index = number.checked_sub(1).and_then(|index| usize::try_from(index).ok());
+                Ok(index.and_then(|index| self.get(index)).map(|command| command.as_ref().into()))
+            }
+        }
+    };
+}
+
+numbered_from_one!([T]);
+numbered_from_one!([T; N], const N);
+numbered_from_one!(Vec<T>);
+numbered_from_one!(VecDeque<T>);
