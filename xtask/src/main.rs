@@ -1,3 +1,28 @@
 //! Repository chores: `cargo xtask --help`.
 
-fn main() {}
+mod cargo;
+mod difftest;
+mod layers;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Compare histx with the installed shells on generated input
+    Difftest(difftest::Args),
+    /// Check that each crate depends only on the layers above it
+    Layers,
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Difftest(args) => difftest::run(&args),
+        Task::Layers => layers::run(),
+    };
+    result
+        .inspect_err(|error| eprintln!("xtask: {error:#}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}

@@ -6,12 +6,18 @@ use std::{
     process::ExitCode,
 };
 
+use histx_expand::Diagnostic;
+
+use crate::terminal;
+
 #[derive(Debug)]
 pub enum Failure {
     /// The arguments make no sense: status 2.
     Usage(String),
     /// The work could not be done: status 1.
     Failed(String),
+    /// A line or a modifier is at fault, and this is drawn already: status 1.
+    Drawn(String),
     /// The reader of our output has gone, as `head` does: not an error.
     ClosedPipe,
 }
@@ -25,10 +31,18 @@ impl Failure {
         Self::Failed(cause.to_string())
     }
 
+    pub fn drawn(diagnostic: Diagnostic, line: &[u8]) -> Self {
+        Self::Drawn(diagnostic.with_colour(terminal::takes_colour(&io::stderr())).render(line))
+    }
+
     pub fn report(self) -> ExitCode {
         let (message, status) = match self {
             Self::Usage(message) => (message, 2),
             Self::Failed(message) => (message, 1),
+            Self::Drawn(drawing) => {
+                _ = io::stderr().write_all(drawing.as_bytes());
+                return ExitCode::FAILURE;
+            }
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         warn(message);
@@ -47,14 +61,6 @@ impl From<io::Error> for Failure {
 
 /// Prints a message on stderr, with its control characters spelled out: it may quote a history file.
 pub fn warn(message: impl Display) {
-    let mut line = String::from("histx: ");
-    for character in message.to_string().chars() {
-        if character.is_control() && character != '\n' {
-            line.extend(character.escape_default());
-        } else {
-            line.push(character);
-        }
-    }
     // With stderr closed there is nowhere left to complain.
-    let _ = writeln!(io::stderr(), "{line}");
+    _ = writeln!(io::stderr(), "histx: {}", terminal::harmless(message.to_string().as_bytes()));
 }

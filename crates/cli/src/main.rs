@@ -8,6 +8,7 @@ mod files;
 mod options;
 mod prompt;
 mod settings;
+mod terminal;
 
 use std::process::ExitCode;
 

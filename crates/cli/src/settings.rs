@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use histx_expand::Dialect;
+use histx_expand::{Dialect, Environment, Expander, Syntax};
 
 use crate::{args::Global, failure::Failure, files::FormatName, options::Options};
 
@@ -22,8 +22,16 @@ pub struct Settings {
 impl Settings {
     pub fn new(global: Global) -> Result<Self, Failure> {
         let dialect = global.dialect.or_else(login_dialect).unwrap_or_default();
-        let options = Options::parse(dialect, &global.options).map_err(Failure::usage)?;
+        let options = Options::default().with(&global.options).map_err(Failure::usage)?;
         Ok(Self { dialect, file: global.file, format: global.format, options, print: global.print })
+    }
+
+    pub fn syntax(&self) -> Result<Syntax, Failure> {
+        self.options.syntax(self.dialect).map_err(Failure::usage)
+    }
+
+    pub fn expander(&self) -> Result<Expander, Failure> {
+        Ok(Expander::new(self.syntax()?).with_environment(Environment::of_process()))
     }
 }
 

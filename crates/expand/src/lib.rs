@@ -1,4 +1,37 @@
 //! History expansion for shells and REPLs, exactly as zsh, bash and tcsh do it.
+//!
+//! ```
+//! use histx_expand::{Dialect, Expander, Outcome};
+//!
+//! let history = vec!["cp a.c /srv/b.c".to_owned()];
+//! let mut expander = Expander::new(Dialect::Zsh);
+//! match expander.expand("cd !$:h", &history) {
+//!     Ok(Outcome::Print(line)) => println!("{}", line.text()), // `:p`: record it, do not run it
+//!     Ok(outcome) => assert_eq!(outcome.text(), "cd /srv"),
+//!     Err(error) => eprintln!("{error}"),
+//! }
+//! ```
+//!
+//! The shells keep the last substitution and search in globals. Here they live in the
+//! [`Expander`], which the caller owns, and past commands come through the read-only [`History`]
+//! trait. Expansion runs nothing, records nothing, and looks at files only for `:a`, `:A`, `:P` and `:c`.
 
-pub use histx_lexer::Dialect;
-pub use histx_store::History;
+mod error;
+mod evaluate;
+mod expander;
+mod explain;
+mod lookup;
+mod outcome;
+mod select;
+
+pub use error::{Error, ErrorKind};
+pub use expander::Expander;
+pub use explain::{Explanation, Step, StepKind};
+pub use histx_lexer::{BadHistchars, Dialect, Span, Switch, Syntax, UnknownDialect};
+pub use histx_modifiers::{Environment, Modifiers};
+pub use histx_parser::Diagnostic;
+pub use histx_store::{Found, History, Query};
+pub use outcome::{Expansion, Outcome};
+
+/// The most bytes that a line, or its expansion, may have.
+pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();

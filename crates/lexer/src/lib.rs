@@ -1,5 +1,42 @@
-//! Finds history references in a typed line, and splits commands into words, as zsh, bash and tcsh do.
+//! Finds the history references in a typed line, and splits past commands into words.
+//!
+//! Both jobs are total: any bytes have an answer, and nothing here knows about a history.
+//! The lexer, not the parser, decides where a reference ends, because that depends on the
+//! quotes around it and on the shell.
+//!
+//! ```
+//! use histx_lexer::{Dialect, TokenKind, tokens, words};
+//!
+//! let kinds: Vec<_> = tokens("cd !$ '!!'", Dialect::Zsh).iter().map(|token| token.kind()).collect();
+//! assert!(matches!(kinds[..], [TokenKind::Text, TokenKind::Bang(_), TokenKind::LastWord, TokenKind::Text]));
+//!
+//! let event = "make 2>&1|less";
+//! let split = |dialect| words(event, dialect).map(|word| &event[word.range()]).collect::<Vec<_>>();
+//! assert_eq!(split(Dialect::Bash), ["make", "2>&1", "|", "less"]);
+//! assert_eq!(split(Dialect::Zsh), ["make", "2>&", "1", "|", "less"]);
+//! ```
 
 mod dialect;
+mod here_document;
+mod nesting;
+#[doc(hidden)]
+pub mod rules;
+mod scan;
+mod span;
+mod syntax;
+mod token;
+mod words;
 
 pub use dialect::{Dialect, UnknownDialect};
+pub use scan::tokens;
+pub use span::Span;
+pub use syntax::{BadHistchars, Switch, Syntax};
+pub use token::{Quotes, Token, TokenKind};
+pub use words::{Words, words};
+// For the other histx crates, which require this exact version.
+#[doc(hidden)]
+pub use {
+    nesting::{nesting_depth, skip_nested},
+    scan::{Lexer, Tokens, modifier_tokens},
+    words::readline_word_end,
+};

@@ -1,3 +1,41 @@
-//! The :h, :t, :r, :s and other modifiers of zsh, bash and tcsh, and zsh patterns.
+//! The modifiers of zsh, bash and tcsh (`:h`, `:t`, `:r`, `:s/old/new/` and the rest), and zsh's patterns.
+//!
+//! ```
+//! use histx_modifiers::{modify, modify_all};
+//!
+//! assert_eq!(modify(":h:t:r", "/srv/site.d/index.html")?, "site");
+//! assert_eq!(modify_all(":t:s/.c/.o/", ["src/main.c", "src/sort.c"])?, ["main.o", "sort.o"]);
+//! # Ok::<(), histx_modifiers::Error>(())
+//! ```
+//!
+//! zsh applies modifiers to history words, to parameters and to file names, and remembers one last
+//! substitution for all three. [`Modifiers`] is that memory as a value, with the options and the
+//! [`Environment`] that `:a` and `:c` need. Nothing is global, and nothing is ever run.
 
-pub mod pattern;
+mod apply;
+mod case;
+mod error;
+mod file_names;
+mod file_system;
+mod limits;
+mod memory;
+mod modifiers;
+mod path;
+mod pattern;
+mod quote;
+mod replace;
+mod template;
+mod unquote;
+
+pub use error::{Error, ErrorKind};
+pub use file_system::Environment;
+pub use histx_parser::{Diagnostic, Dialect, Span, Switch, Syntax};
+pub use modifiers::{Modifiers, modify, modify_all};
+pub use pattern::{Pattern, PatternError};
+// For the other histx crates, which require this exact version.
+#[doc(hidden)]
+pub use {
+    limits::{Budget, Limit},
+    memory::Memory,
+    modifiers::Subject,
+};

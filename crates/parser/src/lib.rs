@@ -1,1 +1,42 @@
-//! Parses shell history references into a typed AST with spans, and renders diagnostics.
+//! Parses the history references of a typed line into a typed AST with spans, and renders diagnostics.
+//!
+//! Parsing needs no history and never gives up: a broken reference keeps its good parts beside its
+//! [`SyntaxError`]. A highlighter can colour a half-typed line, and an evaluator can do what the
+//! shells do, which is to act on a reference from left to right until they meet the mistake.
+//!
+//! ```
+//! use histx_parser::{Action, Dialect, Event, references};
+//!
+//! let line = "cd !?conf?:$:h:z";
+//! let reference = references(line, Dialect::Zsh).next().unwrap();
+//! assert_eq!(reference.event().unwrap().0, Event::Search(b"conf"));
+//! assert_eq!(reference.modifiers()[0].action(), Action::Head(None));
+//!
+//! let error = reference.error().unwrap();
+//! assert_eq!(&line[error.span().range()], "z");
+//! assert_eq!(error.to_string(), "unknown modifier `z`");
+//! println!("{}", error.diagnostic().render(line));
+//! ```
+
+mod arithmetic;
+mod ast;
+mod chain;
+mod diagnostic;
+mod error;
+mod grammar;
+mod parts;
+mod shown;
+
+pub use ast::{Action, Bound, Event, Modifier, Reference, Selection, Split, Substitution, Times};
+pub use diagnostic::Diagnostic;
+pub use error::{SyntaxError, SyntaxErrorKind};
+pub use grammar::parse_modifiers;
+pub use histx_lexer::{Dialect, Quotes, Span, Switch, Syntax};
+pub use parts::references;
+// For the other histx crates, which require this exact version.
+#[doc(hidden)]
+pub use {
+    error::literal_help,
+    parts::{Part, Parts},
+    shown::{excerpt, shown},
+};

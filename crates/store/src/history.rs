@@ -106,3 +106,25 @@ numbered_from_one!([T]);
 numbered_from_one!([T; N], const N);
 numbered_from_one!(Vec<T>);
 numbered_from_one!(VecDeque<T>);
+
+impl<H: History + ?Sized> History for &H {
+    fn numbers(&self) -> io::Result<Range<u64>> {
+        H::numbers(self)
+    }
+
+    fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        H::command(self, number)
+    }
+
+    fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        H::recent(self, back)
+    }
+
+    fn search(
+        &self,
+        query: Query<'_>,
+        accept: &mut dyn FnMut(&[u8]) -> bool,
+    ) -> io::Result<Option<Found<'_>>> {
+        H::search(self, query, accept)
+    }
+}

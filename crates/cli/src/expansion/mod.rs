@@ -1,14 +1,149 @@
 //! `expand`, `explain`, `modify` and `batch`.
 
-use std::process::ExitCode;
+mod batch;
+mod explain;
 
-use crate::{failure::Failure, settings::Settings};
+use std::{
+    ffi::OsString,
+    io::{self, Read, Write},
+    os::unix::ffi::{OsStrExt, OsStringExt},
+    process::ExitCode,
+};
+
+use histx_expand::{Dialect, History, LONGEST_LINE, Outcome};
+
+use crate::{failure::Failure, settings::Settings, terminal};
+
+/// The exit status that says: expanded with `:p`, do not run.
+pub const PRINT_ONLY: u8 = 3;
 
 #[derive(Debug, clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Print a line with its history references expanded
+    #[command(after_help = "Examples:
+  histx expand 'cd !$:h'
+  histx --dialect bash expand --event 'make tset' '^tset^test'
+
+Exit status: 0 run it; 1 it failed; 3 it had :p, so do not run it.")]
+    Expand {
+        #[command(flatten)]
+        events: Events,
+        /// The line [default: read from stdin]
+        line: Option<OsString>,
+    },
+    /// Label each part of each reference, with the text after each step
+    #[command(after_help = "Example:\n  histx explain 'ls !?conf?:$:h'")]
+    Explain {
+        #[command(flatten)]
+        events: Events,
+        /// The line
+        line: OsString,
+    },
+    /// Apply modifiers to words, as zsh does to an array
+    #[command(
+        after_help = "Examples:\n  histx modify :t:r src/main.c src/sort.c\n  histx modify --glob :A '**/*.c'"
+    )]
+    Modify {
+        /// Take the words as patterns, and modify the names of the files that they match
+        #[arg(long)]
+        glob: bool,
+        /// End each result with NUL, not a newline
+        #[arg(short = '0', long)]
+        null: bool,
+        /// The modifiers, such as :h:t
+        modifiers: OsString,
+        #[arg(value_name = "WORD")]
+        words: Vec<OsString>,
+    },
+    /// Answer JSON requests, one a line, from stdin
+    #[command(after_help = r#"Example:
+  echo '{"dialect": "zsh", "history": ["cp a.c /srv/b.c"], "lines": ["cd !$:h"]}' | histx batch"#)]
+    Batch,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Events {
+    /// An event, in place of the history file; repeat it, oldest first
+    #[arg(long = "event", value_name = "TEXT", allow_hyphen_values = true)]
+    inline: Vec<OsString>,
+}
+
+impl Events {
+    fn history(self, settings: &Settings) -> Result<Box<dyn History>, Failure> {
+        let _ = settings;
+        Ok(Box::new(self.inline.into_iter().map(OsString::into_vec).collect::<Vec<_>>()))
+    }
+}
 
 impl Command {
-    pub fn run(self, _settings: &Settings) -> Result<ExitCode, Failure> {
-        match self {}
+    pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
+        match self {
+            Self::Expand { events, line } => return expand(settings, events, line),
+            Self::Explain { events, line } => {
+                let line = line.as_bytes();
+                explain::print(
+                    line,
+                    &settings.expander()?.explain(line, &*events.history(settings)?),
+                )?;
+            }
+            Self::Modify { glob, null, modifiers, words } => {
+                let results = modify(settings, glob, modifiers.as_bytes(), words)?;
+                let mut out = io::stdout().lock();
+                for result in results {
+                    if null {
+                        out.write_all(&[&result[..], b"\0"].concat())
+                    } else {
+                        terminal::write_line(&mut out, &result)
+                    }?;
+                }
+                out.flush()?;
+            }
+            Self::Batch => batch::run(settings)?,
+        }
+        Ok(ExitCode::SUCCESS)
     }
+}
+
+fn expand(
+    settings: &Settings,
+    events: Events,
+    line: Option<OsString>,
+) -> Result<ExitCode, Failure> {
+    let (mut expander, history) = (settings.expander()?, events.history(settings)?);
+    let line = line.map_or_else(read_line, |line| Ok(line.into_vec()))?;
+    let outcome = expander
+        .expand_bytes(&line, &*history)
+        .map_err(|error| Failure::drawn(error.diagnostic(), &line))?;
+    terminal::write_line(&mut io::stdout().lock(), outcome.text())?;
+    Ok(if matches!(outcome, Outcome::Print(_)) { PRINT_ONLY.into() } else { ExitCode::SUCCESS })
+}
+
+/// All of stdin less one newline, or just enough to be refused as too long.
+fn read_line() -> io::Result<Vec<u8>> {
+    let mut line = Vec::new();
+    io::stdin().take(LONGEST_LINE as u64 + 2).read_to_end(&mut line)?;
+    line.pop_if(|byte| *byte == b'\n');
+    Ok(line)
+}
+
+fn modify(
+    settings: &Settings,
+    glob: bool,
+    modifiers: &[u8],
+    words: Vec<OsString>,
+) -> Result<Vec<Vec<u8>>, Failure> {
+    // These contexts are zsh's alone, whatever the user's shell.
+    let mut expander = Settings { dialect: Dialect::Zsh, ..settings.clone() }.expander()?;
+    let (engine, words) = (expander.modifiers(), words.into_iter().map(OsString::into_vec));
+    let results = match glob {
+        true => words
+            .map(|pattern| engine.apply_to_files(modifiers, &pattern))
+            .collect::<Result<Vec<_>, _>>()
+            .map(|all| all.concat()),
+        false => engine.apply_bytes(modifiers, words),
+    };
+    results.map_err(|error| match error.kind() {
+        histx_modifiers::ErrorKind::NoMatchingFiles => Failure::failed(error),
+        _ => Failure::drawn(error.diagnostic(), modifiers),
+    })
 }

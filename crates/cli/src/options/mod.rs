@@ -1,8 +1,7 @@
 //! The `-o` arguments: shell options and variables, under the shells' own names.
 
 mod names;
-
-use histx_expand::Dialect;
+mod syntax;
 
 use self::names::{FLAGS, VARIABLES};
 pub use self::names::{Flag, Variable};
@@ -15,12 +14,10 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn parse(_dialect: Dialect, settings: &[String]) -> Result<Self, String> {
-        let mut options = Self::default();
-        for setting in settings {
-            options.set(setting)?;
-        }
-        Ok(options)
+    /// Adds settings such as `nobanghist` and `HISTSIZE=500`.
+    pub fn with(mut self, settings: &[String]) -> Result<Self, String> {
+        settings.iter().try_for_each(|setting| self.set(setting))?;
+        Ok(self)
     }
 
     /// `None` if the user left the option alone.

@@ -1,0 +1,195 @@
+//! Which event a reference means.
+
+use std::borrow::Cow;
+
+use bstr::ByteSlice;
+use histx_lexer::{
+    Span, Switch,
+    rules::{CurrentLine, EmptySearch, MatchedWord},
+    words,
+};
+use histx_parser::{Bound, Event, Reference, Selection, excerpt};
+use histx_store::{Found, Query};
+
+use crate::{
+    Error,
+    error::{Cause, Missing},
+    evaluate::Evaluator,
+};
+
+pub(crate) enum Source<'a> {
+    Past(Cow<'a, [u8]>),
+    CurrentLine,
+}
+
+/// The event that the last `!?str` found. It is a copy, so that it outlives changes to the history.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Matched {
+    pub event: Vec<u8>,
+    /// Where in it `str` is.
+    pub offset: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn find_event(&mut self, reference: &Reference<'_>) -> Result<Source<'a>, Error> {
+        let rules = &self.syntax.rules().lookup;
+        if rules.matched_word == MatchedWord::PlaceInThisReference {
+            self.expander.matched = None;
+        }
+        let (event, span) = match reference.event() {
+            Some(named) => named,
+            None => match self.implied_event(reference) {
+                Some(source) => return Ok(source),
+                None => (
+                    Event::Previous,
+                    Span::new(reference.span().start(), reference.span().start() + 1),
+                ),
+            },
+        };
+        let missing = match self.named_event(event, span) {
+            Ok(Some(source)) => return Ok(source),
+            Ok(None) => self.missing(event).map_err(|error| Cause::Io(error).at(span))?,
+            Err(cause) => return Err(cause.at(span)),
+        };
+        let literal =
+            matches!(event, Event::Prefix(_)) || reference.quotes() != histx_lexer::Quotes::None;
+        Err(Cause::EventNotFound {
+            missing,
+            literal: literal.then_some((self.syntax, reference.quotes())),
+        }
+        .at(span))
+    }
+
+    /// What a reference with no event means, if not the previous command.
+    fn implied_event(&mut self, reference: &Reference<'_>) -> Option<Source<'a>> {
+        let rules = &self.syntax.rules().lookup;
+        if rules.matched_word == MatchedWord::PlaceInSearchedEvent
+            && starts_at_match(reference)
+            && let Some(matched) = &self.expander.matched
+        {
+            return Some(Source::Past(matched.event.clone().into()));
+        }
+        self.last_source.take().filter(|_| {
+            rules.implicit_event_follows_line && !self.syntax.is_on(Switch::CshJunkieHistory)
+        })
+    }
+
+    fn named_event(&mut self, event: Event<'_>, span: Span) -> Result<Option<Source<'a>>, Cause> {
+        let (history, rules) = (self.history, self.syntax.rules());
+        if matches!(event, Event::Number(_) | Event::Back(_) | Event::Prefix(_)) {
+            let typed = self.line[span.range()][1..].trim_start_with(|c| c == '{');
+            let name = if matches!(event, Event::Back(_)) { &typed[1..] } else { typed };
+            self.expander
+                .modifiers
+                .memory_mut()
+                .note_name(name, rules.modifiers.substitution.empty_left);
+        }
+        let command = match event {
+            Event::CurrentLine => return Ok(Some(Source::CurrentLine)),
+            Event::Previous => history.recent(1)?,
+            Event::Back(0) | Event::Prefix([]) => None,
+            Event::Back(back) => history.recent(back)?,
+            Event::Number(number) => match history.command(number)? {
+                None if rules.lookup.own_number_is_current_line
+                    && number == history.numbers()?.end =>
+                {
+                    return Ok(Some(Source::CurrentLine));
+                }
+                command => command,
+            },
+            Event::Prefix(prefix) => {
+                self.search_prefix(prefix)?.map(|found| self.note_found(found))
+            }
+            Event::Search(text) => self.search_substring(text)?,
+        };
+        Ok(command.map(Source::Past))
+    }
+
+    fn search_prefix(&self, prefix: &[u8]) -> Result<Option<Found<'a>>, Cause> {
+        let syntax = self.syntax;
+        let starts_first_word = |event: &[u8]| {
+            words(event, syntax).next().is_some_and(|word| event[word.range()].starts_with(prefix))
+        };
+        Ok(match syntax.rules().lookup.search_within_words {
+            true => self.history.search(Query::Substring(prefix), &mut { starts_first_word })?,
+            false => self.history.search(Query::Prefix(prefix), &mut |_| true)?,
+        })
+    }
+
+    fn search_substring(&mut self, typed: &[u8]) -> Result<Option<Cow<'a, [u8]>>, Cause> {
+        let (syntax, rules) = (self.syntax, &self.syntax.rules().lookup);
+        let text = match (typed, rules.empty_search) {
+            ([], EmptySearch::RepeatsLast) => self
+                .expander
+                .modifiers
+                .memory()
+                .search
+                .clone()
+                .ok_or(Cause::NoPreviousSearch)?
+                .into(),
+            _ => Cow::Borrowed(typed),
+        };
+        let place_in = |event: &[u8]| match rules.matched_word {
+            _ if rules.search_within_words => words(event, syntax)
+                .find_map(|word| Some(word.start() + event[word.range()].find(&text)?)),
+            MatchedWord::RememberedText => event.rfind(&text),
+            _ => event.find(&text),
+        };
+        let mut offset = None;
+        let found = self.history.search(Query::Substring(&text), &mut |event| {
+            offset = place_in(event);
+            offset.is_some()
+        })?;
+        let event = found.map(|found| self.note_found(found));
+
+        let empty_left = syntax.rules().modifiers.substitution.empty_left;
+        self.expander.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
+        if event.is_some() || rules.matched_word != MatchedWord::RememberedText {
+            self.expander.matched = event
+                .as_ref()
+                .zip(offset)
+                .map(|(event, offset)| Matched { event: event.to_vec(), offset });
+        }
+        Ok(event)
+    }
+
+    fn note_found(&mut self, found: Found<'a>) -> Cow<'a, [u8]> {
+        self.found_back = found.back();
+        found.into_command()
+    }
+
+    fn missing(&self, event: Event<'_>) -> std::io::Result<Missing> {
+        Ok(match event {
+            Event::Prefix(prefix) => Missing::Prefix(excerpt(prefix)),
+            Event::Search([]) => Missing::Substring(excerpt(
+                self.expander.modifiers.memory().search.as_deref().unwrap_or_default(),
+            )),
+            Event::Search(text) => Missing::Substring(excerpt(text)),
+            Event::Number(number) => Missing::Number { number, held: self.history.numbers()? },
+            Event::Back(back) => Missing::Back { back, held: self.history.numbers()? },
+            Event::Previous | Event::CurrentLine => Missing::Previous,
+        })
+    }
+
+    /// The text of `!#`.
+    pub fn current_line(&mut self, span: Span) -> Result<Vec<u8>, Error> {
+        let rules = &self.syntax.rules().lookup;
+        self.current_lines += 1;
+        if self.current_lines > rules.most_current_lines {
+            return Err(Cause::TooManyCurrentLines(rules.most_current_lines).at(span));
+        }
+        self.budget.spend(self.output.len()).map_err(|limit| Cause::Limit(limit).at(span))?;
+        let start = match rules.current_line {
+            CurrentLine::AllText => 0,
+            CurrentLine::PhysicalLine | CurrentLine::FinishedWords => {
+                self.output.rfind_byte(b'\n').map_or(0, |newline| newline + 1)
+            }
+        };
+        Ok(self.output[start..].to_vec())
+    }
+}
+
+fn starts_at_match(reference: &Reference<'_>) -> bool {
+    use Selection::*;
+    matches!(reference.words(), Some((One(from) | Range(from, _) | From(from) | UntilLast(from), _)) if from == Bound::Matched)
+}

@@ -1,0 +1,81 @@
+//! What became of a line.
+
+use std::{borrow::Borrow, ops::Range};
+
+use histx_lexer::Span;
+use smallvec::SmallVec;
+
+/// The result of [`Expander::expand`](crate::Expander::expand). `T` is `str` or `[u8]`.
+#[derive(Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Outcome<'a, T: ToOwned + ?Sized = str> {
+    /// There was nothing to expand: run the line as it is.
+    Unchanged(&'a T),
+    /// Echo the new line, record it and run it.
+    Expanded(Expansion<T::Owned>),
+    /// It had `:p`: echo the new line and record it, but do not run it.
+    Print(Expansion<T::Owned>),
+}
+
+impl<T: ToOwned + ?Sized> Outcome<'_, T> {
+    /// The line after expansion.
+    pub fn text(&self) -> &T {
+        match self {
+            Self::Unchanged(line) => line,
+            Self::Expanded(expansion) | Self::Print(expansion) => expansion.text.borrow(),
+        }
+    }
+}
+
+/// An expanded line. `T` is `String` or `Vec<u8>`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Expansion<T = String> {
+    pub(crate) text: T,
+    /// The line before tcsh rebuilt it from its words.
+    pub(crate) spliced: Option<T>,
+    /// Spans of the typed line, and ranges of the spliced one.
+    pub(crate) replacements: SmallVec<[(Span, Range<usize>); 2]>,
+}
+
+impl<T> Expansion<T> {
+    /// The new line.
+    pub fn text(&self) -> &T {
+        &self.text
+    }
+
+    /// The new line, owned.
+    pub fn into_text(self) -> T {
+        self.text
+    }
+}
+
+impl Expansion<String> {
+    /// Each span of the typed line that was replaced, and what took its place.
+    pub fn replacements(&self) -> impl Iterator<Item = (Span, &str)> {
+        let spliced = self.spliced.as_ref().unwrap_or(&self.text);
+        self.replacements
+            .iter()
+            .map(|(span, range)| (*span, spliced.get(range.clone()).unwrap_or_default()))
+    }
+}
+
+impl Expansion<Vec<u8>> {
+    /// Each span of the typed line that was replaced, and what took its place.
+    pub fn replacements(&self) -> impl Iterator<Item = (Span, &[u8])> {
+        let spliced = self.spliced.as_ref().unwrap_or(&self.text);
+        self.replacements.iter().map(|(span, range)| (*span, &spliced[range.clone()]))
+    }
+
+    /// The same as text; or else the span whose replacement is not UTF-8.
+    pub(crate) fn into_utf8(self) -> Result<Expansion<String>, Span> {
+        let Self { text, spliced, replacements } = self;
+        let blame = |error: std::string::FromUtf8Error| {
+            let culprit = replacements
+                .iter()
+                .rfind(|(_, range)| range.start <= error.utf8_error().valid_up_to());
+            culprit.map(|&(span, _)| span).unwrap_or_default()
+        };
+        let spliced = spliced.map(String::from_utf8).transpose().map_err(blame)?;
+        Ok(Expansion { text: String::from_utf8(text).map_err(blame)?, spliced, replacements })
+    }
+}

@@ -1,0 +1,170 @@
+//! Which words of the event a reference takes.
+
+use std::{borrow::Cow, ops::Range};
+
+use histx_lexer::{
+    Span,
+    rules::{CurrentLine, EmptyDash, EmptyStar, Joining, MatchedWord},
+    words,
+};
+use histx_modifiers::Subject;
+use histx_parser::{Bound, Event, Reference, Selection, excerpt};
+use smallvec::SmallVec;
+
+use crate::{
+    Error,
+    error::Cause,
+    evaluate::{Evaluator, check_nesting},
+};
+
+/// How many words a message lists.
+const WORDS_SHOWN: usize = 12;
+/// What splitting a byte into words costs, against copying it.
+const SPLITTING_COST: usize = 4;
+
+type Words = SmallVec<[Span; 12]>;
+
+impl Evaluator<'_> {
+    #[inline]
+    pub fn select<'e>(
+        &mut self,
+        event: &'e [u8],
+        is_current_line: bool,
+        reference: &Reference<'_>,
+    ) -> Result<Subject<'e>, Error> {
+        let rules = self.syntax.rules();
+        let counts_words = rules.selection.joining == Joining::WholeLine
+            || (is_current_line && rules.lookup.current_line == CurrentLine::AllText);
+        match reference.words() {
+            None if !counts_words => Ok(Cow::Borrowed(event).into()),
+            selected => {
+                let span = selected.map_or(reference.span(), |(_, span)| span);
+                self.select_words(event, is_current_line, reference).map_err(|cause| cause.at(span))
+            }
+        }
+    }
+
+    fn select_words<'e>(
+        &mut self,
+        event: &'e [u8],
+        is_current_line: bool,
+        reference: &Reference<'_>,
+    ) -> Result<Subject<'e>, Cause> {
+        let rules = self.syntax.rules();
+        let selection = reference.words().map(|(selection, _)| selection);
+        if selection == Some(Selection::One(Bound::Matched))
+            && rules.lookup.matched_word == MatchedWord::RememberedText
+        {
+            return Ok(Cow::<[u8]>::Owned(self.matched_text()?).into());
+        }
+        let mut words = self.split(event)?;
+        if is_current_line && self.is_unfinished(event, words.last()) {
+            words.pop();
+        }
+        let range = match selection {
+            Some(Selection::One(Bound::Last))
+                if words.is_empty() && rules.selection.wordless_last_is_whole =>
+            {
+                return Ok(Cow::Borrowed(event).into());
+            }
+            Some(selection) => self.range(selection, words.len(), reference)?,
+            None => (!words.is_empty() || rules.selection.joining == Joining::WholeLine)
+                .then_some(0..words.len()),
+        };
+        let Some(range) = range else {
+            let shown =
+                words.iter().take(WORDS_SHOWN).map(|word| excerpt(&event[word.range()])).collect();
+            return Err(Cause::NoSuchWord { event: excerpt(event), count: words.len(), shown });
+        };
+        let texts = words[range.clone()].iter().map(|word| &event[word.range()]);
+        Ok(match (rules.selection.joining, &words[range]) {
+            (Joining::WholeLine, _) => texts.map(Cow::Borrowed).collect(),
+            (Joining::AsTyped, taken) if taken.len() == words.len() => Cow::Borrowed(event).into(),
+            (Joining::AsTyped, [first, .., last]) => {
+                Cow::Borrowed(&event[first.to(*last).range()]).into()
+            }
+            (_, [only]) => Cow::Borrowed(&event[only.range()]).into(),
+            _ => Cow::<[u8]>::Owned(bstr::join(" ", texts)).into(),
+        })
+    }
+
+    fn split(&mut self, event: &[u8]) -> Result<Words, Cause> {
+        self.budget.spend(SPLITTING_COST * event.len())?;
+        check_nesting(event, self.syntax)?;
+        Ok(words(event, self.syntax).collect())
+    }
+
+    /// Whether the shell, reading the line so far, has yet to see the end of its `last` word.
+    fn is_unfinished(&self, so_far: &[u8], last: Option<&Span>) -> bool {
+        let touching =
+            last.filter(|word| word.end() == so_far.len()).map(|word| &so_far[word.range()]);
+        match (self.syntax.rules().lookup.current_line, touching) {
+            (_, None) | (CurrentLine::PhysicalLine, _) | (_, Some(b")")) => false,
+            (CurrentLine::FinishedWords, Some(b";" | b"(" | b"&&" | b"||" | b">>" | b"<<")) => {
+                false
+            }
+            (CurrentLine::AllText, Some(b"&&" | b"||" | b"|&" | b";;")) => false,
+            _ => true,
+        }
+    }
+
+    /// The indexes that `selection` means among `count` words; `None` if the dialect calls it an error.
+    fn range(
+        &mut self,
+        selection: Selection,
+        count: usize,
+        reference: &Reference<'_>,
+    ) -> Result<Option<Range<usize>>, Cause> {
+        let rules = &self.syntax.rules().selection;
+        let mut index = |bound| match bound {
+            Bound::Index(index) => Ok(index),
+            Bound::Last => Ok(count.saturating_sub(1)),
+            Bound::Matched => self.matched_index(reference),
+        };
+        let (from, until, may_be_empty) = match selection {
+            Selection::One(word) => {
+                index(word).map(|word| (word, word.saturating_add(1), false))?
+            }
+            Selection::Range(from, to) => (index(from)?, index(to)?.saturating_add(1), false),
+            Selection::Arguments => (1, count, rules.empty_star != EmptyStar::Never),
+            Selection::From(from) => (index(from)?, count, rules.empty_star == EmptyStar::Always),
+            Selection::UntilLast(from) if count == 1 && rules.empty_dash == EmptyDash::OnlyWord => {
+                (index(from)?, 1, false)
+            }
+            Selection::UntilLast(from) => {
+                let from = index(from)?;
+                (
+                    from,
+                    count.saturating_sub(1),
+                    rules.empty_dash == EmptyDash::Nothing && from < count,
+                )
+            }
+        };
+        Ok(if from < until && until <= count {
+            Some(from..until)
+        } else {
+            may_be_empty.then_some(0..0)
+        })
+    }
+
+    fn matched_index(&mut self, reference: &Reference<'_>) -> Result<usize, Cause> {
+        let names_another_event = !matches!(reference.event(), None | Some((Event::Search(_), _)));
+        if names_another_event {
+            return Err(Cause::MatchInAnotherEvent);
+        }
+        let matched = self.expander.matched.clone().ok_or(Cause::NoPreviousSearch)?;
+        self.split(&matched.event)?
+            .iter()
+            .rposition(|word| word.start() <= matched.offset)
+            .ok_or(Cause::NoPreviousSearch)
+    }
+
+    fn matched_text(&mut self) -> Result<Vec<u8>, Cause> {
+        let matched = self.expander.matched.clone().unwrap_or_default();
+        let word = self
+            .split(&matched.event)?
+            .into_iter()
+            .find(|word| word.range().contains(&matched.offset));
+        Ok(word.map(|word| matched.event[word.range()].to_vec()).unwrap_or_default())
+    }
+}

@@ -1,0 +1,276 @@
+//! Each shell's rules, as observed in zsh 5.9, bash 5.2 and tcsh 6.24.
+
+use super::*;
+use crate::Dialect;
+
+impl Dialect {
+    #[doc(hidden)]
+    #[inline]
+    pub fn rules(self) -> &'static Rules {
+        match self {
+            Self::Zsh => &ZSH,
+            Self::Bash => &BASH,
+            Self::Tcsh => &TCSH,
+            Self::Csh => &CSH,
+            Self::Fish => &FISH,
+            Self::Nu => &NU,
+        }
+    }
+}
+
+const ZSH: Rules = Rules {
+    switches: &[
+        Switch::InteractiveComments,
+        Switch::CshJunkieHistory,
+        Switch::HistSubstPattern,
+        Switch::ExtendedGlob,
+    ],
+    quoting: Quoting {
+        single: Quote::Plain,
+        double: Quote::Nesting,
+        backquote: Quote::Nesting,
+        dollar_single: true,
+        nu_strings: false,
+        backslash_escapes: true,
+        comments: false,
+        here_documents: HereDocuments::EndUnquoted,
+        protection: Protection::SingleQuotes,
+    },
+    references: References {
+        literal_before: ByteSet::of(" \t\n=(;}'`"),
+        literal_in_cell_paths: false,
+        off_switch: true,
+        braces: true,
+        quick_form_by_default: true,
+        blanks_before_quick_form: ByteSet::of(" "),
+        short_histchars_keep_the_rest: false,
+        prefix_ends_at: ByteSet::of(" \t\n:^$*%-;}'\"`"),
+        zsh_prefixes: true,
+        number_ends_at_letter: true,
+        backslash_number: false,
+        lone_dash_is_text: false,
+        word_number_without_colon: true,
+        ranges: Ranges::AnyWord,
+        bare_colon_selects_all: false,
+    },
+    lookup: Lookup {
+        implicit_event_follows_line: true,
+        own_number_is_current_line: true,
+        search_within_words: false,
+        empty_search: EmptySearch::MatchesAnything,
+        matched_word: MatchedWord::PlaceInSearchedEvent,
+        current_line: CurrentLine::AllText,
+        most_current_lines: usize::MAX,
+    },
+    words: WordSplitting::Zsh,
+    selection: Selection {
+        joining: Joining::AsTyped,
+        empty_star: EmptyStar::Never,
+        empty_dash: EmptyDash::OnlyWord,
+        wordless_last_is_whole: false,
+    },
+    modifiers: Modifiers {
+        letters: ByteSet::of("aAcehlpPqQrs&tux"),
+        prefixes: &[(b'g', Prefix::Global)],
+        prefix_use: PrefixUse::OneBeforeSubstitution,
+        counts: true,
+        global_suffix: true,
+        only_one: false,
+        target: Target::Text,
+        paths: Paths::Components,
+        path_failure_is_error: true,
+        substitution_failure_is_error: true,
+        quote_style: QuoteStyle::ZshHistory,
+        quotes_last: false,
+        substitution: Substitution {
+            backslash: Backslash::QuotesTwice,
+            punctuation_delimiter: false,
+            bare_s_is_ignored: false,
+            needs_middle_delimiter: false,
+            empty_left: EmptyLeft::Latest,
+            ampersand_binds_early: false,
+        },
+    },
+};
+
+/// zsh's modifiers on parameters and file names.
+pub const ZSH_PARAMETERS: Modifiers = Modifiers {
+    letters: ByteSet::of("aAcehlPqQrs&tu"),
+    prefixes: &[
+        (b'g', Prefix::Global),
+        (b'w', Prefix::EachWord),
+        (b'W', Prefix::EachField),
+        (b'f', Prefix::UntilStable),
+        (b'F', Prefix::Times),
+    ],
+    prefix_use: PrefixUse::Any,
+    global_suffix: false,
+    path_failure_is_error: false,
+    substitution_failure_is_error: false,
+    quote_style: QuoteStyle::Backslashes,
+    substitution: Substitution {
+        backslash: Backslash::QuotesOnce,
+        needs_middle_delimiter: true,
+        ..ZSH.modifiers.substitution
+    },
+    ..ZSH.modifiers
+};
+
+const BASH: Rules = Rules {
+    switches: &[Switch::ExtGlob],
+    quoting: Quoting { comments: true, protection: Protection::Readline, ..ZSH.quoting },
+    references: References {
+        literal_before: ByteSet::of(" \t\n\r="),
+        off_switch: false,
+        braces: false,
+        blanks_before_quick_form: ByteSet::of(""),
+        short_histchars_keep_the_rest: true,
+        prefix_ends_at: ByteSet::of(" \t\n:^$*%-;&()|<>"),
+        zsh_prefixes: false,
+        word_number_without_colon: false,
+        ranges: Ranges::FromNumber,
+        ..ZSH.references
+    },
+    lookup: Lookup {
+        implicit_event_follows_line: false,
+        own_number_is_current_line: false,
+        empty_search: EmptySearch::RepeatsLast,
+        matched_word: MatchedWord::RememberedText,
+        current_line: CurrentLine::PhysicalLine,
+        ..ZSH.lookup
+    },
+    words: WordSplitting::Readline,
+    selection: Selection {
+        joining: Joining::SingleBlanks,
+        empty_star: EmptyStar::BareStarOnly,
+        empty_dash: EmptyDash::Nothing,
+        wordless_last_is_whole: true,
+    },
+    modifiers: Modifiers {
+        letters: ByteSet::of("ehpqrs&tx"),
+        prefixes: &[(b'g', Prefix::Global), (b'a', Prefix::Global), (b'G', Prefix::EachWord)],
+        prefix_use: PrefixUse::OneThatLingers,
+        counts: false,
+        global_suffix: false,
+        paths: Paths::LastCharacter,
+        path_failure_is_error: false,
+        quote_style: QuoteStyle::Posix,
+        quotes_last: true,
+        substitution: Substitution {
+            backslash: Backslash::Delimiter,
+            bare_s_is_ignored: true,
+            empty_left: EmptyLeft::LeftBeforeSearch,
+            ampersand_binds_early: true,
+            ..ZSH.modifiers.substitution
+        },
+        ..ZSH.modifiers
+    },
+};
+
+const TCSH: Rules = Rules {
+    switches: &[],
+    quoting: Quoting {
+        double: Quote::Plain,
+        backquote: Quote::Plain,
+        here_documents: HereDocuments::EndAsWritten,
+        protection: Protection::Backslash,
+        ..ZSH.quoting
+    },
+    references: References {
+        literal_before: ByteSet::of(" \t\n=~();&|<>{}'\"`\\"),
+        off_switch: false,
+        blanks_before_quick_form: ByteSet::of(" \t"),
+        prefix_ends_at: ByteSet::of(" \t\n:^$*%-#();&|<>{}'\"`\\"),
+        zsh_prefixes: false,
+        number_ends_at_letter: false,
+        backslash_number: true,
+        lone_dash_is_text: true,
+        word_number_without_colon: false,
+        ranges: Ranges::AnyWordOrStar,
+        bare_colon_selects_all: true,
+        ..ZSH.references
+    },
+    lookup: Lookup {
+        search_within_words: true,
+        matched_word: MatchedWord::PlaceInThisReference,
+        current_line: CurrentLine::FinishedWords,
+        most_current_lines: 9,
+        ..BASH.lookup
+    },
+    words: WordSplitting::Tcsh,
+    selection: Selection {
+        joining: Joining::WholeLine,
+        empty_star: EmptyStar::Always,
+        empty_dash: EmptyDash::Error,
+        wordless_last_is_whole: false,
+    },
+    modifiers: Modifiers {
+        letters: ByteSet::of("ehlpqrs&tux"),
+        prefixes: &[(b'g', Prefix::EachWord), (b'a', Prefix::Global)],
+        prefix_use: PrefixUse::Any,
+        counts: false,
+        global_suffix: false,
+        target: Target::FirstWord,
+        paths: Paths::LastInName,
+        quote_style: QuoteStyle::Tcsh,
+        quotes_last: true,
+        substitution: Substitution {
+            backslash: Backslash::Pairs,
+            punctuation_delimiter: true,
+            empty_left: EmptyLeft::LatestName,
+            ..ZSH.modifiers.substitution
+        },
+        ..ZSH.modifiers
+    },
+};
+
+const CSH: Rules = Rules {
+    references: References { number_ends_at_letter: true, ..TCSH.references },
+    modifiers: Modifiers { only_one: true, ..TCSH.modifiers },
+    ..TCSH
+};
+
+// fish and nu have no expansion of their own, so a valid command must stay as it is: every kind
+// of string protects, and a `!` before an operator is text.
+const FISH: Rules = Rules {
+    switches: &[Switch::CshJunkieHistory, Switch::HistSubstPattern, Switch::ExtendedGlob],
+    quoting: Quoting {
+        single: Quote::Escaping,
+        backquote: Quote::None,
+        dollar_single: false,
+        comments: true,
+        here_documents: HereDocuments::None,
+        protection: Protection::AllQuotes,
+        ..ZSH.quoting
+    },
+    references: References {
+        literal_before: ByteSet::of(" \t\n\r=();&|<>]},'\"`\\"),
+        off_switch: false,
+        prefix_ends_at: ByteSet::of(" \t\n:^$*%-();&|<>}'\"`"),
+        ..ZSH.references
+    },
+    words: WordSplitting::Fish,
+    modifiers: Modifiers { quote_style: QuoteStyle::Fish, ..ZSH.modifiers },
+    ..ZSH
+};
+
+const NU: Rules = Rules {
+    quoting: Quoting {
+        single: Quote::Plain,
+        double: Quote::Escaping,
+        backquote: Quote::Plain,
+        nu_strings: true,
+        backslash_escapes: false,
+        ..FISH.quoting
+    },
+    references: References {
+        literal_before: ByteSet::of(" \t\n\r=~();&|<>]},'\"`\\"),
+        literal_in_cell_paths: true,
+        // `^git show HEAD^` runs an external command.
+        quick_form_by_default: false,
+        ..FISH.references
+    },
+    words: WordSplitting::Nu,
+    modifiers: Modifiers { quote_style: QuoteStyle::Nu, ..ZSH.modifiers },
+    ..FISH
+};

@@ -1,0 +1,188 @@
+//! Walks a typed line from one reference to the next.
+
+mod cursor;
+mod modifiers;
+mod readline;
+mod reference;
+
+use memchr::memchr2;
+use smallvec::SmallVec;
+
+pub use self::modifiers::modifier_tokens;
+use self::{cursor::Cursor, readline::Readline};
+use crate::{Quotes, Span, Syntax, Token, TokenKind, nesting::Nesting, rules::Protection};
+
+/// The tokens of one reference.
+pub type Tokens = SmallVec<[Token; 12]>;
+
+/// Splits a line into tokens, whose spans add up to the whole of it.
+pub fn tokens(line: impl AsRef<[u8]>, syntax: impl Into<Syntax>) -> Vec<Token> {
+    let line = line.as_ref();
+    let (mut lexer, mut reference) = (Lexer::new(line, syntax.into()), Tokens::new());
+    let mut all: Vec<Token> = Vec::new();
+    loop {
+        let found = lexer.next_reference(&mut reference);
+        let text_start = all.last().map_or(0, |token| token.span().end());
+        let text_end = reference.first().map_or(line.len(), |token| token.span().start());
+        if text_start < text_end {
+            all.push(Token::new(TokenKind::Text, Span::new(text_start, text_end)));
+        }
+        if !found {
+            return all;
+        }
+        all.extend_from_slice(&reference);
+    }
+}
+
+/// Yields one reference at a time, because what a reference becomes may open or close a quote,
+/// and so decide whether the next `!` is one.
+#[derive(Debug)]
+pub struct Lexer<'a> {
+    line: &'a [u8],
+    syntax: Syntax,
+    /// Where the search for the next `!` goes on.
+    at: usize,
+    /// The start of the physical line, if its first character has yet to be looked at.
+    fresh_line: Option<usize>,
+    nesting: Nesting,
+    /// How far `nesting` has read. It lags, so that text after the last `!` is never read.
+    nested_to: usize,
+    readline: Option<Readline>,
+    turned_off: bool,
+}
+
+impl<'a> Lexer<'a> {
+    /// A lexer at the start of `line`.
+    #[inline]
+    pub fn new(line: &'a [u8], syntax: Syntax) -> Self {
+        let nesting = Nesting::new(syntax);
+        Self {
+            line,
+            syntax,
+            at: 0,
+            fresh_line: Some(0),
+            nesting,
+            nested_to: 0,
+            readline: None,
+            turned_off: false,
+        }
+    }
+
+    /// Fills `tokens` with the next reference; false if there is none.
+    pub fn next_reference(&mut self, tokens: &mut Tokens) -> bool {
+        tokens.clear();
+        let Some(bang) = self.syntax.bang() else { return false };
+        loop {
+            if let Some(start) = self.fresh_line.take() {
+                self.start_physical_line(start, tokens);
+            } else {
+                let Some(place) =
+                    memchr2(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
+                else {
+                    self.at = self.line.len();
+                    return false;
+                };
+                self.at = place + 1;
+                if self.line[place] == b'\n' {
+                    self.fresh_line = Some(self.at);
+                } else {
+                    self.read_bang(place, tokens);
+                }
+            }
+            if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
+                self.pass_over(first.span().to(last.span()));
+                return true;
+            }
+        }
+    }
+
+    /// Tells the lexer what the last reference became.
+    #[inline]
+    pub fn absorb(&mut self, replacement: &[u8]) {
+        if self.at == self.line.len() {
+            return;
+        }
+        self.nesting.advance(replacement, 0, replacement.len());
+        if let Some(readline) = &mut self.readline {
+            readline.absorb(replacement);
+        }
+    }
+
+    fn start_physical_line(&mut self, start: usize, tokens: &mut Tokens) {
+        let rules = self.syntax.rules();
+        let blanks = rules.references.blanks_before_quick_form;
+        let first =
+            start + self.line[start..].iter().take_while(|&&byte| blanks.contains(byte)).count();
+        let quick = self.syntax.caret().is_some_and(|caret| self.line.get(first) == Some(&caret));
+        if rules.quoting.protection == Protection::Readline {
+            self.readline = self
+                .quotes_at(start)
+                .map(|quotes| Readline::new(self.syntax, start, quotes, quick));
+        }
+        if quick
+            && !self.turned_off
+            && self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(quotes))
+        {
+            reference::quick_form(&mut Cursor::new(self.line, first, tokens), &rules.modifiers);
+        }
+    }
+
+    fn takes_quick_form(&self, quotes: Quotes) -> bool {
+        match self.syntax.rules().quoting.protection {
+            Protection::SingleQuotes | Protection::Readline => quotes != Quotes::Single,
+            Protection::Backslash | Protection::AllQuotes => quotes == Quotes::None,
+        }
+    }
+
+    fn read_bang(&mut self, place: usize, tokens: &mut Tokens) {
+        let Some(quotes) = self.exposed_quotes(place) else { return };
+        let mut cursor = Cursor::new(self.line, place, tokens);
+        if self.turned_off {
+            cursor.take(TokenKind::Disarmed, 1);
+        } else if self.syntax.rules().references.off_switch
+            && self.line.get(place + 1) == Some(&b'"')
+        {
+            self.turned_off = true;
+            cursor.take(TokenKind::Off, 2);
+        } else {
+            reference::after_bang(&mut cursor, self.syntax, quotes);
+        }
+    }
+
+    /// The quotes around the `!` at `place`; `None` if something protects it.
+    fn exposed_quotes(&mut self, place: usize) -> Option<Quotes> {
+        let after_backslash = self.line[..place].ends_with(b"\\");
+        match self.syntax.rules().quoting.protection {
+            Protection::Readline => self.readline.as_mut()?.exposed_quotes(self.line, place),
+            Protection::Backslash => self.quotes_at(place),
+            Protection::AllQuotes => self.quotes_at(place).filter(|&quotes| quotes == Quotes::None),
+            // Once expansion is off, a backslash is no longer taken for the quoting of a `!`.
+            Protection::SingleQuotes if self.turned_off => self
+                .quotes_at(place - usize::from(after_backslash))
+                .filter(|&quotes| quotes != Quotes::Single),
+            Protection::SingleQuotes if after_backslash => None,
+            Protection::SingleQuotes => {
+                self.quotes_at(place).filter(|&quotes| quotes != Quotes::Single)
+            }
+        }
+    }
+
+    /// `None` in a comment or a here-document, and after an escaping backslash.
+    #[inline]
+    fn quotes_at(&mut self, place: usize) -> Option<Quotes> {
+        self.nested_to = self.nesting.advance(self.line, self.nested_to, place);
+        (self.nested_to == place).then(|| self.nesting.quotes())
+    }
+
+    /// Steps over a reference: its characters are not the shell's to read.
+    fn pass_over(&mut self, reference: Span) {
+        if reference.end() < self.line.len() {
+            self.quotes_at(reference.start());
+        }
+        self.at = reference.end();
+        self.nested_to = self.nested_to.max(self.at);
+        if let Some(readline) = &mut self.readline {
+            readline.pass_over(self.at);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Which `!` bash expands.
+//!
+//! bash expands before it parses, one physical line at a time, so it has only rough ideas of the
+//! quoting. A `!` must look exposed to two of them: one that knows nothing of substitutions, and
+//! one that does but forgets everything at each `!`. And a first, more forgiving look at the line
+//! must find at least one reference: `ls [!a]*` is left alone, while `ls [!a]* !!` is an error.
+
+use bstr::ByteSlice;
+
+use crate::{Quotes, Switch, Syntax, rules::ByteSet};
+
+const BEFORE_A_COMMENT: ByteSet = ByteSet::of(" \t\n;&()|<>");
+
+/// The state of one physical line.
+#[derive(Debug)]
+pub(super) struct Readline {
+    scan: Scan,
+    /// What the first look found, once it has been taken.
+    has_reference: Option<bool>,
+}
+
+impl Readline {
+    /// For the line at `start`, which continues the `open` quotes of the line before.
+    #[inline]
+    pub(super) fn new(syntax: Syntax, start: usize, open: Quotes, quick_form: bool) -> Self {
+        let flat = Flat { quotes: open, ..Flat::default() };
+        let nested = Nested { single: open == Quotes::Single, ..Nested::default() };
+        Self {
+            scan: Scan { syntax, start, at: start, flat, nested },
+            has_reference: quick_form.then_some(true),
+        }
+    }
+
+    pub(super) fn exposed_quotes(&mut self, line: &[u8], place: usize) -> Option<Quotes> {
+        if !*self.has_reference.get_or_insert_with(|| self.scan.first_look(line, place)) {
+            return None;
+        }
+        // bash now sees only one character past the `!`.
+        let next = line.get(place + 1).copied();
+        self.scan.exposed_quotes(line, place, |closer| next == Some(closer))
+    }
+
+    #[inline]
+    pub(super) fn pass_over(&mut self, end: usize) {
+        self.scan.at = end;
+    }
+
+    pub(super) fn absorb(&mut self, replacement: &[u8]) {
+        self.scan.nested.read(replacement, 0..replacement.len(), self.scan.syntax.bang());
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Scan {
+    syntax: Syntax,
+    start: usize,
+    at: usize,
+    flat: Flat,
+    nested: Nested,
+}
+
+impl Scan {
+    fn first_look(mut self, line: &[u8], first_bang: usize) -> bool {
+        self.flat.forgiving = true;
+        let rest = &line[first_bang..];
+        let line =
+            &line[..first_bang + rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len())];
+        let mut last_closers = [None; 3];
+        (first_bang..line.len()).filter(|&place| line[place] == line[first_bang]).any(|place| {
+            let closed_later = |closer: u8| {
+                let last = &mut last_closers
+                    [usize::from(closer == b']') + 2 * usize::from(closer == b'}')];
+                *last.get_or_insert_with(|| line.rfind_byte(closer).unwrap_or(0)) > place
+            };
+            self.exposed_quotes(line, place, closed_later).is_some()
+        })
+    }
+
+    fn exposed_quotes(
+        &mut self,
+        line: &[u8],
+        place: usize,
+        mut closed_by: impl FnMut(u8) -> bool,
+    ) -> Option<Quotes> {
+        for index in self.at..place {
+            self.flat.read(line[index], line[self.start..index].last().copied(), self.syntax);
+        }
+        self.nested.read(line, self.at..place, self.syntax.bang());
+        self.at = place;
+
+        let (before, next) = (&line[self.start..place], *line.get(place + 1)?);
+        let hidden = self.flat.hides() || self.nested.single || self.nested.escaped;
+        let is_text = self.syntax.rules().references.literal_before.contains(next)
+            || (next == b'"' && self.flat.quotes == Quotes::Double)
+            || (before.ends_with(b"[") && closed_by(b']'))
+            || (before.ends_with(b"${") && closed_by(b'}'))
+            || (before.len() > 1 && before.ends_with(b"$") && line[place] == b'!')
+            || (before.len() > 1
+                && next == b'('
+                && self.syntax.is_on(Switch::ExtGlob)
+                && closed_by(b')'));
+        (!hidden && !is_text).then_some(self.flat.quotes)
+    }
+}
+
+/// Quotes and comments, with no idea of substitutions.
+#[derive(Clone, Copy, Debug, Default)]
+struct Flat {
+    quotes: Quotes,
+    /// The single quotes are `$'...'`.
+    single_escapes: bool,
+    escaped: bool,
+    in_comment: bool,
+    /// A backslash hides only quotes and `!`, so that in `\\!` the second one hides the `!`.
+    forgiving: bool,
+}
+
+impl Flat {
+    fn hides(self) -> bool {
+        self.escaped || self.in_comment || self.quotes == Quotes::Single
+    }
+
+    #[inline]
+    fn read(&mut self, byte: u8, previous: Option<u8>, syntax: Syntax) {
+        if std::mem::take(&mut self.escaped) {
+            let always_hidden = byte == b'\'' || (byte == b'"' && self.quotes == Quotes::Double);
+            if !self.forgiving || always_hidden || self.quotes == Quotes::Single {
+                return;
+            }
+        }
+        match (self.quotes, byte) {
+            (Quotes::Single, b'\\') => self.escaped = self.single_escapes,
+            (_, b'\\') => self.escaped = true,
+            (Quotes::Single, b'\'') | (Quotes::Double, b'"') => self.quotes = Quotes::None,
+            (Quotes::None, b'"') => self.quotes = Quotes::Double,
+            (Quotes::None, b'\'') => {
+                (self.quotes, self.single_escapes) = (Quotes::Single, previous == Some(b'$'))
+            }
+            (Quotes::None, _) if Some(byte) == syntax.comment() => {
+                self.in_comment |= previous.is_none_or(|byte| BEFORE_A_COMMENT.contains(byte));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Quotes that start afresh inside `$(...)` and backquotes.
+#[derive(Clone, Copy, Debug, Default)]
+struct Nested {
+    single: bool,
+    double: bool,
+    double_outside: bool,
+    backquote: bool,
+    escaped: bool,
+    depth: usize,
+}
+
+impl Nested {
+    #[inline]
+    fn read(&mut self, text: &[u8], part: std::ops::Range<usize>, bang: Option<u8>) {
+        for index in part {
+            match text[index..] {
+                _ if self.escaped => self.escaped = false,
+                [byte, ..] if self.single => self.single = byte != b'\'',
+                [b'\\', ..] => self.escaped = true,
+                [b'`', ..] => {
+                    self.backquote = !self.backquote;
+                    self.cross_substitution(self.backquote);
+                }
+                [byte, ..]
+                    if Some(byte) == bang
+                        && !(self.double && text.get(index + 1) == Some(&b'"')) =>
+                {
+                    *self = Self::default();
+                }
+                [b'\'', ..] => self.single = !self.double,
+                [b'"', ..] => self.double = !self.double,
+                [b'$' | b'<' | b'>', b'(', next, ..] if next != b'(' => {
+                    self.depth += 1;
+                    self.cross_substitution(true);
+                }
+                [b')', ..] if self.depth > 0 => {
+                    self.depth -= 1;
+                    self.cross_substitution(false);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn cross_substitution(&mut self, entering: bool) {
+        if entering {
+            self.double_outside = std::mem::take(&mut self.double);
+        } else {
+            self.double = self.double_outside;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+use std::{fmt, ops::Range};
+
+/// A range of bytes in a line. Its start is never past its end.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    /// The bytes from `start` up to `end`; empty if `end` is the smaller.
+    #[inline]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end: end.max(start) }
+    }
+
+    /// The offset of the first byte.
+    #[inline]
+    pub fn start(self) -> usize {
+        self.start
+    }
+
+    /// The offset just past the last byte.
+    #[inline]
+    pub fn end(self) -> usize {
+        self.end
+    }
+
+    /// The span as a range, for slicing.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// From the start of this span to the end of `last`.
+    #[inline]
+    pub fn to(self, last: Span) -> Span {
+        Self::new(self.start, last.end)
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}..{}", self.start, self.end)
+    }
+}

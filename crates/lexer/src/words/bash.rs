@@ -1,0 +1,60 @@
+//! bash's words. Its history library splits them, not its parser: quotes do not nest, `${a b}` is
+//! two words, and the last parenthesis of `$((1))` stands alone.
+
+use logos::Logos;
+
+use super::lexeme;
+use crate::rules::ByteSet;
+
+const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");
+const BEFORE_GROUP: ByteSet = ByteSet::of("<>$!@?+*");
+const ESCAPED_IN_DOUBLE_QUOTES: ByteSet = ByteSet::of("\\`$\"\n");
+
+#[derive(Logos, Clone, Copy, Debug)]
+#[logos(utf8 = false)]
+enum Start {
+    #[regex(br"[()\n]|;;?|&[&>]?|\|\|?")]
+    #[regex(br"[0-9]*(<|<<[<-]?|>[>|]?|[<>]&[0-9]*-?)")]
+    Operator,
+    #[regex(br"[0-9]*[<>]\(")]
+    ProcessSubstitution,
+}
+
+#[derive(Clone, Copy)]
+enum Inside {
+    Nothing,
+    Quotes(u8),
+    Parentheses(usize),
+}
+
+/// The end of the word that starts at `start`.
+pub fn word_end(text: &[u8], start: usize) -> usize {
+    let (mut at, mut inside) = match lexeme(text, start) {
+        Some((Start::Operator, end)) => return end,
+        Some((Start::ProcessSubstitution, end)) => (end, Inside::Parentheses(1)),
+        None => (start, Inside::Nothing),
+    };
+    while let Some(&byte) = text.get(at) {
+        let next = text.get(at + 1).copied();
+        match (inside, byte) {
+            (Inside::Quotes(b'\''), b'\\') => {}
+            (Inside::Quotes(b'"'), b'\\') => {
+                at += usize::from(next.is_some_and(|next| ESCAPED_IN_DOUBLE_QUOTES.contains(next)))
+            }
+            (_, b'\\') => at += 1,
+            (Inside::Quotes(quote), _) if byte == quote => inside = Inside::Nothing,
+            (Inside::Parentheses(depth), b'(') => inside = Inside::Parentheses(depth + 1),
+            (Inside::Parentheses(1), b')') => inside = Inside::Nothing,
+            (Inside::Parentheses(depth), b')') => inside = Inside::Parentheses(depth - 1),
+            // bash does not look at the first character in the group.
+            (Inside::Nothing, _) if next == Some(b'(') && BEFORE_GROUP.contains(byte) => {
+                (at, inside) = (at + 2, Inside::Parentheses(1));
+            }
+            (Inside::Nothing, b'\'' | b'"' | b'`') => inside = Inside::Quotes(byte),
+            (Inside::Nothing, _) if ENDS_WORD.contains(byte) => return at,
+            _ => {}
+        }
+        at += 1;
+    }
+    text.len()
+}

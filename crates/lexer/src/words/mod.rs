@@ -1,0 +1,94 @@
+//! Splits a past command into the words that designators count.
+
+mod bash;
+mod fish;
+mod nu;
+mod tcsh;
+mod zsh;
+
+use bstr::ByteSlice;
+use logos::Logos;
+
+pub use self::bash::word_end as readline_word_end;
+use crate::{Span, Syntax, here_document::Pending, rules::WordSplitting};
+
+/// The words of `event`, as its shell numbers them. Operators are words; comments are not.
+pub fn words<T: AsRef<[u8]> + ?Sized>(event: &T, syntax: impl Into<Syntax>) -> Words<'_> {
+    let (text, syntax) = (event.as_ref(), syntax.into());
+    Words { text, at: 0, syntax, zsh: zsh::Splitter::default(), here_documents: Pending::default() }
+}
+
+/// The iterator that [`words`] returns.
+#[derive(Debug)]
+pub struct Words<'a> {
+    text: &'a [u8],
+    at: usize,
+    syntax: Syntax,
+    zsh: zsh::Splitter,
+    here_documents: Pending,
+}
+
+impl Iterator for Words<'_> {
+    type Item = Span;
+
+    fn next(&mut self) -> Option<Span> {
+        let (text, syntax) = (self.text, self.syntax);
+        let splitting = syntax.rules().words;
+        let start = loop {
+            match text[self.at..] {
+                [] => return None,
+                [b' ' | b'\t', ..] => self.at += 1,
+                [b'\\', b'\n', ..]
+                    if !matches!(splitting, WordSplitting::Readline | WordSplitting::Nu) =>
+                {
+                    self.at += 2
+                }
+                [b'\n', ..] => {
+                    if let Some(bodies) = self.after_newline() {
+                        return Some(bodies);
+                    }
+                }
+                [byte, ..] if Some(byte) == syntax.comment() => {
+                    let line_end = text[self.at..]
+                        .find_byte(b'\n')
+                        .filter(|_| splitting != WordSplitting::Readline);
+                    self.at = line_end.map_or(text.len(), |length| self.at + length);
+                }
+                _ => break self.at,
+            }
+        };
+        let end = match splitting {
+            WordSplitting::Zsh => self.zsh.word_end(text, start, syntax),
+            WordSplitting::Readline => bash::word_end(text, start),
+            WordSplitting::Tcsh => tcsh::word_end(text, start, syntax, &mut self.here_documents),
+            WordSplitting::Fish => fish::word_end(text, start, syntax),
+            WordSplitting::Nu => nu::word_end(text, start, syntax),
+        };
+        self.at = end.clamp(start + 1, text.len());
+        Some(Span::new(start, self.at))
+    }
+}
+
+impl Words<'_> {
+    /// Steps over a newline. The bodies of here-documents that it starts count as one word.
+    fn after_newline(&mut self) -> Option<Span> {
+        self.zsh.start_command();
+        let start = self.at + 1;
+        self.at = self.here_documents.skip_bodies(self.text, start);
+        if self.at == start {
+            return None;
+        }
+        self.at -= usize::from(self.text[self.at - 1] == b'\n');
+        Some(Span::new(start, self.at))
+    }
+}
+
+/// The first lexeme at `at`, and where it ends.
+#[inline]
+fn lexeme<'a, L>(text: &'a [u8], at: usize) -> Option<(L, usize)>
+where
+    L: Logos<'a, Source = [u8], Extras = ()>,
+{
+    let mut lexemes = L::lexer(text.get(at..)?);
+    Some((lexemes.next()?.ok()?, at + lexemes.span().end))
+}

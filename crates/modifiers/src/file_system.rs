@@ -1,0 +1,102 @@
+//! `:a`, `:A`, `:P` and `:c`: the modifiers that need to know where they are.
+
+use std::{
+    env,
+    ffi::OsString,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use bstr::{ByteSlice, ByteVec};
+use camino::{Utf8Component, Utf8PathBuf};
+
+use crate::error::Cause;
+
+/// No file system resolves a longer path.
+const LONGEST_PATH: usize = 4096;
+
+/// The working directory and `PATH`, for `:a`, `:A`, `:P`, `:c` and file name patterns.
+///
+/// The default has neither: a relative path is then an error, and `:c` finds nothing.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Environment {
+    directory: Option<PathBuf>,
+    path: Option<OsString>,
+}
+
+impl Environment {
+    /// An absolute working `directory`, and the value of `PATH`. Like zsh, `:a` resolves any
+    /// symlinks in the directory itself, so a logical `$PWD` will do.
+    pub fn new(directory: impl Into<PathBuf>, path: impl Into<OsString>) -> Self {
+        Self { directory: Some(directory.into()), path: Some(path.into()) }
+    }
+
+    /// Those of this process, as they are now.
+    pub fn of_process() -> Self {
+        Self { directory: env::current_dir().ok(), path: env::var_os("PATH") }
+    }
+
+    /// Where `name` is, seen from the working directory.
+    pub(crate) fn locate(&self, name: &[u8]) -> Result<PathBuf, Cause> {
+        let name = name.to_path_lossy();
+        if name.is_absolute() {
+            return Ok(name.into_owned());
+        }
+        let directory = self.directory.as_ref().ok_or(Cause::NoWorkingDirectory)?;
+        Ok(fs::canonicalize(directory).unwrap_or_else(|_| directory.clone()).join(name))
+    }
+
+    /// `:a`: `.` and `..` go without a look at what they name.
+    pub(crate) fn absolute(&self, name: &[u8]) -> Result<Vec<u8>, Cause> {
+        if name.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut tidy = Utf8PathBuf::new();
+        for component in spelled(&self.locate(name)?).components() {
+            match component {
+                Utf8Component::CurDir => {}
+                Utf8Component::ParentDir => _ = tidy.pop(),
+                _ => tidy.push(component),
+            }
+        }
+        Ok(tidy.as_str().chars().filter_map(|character| u8::try_from(character).ok()).collect())
+    }
+
+    /// `:P`: the longest start that exists is resolved, and the rest stays as it is.
+    pub(crate) fn real_path(&self, name: &[u8]) -> Result<Vec<u8>, Cause> {
+        let path = Vec::from_path_lossy(&self.locate(name)?).into_owned();
+        let slashes = path[..path.len().min(LONGEST_PATH)].rfind_iter("/");
+        let resolved = std::iter::once(path.len()).chain(slashes).find_map(|cut| {
+            let start = fs::canonicalize(path[..cut].to_path_lossy()).ok()?;
+            Some([&Vec::from_path_lossy(&start), &path[cut..]].concat())
+        });
+        Ok(resolved.unwrap_or(path))
+    }
+
+    /// `:c`: the first program of that name on `PATH`. A name with a slash is only checked.
+    pub(crate) fn command(&self, name: &[u8]) -> Option<Vec<u8>> {
+        if name.contains(&b'/') {
+            return is_program(&self.locate(name).ok()?).then(|| name.to_vec());
+        }
+        let mut candidates =
+            env::split_paths(self.path.as_ref()?).map(|folder| folder.join(name.to_path_lossy()));
+        candidates.find_map(|program| {
+            let program = Vec::from_path_lossy(&program).into_owned();
+            is_program(&self.locate(&program).ok()?).then_some(program)
+        })
+    }
+}
+
+/// The path with one character for each byte, so that camino takes any name, UTF-8 or not.
+fn spelled(path: &Path) -> Utf8PathBuf {
+    Vec::from_path_lossy(path).iter().copied().map(char::from).collect::<String>().into()
+}
+
+fn is_program(path: &Path) -> bool {
+    let Ok(metadata) = fs::metadata(path) else { return false };
+    #[cfg(unix)]
+    if std::os::unix::fs::PermissionsExt::mode(&metadata.permissions()) & 0o111 == 0 {
+        return false;
+    }
+    metadata.is_file()
+}

@@ -1,0 +1,66 @@
+//! The bounds that make every expansion end: modifiers can double a text, or repeat for ever.
+
+use std::fmt;
+
+const MIB: usize = 1 << 20;
+
+/// A bound that was passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The length of a line, or of a result.
+    Length,
+    /// How deep quotes and substitutions go.
+    Nesting,
+    /// The bytes that one line may have read and written for it.
+    Work,
+}
+
+impl Limit {
+    /// The largest value that is allowed.
+    pub const fn most(self) -> usize {
+        match self {
+            Self::Length => 16 * MIB,
+            Self::Nesting => 10_000,
+            Self::Work => 128 * MIB,
+        }
+    }
+
+    /// Fails if `amount` is past this limit.
+    #[inline]
+    pub fn check(self, amount: usize) -> Result<(), Self> {
+        if amount > self.most() { Err(self) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Length => {
+                write!(f, "the text is too long: the limit is {} MiB", self.most() / MIB)
+            }
+            Self::Nesting => {
+                write!(f, "the nesting is too deep: the limit is {} levels", self.most())
+            }
+            Self::Work => write!(
+                f,
+                "this takes too much work: the limit is {} MiB of text processed",
+                self.most() / MIB
+            ),
+        }
+    }
+}
+
+/// The work done so far for one line or word.
+#[derive(Debug, Default)]
+pub struct Budget {
+    spent: usize,
+}
+
+impl Budget {
+    /// Counts a pass over `bytes`, or work that takes about as long.
+    #[inline]
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Limit> {
+        self.spent = self.spent.saturating_add(bytes);
+        Limit::Work.check(self.spent)
+    }
+}

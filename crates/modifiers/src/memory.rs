@@ -1,0 +1,153 @@
+//! The last substitution and search, and how the two sides of `:s` are read into them.
+
+use histx_lexer::rules::{self, Backslash, EmptyLeft};
+use histx_parser::{Action, Substitution};
+
+use crate::{Limit, error::Cause};
+
+/// What an empty left side and `:&` stand for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Memory {
+    /// What to find.
+    pub left: Option<Vec<u8>>,
+    /// What to put in: `&` is the left side, and a backslash quotes the byte after it.
+    pub right: Option<Vec<u8>>,
+    /// What `!??` looks for.
+    pub search: Option<Vec<u8>>,
+}
+
+type Sides<'a> = (&'a [u8], &'a [u8]);
+
+impl Memory {
+    /// Notes a `!?str`, and whether it `found` an event.
+    pub fn note_search(&mut self, text: &[u8], found: bool, rule: EmptyLeft) {
+        match rule {
+            EmptyLeft::Latest => emptied(&mut self.left).extend_from_slice(text),
+            EmptyLeft::LeftBeforeSearch if !found => {}
+            EmptyLeft::LeftBeforeSearch | EmptyLeft::LatestName => {
+                emptied(&mut self.search).extend_from_slice(text)
+            }
+        }
+    }
+
+    /// Notes the `str` of a `!str`, or the digits of a `!n`.
+    #[inline]
+    pub fn note_name(&mut self, name: &[u8], rule: EmptyLeft) {
+        if rule == EmptyLeft::LatestName {
+            emptied(&mut self.search).extend_from_slice(name);
+        }
+    }
+
+    /// Remembers what `action` brings, and gives its two sides if it is a substitution.
+    pub(crate) fn sides_for(
+        &mut self,
+        action: Action<'_>,
+        rules: &rules::Substitution,
+    ) -> Result<Option<Sides<'_>>, Cause> {
+        let follows_names = rules.empty_left == EmptyLeft::LatestName;
+        match action {
+            Action::Substitute(sides) => self.learn(sides, rules)?,
+            Action::Repeat if follows_names && self.left.is_some() => {
+                self.search.clone_from(&self.left);
+                self.right.get_or_insert_default();
+            }
+            Action::Repeat
+                if rules.empty_left == EmptyLeft::LeftBeforeSearch && self.left.is_some() =>
+            {
+                self.right.get_or_insert_default();
+            }
+            Action::Repeat => {}
+            _ => {
+                if follows_names && action != Action::Print {
+                    self.left.clone_from(&self.search);
+                }
+                return Ok(None);
+            }
+        }
+        self.left
+            .as_deref()
+            .zip(self.right.as_deref())
+            .map(Some)
+            .ok_or(Cause::NoPreviousSubstitution)
+    }
+
+    fn learn(&mut self, sides: Substitution<'_>, rules: &rules::Substitution) -> Result<(), Cause> {
+        if !sides.left().is_empty() {
+            read_left(sides, rules.backslash, emptied(&mut self.left));
+            if rules.empty_left == EmptyLeft::LatestName {
+                self.search.clone_from(&self.left);
+            }
+        } else if rules.empty_left == EmptyLeft::LatestName || self.left.is_none() {
+            self.left.clone_from(&self.search);
+        }
+        let left = self.left.as_deref().ok_or(Cause::NoPreviousSubstitution)?;
+        Ok(read_right(sides, left, rules, emptied(&mut self.right))?)
+    }
+}
+
+/// The slot's buffer, kept for its capacity.
+fn emptied(slot: &mut Option<Vec<u8>>) -> &mut Vec<u8> {
+    let buffer = slot.get_or_insert_default();
+    buffer.clear();
+    buffer
+}
+
+fn read_left(sides: Substitution<'_>, style: Backslash, left: &mut Vec<u8>) {
+    let is_quoted = |after: &[u8]| match style {
+        Backslash::QuotesTwice | Backslash::QuotesOnce => true,
+        Backslash::Delimiter => after.starts_with(sides.delimiter()),
+        Backslash::Pairs => after.starts_with(sides.delimiter()) || after.starts_with(b"\\"),
+    };
+    drop_backslashes(sides.left(), is_quoted, left);
+}
+
+fn read_right(
+    sides: Substitution<'_>,
+    left: &[u8],
+    rules: &rules::Substitution,
+    right: &mut Vec<u8>,
+) -> Result<(), Limit> {
+    match rules.backslash {
+        _ if !sides.right().iter().any(|byte| matches!(byte, b'\\' | b'&')) => {
+            right.extend_from_slice(sides.right())
+        }
+        Backslash::QuotesTwice => drop_backslashes(sides.right(), |_| true, right),
+        Backslash::QuotesOnce => right.extend_from_slice(sides.right()),
+        Backslash::Delimiter | Backslash::Pairs => {
+            let mut typed = Vec::new();
+            drop_backslashes(
+                sides.right(),
+                |after| after.starts_with(sides.delimiter()),
+                &mut typed,
+            );
+            let mut bytes = typed.into_iter().peekable();
+            while let Some(byte) = bytes.next() {
+                match byte {
+                    b'\\' => push_quoted(&[bytes.next_if_eq(&b'&').unwrap_or(byte)], right),
+                    b'&' if rules.ampersand_binds_early => push_quoted(left, right),
+                    _ => right.push(byte),
+                }
+                Limit::Length.check(right.len())?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Copies `text` without each backslash that `is_quoted` says quotes what follows it.
+fn drop_backslashes(mut text: &[u8], is_quoted: impl Fn(&[u8]) -> bool, result: &mut Vec<u8>) {
+    while let [byte, after @ ..] = text {
+        let skip = usize::from(*byte == b'\\' && !after.is_empty() && is_quoted(after));
+        result.push(text[skip]);
+        text = &after[skip..];
+    }
+}
+
+fn push_quoted(text: &[u8], right: &mut Vec<u8>) {
+    for &byte in text {
+        if matches!(byte, b'\\' | b'&') {
+            right.push(b'\\');
+        }
+        right.push(byte);
+    }
+}

@@ -1,0 +1,164 @@
+//! Mistakes in the spelling of a reference, and their wording.
+
+use std::fmt;
+
+use histx_lexer::{
+    Quotes, Span, Syntax,
+    rules::{Protection, ZSH_PARAMETERS},
+};
+
+use crate::{Diagnostic, excerpt};
+
+/// A mistake in the spelling of a reference. `Display` gives it in one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    kind: SyntaxErrorKind,
+    span: Span,
+    found: String,
+    /// `None` for modifiers that stand alone.
+    history: Option<Syntax>,
+    /// Set if the `!` was probably not meant as a reference.
+    literal_in: Option<Quotes>,
+}
+
+/// What a [`SyntaxError`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SyntaxErrorKind {
+    /// A letter that is no modifier in this dialect.
+    UnknownModifier,
+    /// A modifier that exists only in history, or only for parameters and file names.
+    WrongContext,
+    /// A `:` with no modifier after it.
+    MissingModifier,
+    /// zsh's `g` before something other than `s` or `&`.
+    PrefixNeedsSubstitution,
+    /// `:s` with no delimiter, or with one that the dialect forbids.
+    BadDelimiter,
+    /// The argument of `:s`, `:F` or `:W` is not closed.
+    MissingDelimiter,
+    /// The argument of `:F` is not an integer expression.
+    BadExpression,
+    /// `!{` is not closed.
+    MissingBrace,
+    /// Text where a modifier should start.
+    StrayText,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(
+        kind: SyntaxErrorKind,
+        span: Span,
+        line: &[u8],
+        history: Option<Syntax>,
+    ) -> Self {
+        Self { kind, span, found: excerpt(&line[span.range()]), history, literal_in: None }
+    }
+
+    pub(crate) fn may_be_literal(&mut self, quotes: Quotes) {
+        self.literal_in = Some(quotes);
+    }
+
+    /// What is wrong.
+    pub fn kind(&self) -> SyntaxErrorKind {
+        self.kind
+    }
+
+    /// Where.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The long form, with help.
+    pub fn diagnostic(&self) -> Diagnostic {
+        use SyntaxErrorKind::*;
+        let (label, help) = match self.kind {
+            UnknownModifier => ("not a modifier", self.known_modifiers()),
+            MissingModifier => ("a modifier should follow", self.known_modifiers()),
+            WrongContext if self.history.is_some() => ("not for history", self.known_modifiers()),
+            WrongContext => ("only for history", self.known_modifiers()),
+            PrefixNeedsSubstitution => {
+                ("not a substitution", "write `:gs/old/new/` or `:g&`".to_owned())
+            }
+            BadDelimiter => (
+                "a delimiter should follow",
+                "write `:s/old/new/`, with `/` or other punctuation".to_owned(),
+            ),
+            MissingDelimiter => {
+                ("not closed", "write `:s/old/new/`, `:F:3:h` or `:W:,:h`".to_owned())
+            }
+            BadExpression => (
+                "has no integer value",
+                "it may hold integers, `+ - * / % ** << >>` and parentheses".to_owned(),
+            ),
+            MissingBrace => {
+                ("not closed", "put `}` right after the reference, as in `!{vi:1}.bak`".to_owned())
+            }
+            StrayText => (
+                "a `:` should come first",
+                "each modifier starts with a colon, as in `:h:t`".to_owned(),
+            ),
+        };
+        let diagnostic = Diagnostic::new(self, self.span, label);
+        match self.history.zip(self.literal_in) {
+            Some((syntax, quotes)) => diagnostic.with_help(literal_help(syntax, quotes)),
+            None => diagnostic.with_help(help),
+        }
+    }
+
+    fn known_modifiers(&self) -> String {
+        let rules = self.history.map_or(&ZSH_PARAMETERS, |syntax| &syntax.rules().modifiers);
+        let spaced = |letters: &mut dyn Iterator<Item = u8>| {
+            letters.map(|letter| char::from(letter).to_string()).collect::<Vec<_>>().join(" ")
+        };
+        let letters = spaced(&mut rules.letters.members());
+        let prefixes = spaced(&mut rules.prefixes.iter().map(|&(letter, _)| letter));
+        let place =
+            self.history.map_or("here".to_owned(), |syntax| format!("in {}", syntax.dialect()));
+        format!("the modifiers {place} are `{letters}`, and the prefixes `{prefixes}`")
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use SyntaxErrorKind::*;
+        let found = &self.found;
+        match self.kind {
+            UnknownModifier => write!(f, "unknown modifier `{found}`"),
+            WrongContext if self.history.is_some() => {
+                write!(f, "`{found}` works only on parameters and file names, not in history")
+            }
+            WrongContext => {
+                write!(f, "`{found}` works only in history, not on parameters and file names")
+            }
+            MissingModifier => write!(f, "no modifier after `{found}`"),
+            PrefixNeedsSubstitution => write!(f, "`g` needs `s` or `&` after it, in `{found}`"),
+            BadDelimiter => write!(f, "no delimiter after `{found}`"),
+            MissingDelimiter => write!(f, "missing delimiter after `{found}`"),
+            BadExpression => write!(f, "bad integer expression `{found}`"),
+            MissingBrace => write!(f, "missing `}}` after `{found}`"),
+            StrayText => write!(f, "expected a modifier, found `{found}`"),
+        }
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+/// How to write a plain `!` inside these quotes.
+pub fn literal_help(syntax: Syntax, quotes: Quotes) -> String {
+    let (bang, dialect) = (char::from(syntax.bang().unwrap_or(b'!')), syntax.dialect());
+    let quoting = &syntax.rules().quoting;
+    let way = match (quoting.protection, quotes) {
+        (Protection::Backslash, _) => {
+            format!("write `\\{bang}`: quotes do not protect it in {dialect}")
+        }
+        (Protection::Readline, Quotes::Double) => {
+            format!(
+                "use single quotes: inside double quotes, {dialect} keeps the backslash of `\\{bang}`"
+            )
+        }
+        _ if quoting.backslash_escapes => format!("write `\\{bang}`, or use single quotes"),
+        _ => "put the word in quotes".to_owned(),
+    };
+    format!("for a plain `{bang}`, {way}")
+}

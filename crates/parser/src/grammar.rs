@@ -1,0 +1,243 @@
+//! The one grammar of all dialects, a function for each production.
+//!
+//! The lexer has already settled what belongs to the reference, and [`Chain`] words the mistakes,
+//! so the parsers here carry no error values. That makes them cheap enough to build on each call.
+
+use chumsky::prelude::*;
+use histx_lexer::{
+    Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens, rules::ZSH_PARAMETERS,
+};
+
+use crate::{
+    Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind,
+    chain::{Chain, Sides, Written},
+};
+
+trait Grammar<'t, O>: Parser<'t, &'t [Token], O> + Copy {}
+impl<'t, O, P: Parser<'t, &'t [Token], O> + Copy> Grammar<'t, O> for P {}
+
+/// Parses modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter or a
+/// file name pattern.
+pub fn parse_modifiers<T: AsRef<[u8]> + ?Sized>(
+    text: &T,
+) -> Result<Vec<Modifier<'_>>, SyntaxError> {
+    let text = text.as_ref();
+    let tokens = modifier_tokens(text, &ZSH_PARAMETERS);
+    let start = empty().map(|()| Chain::for_parameters(text));
+    let parsed = start
+        .foldl(modifier().repeated(), Chain::push)
+        .then(token(Kind::Text).or_not())
+        .parse(&tokens);
+    let stray = |span| SyntaxError::new(SyntaxErrorKind::StrayText, span, text, None);
+    match parsed.into_output().map(|(chain, rest)| (chain.finish(), rest)) {
+        Some(((_, Some(error)), _)) => Err(*error),
+        Some((_, Some(rest))) => Err(stray(rest)),
+        Some(((modifiers, None), None)) => Ok(modifiers),
+        None => Err(stray(Span::new(0, text.len()))),
+    }
+}
+
+pub(crate) fn parse_reference<'a>(
+    line: &'a [u8],
+    tokens: &[Token],
+    syntax: Syntax,
+) -> Reference<'a> {
+    let span = span_of(tokens);
+    let parsed = head(line)
+        .then(modifier().repeated().to_slice())
+        .then(token(Kind::CloseBrace).or_not())
+        .parse(tokens);
+    let Some(((head, modifiers), close)) = parsed.into_output() else {
+        let error =
+            Some(Box::new(SyntaxError::new(SyntaxErrorKind::StrayText, span, line, Some(syntax))));
+        return Reference {
+            span,
+            quotes: Quotes::None,
+            event: None,
+            words: None,
+            modifiers: Vec::new(),
+            error,
+        };
+    };
+    let (modifiers, mut error) = match (head.quick, modifiers) {
+        (None, []) => (Vec::new(), None),
+        (quick, tokens) => chain(Chain::for_history(line, syntax), quick, tokens).finish(),
+    };
+    if let (Some(open), None, None) = (head.open_brace, close, &error) {
+        error = Some(Box::new(SyntaxError::new(
+            SyntaxErrorKind::MissingBrace,
+            open.to(span),
+            line,
+            Some(syntax),
+        )));
+    }
+    if let Some(error) = &mut error
+        && head.words.is_none()
+        && modifiers.is_empty()
+        && (head.event.is_none() || head.quotes != Quotes::None)
+    {
+        error.may_be_literal(head.quotes);
+    }
+    Reference { span, quotes: head.quotes, event: head.event, words: head.words, modifiers, error }
+}
+
+fn chain<'a>(mut chain: Chain<'a>, quick: Option<Sides>, tokens: &[Token]) -> Chain<'a> {
+    if let Some(sides) = quick {
+        chain = chain.push_quick(sides);
+    }
+    if tokens.is_empty() {
+        return chain;
+    }
+    empty()
+        .to(chain.clone())
+        .foldl(modifier().repeated(), Chain::push)
+        .parse(tokens)
+        .into_output()
+        .unwrap_or(chain)
+}
+
+/// A reference up to its modifiers.
+struct Head<'a> {
+    quotes: Quotes,
+    open_brace: Option<Span>,
+    event: Option<(Event<'a>, Span)>,
+    words: Option<(Selection, Span)>,
+    quick: Option<Sides>,
+}
+
+/// `!-2:1-3`, `!{vi`, `^old^new^`
+fn head<'t, 'a: 't>(line: &'a [u8]) -> impl Grammar<'t, Head<'a>> {
+    let bang = any().try_map(|token: Token, _| match token.kind() {
+        Kind::Bang(quotes) => Ok((quotes, token.span())),
+        _ => Err(EmptyErr::default()),
+    });
+    let long = group((bang, token(Kind::OpenBrace).or_not(), event(line).or_not(), words(line)))
+        .map(|((quotes, bang), open_brace, event, words)| {
+            let event = event.map(|(event, span)| (event, bang.to(span)));
+            Head { quotes, open_brace, event, words, quick: None }
+        });
+    let quick = sides(Kind::Quick).map(|sides| {
+        let event = Some((Event::Previous, sides.delimiter));
+        Head { quotes: Quotes::None, open_brace: None, event, words: None, quick: Some(sides) }
+    });
+    long.or(quick)
+}
+
+/// `!`, `3`, `-3`, `vi`, `?conf?`, `#`
+fn event<'t, 'a: 't>(line: &'a [u8]) -> impl Grammar<'t, (Event<'a>, Span)> {
+    let simple = any().try_map(move |token: Token, _| {
+        let text = &line[token.span().range()];
+        let event = match token.kind() {
+            Kind::Previous => Event::Previous,
+            Kind::CurrentLine => Event::CurrentLine,
+            Kind::EventNumber => Event::Number(number(text)),
+            Kind::EventOffset => Event::Back(number(text)),
+            Kind::Prefix => Event::Prefix(text),
+            _ => return Err(EmptyErr::default()),
+        };
+        Ok((event, token.span()))
+    });
+    let search = token(Kind::Question)
+        .ignore_then(token(Kind::Substring))
+        .then(token(Kind::Question).or_not())
+        .map(move |(text, close)| (Event::Search(&line[text.range()]), close.unwrap_or(text)));
+    simple.or(search)
+}
+
+/// `:2`, `$`, `:1-3`, `-3`, `:2*`, `:2-`, `*`
+fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
+    #[derive(Clone, Copy)]
+    enum End {
+        Word(Bound),
+        Star,
+    }
+    let end = any().try_map(move |token: Token, _| match token.kind() {
+        Kind::Number => Ok(End::Word(Bound::Index(index(&line[token.span().range()])))),
+        Kind::FirstArgument => Ok(End::Word(Bound::Index(1))),
+        Kind::LastWord => Ok(End::Word(Bound::Last)),
+        Kind::MatchedWord => Ok(End::Word(Bound::Matched)),
+        Kind::Star => Ok(End::Star),
+        _ => Err(EmptyErr::default()),
+    });
+    let range = group((end.or_not(), token(Kind::Dash).or_not(), end.or_not()));
+    token(Kind::WordColon).or_not().ignore_then(range).map_with(|(first, dash, last), parsed| {
+        let from = match first {
+            Some(End::Word(bound)) => bound,
+            Some(End::Star) => Bound::Index(1),
+            None => Bound::Index(0),
+        };
+        let selection = match (first, dash, last) {
+            (None, None, _) => return None,
+            (Some(End::Star), None, None) => Selection::Arguments,
+            (_, None, None) => Selection::One(from),
+            (_, Some(_), None) => Selection::UntilLast(from),
+            (_, _, Some(End::Star)) => Selection::From(from),
+            (_, _, Some(End::Word(to))) => Selection::Range(from, to),
+        };
+        Some((selection, span_of(parsed.slice())))
+    })
+}
+
+/// `:h2`, `:gs/a/b/`, `:F:3:r`, and whatever broken form the lexer stopped at.
+fn modifier<'t>() -> impl Grammar<'t, Written<'t>> {
+    let argument =
+        group((token(Kind::Delimiter), token(Kind::Argument), token(Kind::Delimiter).or_not()));
+    let prefix = any()
+        .filter(|token: &Token| matches!(token.kind(), Kind::ModifierPrefix(_)))
+        .then(argument.or_not());
+    let letter =
+        any().filter(|token: &Token| matches!(token.kind(), Kind::Modifier(_))).map(Token::span);
+    let body =
+        group((letter.or_not(), token(Kind::Number).or_not(), sides(Kind::Delimiter).or_not()));
+    token(Kind::Colon).ignore_then(prefix.repeated().to_slice()).then(body).map_with(
+        |(prefixes, (letter, count, sides)), parsed| Written {
+            span: span_of(parsed.slice()),
+            prefixes,
+            letter,
+            count,
+            sides,
+        },
+    )
+}
+
+/// `/old/new/`, `/old`, `^old^new^:G`
+fn sides<'t>(opener: Kind) -> impl Grammar<'t, Sides> {
+    let right = token(Kind::Delimiter)
+        .ignore_then(token(Kind::Argument))
+        .then_ignore(token(Kind::Delimiter).or_not());
+    group((
+        token(opener),
+        token(Kind::Argument),
+        right.or_not(),
+        token(Kind::GlobalSuffix).or_not(),
+    ))
+    .map_with(|(delimiter, left, right, suffix), parsed| Sides {
+        span: span_of(parsed.slice()),
+        delimiter,
+        left,
+        right,
+        global: suffix.is_some(),
+    })
+}
+
+fn token<'t>(kind: Kind) -> impl Grammar<'t, Span> {
+    any().filter(move |token: &Token| token.kind() == kind).map(Token::span)
+}
+
+fn span_of(tokens: &[Token]) -> Span {
+    tokens
+        .first()
+        .zip(tokens.last())
+        .map(|(first, last)| first.span().to(last.span()))
+        .unwrap_or_default()
+}
+
+/// The value of the digits in `text`.
+fn number(text: &[u8]) -> u64 {
+    let digits = text.iter().filter(|byte| byte.is_ascii_digit());
+    digits.fold(0, |value, digit| value.saturating_mul(10).saturating_add(u64::from(digit - b'0')))
+}
+
+pub(crate) fn index(text: &[u8]) -> usize {
+    usize::try_from(number(text)).unwrap_or(usize::MAX)
+}

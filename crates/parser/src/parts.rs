@@ -1,0 +1,67 @@
+//! Drives the lexer and the grammar along a line.
+
+use histx_lexer::{Lexer, Span, Syntax, TokenKind, Tokens};
+
+use crate::{Reference, grammar};
+
+/// The references in `line`, from left to right.
+pub fn references<T: AsRef<[u8]> + ?Sized>(
+    line: &T,
+    syntax: impl Into<Syntax>,
+) -> impl Iterator<Item = Reference<'_>> {
+    Parts::new(line.as_ref(), syntax.into()).filter_map(|part| match part {
+        Part::Reference(reference) => Some(reference),
+        Part::Off(_) | Part::Disarmed(_) => None,
+    })
+}
+
+/// Something in a line that expansion rewrites.
+#[derive(Debug)]
+pub enum Part<'a> {
+    /// A reference.
+    Reference(Reference<'a>),
+    /// zsh's `!"`, which is removed.
+    Off(Span),
+    /// A `!` after that, which gets a backslash.
+    Disarmed(Span),
+}
+
+/// The [`Part`]s of a line, for an evaluator.
+#[derive(Debug)]
+pub struct Parts<'a> {
+    line: &'a [u8],
+    syntax: Syntax,
+    lexer: Lexer<'a>,
+    tokens: Tokens,
+}
+
+impl<'a> Parts<'a> {
+    /// Starts on `line`.
+    #[inline]
+    pub fn new(line: &'a [u8], syntax: Syntax) -> Self {
+        Self { line, syntax, lexer: Lexer::new(line, syntax), tokens: Tokens::new() }
+    }
+
+    /// Says what the last reference became, since quotes in that text count.
+    #[inline]
+    pub fn absorb(&mut self, replacement: &[u8]) {
+        self.lexer.absorb(replacement);
+    }
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = Part<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Part<'a>> {
+        if !self.lexer.next_reference(&mut self.tokens) {
+            return None;
+        }
+        let first = self.tokens.first()?;
+        Some(match first.kind() {
+            TokenKind::Off => Part::Off(first.span()),
+            TokenKind::Disarmed => Part::Disarmed(first.span()),
+            _ => Part::Reference(grammar::parse_reference(self.line, &self.tokens, self.syntax)),
+        })
+    }
+}
