@@ -59,8 +59,16 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl From<histx_store::Error> for Failure {
+    fn from(error: histx_store::Error) -> Self {
+        io::Error::from(error).into()
+    }
+}
+
 /// Prints a message on stderr, with its control characters spelled out: it may quote a history file.
 pub fn warn(message: impl Display) {
-    // With stderr closed there is nowhere left to complain.
-    _ = writeln!(io::stderr(), "histx: {}", terminal::harmless(message.to_string().as_bytes()));
+    for line in terminal::harmless(message.to_string().as_bytes()).lines() {
+        // With stderr closed there is nowhere left to complain.
+        _ = writeln!(io::stderr(), "histx: {line}");
+    }
 }

@@ -5,14 +5,14 @@ mod builtins;
 mod expansion;
 mod failure;
 mod files;
-mod options;
+mod manual;
+mod own_call;
 mod prompt;
 mod settings;
+mod signals;
 mod terminal;
 
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use crate::{
     args::{Args, Command},
@@ -21,15 +21,17 @@ use crate::{
 };
 
 fn main() -> ExitCode {
-    run(Args::parse()).unwrap_or_else(Failure::report)
+    run(Args::of_process()).unwrap_or_else(Failure::report)
 }
 
 fn run(Args { global, command }: Args) -> Result<ExitCode, Failure> {
     let settings = Settings::new(global)?;
     match command {
-        Command::Expansion(command) => command.run(&settings),
         Command::Builtin(command) => command.run(&settings),
+        _ if settings.print => Err(Failure::usage("--print goes with fc, history and r")),
+        Command::Expansion(command) => command.run(&settings),
         Command::File(command) => command.run(&settings),
         Command::Prompt(command) => command.run(&settings),
+        Command::Manual(command) => command.run(),
     }
 }

@@ -27,10 +27,40 @@ pub fn harmless(bytes: &[u8]) -> String {
     text
 }
 
-/// Writes `text` and a newline: the exact bytes into a pipe, and their harmless form to a terminal.
-pub fn write_line(stream: &mut (impl Write + IsTerminal), text: &[u8]) -> io::Result<()> {
-    if stream.is_terminal() {
-        return writeln!(stream, "{}", harmless(text));
+/// Passes exact bytes into a pipe or a file, and their harmless form to a terminal.
+/// Each write must end with a whole character.
+pub struct Guarded<W> {
+    stream: W,
+    is_terminal: bool,
+}
+
+impl Guarded<io::StdoutLock<'static>> {
+    pub fn stdout() -> Self {
+        Self::new(io::stdout().lock())
     }
-    stream.write_all(&[text, b"\n"].concat())
+}
+
+impl<W: Write + IsTerminal> Guarded<W> {
+    pub fn new(stream: W) -> Self {
+        Self { is_terminal: stream.is_terminal(), stream }
+    }
+
+    pub fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
+        self.write_all(&[text, b"\n"].concat())
+    }
+}
+
+impl<W: Write> Write for Guarded<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = if self.is_terminal {
+            self.stream.write_all(harmless(bytes).as_bytes())
+        } else {
+            self.stream.write_all(bytes)
+        };
+        written.map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
+    }
 }

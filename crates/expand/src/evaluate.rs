@@ -1,6 +1,8 @@
 //! The one evaluator: for each reference, find the event, select words, modify, and splice in.
 
-use histx_lexer::{Span, Syntax, nesting_depth, rules::Joining, words};
+use std::ops::Range;
+
+use histx_lexer::{Span, Syntax, nesting_depth, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Part, Parts, Reference};
 use histx_store::History;
@@ -21,8 +23,7 @@ pub(crate) struct Evaluator<'a> {
     /// The event of the reference before this one.
     pub last_source: Option<Source<'a>>,
     pub current_lines: usize,
-    /// How far back the last search found its event.
-    pub found_back: u64,
+
     pub trace: Option<&'a mut Vec<Step>>,
     print_only: bool,
 }
@@ -31,6 +32,7 @@ impl<'a> Evaluator<'a> {
     pub fn run<'l: 'a>(
         expander: &'a mut Expander,
         line: &'l [u8],
+        part: Range<usize>,
         history: &'a dyn History,
         trace: Option<&'a mut Vec<Step>>,
     ) -> Result<Outcome<'l, [u8]>, Error> {
@@ -38,7 +40,7 @@ impl<'a> Evaluator<'a> {
         let whole_line = |limit: Limit| Cause::Limit(limit).at(Span::new(0, line.len()));
         Limit::Length.check(line.len()).map_err(whole_line)?;
         let mut parts = Parts::new(line, syntax);
-        let mut next = parts.next();
+        let mut next = next_within(&mut parts, line, &part);
         if next.is_none() {
             return Ok(Outcome::Unchanged(line));
         }
@@ -55,19 +57,16 @@ impl<'a> Evaluator<'a> {
             budget,
             last_source: None,
             current_lines: 0,
-            found_back: 0,
+
             trace,
             print_only: false,
         };
         let (mut expansion, mut copied) = (Expansion::<Vec<u8>>::default(), 0);
-        while let Some(part) = &next {
-            let span = match part {
-                Part::Reference(reference) => reference.span(),
-                Part::Off(span) | Part::Disarmed(span) => *span,
-            };
+        while let Some(found) = &next {
+            let span = found.span();
             evaluator.output.extend_from_slice(&line[copied..span.start()]);
             let start = evaluator.output.len();
-            match part {
+            match found {
                 Part::Reference(reference) => {
                     evaluator.reference(reference)?;
                     parts.absorb(&evaluator.output[start..]);
@@ -80,7 +79,7 @@ impl<'a> Evaluator<'a> {
                 .check(evaluator.output.len() + line.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
             expansion.replacements.push((span, start..evaluator.output.len()));
-            next = parts.next();
+            next = next_within(&mut parts, line, &part);
         }
         evaluator.output.extend_from_slice(&line[copied..]);
 
@@ -135,23 +134,19 @@ impl<'a> Evaluator<'a> {
     }
 }
 
+/// The next thing to rewrite that overlaps `part`. Those before it stay as text.
+#[inline]
+fn next_within<'l>(parts: &mut Parts<'l>, line: &[u8], part: &Range<usize>) -> Option<Part<'l>> {
+    loop {
+        let found = parts.next().filter(|found| found.span().start() < part.end)?;
+        if found.span().end() > part.start {
+            return Some(found);
+        }
+        parts.absorb(&line[found.span().range()]);
+    }
+}
+
 /// A text shorter than the limit cannot pass it, and is not read.
 pub(crate) fn check_nesting(text: &[u8], syntax: Syntax) -> Result<(), Limit> {
     Limit::Nesting.check(text.len()).or_else(|limit| limit.check(nesting_depth(text, syntax)))
-}
-
-/// The words with one blank between them. A newline that ends a command stays.
-fn rebuilt_from_words(line: &[u8], syntax: Syntax) -> Vec<u8> {
-    let (mut rebuilt, mut copied) = (Vec::with_capacity(line.len()), 0);
-    for word in words(line, syntax) {
-        let gap = &line[copied..word.start()];
-        let ends_command =
-            (0..gap.len()).any(|index| gap[index] == b'\n' && !gap[..index].ends_with(b"\\"));
-        if copied > 0 {
-            rebuilt.push(if ends_command { b'\n' } else { b' ' });
-        }
-        rebuilt.extend_from_slice(&line[word.range()]);
-        copied = word.end();
-    }
-    rebuilt
 }

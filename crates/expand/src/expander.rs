@@ -1,5 +1,7 @@
 //! The value that a shell keeps from one line to the next.
 
+use std::ops::Range;
+
 use histx_lexer::Syntax;
 use histx_modifiers::{Environment, Modifiers};
 use histx_store::History;
@@ -61,7 +63,18 @@ impl Expander {
         line: &'a [u8],
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
-        Evaluator::run(self, line, &history, None)
+        self.expand_part(line, 0..line.len(), history)
+    }
+
+    /// Expands only the references that overlap `part`, and reads the rest of the line for its quotes.
+    /// This is for text that was expanded before, such as the earlier lines of an unfinished command.
+    pub fn expand_part<'a>(
+        &mut self,
+        line: &'a [u8],
+        part: Range<usize>,
+        history: &(impl History + ?Sized),
+    ) -> Result<Outcome<'a, [u8]>, Error> {
+        Evaluator::run(self, line, part, &history, None)
     }
 
     /// Expands a line step by step, and remembers nothing of it.
@@ -71,7 +84,13 @@ impl Expander {
         history: &(impl History + ?Sized),
     ) -> Explanation<'a> {
         let mut steps = Vec::new();
-        let result = Evaluator::run(&mut self.clone(), line.as_ref(), &history, Some(&mut steps));
+        let result = Evaluator::run(
+            &mut self.clone(),
+            line.as_ref(),
+            0..usize::MAX,
+            &history,
+            Some(&mut steps),
+        );
         Explanation { steps, result }
     }
 }

@@ -4,7 +4,7 @@ use histx_lexer::{Quotes, Span, rules::Target};
 use histx_modifiers::Subject;
 use histx_parser::{Action, Bound, Event, Modifier, Reference, Selection, excerpt};
 
-use crate::{Error, Outcome, evaluate::Evaluator};
+use crate::{Error, Outcome, Query, evaluate::Evaluator};
 
 /// The result of [`Expander::explain`](crate::Expander::explain).
 #[derive(Debug)]
@@ -136,19 +136,29 @@ impl Evaluator<'_> {
             None | Some(Event::Previous) => ("the previous command".to_owned(), 1),
             Some(Event::Back(back)) => (format!("{back} back"), back),
             Some(Event::Prefix(prefix)) => {
-                (format!("the latest starting with `{}`", excerpt(prefix)), self.found_back)
+                (format!("the latest starting with `{}`", excerpt(prefix)), self.distance_to(event))
             }
             Some(Event::Search([])) => {
-                ("the latest that an empty search finds".to_owned(), self.found_back)
+                ("the latest that an empty search finds".to_owned(), self.distance_to(event))
             }
             Some(Event::Search(text)) => {
-                (format!("the latest containing `{}`", excerpt(text)), self.found_back)
+                (format!("the latest containing `{}`", excerpt(text)), self.distance_to(event))
             }
         };
         match self.history.numbers() {
             Ok(numbers) => format!("event {}, {what}", numbers.end.saturating_sub(back)),
             Err(_) => what,
         }
+    }
+
+    /// A search skips over events without counting them, so an explanation counts them here.
+    fn distance_to(&self, event: &[u8]) -> u64 {
+        let mut back = 0;
+        _ = self.history.search(Query::Prefix(b""), &mut |command| {
+            back += 1;
+            command == event
+        });
+        back
     }
 }
 

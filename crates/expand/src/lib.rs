@@ -30,7 +30,7 @@ pub use explain::{Explanation, Step, StepKind};
 pub use histx_lexer::{BadHistchars, Dialect, Span, Switch, Syntax, UnknownDialect};
 pub use histx_modifiers::{Environment, Modifiers};
 pub use histx_parser::Diagnostic;
-pub use histx_store::{Found, History, Query};
+pub use histx_store::{History, Query};
 pub use outcome::{Expansion, Outcome};
 
 /// The most bytes that a line, or its expansion, may have.

@@ -9,7 +9,7 @@ use histx_lexer::{
     words,
 };
 use histx_parser::{Bound, Event, Reference, Selection, excerpt};
-use histx_store::{Found, Query};
+use histx_store::Query;
 
 use crate::{
     Error,
@@ -97,15 +97,13 @@ impl<'a> Evaluator<'a> {
                 }
                 command => command,
             },
-            Event::Prefix(prefix) => {
-                self.search_prefix(prefix)?.map(|found| self.note_found(found))
-            }
+            Event::Prefix(prefix) => self.search_prefix(prefix)?,
             Event::Search(text) => self.search_substring(text)?,
         };
         Ok(command.map(Source::Past))
     }
 
-    fn search_prefix(&self, prefix: &[u8]) -> Result<Option<Found<'a>>, Cause> {
+    fn search_prefix(&self, prefix: &[u8]) -> Result<Option<Cow<'a, [u8]>>, Cause> {
         let syntax = self.syntax;
         let starts_first_word = |event: &[u8]| {
             words(event, syntax).next().is_some_and(|word| event[word.range()].starts_with(prefix))
@@ -136,11 +134,10 @@ impl<'a> Evaluator<'a> {
             _ => event.find(&text),
         };
         let mut offset = None;
-        let found = self.history.search(Query::Substring(&text), &mut |event| {
+        let event = self.history.search(Query::Substring(&text), &mut |event| {
             offset = place_in(event);
             offset.is_some()
         })?;
-        let event = found.map(|found| self.note_found(found));
 
         let empty_left = syntax.rules().modifiers.substitution.empty_left;
         self.expander.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
@@ -151,11 +148,6 @@ impl<'a> Evaluator<'a> {
                 .map(|(event, offset)| Matched { event: event.to_vec(), offset });
         }
         Ok(event)
-    }
-
-    fn note_found(&mut self, found: Found<'a>) -> Cow<'a, [u8]> {
-        self.found_back = found.back();
-        found.into_command()
     }
 
     fn missing(&self, event: Event<'_>) -> std::io::Result<Missing> {

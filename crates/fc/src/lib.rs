@@ -1,1 +1,45 @@
-//! The fc, history and r builtins of zsh, bash and tcsh, for any shell.
+//! The `fc`, `history` and `r` builtins of zsh, bash and tcsh, with the same output byte for byte.
+//!
+//! The argument words become a [`Request`] before anything happens, so a bad flag changes nothing.
+//! The request then runs on a shell's live [`Stack`] of lists, or on a [`FileTarget`], and reaches
+//! the outside world only through the [`Host`].
+//!
+//! ```
+//! use std::io::{self, Write};
+//! use histx_fc::{Builtin, Dialect, Event, Expander, Host, Request, Stack};
+//!
+//! #[derive(Default)]
+//! struct Shell { screen: Vec<u8>, ran: Vec<u8> }
+//!
+//! impl Host for Shell {
+//!     fn output(&mut self) -> &mut dyn Write { &mut self.screen }
+//!     fn variable(&self, _name: &str) -> Option<Vec<u8>> { None }
+//!     fn edit(&mut self, _editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> { Ok(text.to_vec()) }
+//!     fn run(&mut self, command: &[u8]) -> io::Result<u8> { self.ran = command.to_vec(); Ok(0) }
+//! }
+//!
+//! let (mut stack, mut expander, mut shell) = (Stack::default(), Expander::new(Dialect::Zsh), Shell::default());
+//! stack.record(Event::now("make tset"))?;
+//! stack.record(Event::now("r tset=test"))?; // each line is recorded before it runs
+//! Request::parse(Dialect::Zsh, Builtin::R, &["tset=test"])?.run(&mut stack, &mut expander, &mut shell)?;
+//! assert_eq!(shell.ran, b"make test");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod execute;
+mod host;
+mod ignore;
+mod listing;
+mod range;
+mod request;
+mod select;
+mod target;
+
+pub use error::{Error, ErrorKind};
+pub use histx_expand::{Dialect, Expander, Syntax};
+pub use histx_store::Event;
+pub use host::Host;
+pub use ignore::with_histignore;
+pub use request::{Builtin, Request};
+pub use target::{FileTarget, Stack};

@@ -38,5 +38,5 @@ pub use words::{Words, words};
 pub use {
     nesting::{nesting_depth, skip_nested},
     scan::{Lexer, Tokens, modifier_tokens},
-    words::readline_word_end,
+    words::{readline_word_end, rebuilt_from_words},
 };

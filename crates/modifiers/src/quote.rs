@@ -57,8 +57,10 @@ pub(crate) fn deferred(
         Quotes::Single => b"'",
         Quotes::Double => b"\"",
         _ => {
-            return line
-                .extend(bstr::join(" ", words.iter().map(|word| now(word, extent, style, syntax))));
+            return line.extend(bstr::join(
+                " ",
+                words.iter().map(|word| now(word, extent, style, syntax)),
+            ));
         }
     };
     let text = words.join(&b' ');

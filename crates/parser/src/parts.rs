@@ -26,6 +26,17 @@ pub enum Part<'a> {
     Disarmed(Span),
 }
 
+impl Part<'_> {
+    /// Where it is.
+    #[inline]
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Reference(reference) => reference.span(),
+            Self::Off(span) | Self::Disarmed(span) => *span,
+        }
+    }
+}
+
 /// The [`Part`]s of a line, for an evaluator.
 #[derive(Debug)]
 pub struct Parts<'a> {

@@ -27,14 +27,14 @@ pub trait History {
         &self,
         query: Query<'_>,
         accept: &mut dyn FnMut(&[u8]) -> bool,
-    ) -> io::Result<Option<Found<'_>>> {
+    ) -> io::Result<Option<Cow<'_, [u8]>>> {
         let matches = query.matcher();
-        for (number, back) in self.numbers()?.rev().zip(1..) {
+        for number in self.numbers()?.rev() {
             if let Some(command) = self.command(number)?
                 && matches(&command)
                 && accept(&command)
             {
-                return Ok(Some(Found::new(back, command)));
+                return Ok(Some(command));
             }
         }
         Ok(None)
@@ -52,38 +52,20 @@ pub enum Query<'a> {
 }
 
 impl<'a> Query<'a> {
+    /// The bytes to look for.
+    pub fn text(self) -> &'a [u8] {
+        let (Self::Prefix(text) | Self::Substring(text)) = self;
+        text
+    }
+
     /// A test for commands, set up once for a whole search.
     pub fn matcher(self) -> impl Fn(&[u8]) -> bool + 'a {
-        let (Self::Prefix(needle) | Self::Substring(needle)) = self;
+        let needle = self.text();
         let finder = matches!(self, Self::Substring(_)).then(|| memmem::Finder::new(needle));
         move |command| match &finder {
             Some(finder) => finder.find(command).is_some(),
             None => command.starts_with(needle),
         }
-    }
-}
-
-/// The result of [`History::search`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Found<'a> {
-    back: u64,
-    command: Cow<'a, [u8]>,
-}
-
-impl<'a> Found<'a> {
-    /// A command that lies `back` events before the next one.
-    pub fn new(back: u64, command: Cow<'a, [u8]>) -> Self {
-        Self { back, command }
-    }
-
-    /// How far back the event lies: 1 is the newest.
-    pub fn back(&self) -> u64 {
-        self.back
-    }
-
-    /// The command.
-    pub fn into_command(self) -> Cow<'a, [u8]> {
-        self.command
     }
 }
 
@@ -124,7 +106,7 @@ impl<H: History + ?Sized> History for &H {
         &self,
         query: Query<'_>,
         accept: &mut dyn FnMut(&[u8]) -> bool,
-    ) -> io::Result<Option<Found<'_>>> {
+    ) -> io::Result<Option<Cow<'_, [u8]>>> {
         H::search(self, query, accept)
     }
 }

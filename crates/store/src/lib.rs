@@ -1,5 +1,46 @@
-//! Reads and writes the history files of zsh, bash, tcsh, fish and nushell without losing a byte.
+//! Reads and writes the history files of zsh, bash, tcsh, fish and nushell without losing a byte,
+//! beside the running shells that own them.
+//!
+//! ```
+//! use histx_store::{Event, Format, History, HistoryFile};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join(".zsh_history");
+//! let file = HistoryFile::new(path, Format::Zsh);
+//! file.append(&[Event::new("echo 日本語\nls").with_time(1_700_000_000)])?; // under zsh's own lock
+//!
+//! let reader = file.open()?;
+//! assert_eq!(reader.recent(1)?.unwrap(), "echo 日本語\nls".as_bytes()); // reads only the tail
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | look into a file of any size | [`HistoryFile::open`], which gives a [`Reader`] |
+//! | change, convert, merge or mend a file | [`HistoryFile`], [`Writer`], [`merge`] |
+//! | keep a shell's list in memory | [`List`] with a [`Policy`] |
+//! | keep that list and a file in step | [`LiveHistory`] |
+//! | give expansion a store of your own | [`History`] |
+//!
+//! Files are read a block at a time and never mapped, because shells truncate them in place.
+//! Events are lent, not copied, and commands are bytes.
 
+mod error;
+mod event;
+mod file;
+mod format;
 mod history;
+mod list;
+mod live;
+mod read;
+mod write;
 
-pub use history::{Found, History, Query};
+pub use error::{Error, ErrorKind};
+pub use event::{Event, Origin};
+pub use file::{Damage, DamageKind, HistoryFile, Rewritten, Size, merge};
+pub use format::Format;
+pub use history::{History, Query};
+pub use list::{Duplicates, LeadingSpace, List, Policy};
+pub use live::{LiveHistory, Saving};
+pub use read::{Direction, Reader};
+pub use write::{Losses, Writer};

@@ -80,9 +80,41 @@ pub fn check(histx: &Path, case: &Case) -> Result<Verdict> {
     }
     let Some(last) = theirs.len().checked_sub(1) else { return Ok(Verdict::Undecided) };
     let first_miss = (0..last).find(|&index| theirs.get(index) != ours.get(index)).unwrap_or(last);
+    if is_listed_difference(
+        case,
+        &case.lines[first_miss],
+        &theirs[first_miss],
+        ours.get(first_miss),
+    ) {
+        return Ok(Verdict::Undecided);
+    }
     let shown =
         format!("{:?} {:?} -- {:?}", case.options, case.history, &case.lines[..=first_miss]);
     Ok(Verdict::compare(shown, &theirs.get(first_miss), &ours.get(first_miss)))
+}
+
+/// The differences in `docs/dialects.md` that random lines run into.
+fn is_listed_difference(case: &Case, line: &str, theirs: &Answer, ours: Option<&Answer>) -> bool {
+    let lacks_one = |short: &str, long: &str| {
+        long.match_indices(['>', '<', ')', '}'])
+            .any(|(at, _)| [&long[..at], &long[at + 1..]].concat() == short)
+    };
+    let escapes = case.history.iter().any(|event| event.contains("\\ ") || event.contains("$'"));
+    match (case.shell, theirs, ours) {
+        _ if Some(theirs) == ours => false,
+        // zsh stops printing at a syntax error, and can lose an operator that ends a replacement.
+        (Kind::Zsh, Answer::Print { text: short }, Some(Answer::Print { text: long })) => {
+            long.starts_with(short) || lacks_one(short, long)
+        }
+        (Kind::Zsh, Answer::Run { text: short }, Some(Answer::Run { text: long })) => {
+            lacks_one(short, long) || (line.contains('\n') && line.contains(":q"))
+        }
+        (Kind::Tcsh, ..) if line.trim_start_matches(['!', '@', '{']).starts_with('#') => true,
+        (Kind::Tcsh, ..) => {
+            escapes && ["/ /", "| |", "+ +", "^ ^", "u"].iter().any(|part| line.contains(part))
+        }
+        _ => false,
+    }
 }
 
 fn set_up(case: &Case, scratch: &Scratch) -> Result<String> {

@@ -111,8 +111,8 @@ pub fn check(histx: &Path, random: &mut Rng) -> Result<Verdict> {
 fn modifier(random: &mut Rng) -> String {
     let (prefix, modifier) = (pick(random, PREFIXES), pick(random, MODIFIERS));
     match modifier {
-        // With nothing to repeat, zsh hands the prefix on to the next modifier.
-        "&" | "g&" => format!(":{modifier}"),
+        // With nothing to repeat, zsh garbles the modifiers that follow.
+        "&" | "g&" => format!(":s/o/0/:{prefix}{modifier}"),
         // zsh would never end on these.
         "q" | "gs/n/<&>/" if prefix.starts_with('f') => format!(":{}", pick(random, &["u", "l"])),
         _ => format!(":{prefix}{modifier}"),

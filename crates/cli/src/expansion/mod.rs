@@ -12,7 +12,7 @@ use std::{
 
 use histx_expand::{Dialect, History, LONGEST_LINE, Outcome};
 
-use crate::{failure::Failure, settings::Settings, terminal};
+use crate::{failure::Failure, settings::Settings, terminal::Guarded};
 
 /// The exit status that says: expanded with `:p`, do not run.
 pub const PRINT_ONLY: u8 = 3;
@@ -70,7 +70,9 @@ pub struct Events {
 
 impl Events {
     fn history(self, settings: &Settings) -> Result<Box<dyn History>, Failure> {
-        let _ = settings;
+        if self.inline.is_empty() {
+            return settings.history();
+        }
         Ok(Box::new(self.inline.into_iter().map(OsString::into_vec).collect::<Vec<_>>()))
     }
 }
@@ -88,13 +90,9 @@ impl Command {
             }
             Self::Modify { glob, null, modifiers, words } => {
                 let results = modify(settings, glob, modifiers.as_bytes(), words)?;
-                let mut out = io::stdout().lock();
+                let mut out = Guarded::stdout();
                 for result in results {
-                    if null {
-                        out.write_all(&[&result[..], b"\0"].concat())
-                    } else {
-                        terminal::write_line(&mut out, &result)
-                    }?;
+                    out.write_all(&[&result[..], if null { b"\0" } else { b"\n" }].concat())?;
                 }
                 out.flush()?;
             }
@@ -114,7 +112,7 @@ fn expand(
     let outcome = expander
         .expand_bytes(&line, &*history)
         .map_err(|error| Failure::drawn(error.diagnostic(), &line))?;
-    terminal::write_line(&mut io::stdout().lock(), outcome.text())?;
+    Guarded::stdout().write_line(outcome.text())?;
     Ok(if matches!(outcome, Outcome::Print(_)) { PRINT_ONLY.into() } else { ExitCode::SUCCESS })
 }
 

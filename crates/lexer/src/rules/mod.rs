@@ -22,6 +22,15 @@ pub struct Rules {
     pub words: WordSplitting,
     pub selection: Selection,
     pub modifiers: Modifiers,
+    pub builtins: Builtins,
+}
+
+/// Whose `fc` and `history` the dialect has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtins {
+    Zsh,
+    Bash,
+    Tcsh,
 }
 
 /// Quotes, and which of them keep a `!` from expanding.

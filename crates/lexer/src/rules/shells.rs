@@ -63,6 +63,7 @@ const ZSH: Rules = Rules {
         most_current_lines: usize::MAX,
     },
     words: WordSplitting::Zsh,
+    builtins: Builtins::Zsh,
     selection: Selection {
         joining: Joining::AsTyped,
         empty_star: EmptyStar::Never,
@@ -140,6 +141,7 @@ const BASH: Rules = Rules {
         ..ZSH.lookup
     },
     words: WordSplitting::Readline,
+    builtins: Builtins::Bash,
     selection: Selection {
         joining: Joining::SingleBlanks,
         empty_star: EmptyStar::BareStarOnly,
@@ -198,6 +200,7 @@ const TCSH: Rules = Rules {
         ..BASH.lookup
     },
     words: WordSplitting::Tcsh,
+    builtins: Builtins::Tcsh,
     selection: Selection {
         joining: Joining::WholeLine,
         empty_star: EmptyStar::Always,

@@ -121,16 +121,17 @@ impl<'a> Lexer<'a> {
         }
         if quick
             && !self.turned_off
-            && self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(quotes))
+            && self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(start, quotes))
         {
             reference::quick_form(&mut Cursor::new(self.line, first, tokens), &rules.modifiers);
         }
     }
 
-    fn takes_quick_form(&self, quotes: Quotes) -> bool {
+    fn takes_quick_form(&self, line_start: usize, quotes: Quotes) -> bool {
         match self.syntax.rules().quoting.protection {
             Protection::SingleQuotes | Protection::Readline => quotes != Quotes::Single,
-            Protection::Backslash | Protection::AllQuotes => quotes == Quotes::None,
+            // On a later line, `^x` may well be an argument.
+            Protection::Backslash | Protection::AllQuotes => line_start == 0,
         }
     }
 

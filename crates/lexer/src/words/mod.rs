@@ -83,6 +83,22 @@ impl Words<'_> {
     }
 }
 
+/// The words with one blank between them. A newline that ends a command stays.
+pub fn rebuilt_from_words(line: &[u8], syntax: Syntax) -> Vec<u8> {
+    let (mut rebuilt, mut copied) = (Vec::with_capacity(line.len()), 0);
+    for word in words(line, syntax) {
+        let gap = &line[copied..word.start()];
+        let ends_command =
+            (0..gap.len()).any(|index| gap[index] == b'\n' && !gap[..index].ends_with(b"\\"));
+        if copied > 0 {
+            rebuilt.push(if ends_command { b'\n' } else { b' ' });
+        }
+        rebuilt.extend_from_slice(&line[word.range()]);
+        copied = word.end();
+    }
+    rebuilt
+}
+
 /// The first lexeme at `at`, and where it ends.
 #[inline]
 fn lexeme<'a, L>(text: &'a [u8], at: usize) -> Option<(L, usize)>

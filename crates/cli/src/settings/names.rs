@@ -83,3 +83,15 @@ pub const VARIABLES: &[(&str, Variable)] = &[
     ("histdup", Variable::HistDup),
     ("FCEDIT", Variable::FcEdit),
 ];
+
+impl Flag {
+    pub fn name(self) -> &'static str {
+        FLAGS.iter().find(|(_, flag)| *flag == self).map_or("", |(name, _)| name)
+    }
+}
+
+impl Variable {
+    pub fn name(self) -> &'static str {
+        VARIABLES.iter().find(|(_, variable)| *variable == self).map_or("", |(name, _)| name)
+    }
+}

@@ -2,7 +2,7 @@
 
 use histx_expand::{Dialect, Switch, Syntax};
 
-use super::{FLAGS, Flag, Options, Variable};
+use super::{Flag, Options, Variable};
 
 const SWITCHES: [(Flag, Switch); 6] = [
     (Flag::BangHist, Switch::BangHist),
@@ -24,10 +24,9 @@ impl Options {
                 && !syntax.has(switch)
                 && !(switch == Switch::InteractiveComments && always_comments)
             {
-                let name =
-                    FLAGS.iter().find(|(_, known)| *known == flag).map_or("", |(name, _)| name);
                 return Err(format!(
-                    "{dialect} has no option {name}: choose its shell with --dialect"
+                    "{dialect} has no option {}: choose its shell with --dialect",
+                    flag.name()
                 ));
             }
             syntax = syntax.with(switch, on);

@@ -1,4 +1,10 @@
-//! The global arguments, checked and with their defaults filled in.
+//! The global arguments, checked, and turned into the libraries' own values.
+
+mod file;
+mod list;
+mod names;
+mod options;
+mod syntax;
 
 use std::{
     env,
@@ -6,22 +12,27 @@ use std::{
 };
 
 use histx_expand::{Dialect, Environment, Expander, Syntax};
+use histx_store::Format;
 
-use crate::{args::Global, failure::Failure, files::FormatName, options::Options};
+pub use self::{
+    names::{Flag, Variable},
+    options::Options,
+};
+use crate::{args::Global, failure::Failure};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub dialect: Dialect,
     /// Only what `--file` named.
     pub file: Option<PathBuf>,
-    pub format: Option<FormatName>,
+    pub format: Option<Format>,
     pub options: Options,
     pub print: bool,
 }
 
 impl Settings {
     pub fn new(global: Global) -> Result<Self, Failure> {
-        let dialect = global.dialect.or_else(login_dialect).unwrap_or_default();
+        let dialect = global.dialect.or_else(|| login_shell()?.parse().ok()).unwrap_or_default();
         let options = Options::default().with(&global.options).map_err(Failure::usage)?;
         Ok(Self { dialect, file: global.file, format: global.format, options, print: global.print })
     }
@@ -35,9 +46,13 @@ impl Settings {
     }
 }
 
-fn login_dialect() -> Option<Dialect> {
+/// The name of `$SHELL`, without a version such as that of `zsh-5.9` or `bash5`.
+pub fn login_shell() -> Option<String> {
     let shell = env::var_os("SHELL")?;
-    let program = Path::new(&shell).file_name()?.to_str()?;
-    // Versioned names such as `zsh-5.9` and `bash5` are common.
-    program.split(|c: char| !c.is_ascii_alphabetic()).next()?.parse().ok()
+    Path::new(&shell)
+        .file_name()?
+        .to_str()?
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .next()
+        .map(str::to_owned)
 }

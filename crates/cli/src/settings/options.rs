@@ -1,10 +1,6 @@
 //! The `-o` arguments: shell options and variables, under the shells' own names.
 
-mod names;
-mod syntax;
-
-use self::names::{FLAGS, VARIABLES};
-pub use self::names::{Flag, Variable};
+use super::names::{FLAGS, Flag, VARIABLES, Variable};
 
 /// What was set, in order. The last setting of a name wins.
 #[derive(Clone, Debug, Default)]

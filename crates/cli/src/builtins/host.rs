@@ -1,0 +1,75 @@
+//! This process as the host of a builtin.
+
+use std::{
+    env,
+    io::{self, Write},
+    os::unix::ffi::OsStringExt,
+};
+
+use histx_fc::Host;
+
+use super::process;
+use crate::{
+    failure::warn,
+    settings::{Flag, Options, Settings, Variable},
+    terminal::Guarded,
+};
+
+pub struct Console<'a> {
+    settings: &'a Settings,
+    output: Guarded<io::StdoutLock<'static>>,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(settings: &'a Settings) -> Self {
+        Self { settings, output: Guarded::stdout() }
+    }
+}
+
+impl Host for Console<'_> {
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.output
+    }
+
+    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+        option_named(&self.settings.options, name)
+            .or_else(|| env::var_os(name).map(OsStringExt::into_vec))
+    }
+
+    fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
+        // With `--print`, stdout is for the command alone.
+        process::edit(
+            editor,
+            text,
+            if self.settings.print { io::stderr().into() } else { io::stdout().into() },
+        )
+    }
+
+    fn run(&mut self, command: &[u8]) -> io::Result<u8> {
+        if self.settings.print {
+            return self.output.write_line(command).map(|()| 0);
+        }
+        Guarded::new(io::stderr()).write_line(command)?;
+        process::run(command)
+    }
+
+    fn warn(&mut self, message: &str) {
+        warn(message);
+    }
+}
+
+/// A variable that builtins read, if `-o` has set it.
+pub fn option_named(options: &Options, name: &str) -> Option<Vec<u8>> {
+    if name == Flag::HistLit.name() {
+        return options.is_on(Flag::HistLit).then(Vec::new);
+    }
+    let variable = [Variable::FcEdit, Variable::HistTimeFormat, Variable::TcshHistory]
+        .into_iter()
+        .find(|variable| variable.name() == name)?;
+    let value = options.value(variable)?;
+    let list = value
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+        .filter(|_| variable == Variable::TcshHistory);
+    Some(list.map_or(value.to_owned(), |list| list.trim().replace(['"', '\''], "")).into_bytes())
+}

@@ -1,0 +1,92 @@
+//! The editor and the shell that `fc` starts.
+
+use std::{
+    env,
+    ffi::OsStr,
+    fs,
+    io::{self, Write},
+    os::unix::{ffi::OsStrExt, process::ExitStatusExt},
+    process::{Command, ExitStatus, Stdio},
+};
+
+use bstr::ByteSlice;
+use tempfile::NamedTempFile;
+
+use crate::signals;
+
+/// Counts the reruns that this process is inside of. A command can reach `histx r` again through
+/// an alias or a script, which no look at its text would show.
+const DEPTH: &str = "HISTX_RERUN_DEPTH";
+pub const DEEPEST_RERUN: u32 = 4;
+/// The kernel takes no longer argument.
+const LONGEST_ARGUMENT: usize = 128_000;
+
+/// `editor` is a command line. The file's name is passed to it as an argument, never as code.
+pub fn edit(editor: &[u8], text: &[u8], output: Stdio) -> io::Result<Vec<u8>> {
+    let file = private_file(text)?;
+    let script = [editor, b" \"$1\""].concat();
+    let status = wait_for(
+        Command::new("/bin/sh")
+            .arg("-c")
+            .arg(OsStr::from_bytes(&script))
+            .arg("sh")
+            .arg(file.path())
+            .stdout(output),
+    )?;
+    if !status.success() {
+        return Err(io::Error::other(format!(
+            "the editor `{}` failed ({status}), so nothing was run",
+            editor.as_bstr()
+        )));
+    }
+    // By name, since many editors replace the file.
+    fs::read(file.path())
+}
+
+pub fn run(command: &[u8]) -> io::Result<u8> {
+    let depth = env::var(DEPTH).ok().and_then(|depth| depth.parse::<u32>().ok()).unwrap_or(0);
+    if depth >= DEEPEST_RERUN {
+        return Err(endless_rerun());
+    }
+    let mut shell = Command::new(
+        env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or_else(|| "/bin/sh".into()),
+    );
+    let fits = command.len() <= LONGEST_ARGUMENT
+        && !command.contains(&0)
+        && !matches!(command, [b'-' | b'+', ..]);
+    let script = (!fits).then(|| private_file(&[command, b"\n"].concat())).transpose()?;
+    match &script {
+        Some(script) => shell.arg(script.path()),
+        None => shell.arg("-c").arg(OsStr::from_bytes(command)),
+    };
+    wait_for(shell.env(DEPTH, (depth + 1).to_string())).map(status_code)
+}
+
+pub fn endless_rerun() -> io::Error {
+    io::Error::other("the command only reruns itself, so it was stopped")
+}
+
+/// As a shell reports it.
+pub fn status_code(status: ExitStatus) -> u8 {
+    status
+        .code()
+        .or(status.signal().map(|signal| 128 + signal))
+        .and_then(|code| code.try_into().ok())
+        .unwrap_or(1)
+}
+
+fn wait_for(command: &mut Command) -> io::Result<ExitStatus> {
+    let status = signals::while_waiting(|| command.status());
+    status.map_err(|error| {
+        io::Error::new(
+            error.kind(),
+            format!("cannot start {}: {error}", command.get_program().display()),
+        )
+    })
+}
+
+fn private_file(text: &[u8]) -> io::Result<NamedTempFile> {
+    let mut file = tempfile::Builder::new().prefix("histx-fc-").suffix(".sh").tempfile()?;
+    file.write_all(text)?;
+    Ok(file)
+}

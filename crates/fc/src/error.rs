@@ -1,0 +1,164 @@
+//! Why a builtin failed.
+
+use std::{fmt, io};
+
+use bstr::ByteSlice;
+use histx_modifiers::PatternError;
+
+/// A builtin that failed. `Display` gives the cause in one line, without the builtin's name.
+#[derive(Debug)]
+pub struct Error(Cause);
+
+/// What an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A bad flag or operand, or a builtin that the dialect does not have.
+    Usage,
+    /// The range or the pattern selects no event, or none that can be run.
+    NoEvents,
+    /// No `old=new` applied to any event.
+    NoSubstitution,
+    /// The pattern of `-m` is misspelt.
+    BadPattern,
+    /// An argument of `history -p` could not be expanded.
+    Expansion,
+    /// The request needs a live list, a pushed list, or a history file, and there is none.
+    NotApplicable,
+    /// The editor left no command.
+    NothingToRun,
+    /// The command is longer than a line may be.
+    LimitExceeded,
+    /// A history file could not be read or written.
+    File,
+    /// The host failed to write, edit or run.
+    Io(io::ErrorKind),
+}
+
+#[derive(Debug)]
+pub(crate) enum Cause {
+    NoSuchBuiltin { dialect: histx_expand::Dialect, name: &'static str },
+    BadFlag { flag: u8, allowed: &'static str },
+    MissingValue(u8),
+    Exclusive(&'static str),
+    TooManyArguments,
+    NotANumber(Vec<u8>),
+    EmptyOld(Vec<u8>),
+    NotFound(Vec<u8>),
+    NoEventsInRange,
+    NoMatchingEvents,
+    OutOfRange(Vec<u8>),
+    Backwards,
+    OwnLine,
+    NoSubstitution,
+    Pattern(PatternError),
+    Expansion(histx_expand::Error),
+    NeedsLiveList(&'static str),
+    NothingPushed,
+    NoHistoryFile,
+    NothingToRun,
+    TooLong,
+    File(histx_store::Error),
+    Io(io::Error),
+}
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        use Cause::*;
+        match &self.0 {
+            NoSuchBuiltin { .. }
+            | BadFlag { .. }
+            | MissingValue(_)
+            | Exclusive(_)
+            | TooManyArguments
+            | NotANumber(_)
+            | EmptyOld(_) => ErrorKind::Usage,
+            NotFound(_) | NoEventsInRange | NoMatchingEvents | OutOfRange(_) | Backwards
+            | OwnLine => ErrorKind::NoEvents,
+            NoSubstitution => ErrorKind::NoSubstitution,
+            Pattern(_) => ErrorKind::BadPattern,
+            Expansion(_) => ErrorKind::Expansion,
+            NeedsLiveList(_) | NothingPushed | NoHistoryFile => ErrorKind::NotApplicable,
+            NothingToRun => ErrorKind::NothingToRun,
+            TooLong => ErrorKind::LimitExceeded,
+            File(_) => ErrorKind::File,
+            Io(error) => ErrorKind::Io(error.kind()),
+        }
+    }
+}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self(cause)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self(error.downcast().map_or_else(Cause::Io, Cause::File))
+    }
+}
+
+impl From<histx_store::Error> for Error {
+    fn from(error: histx_store::Error) -> Self {
+        Self(Cause::File(error))
+    }
+}
+
+impl From<PatternError> for Error {
+    fn from(error: PatternError) -> Self {
+        Self(Cause::Pattern(error))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use Cause::*;
+        match &self.0 {
+            NoSuchBuiltin { dialect, name } => {
+                write!(f, "{dialect} has no `{name}`; the zsh and bash dialects do")
+            }
+            BadFlag { flag, allowed } => write!(
+                f,
+                "bad option: -{}; the options are -{}",
+                flag.escape_ascii(),
+                allowed.replace(':', "")
+            ),
+            MissingValue(flag) => write!(f, "-{} needs an argument", flag.escape_ascii()),
+            Exclusive(flags) => write!(f, "use only one of -{flags}"),
+            TooManyArguments => write!(f, "too many arguments"),
+            NotANumber(word) => write!(f, "not a number: {:?}", word.as_bstr()),
+            EmptyOld(word) => {
+                write!(f, "nothing to replace in {:?}: write old=new", word.as_bstr())
+            }
+            NotFound(prefix) => {
+                write!(f, "event not found: no command starts with {:?}", prefix.as_bstr())
+            }
+            NoEventsInRange => write!(f, "no events in that range"),
+            NoMatchingEvents => write!(f, "no matching events found"),
+            OutOfRange(word) => write!(f, "history position out of range: {:?}", word.as_bstr()),
+            Backwards => write!(f, "events cannot be run backwards"),
+            OwnLine => write!(f, "no such event: the range starts after the previous command"),
+            NoSubstitution => write!(f, "no substitutions performed"),
+            Pattern(error) => error.fmt(f),
+            Expansion(error) => error.fmt(f),
+            NeedsLiveList(what) => write!(
+                f,
+                "{what} acts on the live list of a running shell, and here there is only a file; nothing was changed"
+            ),
+            NothingPushed => write!(f, "no list was pushed with `fc -p`"),
+            NoHistoryFile => write!(f, "this list has no history file: name one"),
+            NothingToRun => write!(f, "the command is empty, so nothing was run"),
+            TooLong => write!(
+                f,
+                "the command is too long: the limit is {} MiB",
+                histx_expand::LONGEST_LINE >> 20
+            ),
+            File(error) => error.fmt(f),
+            Io(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

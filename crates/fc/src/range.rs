@@ -1,0 +1,211 @@
+//! Which event numbers `first` and `last` mean. The shells differ most past the ends of the list.
+
+use std::ops::{ControlFlow, Range};
+
+use histx_store::{Direction, Event, Origin};
+
+use crate::{Error, error::Cause, target::Target};
+
+/// How many events `fc -l` shows by default.
+const LISTED: u64 = 16;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Span {
+    Zsh {
+        first: Option<Bound>,
+        last: Option<Bound>,
+    },
+    Bash {
+        first: Option<Bound>,
+        last: Option<Bound>,
+    },
+    /// `fc -s`
+    BashOne(Option<Bound>),
+    /// `history n`
+    Newest(Option<u64>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Bound {
+    Number(u64),
+    Back(u64),
+    Prefix(Vec<u8>),
+}
+
+impl Bound {
+    /// As with C's `atoi`, text after a number does not count.
+    pub fn read(word: &[u8]) -> Self {
+        let unsigned = word.strip_prefix(b"-").unwrap_or(word);
+        let digits =
+            unsigned.iter().map_while(|&byte| char::from(byte).to_digit(10).map(u64::from));
+        match digits.reduce(|value, digit| value.saturating_mul(10).saturating_add(digit)) {
+            None => Self::Prefix(word.to_vec()),
+            Some(number) if unsigned.len() == word.len() => Self::Number(number),
+            Some(back) => Self::Back(back),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Listing,
+    Running,
+}
+
+pub(crate) struct Events {
+    pub numbers: Range<u64>,
+    pub direction: Direction,
+    /// Finding nothing there is no error.
+    pub may_be_empty: bool,
+}
+
+impl Events {
+    fn between(first: u64, last: u64, backward: bool, may_be_empty: bool) -> Self {
+        let direction = if backward { Direction::Backward } else { Direction::Forward };
+        Self {
+            numbers: first.min(last)..first.max(last).saturating_add(1),
+            direction,
+            may_be_empty,
+        }
+    }
+}
+
+impl Span {
+    pub fn events(
+        &self,
+        reverse: bool,
+        purpose: Purpose,
+        target: &dyn Target,
+    ) -> Result<Events, Error> {
+        match self {
+            Self::Zsh { first, last } => {
+                zsh(first.as_ref(), last.as_ref(), reverse, purpose, target)
+            }
+            Self::Bash { first, last } => {
+                let bash = Bash::new(target, purpose)?;
+                if bash.oldest > bash.newest {
+                    return Ok(Events::between(0, 0, false, purpose == Purpose::Listing));
+                }
+                let usual = Bound::Back(if purpose == Purpose::Listing { LISTED } else { 1 });
+                let first = bash.number(first.as_ref().unwrap_or(&usual), bash.oldest)?;
+                let usual = if purpose == Purpose::Listing { bash.newest } else { first };
+                let last =
+                    last.as_ref().map_or(Ok(usual), |last| bash.number(last, bash.newest))?;
+                Ok(Events::between(first, last, reverse || first > last, false))
+            }
+            Self::BashOne(bound) => {
+                let bash = Bash::new(target, purpose)?;
+                let number = bound
+                    .as_ref()
+                    .map_or(Ok(bash.newest), |bound| bash.number(bound, bash.newest))?;
+                Ok(Events::between(number.min(bash.newest), number.min(bash.newest), false, false))
+            }
+            Self::Newest(Some(0)) => Ok(Events::between(0, 0, false, true)),
+            Self::Newest(count) => {
+                let first =
+                    count.map(|count| nth_before(target, u64::MAX, count, |_| true)).transpose()?;
+                Ok(Events::between(first.flatten().unwrap_or(0), u64::MAX, reverse, true))
+            }
+        }
+    }
+}
+
+fn zsh(
+    first: Option<&Bound>,
+    last: Option<&Bound>,
+    reverse: bool,
+    purpose: Purpose,
+    target: &dyn Target,
+) -> Result<Events, Error> {
+    let own = target.own_number()?;
+    let number = |bound: &Bound| match bound {
+        Bound::Number(number) => Ok(*number),
+        Bound::Back(back) => {
+            let counts = |event: &Event<'_>| {
+                purpose == Purpose::Listing || event.origin() != Origin::OtherShell
+            };
+            Ok(nth_before(target, own, *back, counts)?.unwrap_or(0))
+        }
+        Bound::Prefix(prefix) => starting_with(target, own, prefix),
+    };
+    let first = match (first, purpose) {
+        (Some(first), _) => number(first)?,
+        (None, Purpose::Listing) => number(&Bound::Back(LISTED))?.max(1),
+        (None, Purpose::Running) => number(&Bound::Back(1))?.max(1),
+    };
+    let newest = target.numbers()?.end - 1;
+    let mut last = match (last, purpose) {
+        (Some(last), _) => number(last)?,
+        // What the current command has added is listed too.
+        (None, Purpose::Listing) => first.max(if newest > own { newest } else { own - 1 }),
+        (None, Purpose::Running) => first,
+    };
+    let backward = (first > last) != reverse;
+    if purpose == Purpose::Running {
+        if first >= own && last >= own {
+            return Err(Cause::OwnLine.into());
+        }
+        last = last.min(own - 1);
+        if (backward && first != last) || first >= own {
+            return Err(Cause::Backwards.into());
+        }
+    }
+    // zsh would list the `fc` line itself there, even if we have no record of it.
+    let events = Events::between(first, last, backward, false);
+    Ok(Events { may_be_empty: events.numbers.contains(&own), ..events })
+}
+
+struct Bash<'a> {
+    target: &'a dyn Target,
+    purpose: Purpose,
+    oldest: u64,
+    /// The one before the `fc` line.
+    newest: u64,
+}
+
+impl<'a> Bash<'a> {
+    fn new(target: &'a dyn Target, purpose: Purpose) -> Result<Self, Error> {
+        let newest = nth_before(target, target.own_number()?, 1, |_| true)?.unwrap_or(0);
+        Ok(Self { target, purpose, oldest: target.numbers()?.start, newest })
+    }
+
+    /// To bash, even the newest event's own number is out of range.
+    fn number(&self, bound: &Bound, if_out_of_range: u64) -> Result<u64, Error> {
+        Ok(match *bound {
+            Bound::Number(0) => self.newest,
+            Bound::Number(number) if (self.oldest..self.newest).contains(&number) => number,
+            Bound::Number(_) => if_out_of_range,
+            Bound::Back(0) if self.purpose == Purpose::Listing => self.target.numbers()?.end - 1,
+            Bound::Back(0) => return Err(Cause::OutOfRange(b"-0".to_vec()).into()),
+            Bound::Back(back) => {
+                nth_before(self.target, self.newest + 1, back, |_| true)?.unwrap_or(self.oldest)
+            }
+            Bound::Prefix(ref prefix) => starting_with(self.target, self.newest + 1, prefix)?,
+        })
+    }
+}
+
+fn starting_with(target: &dyn Target, end: u64, prefix: &[u8]) -> Result<u64, Error> {
+    let matches = |event: &Event<'_>| {
+        event.origin() != Origin::OtherShell && event.command().starts_with(prefix)
+    };
+    nth_before(target, end, 1, matches)?.ok_or_else(|| Cause::NotFound(prefix.to_vec()).into())
+}
+
+/// The number of the `nth` event before `end`, of those that count. There may be gaps between numbers.
+fn nth_before(
+    target: &dyn Target,
+    end: u64,
+    nth: u64,
+    counts: impl Fn(&Event<'_>) -> bool,
+) -> Result<Option<u64>, Error> {
+    let (mut seen, mut found) = (0, None);
+    if nth < target.numbers()?.end {
+        target.visit(0..end, Direction::Backward, &mut |number, event| {
+            seen += u64::from(counts(event));
+            found = (seen == nth).then_some(number);
+            if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+    }
+    Ok(found)
+}

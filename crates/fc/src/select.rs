@@ -1,0 +1,93 @@
+//! The events that a listing or a rerun is about.
+
+use std::{borrow::Cow, ops::ControlFlow};
+
+use bstr::ByteSlice;
+use histx_expand::LONGEST_LINE;
+use histx_lexer::rules::Builtins;
+use histx_store::{Event, Origin};
+
+use crate::{
+    Error, Request,
+    error::Cause,
+    range::Purpose,
+    request::{Origins, Selection},
+    target::Target,
+};
+
+/// Gives `take` each selected event, with its command after the replacements.
+pub(crate) fn select(
+    request: &Request,
+    target: &dyn Target,
+    selection: &Selection,
+    purpose: Purpose,
+    mut take: impl FnMut(u64, &Event<'_>, &[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let events = selection.span.events(selection.reverse, purpose, target)?;
+    let (mut seen, mut taken, mut replaced) = (false, false, false);
+    let mut step = |number, event: &Event<'_>| {
+        seen = true;
+        if selection.admits(event)? {
+            let command = selection.replaced(event.command())?;
+            (taken, replaced) = (true, replaced || matches!(command, Cow::Owned(_)));
+            take(number, event, &command)?;
+        }
+        Ok::<_, Error>(())
+    };
+    let mut result = Ok(());
+    target.visit(
+        events.numbers,
+        events.direction,
+        &mut |number, event| match step(number, event) {
+            Ok(()) => ControlFlow::Continue(()),
+            failure => {
+                result = failure;
+                ControlFlow::Break(())
+            }
+        },
+    )?;
+    result?;
+    let must_replace =
+        !selection.replacements.is_empty() && request.syntax.rules().builtins == Builtins::Zsh;
+    match (seen, taken) {
+        (false, _) if !events.may_be_empty => Err(Cause::NoEventsInRange.into()),
+        (true, false) => Err(Cause::NoMatchingEvents.into()),
+        (true, true) if must_replace && !replaced => Err(Cause::NoSubstitution.into()),
+        _ => Ok(()),
+    }
+}
+
+impl Selection {
+    #[inline]
+    fn admits(&self, event: &Event<'_>) -> Result<bool, Error> {
+        let from_there = match self.origins {
+            Origins::All => true,
+            Origins::Local => event.origin() != Origin::OtherShell,
+            Origins::Typed => event.origin() == Origin::Typed,
+        };
+        Ok(from_there
+            && self
+                .pattern
+                .as_ref()
+                .map_or(Ok(true), |pattern| pattern.is_match(event.command()))?)
+    }
+
+    /// Borrowed if nothing was replaced.
+    #[inline]
+    fn replaced<'a>(&self, command: &'a [u8]) -> Result<Cow<'a, [u8]>, Cause> {
+        let mut command = Cow::Borrowed(command);
+        for (old, new) in &self.replacements {
+            match command.find_iter(old).count() {
+                0 => {}
+                count
+                    if count.saturating_mul(new.len()).saturating_add(command.len())
+                        > LONGEST_LINE =>
+                {
+                    return Err(Cause::TooLong);
+                }
+                _ => command = command.replace(old, new).into(),
+            }
+        }
+        Ok(command)
+    }
+}

@@ -1,0 +1,129 @@
+//! A history file standing in for a list. Listing it takes constant memory.
+
+use std::{ops::Range, path::PathBuf};
+
+use histx_store::{
+    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Policy, Reader, Saving, Size,
+};
+
+use super::{Push, Target, Visitor, events_to_add};
+use crate::{Error, error::Cause, request::Reading};
+
+/// A history file for [`Request::run_on_file`](crate::Request::run_on_file).
+#[derive(Debug)]
+pub struct FileTarget {
+    file: HistoryFile,
+    reader: Reader,
+    policy: Policy,
+    file_size: Option<Size>,
+    is_dry_run: bool,
+}
+
+impl FileTarget {
+    /// `reader` is `file` as the builtin should see it.
+    pub fn new(file: HistoryFile, reader: Reader) -> Self {
+        Self { file, reader, policy: Policy::default(), file_size: None, is_dry_run: false }
+    }
+
+    /// The rules for recording a command. Its size limits how far back the builtin sees.
+    #[must_use]
+    pub fn with_policy(self, policy: Policy) -> Self {
+        Self { policy, ..self }
+    }
+
+    /// Trims each file that is written to this size. By default nothing is ever dropped.
+    #[must_use]
+    pub fn with_file_size(self, file_size: Option<Size>) -> Self {
+        Self { file_size, ..self }
+    }
+
+    /// Writes no file at all.
+    #[must_use]
+    pub fn dry_run(self) -> Self {
+        Self { is_dry_run: true, ..self }
+    }
+
+    /// `None` for the history's own file.
+    fn other(&self, path: Option<PathBuf>) -> Option<HistoryFile> {
+        Some(self.file.sibling(path?)).filter(|other| !other.is_same_file(&self.file))
+    }
+
+    fn change(&self, change: impl FnOnce() -> Result<Losses, Error>) -> Result<Losses, Error> {
+        if self.is_dry_run {
+            return Ok(Losses::default());
+        }
+        let losses = change()?;
+        self.file_size.map(|size| self.file.trim(size)).transpose()?;
+        Ok(losses)
+    }
+}
+
+impl Target for FileTarget {
+    fn history(&self) -> &dyn History {
+        &self.reader
+    }
+
+    fn visit(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        visitor: &mut Visitor<'_>,
+    ) -> Result<(), Error> {
+        let oldest = if self.policy.size().is_some() { self.numbers()?.start } else { 0 };
+        Ok(self.reader.visit(numbers.start.max(oldest)..numbers.end, direction, visitor)?)
+    }
+
+    fn numbers(&self) -> Result<Range<u64>, Error> {
+        let end = self.reader.numbers()?.end;
+        Ok(self.policy.size().map_or(1, |size| end.saturating_sub(size.max(1) as u64).max(1))..end)
+    }
+
+    fn record(&mut self, event: Event<'_>) -> Result<Losses, Error> {
+        self.change(|| Ok(self.file.record(event, &self.policy)?))
+    }
+
+    fn delete(&mut self, numbers: Range<u64>) -> Result<Losses, Error> {
+        self.change(|| Ok(self.file.remove(&self.reader, numbers)?.losses()))
+    }
+
+    fn clear(&mut self, _: bool) -> Result<(), Error> {
+        Err(Cause::NeedsLiveList("`history -c`").into())
+    }
+
+    fn read(&mut self, path: Option<PathBuf>, reading: Reading) -> Result<Losses, Error> {
+        // The file's own events are in it already.
+        let Some(other) = self.other(path) else { return Ok(Losses::default()) };
+        self.change(|| match reading {
+            Reading::Merged => {
+                Ok(self.file.merge_from(&[self.file.clone(), other], None)?.losses())
+            }
+            _ => Ok(self.file.append(&events_to_add(self, &other.open()?, reading)?)?),
+        })
+    }
+
+    fn write(
+        &mut self,
+        path: Option<PathBuf>,
+        how: Saving,
+        only_new: bool,
+    ) -> Result<Losses, Error> {
+        match self.other(path) {
+            None => self.change(|| Ok(Losses::default())),
+            // No event is newer than the last write.
+            Some(_) if only_new || self.is_dry_run => Ok(Losses::default()),
+            Some(other) => {
+                let mut list = List::with_policy(self.policy.clone());
+                list.read(&self.reader)?;
+                Ok(LiveHistory::new(list).with_file_size(self.file_size).write_to(&other, how)?)
+            }
+        }
+    }
+
+    fn push(&mut self, _: Push) -> Result<(), Error> {
+        Err(Cause::NeedsLiveList("`fc -p`").into())
+    }
+
+    fn pop(&mut self) -> Result<Losses, Error> {
+        Err(Cause::NeedsLiveList("`fc -P`").into())
+    }
+}

@@ -1,0 +1,147 @@
+//! Why a file could not be read or written.
+
+use std::{
+    fmt, io,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use crate::read::LONGEST_RECORD;
+
+/// A failure, and the file that it is about. The history file is as it was before the call.
+#[derive(Debug)]
+pub struct Error {
+    path: Option<PathBuf>,
+    cause: Cause,
+}
+
+/// What an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system refused.
+    Io(io::ErrorKind),
+    /// The file is a folder, a device, a database or some other binary.
+    NotHistory,
+    /// Another process kept a lock for too long.
+    Locked,
+    /// An event, or a stream, is past its limit.
+    TooLong,
+    /// A process that takes no lock changed the file meanwhile.
+    Changed,
+    /// The file has damage that writing would make worse.
+    NeedsRepair,
+    /// The file to be created holds something already.
+    WouldOverwrite,
+    /// The flag given to [`HistoryFile::with_interrupt`](crate::HistoryFile::with_interrupt) was set.
+    Interrupted,
+}
+
+#[derive(Debug)]
+pub(crate) enum Cause {
+    Io(io::Error),
+    /// What the file is instead.
+    NotHistory(&'static str),
+    Locked {
+        lock: String,
+        waited: Duration,
+    },
+    RecordTooLong,
+    StreamTooLong(u64),
+    Changed,
+    Utf16,
+    Unreadable(u64),
+    WouldOverwrite,
+    Interrupted,
+}
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        match &self.cause {
+            Cause::Io(error) => ErrorKind::Io(error.kind()),
+            Cause::NotHistory(_) => ErrorKind::NotHistory,
+            Cause::Locked { .. } => ErrorKind::Locked,
+            Cause::RecordTooLong | Cause::StreamTooLong(_) => ErrorKind::TooLong,
+            Cause::Changed => ErrorKind::Changed,
+            Cause::Utf16 | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
+            Cause::WouldOverwrite => ErrorKind::WouldOverwrite,
+            Cause::Interrupted => ErrorKind::Interrupted,
+        }
+    }
+
+    /// The file; `None` for the stream of a [`Writer`](crate::Writer).
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn about(self, path: &Path) -> Self {
+        Self { path: self.path.or_else(|| Some(path.to_owned())), ..self }
+    }
+}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self { path: None, cause }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|error| Cause::Io(error).into())
+    }
+}
+
+impl From<rustix::io::Errno> for Error {
+    fn from(errno: rustix::io::Errno) -> Self {
+        Cause::Io(errno.into()).into()
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = if let ErrorKind::Io(kind) = error.kind() { kind } else { io::ErrorKind::Other };
+        Self::new(kind, error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        match &self.cause {
+            Cause::Io(error) => error.fmt(f),
+            Cause::NotHistory(what) => {
+                write!(f, "this is {what}, not a history file in a text format")
+            }
+            Cause::Locked { lock, waited } => {
+                write!(f, "gave up after {} s of waiting for {lock}", waited.as_secs())
+            }
+            Cause::RecordTooLong => {
+                write!(f, "an event is too long: the limit is {} MiB", LONGEST_RECORD >> 20)
+            }
+            Cause::StreamTooLong(most) => write!(
+                f,
+                "the stream is too long: the limit is {} MiB; use a regular file",
+                most >> 20
+            ),
+            Cause::Changed => write!(f, "another process changed the file meanwhile; try again"),
+            Cause::Utf16 => {
+                write!(f, "the file is in UTF-16, which no shell reads; repair it first")
+            }
+            Cause::Unreadable(count) => write!(
+                f,
+                "{count} of its lines cannot be read, and would be lost; check and repair it first"
+            ),
+            Cause::WouldOverwrite => write!(
+                f,
+                "the file exists and is not empty; name it as an input, or remove it first"
+            ),
+            Cause::Interrupted => write!(f, "interrupted; nothing was changed"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

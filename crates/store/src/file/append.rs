@@ -1,0 +1,123 @@
+//! Adding to the end of a file, in one write.
+
+use std::{
+    io::{self, Write},
+    ops::ControlFlow,
+};
+
+use super::{HistoryFile, Lock, lock::is_at};
+use crate::{
+    Error, Event, Format, Losses, Writer,
+    error::Cause,
+    format::Place,
+    read::{Backward, Encoding},
+};
+
+/// How often to write again if bash keeps replacing the file.
+const ATTEMPTS: usize = 5;
+/// How far from the end our record may be by the time we look for it.
+const EVENTS_CHECKED: usize = 1000;
+
+impl HistoryFile {
+    /// Appends events in the style that the file has, creating it with mode 0600 if need be.
+    /// An unfinished last record is ended first.
+    pub fn append(&self, events: &[Event<'_>]) -> Result<Losses, Error> {
+        self.append_noting(events, |_| Ok(())).map(|(losses, _)| losses)
+    }
+
+    /// `before` sees the file under the lock. Also gives the file's length after the write, if
+    /// nobody else wrote meanwhile.
+    pub(crate) fn append_noting(
+        &self,
+        events: &[Event<'_>],
+        mut before: impl FnMut(&Lock) -> Result<(), Error>,
+    ) -> Result<(Losses, Option<u64>), Error> {
+        self.naming(|| {
+            for _ in 0..ATTEMPTS {
+                let Some(lock) = self.lock()? else { return Ok(Default::default()) };
+                before(&lock)?;
+                let (bytes, losses) = self.records(&lock, events)?;
+                write_whole(&lock, &bytes)?;
+                if is_at(&lock.file, &self.path) {
+                    return Ok((losses, Some(lock.reader.source.range.end + bytes.len() as u64)));
+                }
+                // bash trims its file with no lock, by copying it. Our record may have missed the copy.
+                drop(lock);
+                if !losses.is_empty() || self.ends_near(events.last())? {
+                    return Ok((losses, None));
+                }
+            }
+            Err(Cause::Changed.into())
+        })
+    }
+
+    fn records(&self, lock: &Lock, events: &[Event<'_>]) -> Result<(Vec<u8>, Losses), Error> {
+        let (source, layout) = (&lock.reader.source, lock.reader.layout);
+        if source.encoding == Encoding::Utf16 {
+            return Err(Cause::Utf16.into());
+        }
+        let (mut blocks, mut ending, mut place) =
+            (Backward::new(source, layout), None, Place::Start);
+        while place == Place::Start
+            && let Some(block) = blocks.next()?
+        {
+            ending.get_or_insert(layout.ending(block.text));
+            if let Some((_, last)) = block
+                .records()
+                .filter(|(_, record)| record.event.is_some() || record.stamped)
+                .last()
+            {
+                place = if last.stamped { Place::AfterStamp } else { Place::BeforeAnyStamp };
+            }
+        }
+        let stamps = match layout.format {
+            Format::Bash if place == Place::AfterStamp => true,
+            Format::Zsh | Format::Bash => self.stamps.unwrap_or(place != Place::BeforeAnyStamp),
+            format => format != Format::Nu,
+        };
+        let mut bytes = ending.unwrap_or_default().to_vec();
+        let mut writer = Writer::resume(&mut bytes, layout, place);
+        for event in events {
+            writer.write(&if stamps {
+                event.clone()
+            } else {
+                Event { time: None, duration: None, ..event.clone() }
+            })?;
+        }
+        let losses = writer.finish()?;
+        Ok((bytes, losses))
+    }
+
+    fn ends_near(&self, wanted: Option<&Event<'_>>) -> Result<bool, Error> {
+        let Some(wanted) = wanted else { return Ok(true) };
+        let mut remaining = EVENTS_CHECKED;
+        let found = self.open_or_empty()?.backward(None, |event| {
+            remaining -= 1;
+            let is_it = event.command == wanted.command
+                && (event.time.is_none() || event.time == wanted.time);
+            if is_it || remaining == 0 {
+                ControlFlow::Break(is_it)
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
+        Ok(found == Some(true))
+    }
+}
+
+/// One write, so that nobody's record lands inside ours. If the disk takes only a part, that is taken back.
+fn write_whole(lock: &Lock, bytes: &[u8]) -> Result<(), Error> {
+    let before = lock.file.metadata()?.len();
+    let written = (&*lock.file).write(bytes)?;
+    if written == bytes.len() {
+        return Ok(());
+    }
+    if lock.file.metadata()?.len() == before + written as u64 {
+        lock.file.set_len(before)?;
+    }
+    Err(io::Error::new(
+        io::ErrorKind::StorageFull,
+        "no space left for the whole event: the disk is full, or the file at its size limit",
+    )
+    .into())
+}

@@ -1,0 +1,142 @@
+//! zsh: `text`, or `: START:SECONDS;text`. A newline is written `\⏎`, and some bytes are "metafied".
+
+use std::{borrow::Cow, io::Write, num::NonZeroU64};
+
+use super::{Lines, Place, Record, detect, lines::number};
+use crate::{DamageKind, Event};
+
+/// Comes before a byte that was XORed with `META_MASK`.
+const META: u8 = 0x83;
+const META_MASK: u8 = 0x20;
+
+#[inline]
+pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
+    let start = lines.offset();
+    let first = lines.line();
+    let (header, body) = header(first)
+        .map_or((None, first), |(start, seconds, body)| (Some((start, seconds)), body));
+    let mut flaw = None;
+    let body = match body {
+        [] if header.is_some() => return Record::flawed(DamageKind::StampWithoutCommand),
+        [] => return Record::flawed(DamageKind::BlankLine),
+        [b':', ..] if header.is_none() && is_cut_header(body) => {
+            return Record::flawed(DamageKind::StampWithoutCommand);
+        }
+        [b':', ..] if header.is_none() => {
+            flaw = Some(DamageKind::MisreadByShell);
+            body
+        }
+        [b'\\', b':', ..] if header.is_none() => &body[1..],
+        _ => body,
+    };
+    let mut command = Cow::Borrowed(body);
+    let mut last = first;
+    while last.ends_with(b"\\") && !lines.was_cut() {
+        flaw = flaw.or(lines.rest().is_empty().then_some(DamageKind::CutRecord));
+        last = lines.line();
+        let joined = command.to_mut();
+        joined.pop();
+        joined.push(b'\n');
+        joined.extend_from_slice(last);
+    }
+    if last.ends_with(b" ") && ends_in_backslash(last) {
+        command.to_mut().pop();
+    }
+    if !lines.since(start).is_ascii() {
+        match str::from_utf8(&command) {
+            Ok(_) => {
+                flaw = flaw.or(command
+                    .iter()
+                    .copied()
+                    .any(needs_meta)
+                    .then_some(DamageKind::NotMetafied))
+            }
+            Err(_) if command.contains(&META) => command = unmetafied(&command).into(),
+            Err(_) => {}
+        }
+    }
+    let mut event = Event::read(command, header.and_then(|(start, _)| NonZeroU64::new(start)));
+    // Old versions wrote the time of the end in place of the duration.
+    let seconds = header
+        .filter(|&both| both != (0, 0))
+        .map(|(start, seconds)| seconds.checked_sub(start).unwrap_or(seconds));
+    event.duration = seconds.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
+    Record { flaw, ..Record::of(event, header.is_some()) }
+}
+
+#[inline]
+pub(super) fn header(line: &[u8]) -> Option<(u64, u64, &[u8])> {
+    let after_colon = line.strip_prefix(b":")?;
+    let (start, rest) = number(after_colon.strip_prefix(b" ").unwrap_or(after_colon))?;
+    let (seconds, rest) = number(rest.strip_prefix(b":")?)?;
+    Some((start, seconds, rest.strip_prefix(b";")?))
+}
+
+fn is_cut_header(line: &[u8]) -> bool {
+    let numbers = line.strip_prefix(b": ").unwrap_or(&line[1..]);
+    numbers.splitn(2, |&byte| byte == b':').all(|part| part.iter().all(u8::is_ascii_digit))
+}
+
+/// A backslash and then any spaces. zsh adds one space to such a command.
+fn ends_in_backslash(text: &[u8]) -> bool {
+    text.iter().rfind(|&&byte| byte != b' ') == Some(&b'\\')
+}
+
+fn needs_meta(byte: u8) -> bool {
+    matches!(byte, 0 | META..=0xa2)
+}
+
+pub(super) fn unmetafied(text: &[u8]) -> Vec<u8> {
+    let (mut plain, mut bytes) = (Vec::with_capacity(text.len()), text.iter().copied());
+    while let Some(byte) = bytes.next() {
+        plain.push(if byte == META {
+            bytes.next().map_or(META, |next| next ^ META_MASK)
+        } else {
+            byte
+        });
+    }
+    plain
+}
+
+pub(super) fn write(event: &Event<'_>, place: Place, out: &mut Vec<u8>) -> bool {
+    let command = event.command();
+    // A header with no time shields text that would be misread at the start of a line.
+    let stamped = event.time.is_some()
+        || event.duration.is_some_and(|seconds| seconds > 0)
+        || command.starts_with(b"\\:")
+        || (!command.starts_with(b":") && detect::is_misleading(command, place));
+    if stamped {
+        let (start, seconds) = (event.time().unwrap_or(0), u64::from(event.duration.unwrap_or(0)));
+        _ = write!(out, ": {start}:{};", if seconds < start { seconds } else { start + seconds });
+    } else if command.starts_with(b":") {
+        out.push(b'\\');
+    }
+    let body = out.len();
+    if metafy(command, needs_meta, out) && str::from_utf8(&out[body..]).is_ok() {
+        // A record that is UTF-8 by accident would be read as it stands.
+        out.truncate(body);
+        metafy(command, |byte| byte == 0 || !byte.is_ascii(), out);
+    }
+    out.extend_from_slice(if ends_in_backslash(command) { b" \n" } else { b"\n" });
+    stamped
+}
+
+/// Says whether any byte was metafied. A last CR always is, or it would be half of a CRLF.
+fn metafy(command: &[u8], needs_meta: fn(u8) -> bool, out: &mut Vec<u8>) -> bool {
+    if command.iter().all(|byte| matches!(byte, b' '..=b'~')) {
+        out.extend_from_slice(command);
+        return false;
+    }
+    let mut any = false;
+    for (index, &byte) in command.iter().enumerate() {
+        if needs_meta(byte) || (byte == b'\r' && index + 1 == command.len()) {
+            out.extend([META, byte ^ META_MASK]);
+            any = true;
+        } else if byte == b'\n' {
+            out.extend(b"\\\n");
+        } else {
+            out.push(byte);
+        }
+    }
+    any
+}

@@ -1,0 +1,147 @@
+//! The storage of a list: all commands end to end in one buffer, and 32 bytes for each event.
+
+use std::{borrow::Cow, collections::BTreeMap, num::NonZeroU64, ops::Range};
+
+use crate::{Event, Origin, event::Extra};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Table {
+    text: Vec<u8>,
+    rows: Vec<Row>,
+    /// Rows before this one are gone. They are cleared away in bulk.
+    first: usize,
+    /// By event number, for the few events that have them.
+    literals: BTreeMap<u64, Box<[u8]>>,
+    extras: BTreeMap<u64, Extra<'static>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row {
+    pub number: u64,
+    /// Where its command ends in the text. It starts where the one before it ends.
+    end: usize,
+    time: Option<NonZeroU64>,
+    seconds: u32,
+    has_duration: bool,
+    pub origin: Origin,
+    pub state: State,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Unsaved,
+    Saved,
+    /// It goes with the next command, and is never saved.
+    Lingering,
+}
+
+impl Row {
+    pub fn set_duration(&mut self, seconds: u32) {
+        (self.seconds, self.has_duration) = (seconds, true);
+    }
+}
+
+impl Table {
+    #[inline]
+    pub fn rows(&self) -> &[Row] {
+        &self.rows[self.first..]
+    }
+
+    pub fn rows_mut(&mut self) -> &mut [Row] {
+        &mut self.rows[self.first..]
+    }
+
+    /// The commands at these indexes, end to end.
+    #[inline]
+    pub fn text(&self, indexes: Range<usize>) -> &[u8] {
+        let end_before =
+            |index: usize| (self.first + index).checked_sub(1).map_or(0, |row| self.rows[row].end);
+        &self.text[end_before(indexes.start)..end_before(indexes.end)]
+    }
+
+    #[inline]
+    pub fn command(&self, index: usize) -> &[u8] {
+        self.text(index..index + 1)
+    }
+
+    pub fn event(&self, index: usize) -> Event<'_> {
+        let row = self.rows()[index];
+        Event {
+            command: self.command(index).into(),
+            literal: self.literals.get(&row.number).map(|literal| Cow::Borrowed(&**literal)),
+            time: row.time,
+            duration: row.has_duration.then_some(row.seconds),
+            origin: row.origin,
+            extra: self.extras.get(&row.number).map(Extra::borrowed),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, number: u64, event: Event<'_>, state: State) {
+        let Event { command, literal, time, duration, origin, extra } = event;
+        self.text.extend_from_slice(&command);
+        let (seconds, has_duration) = (duration.unwrap_or(0), duration.is_some());
+        self.rows.push(Row {
+            number,
+            end: self.text.len(),
+            time,
+            seconds,
+            has_duration,
+            origin,
+            state,
+        });
+        if let Some(literal) = literal {
+            self.literals.insert(number, literal.into());
+        }
+        if let Some(extra) = extra {
+            self.extras.insert(number, extra.into_owned());
+        }
+    }
+
+    pub fn pop(&mut self) {
+        let Some(&Row { number, .. }) = self.rows().last() else { return };
+        self.rows.pop();
+        self.text.truncate(self.rows.last().map_or(0, |row| row.end));
+        self.literals.remove(&number);
+        self.extras.remove(&number);
+    }
+
+    /// Takes `gap` off every number from `first` on.
+    pub fn move_up(&mut self, first: u64, gap: u64) {
+        fn move_keys<T>(map: &mut BTreeMap<u64, T>, first: u64, gap: u64) {
+            let later = map.split_off(&first);
+            map.extend(later.into_iter().map(|(number, value)| (number - gap, value)));
+        }
+        self.rows.iter_mut().filter(|row| row.number >= first).for_each(|row| row.number -= gap);
+        move_keys(&mut self.literals, first, gap);
+        move_keys(&mut self.extras, first, gap);
+    }
+
+    pub fn keep_newest(&mut self, count: usize) {
+        self.first = self.first.max(self.rows.len().saturating_sub(count));
+        if self.first > self.rows.len() / 2 {
+            self.retain(|_, _| true);
+        }
+    }
+
+    pub fn retain(&mut self, mut keep: impl FnMut(&Row, &[u8]) -> bool) {
+        let (mut start, mut length, mut index) = (0, 0, 0);
+        self.rows.retain_mut(|row| {
+            let range = std::mem::replace(&mut start, row.end)..row.end;
+            index += 1;
+            if index <= self.first || !keep(row, &self.text[range.clone()]) {
+                self.literals.remove(&row.number);
+                self.extras.remove(&row.number);
+                return false;
+            }
+            if range.start != length {
+                self.text.copy_within(range.clone(), length);
+            }
+            length += range.len();
+            row.end = length;
+            true
+        });
+        self.text.truncate(length);
+        self.first = 0;
+    }
+}

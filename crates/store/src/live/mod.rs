@@ -1,0 +1,207 @@
+//! A list and its file, kept in step while other shells write to the file too.
+
+mod bookmark;
+
+use self::bookmark::Bookmark;
+use crate::{
+    Error, Event, HistoryFile, List, Losses, Origin, Size,
+    file::{Backup, load, merged},
+};
+
+/// When and how a [`LiveHistory`] writes its file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Saving {
+    /// [`save`](LiveHistory::save) appends what is new: `APPEND_HISTORY`, `histappend`.
+    #[default]
+    Append,
+    /// `save` replaces the file with the list, and so drops what other shells have added.
+    Overwrite,
+    /// `save` merges the list with the file by time: tcsh's `savehist` with `merge`.
+    Merge,
+    /// Each command is appended as it is recorded: `INC_APPEND_HISTORY`.
+    Incremental,
+    /// As `Incremental`, and other shells' commands join the list: `SHARE_HISTORY`.
+    Share,
+}
+
+/// The history of a running shell: a [`List`], and perhaps the file that it is saved in.
+///
+/// ```
+/// use histx_store::{Event, Format, History, HistoryFile, List, LiveHistory, Saving};
+///
+/// # let folder = tempfile::tempdir()?;
+/// let file = HistoryFile::new(folder.path().join("history"), Format::Zsh);
+/// let open = || LiveHistory::load(List::new(), file.clone()).map(|live| live.with_saving(Saving::Share));
+/// let (mut left, mut right) = (open()?, open()?);
+///
+/// left.record(Event::now("make"))?;
+/// right.refresh()?; // before each prompt
+/// assert_eq!(right.list().command(1)?.unwrap(), &b"make"[..]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct LiveHistory {
+    list: List,
+    file: Option<HistoryFile>,
+    saving: Saving,
+    file_size: Option<Size>,
+    saves_literal: bool,
+    bookmark: Bookmark,
+    /// Other shells' events that we passed on the way to appending our own.
+    unread: Vec<Event<'static>>,
+}
+
+impl LiveHistory {
+    /// With no file.
+    pub fn new(list: List) -> Self {
+        Self { list, ..Self::default() }
+    }
+
+    /// Adds the events of `file`, which need not exist yet, to `list`.
+    pub fn load(mut list: List, file: HistoryFile) -> Result<Self, Error> {
+        let reader = file.open_or_empty()?;
+        list.read(&reader)?;
+        Ok(Self { list, file: Some(file), bookmark: Bookmark::at_end(&reader)?, ..Self::default() })
+    }
+
+    /// Sets when and how the file is written.
+    #[must_use]
+    pub fn with_saving(self, saving: Saving) -> Self {
+        Self { saving, ..self }
+    }
+
+    /// Trims the file to this size whenever it is saved. By default nothing is ever dropped.
+    #[must_use]
+    pub fn with_file_size(self, file_size: Option<Size>) -> Self {
+        Self { file_size, ..self }
+    }
+
+    /// Saves commands as they were typed, not as they were expanded: tcsh's `histlit`.
+    #[must_use]
+    pub fn with_literal_saving(self, saves_literal: bool) -> Self {
+        Self { saves_literal, ..self }
+    }
+
+    /// The list.
+    pub fn list(&self) -> &List {
+        &self.list
+    }
+
+    /// The list, to change it without touching the file.
+    pub fn list_mut(&mut self) -> &mut List {
+        &mut self.list
+    }
+
+    /// The file.
+    pub fn file(&self) -> Option<&HistoryFile> {
+        self.file.as_ref()
+    }
+
+    /// When and how the file is written.
+    pub fn saving(&self) -> Saving {
+        self.saving
+    }
+
+    /// The size that files are trimmed to.
+    pub fn file_size(&self) -> Option<Size> {
+        self.file_size
+    }
+
+    /// As [`List::record`], and appends at once if saving is incremental. If that fails, the event
+    /// is still in the list, and goes out with the next one.
+    pub fn record(&mut self, event: Event<'_>) -> Result<Option<u64>, Error> {
+        let number = self.list.record(event);
+        self.save_if_incremental().map(|()| number)
+    }
+
+    /// The second half of [`record`](Self::record), for a caller that has added to the list itself.
+    pub fn save_if_incremental(&mut self) -> Result<(), Error> {
+        if matches!(self.saving, Saving::Incremental | Saving::Share) {
+            self.append_unsaved().map(drop)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Call it before each prompt: under [`Saving::Share`], it picks up other shells' commands.
+    pub fn refresh(&mut self) -> Result<(), Error> {
+        if self.saving == Saving::Share { self.import(Origin::OtherShell) } else { Ok(()) }
+    }
+
+    /// Adds what other shells have put in the file since we last looked, as `history -n` does.
+    pub fn read_new(&mut self) -> Result<(), Error> {
+        self.import(Origin::File)
+    }
+
+    fn import(&mut self, origin: Origin) -> Result<(), Error> {
+        if let Some(file) = &self.file {
+            self.bookmark.catch_up(&file.open_or_empty()?, &mut self.unread)?;
+        }
+        for event in self.unread.drain(..) {
+            self.list.push(Event { origin, ..event });
+        }
+        Ok(())
+    }
+
+    /// Appends the events that are in no file yet, as `history -a` does.
+    pub fn append_unsaved(&mut self) -> Result<Losses, Error> {
+        let events: Vec<_> =
+            self.list.unsaved().map(|event| as_saved(event, self.saves_literal)).collect();
+        let Some(file) = self.file.as_ref().filter(|_| !events.is_empty()) else {
+            return Ok(Losses::default());
+        };
+        let (losses, end) = file.append_noting(&events, |lock| {
+            self.bookmark.catch_up(&lock.reader, &mut self.unread)
+        })?;
+        self.list.mark_saved();
+        self.bookmark = Bookmark::after_writing(file, end)?;
+        Ok(losses)
+    }
+
+    /// Writes the file as the shell does when it exits.
+    pub fn save(&mut self) -> Result<Losses, Error> {
+        let Some(file) = self.file.clone() else { return Ok(Losses::default()) };
+        let losses = match self.saving {
+            Saving::Overwrite | Saving::Merge => return self.write_to(&file, self.saving),
+            _ => self.append_unsaved()?,
+        };
+        self.trim(&file)?;
+        Ok(losses)
+    }
+
+    /// Writes the whole list to any `file`, which it overwrites, merges with, or else is appended to.
+    pub fn write_to(&mut self, file: &HistoryFile, how: Saving) -> Result<Losses, Error> {
+        let events = self.list.savable().map(|event| as_saved(event, self.saves_literal));
+        let losses = match how {
+            Saving::Overwrite => file.overwrite(events)?,
+            // Events from the file are in it already, and those with no time would not be seen as equal.
+            Saving::Merge => {
+                let is_own = self.file.as_ref().is_some_and(|own| own.is_same_file(file));
+                let ours: List = events.filter(|event| !is_own || event.time.is_some()).collect();
+                file.rewrite(None, Backup::OnLoss, |old, new| {
+                    merged([&load(old)?, &ours]).iter().try_for_each(|event| new.write(event))
+                })?
+                .losses()
+            }
+            _ => file.append(&events.collect::<Vec<_>>())?,
+        };
+        self.trim(file)?;
+        if self.file.as_ref().is_some_and(|own| own.is_same_file(file)) {
+            self.list.mark_saved();
+            self.bookmark = Bookmark::after_writing(file, None)?;
+        }
+        Ok(losses)
+    }
+
+    fn trim(&self, file: &HistoryFile) -> Result<(), Error> {
+        self.file_size.map_or(Ok(()), |size| file.trim(size).map(drop))
+    }
+}
+
+fn as_saved(event: Event<'_>, literal: bool) -> Event<'_> {
+    match event.literal.clone() {
+        Some(typed) if literal => Event { command: typed, ..event },
+        _ => event,
+    }
+}

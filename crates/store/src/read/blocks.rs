@@ -1,0 +1,244 @@
+//! Cuts a file into clean blocks of whole records, from the start or from the end.
+//!
+//! This is the one place where runs of NUL are dropped and CRLF becomes LF.
+
+use memchr::{memchr, memchr_iter, memchr2, memrchr, memrchr_iter};
+
+use super::Source;
+use crate::{
+    Error, Event, Format,
+    error::Cause,
+    format::{Layout, Lines, Record},
+};
+
+/// The longest record that is written. Reading gives up at twice this, NULs included.
+pub(crate) const LONGEST_RECORD: usize = 32 << 20;
+/// The first read is small, since it is often the only one. Later ones still fit the CPU's cache.
+const FIRST_READ: usize = 4 << 10;
+const USUAL_READ: usize = 128 << 10;
+const SAMPLE: usize = 16 << 10;
+
+pub(crate) struct Block<'a> {
+    pub text: &'a [u8],
+    layout: Layout,
+    /// The run of lines after its last bash stamp goes on, past the stamp's reach.
+    run_goes_on: bool,
+}
+
+impl<'a> Block<'a> {
+    /// Each record, with its offset in the block.
+    #[inline]
+    pub fn records(&self) -> impl Iterator<Item = (usize, Record<'a>)> + use<'a> {
+        let (mut lines, layout, run_goes_on) =
+            (Lines::new(self.text), self.layout, self.run_goes_on);
+        std::iter::from_fn(move || {
+            (!lines.rest().is_empty())
+                .then(|| (lines.offset(), layout.read(&mut lines, run_goes_on)))
+        })
+    }
+
+    #[inline]
+    pub fn events(&self) -> impl Iterator<Item = Event<'a>> + use<'a> {
+        self.records().filter_map(|(_, record)| record.event)
+    }
+}
+
+pub(crate) struct Forward<'a> {
+    source: &'a Source,
+    layout: Layout,
+    at: u64,
+    buffer: Vec<u8>,
+    /// How much of the buffer was the last block.
+    given: usize,
+}
+
+impl<'a> Forward<'a> {
+    pub fn new(source: &'a Source, layout: Layout) -> Self {
+        Self { source, layout, at: source.range.start, buffer: Vec::new(), given: 0 }
+    }
+
+    pub fn next(&mut self) -> Result<Option<Block<'_>>, Error> {
+        self.buffer.drain(..self.given);
+        let first = self.at;
+        self.given = loop {
+            if self.at == self.source.range.end {
+                break self.buffer.len();
+            }
+            check_length(self.at - first)?;
+            self.at =
+                read_on(self.source, self.at, USUAL_READ.max(self.buffer.len()), &mut self.buffer)?;
+            if self.at < self.source.range.end
+                && let Some(cut @ 1..) = self.last_cut()
+            {
+                break cut;
+            }
+        };
+        Ok((self.given > 0).then(|| Block {
+            text: &self.buffer[..self.given],
+            layout: self.layout,
+            run_goes_on: false,
+        }))
+    }
+
+    fn last_cut(&self) -> Option<usize> {
+        let lines = &self.buffer[..memrchr(b'\n', &self.buffer)? + 1];
+        let mut starts = memrchr_iter(b'\n', lines).skip(1).map(|newline| newline + 1).chain([0]);
+        let cut = starts.find(|&start| self.layout.starts_record(&lines[..start], &lines[start..]));
+        let each_line_is_an_event = self.layout.format == Format::Bash
+            && cut.is_none_or(|stamp| lines.len() - stamp > self.layout.reach);
+        if each_line_is_an_event { Some(lines.len()) } else { cut }
+    }
+}
+
+pub(crate) struct Backward<'a> {
+    source: &'a Source,
+    layout: Layout,
+    at: u64,
+    buffer: Vec<u8>,
+    spare: Vec<u8>,
+    /// How much of the buffer comes before the last block.
+    kept: usize,
+    read_size: usize,
+    /// A CR just before the buffer would be half of a CRLF.
+    before_newline: bool,
+    run_goes_on: bool,
+}
+
+impl<'a> Backward<'a> {
+    pub fn new(source: &'a Source, layout: Layout) -> Self {
+        let (buffer, spare) = (Vec::new(), Vec::new());
+        Self {
+            source,
+            layout,
+            at: source.range.end,
+            buffer,
+            spare,
+            kept: 0,
+            read_size: FIRST_READ,
+            before_newline: true,
+            run_goes_on: false,
+        }
+    }
+
+    pub fn next(&mut self) -> Result<Option<Block<'_>>, Error> {
+        self.buffer.truncate(self.kept);
+        let (first, run_goes_on) = (self.at, self.run_goes_on);
+        self.kept = loop {
+            if self.at == self.source.range.start {
+                break 0;
+            }
+            check_length(first - self.at)?;
+            self.read_earlier()?;
+            if self.at > self.source.range.start
+                && let Some(cut) = self.first_cut()
+            {
+                break cut;
+            }
+        };
+        Ok((self.kept < self.buffer.len()).then(|| Block {
+            text: &self.buffer[self.kept..],
+            layout: self.layout,
+            run_goes_on,
+        }))
+    }
+
+    fn read_earlier(&mut self) -> Result<(), Error> {
+        let start = self
+            .at
+            .saturating_sub(self.read_size.max(self.buffer.len()) as u64)
+            .max(self.source.range.start);
+        let chunk = &mut self.spare;
+        chunk.clear();
+        self.source.read(start..self.at, chunk)?;
+        let starts_with_newline = chunk.iter().find(|&&byte| byte != 0).map(|&byte| byte == b'\n');
+        clean(chunk, 0);
+        chunk.pop_if(|last| *last == b'\r' && self.before_newline);
+        chunk.extend_from_slice(&self.buffer);
+        std::mem::swap(&mut self.buffer, chunk);
+        self.before_newline = starts_with_newline.unwrap_or(self.before_newline);
+        (self.at, self.read_size) = (start, USUAL_READ.min(self.read_size * 4));
+        Ok(())
+    }
+
+    fn first_cut(&mut self) -> Option<usize> {
+        let whole = memchr(b'\n', &self.buffer)? + 1;
+        let lines = &self.buffer[whole..];
+        let starts = || {
+            [0].into_iter()
+                .chain(memchr_iter(b'\n', lines).map(|newline| newline + 1))
+                .filter(|&start| start < lines.len())
+        };
+        let is_bash = self.layout.format == Format::Bash;
+        let starts_record =
+            |&start: &usize| self.layout.starts_record(&lines[..start], &lines[start..]);
+        let cut = match is_bash {
+            // In a file with no stamps, this passes over most lines without a look at each.
+            true => memchr_iter(self.layout.comment, lines)
+                .filter(|&mark| mark == 0 || lines[mark - 1] == b'\n')
+                .find(starts_record),
+            false => starts().find(starts_record),
+        };
+        if cut.is_some() || !is_bash || !(self.run_goes_on || lines.len() > self.layout.reach) {
+            self.run_goes_on &= cut.is_none();
+            return cut.map(|cut| whole + cut);
+        }
+        // The first line with text stays behind, since a stamp may come just before it.
+        let cut = starts().find(|&start| start > 1 && lines[start - 2] != b'\n')?;
+        self.run_goes_on = true;
+        Some(whole + cut)
+    }
+}
+
+fn check_length(read_for_one_block: u64) -> Result<(), Error> {
+    if read_for_one_block > 2 * LONGEST_RECORD as u64 {
+        Err(Cause::RecordTooLong.into())
+    } else {
+        Ok(())
+    }
+}
+
+/// Appends up to `size` more bytes of the file, cleaned, and gives the offset after them.
+fn read_on(source: &Source, at: u64, size: usize, buffer: &mut Vec<u8>) -> Result<u64, Error> {
+    let end = source.range.end.min(at + size as u64);
+    let unclean = buffer.len() - usize::from(buffer.ends_with(b"\r"));
+    source.read(at..end, buffer)?;
+    clean(buffer, unclean);
+    buffer.pop_if(|last| *last == b'\r' && end == source.range.end);
+    Ok(end)
+}
+
+fn clean(buffer: &mut Vec<u8>, from: usize) {
+    let Some(first) = memchr2(0, b'\r', &buffer[from..]).map(|clean| from + clean) else { return };
+    if buffer[first..].iter().all(|&byte| byte == 0) {
+        return buffer.truncate(first);
+    }
+    let mut kept = first;
+    for index in first..buffer.len() {
+        let byte = buffer[index];
+        kept -= usize::from(byte == b'\n' && kept > first && buffer[kept - 1] == b'\r');
+        buffer[kept] = byte;
+        kept += usize::from(byte != 0);
+    }
+    buffer.truncate(kept);
+}
+
+pub(super) fn head_sample(source: &Source) -> Result<Vec<u8>, Error> {
+    let (mut sample, mut at) = (Vec::new(), source.range.start);
+    while at < source.range.end && sample.len() < SAMPLE / 2 {
+        check_length(at).map_err(|_| Cause::NotHistory("binary data, all NUL bytes"))?;
+        at = read_on(source, at, SAMPLE, &mut sample)?;
+    }
+    Ok(sample)
+}
+
+/// Empty if the head sample has it all.
+pub(super) fn tail_sample(source: &Source) -> Result<Vec<u8>, Error> {
+    let mut sample = Vec::new();
+    if let Some(start) =
+        source.range.end.checked_sub(SAMPLE as u64).filter(|&start| start > source.range.start)
+    {
+        read_on(source, start, SAMPLE, &mut sample)?;
+        sample.drain(..memchr(b'\n', &sample).unwrap_or(sample.len()));
+    }
+    Ok(sample)
+}

@@ -1,0 +1,212 @@
+//! Reading a file of any size, from either end, in constant memory.
+
+mod blocks;
+mod source;
+mod utf16;
+
+use std::{
+    borrow::Cow,
+    io,
+    ops::{ControlFlow, Range},
+    path::{Path, PathBuf},
+    sync::OnceLock,
+};
+
+use memchr::memmem::Finder;
+
+pub(crate) use self::{
+    blocks::{Backward, Forward, LONGEST_RECORD},
+    source::{Encoding, Source, open_file},
+};
+use crate::{
+    DamageKind, Error, Event, Format, History, Query,
+    format::{
+        Layout,
+        detect::{self, Hints},
+    },
+};
+
+/// Which way to go through events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Oldest first.
+    Forward,
+    /// Newest first.
+    Backward,
+}
+
+/// A history file as it was when it was opened. Its first event is number 1.
+///
+/// Nothing is read until it is asked for. As a [`History`], it reads only the tail for a recent
+/// event, and a search stops at its first match.
+#[derive(Debug)]
+pub struct Reader {
+    path: PathBuf,
+    pub(crate) source: Source,
+    pub(crate) layout: Layout,
+    count: OnceLock<u64>,
+    hidden: u64,
+}
+
+impl Reader {
+    pub(crate) fn new(path: &Path, source: Source, hints: Hints) -> Result<Self, Error> {
+        let layout =
+            detect::layout(&blocks::head_sample(&source)?, || blocks::tail_sample(&source), hints)?;
+        Ok(Self { path: path.to_owned(), source, layout, count: OnceLock::new(), hidden: 0 })
+    }
+
+    /// The file's path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The file's format.
+    pub fn format(&self) -> Format {
+        self.layout.format
+    }
+
+    /// Leaves the newest `events` out, for a caller that finds its own command line there.
+    #[must_use]
+    pub fn without_newest(self, events: u64) -> Self {
+        Self { hidden: events, count: OnceLock::new(), ..self }
+    }
+
+    /// Lends every event to `visit`, oldest first. Gives the number of lines that could not be
+    /// read as any part of an event, which only fish and JSON files can have.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        mut visit: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<u64, E> {
+        let mut remaining = if self.hidden > 0 { self.count()? } else { u64::MAX };
+        let (mut blocks, mut unreadable) = (Forward::new(&self.source, self.layout), 0);
+        while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
+            for (_, record) in block.records() {
+                unreadable += u64::from(record.flaw == Some(DamageKind::Unreadable));
+                if let Some(event) = record.event.filter(|_| remaining > 0) {
+                    remaining -= 1;
+                    visit(event)?;
+                }
+            }
+        }
+        Ok(unreadable)
+    }
+
+    /// Lends the events with these `numbers` to `visit`, until it breaks.
+    pub fn visit(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        mut visit: impl FnMut(u64, &Event<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let end = if direction == Direction::Backward || self.hidden > 0 {
+            self.count()? + 1
+        } else {
+            u64::MAX
+        };
+        if direction == Direction::Backward {
+            let mut number = end;
+            return self
+                .backward(None, |event| {
+                    number -= 1;
+                    match number {
+                        _ if number < numbers.start.max(1) => ControlFlow::Break(()),
+                        _ if number < numbers.end => visit(number, &event),
+                        _ => ControlFlow::Continue(()),
+                    }
+                })
+                .map(drop);
+        }
+        let (mut blocks, mut number) = (Forward::new(&self.source, self.layout), 0);
+        while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
+            for event in block.events() {
+                number += 1;
+                if number >= numbers.end.min(end)
+                    || (number >= numbers.start && visit(number, &event).is_break())
+                {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Newest first. Blocks that cannot hold `needle` are passed over unparsed.
+    pub(crate) fn backward<T>(
+        &self,
+        needle: Option<&[u8]>,
+        mut visit: impl FnMut(Event<'_>) -> ControlFlow<T>,
+    ) -> Result<Option<T>, Error> {
+        let finder = needle.map(|needle| Finder::new(always_spelled_out(needle)));
+        let (mut blocks, mut hidden) = (Backward::new(&self.source, self.layout), self.hidden);
+        while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
+            if hidden == 0
+                && finder.as_ref().is_some_and(|finder| finder.find(block.text).is_none())
+                && !self.layout.may_disguise(block.text)
+            {
+                continue;
+            }
+            for event in block.events().collect::<Vec<_>>().into_iter().rev() {
+                if hidden > 0 {
+                    hidden -= 1;
+                } else if let ControlFlow::Break(result) = visit(event) {
+                    return Ok(Some(result));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn count(&self) -> Result<u64, Error> {
+        if let Some(&count) = self.count.get() {
+            return Ok(count);
+        }
+        let (mut blocks, mut count) = (Forward::new(&self.source, self.layout), 0);
+        while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
+            count += block.events().count() as u64;
+        }
+        Ok(*self.count.get_or_init(|| count.saturating_sub(self.hidden)))
+    }
+}
+
+/// The longest part of `needle` that every format writes as it is.
+fn always_spelled_out(needle: &[u8]) -> &[u8] {
+    let parts = needle.split(|byte| !matches!(byte, b' '..=b'~') || b"\\\"/".contains(byte));
+    parts.max_by_key(|part| part.len()).unwrap_or_default()
+}
+
+impl History for Reader {
+    fn numbers(&self) -> io::Result<Range<u64>> {
+        Ok(1..self.count()? + 1)
+    }
+
+    fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        let mut command = None;
+        self.visit(number..number.saturating_add(1), Direction::Forward, |_, event| {
+            command = Some(event.command().to_vec().into());
+            ControlFlow::Break(())
+        })?;
+        Ok(command)
+    }
+
+    fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        let mut seen = 0;
+        self.search(Query::Prefix(b""), &mut |_| {
+            seen += 1;
+            seen == back
+        })
+    }
+
+    fn search(
+        &self,
+        query: Query<'_>,
+        accept: &mut dyn FnMut(&[u8]) -> bool,
+    ) -> io::Result<Option<Cow<'_, [u8]>>> {
+        let matches = query.matcher();
+        Ok(self.backward(Some(query.text()), |event| {
+            match matches(event.command()) && accept(event.command()) {
+                true => ControlFlow::Break(event.command.into_owned().into()),
+                false => ControlFlow::Continue(()),
+            }
+        })?)
+    }
+}

@@ -1,0 +1,91 @@
+//! What a format could not hold.
+
+use std::fmt;
+
+use crate::{Event, Format, event::Extra};
+
+/// Counts of what a format could not hold. `Display` words them, one kind a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Losses {
+    pub(crate) changed: u64,
+    pub(crate) split: u64,
+    times: u64,
+    durations: u64,
+    extras: u64,
+}
+
+impl Losses {
+    /// Whether everything was kept.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Commands that will not read back byte for byte.
+    pub fn changed(&self) -> u64 {
+        self.changed
+    }
+
+    /// Multi-line commands that will read back as one event for each line.
+    pub fn split(&self) -> u64 {
+        self.split
+    }
+
+    /// Times that were dropped.
+    pub fn times(&self) -> u64 {
+        self.times
+    }
+
+    /// Durations of a second or more that were dropped.
+    pub fn durations(&self) -> u64 {
+        self.durations
+    }
+
+    /// Events that lost fields of their own format, such as fish's `paths`.
+    pub fn extras(&self) -> u64 {
+        self.extras
+    }
+
+    pub(crate) fn note_metadata(&mut self, event: &Event<'_>, format: Format) {
+        let keeps_extra = matches!(
+            (&event.extra, format),
+            (None, _) | (Some(Extra::Fish(_)), Format::Fish) | (Some(Extra::Json(_)), Format::Json)
+        );
+        self.extras += u64::from(!keeps_extra);
+        self.times += u64::from(format == Format::Nu && event.time.is_some());
+        self.durations += u64::from(
+            !matches!(format, Format::Zsh | Format::Json)
+                && event.duration.is_some_and(|seconds| seconds > 0),
+        );
+    }
+}
+
+impl fmt::Display for Losses {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kinds = [
+            (
+                self.changed,
+                "command",
+                "had to be changed: the format cannot hold some of the text, or would take it for a stamp",
+            ),
+            (
+                self.split,
+                "multi-line command",
+                "will read back as separate lines: without time stamps, bash keeps no boundaries",
+            ),
+            (self.times, "time", "dropped: the format has none"),
+            (self.durations, "duration", "dropped: the format has none"),
+            (
+                self.extras,
+                "event",
+                "lost fields that only their own format has, such as fish's paths",
+            ),
+        ];
+        let lines = kinds.iter().filter(|(count, ..)| *count > 0);
+        let lines: Vec<_> = lines
+            .map(|(count, noun, fate)| {
+                format!("{count} {noun}{} {fate}", if *count == 1 { "" } else { "s" })
+            })
+            .collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
