@@ -7,7 +7,11 @@ use std::{
 };
 
 pub fn takes_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal() && colour_is_wanted()
+}
+
+pub fn colour_is_wanted() -> bool {
+    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// `bytes` with control characters and invalid UTF-8 spelled out, so that a terminal obeys none

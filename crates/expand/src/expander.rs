@@ -66,9 +66,27 @@ impl Expander {
         self.expand_part(line, 0..line.len(), history)
     }
 
-    /// Expands only the references that overlap `part`, and reads the rest of the line for its quotes.
-    /// This is for text that was expanded before, such as the earlier lines of an unfinished command.
-    pub fn expand_part<'a>(
+    /// Expands only what was typed since the line read `settled`, which is the result of an earlier
+    /// expansion. A prompt uses it for an unfinished command, or a line that was put back for
+    /// checking, so that a `!` which came from the history is not expanded in its turn.
+    pub fn expand_changes<'a>(
+        &mut self,
+        line: &'a [u8],
+        settled: &[u8],
+        history: &(impl History + ?Sized),
+    ) -> Result<Outcome<'a, [u8]>, Error> {
+        let start = line.iter().zip(settled).take_while(|(new, old)| new == old).count();
+        let same_at_end = line[start..]
+            .iter()
+            .rev()
+            .zip(settled[start..].iter().rev())
+            .take_while(|(new, old)| new == old)
+            .count();
+        self.expand_part(line, start..line.len() - same_at_end, history)
+    }
+
+    /// Expands the references that overlap `part`, and reads the rest of the line for its quotes.
+    pub(crate) fn expand_part<'a>(
         &mut self,
         line: &'a [u8],
         part: Range<usize>,

@@ -16,13 +16,16 @@
 //! [`Expander`], which the caller owns, and past commands come through the read-only [`History`]
 //! trait. Expansion runs nothing, records nothing, and looks at files only for `:a`, `:A`, `:P` and `:c`.
 
+pub mod editor;
 mod error;
 mod evaluate;
 mod expander;
 mod explain;
 mod lookup;
 mod outcome;
+mod recall;
 mod select;
+mod snapshot;
 
 pub use error::{Error, ErrorKind};
 pub use expander::Expander;
@@ -32,6 +35,7 @@ pub use histx_modifiers::{Environment, Modifiers};
 pub use histx_parser::Diagnostic;
 pub use histx_store::{History, Query};
 pub use outcome::{Expansion, Outcome};
+pub use recall::Recall;
 
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();

@@ -145,7 +145,7 @@ impl fmt::Display for Error {
             Expansion(error) => error.fmt(f),
             NeedsLiveList(what) => write!(
                 f,
-                "{what} acts on the live list of a running shell, and here there is only a file; nothing was changed"
+                "{what} acts on the live list of a running shell, and there is none here; nothing was changed"
             ),
             NothingPushed => write!(f, "no list was pushed with `fc -p`"),
             NoHistoryFile => write!(f, "this list has no history file: name one"),

@@ -77,6 +77,12 @@ impl<'a> Event<'a> {
         Self { duration: Some(seconds), ..self }
     }
 
+    /// Sets where it came from.
+    #[must_use]
+    pub fn with_origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
     /// Sets the line as it was typed, before history expansion.
     #[must_use]
     pub fn with_literal(self, literal: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {

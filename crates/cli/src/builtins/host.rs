@@ -4,6 +4,7 @@ use std::{
     env,
     io::{self, Write},
     os::unix::ffi::OsStringExt,
+    process::Stdio,
 };
 
 use histx_fc::Host;
@@ -32,8 +33,7 @@ impl Host for Console<'_> {
     }
 
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        option_named(&self.settings.options, name)
-            .or_else(|| env::var_os(name).map(OsStringExt::into_vec))
+        variable(&self.settings.options, name)
     }
 
     fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
@@ -41,6 +41,7 @@ impl Host for Console<'_> {
         process::edit(
             editor,
             text,
+            Stdio::inherit(),
             if self.settings.print { io::stderr().into() } else { io::stdout().into() },
         )
     }
@@ -56,6 +57,10 @@ impl Host for Console<'_> {
     fn warn(&mut self, message: &str) {
         warn(message);
     }
+}
+
+pub fn variable(options: &Options, name: &str) -> Option<Vec<u8>> {
+    option_named(options, name).or_else(|| env::var_os(name).map(OsStringExt::into_vec))
 }
 
 /// A variable that builtins read, if `-o` has set it.

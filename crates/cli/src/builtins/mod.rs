@@ -8,7 +8,8 @@ use std::{ffi::OsString, io, os::unix::ffi::OsStrExt, process::ExitCode};
 use histx_fc::{Builtin, ErrorKind, FileTarget, Request};
 use histx_store::{History, Query, Reader};
 
-pub use self::host::{Console, option_named};
+use self::host::Console;
+pub use self::host::{option_named, variable};
 use crate::{failure::Failure, own_call, settings::Settings, signals};
 
 #[derive(Debug, clap::Subcommand)]
@@ -93,7 +94,7 @@ fn without_reruns(settings: &Settings) -> Result<Reader, Failure> {
     Ok(reader.without_newest(reruns))
 }
 
-pub fn failure(builtin: Builtin, error: &histx_fc::Error) -> Failure {
+fn failure(builtin: Builtin, error: &histx_fc::Error) -> Failure {
     let message = format!("{}: {error}", builtin.name());
     match error.kind() {
         ErrorKind::Usage => Failure::Usage(message),

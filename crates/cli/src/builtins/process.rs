@@ -17,12 +17,12 @@ use crate::signals;
 /// Counts the reruns that this process is inside of. A command can reach `histx r` again through
 /// an alias or a script, which no look at its text would show.
 const DEPTH: &str = "HISTX_RERUN_DEPTH";
-pub const DEEPEST_RERUN: u32 = 4;
+const DEEPEST_RERUN: u32 = 4;
 /// The kernel takes no longer argument.
 const LONGEST_ARGUMENT: usize = 128_000;
 
 /// `editor` is a command line. The file's name is passed to it as an argument, never as code.
-pub fn edit(editor: &[u8], text: &[u8], output: Stdio) -> io::Result<Vec<u8>> {
+pub fn edit(editor: &[u8], text: &[u8], input: Stdio, output: Stdio) -> io::Result<Vec<u8>> {
     let file = private_file(text)?;
     let script = [editor, b" \"$1\""].concat();
     let status = wait_for(
@@ -31,6 +31,7 @@ pub fn edit(editor: &[u8], text: &[u8], output: Stdio) -> io::Result<Vec<u8>> {
             .arg(OsStr::from_bytes(&script))
             .arg("sh")
             .arg(file.path())
+            .stdin(input)
             .stdout(output),
     )?;
     if !status.success() {

@@ -1,14 +1,40 @@
 //! `init` and `shell`.
 
+mod hook;
+mod shell;
+
 use std::process::ExitCode;
 
 use crate::{failure::Failure, settings::Settings};
 
 #[derive(Debug, clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Print the hook that gives fish or nushell history expansion
+    #[command(after_help = "Examples:
+  histx init fish | source                  in ~/.config/fish/config.fish
+  histx -o histverify init fish | source    leave each expanded line in the editor
+  histx init nu | save -f ~/histx.nu        then `source ~/histx.nu` in config.nu")]
+    Init { shell: hook::Shell },
+    /// An interactive prompt with the whole history mechanism, over a POSIX shell
+    #[command(after_help = "Examples:
+  histx shell
+  histx -o vi -o histverify -o sharehistory shell --bind space=magic-space")]
+    Shell(shell::Args),
+    /// What the scripts of `init` call. Its protocol may change with any release.
+    #[command(hide = true)]
+    Hook(hook::Call),
+    /// What `fc`, `history` and `r` call inside `histx shell`.
+    #[command(hide = true)]
+    ShellBuiltin(shell::BuiltinCall),
+}
 
 impl Command {
-    pub fn run(self, _settings: &Settings) -> Result<ExitCode, Failure> {
-        match self {}
+    pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
+        match self {
+            Self::Init { shell } => hook::init(shell, settings).map(|()| ExitCode::SUCCESS),
+            Self::Hook(call) => call.run(settings).map(|()| ExitCode::SUCCESS),
+            Self::Shell(args) => shell::run(&args, settings),
+            Self::ShellBuiltin(call) => call.run(),
+        }
     }
 }

@@ -25,7 +25,9 @@ impl Settings {
             (Some("prev"), ..) | (None, true, false) => Duplicates::IgnoreRepeat,
             (Some("erase"), ..) | (None, false, true) => Duplicates::EraseOlder,
             (Some(other), ..) => {
-                return Err(Failure::usage(format!("histdup is all, prev or erase, not {other:?}")));
+                return Err(Failure::usage(format!(
+                    "histdup is all, prev or erase, not {other:?}"
+                )));
             }
             (None, true, true) => Duplicates::IgnoreRepeatAndEraseOlder,
             (None, false, false) => Duplicates::Keep,

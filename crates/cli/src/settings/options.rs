@@ -7,13 +7,20 @@ use super::names::{FLAGS, Flag, VARIABLES, Variable};
 pub struct Options {
     flags: Vec<(Flag, bool)>,
     variables: Vec<(Variable, String)>,
+    typed: Vec<String>,
 }
 
 impl Options {
     /// Adds settings such as `nobanghist` and `HISTSIZE=500`.
     pub fn with(mut self, settings: &[String]) -> Result<Self, String> {
         settings.iter().try_for_each(|setting| self.set(setting))?;
+        self.typed.extend_from_slice(settings);
         Ok(self)
+    }
+
+    /// The settings as they were given.
+    pub fn typed(&self) -> &[String] {
+        &self.typed
     }
 
     /// `None` if the user left the option alone.

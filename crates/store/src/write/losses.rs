@@ -45,6 +45,12 @@ impl Losses {
         self.extras
     }
 
+    /// Only what happened to the commands themselves.
+    #[must_use]
+    pub fn commands_only(self) -> Self {
+        Self { changed: self.changed, split: self.split, ..Self::default() }
+    }
+
     pub(crate) fn note_metadata(&mut self, event: &Event<'_>, format: Format) {
         let keeps_extra = matches!(
             (&event.extra, format),

@@ -1,0 +1,41 @@
+//! Passes the terminal back and forth: an interactive shell takes it for a process group of its own.
+
+use std::{fs::File, process::Child};
+
+use nix::sys::signal::{SigSet, Signal};
+use rustix::{
+    process::{Pid, getpgid, getpgrp},
+    termios::{tcgetpgrp, tcsetpgrp},
+};
+
+pub struct TerminalOwner {
+    /// `None` if there is no terminal, or it is not ours to lend.
+    terminal: Option<File>,
+}
+
+impl TerminalOwner {
+    pub fn new() -> Self {
+        let terminal =
+            File::open("/dev/tty").ok().filter(|terminal| tcgetpgrp(terminal) == Ok(getpgrp()));
+        Self { terminal }
+    }
+
+    pub fn lend(&self, shell: &Child) {
+        if let Ok(group) = getpgid(Some(Pid::from_child(shell))) {
+            self.give_to(group);
+        }
+    }
+
+    pub fn take_back(&self) {
+        self.give_to(getpgrp());
+    }
+
+    /// From the background, this would stop us unless `SIGTTOU` is blocked.
+    fn give_to(&self, group: Pid) {
+        let stop = SigSet::from(Signal::SIGTTOU);
+        if let (Some(terminal), Ok(())) = (&self.terminal, stop.thread_block()) {
+            _ = tcsetpgrp(terminal, group);
+            _ = stop.thread_unblock();
+        }
+    }
+}
