@@ -1,5 +1,6 @@
 //! Repository chores: `cargo xtask --help`.
 
+mod bench;
 mod cargo;
 mod difftest;
 mod layers;
@@ -11,6 +12,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Measure histx beside bash, zsh and GNU libhistory
+    Bench(bench::Args),
     /// Compare histx with the installed shells on generated input
     Difftest(difftest::Args),
     /// Check that each crate depends only on the layers above it
@@ -19,6 +22,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
         Task::Difftest(args) => difftest::run(&args),
         Task::Layers => layers::run(),
     };

@@ -115,6 +115,10 @@ impl Call<'_> {
             text.extend([command, b"\n"].concat());
             if text.len() > LONGEST_LINE { Err(Cause::TooLong.into()) } else { Ok(()) }
         })?;
+        let replaces_own_line = self.request.syntax.rules().builtins == Builtins::Bash;
+        if replaces_own_line {
+            self.target.forget_own_line();
+        }
         let usual = || {
             ["FCEDIT", "EDITOR"]
                 .iter()
@@ -136,7 +140,7 @@ impl Call<'_> {
         let command = text.trim_end_with(|character| character == '\n');
         let event = Event::new(command).with_time(seconds_now(self.host));
         // A file that cannot be written is no reason not to run the command.
-        match if self.request.syntax.rules().builtins == Builtins::Bash {
+        match if replaces_own_line {
             self.target.replace_own_line(event)
         } else {
             self.target.record(event)

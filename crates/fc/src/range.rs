@@ -84,11 +84,19 @@ impl Span {
             Self::Bash { first, last } => {
                 let bash = Bash::new(target, purpose)?;
                 if bash.oldest > bash.newest {
-                    return Ok(Events::between(0, 0, false, purpose == Purpose::Listing));
+                    // With nothing before it, bash lists the `fc` line itself.
+                    let listing = purpose == Purpose::Listing;
+                    return Ok(Events::between(
+                        0,
+                        if listing { u64::MAX } else { 0 },
+                        false,
+                        listing,
+                    ));
                 }
                 let usual = Bound::Back(if purpose == Purpose::Listing { LISTED } else { 1 });
                 let first = bash.number(first.as_ref().unwrap_or(&usual), bash.oldest)?;
-                let usual = if purpose == Purpose::Listing { bash.newest } else { first };
+                let usual =
+                    if purpose == Purpose::Listing { bash.newest.max(first) } else { first };
                 let last =
                     last.as_ref().map_or(Ok(usual), |last| bash.number(last, bash.newest))?;
                 Ok(Events::between(first, last, reverse || first > last, false))
@@ -137,7 +145,7 @@ fn zsh(
     let mut last = match (last, purpose) {
         (Some(last), _) => number(last)?,
         // What the current command has added is listed too.
-        (None, Purpose::Listing) => first.max(if newest > own { newest } else { own - 1 }),
+        (None, Purpose::Listing) => first.max(1).max(if newest > own { newest } else { own - 1 }),
         (None, Purpose::Running) => first,
     };
     let backward = (first > last) != reverse;

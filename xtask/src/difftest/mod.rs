@@ -1,5 +1,6 @@
 //! Holds histx against the installed shells, on seeded random input.
 
+mod builtins;
 mod expansion;
 mod lines;
 mod modify;
@@ -41,6 +42,8 @@ enum Suite {
     Tcsh,
     Patterns,
     Modify,
+    ZshFc,
+    BashFc,
 }
 
 pub enum Verdict {
@@ -72,6 +75,8 @@ impl Suite {
             Self::Tcsh => expansion::check(histx, &lines::case(Kind::Tcsh, random)),
             Self::Patterns => expansion::check(histx, &lines::pattern_case(random)),
             Self::Modify => modify::check(histx, random),
+            Self::ZshFc => builtins::check(Kind::Zsh, random),
+            Self::BashFc => builtins::check(Kind::Bash, random),
         }
     }
 }

@@ -48,6 +48,10 @@ impl Scratch {
         Ok(Self { root, _outer: outer })
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
     pub fn write(&self, name: &str, content: &str) -> Result<()> {
         fs::write(self.root.join(name), content)?;
         Ok(fs::set_permissions(self.root.join(name), fs::Permissions::from_mode(0o666))?)

@@ -62,8 +62,13 @@ pub(super) struct TimeFormat(Vec<Piece>);
 
 enum Piece {
     Text(Vec<u8>),
-    /// A directive as jiff spells it, and the width to pad its result to with blanks.
-    Directive(String, usize),
+    /// A directive as jiff spells it.
+    Directive(String),
+    Padded {
+        directive: String,
+        width: usize,
+        fill: u8,
+    },
 }
 
 impl TimeFormat {
@@ -87,15 +92,19 @@ impl TimeFormat {
         let Some(zoned) = clock.zoned(event) else { return out.extend_from_slice(b"??") };
         let (time, config) =
             (BrokenDownTime::from(&zoned), Config::new().custom(PosixCustom::new()).lenient(true));
+        let format = |directive: &str, out: &mut Vec<u8>| {
+            _ = time.format_with_config(&config, directive, &mut StdIoWrite(out))
+        };
         for piece in &self.0 {
             match piece {
                 Piece::Text(text) => out.extend_from_slice(text),
-                Piece::Directive(directive, width) => {
+                Piece::Directive(directive) => format(directive, out),
+                Piece::Padded { directive, width, fill } => {
                     let start = out.len();
-                    _ = time.format_with_config(&config, directive, &mut StdIoWrite(&mut *out));
+                    format(directive, out);
                     out.splice(
                         start..start,
-                        std::iter::repeat_n(b' ', width.saturating_sub(out.len() - start)),
+                        std::iter::repeat_n(*fill, width.saturating_sub(out.len() - start)),
                     );
                 }
             }
@@ -116,20 +125,23 @@ fn directive(format: &[u8], directives: Directives) -> Option<(Piece, usize)> {
         .then(|| str::from_utf8(digits).ok()?.parse().ok())
         .map(|width| width.unwrap_or(WIDEST).min(WIDEST));
     let piece = match (*rest.first()?, directives) {
-        (b'f', Directives::Zsh) => Piece::Directive("%-d".to_owned(), 0),
-        (b'K', Directives::Zsh) => Piece::Directive("%-H".to_owned(), 0),
-        (b'L', Directives::Zsh) => Piece::Directive("%-I".to_owned(), 0),
+        (b'f', Directives::Zsh) => Piece::Directive("%-d".to_owned()),
+        (b'K', Directives::Zsh) => Piece::Directive("%-H".to_owned()),
+        (b'L', Directives::Zsh) => Piece::Directive("%-I".to_owned()),
         // History has whole seconds only.
         (b'.', Directives::Zsh) => Piece::Text(vec![b'0'; width.unwrap_or(3).clamp(1, 9)]),
         (b'N', Directives::Zsh) => Piece::Text(vec![b'0'; 9]),
         (letter, _) if C_DIRECTIVES.contains(&letter) => {
             let flag = flags.last().map(|&flag| char::from(flag).to_string()).unwrap_or_default();
-            let pads_itself = b"CdegGHIjklmMSuUVwWyY".contains(&letter);
-            let digits = width
-                .filter(|_| pads_itself)
-                .map(|width| width.min(19).to_string())
-                .unwrap_or_default();
-            Piece::Directive(format!("%{flag}{digits}{}", char::from(letter)), width.unwrap_or(0))
+            let directive = format!("%{flag}{}", char::from(letter));
+            let zeros = flag == "0"
+                || (b"CdgGHIjmMSuUVwWyY".contains(&letter) && flag != "_" && flag != "-");
+            match width {
+                Some(width) => {
+                    Piece::Padded { directive, width, fill: if zeros { b'0' } else { b' ' } }
+                }
+                None => Piece::Directive(directive),
+            }
         }
         _ => return None,
     };

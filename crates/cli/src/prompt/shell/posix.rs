@@ -12,7 +12,8 @@ use bstr::ByteSlice;
 use crate::settings::login_shell;
 
 /// How the shells say that a command stops too soon.
-const UNFINISHED: [&str; 8] = [
+const UNFINISHED: &[&str] = &[
+    "near `$(",
     "end of file",
     "unexpected eof",
     "eof in",

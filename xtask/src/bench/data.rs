@@ -1,0 +1,56 @@
+//! Seeded history files of any size.
+
+use std::{fs::File, path::Path};
+
+use anyhow::Result;
+use fastrand::Rng;
+use histx_store::{Event, Format, Writer};
+
+/// Only the oldest event has it.
+pub const RARE: &str = "needle";
+const OLDEST: &str = "tar xf /srv/backup/needle.tar";
+/// The lines of the in-process measurement refer to these.
+const NEWEST: [&str; 2] =
+    ["git commit --amend -m wip src/lib.rs", "cp -a build/app.conf /srv/www/app/site.conf"];
+
+const PROGRAMS: &[&str] = &[
+    "git log",
+    "cargo test",
+    "ls -la",
+    "vim",
+    "ssh build",
+    "grep -rn",
+    "docker run --rm",
+    "make -C",
+    "cd",
+];
+const FOLDERS: &[&str] =
+    &["src", "crates/store", "/var/log", "~/notes", "target/release", "../shop/api", "données"];
+
+/// With `stamped` off, a zsh or bash file is plain lines of 46 bytes on average.
+pub fn write(path: &Path, format: Format, stamped: bool, events: u64) -> Result<()> {
+    let (mut writer, mut random) = (Writer::new(File::create(path)?, format), Rng::with_seed(7));
+    for index in 0..events {
+        let command = match events - index {
+            _ if index == 0 => OLDEST.to_owned(),
+            left @ (1 | 2) => NEWEST[2 - left as usize].to_owned(),
+            _ => command(&mut random),
+        };
+        writer.write(&Event::new(&command).with_time(if stamped {
+            1_500_000_000 + 17 * index
+        } else {
+            0
+        }))?;
+    }
+    writer.finish()?;
+    Ok(())
+}
+
+fn command(random: &mut Rng) -> String {
+    let mut command = PROGRAMS[random.usize(..PROGRAMS.len())].to_owned();
+    for _ in 0..random.u8(1..=3) {
+        command +=
+            &format!(" {}/f{}.rs", FOLDERS[random.usize(..FOLDERS.len())], random.u16(..3000));
+    }
+    command
+}

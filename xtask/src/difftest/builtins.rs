@@ -1,0 +1,230 @@
+//! Runs of `fc` and `history` in a live shell, and the same runs on a `histx_fc::Stack`.
+//!
+//! Every event is a call of `:`, and the editor is a function that prints its file and then fails,
+//! so nothing that could do harm is ever run.
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use anyhow::Result;
+use fastrand::Rng;
+use histx_fc::{Builtin, Dialect, Event, Expander, Host, Request, Stack};
+use histx_store::{Format, HistoryFile, List, LiveHistory};
+
+use super::{
+    Verdict, pick, quoted,
+    scratch::Scratch,
+    several,
+    shell::{Kind, Reply, Shell},
+};
+
+const BOUNDS: &[&str] = &[
+    "1", "2", "3", "5", "18", "99", "0", "-0", "-1", "-2", "-4", "-17", "-99", ":", ": a", ": b",
+    "nope",
+];
+const TIME_FORMATS: &[&str] = &[
+    "%F %f %K %L",
+    "%-m/%-d %3.|%N",
+    "%a %e %b %-j",
+    "%10Y %_5d %^B %Q %",
+    "%D %y%U%w %Z%z",
+    "%255Y",
+    "%257Y",
+];
+
+pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
+    let (theirs, ours) = (Scratch::new()?, Scratch::new()?);
+    let count = random.choice([0, 1, 4, 20]).unwrap_or(0);
+    for (name, count) in [("start", count), ("other", 3)] {
+        let content = file(kind, count, random);
+        theirs.write(name, &content)?;
+        ours.write(name, &content)?;
+    }
+    let (set_up, dialect, format) = match kind {
+        // After `fc -p`, zsh would write no file until SAVEHIST is set again.
+        Kind::Zsh => (
+            "precmd() { SAVEHIST=1000 }; setopt extendedhistory nohistsavebycopy; fc -R start",
+            Dialect::Zsh,
+            Format::Zsh,
+        ),
+        _ => ("HISTTIMEFORMAT='%F '; history -r start; set +H", Dialect::Bash, Format::Bash),
+    };
+    let mut shell = Shell::start(
+        kind,
+        &theirs,
+        &format!("{set_up}\nshow() {{ printf '%s\\n' \"$(<$1)\"; return 1; }}"),
+    )?;
+    let mut list = List::new();
+    list.read(&HistoryFile::new(ours.path("start"), format).open()?)?;
+    let mut stack = Stack::new(LiveHistory::new(list), format);
+
+    let mut typed = Vec::new();
+    for words in
+        several(
+            random,
+            1..=5,
+            |random| if kind == Kind::Zsh { zsh_call(random) } else { bash_call(random) },
+        )
+    {
+        let words: Vec<_> = words.split('|').filter(|word| !word.is_empty()).collect();
+        let line = format!(
+            "{} {} 2>/dev/null",
+            words[0],
+            words[1..].iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
+        );
+        let Reply::Done(expected) = shell.type_line(&line)? else { return Ok(Verdict::Undecided) };
+
+        // On an empty history, bash opens the editor on an empty file.
+        if expected == "\n" {
+            return Ok(Verdict::Undecided);
+        }
+
+        let mut host = Recorder { output: Vec::new(), folder: ours.path("") };
+        stack.record(Event::now(&line))?;
+        let builtin = [Builtin::History, Builtin::R]
+            .into_iter()
+            .find(|builtin| builtin.name() == words[0])
+            .unwrap_or(Builtin::Fc);
+        _ = Request::parse(dialect, builtin, &words[1..])
+            .and_then(|request| request.run(&mut stack, &mut Expander::new(dialect), &mut host));
+        typed.push(line);
+        let verdict = first_difference(
+            &format!("{count} events, {typed:?}"),
+            &expected,
+            &String::from_utf8(host.output)?,
+        );
+        if !matches!(verdict, Verdict::Agree) {
+            return Ok(verdict);
+        }
+    }
+    let commands = |scratch: &Scratch| {
+        let mut list = List::new();
+        list.read(&HistoryFile::new(scratch.path("other"), format).open()?)?;
+        anyhow::Ok(
+            list.iter()
+                .map(|(_, event)| event.command().escape_ascii().to_string() + "\n")
+                .collect::<String>(),
+        )
+    };
+    Ok(first_difference(
+        &format!("the file after {count} events, {typed:?}"),
+        &commands(&theirs)?,
+        &commands(&ours)?,
+    ))
+}
+
+fn first_difference(case: &str, theirs: &str, ours: &str) -> Verdict {
+    let same = theirs
+        .split('\n')
+        .zip(ours.split('\n'))
+        .take_while(|(theirs, ours)| theirs == ours)
+        .count();
+    Verdict::compare(
+        format!("{case}, line {}", same + 1),
+        &theirs.split('\n').nth(same),
+        &ours.split('\n').nth(same),
+    )
+}
+
+fn file(kind: Kind, count: u64, random: &mut Rng) -> String {
+    let record = |index: u64| {
+        let (time, text) = (
+            1_700_000_000 + index * 400_000 + random.u64(..9),
+            pick(random, &["a", "b b", "a é\t\x01", "'b\nc'", "ab"]),
+        );
+        match kind {
+            Kind::Zsh => {
+                format!(": {time}:{};: {} {time}\n", random.u32(..200), text.replace('\n', "\\\n"))
+            }
+            _ => format!("#{time}\n: {text} {time}\n"),
+        }
+    };
+    (0..count).map(record).collect()
+}
+
+fn bounds(random: &mut Rng) -> String {
+    several(random, 0..=2, |random| pick(random, BOUNDS).to_owned()).join("|")
+}
+
+/// Words with `|` between them.
+fn zsh_call(random: &mut Rng) -> String {
+    let flags = several(random, 0..=2, |random| {
+        pick(random, &["-n", "-r", "-I", "-L", "-D", "-f", "-E", "-z"]).to_owned()
+    })
+    .join("|");
+    let filter = pick(random, &["", "", "", "-m|*a*", "-m|: [ab] *", "a=X", "b=|é=e", "zz=X"]);
+    match random.u8(..12) {
+        0 => pick(
+            random,
+            &["fc|-p", "fc|-p|other|9|99", "fc|-p|other|2|99", "fc|-P", "fc|-P", "history|-p"],
+        )
+        .to_owned(),
+        1 | 2 => format!("fc|{}|other", pick(random, &["-R", "-RI", "-W", "-A", "-AI", "-WI"])),
+        3 => format!("fc|-e|show|{}|{}", pick(random, &["", "", "-m|*a*", "a=X"]), bounds(random)),
+        6 => pick(random, &["fc|-e|show|-r|-1|-2", "fc|-e|show|-r|-2|-1"]).to_owned(),
+        4 => format!(
+            "{}|{}",
+            pick(random, &["r", "fc|-s"]),
+            pick(random, &[":", ": a", "a=X|: a", "zz=X|:", "nope"])
+        ),
+        5 => format!("fc|-l|-t|{}|{}", pick(random, TIME_FORMATS), bounds(random)),
+        _ => format!(
+            "{}|{flags}|{filter}|{}",
+            if flags.contains("-I") { "fc|-l" } else { pick(random, &["fc|-l", "history"]) },
+            bounds(random)
+        ),
+    }
+}
+
+fn bash_call(random: &mut Rng) -> String {
+    match random.u8(..12) {
+        0 => format!(
+            "history|-d|{}",
+            pick(random, &["1", "3", "-1", "-2", "2-3", "-3--2", "0", "99", "3-2"])
+        ),
+        1 => format!("history|{}|other", pick(random, &["-r", "-w"])),
+        2 => pick(
+            random,
+            &["history|-c", "history|-s|:|a b", "history|-p|!!|!1:$|!nope", "history|-z"],
+        )
+        .to_owned(),
+        3 => format!("fc|-e|show|{}|{}", pick(random, &["", "-r"]), bounds(random)),
+        4 => format!("fc|-s|{}", pick(random, &[": a", "a=X|: a", "zz=X|: a", "nope"])),
+        5 | 6 => format!("history|{}", pick(random, &["", "0", "1", "3", "99"])),
+        _ => format!("fc|{}|{}", pick(random, &["-l", "-l", "-ln", "-lr"]), bounds(random)),
+    }
+}
+
+struct Recorder {
+    output: Vec<u8>,
+    folder: PathBuf,
+}
+
+impl Host for Recorder {
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.output
+    }
+
+    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+        [("TZ", "UTC"), ("HISTTIMEFORMAT", "%F ")]
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, value)| value.as_bytes().to_vec())
+    }
+
+    fn edit(&mut self, _: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
+        self.output.extend(text);
+        Err(io::Error::other("the editor fails"))
+    }
+
+    /// The echo goes to stderr. What was run shows in the next listing.
+    fn run(&mut self, _: &[u8]) -> io::Result<u8> {
+        Ok(0)
+    }
+
+    fn locate(&self, name: &[u8]) -> PathBuf {
+        self.folder.join(&*String::from_utf8_lossy(name))
+    }
+}
