@@ -39,15 +39,11 @@ impl<'a> Evaluator<'a> {
         let syntax = expander.syntax();
         let whole_line = |limit: Limit| Cause::Limit(limit).at(Span::new(0, line.len()));
         Limit::Length.check(line.len()).map_err(whole_line)?;
-        let mut parts = Parts::new(line, syntax);
-        let mut next = next_within(&mut parts, line, &part);
-        if next.is_none() {
+        if !syntax.could_expand(line) {
             return Ok(Outcome::Unchanged(line));
         }
-        check_nesting(line, syntax).map_err(whole_line)?;
-
-        let output = Vec::with_capacity(line.len() + TYPICAL_GROWTH);
-        let budget = Budget::default();
+        let mut parts = Parts::new(line, syntax);
+        let (output, budget) = (Vec::new(), Budget::default());
         let mut evaluator = Self {
             expander,
             history,
@@ -62,8 +58,17 @@ impl<'a> Evaluator<'a> {
             print_only: false,
         };
         let (mut expansion, mut copied) = (Expansion::<Vec<u8>>::default(), 0);
-        while let Some(found) = &next {
+        while let Some(found) = &parts.next() {
             let span = found.span();
+            if span.start() >= part.end {
+                break;
+            } else if span.end() <= part.start {
+                parts.absorb(&line[span.range()]);
+                continue;
+            } else if expansion.replacements.is_empty() {
+                check_nesting(line, syntax).map_err(whole_line)?;
+                evaluator.output = Vec::with_capacity(line.len() + TYPICAL_GROWTH);
+            }
             evaluator.output.extend_from_slice(&line[copied..span.start()]);
             let start = evaluator.output.len();
             match found {
@@ -79,7 +84,9 @@ impl<'a> Evaluator<'a> {
                 .check(evaluator.output.len() + line.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
             expansion.replacements.push((span, start..evaluator.output.len()));
-            next = next_within(&mut parts, line, &part);
+        }
+        if expansion.replacements.is_empty() {
+            return Ok(Outcome::Unchanged(line));
         }
         evaluator.output.extend_from_slice(&line[copied..]);
 
@@ -134,19 +141,8 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-/// The next thing to rewrite that overlaps `part`. Those before it stay as text.
-#[inline]
-fn next_within<'l>(parts: &mut Parts<'l>, line: &[u8], part: &Range<usize>) -> Option<Part<'l>> {
-    loop {
-        let found = parts.next().filter(|found| found.span().start() < part.end)?;
-        if found.span().end() > part.start {
-            return Some(found);
-        }
-        parts.absorb(&line[found.span().range()]);
-    }
-}
-
 /// A text shorter than the limit cannot pass it, and is not read.
+#[inline]
 pub(crate) fn check_nesting(text: &[u8], syntax: Syntax) -> Result<(), Limit> {
     Limit::Nesting.check(text.len()).or_else(|limit| limit.check(nesting_depth(text, syntax)))
 }

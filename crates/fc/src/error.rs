@@ -7,7 +7,7 @@ use histx_modifiers::PatternError;
 
 /// A builtin that failed. `Display` gives the cause in one line, without the builtin's name.
 #[derive(Debug)]
-pub struct Error(Cause);
+pub struct Error(Box<Cause>);
 
 /// What an [`Error`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl Error {
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         use Cause::*;
-        match &self.0 {
+        match &*self.0 {
             NoSuchBuiltin { .. }
             | BadFlag { .. }
             | MissingValue(_)
@@ -90,32 +90,32 @@ impl Error {
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
-        Self(cause)
+        Self(Box::new(cause))
     }
 }
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self(error.downcast().map_or_else(Cause::Io, Cause::File))
+        error.downcast().map_or_else(Cause::Io, Cause::File).into()
     }
 }
 
 impl From<histx_store::Error> for Error {
     fn from(error: histx_store::Error) -> Self {
-        Self(Cause::File(error))
+        Cause::File(error).into()
     }
 }
 
 impl From<PatternError> for Error {
     fn from(error: PatternError) -> Self {
-        Self(Cause::Pattern(error))
+        Cause::Pattern(error).into()
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use Cause::*;
-        match &self.0 {
+        match &*self.0 {
             NoSuchBuiltin { dialect, name } => {
                 write!(f, "{dialect} has no `{name}`; the zsh and bash dialects do")
             }

@@ -98,8 +98,9 @@ impl Call<'_> {
             |number, event, command| {
                 printer.print(number, event, command, &mut chunk);
                 if chunk.len() >= CHUNK {
-                    output
-                        .write_all(&std::mem::replace(&mut chunk, Vec::with_capacity(2 * CHUNK)))?;
+                    let written = output.write_all(&chunk);
+                    chunk.clear();
+                    written?;
                 }
                 Ok(())
             },

@@ -55,18 +55,30 @@ pub(crate) enum Purpose {
 pub(crate) struct Events {
     pub numbers: Range<u64>,
     pub direction: Direction,
-    /// Finding nothing there is no error.
-    pub may_be_empty: bool,
+    if_empty: IfEmpty,
+}
+
+/// What it means to find no event in the range.
+#[derive(Clone, Copy)]
+enum IfEmpty {
+    Fine,
+    Error,
+    /// zsh would list the `fc` line itself, even where we have no record of it.
+    FineAtOwnLine,
 }
 
 impl Events {
-    fn between(first: u64, last: u64, backward: bool, may_be_empty: bool) -> Self {
+    fn between(first: u64, last: u64, backward: bool, if_empty: IfEmpty) -> Self {
         let direction = if backward { Direction::Backward } else { Direction::Forward };
-        Self {
-            numbers: first.min(last)..first.max(last).saturating_add(1),
-            direction,
-            may_be_empty,
-        }
+        Self { numbers: first.min(last)..first.max(last).saturating_add(1), direction, if_empty }
+    }
+
+    pub fn may_be_empty(&self, target: &dyn Target) -> Result<bool, Error> {
+        Ok(match self.if_empty {
+            IfEmpty::Fine => true,
+            IfEmpty::Error => false,
+            IfEmpty::FineAtOwnLine => self.numbers.contains(&target.own_number()?),
+        })
     }
 }
 
@@ -85,13 +97,10 @@ impl Span {
                 let bash = Bash::new(target, purpose)?;
                 if bash.oldest > bash.newest {
                     // With nothing before it, bash lists the `fc` line itself.
-                    let listing = purpose == Purpose::Listing;
-                    return Ok(Events::between(
-                        0,
-                        if listing { u64::MAX } else { 0 },
-                        false,
-                        listing,
-                    ));
+                    return match purpose {
+                        Purpose::Listing => Ok(Events::between(0, u64::MAX, false, IfEmpty::Fine)),
+                        Purpose::Running => Err(Cause::NoEventsInRange.into()),
+                    };
                 }
                 let usual = Bound::Back(if purpose == Purpose::Listing { LISTED } else { 1 });
                 let first = bash.number(first.as_ref().unwrap_or(&usual), bash.oldest)?;
@@ -99,20 +108,25 @@ impl Span {
                     if purpose == Purpose::Listing { bash.newest.max(first) } else { first };
                 let last =
                     last.as_ref().map_or(Ok(usual), |last| bash.number(last, bash.newest))?;
-                Ok(Events::between(first, last, reverse || first > last, false))
+                Ok(Events::between(first, last, reverse || first > last, IfEmpty::Error))
             }
             Self::BashOne(bound) => {
                 let bash = Bash::new(target, purpose)?;
                 let number = bound
                     .as_ref()
                     .map_or(Ok(bash.newest), |bound| bash.number(bound, bash.newest))?;
-                Ok(Events::between(number.min(bash.newest), number.min(bash.newest), false, false))
+                Ok(Events::between(
+                    number.min(bash.newest),
+                    number.min(bash.newest),
+                    false,
+                    IfEmpty::Error,
+                ))
             }
-            Self::Newest(Some(0)) => Ok(Events::between(0, 0, false, true)),
+            Self::Newest(Some(0)) => Ok(Events::between(0, 0, false, IfEmpty::Fine)),
             Self::Newest(count) => {
                 let first =
                     count.map(|count| nth_before(target, u64::MAX, count, |_| true)).transpose()?;
-                Ok(Events::between(first.flatten().unwrap_or(0), u64::MAX, reverse, true))
+                Ok(Events::between(first.flatten().unwrap_or(0), u64::MAX, reverse, IfEmpty::Fine))
             }
         }
     }
@@ -125,31 +139,32 @@ fn zsh(
     purpose: Purpose,
     target: &dyn Target,
 ) -> Result<Events, Error> {
-    let own = target.own_number()?;
     let number = |bound: &Bound| match bound {
         Bound::Number(number) => Ok(*number),
         Bound::Back(back) => {
             let counts = |event: &Event<'_>| {
                 purpose == Purpose::Listing || event.origin() != Origin::OtherShell
             };
-            Ok(nth_before(target, own, *back, counts)?.unwrap_or(0))
+            Ok(nth_before(target, target.own_number()?, *back, counts)?.unwrap_or(0))
         }
-        Bound::Prefix(prefix) => starting_with(target, own, prefix),
+        Bound::Prefix(prefix) => starting_with(target, target.own_number()?, prefix),
     };
-    let first = match (first, purpose) {
-        (Some(first), _) => number(first)?,
-        (None, Purpose::Listing) => number(&Bound::Back(LISTED))?.max(1),
-        (None, Purpose::Running) => number(&Bound::Back(1))?.max(1),
+    let first = match first {
+        Some(first) => number(first)?,
+        None => number(&Bound::Back(if purpose == Purpose::Listing { LISTED } else { 1 }))?.max(1),
     };
-    let newest = target.numbers()?.end - 1;
-    let mut last = match (last, purpose) {
-        (Some(last), _) => number(last)?,
-        // What the current command has added is listed too.
-        (None, Purpose::Listing) => first.max(1).max(if newest > own { newest } else { own - 1 }),
-        (None, Purpose::Running) => first,
+    let mut last = match (last, purpose, target.own_line()) {
+        (Some(last), ..) => number(last)?,
+        (None, Purpose::Running, _) => first,
+        // What the current command has added after its own line is listed too.
+        (None, Purpose::Listing, Some(own)) if own + 1 == target.numbers()?.end => {
+            first.max(own - 1).max(1)
+        }
+        (None, Purpose::Listing, _) => u64::MAX,
     };
     let backward = (first > last) != reverse;
     if purpose == Purpose::Running {
+        let own = target.own_number()?;
         if first >= own && last >= own {
             return Err(Cause::OwnLine.into());
         }
@@ -158,9 +173,7 @@ fn zsh(
             return Err(Cause::Backwards.into());
         }
     }
-    // zsh would list the `fc` line itself there, even if we have no record of it.
-    let events = Events::between(first, last, backward, false);
-    Ok(Events { may_be_empty: events.numbers.contains(&own), ..events })
+    Ok(Events::between(first, last, backward, IfEmpty::FineAtOwnLine))
 }
 
 struct Bash<'a> {

@@ -27,30 +27,32 @@ pub(crate) fn select(
     let (mut seen, mut taken, mut replaced) = (false, false, false);
     let mut step = |number, event: &Event<'_>| {
         seen = true;
-        if selection.admits(event)? {
-            let command = selection.replaced(event.command())?;
-            (taken, replaced) = (true, replaced || matches!(command, Cow::Owned(_)));
-            take(number, event, &command)?;
+        if !selection.admits(event)? {
+            return Ok(());
         }
-        Ok::<_, Error>(())
+        taken = true;
+        if selection.replacements.is_empty() {
+            return take(number, event, event.command());
+        }
+        let command = selection.replaced(event.command())?;
+        replaced |= matches!(command, Cow::Owned(_));
+        take(number, event, &command)
     };
     let mut result = Ok(());
-    target.visit(
-        events.numbers,
-        events.direction,
-        &mut |number, event| match step(number, event) {
-            Ok(()) => ControlFlow::Continue(()),
-            failure => {
-                result = failure;
-                ControlFlow::Break(())
-            }
-        },
-    )?;
+    target.visit(events.numbers.clone(), events.direction, &mut |number, event| match step(
+        number, event,
+    ) {
+        Ok(()) => ControlFlow::Continue(()),
+        failure => {
+            result = failure;
+            ControlFlow::Break(())
+        }
+    })?;
     result?;
     let must_replace =
         !selection.replacements.is_empty() && request.syntax.rules().builtins == Builtins::Zsh;
     match (seen, taken) {
-        (false, _) if !events.may_be_empty => Err(Cause::NoEventsInRange.into()),
+        (false, _) if !events.may_be_empty(target)? => Err(Cause::NoEventsInRange.into()),
         (true, false) => Err(Cause::NoMatchingEvents.into()),
         (true, true) if must_replace && !replaced => Err(Cause::NoSubstitution.into()),
         _ => Ok(()),

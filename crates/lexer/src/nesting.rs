@@ -80,7 +80,7 @@ enum Context {
 #[derive(Debug)]
 pub(crate) struct Nesting {
     syntax: Syntax,
-    stack: SmallVec<[Context; 4]>,
+    stack: SmallVec<[Context; 16]>,
     here_documents: Pending,
 }
 

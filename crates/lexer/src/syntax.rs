@@ -113,6 +113,14 @@ impl Syntax {
         self.caret.filter(|_| self.bang().is_some())
     }
 
+    /// Whether `line` has either of those characters. If not, there is nothing in it to expand.
+    #[inline]
+    #[doc(hidden)]
+    pub fn could_expand(self, line: &[u8]) -> bool {
+        self.bang()
+            .is_some_and(|bang| memchr::memchr2(bang, self.caret.unwrap_or(bang), line).is_some())
+    }
+
     /// The character that starts a comment, if there is one.
     #[inline]
     pub fn comment(self) -> Option<u8> {

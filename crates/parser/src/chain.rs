@@ -31,7 +31,6 @@ pub(crate) struct Sides {
     pub global: bool,
 }
 
-#[derive(Clone)]
 pub(crate) struct Chain<'a> {
     line: &'a [u8],
     /// `None` after a parameter or a file name.
@@ -49,7 +48,7 @@ impl<'a> Chain<'a> {
         Self { line, history: None, modifiers: Vec::new(), error: None }
     }
 
-    pub fn push_quick(mut self, sides: Sides) -> Self {
+    pub fn push_quick(&mut self, sides: Sides) {
         let action = Action::Substitute(self.substitution(sides));
         self.modifiers.push(Modifier {
             span: sides.span,
@@ -58,10 +57,9 @@ impl<'a> Chain<'a> {
             split: None,
             times: Times::Exactly(1),
         });
-        self
     }
 
-    pub fn push(mut self, written: Written<'_>) -> Self {
+    pub fn push(&mut self, written: Written<'_>) {
         if self.error.is_none() {
             match self.meaning(written) {
                 Ok(modifier) => self.modifiers.extend(modifier),
@@ -71,7 +69,6 @@ impl<'a> Chain<'a> {
                 }
             }
         }
-        self
     }
 
     pub fn finish(self) -> (Vec<Modifier<'a>>, Option<Box<SyntaxError>>) {

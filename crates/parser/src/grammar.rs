@@ -3,6 +3,8 @@
 //! The lexer has already settled what belongs to the reference, and [`Chain`] words the mistakes,
 //! so the parsers here carry no error values. That makes them cheap enough to build on each call.
 
+use std::cell::RefCell;
+
 use chumsky::prelude::*;
 use histx_lexer::{
     Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens, rules::ZSH_PARAMETERS,
@@ -23,31 +25,24 @@ pub fn parse_modifiers<T: AsRef<[u8]> + ?Sized>(
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
     let text = text.as_ref();
     let tokens = modifier_tokens(text, &ZSH_PARAMETERS);
-    let start = empty().map(|()| Chain::for_parameters(text));
-    let parsed = start
-        .foldl(modifier().repeated(), Chain::push)
-        .then(token(Kind::Text).or_not())
-        .parse(&tokens);
-    let stray = |span| SyntaxError::new(SyntaxErrorKind::StrayText, span, text, None);
-    match parsed.into_output().map(|(chain, rest)| (chain.finish(), rest)) {
-        Some(((_, Some(error)), _)) => Err(*error),
-        Some((_, Some(rest))) => Err(stray(rest)),
-        Some(((modifiers, None), None)) => Ok(modifiers),
-        None => Err(stray(Span::new(0, text.len()))),
+    let mut chain = Chain::for_parameters(text);
+    match (read_modifiers(&mut chain, &tokens, Kind::Text), chain.finish()) {
+        (_, (_, Some(error))) => Err(*error),
+        (Some(stray), _) => Err(SyntaxError::new(SyntaxErrorKind::StrayText, stray, text, None)),
+        (None, (modifiers, None)) => Ok(modifiers),
     }
 }
 
+#[inline]
 pub(crate) fn parse_reference<'a>(
     line: &'a [u8],
     tokens: &[Token],
     syntax: Syntax,
 ) -> Reference<'a> {
     let span = span_of(tokens);
-    let parsed = head(line)
-        .then(modifier().repeated().to_slice())
-        .then(token(Kind::CloseBrace).or_not())
-        .parse(tokens);
-    let Some(((head, modifiers), close)) = parsed.into_output() else {
+    let Some((head, rest)) =
+        head(line).then(any().repeated().to_slice()).parse(tokens).into_output()
+    else {
         let error =
             Some(Box::new(SyntaxError::new(SyntaxErrorKind::StrayText, span, line, Some(syntax))));
         return Reference {
@@ -59,10 +54,10 @@ pub(crate) fn parse_reference<'a>(
             error,
         };
     };
-    let (modifiers, mut error) = match (head.quick, modifiers) {
-        (None, []) => (Vec::new(), None),
-        (quick, tokens) => chain(Chain::for_history(line, syntax), quick, tokens).finish(),
-    };
+    let mut chain = Chain::for_history(line, syntax);
+    head.quick.into_iter().for_each(|sides| chain.push_quick(sides));
+    let close = read_modifiers(&mut chain, rest, Kind::CloseBrace);
+    let (modifiers, mut error) = chain.finish();
     if let (Some(open), None, None) = (head.open_brace, close, &error) {
         error = Some(Box::new(SyntaxError::new(
             SyntaxErrorKind::MissingBrace,
@@ -81,19 +76,16 @@ pub(crate) fn parse_reference<'a>(
     Reference { span, quotes: head.quotes, event: head.event, words: head.words, modifiers, error }
 }
 
-fn chain<'a>(mut chain: Chain<'a>, quick: Option<Sides>, tokens: &[Token]) -> Chain<'a> {
-    if let Some(sides) = quick {
-        chain = chain.push_quick(sides);
-    }
+/// Adds the modifiers in `tokens` to `chain`, and gives the `last` token if one comes after them.
+#[inline]
+fn read_modifiers(chain: &mut Chain<'_>, tokens: &[Token], last: Kind) -> Option<Span> {
     if tokens.is_empty() {
-        return chain;
+        return None;
     }
-    empty()
-        .to(chain.clone())
-        .foldl(modifier().repeated(), Chain::push)
-        .parse(tokens)
-        .into_output()
-        .unwrap_or(chain)
+    let chain = RefCell::new(chain);
+    let modifiers =
+        modifier().map(|written| chain.borrow_mut().push(written)).repeated().collect::<()>();
+    modifiers.then(token(last).or_not()).parse(tokens).into_output()?.1
 }
 
 /// A reference up to its modifiers.

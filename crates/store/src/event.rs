@@ -7,15 +7,24 @@ use std::{
     time::{SystemTime, UNIX_EPOCH},
 };
 
+use crate::Format;
+
 /// A command, and what is known about it. It borrows its text where it can.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Event<'a> {
     pub(crate) command: Cow<'a, [u8]>,
-    pub(crate) literal: Option<Cow<'a, [u8]>>,
     pub(crate) time: Option<NonZeroU64>,
     pub(crate) duration: Option<u32>,
     pub(crate) origin: Origin,
-    pub(crate) extra: Option<Extra<'a>>,
+    /// Behind a pointer, since files of millions of events are read as a stream of these.
+    pub(crate) rare: Option<Box<Rare<'a>>>,
+}
+
+/// What few events have.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rare<'a> {
+    pub literal: Option<Cow<'a, [u8]>>,
+    pub extra: Option<Extra<'a>>,
 }
 
 /// Where an [`Event`] came from.
@@ -33,11 +42,10 @@ pub enum Origin {
 
 /// The parts of a record that only its own format understands, as that format spells them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Extra<'a> {
-    /// Whole lines, such as `paths`.
-    Fish(Cow<'a, [u8]>),
-    /// Members, each after a comma.
-    Json(Cow<'a, [u8]>),
+pub(crate) struct Extra<'a> {
+    pub format: Format,
+    /// Whole lines for fish; members, each after a comma, for JSON.
+    pub text: Cow<'a, [u8]>,
 }
 
 impl<'a> Event<'a> {
@@ -55,14 +63,24 @@ impl<'a> Event<'a> {
 
     #[inline]
     pub(crate) fn read(command: impl Into<Cow<'a, [u8]>>, time: Option<NonZeroU64>) -> Self {
-        Self {
-            command: command.into(),
-            literal: None,
-            time,
-            duration: None,
-            origin: Origin::File,
-            extra: None,
+        Self { command: command.into(), time, duration: None, origin: Origin::File, rare: None }
+    }
+
+    pub(crate) fn with_extra(mut self, extra: Option<Extra<'a>>) -> Self {
+        if extra.is_some() {
+            self.rare.get_or_insert_default().extra = extra;
         }
+        self
+    }
+
+    /// The text of its extra parts, if they are in this `format`.
+    pub(crate) fn extra_in(&self, format: Format) -> &[u8] {
+        self.extra().filter(|extra| extra.format == format).map_or(&[], |extra| &extra.text)
+    }
+
+    #[inline]
+    pub(crate) fn extra(&self) -> Option<&Extra<'a>> {
+        self.rare.as_ref()?.extra.as_ref()
     }
 
     /// Sets when it started, in seconds since 1970. As in the shells, 0 means that this is not known.
@@ -85,9 +103,11 @@ impl<'a> Event<'a> {
 
     /// Sets the line as it was typed, before history expansion.
     #[must_use]
-    pub fn with_literal(self, literal: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        let literal = Some(literal.as_ref().into()).filter(|literal| *literal != self.command);
-        Self { literal, ..self }
+    pub fn with_literal(mut self, literal: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        if literal.as_ref() != self.literal() {
+            self.rare.get_or_insert_default().literal = Some(literal.as_ref().into());
+        }
+        self
     }
 
     /// The command, after history expansion.
@@ -98,7 +118,7 @@ impl<'a> Event<'a> {
 
     /// The command as it was typed.
     pub fn literal(&self) -> &[u8] {
-        self.literal.as_ref().unwrap_or(&self.command)
+        self.rare.as_ref().and_then(|rare| rare.literal.as_ref()).unwrap_or(&self.command)
     }
 
     /// When it started, in seconds since 1970.
@@ -121,31 +141,29 @@ impl<'a> Event<'a> {
 
     /// The same event, owning its text.
     pub fn into_owned(self) -> Event<'static> {
-        let Self { command, literal, time, duration, origin, extra } = self;
+        let Self { command, time, duration, origin, rare } = self;
         Event {
             command: owned(command),
-            literal: literal.map(owned),
             time,
             duration,
             origin,
-            extra: extra.map(Extra::into_owned),
+            rare: rare.map(|rare| Box::new(rare.into_owned())),
         }
     }
 }
 
-impl Extra<'_> {
-    pub fn into_owned(self) -> Extra<'static> {
-        match self {
-            Self::Fish(lines) => Extra::Fish(owned(lines)),
-            Self::Json(members) => Extra::Json(owned(members)),
-        }
+impl Rare<'_> {
+    pub fn into_owned(self) -> Rare<'static> {
+        let extra = self.extra.map(|extra| Extra { format: extra.format, text: owned(extra.text) });
+        Rare { literal: self.literal.map(owned), extra }
     }
 
-    pub fn borrowed(&self) -> Extra<'_> {
-        match self {
-            Self::Fish(lines) => Extra::Fish(Cow::Borrowed(lines)),
-            Self::Json(members) => Extra::Json(Cow::Borrowed(members)),
-        }
+    pub fn borrowed(&self) -> Rare<'_> {
+        let extra = self
+            .extra
+            .as_ref()
+            .map(|extra| Extra { format: extra.format, text: Cow::Borrowed(&extra.text) });
+        Rare { literal: self.literal.as_deref().map(Cow::Borrowed), extra }
     }
 }
 

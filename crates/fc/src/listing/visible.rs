@@ -32,8 +32,12 @@ pub(super) fn tcsh(command: &[u8], out: &mut Vec<u8>) {
 /// Copies `command`, but hands each control character and stray byte to `show`.
 #[inline]
 fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) {
-    // With no early exit, this is checked many bytes at a time.
-    if command.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+    // 0xC2 starts the control characters above ASCII.
+    let may_have_control =
+        || any_byte(command, |byte| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
+    if !any_byte(command, |byte| !matches!(byte, b' '..=b'~'))
+        || (!may_have_control() && str::from_utf8(command).is_ok())
+    {
         return out.extend_from_slice(command);
     }
     for (start, end, character) in command.char_indices() {
@@ -42,5 +46,15 @@ fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) 
             _ if command[start..end].is_utf8() => out.extend_from_slice(&command[start..end]),
             _ => command[start..end].iter().for_each(|&byte| show(byte, out)),
         }
+    }
+}
+
+/// In whole blocks with no early exit, which the compiler turns into vector instructions.
+#[inline]
+fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    let in_block = |block: &[u8; 16]| block.iter().fold(false, |any, &byte| any | test(byte));
+    match text.last_chunk() {
+        Some(last) => in_block(last) || text.as_chunks().0.iter().any(in_block),
+        None => text.iter().any(|&byte| test(byte)),
     }
 }

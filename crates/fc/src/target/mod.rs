@@ -38,9 +38,14 @@ pub(crate) trait Target {
         Ok(self.history().numbers()?)
     }
 
-    /// The number of the line that called the builtin, or the one that it would have got.
+    /// The number of the line that called the builtin, if it is an event.
+    fn own_line(&self) -> Option<u64> {
+        None
+    }
+
+    /// That number, or the one that the line would have got.
     fn own_number(&self) -> Result<u64, Error> {
-        Ok(self.numbers()?.end)
+        self.own_line().map_or_else(|| Ok(self.numbers()?.end), Ok)
     }
 
     fn forget_own_line(&mut self) {}

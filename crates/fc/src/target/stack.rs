@@ -113,8 +113,8 @@ impl Target for Stack {
         Ok(())
     }
 
-    fn own_number(&self) -> Result<u64, Error> {
-        Ok(self.current.own_line.unwrap_or(self.current().list().next_number()))
+    fn own_line(&self) -> Option<u64> {
+        self.current.own_line
     }
 
     fn forget_own_line(&mut self) {

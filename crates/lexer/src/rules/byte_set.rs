@@ -1,23 +1,37 @@
-/// A set of ASCII bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ByteSet(u128);
+use std::fmt;
+
+/// A set of bytes, as a table: the scanners ask it about every byte of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ByteSet([bool; 256]);
 
 impl ByteSet {
     pub const fn of(members: &str) -> Self {
-        let (members, mut bits, mut index) = (members.as_bytes(), 0, 0);
+        let (members, mut table, mut index) = (members.as_bytes(), [false; 256], 0);
         while index < members.len() {
-            bits |= 1 << members[index];
+            table[members[index] as usize] = true;
             index += 1;
         }
-        Self(bits)
+        Self(table)
     }
 
     #[inline]
-    pub const fn contains(self, byte: u8) -> bool {
-        byte.is_ascii() && self.0 >> byte & 1 == 1
+    pub const fn contains(&self, byte: u8) -> bool {
+        self.0[byte as usize]
     }
 
-    pub fn members(self) -> impl Iterator<Item = u8> {
-        (0..128).filter(move |&byte| self.contains(byte))
+    /// How many bytes at the start of `text` are not in the set.
+    #[inline]
+    pub fn distance_in(&self, text: &[u8]) -> usize {
+        text.iter().position(|&byte| self.contains(byte)).unwrap_or(text.len())
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = u8> {
+        (0..=u8::MAX).filter(|&byte| self.contains(byte))
+    }
+}
+
+impl fmt::Debug for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", self.members().collect::<Vec<_>>().escape_ascii())
     }
 }

@@ -75,6 +75,8 @@ impl<'a> Lexer<'a> {
         loop {
             if let Some(start) = self.fresh_line.take() {
                 self.start_physical_line(start, tokens);
+            } else if self.at == self.line.len() {
+                return false;
             } else {
                 let Some(place) =
                     memchr2(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
@@ -108,9 +110,10 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     fn start_physical_line(&mut self, start: usize, tokens: &mut Tokens) {
         let rules = self.syntax.rules();
-        let blanks = rules.references.blanks_before_quick_form;
+        let blanks = &rules.references.blanks_before_quick_form;
         let first =
             start + self.line[start..].iter().take_while(|&&byte| blanks.contains(byte)).count();
         let quick = self.syntax.caret().is_some_and(|caret| self.line.get(first) == Some(&caret));

@@ -9,6 +9,7 @@ use bstr::ByteSlice;
 
 use crate::{Quotes, Switch, Syntax, rules::ByteSet};
 
+const QUOTING: ByteSet = ByteSet::of("\\'\"`$<>)");
 const BEFORE_A_COMMENT: ByteSet = ByteSet::of(" \t\n;&()|<>");
 
 /// The state of one physical line.
@@ -32,12 +33,23 @@ impl Readline {
     }
 
     pub(super) fn exposed_quotes(&mut self, line: &[u8], place: usize) -> Option<Quotes> {
-        if !*self.has_reference.get_or_insert_with(|| self.scan.first_look(line, place)) {
+        self.scan.skip_plain(line, place);
+        // After plain text, and with no bracket in question, the two looks cannot differ.
+        let mut looks_agree = self.scan.at == place;
+        if !looks_agree
+            && !*self.has_reference.get_or_insert_with(|| self.scan.first_look(line, place))
+        {
             return None;
         }
         // bash now sees only one character past the `!`.
         let next = line.get(place + 1).copied();
-        self.scan.exposed_quotes(line, place, |closer| next == Some(closer))
+        let quotes = self.scan.exposed_quotes(line, place, |closer| {
+            looks_agree = false;
+            next == Some(closer)
+        })?;
+        self.has_reference
+            .get_or_insert_with(|| looks_agree || self.scan.first_look(line, place))
+            .then_some(quotes)
     }
 
     #[inline]
@@ -60,33 +72,50 @@ struct Scan {
 }
 
 impl Scan {
-    fn first_look(mut self, line: &[u8], first_bang: usize) -> bool {
+    fn first_look(mut self, line: &[u8], mut place: usize) -> bool {
         self.flat.forgiving = true;
-        let rest = &line[first_bang..];
-        let line =
-            &line[..first_bang + rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len())];
+        let bang = line[place];
+        // Each is looked for once, so that the line is read in linear time.
         let mut last_closers = [None; 3];
-        (first_bang..line.len()).filter(|&place| line[place] == line[first_bang]).any(|place| {
+        loop {
             let closed_later = |closer: u8| {
                 let last = &mut last_closers
                     [usize::from(closer == b']') + 2 * usize::from(closer == b'}')];
-                *last.get_or_insert_with(|| line.rfind_byte(closer).unwrap_or(0)) > place
+                let rest_of_line = || line[place..].lines().next().unwrap_or_default();
+                *last.get_or_insert_with(|| place + rest_of_line().rfind_byte(closer).unwrap_or(0))
+                    > place
             };
-            self.exposed_quotes(line, place, closed_later).is_some()
-        })
+            if self.exposed_quotes(line, place, closed_later).is_some() {
+                return true;
+            }
+            match memchr::memchr2(bang, b'\n', &line[place + 1..]) {
+                Some(distance) if line[place + 1 + distance] == bang => place += 1 + distance,
+                _ => return false,
+            }
+        }
     }
 
+    /// Passes over text in which neither idea of quoting sees anything.
+    #[inline]
+    fn skip_plain(&mut self, line: &[u8], place: usize) {
+        let (bang, comment) = (self.syntax.bang(), self.syntax.comment());
+        let is_plain =
+            |&&byte: &&u8| !QUOTING.contains(byte) && Some(byte) != bang && Some(byte) != comment;
+        if !self.flat.escaped && !self.nested.escaped {
+            self.at += line[self.at..place].iter().take_while(is_plain).count();
+        }
+    }
+
+    #[inline]
     fn exposed_quotes(
         &mut self,
         line: &[u8],
         place: usize,
         mut closed_by: impl FnMut(u8) -> bool,
     ) -> Option<Quotes> {
-        for index in self.at..place {
-            self.flat.read(line[index], line[self.start..index].last().copied(), self.syntax);
+        if self.at < place {
+            self.read_up_to(line, place);
         }
-        self.nested.read(line, self.at..place, self.syntax.bang());
-        self.at = place;
 
         let (before, next) = (&line[self.start..place], *line.get(place + 1)?);
         let hidden = self.flat.hides() || self.nested.single || self.nested.escaped;
@@ -100,6 +129,14 @@ impl Scan {
                 && self.syntax.is_on(Switch::ExtGlob)
                 && closed_by(b')'));
         (!hidden && !is_text).then_some(self.flat.quotes)
+    }
+
+    fn read_up_to(&mut self, line: &[u8], place: usize) {
+        for index in self.at..place {
+            self.flat.read(line[index], line[self.start..index].last().copied(), self.syntax);
+        }
+        self.nested.read(line, self.at..place, self.syntax.bang());
+        self.at = place;
     }
 }
 

@@ -6,6 +6,7 @@ use logos::Logos;
 use super::lexeme;
 use crate::rules::ByteSet;
 
+const MATTERS: ByteSet = ByteSet::of(" \t\n;&()|<>$!@?+*\\'\"`");
 const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");
 const BEFORE_GROUP: ByteSet = ByteSet::of("<>$!@?+*");
 const ESCAPED_IN_DOUBLE_QUOTES: ByteSet = ByteSet::of("\\`$\"\n");
@@ -34,7 +35,9 @@ pub fn word_end(text: &[u8], start: usize) -> usize {
         Some((Start::ProcessSubstitution, end)) => (end, Inside::Parentheses(1)),
         None => (start, Inside::Nothing),
     };
-    while let Some(&byte) = text.get(at) {
+    loop {
+        at += MATTERS.distance_in(text.get(at..).unwrap_or_default());
+        let Some(&byte) = text.get(at) else { return text.len() };
         let next = text.get(at + 1).copied();
         match (inside, byte) {
             (Inside::Quotes(b'\''), b'\\') => {}
@@ -56,5 +59,4 @@ pub fn word_end(text: &[u8], start: usize) -> usize {
         }
         at += 1;
     }
-    text.len()
 }

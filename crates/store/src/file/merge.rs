@@ -76,7 +76,7 @@ pub(crate) fn merged<'a>(lists: impl IntoIterator<Item = &'a List>) -> Vec<Event
             Some(Entry::Occupied(twin)) => {
                 let twin: &mut Event<'a> = &mut kept[*twin.get()];
                 twin.duration = twin.duration.max(event.duration);
-                twin.extra = twin.extra.take().or(event.extra);
+                twin.rare = twin.rare.take().or(event.rare);
                 continue;
             }
             Some(Entry::Vacant(place)) => _ = place.insert(kept.len()),

@@ -24,7 +24,7 @@ fn stamp(text: &[u8], comment: u8) -> Option<u64> {
     number_line(text.strip_prefix(&[comment])?)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn read<'a>(lines: &mut Lines<'a>, layout: Layout, run_goes_on: bool) -> Record<'a> {
     let start = lines.offset();
     let first = lines.line();

@@ -3,7 +3,7 @@
 use std::{borrow::Cow, io::Write, num::NonZeroU64};
 
 use super::{Lines, Record, lines::number_line, push_line};
-use crate::{DamageKind, Event, Losses, event::Extra};
+use crate::{DamageKind, Event, Format, Losses, event::Extra};
 
 pub(super) const COMMAND: &[u8] = b"- cmd: ";
 const WHEN: &[u8] = b"  when: ";
@@ -30,8 +30,8 @@ pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
     if text.is_empty() {
         return Record::flawed(DamageKind::StampWithoutCommand);
     }
-    let extra = (!extra.is_empty()).then(|| Extra::Fish(extra.into()));
-    Record::of(Event { extra, ..Event::read(unescaped(text), time) }, true)
+    let extra = (!extra.is_empty()).then(|| Extra { format: Format::Fish, text: extra.into() });
+    Record::of(Event::read(unescaped(text), time).with_extra(extra), true)
 }
 
 fn unescaped(text: &[u8]) -> Cow<'_, [u8]> {
@@ -62,7 +62,5 @@ pub(super) fn write(event: &Event<'_>, out: &mut Vec<u8>, losses: &mut Losses) {
         out.extend_from_slice(WHEN);
         _ = writeln!(out, "{time}");
     }
-    if let Some(Extra::Fish(lines)) = &event.extra {
-        out.extend_from_slice(lines);
-    }
+    out.extend_from_slice(event.extra_in(Format::Fish));
 }

@@ -1,6 +1,6 @@
 //! JSON Lines: `{"command": "...", "time": 1700000000, "duration": 3}`.
 
-use std::{borrow::Cow, io::Write, num::NonZeroU64};
+use std::{io::Write, num::NonZeroU64};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use memchr::memmem;
@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::{Lines, Record};
-use crate::{DamageKind, Event, event::Extra};
+use crate::{DamageKind, Event, Format, event::Extra};
 
 const KEYS: [&str; 4] = ["command", "command_base64", "time", "duration"];
 
@@ -48,11 +48,13 @@ pub(super) fn event(line: &[u8]) -> Option<Event<'static>> {
         (Some(text), _) => text.into_bytes(),
         (None, encoded) => BASE64_STANDARD.decode(encoded?).ok()?,
     };
-    Some(Event {
-        duration: object.duration,
-        extra,
-        ..Event::read(command, object.time.and_then(NonZeroU64::new))
-    })
+    Some(
+        Event {
+            duration: object.duration,
+            ..Event::read(command, object.time.and_then(NonZeroU64::new))
+        }
+        .with_extra(extra),
+    )
 }
 
 fn with_unknown_members(line: &[u8]) -> Option<(Object, Option<Extra<'static>>)> {
@@ -63,7 +65,7 @@ fn with_unknown_members(line: &[u8]) -> Option<(Object, Option<Extra<'static>>)>
         unknown.into_iter().map(|(key, value)| format!(",{}:{value}", Value::from(key))).collect();
     Some((
         serde_json::from_value(known.into()).ok()?,
-        Some(Extra::Json(Cow::Owned(extra.into_bytes()))),
+        Some(Extra { format: Format::Json, text: extra.into_bytes().into() }),
     ))
 }
 
@@ -106,8 +108,6 @@ pub(super) fn write(event: &Event<'_>, out: &mut Vec<u8>) {
         out.extend_from_slice(key);
         _ = serde_json::to_writer(&mut *out, &value);
     }
-    if let Some(Extra::Json(members)) = &event.extra {
-        out.extend_from_slice(members);
-    }
+    out.extend_from_slice(event.extra_in(Format::Json));
     out.extend_from_slice(b"}\n");
 }

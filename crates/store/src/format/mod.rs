@@ -104,7 +104,7 @@ impl Layout {
 
     /// Reads the record at the start of `lines`, which must not be empty.
     /// `run_goes_on`: the last bash stamp in `lines` covers more than its reach.
-    #[inline]
+    #[inline(always)]
     pub fn read<'a>(self, lines: &mut Lines<'a>, run_goes_on: bool) -> Record<'a> {
         match self.format {
             Format::Zsh => zsh::read(lines),

@@ -9,9 +9,8 @@ use crate::{DamageKind, Event};
 const META: u8 = 0x83;
 const META_MASK: u8 = 0x20;
 
-#[inline]
+#[inline(always)]
 pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
-    let start = lines.offset();
     let first = lines.line();
     let (header, body) = header(first)
         .map_or((None, first), |(start, seconds, body)| (Some((start, seconds)), body));
@@ -42,17 +41,11 @@ pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
     if last.ends_with(b" ") && ends_in_backslash(last) {
         command.to_mut().pop();
     }
-    if !lines.since(start).is_ascii() {
+    // With no early exit, this is checked many bytes at a time.
+    if !command.is_ascii() && command.iter().fold(false, |any, &byte| any | needs_meta(byte)) {
         match str::from_utf8(&command) {
-            Ok(_) => {
-                flaw = flaw.or(command
-                    .iter()
-                    .copied()
-                    .any(needs_meta)
-                    .then_some(DamageKind::NotMetafied))
-            }
-            Err(_) if command.contains(&META) => command = unmetafied(&command).into(),
-            Err(_) => {}
+            Ok(_) => flaw = flaw.or(Some(DamageKind::NotMetafied)),
+            Err(_) => command = unmetafied(&command).into(),
         }
     }
     let mut event = Event::read(command, header.and_then(|(start, _)| NonZeroU64::new(start)));

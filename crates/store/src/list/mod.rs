@@ -97,7 +97,7 @@ impl List {
     }
 
     /// Adds an event whatever the policy says, except on size. Gives its number.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, event: Event<'_>) -> u64 {
         let state = if event.origin == Origin::Typed { State::Unsaved } else { State::Saved };
         self.last_number += 1;

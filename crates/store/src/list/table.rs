@@ -1,8 +1,8 @@
 //! The storage of a list: all commands end to end in one buffer, and 32 bytes for each event.
 
-use std::{borrow::Cow, collections::BTreeMap, num::NonZeroU64, ops::Range};
+use std::{collections::BTreeMap, num::NonZeroU64, ops::Range};
 
-use crate::{Event, Origin, event::Extra};
+use crate::{Event, Origin, event::Rare};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Table {
@@ -11,8 +11,7 @@ pub(super) struct Table {
     /// Rows before this one are gone. They are cleared away in bulk.
     first: usize,
     /// By event number, for the few events that have them.
-    literals: BTreeMap<u64, Box<[u8]>>,
-    extras: BTreeMap<u64, Extra<'static>>,
+    rare: BTreeMap<u64, Rare<'static>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,17 +67,16 @@ impl Table {
         let row = self.rows()[index];
         Event {
             command: self.command(index).into(),
-            literal: self.literals.get(&row.number).map(|literal| Cow::Borrowed(&**literal)),
             time: row.time,
             duration: row.has_duration.then_some(row.seconds),
             origin: row.origin,
-            extra: self.extras.get(&row.number).map(Extra::borrowed),
+            rare: self.rare.get(&row.number).map(|rare| Box::new(rare.borrowed())),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, number: u64, event: Event<'_>, state: State) {
-        let Event { command, literal, time, duration, origin, extra } = event;
+        let Event { command, time, duration, origin, rare } = event;
         self.text.extend_from_slice(&command);
         let (seconds, has_duration) = (duration.unwrap_or(0), duration.is_some());
         self.rows.push(Row {
@@ -90,11 +88,8 @@ impl Table {
             origin,
             state,
         });
-        if let Some(literal) = literal {
-            self.literals.insert(number, literal.into());
-        }
-        if let Some(extra) = extra {
-            self.extras.insert(number, extra.into_owned());
+        if let Some(rare) = rare {
+            self.rare.insert(number, rare.into_owned());
         }
     }
 
@@ -102,19 +97,14 @@ impl Table {
         let Some(&Row { number, .. }) = self.rows().last() else { return };
         self.rows.pop();
         self.text.truncate(self.rows.last().map_or(0, |row| row.end));
-        self.literals.remove(&number);
-        self.extras.remove(&number);
+        self.rare.remove(&number);
     }
 
     /// Takes `gap` off every number from `first` on.
     pub fn move_up(&mut self, first: u64, gap: u64) {
-        fn move_keys<T>(map: &mut BTreeMap<u64, T>, first: u64, gap: u64) {
-            let later = map.split_off(&first);
-            map.extend(later.into_iter().map(|(number, value)| (number - gap, value)));
-        }
         self.rows.iter_mut().filter(|row| row.number >= first).for_each(|row| row.number -= gap);
-        move_keys(&mut self.literals, first, gap);
-        move_keys(&mut self.extras, first, gap);
+        let later = self.rare.split_off(&first);
+        self.rare.extend(later.into_iter().map(|(number, rare)| (number - gap, rare)));
     }
 
     pub fn keep_newest(&mut self, count: usize) {
@@ -130,8 +120,7 @@ impl Table {
             let range = std::mem::replace(&mut start, row.end)..row.end;
             index += 1;
             if index <= self.first || !keep(row, &self.text[range.clone()]) {
-                self.literals.remove(&row.number);
-                self.extras.remove(&row.number);
+                self.rare.remove(&row.number);
                 return false;
             }
             if range.start != length {

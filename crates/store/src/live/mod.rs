@@ -200,7 +200,7 @@ impl LiveHistory {
 }
 
 fn as_saved(event: Event<'_>, literal: bool) -> Event<'_> {
-    match event.literal.clone() {
+    match event.rare.as_ref().and_then(|rare| rare.literal.clone()) {
         Some(typed) if literal => Event { command: typed, ..event },
         _ => event,
     }

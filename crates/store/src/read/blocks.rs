@@ -2,7 +2,7 @@
 //!
 //! This is the one place where runs of NUL are dropped and CRLF becomes LF.
 
-use memchr::{memchr, memchr_iter, memchr2, memrchr, memrchr_iter};
+use memchr::{memchr, memchr_iter, memchr2, memrchr};
 
 use super::Source;
 use crate::{
@@ -27,19 +27,32 @@ pub(crate) struct Block<'a> {
 
 impl<'a> Block<'a> {
     /// Each record, with its offset in the block.
-    #[inline]
-    pub fn records(&self) -> impl Iterator<Item = (usize, Record<'a>)> + use<'a> {
-        let (mut lines, layout, run_goes_on) =
-            (Lines::new(self.text), self.layout, self.run_goes_on);
-        std::iter::from_fn(move || {
-            (!lines.rest().is_empty())
-                .then(|| (lines.offset(), layout.read(&mut lines, run_goes_on)))
-        })
+    pub fn records(&self) -> Records<'a> {
+        Records { lines: Lines::new(self.text), layout: self.layout, run_goes_on: self.run_goes_on }
     }
 
     #[inline]
     pub fn events(&self) -> impl Iterator<Item = Event<'a>> + use<'a> {
         self.records().filter_map(|(_, record)| record.event)
+    }
+}
+
+pub(crate) struct Records<'a> {
+    lines: Lines<'a>,
+    layout: Layout,
+    run_goes_on: bool,
+}
+
+impl<'a> Iterator for Records<'a> {
+    type Item = (usize, Record<'a>);
+
+    // Inlined, a record stays in registers. Moving it through memory takes longer than parsing it.
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.lines.rest().is_empty() {
+            return None;
+        }
+        Some((self.lines.offset(), self.layout.read(&mut self.lines, self.run_goes_on)))
     }
 }
 
@@ -82,8 +95,7 @@ impl<'a> Forward<'a> {
 
     fn last_cut(&self) -> Option<usize> {
         let lines = &self.buffer[..memrchr(b'\n', &self.buffer)? + 1];
-        let mut starts = memrchr_iter(b'\n', lines).skip(1).map(|newline| newline + 1).chain([0]);
-        let cut = starts.find(|&start| self.layout.starts_record(&lines[..start], &lines[start..]));
+        let cut = record_starts(lines, self.layout).next_back();
         let each_line_is_an_event = self.layout.format == Format::Bash
             && cut.is_none_or(|stamp| lines.len() - stamp > self.layout.reach);
         if each_line_is_an_event { Some(lines.len()) } else { cut }
@@ -163,30 +175,31 @@ impl<'a> Backward<'a> {
     fn first_cut(&mut self) -> Option<usize> {
         let whole = memchr(b'\n', &self.buffer)? + 1;
         let lines = &self.buffer[whole..];
-        let starts = || {
-            [0].into_iter()
-                .chain(memchr_iter(b'\n', lines).map(|newline| newline + 1))
-                .filter(|&start| start < lines.len())
-        };
-        let is_bash = self.layout.format == Format::Bash;
-        let starts_record =
-            |&start: &usize| self.layout.starts_record(&lines[..start], &lines[start..]);
-        let cut = match is_bash {
-            // In a file with no stamps, this passes over most lines without a look at each.
-            true => memchr_iter(self.layout.comment, lines)
-                .filter(|&mark| mark == 0 || lines[mark - 1] == b'\n')
-                .find(starts_record),
-            false => starts().find(starts_record),
-        };
+        let (cut, is_bash) =
+            (record_starts(lines, self.layout).next(), self.layout.format == Format::Bash);
         if cut.is_some() || !is_bash || !(self.run_goes_on || lines.len() > self.layout.reach) {
             self.run_goes_on &= cut.is_none();
             return cut.map(|cut| whole + cut);
         }
         // The first line with text stays behind, since a stamp may come just before it.
-        let cut = starts().find(|&start| start > 1 && lines[start - 2] != b'\n')?;
+        let first_text = lines.iter().position(|&byte| byte != b'\n')?;
+        let cut = Some(first_text + memchr(b'\n', &lines[first_text..])? + 1)
+            .filter(|&cut| cut < lines.len())?;
         self.run_goes_on = true;
         Some(whole + cut)
     }
+}
+
+/// The places in `lines` where a record surely starts.
+fn record_starts(lines: &[u8], layout: Layout) -> impl DoubleEndedIterator<Item = usize> {
+    // Looking for bash's stamps, not for its lines, passes over a file that has none at full speed.
+    let (mark, to_start) =
+        if layout.format == Format::Bash { (layout.comment, 0) } else { (b'\n', 1) };
+    let starts = memchr_iter(mark, lines).map(move |place| place + to_start);
+    starts.filter(move |&start| {
+        let (before, rest) = lines.split_at(start);
+        !rest.is_empty() && matches!(before, [] | [.., b'\n']) && layout.starts_record(before, rest)
+    })
 }
 
 fn check_length(read_for_one_block: u64) -> Result<(), Error> {

@@ -82,7 +82,9 @@ impl Reader {
         while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
             for (_, record) in block.records() {
                 unreadable += u64::from(record.flaw == Some(DamageKind::Unreadable));
-                if let Some(event) = record.event.filter(|_| remaining > 0) {
+                if remaining > 0
+                    && let Some(event) = record.event
+                {
                     remaining -= 1;
                     visit(event)?;
                 }
@@ -118,10 +120,11 @@ impl Reader {
         }
         let (mut blocks, mut number) = (Forward::new(&self.source, self.layout), 0);
         while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
-            for event in block.events() {
+            for (_, record) in block.records() {
+                let Some(event) = &record.event else { continue };
                 number += 1;
                 if number >= numbers.end.min(end)
-                    || (number >= numbers.start && visit(number, &event).is_break())
+                    || (number >= numbers.start && visit(number, event).is_break())
                 {
                     return Ok(());
                 }

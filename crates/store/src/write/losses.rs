@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Event, Format, event::Extra};
+use crate::{Event, Format};
 
 /// Counts of what a format could not hold. `Display` words them, one kind a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,11 +52,7 @@ impl Losses {
     }
 
     pub(crate) fn note_metadata(&mut self, event: &Event<'_>, format: Format) {
-        let keeps_extra = matches!(
-            (&event.extra, format),
-            (None, _) | (Some(Extra::Fish(_)), Format::Fish) | (Some(Extra::Json(_)), Format::Json)
-        );
-        self.extras += u64::from(!keeps_extra);
+        self.extras += u64::from(event.extra().is_some_and(|extra| extra.format != format));
         self.times += u64::from(format == Format::Nu && event.time.is_some());
         self.durations += u64::from(
             !matches!(format, Format::Zsh | Format::Json)
