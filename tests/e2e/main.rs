@@ -1,4 +1,4 @@
-//! The built binary, run as a user would. No shell is needed.
+//! The built binary, run as a user would. No shell is needed but `sh`.
 #![allow(
     clippy::unwrap_used,
     clippy::expect_used,
@@ -6,10 +6,13 @@
     reason = "a test fails by panicking"
 )]
 
-#[path = "../sandbox.rs"]
-mod sandbox;
-
 mod builtins;
+mod command_line;
+mod docs;
 mod expansion;
 mod files;
-mod prompt;
+mod limits;
+mod plain_shell;
+mod recorded;
+#[path = "../sandbox.rs"]
+mod sandbox;

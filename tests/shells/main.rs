@@ -6,10 +6,13 @@
     reason = "a test fails by panicking"
 )]
 
+mod concurrency;
+mod fish;
+mod nu;
+mod prompt;
+mod quoting;
+mod read_back;
+#[allow(dead_code, reason = "the other test program uses the rest")]
 #[path = "../sandbox.rs"]
 mod sandbox;
-
-mod builtins;
-mod expansion;
-mod files;
-mod prompt;
+mod terminal;

@@ -57,7 +57,7 @@ impl Evaluator<'_> {
         {
             return Ok(Cow::<[u8]>::Owned(self.matched_text()?).into());
         }
-        let mut words = self.split(event)?;
+        let mut words = self.split(event, is_current_line)?;
         if is_current_line && self.is_unfinished(event, words.last()) {
             words.pop();
         }
@@ -88,10 +88,12 @@ impl Evaluator<'_> {
         })
     }
 
-    fn split(&mut self, event: &[u8]) -> Result<Words, Cause> {
+    fn split(&mut self, event: &[u8], is_current_line: bool) -> Result<Words, Cause> {
         self.budget.spend(SPLITTING_COST * event.len())?;
         check_nesting(event, self.syntax)?;
-        Ok(words(event, self.syntax).collect())
+        let words = words(event, self.syntax);
+        let is_loaded = !is_current_line && event.contains(&b'#') && !self.history.was_typed(event);
+        Ok(if is_loaded { words.of_loaded_event() } else { words }.collect())
     }
 
     /// Whether the shell, reading the line so far, has yet to see the end of its `last` word.
@@ -153,7 +155,7 @@ impl Evaluator<'_> {
             return Err(Cause::MatchInAnotherEvent);
         }
         let matched = self.expander.matched.clone().ok_or(Cause::NoPreviousSearch)?;
-        self.split(&matched.event)?
+        self.split(&matched.event, false)?
             .iter()
             .rposition(|word| word.start() <= matched.offset)
             .ok_or(Cause::NoPreviousSearch)
@@ -162,7 +164,7 @@ impl Evaluator<'_> {
     fn matched_text(&mut self) -> Result<Vec<u8>, Cause> {
         let matched = self.expander.matched.clone().unwrap_or_default();
         let word = self
-            .split(&matched.event)?
+            .split(&matched.event, false)?
             .into_iter()
             .find(|word| word.range().contains(&matched.offset));
         Ok(word.map(|word| matched.event[word.range()].to_vec()).unwrap_or_default())

@@ -67,7 +67,7 @@ fn tail(text: &[u8], count: Option<NonZeroUsize>) -> Cut<'_> {
         |slash: usize| slash + path[slash..].iter().take_while(|&&byte| byte == b'/').count();
     match separators(path).nth_back(count.map_or(0, |count| count.get() - 1)) {
         Some(slash) => Cut::Keep(name_after(slash)..path.len()),
-        None if path.starts_with(b"/") => Cut::Keep(0..path.len()),
+        None if path.starts_with(b"/") && !path.starts_with(b"//") => Cut::Keep(0..path.len()),
         None => Cut::Failed(Some(path)),
     }
 }

@@ -74,7 +74,8 @@ pub(crate) fn deferred(
 }
 
 fn posix(text: &[u8], extent: Extent, style: QuoteStyle) -> Vec<u8> {
-    let (mut quoted, mut inside_quotes) = (vec![b'\''], false);
+    // zsh counts single quotes from the end, which shows when one has no partner.
+    let (mut quoted, mut inside_quotes) = (vec![b'\''], text.find_iter("'").count() % 2 == 1);
     for (index, &byte) in text.iter().enumerate() {
         let between_zsh_words =
             style == QuoteStyle::ZshHistory && !inside_quotes && !text[..index].ends_with(b"\\");

@@ -124,6 +124,7 @@ impl fmt::Display for SyntaxError {
         use SyntaxErrorKind::*;
         let found = &self.found;
         match self.kind {
+            UnknownModifier if found == " " => write!(f, "no modifier after `:`"),
             UnknownModifier => write!(f, "unknown modifier `{found}`"),
             WrongContext if self.history.is_some() => {
                 write!(f, "`{found}` works only on parameters and file names, not in history")

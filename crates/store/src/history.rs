@@ -39,6 +39,12 @@ pub trait History {
         }
         Ok(None)
     }
+
+    /// Whether the newest event with this command was typed in this shell, and not loaded.
+    /// zsh divides a comment into words differently in the two cases.
+    fn was_typed(&self, _command: &[u8]) -> bool {
+        true
+    }
 }
 
 /// What to look for in a command.
@@ -108,5 +114,9 @@ impl<H: History + ?Sized> History for &H {
         accept: &mut dyn FnMut(&[u8]) -> bool,
     ) -> io::Result<Option<Cow<'_, [u8]>>> {
         H::search(self, query, accept)
+    }
+
+    fn was_typed(&self, command: &[u8]) -> bool {
+        H::was_typed(self, command)
     }
 }

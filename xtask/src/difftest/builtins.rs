@@ -158,7 +158,7 @@ fn zsh_call(random: &mut Rng) -> String {
     match random.u8(..12) {
         0 => pick(
             random,
-            &["fc|-p", "fc|-p|other|9|99", "fc|-p|other|2|99", "fc|-P", "fc|-P", "history|-p"],
+            &["fc|-p", "fc|-p|other|9|99", "fc|-p|start|2|99", "fc|-P", "fc|-P", "history|-p"],
         )
         .to_owned(),
         1 | 2 => format!("fc|{}|other", pick(random, &["-R", "-RI", "-W", "-A", "-AI", "-WI"])),

@@ -41,6 +41,7 @@ const QUOTED_WORDS: &[&str] = &[
     "'a b'",
     "\"c d\"",
     "\"it's\"",
+    "\"a b's c\"",
     "'say \"hi\"'",
     "a\\ b",
     "''",
@@ -109,6 +110,7 @@ const POSIX_FRAMES: &[&str] = &[
     "case a in a|b) _;; (c) no;; esac",
     "! _",
     "time _",
+    "_ # a 'b' c",
     "while _; do no; done",
 ];
 

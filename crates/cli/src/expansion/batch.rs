@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, Read, Write};
 
 use histx_expand::{Dialect, Environment, Expander, Outcome};
+use histx_store::Event;
 use serde::{Deserialize, Serialize};
 
 use crate::{failure::Failure, settings::Settings};
@@ -79,7 +80,7 @@ fn answer(
     let syntax =
         settings.options.clone().with(&request.options.unwrap_or_default())?.syntax(dialect)?;
     let mut expander = Expander::new(syntax).with_environment(environment.clone());
-    let (mut history, mut length) = (request.history.unwrap_or_default(), 0);
+    let (mut history, mut length) = (super::loaded(&request.history.unwrap_or_default()), 0);
     let mut results = Vec::new();
     for line in &request.lines {
         let result = match expander.expand(line, &history) {
@@ -93,8 +94,7 @@ fn answer(
         };
         if let LineResult::Run { text } | LineResult::Print { text } = &result {
             length += text.len();
-            // No shell records a blank line.
-            history.extend((!text.trim_ascii().is_empty()).then(|| text.clone()));
+            history.record(Event::new(text));
         }
         if length > LONGEST {
             return Err(too_long("reply"));

@@ -12,6 +12,8 @@ use std::{
 
 use histx_expand::{Dialect, History, LONGEST_LINE, Outcome};
 
+use histx_store::{Event, List, Origin};
+
 use crate::{failure::Failure, settings::Settings, terminal::Guarded};
 
 /// The exit status that says: expanded with `:p`, do not run.
@@ -73,8 +75,13 @@ impl Events {
         if self.inline.is_empty() {
             return settings.history();
         }
-        Ok(Box::new(self.inline.into_iter().map(OsString::into_vec).collect::<Vec<_>>()))
+        Ok(Box::new(loaded(&self.inline.into_iter().map(OsString::into_vec).collect::<Vec<_>>())))
     }
+}
+
+/// Events that stand in for those of a file.
+fn loaded(commands: &[impl AsRef<[u8]>]) -> List {
+    commands.iter().map(|command| Event::new(command).with_origin(Origin::File)).collect()
 }
 
 impl Command {

@@ -15,7 +15,14 @@ use crate::{Span, Syntax, here_document::Pending, rules::WordSplitting};
 /// The words of `event`, as its shell numbers them. Operators are words; comments are not.
 pub fn words<T: AsRef<[u8]> + ?Sized>(event: &T, syntax: impl Into<Syntax>) -> Words<'_> {
     let (text, syntax) = (event.as_ref(), syntax.into());
-    Words { text, at: 0, syntax, zsh: zsh::Splitter::default(), here_documents: Pending::default() }
+    Words {
+        text,
+        at: 0,
+        syntax,
+        zsh: zsh::Splitter::default(),
+        here_documents: Pending::default(),
+        comment_is_word: false,
+    }
 }
 
 /// The iterator that [`words`] returns.
@@ -26,6 +33,7 @@ pub struct Words<'a> {
     syntax: Syntax,
     zsh: zsh::Splitter,
     here_documents: Pending,
+    comment_is_word: bool,
 }
 
 impl Iterator for Words<'_> {
@@ -47,6 +55,12 @@ impl Iterator for Words<'_> {
                     if let Some(bodies) = self.after_newline() {
                         return Some(bodies);
                     }
+                }
+                [b'#', ..] if self.comment_is_word => {
+                    let start = self.at;
+                    self.at =
+                        text[start..].find_byte(b'\n').map_or(text.len(), |length| start + length);
+                    return Some(Span::new(start, self.at));
                 }
                 [byte, ..] if Some(byte) == syntax.comment() => {
                     let line_end = text[self.at..]
@@ -70,6 +84,12 @@ impl Iterator for Words<'_> {
 }
 
 impl Words<'_> {
+    /// For an event that was loaded, not typed. zsh then takes a comment as one word, whatever its options.
+    #[must_use]
+    pub fn of_loaded_event(self) -> Self {
+        Self { comment_is_word: self.syntax.rules().words == WordSplitting::Zsh, ..self }
+    }
+
     /// Steps over a newline. The bodies of here-documents that it starts count as one word.
     fn after_newline(&mut self) -> Option<Span> {
         self.zsh.start_command();

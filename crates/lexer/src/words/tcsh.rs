@@ -19,7 +19,7 @@ enum Piece {
     #[regex(br"\$\{?[#?%]?([A-Za-z_][A-Za-z0-9_]*|[0-9]+|\*)")]
     Variable,
     /// After a `$`, even an operator character is part of the word.
-    #[regex(br#"\$\{?[#?%]?[^ \t\n'"`\\]?"#, priority = 1)]
+    #[regex(br#"\$\{?[^ \t\n'"`\\]?"#, priority = 1)]
     #[regex(br#"[^ \t\n;()<>&|'"`$\\]+|\\[^\n]?"#)]
     Plain,
 }

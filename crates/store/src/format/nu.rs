@@ -31,11 +31,11 @@ pub(super) fn write(event: &Event<'_>, place: Place, out: &mut Vec<u8>, losses: 
     // One invalid byte would make nushell refuse the whole file.
     let text = String::from_utf8_lossy(event.command());
     let mut changed = matches!(text, Cow::Owned(_)) || text.contains(NEWLINE);
-    let line = text.replace('\n', NEWLINE);
-    if place == Place::Start && detect::spoils_start(line.as_bytes()) {
-        out.push(b' ');
+    let start = out.len();
+    changed |= push_line(text.replace('\n', NEWLINE).as_bytes(), out);
+    if place == Place::Start && detect::spoils_start(&out[start..]) {
+        out.insert(start, b' ');
         changed = true;
     }
-    changed |= push_line(line.as_bytes(), out);
     losses.changed += u64::from(changed);
 }

@@ -275,6 +275,13 @@ impl<'a> FromIterator<Event<'a>> for List {
 }
 
 impl History for List {
+    fn was_typed(&self, command: &[u8]) -> bool {
+        let is_it = |index| self.table.command(index) == command;
+        let index =
+            self.position(Query::Prefix(command), 0..self.len(), Direction::Backward, is_it);
+        index.is_none_or(|index| self.table.rows()[index].origin == Origin::Typed)
+    }
+
     fn numbers(&self) -> io::Result<Range<u64>> {
         Ok(self.table.rows().first().map_or(self.next_number(), |row| row.number)
             ..self.next_number())

@@ -178,6 +178,10 @@ fn always_spelled_out(needle: &[u8]) -> &[u8] {
 }
 
 impl History for Reader {
+    fn was_typed(&self, _: &[u8]) -> bool {
+        false
+    }
+
     fn numbers(&self) -> io::Result<Range<u64>> {
         Ok(1..self.count()? + 1)
     }

@@ -1,0 +1,201 @@
+#![allow(clippy::unwrap_used, clippy::panic, missing_docs, reason = "a test fails by panicking")]
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::PathBuf,
+    time::{Duration, SystemTime},
+};
+
+use histx_fc::{Builtin, Dialect, Event, Expander, Host, Request, Stack};
+use histx_store::{Format, List, LiveHistory, Origin};
+
+/// A shell that writes down all that happens in it.
+struct Shell {
+    transcript: Vec<u8>,
+    folder: tempfile::TempDir,
+    scope: usize,
+}
+
+impl Host for Shell {
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.transcript
+    }
+
+    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+        let variables = [
+            ("TZ", "CET-1CEST,M3.5.0,M10.5.0/3"),
+            ("EDITOR", "ed -s"),
+            ("HISTTIMEFORMAT", "%H:%M "),
+        ];
+        variables
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, value)| value.as_bytes().to_vec())
+    }
+
+    fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
+        writeln!(self.transcript, "(edited with {})", editor.escape_ascii())?;
+        Ok(if editor == b"empty" { Vec::new() } else { text.to_ascii_uppercase() })
+    }
+
+    fn run(&mut self, command: &[u8]) -> io::Result<u8> {
+        writeln!(self.transcript, "(ran {})", command.escape_ascii()).map(|()| 0)
+    }
+
+    fn now(&self) -> SystemTime {
+        SystemTime::UNIX_EPOCH + Duration::from_secs(1_800_000_000)
+    }
+
+    fn locate(&self, name: &[u8]) -> PathBuf {
+        self.folder.path().join(str::from_utf8(name).unwrap())
+    }
+
+    fn scope(&self) -> usize {
+        self.scope
+    }
+}
+
+/// `{` and `}` enter and leave a function, and `cat` shows the commands in a file.
+fn transcript(dialect: Dialect, lines: &[&str]) -> String {
+    let events = [
+        Event::new("make all").with_time(1_700_000_000).with_duration(75).with_origin(Origin::File),
+        Event::new(b"echo 'a\n\tb' \x1b\xff>x").with_time(1_690_000_000).with_origin(Origin::File),
+        Event::new("elsewhere").with_time(1_700_000_100).with_origin(Origin::OtherShell),
+    ];
+    let mut stack = Stack::new(LiveHistory::new(events.into_iter().collect::<List>()), Format::Zsh);
+    let (mut shell, mut expander) = (
+        Shell { transcript: Vec::new(), folder: tempfile::tempdir().unwrap(), scope: 0 },
+        Expander::new(dialect),
+    );
+    for line in lines {
+        writeln!(shell.transcript, "% {line}").unwrap();
+        let words: Vec<_> = line.split(' ').collect();
+        stack.record(Event::new(line)).unwrap();
+        match [Builtin::Fc, Builtin::History, Builtin::R]
+            .into_iter()
+            .find(|builtin| builtin.name() == words[0])
+        {
+            Some(builtin) => {
+                if let Err(error) = Request::parse(dialect, builtin, &words[1..])
+                    .and_then(|request| request.run(&mut stack, &mut expander, &mut shell))
+                {
+                    writeln!(shell.transcript, "{:?}: {error}", error.kind()).unwrap();
+                }
+            }
+            None if words[0] == "{" => shell.scope += 1,
+            None if words[0] == "}" => {
+                stack.leave_scope(shell.scope).unwrap();
+                shell.scope -= 1;
+            }
+            None if words[0] == "cat" => {
+                shell.transcript.extend(fs::read(shell.locate(words[1].as_bytes())).unwrap())
+            }
+            None => {}
+        }
+    }
+    String::from_utf8_lossy(&shell.transcript).replace('\x1b', "<ESC>")
+}
+
+#[test]
+fn zsh_lists() {
+    insta::assert_snapshot!(transcript(
+        Dialect::Zsh,
+        &[
+            "fc -liD",
+            "fc -lnL 1 3",
+            "fc -lI",
+            "history -rt %f/%K/%L/%-m/%3./%Z 1 2",
+            "fc -lm *all all=x 1",
+            "fc -lt %300Y 1 1"
+        ]
+    ));
+}
+
+#[test]
+fn zsh_reruns() {
+    insta::assert_snapshot!(transcript(
+        Dialect::Zsh,
+        &["r a=A m", "r", "fc 1", "fc -e empty", "fc -s zz=y 1", "fc -s 2 1", "fc -s 99", "fc -lI"]
+    ));
+}
+
+#[test]
+fn mistakes_change_nothing() {
+    insta::assert_snapshot!(transcript(
+        Dialect::Zsh,
+        &[
+            "fc -z",
+            "fc -l -t",
+            "fc -lm (",
+            "fc -l 1 2 3",
+            "fc -l nope",
+            "fc -p f x",
+            "fc -P",
+            "fc -W",
+            "r =a"
+        ]
+    ));
+}
+
+#[test]
+fn lists_are_pushed_and_popped() {
+    let lines = [
+        "fc -p f 2 9",
+        "a",
+        "b",
+        "history",
+        "fc -P",
+        "cat f",
+        "{",
+        "fc -pa f",
+        "history",
+        "}",
+        "{",
+        "fc -pa",
+        "fc -P",
+        "}",
+        "history -3",
+    ];
+    insta::assert_snapshot!(transcript(Dialect::Zsh, &lines));
+}
+
+#[test]
+fn only_what_is_new_is_written_or_read() {
+    insta::assert_snapshot!(transcript(
+        Dialect::Zsh,
+        &["a", "fc -AI f", "b", "fc -AI f", "cat f", "fc -p", "b", "fc -RI f", "history"]
+    ));
+}
+
+#[test]
+fn bash() {
+    let lines = [
+        "fc -l 1 2",
+        "fc -s all=x ma",
+        "history -s a b",
+        "history -p !! !nope !1:$",
+        "history -d 2-3",
+        "history",
+        "fc -l -0",
+        "history -c",
+        "history",
+    ];
+    insta::assert_snapshot!(transcript(Dialect::Bash, &lines));
+}
+
+#[test]
+fn tcsh() {
+    insta::assert_snapshot!(transcript(
+        Dialect::Tcsh,
+        &[
+            "history",
+            "history -hTr 2",
+            "history -S f",
+            "history -c",
+            "history -M f",
+            "history -h",
+            "fc"
+        ]
+    ));
+}

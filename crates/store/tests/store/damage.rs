@@ -1,0 +1,155 @@
+use std::{fs, io, ops::ControlFlow};
+
+use histx_store::{Direction, ErrorKind, Event, Format, History, HistoryFile};
+
+use crate::{Fixture, written};
+
+fn clean(format: Format) -> String {
+    let events = ["echo one", "echo \"é\\\nb\"", "ls -l", "echo last"]
+        .map(|text| Event::new(text).with_time(1_700_000_000));
+    String::from_utf8(written(format, &events).0).unwrap()
+}
+
+#[test]
+fn any_mix_of_damage_gives_the_same_events_and_can_be_repaired() {
+    for &format in Format::ALL {
+        let expected = Fixture::new(format, clean(format)).commands();
+        for mix in 1..64 {
+            let has = |bit: u32| mix >> bit & 1 == 1;
+            let mut text = clean(format);
+            if has(0) {
+                text = format!("\n{}", text.replace("ls -l\n", "ls -l\n\n\n"));
+            }
+            if has(1) {
+                text.pop();
+            }
+            if has(2) {
+                text = text.replace('\n', "\r\n");
+            }
+            if has(3) {
+                text =
+                    text.replace("ls", "l\0\0\0s").replacen('\n', "\n\0\0\0\0\0\0\0", 1) + "\0\0";
+            }
+            let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
+                format!("\u{feff}{text}").encode_utf16().flat_map(to_bytes).collect()
+            };
+            let bytes: Vec<u8> = match mix >> 4 {
+                0 => text.clone().into(),
+                1 => format!("\u{feff}{text}").into(),
+                2 => utf16(u16::to_le_bytes),
+                _ => utf16(u16::to_be_bytes),
+            };
+            let fixture = Fixture::new(Format::Bash, &bytes);
+            let reader = fixture.file.open().unwrap();
+            assert_eq!(
+                (reader.format(), fixture.commands()),
+                (format, expected.clone()),
+                "mix {mix:06b}"
+            );
+            assert_eq!(
+                reader.recent(3).unwrap().unwrap(),
+                expected[1].as_bytes(),
+                "{format}, mix {mix:06b}"
+            );
+
+            let (damage, rewritten) = fixture.file.repair().unwrap();
+            assert!(!damage.is_empty() || mix == 1, "{format}, mix {mix:06b}");
+            assert_eq!(
+                rewritten.backup().map(|backup| fs::read(backup).unwrap()),
+                (!damage.is_empty()).then_some(bytes)
+            );
+            assert_eq!(
+                (fixture.commands(), fixture.file.open().unwrap().check().unwrap()),
+                (expected.clone(), vec![])
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_cut_anywhere_keeps_its_whole_events_and_takes_a_new_one() {
+    for &format in Format::ALL {
+        let (text, whole) = (clean(format), Fixture::new(format, clean(format)).commands());
+        for length in 0..text.len() {
+            let mut fixture = Fixture::new(format, &text.as_bytes()[..length]);
+            fixture.file = fixture.file.clone().with_format(format);
+            let before = fixture.commands();
+            let intact = before.len().saturating_sub(1);
+            assert_eq!(before[..intact], whole[..intact], "{format} cut at {length}");
+            fixture.file.append(&[Event::now("new")]).unwrap();
+            let after = fixture.commands();
+            assert_eq!(
+                (&after[..intact], after.last().unwrap().as_str()),
+                (&whole[..intact], "new"),
+                "{format} cut at {length}"
+            );
+            assert!(after.len() > before.len(), "{format} cut at {length}");
+        }
+    }
+}
+
+#[test]
+fn damage_is_reported_with_its_place() {
+    let files: [(_, &[u8]); 4] = [
+        (Format::Zsh, b"\xef\xbb\xbf: 1:0;a\r\nb\r\n\n\0\0\0: hello\n: 2:0;\xe3\x83\x86\n: 17"),
+        (Format::Tcsh, b"#+1700000000\na\\\n#+1700000001\n"),
+        (Format::Fish, b"- cmd: a\nstray\n"),
+        (Format::Nu, b"caf\xe9\n"),
+    ];
+    let report =
+        |(format, content)| Fixture::new(format, content).file.open().unwrap().check().unwrap();
+    insta::assert_snapshot!(
+        files.map(report).concat().iter().map(|damage| format!("{damage}\n")).collect::<String>()
+    );
+}
+
+#[test]
+fn a_healthy_file_is_not_touched() {
+    let fixture = Fixture::new(Format::Bash, "#1700000000\ncat <<E\nE\n\n#1700000001\nls\n");
+    assert_eq!(fixture.file.repair().unwrap(), Default::default());
+    assert_eq!(
+        (fixture.names(), fixture.text().matches('\n').count()),
+        (vec!["history".to_owned()], 6)
+    );
+}
+
+#[test]
+fn what_is_no_history_is_named() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let noise: Vec<u8> = (0..4_000).map(|_| random.u8(..)).collect();
+    let fixtures = [&b"SQLite format 3\0"[..], b"\x7fELF\x02", &noise]
+        .map(|content| Fixture::new(Format::Zsh, content));
+    let paths = [
+        &fixtures[0].path,
+        &fixtures[1].path,
+        &fixtures[2].path,
+        fixtures[0].folder.path(),
+        "/dev/zero".as_ref(),
+    ];
+    for (path, cause) in
+        paths.into_iter().zip(["SQLite", "binary", "binary", "directory", "device"])
+    {
+        let file = HistoryFile::new(path, Format::Zsh);
+        for error in [file.open().unwrap_err(), file.append(&[Event::new("x")]).unwrap_err()] {
+            assert!(
+                error.kind() == ErrorKind::NotHistory && error.to_string().contains(cause),
+                "{error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_that_shrinks_under_a_reader_is_an_error() {
+    let fixture = Fixture::new(Format::Zsh, "ls\n".repeat(100_000));
+    let reader = fixture.file.open().unwrap();
+    fs::File::create(&fixture.path).unwrap();
+    assert!(reader.recent(1).is_err_and(|error: io::Error| error.to_string().contains("changed")));
+    assert_eq!(
+        reader
+            .visit(0..u64::MAX, Direction::Forward, |_, _| ControlFlow::Continue(()))
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Changed
+    );
+}

@@ -1,0 +1,86 @@
+use histx_store::{
+    Direction, Duplicates, Event, History, LeadingSpace, List, Origin, Policy, Query,
+};
+
+fn after(policy: Policy, commands: &[&str]) -> String {
+    let mut list = List::with_policy(policy);
+    commands.iter().for_each(|command| _ = list.record(Event::new(command)));
+    shown(&list)
+}
+
+fn shown(list: &List) -> String {
+    let events =
+        list.iter().map(|(number, event)| format!("{number}{} ", event.command().escape_ascii()));
+    format!("{}next {}", events.collect::<String>(), list.next_number())
+}
+
+#[test]
+fn numbers_stay_when_older_events_go() {
+    assert_eq!(
+        after(Policy::default().with_size(Some(2)), &["a", "b", "", "c", "d", "e", "f"]),
+        "5e 6f next 7"
+    );
+    assert_eq!(after(Policy::default().with_size(Some(0)), &["a", "b"]), "2b next 3");
+}
+
+#[test]
+fn duplicates() {
+    let cases = [
+        (Duplicates::Keep, "1a 2b 3b 4a next 5"),
+        (Duplicates::IgnoreRepeat, "1a 2b 3a next 4"),
+        (Duplicates::IgnoreAny, "1a 2b next 3"),
+        (Duplicates::EraseOlder, "3b 4a next 5"),
+        (Duplicates::IgnoreRepeatAndEraseOlder, "2b 3a next 4"),
+    ];
+    for (rule, expected) in cases {
+        assert_eq!(
+            after(Policy::default().with_duplicates(rule), &["a", "b", "b", "a"]),
+            expected,
+            "{rule:?}"
+        );
+    }
+}
+
+#[test]
+fn a_leading_space() {
+    let policy = |rule| Policy::default().with_leading_space(rule);
+    assert_eq!(after(policy(LeadingSpace::Ignore), &["a", " b"]), "1a next 2");
+    assert_eq!(after(policy(LeadingSpace::Linger), &["a", " b"]), "1a 2 b next 3");
+    assert_eq!(after(policy(LeadingSpace::Linger), &["a", " b", "c"]), "1a 2c next 3");
+}
+
+#[test]
+fn deleting_moves_later_events_up_with_all_they_have() {
+    let mut list: List =
+        [Event::new("a"), Event::new("b"), Event::new("c").with_literal("!c").with_duration(3)]
+            .into_iter()
+            .collect();
+    list.delete(1..2);
+    let event = list.get(2).unwrap();
+    assert_eq!(
+        (shown(&list).as_str(), event.literal(), event.duration()),
+        ("1b 2c next 3", &b"!c"[..], Some(3))
+    );
+    list.remove(1..2);
+    assert_eq!(shown(&list), "2c next 3");
+}
+
+#[test]
+fn searches_go_both_ways_and_do_not_span_events() {
+    let commands: Vec<_> = (0..1_000).map(|index| format!("x{index}y")).collect();
+    let list: List = commands.iter().map(Event::new).collect();
+    let find = |query, direction| list.find(query, 100..900, direction).map(|(number, _)| number);
+    assert_eq!(find(Query::Substring(b"7y"), Direction::Forward), Some(108));
+    assert_eq!(find(Query::Prefix(b"x1"), Direction::Backward), Some(200));
+    assert_eq!(find(Query::Substring(b"yx"), Direction::Backward), None);
+}
+
+#[test]
+fn other_shells_events_are_reached_only_by_number() {
+    let list: List = [Event::new("mine"), Event::new("more").with_origin(Origin::OtherShell)]
+        .into_iter()
+        .collect();
+    assert_eq!(list.recent(1).unwrap().unwrap(), &b"mine"[..]);
+    assert_eq!(list.search(Query::Prefix(b"m"), &mut |_| true).unwrap().unwrap(), &b"mine"[..]);
+    assert_eq!(list.command(2).unwrap().unwrap(), &b"more"[..]);
+}

@@ -1,0 +1,67 @@
+//! Past a limit comes a refusal that names it; below, large input works.
+
+use crate::sandbox::{HISTX, Run, Sandbox};
+
+fn expand(options: &[&str], event: &str, line: &str) -> Run {
+    let sandbox = Sandbox::new();
+    sandbox.write("h", format!("{event}\n"));
+    Run::of(sandbox.command(HISTX).args(options).args(["--file", "h", "expand"]), line)
+}
+
+#[test]
+fn a_pasted_megabyte_works() {
+    let long = "word 'a b' ".repeat(100_000);
+    for dialect in ["zsh", "bash", "tcsh", "fish", "nu"] {
+        assert_eq!(
+            expand(&["--dialect", dialect], &format!("{long}last"), &format!("{long}!$")).text(),
+            format!("{long}last\n"),
+            "{dialect}"
+        );
+    }
+}
+
+#[test]
+fn growth_and_depth_are_refused() {
+    let deep = "$(".repeat(50_000);
+    let groups = format!("!!:s/{}/x/", "(".repeat(30_000));
+    let cases: [(&[&str], _, _, _); 8] = [
+        (&[], "a", format!("a{}", " !#".repeat(60)), "the limit is"),
+        (&["--dialect", "bash"], "a", format!("a{}", " !#".repeat(60)), "the limit is 16 MiB"),
+        (&["--dialect", "tcsh"], "a", format!("a{}", " !#".repeat(10)), "the limit is 9"),
+        (&[], "a", format!("!!{}", ":gs/a/aaaaaaaaaaaaaaaa/".repeat(60)), "the limit is 16 MiB"),
+        (&[], "a", format!("{deep}!!"), "10000 levels"),
+        (&[], &deep, "!$".to_owned(), "10000 levels"),
+        (&["-o", "histsubstpattern"], "a", groups, "too deep"),
+        (&[], "a", "!-99999999999999999999999".to_owned(), "too large"),
+    ];
+    for (options, event, line, cause) in cases {
+        let done = expand(options, event, &line);
+        done.assert_fails(1, cause);
+        assert!(done.stderr.len() < 4_000);
+    }
+}
+
+#[test]
+fn endless_input_is_refused() {
+    let sandbox = Sandbox::new();
+    let endless = |args: &[&str]| {
+        sandbox
+            .command(HISTX)
+            .args(args)
+            .stdin(std::fs::File::open("/dev/zero").unwrap())
+            .output()
+            .unwrap()
+    };
+    for (args, cause) in [
+        (&["expand"][..], "16 MiB"),
+        (&["batch"], "64 MiB"),
+        (&["--file", "/dev/zero", "check"], "a device"),
+    ] {
+        let output = endless(args);
+        assert!(
+            output.status.code() == Some(1)
+                && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{args:?}"
+        );
+    }
+}
