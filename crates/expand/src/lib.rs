@@ -35,7 +35,14 @@ pub use histx_modifiers::{Environment, Modifiers};
 pub use histx_parser::Diagnostic;
 pub use histx_store::{History, Query};
 pub use outcome::{Expansion, Outcome};
+
+// For the hooks of the `histx` program, which requires this exact version.
+#[doc(hidden)]
 pub use recall::Recall;
 
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

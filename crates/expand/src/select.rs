@@ -98,16 +98,15 @@ impl Evaluator<'_> {
 
     /// Whether the shell, reading the line so far, has yet to see the end of its `last` word.
     fn is_unfinished(&self, so_far: &[u8], last: Option<&Span>) -> bool {
-        let touching =
-            last.filter(|word| word.end() == so_far.len()).map(|word| &so_far[word.range()]);
-        match (self.syntax.rules().lookup.current_line, touching) {
-            (_, None) | (CurrentLine::PhysicalLine, _) | (_, Some(b")")) => false,
-            (CurrentLine::FinishedWords, Some(b";" | b"(" | b"&&" | b"||" | b">>" | b"<<")) => {
-                false
-            }
-            (CurrentLine::AllText, Some(b"&&" | b"||" | b"|&" | b";;")) => false,
-            _ => true,
-        }
+        // These are complete without a look at the next character.
+        let complete: &[&[u8]] = match self.syntax.rules().lookup.current_line {
+            CurrentLine::PhysicalLine => return false,
+            CurrentLine::FinishedWords => &[b")", b"&&", b"||", b";", b"(", b">>", b"<<"],
+            CurrentLine::AllText => &[b")", b"&&", b"||", b"|&", b";;"],
+        };
+        last.is_some_and(|word| {
+            word.end() == so_far.len() && !complete.contains(&&so_far[word.range()])
+        })
     }
 
     /// The indexes that `selection` means among `count` words; `None` if the dialect calls it an error.

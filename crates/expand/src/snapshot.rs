@@ -2,6 +2,7 @@
 
 use crate::{Expander, lookup::Matched};
 
+#[doc(hidden)]
 impl Expander {
     /// The last substitution and search, in printable ASCII. Only the same version of histx can read it.
     pub fn remembered(&self) -> String {

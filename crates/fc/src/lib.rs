@@ -43,3 +43,7 @@ pub use host::Host;
 pub use ignore::with_histignore;
 pub use request::{Builtin, Request};
 pub use target::{FileTarget, Stack};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

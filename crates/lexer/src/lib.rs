@@ -40,3 +40,7 @@ pub use {
     scan::{Lexer, Tokens, modifier_tokens},
     words::{readline_word_end, rebuilt_from_words},
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

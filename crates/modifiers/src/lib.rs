@@ -39,3 +39,7 @@ pub use {
     memory::Memory,
     modifiers::Subject,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

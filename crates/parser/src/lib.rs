@@ -40,3 +40,7 @@ pub use {
     parts::{Part, Parts},
     shown::{excerpt, shown},
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -44,3 +44,7 @@ pub use list::{Duplicates, LeadingSpace, List, Policy};
 pub use live::{LiveHistory, Saving};
 pub use read::{Direction, Reader};
 pub use write::{Losses, Writer};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -10,6 +10,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
 use histx_store::Format;
 
 use self::measure::{Cost, cost};
@@ -25,7 +26,7 @@ pub struct Args {
     tables: Vec<Table>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Table {
     /// Whole commands on 1,000,000 events
     Files,
@@ -45,15 +46,12 @@ pub fn run(args: &Args) -> Result<()> {
     let histx = cargo::build(&["--release", "--package", "histx"])?;
     let in_process = cargo::build(&["--release", "--package", "xtask", "--bin", "in_process"])?;
     let bench = Bench { folder: tempfile::tempdir()?, histx, in_process };
-    let tables: [(Table, fn(&Bench) -> Result<()>); 3] = [
-        (Table::Files, Bench::files),
-        (Table::InProcess, Bench::in_process),
-        (Table::Scaling, Bench::scaling),
-    ];
-    tables
-        .iter()
-        .filter(|(table, _)| args.tables.is_empty() || args.tables.contains(table))
-        .try_for_each(|(_, print)| print(&bench))
+    let tables = if args.tables.is_empty() { Table::value_variants() } else { &args.tables };
+    tables.iter().try_for_each(|table| match table {
+        Table::Files => bench.files(),
+        Table::InProcess => bench.in_process(),
+        Table::Scaling => bench.scaling(),
+    })
 }
 
 impl Bench {

@@ -1,0 +1,18 @@
+//! Any pattern and any modifiers end, on any text. NUL divides the input.
+#![no_main]
+
+mod settings;
+
+use histx_modifiers::{Modifiers, Pattern, Switch};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [dialect, options, rest @ ..] = data else { return };
+    let mut parts = rest.split(|&byte| byte == 0);
+    let [pattern, text, right] = std::array::from_fn(|_| parts.next().unwrap_or_default());
+    if let Ok(pattern) = Pattern::new(pattern, settings::syntax(*dialect, *options)) {
+        _ = pattern.is_match(text);
+    }
+    let mut modifiers =
+        Modifiers::new(settings::syntax(0, *options).with(Switch::HistSubstPattern, true));
+    _ = modifiers.apply_bytes(&[b":gs\0", pattern, b"\0", right].concat(), [text]);
+});
