@@ -122,3 +122,24 @@ fn a_listing_ends_quietly_when_its_reader_goes() {
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
     }
 }
+
+#[test]
+fn r_passes_over_its_own_calls_and_over_nothing_else() {
+    let session = Session::new();
+    let picked = |newest: &str, args: &[&str]| {
+        session.0.write("h", format!("histx check\n{newest}\n"));
+        session.run("zsh", &[&["--print", "r"], args].concat()).text()
+    };
+    assert_eq!(picked("histx r histx\necho later", &["histx"]), "histx check\n");
+    assert_eq!(picked("histx fc -elvis", &[]), "histx check\n");
+    for other in ["echo use histx r", "histx fc -W x", "histx fc -l"] {
+        assert_eq!(picked(other, &[]), format!("{other}\n"));
+    }
+}
+
+#[test]
+fn a_missing_file_does_not_empty_another() {
+    let session = Session::new();
+    session.run("zsh", &["--file", "mistyped", "fc", "-W", "h"]).assert_fails(1, "mistyped");
+    assert_eq!(session.file(), START);
+}

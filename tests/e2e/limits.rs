@@ -23,12 +23,14 @@ fn a_pasted_megabyte_works() {
 #[test]
 fn growth_and_depth_are_refused() {
     let deep = "$(".repeat(50_000);
+    let many = format!("first{}", "\nlater".repeat(300_000));
     let groups = format!("!!:s/{}/x/", "(".repeat(30_000));
-    let cases: [(&[&str], _, _, _); 8] = [
+    let cases: [(&[&str], _, _, _); 9] = [
         (&[], "a", format!("a{}", " !#".repeat(60)), "the limit is"),
         (&["--dialect", "bash"], "a", format!("a{}", " !#".repeat(60)), "the limit is 16 MiB"),
         (&["--dialect", "tcsh"], "a", format!("a{}", " !#".repeat(10)), "the limit is 9"),
         (&[], "a", format!("!!{}", ":gs/a/aaaaaaaaaaaaaaaa/".repeat(60)), "the limit is 16 MiB"),
+        (&[], &many, "!?first? ".repeat(5_000), "too much work"),
         (&[], "a", format!("{deep}!!"), "10000 levels"),
         (&[], &deep, "!$".to_owned(), "10000 levels"),
         (&["-o", "histsubstpattern"], "a", groups, "too deep"),

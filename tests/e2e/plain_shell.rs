@@ -55,3 +55,10 @@ fn the_history_options_apply() {
         "{saved}"
     );
 }
+
+#[test]
+fn valid_posix_is_left_alone_and_may_redefine_builtins() {
+    let input =
+        "printf() { :; }\necho \"hi!\" \"$!\" [!a]x # wow!x\nfalse\nr false=echo\\ \\$?\\ \\$#\n";
+    assert_eq!(shell(&Sandbox::new(), &[], input).text(), "hi!  [!a]x\n1 0\n");
+}

@@ -75,7 +75,12 @@ fn private_commands_stay_out_of_the_file() {
         .enter("set -g fish_private_mode 1", "4>")
         .enter("echo hidden", "5>")
         .enter("set -e fish_private_mode", "6>");
-    terminal.enter("echo !?hid?:$", "\nhidden\n7>").enter("echo public; history save", "8>");
+    terminal.enter("echo !?hid?:$", "\nhidden\n7>");
+    terminal
+        .enter("set fish_history ''", "8>")
+        .enter("echo secret2", "9>")
+        .enter("set -e fish_history", "10>");
+    terminal.enter("echo !-2:$", "\nsecret2\n11>").enter("echo public; history save", "12>");
     let saved = String::from_utf8(sandbox.read(HISTORY)).unwrap();
     assert!(
         saved.contains("public") && !saved.contains("secret") && !saved.contains("hidden"),

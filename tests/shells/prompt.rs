@@ -1,6 +1,9 @@
 //! `histx shell` on a terminal.
 
-use crate::{sandbox::Sandbox, terminal::Terminal};
+use crate::{
+    sandbox::{Run, Sandbox},
+    terminal::Terminal,
+};
 
 fn shell(sandbox: &Sandbox, options: &[&str]) -> Terminal {
     let mut terminal =
@@ -114,5 +117,22 @@ fn no_escape_sequence_from_the_file_reaches_the_terminal() {
     assert_eq!(terminal.screen().matches(r"\u{1b}]0;title").count(), 4, "{}", terminal.screen());
     assert!(
         !terminal.raw.windows(2).any(|bytes| bytes == b"\x1b]" || bytes == "\u{9b}".as_bytes())
+    );
+}
+
+#[test]
+fn a_signal_saves_the_history_and_runs_no_unfinished_command() {
+    let sandbox = Sandbox::new();
+    let mut terminal = shell(&sandbox, &[]);
+    terminal.enter("echo $PPID >pid", "2$").enter("echo >ran \\", ">");
+    let pid = String::from_utf8(sandbox.read("pid")).unwrap();
+    Run::of(sandbox.command("sh").args(["-c", "kill -HUP $0", pid.trim()]), "").text();
+    assert_eq!(terminal.exit_status(), 129);
+    assert_eq!(
+        (
+            sandbox.histx(&["--file", "h", "fc", "-ln"]).text().as_str(),
+            sandbox.path("ran").exists()
+        ),
+        ("echo $PPID >pid\n", false)
     );
 }

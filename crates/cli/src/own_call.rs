@@ -4,6 +4,7 @@ use std::{env, os::unix::ffi::OsStringExt};
 
 use bstr::ByteSlice;
 use histx_expand::{Dialect, Modifiers};
+use histx_fc::{Builtin, Request};
 use histx_lexer::words;
 
 use crate::args;
@@ -19,11 +20,16 @@ pub fn is_this_call(event: &[u8], dialect: Dialect) -> bool {
         .any(|typed| could_give(&typed, arguments.get(command..).unwrap_or_default()))
 }
 
-/// Whether the event runs `histx r`, or `histx fc` for anything but a listing.
-pub fn is_rerun(event: &[u8], dialect: Dialect) -> bool {
-    let lists = |word: &&[u8]| word.starts_with(b"-") && word.contains(&b'l');
-    calls(event, dialect).any(|typed| {
-        matches!(typed.first().copied(), Some(b"r" | b"fc")) && !typed.iter().any(lists)
+/// Whether the event runs `histx r`, or a `histx fc` that runs a command.
+pub fn is_rerun(event: &[u8]) -> bool {
+    calls(event, Dialect::Zsh).any(|typed| match typed.split_first() {
+        Some((&b"r", args)) => {
+            Request::parse(Dialect::Zsh, Builtin::R, args).map_or(true, |request| request.reruns())
+        }
+        Some((&b"fc", args)) => {
+            Request::parse(Dialect::Zsh, Builtin::Fc, args).is_ok_and(|request| request.reruns())
+        }
+        _ => false,
     })
 }
 
@@ -31,12 +37,7 @@ pub fn is_rerun(event: &[u8], dialect: Dialect) -> bool {
 fn calls(event: &[u8], dialect: Dialect) -> impl Iterator<Item = Vec<&[u8]>> {
     let mentions =
         event.find_iter("histx ").take(if event.len() > LONGEST { 0 } else { MOST_MENTIONS });
-    let starts_word = |&start: &usize| {
-        event[..start]
-            .last()
-            .is_none_or(|byte| !byte.is_ascii_alphanumeric() && !b"._-".contains(byte))
-    };
-    mentions.filter(starts_word).map(move |start| {
+    mentions.filter(|&start| is_program(&event[..start])).map(move |start| {
         let call = &event[start..];
         let typed: Vec<_> = words(call, dialect)
             .map(|word| &call[word.range()])
@@ -44,6 +45,17 @@ fn calls(event: &[u8], dialect: Dialect) -> impl Iterator<Item = Vec<&[u8]>> {
             .collect();
         typed[args::command_index(&typed).min(typed.len())..].to_vec()
     })
+}
+
+/// Whether a name that comes after `before` is that of a command, and not an argument.
+fn is_program(before: &[u8]) -> bool {
+    const WRAPPERS: [&[u8]; 9] =
+        [b"command", b"do", b"else", b"env", b"eval", b"exec", b"sudo", b"then", b"time"];
+    let command = before.rsplit(|byte| b";&|(`{\n".contains(byte)).next().unwrap_or_default();
+    let mut words = command.rsplit(u8::is_ascii_whitespace);
+    let folder = words.next().unwrap_or_default();
+    matches!(folder, [] | [.., b'/'])
+        && words.all(|word| word.is_empty() || word.contains(&b'=') || WRAPPERS.contains(&word))
 }
 
 fn ends_call(word: &[u8]) -> bool {

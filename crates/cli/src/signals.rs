@@ -11,7 +11,6 @@ use std::{
 use signal_hook::{consts::*, flag};
 
 static CAUGHT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-static TERMINATED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 static RELEASED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// Set once a signal has been put off. The store watches it, and gives up cleanly.
@@ -19,15 +18,14 @@ pub fn caught() -> Arc<AtomicBool> {
     Arc::clone(&CAUGHT)
 }
 
-/// Whether the signal that was put off asks for more than an interruption.
-pub fn was_terminated() -> bool {
-    TERMINATED.load(Ordering::SeqCst)
+/// For a process that goes on after an interruption.
+pub fn forget() {
+    CAUGHT.store(false, Ordering::SeqCst);
 }
 
 pub fn defer() -> io::Result<()> {
     for signal in [SIGTERM, SIGHUP] {
         flag::register_conditional_default(signal, Arc::clone(&RELEASED))?;
-        flag::register(signal, Arc::clone(&TERMINATED))?;
     }
     for signal in [SIGTERM, SIGHUP, SIGINT, SIGQUIT] {
         flag::register(signal, caught())?;
@@ -42,6 +40,6 @@ pub fn while_waiting<T>(wait: impl FnOnce() -> T) -> T {
     RELEASED.store(true, Ordering::SeqCst);
     let result = wait();
     RELEASED.store(false, Ordering::SeqCst);
-    CAUGHT.store(false, Ordering::SeqCst);
+    forget();
     result
 }

@@ -23,6 +23,7 @@ pub(crate) struct Evaluator<'a> {
     /// The event of the reference before this one.
     pub last_source: Option<Source<'a>>,
     pub current_lines: usize,
+    pub lookups: usize,
 
     pub trace: Option<&'a mut Vec<Step>>,
     print_only: bool,
@@ -53,6 +54,7 @@ impl<'a> Evaluator<'a> {
             budget,
             last_source: None,
             current_lines: 0,
+            lookups: 0,
 
             trace,
             print_only: false,

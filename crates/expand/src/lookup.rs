@@ -17,6 +17,11 @@ use crate::{
     evaluate::Evaluator,
 };
 
+/// A lookup may read the whole history. After this many in a line, each counts as if it did.
+const FREE_LOOKUPS: usize = 16;
+/// In bytes of work, for each event.
+const SEARCH_COST: usize = 16;
+
 pub(crate) enum Source<'a> {
     Past(Cow<'a, [u8]>),
     CurrentLine,
@@ -83,6 +88,13 @@ impl<'a> Evaluator<'a> {
                 .modifiers
                 .memory_mut()
                 .note_name(name, rules.modifiers.substitution.empty_left);
+        }
+        self.lookups += usize::from(!matches!(event, Event::Previous | Event::CurrentLine));
+        if self.lookups > FREE_LOOKUPS && event != Event::Previous {
+            let events =
+                history.numbers().map(|numbers| numbers.end.saturating_sub(numbers.start))?;
+            self.budget
+                .spend(usize::try_from(events).unwrap_or(usize::MAX).saturating_mul(SEARCH_COST))?;
         }
         let command = match event {
             Event::CurrentLine => return Ok(Some(Source::CurrentLine)),

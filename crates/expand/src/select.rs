@@ -20,7 +20,7 @@ use crate::{
 /// How many words a message lists.
 const WORDS_SHOWN: usize = 12;
 /// What splitting a byte into words costs, against copying it.
-const SPLITTING_COST: usize = 4;
+const SPLITTING_COST: usize = 7;
 
 type Words = SmallVec<[Span; 12]>;
 
@@ -57,7 +57,15 @@ impl Evaluator<'_> {
         {
             return Ok(Cow::<[u8]>::Owned(self.matched_text()?).into());
         }
-        let mut words = self.split(event, is_current_line)?;
+        // A number needs the words up to it, and one more to tell whether that is all of them.
+        let needed = match selection {
+            Some(
+                Selection::One(Bound::Index(last))
+                | Selection::Range(Bound::Index(_), Bound::Index(last)),
+            ) => last.saturating_add(2),
+            _ => usize::MAX,
+        };
+        let mut words = self.split(event, is_current_line, needed)?;
         if is_current_line && self.is_unfinished(event, words.last()) {
             words.pop();
         }
@@ -72,6 +80,9 @@ impl Evaluator<'_> {
                 .then_some(0..words.len()),
         };
         let Some(range) = range else {
+            if words.len() == needed {
+                words = self.split(event, is_current_line, usize::MAX)?;
+            }
             let shown =
                 words.iter().take(WORDS_SHOWN).map(|word| excerpt(&event[word.range()])).collect();
             return Err(Cause::NoSuchWord { event: excerpt(event), count: words.len(), shown });
@@ -88,12 +99,17 @@ impl Evaluator<'_> {
         })
     }
 
-    fn split(&mut self, event: &[u8], is_current_line: bool) -> Result<Words, Cause> {
-        self.budget.spend(SPLITTING_COST * event.len())?;
-        check_nesting(event, self.syntax)?;
+    /// The first `most` words.
+    fn split(&mut self, event: &[u8], is_current_line: bool, most: usize) -> Result<Words, Cause> {
         let words = words(event, self.syntax);
         let is_loaded = !is_current_line && event.contains(&b'#') && !self.history.was_typed(event);
-        Ok(if is_loaded { words.of_loaded_event() } else { words }.collect())
+        let words: Words =
+            if is_loaded { words.of_loaded_event() } else { words }.take(most).collect();
+        let read =
+            words.last().filter(|_| words.len() == most).map_or(event, |last| &event[..last.end()]);
+        self.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
+        check_nesting(read, self.syntax)?;
+        Ok(words)
     }
 
     /// Whether the shell, reading the line so far, has yet to see the end of its `last` word.
@@ -154,7 +170,7 @@ impl Evaluator<'_> {
             return Err(Cause::MatchInAnotherEvent);
         }
         let matched = self.expander.matched.clone().ok_or(Cause::NoPreviousSearch)?;
-        self.split(&matched.event, false)?
+        self.split(&matched.event, false, usize::MAX)?
             .iter()
             .rposition(|word| word.start() <= matched.offset)
             .ok_or(Cause::NoPreviousSearch)
@@ -163,7 +179,7 @@ impl Evaluator<'_> {
     fn matched_text(&mut self) -> Result<Vec<u8>, Cause> {
         let matched = self.expander.matched.clone().unwrap_or_default();
         let word = self
-            .split(&matched.event, false)?
+            .split(&matched.event, false, usize::MAX)?
             .into_iter()
             .find(|word| word.range().contains(&matched.offset));
         Ok(word.map(|word| matched.event[word.range()].to_vec()).unwrap_or_default())

@@ -1,6 +1,6 @@
 //! Why a builtin failed.
 
-use std::{fmt, io};
+use std::{fmt, io, path::PathBuf};
 
 use bstr::ByteSlice;
 use histx_modifiers::PatternError;
@@ -58,6 +58,7 @@ pub(crate) enum Cause {
     NoHistoryFile,
     NothingToRun,
     TooLong,
+    Unreadable(PathBuf, u64),
     File(histx_store::Error),
     Io(io::Error),
 }
@@ -82,7 +83,7 @@ impl Error {
             NeedsLiveList(_) | NothingPushed | NoHistoryFile => ErrorKind::NotApplicable,
             NothingToRun => ErrorKind::NothingToRun,
             TooLong => ErrorKind::LimitExceeded,
-            File(_) => ErrorKind::File,
+            File(_) | Unreadable(..) => ErrorKind::File,
             Io(error) => ErrorKind::Io(error.kind()),
         }
     }
@@ -154,6 +155,11 @@ impl fmt::Display for Error {
                 f,
                 "the command is too long: the limit is {} MiB",
                 histx_expand::LONGEST_LINE >> 20
+            ),
+            Unreadable(path, count) => write!(
+                f,
+                "{}: {count} of its lines cannot be read; check and repair it first",
+                path.display()
             ),
             File(error) => error.fmt(f),
             Io(error) => error.fmt(f),

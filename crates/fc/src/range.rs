@@ -143,15 +143,17 @@ fn zsh(
         Bound::Number(number) => Ok(*number),
         Bound::Back(back) => {
             let counts = |event: &Event<'_>| {
-                purpose == Purpose::Listing || event.origin() != Origin::OtherShell
+                purpose == Purpose::Listing
+                    || (event.origin() != Origin::OtherShell && target.may_rerun(event))
             };
             Ok(nth_before(target, target.own_number()?, *back, counts)?.unwrap_or(0))
         }
-        Bound::Prefix(prefix) => starting_with(target, target.own_number()?, prefix),
+        Bound::Prefix(prefix) => starting_with(target, target.own_number()?, prefix, purpose),
     };
     let first = match first {
         Some(first) => number(first)?,
-        None => number(&Bound::Back(if purpose == Purpose::Listing { LISTED } else { 1 }))?.max(1),
+        None if purpose == Purpose::Listing => number(&Bound::Back(LISTED))?.max(1),
+        None => number(&Bound::Back(1))?,
     };
     let mut last = match (last, purpose, target.own_line()) {
         (Some(last), ..) => number(last)?,
@@ -186,7 +188,8 @@ struct Bash<'a> {
 
 impl<'a> Bash<'a> {
     fn new(target: &'a dyn Target, purpose: Purpose) -> Result<Self, Error> {
-        let newest = nth_before(target, target.own_number()?, 1, |_| true)?.unwrap_or(0);
+        let counts = |event: &Event<'_>| purpose == Purpose::Listing || target.may_rerun(event);
+        let newest = nth_before(target, target.own_number()?, 1, counts)?.unwrap_or(0);
         Ok(Self { target, purpose, oldest: target.numbers()?.start, newest })
     }
 
@@ -201,14 +204,23 @@ impl<'a> Bash<'a> {
             Bound::Back(back) => {
                 nth_before(self.target, self.newest + 1, back, |_| true)?.unwrap_or(self.oldest)
             }
-            Bound::Prefix(ref prefix) => starting_with(self.target, self.newest + 1, prefix)?,
+            Bound::Prefix(ref prefix) => {
+                starting_with(self.target, self.newest + 1, prefix, self.purpose)?
+            }
         })
     }
 }
 
-fn starting_with(target: &dyn Target, end: u64, prefix: &[u8]) -> Result<u64, Error> {
+fn starting_with(
+    target: &dyn Target,
+    end: u64,
+    prefix: &[u8],
+    purpose: Purpose,
+) -> Result<u64, Error> {
     let matches = |event: &Event<'_>| {
-        event.origin() != Origin::OtherShell && event.command().starts_with(prefix)
+        event.origin() != Origin::OtherShell
+            && event.command().starts_with(prefix)
+            && (purpose == Purpose::Listing || target.may_rerun(event))
     };
     nth_before(target, end, 1, matches)?.ok_or_else(|| Cause::NotFound(prefix.to_vec()).into())
 }

@@ -38,6 +38,9 @@ pub enum Switch {
     ExtendedGlob,
     /// bash's `extglob`: `!(` starts a pattern.
     ExtGlob,
+    /// No option of zsh's own: its references are typed into commands for a POSIX shell. There
+    /// `"hi!"`, `$!`, `${!name}` and `[!a]` are that shell's syntax.
+    PosixCommands,
 }
 
 impl Switch {

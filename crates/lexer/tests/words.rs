@@ -44,3 +44,8 @@ fn nu() {
     let events = [r#"a [1 2]|each {|x| $x + 1}; b 'c\' `d e` r#'f' g'# $"h (i "j k")" e>| l # m"#];
     insta::assert_snapshot!(check(&[Dialect::Nu], &events));
 }
+
+#[test]
+fn an_empty_here_document_is_no_word() {
+    assert_eq!(words("cat <<E\n\n", Dialect::Tcsh).count(), 3);
+}

@@ -33,6 +33,8 @@ enum Value {
 enum Source {
     Whole,
     Group(usize),
+    /// `$match[-1]`
+    GroupFromEnd(usize),
     AllGroups,
 }
 
@@ -77,6 +79,11 @@ impl Template {
                     let ranges = match *of {
                         Source::Whole => Vec::from_iter(found.named_whole()),
                         Source::Group(number) => Vec::from_iter(found.group(number)),
+                        Source::GroupFromEnd(back) => Vec::from_iter(
+                            (found.groups().count() + 1)
+                                .checked_sub(back)
+                                .and_then(|number| found.group(number)),
+                        ),
                         Source::AllGroups => found.groups().collect(),
                     };
                     let values = ranges.into_iter().map(|range| value.of(text, range, budget));
@@ -131,6 +138,10 @@ fn parameter(text: &[u8]) -> Option<(Piece, &[u8])> {
         [b'[', digit @ b'0'..=b'9', b']', after @ ..] => {
             rest = after;
             Source::Group(usize::from(digit - b'0'))
+        }
+        [b'[', b'-', digit @ b'1'..=b'9', b']', after @ ..] => {
+            rest = after;
+            Source::GroupFromEnd(usize::from(digit - b'0'))
         }
         _ => Source::AllGroups,
     };

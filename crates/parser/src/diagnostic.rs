@@ -54,7 +54,12 @@ impl Diagnostic {
 
     /// Draws the diagnostic under `line`, which may be any bytes. Ends in a newline.
     pub fn render(&self, line: impl AsRef<[u8]>) -> String {
-        let (source, span) = snippet(line.as_ref(), self.span);
+        let (line, start) = (line.as_ref(), self.span.start());
+        let (source, span) = snippet(line, self.span);
+        let lines_left_out = line[..start.min(line.len())]
+            .find_iter("\n")
+            .count()
+            .saturating_sub(source[..span.start].matches('\n').count());
         let place = ("input", span);
         let mut report = Report::build(ReportKind::Error, place.clone())
             .with_config(Config::new().with_color(self.colour).with_index_type(IndexType::Byte))
@@ -62,7 +67,10 @@ impl Diagnostic {
             .with_label(Label::new(place).with_message(&self.label).with_color(Color::Red));
         report.with_helps(&self.help);
         let mut drawn = Vec::new();
-        match report.finish().write(("input", Source::from(source)), &mut drawn) {
+        match report.finish().write(
+            ("input", Source::from(source).with_display_line_offset(lines_left_out)),
+            &mut drawn,
+        ) {
             Ok(()) => {
                 drawn.to_str_lossy().lines().map(|line| line.trim_end().to_owned() + "\n").collect()
             }

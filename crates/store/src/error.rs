@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use crate::read::LONGEST_RECORD;
+use crate::{Format, read::LONGEST_RECORD};
 
 /// A failure, and the file that it is about. The history file is as it was before the call.
 #[derive(Debug)]
@@ -51,6 +51,7 @@ pub(crate) enum Cause {
     Changed,
     Utf16,
     Unreadable(u64),
+    OtherFormat(Format),
     WouldOverwrite,
     Interrupted,
 }
@@ -60,7 +61,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &self.cause {
             Cause::Io(error) => ErrorKind::Io(error.kind()),
-            Cause::NotHistory(_) => ErrorKind::NotHistory,
+            Cause::NotHistory(_) | Cause::OtherFormat(_) => ErrorKind::NotHistory,
             Cause::Locked { .. } => ErrorKind::Locked,
             Cause::RecordTooLong | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
@@ -128,6 +129,10 @@ impl fmt::Display for Error {
                 most >> 20
             ),
             Cause::Changed => write!(f, "another process changed the file meanwhile; try again"),
+            Cause::OtherFormat(format) => write!(
+                f,
+                "most of its lines are not in the {format} format, so it was left as it is"
+            ),
             Cause::Utf16 => {
                 write!(f, "the file is in UTF-16, which no shell reads; repair it first")
             }

@@ -6,7 +6,6 @@ pub mod process;
 use std::{ffi::OsString, io, os::unix::ffi::OsStrExt, process::ExitCode};
 
 use histx_fc::{Builtin, ErrorKind, FileTarget, Request};
-use histx_store::{History, Query, Reader};
 
 use self::host::Console;
 pub use self::host::{option_named, variable};
@@ -63,12 +62,10 @@ impl Command {
         let request = Request::parse(settings.syntax()?, builtin, &words)
             .map_err(|error| failure(builtin, &error))?;
         let file = settings.history_file()?;
-        let reader = match () {
-            () if request.reruns() => without_reruns(settings)?,
-            () if request.is_read_only() || file.path().exists() => settings.past()?,
-            () => file.open_or_empty()?,
-        };
+        let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
+        let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
         let mut target = FileTarget::new(file, reader)
+            .passing_over(own_call::is_rerun)
             .with_policy(settings.policy()?)
             .with_file_size(settings.file_size()?);
         if settings.print {
@@ -81,17 +78,6 @@ impl Command {
             request.run_on_file(target, &mut settings.expander()?, &mut Console::new(settings));
         status.map(ExitCode::from).map_err(|error| failure(builtin, &error))
     }
-}
-
-/// The file without the calls of `histx r` at its end, this one among them.
-fn without_reruns(settings: &Settings) -> Result<Reader, Failure> {
-    let (reader, mut reruns) = (settings.open()?, 0);
-    reader.search(Query::Prefix(b""), &mut |event| {
-        let is_rerun = own_call::is_rerun(event, settings.dialect);
-        reruns += u64::from(is_rerun);
-        !is_rerun
-    })?;
-    Ok(reader.without_newest(reruns))
 }
 
 fn failure(builtin: Builtin, error: &histx_fc::Error) -> Failure {

@@ -76,6 +76,7 @@ impl Output {
     fn open(self, settings: &Settings) -> Result<Destination, Failure> {
         let is_stream = |path: &Path| {
             path.starts_with("/dev/fd")
+                || path == Path::new("/dev/stderr")
                 || fs::metadata(path).is_ok_and(|file| !file.is_file() && !file.is_dir())
         };
         Ok(
@@ -133,7 +134,7 @@ fn export(settings: &Settings, format: Format, destination: Destination) -> Resu
         }
         Destination::Stream(stream) => stream,
     };
-    let (reader, mut writer) = (settings.open()?, Writer::new(stream, format));
+    let (reader, mut writer) = (settings.open()?, writer(settings, stream, format));
     let unreadable = reader.for_each(|event| writer.write(&event))?;
     warn(writer.finish()?);
     match unreadable {
@@ -164,10 +165,14 @@ fn merge_files(
         Destination::Stream(stream) => stream,
     };
     let readers = files.iter().map(HistoryFile::open).collect::<Result<Vec<_>, _>>()?;
-    let mut writer = Writer::new(stream, format.unwrap_or(readers[0].format()));
+    let mut writer = writer(settings, stream, format.unwrap_or(readers[0].format()));
     merge(&readers)?.iter().try_for_each(|(_, event)| writer.write(&event))?;
     warn(writer.finish()?);
     Ok(())
+}
+
+fn writer(settings: &Settings, stream: Box<dyn Write>, format: Format) -> Writer<Box<dyn Write>> {
+    Writer::new(stream, format).with_comment(settings.stamp_comment().unwrap_or(b'#'))
 }
 
 fn finish(settings: &Settings, file: &HistoryFile, rewritten: &Rewritten) -> Result<(), Failure> {

@@ -27,9 +27,7 @@ impl Settings {
         if let Some(format) = self.format {
             file = file.with_format(format);
         }
-        if let Some(&comment) =
-            self.options.value(Variable::HistChars).and_then(|value| value.as_bytes().get(2))
-        {
+        if let Some(comment) = self.stamp_comment() {
             file = file.with_comment(comment);
         }
         let needs_stamps = self.options.value(Variable::HistTimeFormat).is_some()
@@ -38,6 +36,11 @@ impl Settings {
             Some(stamps) => file.with_stamps(stamps),
             None => file,
         }
+    }
+
+    /// The third character of `histchars`, which starts a bash time stamp.
+    pub fn stamp_comment(&self) -> Option<u8> {
+        self.options.value(Variable::HistChars)?.bytes().nth(2)
     }
 
     pub fn usual_format(&self) -> Format {
@@ -61,7 +64,7 @@ impl Settings {
         let reader = self.open()?;
         let is_own =
             reader.recent(1)?.is_some_and(|newest| own_call::is_this_call(&newest, self.dialect));
-        Ok(reader.without_newest(is_own.into()))
+        Ok(if is_own { reader.without_newest() } else { reader })
     }
 
     /// What expansion sees.

@@ -6,7 +6,7 @@ use histx_store::{
     Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Policy, Reader, Saving, Size,
 };
 
-use super::{Push, Target, Visitor, events_to_add};
+use super::{Push, Target, Visitor, all_read, events_to_add};
 use crate::{Error, error::Cause, request::Reading};
 
 /// A history file for [`Request::run_on_file`](crate::Request::run_on_file).
@@ -17,12 +17,20 @@ pub struct FileTarget {
     policy: Policy,
     file_size: Option<Size>,
     is_dry_run: bool,
+    is_rerun: fn(&[u8]) -> bool,
 }
 
 impl FileTarget {
     /// `reader` is `file` as the builtin should see it.
     pub fn new(file: HistoryFile, reader: Reader) -> Self {
-        Self { file, reader, policy: Policy::default(), file_size: None, is_dry_run: false }
+        Self {
+            file,
+            reader,
+            policy: Policy::default(),
+            file_size: None,
+            is_dry_run: false,
+            is_rerun: |_| false,
+        }
     }
 
     /// The rules for recording a command. Its size limits how far back the builtin sees.
@@ -35,6 +43,13 @@ impl FileTarget {
     #[must_use]
     pub fn with_file_size(self, file_size: Option<Size>) -> Self {
         Self { file_size, ..self }
+    }
+
+    /// Tells which commands are themselves calls of `r` or `fc` on this file. Unless it is given by
+    /// number, none of those is rerun, since it would pick itself again.
+    #[must_use]
+    pub fn passing_over(self, is_rerun: fn(&[u8]) -> bool) -> Self {
+        Self { is_rerun, ..self }
     }
 
     /// Writes no file at all.
@@ -78,6 +93,10 @@ impl Target for FileTarget {
         Ok(self.policy.size().map_or(1, |size| end.saturating_sub(size.max(1) as u64).max(1))..end)
     }
 
+    fn may_rerun(&self, event: &Event<'_>) -> bool {
+        !(self.is_rerun)(event.command())
+    }
+
     fn record(&mut self, event: Event<'_>) -> Result<Losses, Error> {
         self.change(|| Ok(self.file.record(event, &self.policy)?))
     }
@@ -113,7 +132,9 @@ impl Target for FileTarget {
             Some(_) if only_new || self.is_dry_run => Ok(Losses::default()),
             Some(other) => {
                 let mut list = List::with_policy(self.policy.clone());
-                list.read(&self.reader)?;
+                // A mistyped name must not pass for an empty history, and empty the other file.
+                self.file.open()?;
+                all_read(&self.reader, list.read(&self.reader)?)?;
                 Ok(LiveHistory::new(list).with_file_size(self.file_size).write_to(&other, how)?)
             }
         }

@@ -12,7 +12,7 @@ use std::{
 use histx_store::{Direction, Event, History, Losses, Reader, Saving};
 
 pub use self::{file::FileTarget, stack::Stack};
-use crate::{Error, request::Reading};
+use crate::{Error, error::Cause, request::Reading};
 
 pub(crate) type Visitor<'a> = dyn FnMut(u64, &Event<'_>) -> ControlFlow<()> + 'a;
 
@@ -46,6 +46,11 @@ pub(crate) trait Target {
     /// That number, or the one that the line would have got.
     fn own_number(&self) -> Result<u64, Error> {
         self.own_line().map_or_else(|| Ok(self.numbers()?.end), Ok)
+    }
+
+    /// Whether a prefix or an offset may pick this event to run.
+    fn may_rerun(&self, _: &Event<'_>) -> bool {
+        true
     }
 
     fn forget_own_line(&mut self) {}
@@ -87,11 +92,20 @@ fn events_to_add(
         })?;
     }
     let mut events = Vec::new();
-    reader.for_each(|event| {
+    let unreadable = reader.for_each(|event| {
         if reading == Reading::All || known.insert(key(&event)) {
             events.push(event.into_owned());
         }
         Ok::<_, Error>(())
     })?;
-    Ok(events)
+    all_read(reader, unreadable).map(|()| events)
+}
+
+/// A copy that silently lacked some lines could later replace its original.
+fn all_read(reader: &Reader, unreadable: u64) -> Result<(), Error> {
+    if unreadable == 0 {
+        Ok(())
+    } else {
+        Err(Cause::Unreadable(reader.path().to_owned(), unreadable).into())
+    }
 }

@@ -101,7 +101,8 @@ pub struct References {
     pub short_histchars_keep_the_rest: bool,
     /// What ends the `str` of `!str`.
     pub prefix_ends_at: ByteSet,
-    /// `str` also ends after a `#` or a `!`; `!0` and `!-` are searches, `!-x` is `!-` and then `x`.
+    /// `str` also ends after a `#` or a `!`; `!0` and `!-` are searches, `!-x` is `!-` and then `x`,
+    /// and `!:01` is `!:0` and then `1`.
     pub zsh_prefixes: bool,
     /// `!3d` is event 3 and then `d`, not a search.
     pub number_ends_at_letter: bool,

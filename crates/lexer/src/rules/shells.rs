@@ -21,6 +21,7 @@ impl Dialect {
 const ZSH: Rules = Rules {
     switches: &[
         Switch::InteractiveComments,
+        Switch::PosixCommands,
         Switch::CshJunkieHistory,
         Switch::HistSubstPattern,
         Switch::ExtendedGlob,
@@ -236,7 +237,12 @@ const CSH: Rules = Rules {
 // fish and nu have no expansion of their own, so a valid command must stay as it is: every kind
 // of string protects, and a `!` before an operator is text.
 const FISH: Rules = Rules {
-    switches: &[Switch::CshJunkieHistory, Switch::HistSubstPattern, Switch::ExtendedGlob],
+    switches: &[
+        Switch::PosixCommands,
+        Switch::CshJunkieHistory,
+        Switch::HistSubstPattern,
+        Switch::ExtendedGlob,
+    ],
     quoting: Quoting {
         single: Quote::Escaping,
         backquote: Quote::None,

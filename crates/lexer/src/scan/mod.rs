@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 pub use self::modifiers::modifier_tokens;
 use self::{cursor::Cursor, readline::Readline};
-use crate::{Quotes, Span, Syntax, Token, TokenKind, nesting::Nesting, rules::Protection};
+use crate::{Quotes, Span, Switch, Syntax, Token, TokenKind, nesting::Nesting, rules::Protection};
 
 /// The tokens of one reference.
 pub type Tokens = SmallVec<[Token; 12]>;
@@ -144,6 +144,7 @@ impl<'a> Lexer<'a> {
         if self.turned_off {
             cursor.take(TokenKind::Disarmed, 1);
         } else if self.syntax.rules().references.off_switch
+            && !self.syntax.is_on(Switch::PosixCommands)
             && self.line.get(place + 1) == Some(&b'"')
         {
             self.turned_off = true;

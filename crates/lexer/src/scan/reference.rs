@@ -7,7 +7,7 @@ use super::{
     modifiers,
 };
 use crate::{
-    Quotes, Syntax, TokenKind,
+    Quotes, Switch, Syntax, TokenKind,
     rules::{Modifiers, Ranges, References},
 };
 
@@ -25,7 +25,9 @@ pub(super) fn quick_form(cursor: &mut Cursor<'_>, rules: &Modifiers) {
 pub(super) fn after_bang(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes) {
     let rules = &syntax.rules().references;
     let braced = rules.braces && cursor.rest().get(1) == Some(&b'{');
-    if is_text(cursor, rules, braced) {
+    if is_text(cursor, rules, braced)
+        || (syntax.is_on(Switch::PosixCommands) && is_posix_syntax(cursor))
+    {
         return;
     }
     cursor.take(TokenKind::Bang(quotes), 1);
@@ -55,6 +57,15 @@ fn is_text(cursor: &Cursor<'_>, rules: &References, braced: bool) -> bool {
         [next, ..] => {
             rules.literal_in_cell_paths && *next != b'$' && ends_cell_path(cursor.before())
         }
+    }
+}
+
+/// `"hi!"`, `$!`, `${!name}`, `[!a]`
+fn is_posix_syntax(cursor: &Cursor<'_>) -> bool {
+    match cursor.rest().get(1) {
+        Some(b'"') => true,
+        Some(b'!' | b'$') => false,
+        _ => matches!(cursor.before(), [.., b'$' | b'['] | [.., b'$', b'{']),
     }
 }
 
@@ -144,10 +155,10 @@ fn words(cursor: &mut Cursor<'_>, rules: &References) {
         _ => true,
     };
     if first != Lexeme::Dash {
-        bound(cursor);
+        bound(cursor, rules);
     }
     if opens_range {
-        range_end(cursor, rules.ranges);
+        range_end(cursor, rules);
     }
 }
 
@@ -155,7 +166,8 @@ fn starts_with_letter(first: Lexeme, text: &[u8]) -> bool {
     first == Lexeme::Letter || bstr::decode_utf8(text).0.is_some_and(char::is_alphabetic)
 }
 
-fn range_end(cursor: &mut Cursor<'_>, ranges: Ranges) {
+fn range_end(cursor: &mut Cursor<'_>, rules: &References) {
+    let ranges = rules.ranges;
     let dash = cursor.take_if(Lexeme::Dash, TokenKind::Dash);
     let ends_range = match cursor.peek() {
         Lexeme::Star => !dash || ranges == Ranges::AnyWordOrStar,
@@ -165,11 +177,11 @@ fn range_end(cursor: &mut Cursor<'_>, ranges: Ranges) {
         _ => false,
     };
     if ends_range {
-        bound(cursor);
+        bound(cursor, rules);
     }
 }
 
-fn bound(cursor: &mut Cursor<'_>) {
+fn bound(cursor: &mut Cursor<'_>, rules: &References) {
     let (lexeme, length) = cursor.peek_past(0);
     let kind = match lexeme {
         Lexeme::Caret => TokenKind::FirstArgument,
@@ -178,5 +190,6 @@ fn bound(cursor: &mut Cursor<'_>) {
         Lexeme::Star => TokenKind::Star,
         _ => TokenKind::Number,
     };
-    cursor.take(kind, length);
+    cursor
+        .take(kind, if rules.zsh_prefixes && cursor.rest().starts_with(b"0") { 1 } else { length });
 }

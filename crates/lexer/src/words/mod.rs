@@ -99,7 +99,7 @@ impl Words<'_> {
             return None;
         }
         self.at -= usize::from(self.text[self.at - 1] == b'\n');
-        Some(Span::new(start, self.at))
+        (start < self.at).then(|| Span::new(start, self.at))
     }
 }
 

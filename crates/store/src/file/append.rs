@@ -7,9 +7,9 @@ use std::{
 
 use super::{HistoryFile, Lock, lock::is_at};
 use crate::{
-    Error, Event, Format, Losses, Writer,
+    Error, Event, Format, Losses, Origin, Writer,
     error::Cause,
-    format::Place,
+    format::{Place, detect},
     read::{Backward, Encoding},
 };
 
@@ -84,7 +84,18 @@ impl HistoryFile {
                 Event { time: None, duration: None, ..event.clone() }
             })?;
         }
-        let losses = writer.finish()?;
+        let mut losses = writer.finish()?;
+        // For what is typed here, no time is simply the style of the file.
+        losses.times += events
+            .iter()
+            .filter(|event| !stamps && event.origin != Origin::Typed && event.time.is_some())
+            .count() as u64;
+        if place != Place::AfterStamp
+            && !stamps
+            && lock.reader.format_after(&bytes, self.hints)? != layout.format
+        {
+            bytes = without_headers(&bytes, &mut losses);
+        }
         Ok((bytes, losses))
     }
 
@@ -103,6 +114,19 @@ impl HistoryFile {
         })?;
         Ok(found == Some(true))
     }
+}
+
+/// In a file of plain lines, a few that look like headers would pass it off as another format.
+fn without_headers(records: &[u8], losses: &mut Losses) -> Vec<u8> {
+    let mut defused = Vec::new();
+    for line in records.split_inclusive(|&byte| byte == b'\n') {
+        if detect::starts_with_header(line) {
+            defused.push(b' ');
+            losses.changed += 1;
+        }
+        defused.extend_from_slice(line);
+    }
+    defused
 }
 
 /// One write, so that nobody's record lands inside ours. If the disk takes only a part, that is taken back.

@@ -7,6 +7,7 @@ use memchr::{memchr_iter, memchr3_iter};
 use super::{HistoryFile, Rewritten, rewrite::Backup};
 use crate::{
     Error, Reader,
+    error::Cause,
     read::{Encoding, Forward},
 };
 
@@ -187,7 +188,12 @@ impl HistoryFile {
             return Ok(Default::default());
         }
         let rewritten = self.rewrite(None, Backup::Always, |old, new| {
-            old.for_each(|event| new.write(&event)).map(drop)
+            let mut events = 0;
+            let unreadable = old.for_each(|event| {
+                events += 1;
+                new.write(&event)
+            })?;
+            if unreadable > events { Err(Cause::OtherFormat(old.format()).into()) } else { Ok(()) }
         })?;
         Ok((damage, rewritten))
     }

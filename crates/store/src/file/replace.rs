@@ -1,6 +1,7 @@
 //! Putting new content in a file's place, so that a crash leaves the old or the new.
 
 use std::{
+    ffi::OsString,
     fs::{self, File},
     io::{self, Seek},
     os::unix::fs::{FileExt, MetadataExt, fchown},
@@ -11,7 +12,9 @@ use rustix::fs::OFlags;
 use tempfile::NamedTempFile;
 
 use super::{HistoryFile, Lock, lock::is_at};
-use crate::{Error, Format, error::Cause};
+use crate::{Error, Format, error::Cause, read::Encoding};
+
+const RANDOM_LETTERS: usize = 12;
 
 /// The new content, in a temporary file beside the real one: a symlink stays a symlink.
 pub(super) struct Replacement {
@@ -23,7 +26,11 @@ pub(super) struct Replacement {
 impl Replacement {
     pub fn new(file: &HistoryFile, lock: &Lock) -> Result<Self, Error> {
         let target = fs::canonicalize(&file.path)?;
-        let is_utf16 = lock.reader.source.encoding == crate::read::Encoding::Utf16;
+        // Beside nushell's file, a leftover may be the only whole copy.
+        if lock.reader.format() != Format::Nu {
+            remove_leftovers(&target);
+        }
+        let is_utf16 = lock.reader.source.encoding == Encoding::Utf16;
         let old_length =
             if is_utf16 { lock.file.metadata()?.len() } else { lock.reader.source.range.end };
         Ok(Self { temporary: temporary_like(&target, &lock.file)?, target, old_length })
@@ -89,15 +96,43 @@ pub(super) fn back_up(file: &HistoryFile, lock: &Lock) -> Result<PathBuf, Error>
 
 /// A temporary file beside `path`, with the owner and mode of `model`.
 fn temporary_like(path: &Path, model: &File) -> io::Result<NamedTempFile> {
-    let mut prefix = path.file_name().unwrap_or_default().to_owned();
-    prefix.push(".histx-");
-    let temporary = tempfile::Builder::new().prefix(&prefix).tempfile_in(folder_of(path))?;
+    let temporary = tempfile::Builder::new()
+        .prefix(&temporary_prefix(path))
+        .rand_bytes(RANDOM_LETTERS)
+        .tempfile_in(folder_of(path))?;
     let (wanted, made) = (model.metadata()?, temporary.as_file().metadata()?);
     if (wanted.uid(), wanted.gid()) != (made.uid(), made.gid()) {
-        fchown(temporary.as_file(), Some(wanted.uid()), Some(wanted.gid()))?;
+        let cause = |error: io::Error| {
+            io::Error::new(
+                error.kind(),
+                format!("cannot give the new file the owner and group of the old: {error}"),
+            )
+        };
+        fchown(temporary.as_file(), Some(wanted.uid()), Some(wanted.gid())).map_err(cause)?;
     }
     temporary.as_file().set_permissions(wanted.permissions())?;
     Ok(temporary)
+}
+
+fn temporary_prefix(path: &Path) -> OsString {
+    let mut prefix = path.file_name().unwrap_or_default().to_owned();
+    prefix.push(".histx-");
+    prefix
+}
+
+/// Removes the half-written copies of writers that were killed. We hold the lock, so none is in use.
+fn remove_leftovers(path: &Path) {
+    let prefix = temporary_prefix(path);
+    for entry in fs::read_dir(folder_of(path)).into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        if name
+            .as_encoded_bytes()
+            .strip_prefix(prefix.as_encoded_bytes())
+            .is_some_and(|rest| rest.len() == RANDOM_LETTERS)
+        {
+            _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 /// Not every file system can sync a folder, and the rename has happened either way.

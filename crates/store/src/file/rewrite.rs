@@ -32,7 +32,7 @@ impl Rewritten {
         self.losses
     }
 
-    /// The copy of the old file. One is kept by a repair, and whenever there are losses.
+    /// The copy of the old file. One is kept by a repair, and whenever the old file held more than the new one can.
     pub fn backup(&self) -> Option<&Path> {
         self.backup.as_deref()
     }
@@ -207,8 +207,11 @@ impl HistoryFile {
             writer.interrupt.clone_from(&self.interrupt);
             fill(old, &mut writer)?;
             let losses = writer.finish()?;
+            // Within one format, lines that bash will split now were split before.
+            let is_lossy =
+                losses.changed > 0 || (!losses.is_empty() && layout.format != old.format());
             if !old.source.range.is_empty()
-                && (backup == Backup::Always || (backup == Backup::OnLoss && !losses.is_empty()))
+                && (backup == Backup::Always || (backup == Backup::OnLoss && is_lossy))
             {
                 copy = Some(back_up(self, &lock)?);
             }

@@ -94,6 +94,8 @@ pub(super) fn write(
         count += 1;
     }
     losses.changed += u64::from(changed);
-    losses.split += u64::from(count > 1 && (!stamped || out.len() - start > layout.reach));
+    losses.split += u64::from(
+        count > 1 && (!stamped || !layout.shell_joins_lines || out.len() - start > layout.reach),
+    );
     stamped
 }

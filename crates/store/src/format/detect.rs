@@ -50,9 +50,9 @@ pub(crate) fn layout(
     let found = match first.filter(allowed) {
         Some(found) => Some(found),
         None if hints.is_certain && hints.format != Format::Bash => None,
-        None => match prevailing(head, hints).filter(allowed) {
+        None => match prevailing(head, true, hints).filter(allowed) {
             Some(found) => Some(found),
-            None => prevailing(&tail()?, hints).filter(allowed),
+            None => prevailing(&tail()?, false, hints).filter(allowed),
         },
     };
     let (format, comment) = match found {
@@ -62,11 +62,9 @@ pub(crate) fn layout(
     };
     let starts_stamped = format == Format::Bash
         && Lines::new(head).any(|line| bash::starts_with_stamp(line, comment));
-    Ok(Layout {
-        format,
-        comment,
-        reach: if starts_stamped || head.is_empty() { bash::LONG_REACH } else { bash::SHORT_REACH },
-    })
+    let reach =
+        if starts_stamped || head.is_empty() { bash::LONG_REACH } else { bash::SHORT_REACH };
+    Ok(Layout { format, comment, reach, shell_joins_lines: head.is_empty() || first.is_some() })
 }
 
 /// A format, and the comment character.
@@ -89,8 +87,8 @@ fn header(line: &[u8], comment: Option<u8>) -> Option<Header> {
     Some((format, comment.unwrap_or(b'#')))
 }
 
-/// The kind of header that goes on through the sample from where it first appears.
-fn prevailing(sample: &[u8], hints: Hints) -> Option<Header> {
+/// The first kind of header that goes on through the sample from where it first appears.
+fn prevailing(sample: &[u8], sample_is_head: bool, hints: Hints) -> Option<Header> {
     let (mut seen, mut total, mut continued) = (Vec::<(Header, usize, usize)>::new(), 0, false);
     for line in Lines::new(sample).filter(|line| !line.is_empty()) {
         if let Some(found) = header(line, hints.comment).filter(|_| !continued) {
@@ -102,12 +100,16 @@ fn prevailing(sample: &[u8], hints: Hints) -> Option<Header> {
         (total, continued) = (total + 1, line.ends_with(b"\\"));
     }
     let convincing = |&((format, comment), count, first): &(Header, usize, usize)| {
-        (format == hints.format && comment == b'#') || (count >= 2 && count * 6 >= total - first)
+        // A shell may start to stamp in the middle of its file. fish and JSON have a header on every record.
+        let lines = if matches!(format, Format::Fish | Format::Json) {
+            sample_is_head.then_some(total)
+        } else {
+            Some(total - first)
+        };
+        (format == hints.format && comment == b'#')
+            || (count >= 2 && lines.is_some_and(|lines| count * 6 >= lines))
     };
-    seen.into_iter()
-        .filter(convincing)
-        .max_by_key(|&(_, count, _)| count)
-        .map(|(header, ..)| header)
+    seen.into_iter().find(convincing).map(|(header, ..)| header)
 }
 
 fn headerless(head: &[u8], guess: Format) -> Result<Format, Error> {
@@ -121,6 +123,8 @@ fn headerless(head: &[u8], guess: Format) -> Result<Format, Error> {
     let lines = &head[..memchr::memrchr(b'\n', head).unwrap_or(head.len())];
     Ok(match str::from_utf8(lines) {
         Err(_) if str::from_utf8(&zsh::unmetafied(lines)).is_ok() => Format::Zsh,
+        // Their files have no way to shield that text in a command of their own.
+        Ok(_) if matches!(guess, Format::Bash | Format::Tcsh) => guess,
         Ok(_)
             if memmem::find(head, nu::NEWLINE.as_bytes()).is_some()
                 && memmem::find(head, b"\\\n").is_none() =>
@@ -139,6 +143,13 @@ fn headerless(head: &[u8], guess: Format) -> Result<Format, Error> {
 
 fn is_start_of_record(text: &[u8]) -> bool {
     fish::COMMAND.starts_with(text) || text.starts_with(b"{")
+}
+
+/// Whether the first line of `text` is some format's header, beyond reasonable doubt.
+pub(crate) fn starts_with_header(text: &[u8]) -> bool {
+    let line = Lines::new(text).line();
+    header(line.strip_suffix(b"\r").unwrap_or(line), None)
+        .is_some_and(|(format, _)| format == Format::Fish || line.len() > 9)
 }
 
 /// Whether a file that starts with these bytes would not be read as text.

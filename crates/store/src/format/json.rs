@@ -58,14 +58,21 @@ pub(super) fn event(line: &[u8]) -> Option<Event<'static>> {
 }
 
 fn with_unknown_members(line: &[u8]) -> Option<(Object, Option<Extra<'static>>)> {
-    let members: Map<String, Value> = serde_json::from_slice(line).ok()?;
+    let mut members: Map<String, Value> = serde_json::from_slice(line).ok()?;
+    // Other programs write fractions of a second.
+    for (_, seconds) in
+        members.iter_mut().filter(|(key, value)| KEYS.contains(&key.as_str()) && value.is_f64())
+    {
+        *seconds = seconds.as_f64().map(|seconds| seconds as u64).into();
+    }
     let (known, unknown): (Map<_, _>, Map<_, _>) =
         members.into_iter().partition(|(key, _)| KEYS.contains(&key.as_str()));
     let extra: String =
         unknown.into_iter().map(|(key, value)| format!(",{}:{value}", Value::from(key))).collect();
     Some((
         serde_json::from_value(known.into()).ok()?,
-        Some(Extra { format: Format::Json, text: extra.into_bytes().into() }),
+        (!extra.is_empty())
+            .then(|| Extra { format: Format::Json, text: extra.into_bytes().into() }),
     ))
 }
 

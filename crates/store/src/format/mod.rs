@@ -67,6 +67,8 @@ pub(crate) struct Layout {
     pub comment: u8,
     /// How many bytes a stamp can cover as one event. In a longer run, each line is an event.
     pub reach: usize,
+    /// bash itself joins the lines after a stamp only if the file's very first line is one.
+    pub shell_joins_lines: bool,
 }
 
 /// One record, or one stretch of text that is none.
@@ -99,7 +101,7 @@ pub(crate) enum Place {
 
 impl Layout {
     pub fn of(format: Format) -> Self {
-        Self { format, comment: b'#', reach: bash::LONG_REACH }
+        Self { format, comment: b'#', reach: bash::LONG_REACH, shell_joins_lines: true }
     }
 
     /// Reads the record at the start of `lines`, which must not be empty.
@@ -155,8 +157,15 @@ impl Layout {
     /// What must follow a file that ends in `tail`, so that the next record stands alone.
     pub fn ending(self, tail: &[u8]) -> &'static [u8] {
         let last_line = tail.strip_suffix(b"\n").unwrap_or(tail);
+        let ends_in = |line: &[u8]| {
+            tail.strip_suffix(line).is_some_and(|before| matches!(before, [] | [.., b'\n']))
+        };
         match (self.format, tail.ends_with(b"\n")) {
             _ if tail.is_empty() => b"",
+            // Half a stamp would be text once it had a newline.
+            (Format::Bash, false) if ends_in(&[self.comment]) => b"0\n",
+            (Format::Tcsh, false) if ends_in(b"#") => b"+0\n",
+            (Format::Tcsh, false) if ends_in(b"#+") => b"0\n",
             (Format::Zsh, false) if last_line.ends_with(b"\\") => b" \n",
             (Format::Zsh, true) if last_line.ends_with(b"\\") => b"\n",
             (Format::Tcsh, false) if tcsh::continues(last_line) => b"\n\n",

@@ -106,13 +106,12 @@ impl List {
         self.last_number
     }
 
-    /// [Pushes](Self::push) every event of a file.
-    pub fn read(&mut self, reader: &Reader) -> Result<(), Error> {
-        let pushed = reader.for_each(|event| {
+    /// [Pushes](Self::push) every event of a file. Gives the number of its lines that could not be read.
+    pub fn read(&mut self, reader: &Reader) -> Result<u64, Error> {
+        reader.for_each(|event| {
             self.push(event);
             Ok(())
-        });
-        pushed.map(drop)
+        })
     }
 
     /// Sets how many seconds the command of an event ran.

@@ -1,10 +1,11 @@
 //! Cuts a file into clean blocks of whole records, from the start or from the end.
-//!
-//! This is the one place where runs of NUL are dropped and CRLF becomes LF.
 
-use memchr::{memchr, memchr_iter, memchr2, memrchr};
+use memchr::{memchr, memchr_iter, memrchr};
 
-use super::Source;
+use super::{
+    Source,
+    clean::{read_clean, read_on},
+};
 use crate::{
     Error, Event, Format,
     error::Cause,
@@ -16,7 +17,6 @@ pub(crate) const LONGEST_RECORD: usize = 32 << 20;
 /// The first read is small, since it is often the only one. Later ones still fit the CPU's cache.
 const FIRST_READ: usize = 4 << 10;
 const USUAL_READ: usize = 128 << 10;
-const SAMPLE: usize = 16 << 10;
 
 pub(crate) struct Block<'a> {
     pub text: &'a [u8],
@@ -61,13 +61,21 @@ pub(crate) struct Forward<'a> {
     layout: Layout,
     at: u64,
     buffer: Vec<u8>,
+    scratch: Vec<u8>,
     /// How much of the buffer was the last block.
     given: usize,
 }
 
 impl<'a> Forward<'a> {
     pub fn new(source: &'a Source, layout: Layout) -> Self {
-        Self { source, layout, at: source.range.start, buffer: Vec::new(), given: 0 }
+        Self {
+            source,
+            layout,
+            at: source.range.start,
+            buffer: Vec::new(),
+            scratch: Vec::new(),
+            given: 0,
+        }
     }
 
     pub fn next(&mut self) -> Result<Option<Block<'_>>, Error> {
@@ -78,8 +86,13 @@ impl<'a> Forward<'a> {
                 break self.buffer.len();
             }
             check_length(self.at - first)?;
-            self.at =
-                read_on(self.source, self.at, USUAL_READ.max(self.buffer.len()), &mut self.buffer)?;
+            self.at = read_on(
+                self.source,
+                self.at,
+                USUAL_READ.max(self.buffer.len()),
+                &mut self.scratch,
+                &mut self.buffer,
+            )?;
             if self.at < self.source.range.end
                 && let Some(cut @ 1..) = self.last_cut()
             {
@@ -108,6 +121,7 @@ pub(crate) struct Backward<'a> {
     at: u64,
     buffer: Vec<u8>,
     spare: Vec<u8>,
+    scratch: Vec<u8>,
     /// How much of the buffer comes before the last block.
     kept: usize,
     read_size: usize,
@@ -125,6 +139,7 @@ impl<'a> Backward<'a> {
             at: source.range.end,
             buffer,
             spare,
+            scratch: Vec::new(),
             kept: 0,
             read_size: FIRST_READ,
             before_newline: true,
@@ -161,9 +176,8 @@ impl<'a> Backward<'a> {
             .max(self.source.range.start);
         let chunk = &mut self.spare;
         chunk.clear();
-        self.source.read(start..self.at, chunk)?;
-        let starts_with_newline = chunk.iter().find(|&&byte| byte != 0).map(|&byte| byte == b'\n');
-        clean(chunk, 0);
+        let starts_with_newline =
+            read_clean(self.source, start..self.at, &mut self.scratch, chunk)?;
         chunk.pop_if(|last| *last == b'\r' && self.before_newline);
         chunk.extend_from_slice(&self.buffer);
         std::mem::swap(&mut self.buffer, chunk);
@@ -208,50 +222,4 @@ fn check_length(read_for_one_block: u64) -> Result<(), Error> {
     } else {
         Ok(())
     }
-}
-
-/// Appends up to `size` more bytes of the file, cleaned, and gives the offset after them.
-fn read_on(source: &Source, at: u64, size: usize, buffer: &mut Vec<u8>) -> Result<u64, Error> {
-    let end = source.range.end.min(at + size as u64);
-    let unclean = buffer.len() - usize::from(buffer.ends_with(b"\r"));
-    source.read(at..end, buffer)?;
-    clean(buffer, unclean);
-    buffer.pop_if(|last| *last == b'\r' && end == source.range.end);
-    Ok(end)
-}
-
-fn clean(buffer: &mut Vec<u8>, from: usize) {
-    let Some(first) = memchr2(0, b'\r', &buffer[from..]).map(|clean| from + clean) else { return };
-    if buffer[first..].iter().all(|&byte| byte == 0) {
-        return buffer.truncate(first);
-    }
-    let mut kept = first;
-    for index in first..buffer.len() {
-        let byte = buffer[index];
-        kept -= usize::from(byte == b'\n' && kept > first && buffer[kept - 1] == b'\r');
-        buffer[kept] = byte;
-        kept += usize::from(byte != 0);
-    }
-    buffer.truncate(kept);
-}
-
-pub(super) fn head_sample(source: &Source) -> Result<Vec<u8>, Error> {
-    let (mut sample, mut at) = (Vec::new(), source.range.start);
-    while at < source.range.end && sample.len() < SAMPLE / 2 {
-        check_length(at).map_err(|_| Cause::NotHistory("binary data, all NUL bytes"))?;
-        at = read_on(source, at, SAMPLE, &mut sample)?;
-    }
-    Ok(sample)
-}
-
-/// Empty if the head sample has it all.
-pub(super) fn tail_sample(source: &Source) -> Result<Vec<u8>, Error> {
-    let mut sample = Vec::new();
-    if let Some(start) =
-        source.range.end.checked_sub(SAMPLE as u64).filter(|&start| start > source.range.start)
-    {
-        read_on(source, start, SAMPLE, &mut sample)?;
-        sample.drain(..memchr(b'\n', &sample).unwrap_or(sample.len()));
-    }
-    Ok(sample)
 }

@@ -1,6 +1,7 @@
 //! Reading a file of any size, from either end, in constant memory.
 
 mod blocks;
+mod clean;
 mod source;
 mod utf16;
 
@@ -45,14 +46,20 @@ pub struct Reader {
     pub(crate) source: Source,
     pub(crate) layout: Layout,
     count: OnceLock<u64>,
-    hidden: u64,
+    hides_newest: bool,
 }
 
 impl Reader {
     pub(crate) fn new(path: &Path, source: Source, hints: Hints) -> Result<Self, Error> {
         let layout =
-            detect::layout(&blocks::head_sample(&source)?, || blocks::tail_sample(&source), hints)?;
-        Ok(Self { path: path.to_owned(), source, layout, count: OnceLock::new(), hidden: 0 })
+            detect::layout(&clean::head_sample(&source)?, || clean::tail_sample(&source), hints)?;
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            layout,
+            count: OnceLock::new(),
+            hides_newest: false,
+        })
     }
 
     /// The file's path.
@@ -65,10 +72,18 @@ impl Reader {
         self.layout.format
     }
 
-    /// Leaves the newest `events` out, for a caller that finds its own command line there.
+    /// The format that the file would be taken for with `more` at its end.
+    pub(crate) fn format_after(&self, more: &[u8], hints: Hints) -> Result<Format, Error> {
+        let (mut head, mut tail) =
+            (clean::head_sample(&self.source)?, clean::tail_sample(&self.source)?);
+        if tail.is_empty() { &mut head } else { &mut tail }.extend_from_slice(more);
+        Ok(detect::layout(&head, || Ok(tail), hints)?.format)
+    }
+
+    /// Leaves the newest event out, for a caller that finds its own command line there.
     #[must_use]
-    pub fn without_newest(self, events: u64) -> Self {
-        Self { hidden: events, count: OnceLock::new(), ..self }
+    pub fn without_newest(self) -> Self {
+        Self { hides_newest: true, count: OnceLock::new(), ..self }
     }
 
     /// Lends every event to `visit`, oldest first. Gives the number of lines that could not be
@@ -77,7 +92,7 @@ impl Reader {
         &self,
         mut visit: impl FnMut(Event<'_>) -> Result<(), E>,
     ) -> Result<u64, E> {
-        let mut remaining = if self.hidden > 0 { self.count()? } else { u64::MAX };
+        let mut remaining = if self.hides_newest { self.count()? } else { u64::MAX };
         let (mut blocks, mut unreadable) = (Forward::new(&self.source, self.layout), 0);
         while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
             for (_, record) in block.records() {
@@ -100,7 +115,7 @@ impl Reader {
         direction: Direction,
         mut visit: impl FnMut(u64, &Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let end = if direction == Direction::Backward || self.hidden > 0 {
+        let end = if direction == Direction::Backward || self.hides_newest {
             self.count()? + 1
         } else {
             u64::MAX
@@ -140,17 +155,18 @@ impl Reader {
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<T>,
     ) -> Result<Option<T>, Error> {
         let finder = needle.map(|needle| Finder::new(always_spelled_out(needle)));
-        let (mut blocks, mut hidden) = (Backward::new(&self.source, self.layout), self.hidden);
+        let (mut blocks, mut hidden) =
+            (Backward::new(&self.source, self.layout), self.hides_newest);
         while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
-            if hidden == 0
+            if !hidden
                 && finder.as_ref().is_some_and(|finder| finder.find(block.text).is_none())
                 && !self.layout.may_disguise(block.text)
             {
                 continue;
             }
             for event in block.events().collect::<Vec<_>>().into_iter().rev() {
-                if hidden > 0 {
-                    hidden -= 1;
+                if hidden {
+                    hidden = false;
                 } else if let ControlFlow::Break(result) = visit(event) {
                     return Ok(Some(result));
                 }
@@ -167,7 +183,7 @@ impl Reader {
         while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
             count += block.events().count() as u64;
         }
-        Ok(*self.count.get_or_init(|| count.saturating_sub(self.hidden)))
+        Ok(*self.count.get_or_init(|| count.saturating_sub(self.hides_newest.into())))
     }
 }
 

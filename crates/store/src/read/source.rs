@@ -121,21 +121,18 @@ impl Source {
         Ok(Self { content, range: 0..length, encoding: Encoding::Bytes })
     }
 
-    /// Appends the bytes in `range`, which lies within `self.range`, to `buffer`.
+    /// Fills `buffer` with the bytes in `range`, which lies within `self.range`.
     pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        let (start, length) = (buffer.len(), (range.end - range.start) as usize);
+        buffer.resize((range.end - range.start) as usize, 0);
         match &self.content {
             Content::Memory(bytes) => {
-                buffer.extend_from_slice(&bytes[range.start as usize..][..length])
+                buffer.copy_from_slice(&bytes[range.start as usize..range.end as usize])
             }
             Content::File(file) => {
-                buffer.resize(start + length, 0);
-                file.read_exact_at(&mut buffer[start..], range.start).map_err(
-                    |error| match error.kind() {
-                        io::ErrorKind::UnexpectedEof => Cause::Changed.into(),
-                        _ => Error::from(error),
-                    },
-                )?;
+                file.read_exact_at(buffer, range.start).map_err(|error| match error.kind() {
+                    io::ErrorKind::UnexpectedEof => Cause::Changed.into(),
+                    _ => Error::from(error),
+                })?
             }
         }
         Ok(())
@@ -149,7 +146,6 @@ impl Source {
         const CHUNK: usize = 128 << 10;
         let mut chunk = Vec::new();
         self.range.clone().step_by(CHUNK).try_for_each(|start| {
-            chunk.clear();
             self.read(start..self.range.end.min(start + CHUNK as u64), &mut chunk)?;
             visit(start, &chunk)
         })

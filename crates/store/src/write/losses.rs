@@ -9,7 +9,7 @@ use crate::{Event, Format};
 pub struct Losses {
     pub(crate) changed: u64,
     pub(crate) split: u64,
-    times: u64,
+    pub(crate) times: u64,
     durations: u64,
     extras: u64,
 }
@@ -25,7 +25,7 @@ impl Losses {
         self.changed
     }
 
-    /// Multi-line commands that will read back as one event for each line.
+    /// Multi-line commands that bash will read back as one event for each line.
     pub fn split(&self) -> u64 {
         self.split
     }
@@ -72,9 +72,9 @@ impl fmt::Display for Losses {
             (
                 self.split,
                 "multi-line command",
-                "will read back as separate lines: without time stamps, bash keeps no boundaries",
+                "will read back as separate lines: bash joins them only in a file that starts with a time stamp",
             ),
-            (self.times, "time", "dropped: the format has none"),
+            (self.times, "time", "dropped: the file has none"),
             (self.durations, "duration", "dropped: the format has none"),
             (
                 self.extras,

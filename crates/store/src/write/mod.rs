@@ -51,6 +51,13 @@ impl<W: Write> Writer<W> {
         Self::resume(stream, Layout::of(format), Place::Start)
     }
 
+    /// Sets the character that starts a bash time stamp, in place of `#`.
+    #[must_use]
+    pub fn with_comment(mut self, comment: u8) -> Self {
+        self.layout.comment = comment;
+        self
+    }
+
     pub(crate) fn resume(stream: W, layout: Layout, place: Place) -> Self {
         Self {
             stream,
@@ -74,6 +81,7 @@ impl<W: Write> Writer<W> {
             self.buffer.truncate(start);
             return Err(Cause::RecordTooLong.into());
         }
+        self.layout.shell_joins_lines &= stamped || self.place != Place::Start;
         self.place = if stamped || self.place == Place::AfterStamp {
             Place::AfterStamp
         } else {

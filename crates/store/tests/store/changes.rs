@@ -141,3 +141,42 @@ fn recording_into_a_file_follows_the_policy() {
     }
     assert_eq!(fixture.commands(), ["b", "a"]);
 }
+
+#[test]
+fn commands_that_look_like_headers_do_not_change_the_format_of_a_plain_file() {
+    for format in [Format::Zsh, Format::Bash, Format::Nu] {
+        for command in [
+            ": 1700000000:0;x",
+            "- cmd: x",
+            "#+1700000000",
+            r#"{"command":"x"}"#,
+            r"sed 's/x/<\n>/'",
+        ] {
+            for lines in [1, 5_000] {
+                let fixture = Fixture::new(format, "echo old\n".repeat(lines));
+                let changed: u64 = (0..3)
+                    .map(|_| fixture.file.append(&[Event::now(command)]).unwrap().changed())
+                    .sum();
+                let commands = fixture.commands();
+                assert_eq!(
+                    (fixture.file.open().unwrap().format(), commands.len()),
+                    (format, lines + 3),
+                    "{command}"
+                );
+                assert_eq!(
+                    commands[lines..].iter().filter(|read| *read != command).count() as u64,
+                    changed,
+                    "{format}: {command}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn what_bash_itself_would_lose_is_counted() {
+    let mixed = Fixture::new(Format::Bash, "old\n#1700000000\na\n");
+    assert_eq!(mixed.file.append(&[Event::now("b\nc")]).unwrap().split(), 1);
+    let plain = Fixture::new(Format::Bash, "old\n");
+    assert_eq!(plain.file.append(&mixed.events()).unwrap().times(), 2);
+}

@@ -39,7 +39,7 @@ fn any_mix_of_damage_gives_the_same_events_and_can_be_repaired() {
                 2 => utf16(u16::to_le_bytes),
                 _ => utf16(u16::to_be_bytes),
             };
-            let fixture = Fixture::new(Format::Bash, &bytes);
+            let fixture = Fixture::new(Format::Zsh, &bytes);
             let reader = fixture.file.open().unwrap();
             assert_eq!(
                 (reader.format(), fixture.commands()),
@@ -84,6 +84,10 @@ fn a_file_cut_anywhere_keeps_its_whole_events_and_takes_a_new_one() {
                 "{format} cut at {length}"
             );
             assert!(after.len() > before.len(), "{format} cut at {length}");
+            assert!(
+                format == Format::Json || after[..after.len() - 1] == before,
+                "{format} cut at {length}"
+            );
         }
     }
 }
@@ -152,4 +156,44 @@ fn a_file_that_shrinks_under_a_reader_is_an_error() {
             .kind(),
         ErrorKind::Changed
     );
+}
+
+#[test]
+fn a_run_of_nul_ends_the_record_that_the_crash_cut() {
+    for (format, next) in [
+        (Format::Zsh, ": 1700000003:0;b\n"),
+        (Format::Bash, "#1700000003\nb\n"),
+        (Format::Fish, "- cmd: b\n"),
+    ] {
+        let cut = String::from_utf8(written(format, &[Event::new("a").with_time(1_700_000_000)]).0)
+            .unwrap();
+        // Whatever the length, so that the run ends at every place in a read.
+        for nuls in [1].into_iter().chain(4_060..4_100).chain(131_030..131_080) {
+            let fixture = Fixture::new(
+                format,
+                format!(
+                    "{}{}{next}{}",
+                    cut.trim_end(),
+                    "\0".repeat(nuls),
+                    "\0".repeat(nuls % 4_100)
+                ),
+            );
+            assert_eq!(fixture.commands(), ["a", "b"], "{format}, {nuls}");
+            assert_eq!(
+                fixture.file.open().unwrap().recent(2).unwrap().unwrap(),
+                &b"a"[..],
+                "{format}, {nuls}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_in_another_format_is_not_repaired_away() {
+    let fixture = Fixture::new(Format::Zsh, ": 1:0;a\n: 2:0;b\n");
+    assert_eq!(
+        fixture.file.clone().with_format(Format::Fish).repair().unwrap_err().kind(),
+        ErrorKind::NotHistory
+    );
+    assert_eq!((fixture.commands().len(), fixture.names().len()), (2, 1));
 }

@@ -22,6 +22,11 @@ function __histx_end_line --on-event fish_cancel
     set -e __histx_settled
 end
 
+function __histx_is_private
+    test -n "$fish_private_mode"; and return
+    set -q fish_history; and test -z "$fish_history"
+end
+
 function __histx_on_command --on-event fish_preexec -a command
     set -e __histx_at_prompt
     # As in fish's own list, a command with a leading space stays only until the next.
@@ -30,11 +35,11 @@ function __histx_on_command --on-event fish_preexec -a command
         test "$__histx_whole_after" -gt (count $__histx_session) 2>/dev/null
         and set __histx_whole_after (count $__histx_session)
     end
-    if string match -qr '\bhistory +-*(delete|clear|merge)' -- $command
+    if string match -qr '(^|[;&|(\n]) *(builtin +)?history +-*(delete|clear|merge)' -- $command
         set -e __histx_session __histx_whole __histx_whole_after __histx_memory
     end
     set -ga __histx_session $command
-    if string match -qr '^ ' -- $command; or test -n "$fish_private_mode"
+    if string match -qr '^ ' -- $command; or __histx_is_private
         or begin
             functions -q fish_should_add_to_history; and not fish_should_add_to_history $command
         end
@@ -106,8 +111,13 @@ function __histx_enter
     end
 end
 
+function __histx_return
+    return $argv[1]
+end
+
 # No scope of its own, so that `set` in the command acts on the caller's.
 function __histx_builtin --no-scope-shadowing
+    set -l __histx_before $status
     set -l __histx_reply (__histx_ask '' yes $argv[1] -- $argv[2..])
     switch "$__histx_reply[1]"
         case list failed usage
@@ -122,9 +132,11 @@ function __histx_builtin --no-scope-shadowing
             set -ga __histx_session $__histx_reply[2]
             if test $__histx_reply[1] = run-private
                 set -ga __histx_private $__histx_reply[2]
-            else if string match -qrv '^3\.' $version; and test -z "$fish_private_mode"
+            else if string match -qrv '^3\.' $version; and not __histx_is_private
                 builtin history append -- $__histx_reply[2]
             end
+            set argv
+            __histx_return $__histx_before
             eval $__histx_reply[2]
         case '*'
             command -q $__histx_call[1]; or echo "$argv[1]: histx is not installed" >&2
@@ -145,6 +157,7 @@ function __histx_bind
     string match -q '3.*' $version; and set keys \r \n
     for key in $keys
         bind --mode insert $key __histx_enter
+        bind --mode replace --sets-mode insert $key __histx_enter
         if contains -- "$fish_key_bindings" fish_vi_key_bindings fish_hybrid_key_bindings
             bind --mode default --sets-mode insert $key __histx_enter
         else

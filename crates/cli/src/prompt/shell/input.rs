@@ -21,7 +21,6 @@ use super::{
 use crate::{
     failure::Failure,
     settings::{Flag, Settings},
-    signals,
 };
 
 pub enum Input {
@@ -102,7 +101,7 @@ fn read_plain(stdin: &mut File) -> Result<Line, Failure> {
     while line.len() <= LONGEST_LINE {
         let length = stdin.read(&mut chunk[..step])?;
         match chunk[..length].find_byte(b'\n') {
-            _ if signals::was_terminated() || (length == 0 && line.is_empty()) => {
+            None if length == 0 && line.is_empty() => {
                 return Ok(Line::End);
             }
             None if length == 0 => return Ok(Line::Text(line)),

@@ -2,6 +2,7 @@
 
 mod builtin;
 mod display;
+mod hang_up;
 mod input;
 mod keys;
 mod posix;
@@ -16,7 +17,7 @@ use std::{
 };
 
 use bstr::ByteSlice;
-use histx_expand::{Environment, Expander, Outcome, editor::Editor};
+use histx_expand::{Environment, Expander, Outcome, Switch, editor::Editor};
 use histx_fc::{Event, Stack};
 use histx_store::{List, LiveHistory};
 
@@ -24,6 +25,7 @@ pub use self::builtin::BuiltinCall;
 use self::{
     input::{Input, Line},
     keys::Binding,
+    posix::Posix,
     session::{Finished, Session},
 };
 use crate::{
@@ -51,6 +53,15 @@ struct State {
     settled: Vec<u8>,
 }
 
+impl State {
+    fn save(&mut self) -> Result<(), Failure> {
+        signals::forget();
+        let losses = self.stack.save().map_err(Failure::failed)?;
+        warn(losses.commands_only());
+        Ok(())
+    }
+}
+
 #[derive(Clone)]
 struct Shared(Arc<Mutex<State>>);
 
@@ -76,25 +87,26 @@ pub fn run(args: &Args, settings: &Settings) -> Result<ExitCode, Failure> {
         .with_saving(settings.saving())
         .with_file_size(settings.file_size()?)
         .with_literal_saving(settings.options.is_on(Flag::HistLit));
+    let (posix, mut expander) = (Posix::find(), settings.expander()?);
+    if !posix.is_zsh {
+        let syntax = expander.syntax().with(Switch::PosixCommands, true);
+        expander.modifiers().set_syntax(syntax.with(Switch::InteractiveComments, true));
+    }
     let stack = Stack::new(live, settings.usual_format());
-    let state = State {
-        stack,
-        expander: settings.expander()?,
-        editor: Editor::new(),
-        earlier: Vec::new(),
-        settled: Vec::new(),
-    };
+    let state =
+        State { stack, expander, editor: Editor::new(), earlier: Vec::new(), settled: Vec::new() };
     let state = Shared(Arc::new(Mutex::new(state)));
 
     signals::defer()?;
     let input = Input::new(state.clone(), &args.bindings, settings)?;
-    let session = Session::start(input.is_terminal())?;
+    let session = Session::start(posix, input.is_terminal())?;
+    hang_up::save_and_exit_on_signal(state.clone(), session.remains())?;
     let mut shell = Shell { settings, state, input, session, status: 0 };
     let ended = shell.read_and_run();
     // Whatever ended the shell, the history is saved.
-    signals::caught().store(false, std::sync::atomic::Ordering::SeqCst);
-    warn(shell.state.lock().stack.save().map_err(Failure::failed)?.commands_only());
+    let saved = shell.state.lock().save();
     shell.session.close();
+    saved?;
     ended.map(|()| shell.status.into())
 }
 
@@ -113,9 +125,9 @@ struct Shell<'a> {
 
 impl Shell<'_> {
     fn read_and_run(&mut self) -> Result<(), Failure> {
-        while !signals::was_terminated() {
+        loop {
             self.state.lock().stack.current_mut().refresh().unwrap_or_else(warn);
-            let Some(typed) = self.read_command()? else { break };
+            let Some(typed) = self.read_command()? else { return Ok(()) };
             if typed.expanded.trim_ascii().is_empty() {
                 continue;
             }
@@ -125,10 +137,9 @@ impl Shell<'_> {
                 None
             });
             if !typed.print_only && !self.run_command(&typed.expanded, number)? {
-                break;
+                return Ok(());
             }
         }
-        Ok(())
     }
 
     /// Reads lines until they make a whole command. An empty one was given up; `None` is the end of input.
@@ -142,7 +153,10 @@ impl Shell<'_> {
             let line = match self.input.read(&prompt, &std::mem::take(&mut put_back))? {
                 Line::Text(line) => line,
                 Line::Interrupted => return Ok(Some(Typed::default())),
-                Line::End if typed.expanded.is_empty() => return Ok(None),
+                // The terminal may have gone in the middle of a command.
+                Line::End if typed.expanded.is_empty() || self.input.is_terminal() => {
+                    return Ok(None);
+                }
                 // The shell says what is missing.
                 Line::End => return Ok(Some(typed)),
             };

@@ -26,6 +26,7 @@ const UNFINISHED: &[&str] = &[
 
 pub struct Posix {
     pub program: OsString,
+    pub is_zsh: bool,
     /// Arguments that must come first, and keep start-up files and its own history out.
     pub plain_start: &'static [&'static str],
     /// Arguments that turn its line editor and its own `!` off.
@@ -35,7 +36,8 @@ pub struct Posix {
 impl Posix {
     /// `$SHELL` if it is one, else `sh`.
     pub fn find() -> Self {
-        let (plain_start, no_editing): (&[&str], &[&str]) = match login_shell().as_deref() {
+        let name = login_shell();
+        let (plain_start, no_editing): (&[&str], &[&str]) = match name.as_deref() {
             Some("bash") => (&["--norc", "--noediting"], &["+H", "+o", "history"]),
             Some("zsh") => (
                 &["-f"],
@@ -53,9 +55,21 @@ impl Posix {
             ),
             Some("busybox") => (&["sh"], &[]),
             Some("sh" | "ash" | "dash" | "ksh" | "mksh" | "oksh") => (&[], &[]),
-            _ => return Self { program: "/bin/sh".into(), plain_start: &[], no_editing: &[] },
+            _ => {
+                return Self {
+                    program: "/bin/sh".into(),
+                    is_zsh: false,
+                    plain_start: &[],
+                    no_editing: &[],
+                };
+            }
         };
-        Self { program: env::var_os("SHELL").unwrap_or_default(), plain_start, no_editing }
+        Self {
+            program: env::var_os("SHELL").unwrap_or_default(),
+            is_zsh: name.as_deref() == Some("zsh"),
+            plain_start,
+            no_editing,
+        }
     }
 
     /// Whether `command` needs another line. The shell is asked to read it, with `-n` so that nothing runs.

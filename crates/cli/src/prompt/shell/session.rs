@@ -14,7 +14,6 @@ use std::{
     },
     path::PathBuf,
     process::{Child, Command},
-    sync::atomic::Ordering,
 };
 
 use bstr::ByteSlice;
@@ -66,12 +65,9 @@ impl Script<'_> {
 }
 
 impl Session {
-    pub fn start(job_control: bool) -> io::Result<Self> {
+    pub fn start(shell: Posix, job_control: bool) -> io::Result<Self> {
         let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
-        let (shell, folder) = (
-            Posix::find(),
-            tempfile::Builder::new().prefix("histx-").permissions(private).tempdir()?,
-        );
+        let folder = tempfile::Builder::new().prefix("histx-").permissions(private).tempdir()?;
         let pipe = |name: &str| {
             let path = folder.path().join(name);
             nix::unistd::mkfifo(&path, nix::sys::stat::Mode::S_IRWXU)?;
@@ -138,9 +134,7 @@ impl Session {
         )?;
         let finished = self.wait(serve);
         self.terminal.take_back();
-        if !signals::was_terminated() {
-            signals::caught().store(false, Ordering::SeqCst);
-        }
+        signals::forget();
         finished
     }
 
@@ -166,8 +160,6 @@ impl Session {
                 received.extend_from_slice(&chunk[..length]);
             } else if let Some(status) = self.process.try_wait()? {
                 return Ok(Finished::Exited(status_code(status)));
-            } else if signals::was_terminated() {
-                return Ok(Finished::Exited(1));
             } else {
                 // It may have been interrupted before its first report.
                 has_started = true;
@@ -201,12 +193,20 @@ impl Session {
         }
     }
 
+    /// Does away with the shell and its folder, for a process that exits without closing the session.
+    pub fn remains(&self) -> impl FnOnce() + Send + use<> {
+        let (shell, folder) = (Pid::from_child(&self.process), self.folder.path().to_owned());
+        let terminal = self.terminal.clone();
+        move || {
+            _ = kill_process(shell, Signal::HUP);
+            _ = fs::remove_dir_all(folder);
+            terminal.take_back();
+        }
+    }
+
     /// At the end of its input the shell exits, and runs its `EXIT` trap.
     pub fn close(mut self) {
         self.terminal.lend(&self.process);
-        if signals::was_terminated() {
-            _ = kill_process(Pid::from_child(&self.process), Signal::HUP);
-        }
         // One for the last report, and one for a late copy of it.
         _ = self.resume.write_all(b"\n\n");
         drop(self.lines);

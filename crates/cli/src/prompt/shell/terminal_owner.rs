@@ -1,6 +1,6 @@
 //! Passes the terminal back and forth: an interactive shell takes it for a process group of its own.
 
-use std::{fs::File, process::Child};
+use std::{fs::File, process::Child, sync::Arc};
 
 use nix::sys::signal::{SigSet, Signal};
 use rustix::{
@@ -8,16 +8,17 @@ use rustix::{
     termios::{tcgetpgrp, tcsetpgrp},
 };
 
+#[derive(Clone)]
 pub struct TerminalOwner {
     /// `None` if there is no terminal, or it is not ours to lend.
-    terminal: Option<File>,
+    terminal: Option<Arc<File>>,
 }
 
 impl TerminalOwner {
     pub fn new() -> Self {
         let terminal =
             File::open("/dev/tty").ok().filter(|terminal| tcgetpgrp(terminal) == Ok(getpgrp()));
-        Self { terminal }
+        Self { terminal: terminal.map(Arc::new) }
     }
 
     pub fn lend(&self, shell: &Child) {

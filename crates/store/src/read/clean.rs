@@ -1,0 +1,88 @@
+//! The one place where runs of NUL are dropped and CRLF becomes LF.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr2};
+
+use super::{LONGEST_RECORD, Source};
+use crate::{Error, error::Cause, format::detect::starts_with_header};
+
+const SAMPLE: usize = 16 << 10;
+/// Enough to tell a header.
+const LOOKAHEAD: usize = 32;
+
+/// Appends the bytes in `range`, cleaned. Says whether they start with a newline that has not
+/// lost a CR yet; `None` if they are all NUL.
+pub(super) fn read_clean(
+    source: &Source,
+    range: Range<u64>,
+    scratch: &mut Vec<u8>,
+    clean: &mut Vec<u8>,
+) -> Result<Option<bool>, Error> {
+    let margin = usize::from(range.start > source.range.start);
+    source.read(
+        range.start - margin as u64..source.range.end.min(range.end + LOOKAHEAD as u64),
+        scratch,
+    )?;
+    let (mut at, end, mut starts_with_newline) =
+        (margin, margin + (range.end - range.start) as usize, None);
+    let mut push = |text: &[u8], clean: &mut Vec<u8>| {
+        starts_with_newline.get_or_insert(text[0] == b'\n');
+        clean.pop_if(|last| *last == b'\r' && text[0] == b'\n');
+        clean.extend_from_slice(text);
+    };
+    while let Some(nuls) = scratch[at..end].iter().position(|&byte| byte != 0) {
+        at += nuls;
+        // A crash cuts a record and leaves NULs, and then the shell appends the next record.
+        let is_mid_line = clean.last().map_or(margin > 0, |&last| last != b'\n');
+        if scratch[..at].ends_with(b"\0")
+            && is_mid_line
+            && starts_with_header(&scratch[at..scratch.len().min(at + LOOKAHEAD)])
+        {
+            push(b"\n", clean);
+        }
+        // Up to a NUL, or through a CR, which the next stretch takes back if it starts with a newline.
+        let stop = memchr2(0, b'\r', &scratch[at..end])
+            .map_or(end, |length| at + length + usize::from(scratch[at + length] == b'\r'));
+        push(&scratch[at..stop], clean);
+        at = stop;
+    }
+    Ok(starts_with_newline)
+}
+
+/// Appends up to `size` more bytes of the file, and gives the offset after them.
+pub(super) fn read_on(
+    source: &Source,
+    at: u64,
+    size: usize,
+    scratch: &mut Vec<u8>,
+    buffer: &mut Vec<u8>,
+) -> Result<u64, Error> {
+    let end = source.range.end.min(at + size as u64);
+    read_clean(source, at..end, scratch, buffer)?;
+    buffer.pop_if(|last| *last == b'\r' && end == source.range.end);
+    Ok(end)
+}
+
+pub(super) fn head_sample(source: &Source) -> Result<Vec<u8>, Error> {
+    let (mut sample, mut at) = (Vec::new(), source.range.start);
+    while at < source.range.end && sample.len() < SAMPLE / 2 {
+        if at > 2 * LONGEST_RECORD as u64 {
+            return Err(Cause::NotHistory("binary data, all NUL bytes").into());
+        }
+        at = read_on(source, at, SAMPLE, &mut Vec::new(), &mut sample)?;
+    }
+    Ok(sample)
+}
+
+/// Empty if the head sample has it all.
+pub(super) fn tail_sample(source: &Source) -> Result<Vec<u8>, Error> {
+    let mut sample = Vec::new();
+    if let Some(start) =
+        source.range.end.checked_sub(SAMPLE as u64).filter(|&start| start > source.range.start)
+    {
+        read_on(source, start, SAMPLE, &mut Vec::new(), &mut sample)?;
+        sample.drain(..memchr(b'\n', &sample).unwrap_or(sample.len()));
+    }
+    Ok(sample)
+}
