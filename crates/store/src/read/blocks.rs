@@ -196,7 +196,10 @@ impl<'a> Backward<'a> {
             return cut.map(|cut| whole + cut);
         }
         // The first line with text stays behind, since a stamp may come just before it.
-        let first_text = lines.iter().position(|&byte| byte != b'\n')?;
+        // So does most of the first long read, as only the newest events may be wanted.
+        let unwanted = if self.run_goes_on { 0 } else { lines.len() - FIRST_READ.min(lines.len()) };
+        let last_line = memrchr(b'\n', &lines[..lines.len().saturating_sub(1)]).unwrap_or(0);
+        let first_text = lines.iter().position(|&byte| byte != b'\n')?.max(unwanted.min(last_line));
         let cut = Some(first_text + memchr(b'\n', &lines[first_text..])? + 1)
             .filter(|&cut| cut < lines.len())?;
         self.run_goes_on = true;
