@@ -34,10 +34,12 @@ pub(super) fn read_clean(
     while let Some(nuls) = scratch[at..end].iter().position(|&byte| byte != 0) {
         at += nuls;
         // A crash cuts a record and leaves NULs, and then the shell appends the next record.
-        let is_mid_line = clean.last().map_or(margin > 0, |&last| last != b'\n');
         if scratch[..at].ends_with(b"\0")
-            && is_mid_line
             && starts_with_header(&scratch[at..scratch.len().min(at + LOOKAHEAD)])
+            && clean
+                .last()
+                .map_or_else(|| last_byte_before(source, range.start), |&last| Ok(last))?
+                != b'\n'
         {
             push(b"\n", clean);
         }
@@ -48,6 +50,20 @@ pub(super) fn read_clean(
         at = stop;
     }
     Ok(starts_with_newline)
+}
+
+/// The last that is not NUL; at the start of the file, a newline.
+fn last_byte_before(source: &Source, mut end: u64) -> Result<u8, Error> {
+    let mut chunk = Vec::new();
+    while end > source.range.start {
+        let start = end.saturating_sub(SAMPLE as u64).max(source.range.start);
+        source.read(start..end, &mut chunk)?;
+        if let Some(&byte) = chunk.iter().rfind(|&&byte| byte != 0) {
+            return Ok(byte);
+        }
+        end = start;
+    }
+    Ok(b'\n')
 }
 
 /// Appends up to `size` more bytes of the file, and gives the offset after them.
