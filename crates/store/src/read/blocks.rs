@@ -17,6 +17,8 @@ pub(crate) const LONGEST_RECORD: usize = 32 << 20;
 /// The first read is small, since it is often the only one. Later ones still fit the CPU's cache.
 const FIRST_READ: usize = 4 << 10;
 const USUAL_READ: usize = 128 << 10;
+/// Within a long record, reads double up to this.
+const LONGEST_READ: usize = 8 << 20;
 
 pub(crate) struct Block<'a> {
     pub text: &'a [u8],
@@ -89,7 +91,7 @@ impl<'a> Forward<'a> {
             self.at = read_on(
                 self.source,
                 self.at,
-                USUAL_READ.max(self.buffer.len()),
+                self.buffer.len().clamp(USUAL_READ, LONGEST_READ),
                 &mut self.scratch,
                 &mut self.buffer,
             )?;
@@ -172,7 +174,7 @@ impl<'a> Backward<'a> {
     fn read_earlier(&mut self) -> Result<(), Error> {
         let start = self
             .at
-            .saturating_sub(self.read_size.max(self.buffer.len()) as u64)
+            .saturating_sub(self.buffer.len().clamp(self.read_size, LONGEST_READ) as u64)
             .max(self.source.range.start);
         let chunk = &mut self.spare;
         chunk.clear();
