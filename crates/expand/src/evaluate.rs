@@ -55,7 +55,6 @@ impl<'a> Evaluator<'a> {
             last_source: None,
             current_lines: 0,
             lookups: 0,
-
             trace,
             print_only: false,
         };

@@ -1,17 +1,17 @@
 //! The time and the memory of one command.
 
 use std::{
-    ffi::OsStr,
+    ffi::OsString,
     fmt, io,
     path::Path,
     process::{Command, Stdio},
-    time::{Duration, Instant},
+    time::Instant,
 };
 
 use anyhow::{Context, Result, ensure};
 
-/// A quick command is run until this much time has gone, and a slow one three times.
-const ENOUGH: Duration = Duration::from_secs(1);
+/// A program and its arguments.
+pub type Call = Vec<OsString>;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -20,43 +20,49 @@ pub struct Cost {
     pub megabytes: f64,
 }
 
-/// Its output goes into a pipe that we empty.
-pub fn cost(folder: &Path, program: impl AsRef<OsStr>, args: &[&str]) -> Result<Cost> {
-    let command = |program: &OsStr| {
-        let mut command = Command::new(program);
-        command
-            .current_dir(folder)
-            .env("HOME", folder)
-            .env("LC_ALL", "C.UTF-8")
-            .env_remove("HISTFILE")
-            .stdin(Stdio::null());
-        command
-    };
-    let (began, mut runs, mut best) = (Instant::now(), 0, Duration::MAX);
-    while runs < 3 || began.elapsed() < ENOUGH {
-        let started = Instant::now();
-        let mut child = command(program.as_ref())
-            .args(args)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()?;
-        io::copy(
-            &mut io::BufReader::with_capacity(1 << 16, child.stdout.take().context("no stdout")?),
-            &mut io::sink(),
-        )?;
-        ensure!(child.wait()?.success(), "{} {args:?} failed", program.as_ref().display());
-        (runs, best) = (runs + 1, best.min(started.elapsed()));
+/// Runs the calls in turn, so that a change in the machine's speed hits them all alike.
+pub fn costs<const N: usize>(folder: &Path, rounds: u32, calls: [Call; N]) -> Result<[Cost; N]> {
+    let mut costs = [Cost { seconds: f64::MAX, megabytes: 0.0 }; N];
+    for (call, cost) in calls.iter().zip(&mut costs) {
+        cost.megabytes = megabytes(folder, call)?;
     }
-    let timed = command("time".as_ref())
-        .args(["-f", "%M"])
-        .arg(program)
-        .args(args)
+    for _ in 0..rounds {
+        for (call, cost) in calls.iter().zip(&mut costs) {
+            cost.seconds = cost.seconds.min(seconds(folder, call)?);
+        }
+    }
+    Ok(costs)
+}
+
+/// The output goes into a pipe that we empty.
+fn seconds(folder: &Path, call: &[OsString]) -> Result<f64> {
+    let started = Instant::now();
+    let mut child = command(folder, call).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    let output = child.stdout.take().context("no stdout")?;
+    io::copy(&mut io::BufReader::with_capacity(1 << 16, output), &mut io::sink())?;
+    ensure!(child.wait()?.success(), "{call:?} failed");
+    Ok(started.elapsed().as_secs_f64())
+}
+
+fn megabytes(folder: &Path, call: &[OsString]) -> Result<f64> {
+    let timed = [&["time", "-f", "%M"].map(OsString::from), call].concat();
+    let output = command(folder, &timed)
         .stdout(Stdio::null())
         .output()
         .context("GNU time is not installed")?;
-    let kibibytes: f64 =
-        String::from_utf8(timed.stderr)?.lines().last().context("time printed nothing")?.parse()?;
-    Ok(Cost { seconds: best.as_secs_f64(), megabytes: kibibytes * 1024.0 / 1e6 })
+    let kibibytes: f64 = String::from_utf8(output.stderr)?
+        .lines()
+        .last()
+        .context("time printed nothing")?
+        .parse()?;
+    Ok(kibibytes * 1024.0 / 1e6)
+}
+
+fn command(folder: &Path, call: &[OsString]) -> Command {
+    let mut command = Command::new(&call[0]);
+    command.args(&call[1..]).current_dir(folder).stdin(Stdio::null());
+    command.env("HOME", folder).env("LC_ALL", "C.UTF-8").env_remove("HISTFILE");
+    command
 }
 
 impl fmt::Display for Cost {

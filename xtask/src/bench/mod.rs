@@ -4,6 +4,7 @@ mod data;
 mod measure;
 
 use std::{
+    ffi::OsString,
     fs,
     path::{Path, PathBuf},
     process::Command,
@@ -13,9 +14,10 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use histx_store::Format;
 
-use self::measure::{Cost, cost};
+use self::measure::{Call, Cost, costs};
 use crate::cargo;
 
+const ROUNDS: u32 = 12;
 const MILLION: u64 = 1_000_000;
 const LINES: [&str; 6] =
     ["git status --short src/", "sudo !!", "cd !$:h", "ls !-2:1-3", "^a^b", "ls !?needle?:$:t:r"];
@@ -59,47 +61,52 @@ impl Bench {
         self.write("small", Format::Bash, false, 10)?;
         let megabytes = self.write("big", Format::Bash, false, MILLION)?;
         let search = format!("!?{}?", data::RARE);
-        let bash = |script: &str| {
-            cost(self.folder(), "bash", &["-c", &format!("HISTSIZE=-1; history -r big; {script}")])
-        };
-        let histx = |file, args: &[&str]| self.histx("bash", file, args);
+        let bash =
+            |script: &str| call("bash", &["-c", &format!("HISTSIZE=-1; history -r big; {script}")]);
         let row = |work: &str, ours: Cost, peer: &str, theirs: Cost| {
             println!(
                 "| {work} | {ours} | {peer}: {theirs} | {:.1}x |",
                 theirs.seconds / ours.seconds
             )
         };
-
         println!(
             "\n1,000,000 events, {megabytes:.0} MB\n\n| Work | histx | Peer | Peer's time / ours |\n|---|---|---|---|"
         );
-        let (last, load) = (histx("big", &["expand", "!!"])?, bash(":")?);
-        row("`expand '!!'`", last, "bash, loading", load);
-        row("`expand '!!'`", last, "histx on 10 events", histx("small", &["expand", "!!"])?);
-        let far = histx("big", &["expand", &search])?;
-        row(
-            "`!?str?` that matches the oldest",
-            far,
-            "bash",
-            bash(&format!("history -p '{search}'"))?,
-        );
-        row(
-            "`!?str?` that matches the oldest",
-            far,
-            "`grep -c`",
-            cost(self.folder(), "grep", &["-c", data::RARE, "big"])?,
-        );
-        let listing = bash("history")?;
-        row("list all, `history`", histx("big", &["history"])?, "bash", listing);
-        let fc = self.histx("zsh", "big", &["fc", "-l", "1"])?;
-        row("list all, zsh's `fc -l 1`", fc, "bash", listing);
-        row(
-            "list all, zsh's `fc -l 1`",
-            fc,
-            "zsh",
-            cost(self.folder(), "zsh", &["-fc", "HISTSIZE=2000000; fc -R big; fc -l 1"])?,
-        );
-        row("load the live list", cost(self.folder(), &self.in_process, &["big"])?, "bash", load);
+
+        let [big, small] = costs(
+            self.folder(),
+            200,
+            ["big", "small"].map(|file| self.histx("bash", file, &["expand", "!!"])),
+        )?;
+        row("`expand '!!'`", big, "histx on 10 events", small);
+
+        let calls = [
+            self.histx("bash", "big", &["expand", &search]),
+            bash(&format!("history -p '{search}'")),
+            call("grep", &["-c", data::RARE, "big"]),
+        ];
+        let [ours, theirs, grep] = costs(self.folder(), ROUNDS, calls)?;
+        row("`!?str?` that matches the oldest", ours, "bash", theirs);
+        row("`!?str?` that matches the oldest", ours, "`grep -c`", grep);
+
+        let calls = [
+            self.histx("bash", "big", &["history"]),
+            self.histx("zsh", "big", &["fc", "-l", "1"]),
+            bash("history"),
+        ];
+        let [history, fc, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        let [zsh] = costs(
+            self.folder(),
+            2,
+            [call("zsh", &["-fc", "HISTSIZE=2000000; fc -R big; fc -l 1"])],
+        )?;
+        row("List all with `history`", history, "bash", theirs);
+        row("List all with zsh's `fc -l 1`", fc, "bash", theirs);
+        row("List all with zsh's `fc -l 1`", fc, "zsh", zsh);
+
+        let [ours, theirs] =
+            costs(self.folder(), ROUNDS, [call(&self.in_process, &["big"]), bash(":")])?;
+        row("Load the live list", ours, "bash", theirs);
         Ok(())
     }
 
@@ -117,14 +124,17 @@ impl Bench {
         );
         let mut product = 1.0;
         for line in LINES {
-            let ((ours, our_text), (theirs, their_text)) = (
-                self.time_line(&self.in_process, line)?,
-                self.time_line(&self.folder().join("libhistory"), line)?,
-            );
-            ensure!(
-                our_text == their_text,
-                "{line} gave {our_text:?}, and libhistory {their_text:?}"
-            );
+            let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+            for _ in 0..3 {
+                let (our_time, our_text) = self.time_line(&self.in_process, line)?;
+                let (their_time, their_text) =
+                    self.time_line(&self.folder().join("libhistory"), line)?;
+                ensure!(
+                    our_text == their_text,
+                    "{line} gave {our_text:?}, and libhistory {their_text:?}"
+                );
+                (ours, theirs) = (ours.min(our_time), theirs.min(their_time));
+            }
             println!("| `{line}` | {ours:.0} ns | {theirs:.0} ns | {:.2}x |", theirs / ours);
             product *= theirs / ours;
         }
@@ -154,17 +164,17 @@ impl Bench {
         for &format in Format::ALL {
             let measure = |events| {
                 let megabytes = self.write("scaled", format, true, events)?;
-                let histx = |args: &[&str]| self.histx("bash", "scaled", args);
-                let load = cost(self.folder(), &self.in_process, &["scaled"])?;
-                anyhow::Ok((
-                    megabytes,
-                    [
-                        histx(&["expand", "!!"])?,
-                        histx(&["expand", &format!("!?{}?", data::RARE)])?,
-                        histx(&["history"])?,
-                        load,
-                    ],
-                ))
+                let histx = |args: &[&str]| {
+                    self.histx("bash", "scaled", &[&["--format", format.name()], args].concat())
+                };
+                let search = histx(&["expand", &format!("!?{}?", data::RARE)]);
+                let calls = [
+                    histx(&["expand", "!!"]),
+                    search,
+                    histx(&["history"]),
+                    call(&self.in_process, &["scaled"]),
+                ];
+                anyhow::Ok((megabytes, costs(self.folder(), 3, calls)?))
             };
             let ((small_size, small), (large_size, large)) =
                 (measure(MILLION)?, measure(10 * MILLION)?);
@@ -180,8 +190,8 @@ impl Bench {
         Ok(())
     }
 
-    fn histx(&self, dialect: &str, file: &str, args: &[&str]) -> Result<Cost> {
-        cost(self.folder(), &self.histx, &[&["--dialect", dialect, "--file", file], args].concat())
+    fn histx(&self, dialect: &str, file: &str, args: &[&str]) -> Call {
+        call(&self.histx, &[&["--dialect", dialect, "--file", file], args].concat())
     }
 
     /// Gives the size in MB.
@@ -193,4 +203,8 @@ impl Bench {
     fn folder(&self) -> &Path {
         self.folder.path()
     }
+}
+
+fn call(program: impl Into<OsString>, args: &[&str]) -> Call {
+    [program.into()].into_iter().chain(args.iter().map(OsString::from)).collect()
 }

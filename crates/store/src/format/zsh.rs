@@ -57,7 +57,7 @@ pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
     Record { flaw, ..Record::of(event, header.is_some()) }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn header(line: &[u8]) -> Option<(u64, u64, &[u8])> {
     let after_colon = line.strip_prefix(b":")?;
     let (start, rest) = number(after_colon.strip_prefix(b" ").unwrap_or(after_colon))?;

@@ -108,6 +108,9 @@ impl List {
 
     /// [Pushes](Self::push) every event of a file. Gives the number of its lines that could not be read.
     pub fn read(&mut self, reader: &Reader) -> Result<u64, Error> {
+        if self.policy.size.is_none() {
+            self.table.reserve_for_file(reader.source.range.end);
+        }
         reader.for_each(|event| {
             self.push(event);
             Ok(())

@@ -93,6 +93,13 @@ impl Table {
         }
     }
 
+    /// Saves moving the buffers as they grow. Pages that stay unused are never touched, and so cost nothing.
+    pub fn reserve_for_file(&mut self, bytes: u64) {
+        const TYPICAL_RECORD: usize = 32;
+        let bytes = usize::try_from(bytes).unwrap_or(0);
+        _ = (self.text.try_reserve(bytes), self.rows.try_reserve(bytes / TYPICAL_RECORD));
+    }
+
     pub fn pop(&mut self) {
         let Some(&Row { number, .. }) = self.rows().last() else { return };
         self.rows.pop();
