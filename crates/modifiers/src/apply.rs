@@ -10,6 +10,7 @@ use crate::{
     Budget, Environment, Limit,
     case::{self, Case},
     error::Cause,
+    file_system::LONGEST_PATH,
     path::{self, Cut},
     quote,
     replace::{Reach, Replacer},
@@ -94,7 +95,7 @@ impl Operation<'_> {
             }
             (Action::Absolute, _) => Some(self.environment.absolute(text)?),
             (Action::AbsoluteResolved | Action::RealPath | Action::Command, _) => {
-                budget.spend(FILE_SYSTEM_COST * (OVERHEAD + text.len().min(4096)))?;
+                budget.spend(FILE_SYSTEM_COST * (OVERHEAD + text.len().min(LONGEST_PATH)))?;
                 match action {
                     Action::Command => self.environment.command(text),
                     Action::RealPath => Some(self.environment.real_path(text)?),

@@ -13,7 +13,7 @@ use camino::{Utf8Component, Utf8PathBuf};
 use crate::error::Cause;
 
 /// No file system resolves a longer path.
-const LONGEST_PATH: usize = 4096;
+pub(crate) const LONGEST_PATH: usize = 4096;
 
 /// The working directory and `PATH`, for `:a`, `:A`, `:P`, `:c` and file name patterns.
 ///

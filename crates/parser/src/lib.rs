@@ -38,7 +38,7 @@ pub use parts::references;
 pub use {
     error::literal_help,
     parts::{Part, Parts},
-    shown::{excerpt, shown},
+    shown::excerpt,
 };
 
 #[cfg(doctest)]

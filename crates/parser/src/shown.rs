@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 const LONGEST_EXCERPT: usize = 80;
 
 /// `bytes` on one line, with control characters and invalid UTF-8 spelled out.
-pub fn shown(bytes: &[u8]) -> String {
+fn shown(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for (start, end, _) in bytes.char_indices() {
         show_character(&bytes[start..end], &mut text);
@@ -15,7 +15,7 @@ pub fn shown(bytes: &[u8]) -> String {
     text
 }
 
-/// As [`shown`], cut short if it is long.
+/// `bytes` on one line and safe on a terminal, cut short if they are many.
 pub fn excerpt(bytes: &[u8]) -> String {
     match bytes.char_indices().nth(LONGEST_EXCERPT) {
         Some((cut, ..)) => shown(&bytes[..cut]) + "…",

@@ -9,7 +9,7 @@ use std::{
     process::ExitCode,
 };
 
-use histx_store::{Damage, Event, Format, HistoryFile, Rewritten, Writer, merge};
+use histx_store::{Damage, Event, Format, HistoryFile, Rewritten, Size, Writer, merge};
 
 use crate::{
     args::one_of,
@@ -123,8 +123,7 @@ fn add(settings: &Settings, command: &[u8]) -> Result<(), Failure> {
     }
     signals::defer()?;
     warn(file.record(Event::now(command), &policy)?);
-    size.map(|size| file.trim(size)).transpose()?.iter().for_each(report);
-    Ok(())
+    trim(&file, size)
 }
 
 fn export(settings: &Settings, format: Format, destination: Destination) -> Result<(), Failure> {
@@ -177,7 +176,11 @@ fn writer(settings: &Settings, stream: Box<dyn Write>, format: Format) -> Writer
 
 fn finish(settings: &Settings, file: &HistoryFile, rewritten: &Rewritten) -> Result<(), Failure> {
     report(rewritten);
-    settings.file_size()?.map(|size| file.trim(size)).transpose()?.iter().for_each(report);
+    trim(file, settings.file_size()?)
+}
+
+fn trim(file: &HistoryFile, size: Option<Size>) -> Result<(), Failure> {
+    size.map(|size| file.trim(size)).transpose()?.iter().for_each(report);
     Ok(())
 }
 

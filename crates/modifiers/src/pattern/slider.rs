@@ -101,7 +101,7 @@ impl Piece {
         budget: &mut Budget,
     ) -> Result<Option<Range<usize>>, Limit> {
         let windows = boundaries(text, from).zip(boundaries(text, from).skip(self.width));
-        self.first_match(text, windows.map(|(start, end)| start..end).take(tries), budget)
+        self.first_match(text, windows.take(tries), budget)
     }
 
     fn rightmost(
@@ -113,19 +113,19 @@ impl Piece {
     ) -> Result<Option<Range<usize>>, Limit> {
         let windows =
             boundaries(text, from).rev().skip(self.width).zip(boundaries(text, from).rev());
-        self.first_match(text, windows.map(|(start, end)| start..end).take(tries), budget)
+        self.first_match(text, windows.take(tries), budget)
     }
 
     fn first_match(
         &self,
         text: &str,
-        windows: impl Iterator<Item = Range<usize>>,
+        windows: impl Iterator<Item = (usize, usize)>,
         budget: &mut Budget,
     ) -> Result<Option<Range<usize>>, Limit> {
-        for window in windows {
+        for (start, end) in windows {
             budget.spend(2 + self.glob.as_str().len() / 4)?;
-            if self.glob.matches(&text[window.clone()]) {
-                return Ok(Some(window));
+            if self.glob.matches(&text[start..end]) {
+                return Ok(Some(start..end));
             }
         }
         Ok(None)
