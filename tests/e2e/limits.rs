@@ -67,3 +67,16 @@ fn endless_input_is_refused() {
         );
     }
 }
+
+#[test]
+fn the_work_of_a_batch_request_is_bounded() {
+    let request = |lines: usize| {
+        let event = "a".repeat(1 << 20) + "/b";
+        serde_json::json!({"dialect": "zsh", "history": [event], "lines": vec!["!1:t"; lines]})
+    };
+    let input = format!("{}\n{}\n", request(400), request(200));
+    let replies = Run::of(Sandbox::new().command(HISTX).arg("batch"), input).text();
+    let (refused, answered) = replies.split_once('\n').unwrap();
+    assert!(refused.starts_with(r#"{"error":"the request takes too much work"#), "{refused}");
+    assert_eq!(answered.matches(r#"{"status":"run","text":"b"}"#).count(), 200);
+}

@@ -19,7 +19,6 @@ pub(crate) struct Evaluator<'a> {
     pub syntax: Syntax,
     pub line: &'a [u8],
     pub output: Vec<u8>,
-    pub budget: Budget,
     /// The event of the reference before this one.
     pub last_source: Option<Source<'a>>,
     pub current_lines: usize,
@@ -37,6 +36,7 @@ impl<'a> Evaluator<'a> {
         history: &'a dyn History,
         trace: Option<&'a mut Vec<Step>>,
     ) -> Result<Outcome<'l, [u8]>, Error> {
+        expander.budget = Budget::default();
         let syntax = expander.syntax();
         let whole_line = |limit: Limit| Cause::Limit(limit).at(Span::new(0, line.len()));
         Limit::Length.check(line.len()).map_err(whole_line)?;
@@ -44,14 +44,13 @@ impl<'a> Evaluator<'a> {
             return Ok(Outcome::Unchanged(line));
         }
         let mut parts = Parts::new(line, syntax);
-        let (output, budget) = (Vec::new(), Budget::default());
+
         let mut evaluator = Self {
             expander,
             history,
             syntax,
             line,
-            output,
-            budget,
+            output: Vec::new(),
             last_source: None,
             current_lines: 0,
             lookups: 0,
@@ -134,7 +133,11 @@ impl<'a> Evaluator<'a> {
     ) -> Result<(), Error> {
         self.trace_words(reference, subject);
         for modifier in reference.modifiers() {
-            self.expander.modifiers.apply_in_history(modifier, subject, &mut self.budget)?;
+            self.expander.modifiers.apply_in_history(
+                modifier,
+                subject,
+                &mut self.expander.budget,
+            )?;
             self.print_only |= modifier.action() == Action::Print;
             self.trace_modifier(reference, modifier, subject);
         }

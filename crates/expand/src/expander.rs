@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use histx_lexer::Syntax;
-use histx_modifiers::{Environment, Modifiers};
+use histx_modifiers::{Budget, Environment, Modifiers};
 use histx_store::History;
 
 use crate::{Error, Explanation, Outcome, error::Cause, evaluate::Evaluator, lookup::Matched};
@@ -15,12 +15,14 @@ use crate::{Error, Explanation, Outcome, error::Cause, evaluate::Evaluator, look
 pub struct Expander {
     pub(crate) modifiers: Modifiers,
     pub(crate) matched: Option<Matched>,
+    /// That of the latest line.
+    pub(crate) budget: Budget,
 }
 
 impl Expander {
     /// For a [`Dialect`](crate::Dialect), or a [`Syntax`] with options.
     pub fn new(syntax: impl Into<Syntax>) -> Self {
-        Self { modifiers: Modifiers::new(syntax), matched: None }
+        Self { modifiers: Modifiers::new(syntax), ..Self::default() }
     }
 
     /// Hands in the working directory and `PATH`, for `:a`, `:A`, `:P` and `:c`.
@@ -39,6 +41,12 @@ impl Expander {
     /// modified so that they share the last substitution with history.
     pub fn modifiers(&mut self) -> &mut Modifiers {
         &mut self.modifiers
+    }
+
+    /// The bytes of work that the latest line took, for a caller that bounds the sum of many.
+    #[doc(hidden)]
+    pub fn last_work(&self) -> usize {
+        self.budget.spent()
     }
 
     /// Expands a line. One with nothing to expand comes back borrowed, with no look at the history.

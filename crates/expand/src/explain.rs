@@ -115,7 +115,7 @@ impl Evaluator<'_> {
 
     fn push_step(&mut self, kind: StepKind, span: Span, description: String, text: Vec<u8>) {
         // Too much text is refused at the next step, as it would be if it were spliced in.
-        if let (Some(steps), Ok(())) = (&mut self.trace, self.budget.spend(text.len())) {
+        if let (Some(steps), Ok(())) = (&mut self.trace, self.expander.budget.spend(text.len())) {
             steps.push(Step { kind, span, description, text });
         }
     }

@@ -93,7 +93,8 @@ impl<'a> Evaluator<'a> {
         if self.lookups > FREE_LOOKUPS && event != Event::Previous {
             let events =
                 history.numbers().map(|numbers| numbers.end.saturating_sub(numbers.start))?;
-            self.budget
+            self.expander
+                .budget
                 .spend(usize::try_from(events).unwrap_or(usize::MAX).saturating_mul(SEARCH_COST))?;
         }
         let command = match event {
@@ -182,7 +183,10 @@ impl<'a> Evaluator<'a> {
         if self.current_lines > rules.most_current_lines {
             return Err(Cause::TooManyCurrentLines(rules.most_current_lines).at(span));
         }
-        self.budget.spend(self.output.len()).map_err(|limit| Cause::Limit(limit).at(span))?;
+        self.expander
+            .budget
+            .spend(self.output.len())
+            .map_err(|limit| Cause::Limit(limit).at(span))?;
         let start = match rules.current_line {
             CurrentLine::AllText => 0,
             CurrentLine::PhysicalLine | CurrentLine::FinishedWords => {

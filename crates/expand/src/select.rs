@@ -107,7 +107,7 @@ impl Evaluator<'_> {
             if is_loaded { words.of_loaded_event() } else { words }.take(most).collect();
         let read =
             words.last().filter(|_| words.len() == most).map_or(event, |last| &event[..last.end()]);
-        self.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
+        self.expander.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
         check_nesting(read, self.syntax)?;
         Ok(words)
     }

@@ -51,12 +51,17 @@ impl fmt::Display for Limit {
 }
 
 /// The work done so far for one line or word.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Budget {
     spent: usize,
 }
 
 impl Budget {
+    /// In bytes.
+    pub fn spent(&self) -> usize {
+        self.spent
+    }
+
     /// Counts a pass over `bytes`, or work that takes about as long.
     #[inline]
     pub fn spend(&mut self, bytes: usize) -> Result<(), Limit> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use histx_expand::{Dialect, Environment, Expander, Outcome};
+use histx_expand::{Dialect, Environment, ErrorKind, Expander, Outcome};
 use histx_store::Event;
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,9 @@ use crate::{failure::Failure, settings::Settings};
 const MIB: usize = 1 << 20;
 /// The bound on a request, and on the texts of its reply.
 const LONGEST: usize = 64 * MIB;
+/// The work that the lines of a request may take together: this much, and some for each of its bytes.
+const BASIC_WORK: usize = 256 * MIB;
+const WORK_PER_BYTE: usize = 64;
 
 #[derive(Deserialize)]
 struct Request {
@@ -71,6 +74,7 @@ fn answer(
     if !request.starts_with(b"{") {
         return Err("bad request: it is not a JSON object".to_owned());
     }
+    let most_work = BASIC_WORK.saturating_add(WORK_PER_BYTE.saturating_mul(request.len()));
     let request: Request =
         serde_json::from_slice(request).map_err(|error| format!("bad request: {error}"))?;
     let dialect = request
@@ -81,9 +85,17 @@ fn answer(
         settings.options.clone().with(&request.options.unwrap_or_default())?.syntax(dialect)?;
     let mut expander = Expander::new(syntax).with_environment(environment.clone());
     let (mut history, mut length) = (super::loaded(&request.history.unwrap_or_default()), 0);
-    let mut results = Vec::new();
+    let (mut results, mut work) = (Vec::new(), 0);
     for line in &request.lines {
-        let result = match expander.expand(line, &history) {
+        let outcome = expander.expand(line, &history);
+        // A line that passes a limit of its own fails alone.
+        if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::LimitExceeded) {
+            work += expander.last_work();
+        }
+        if work > most_work {
+            return Err(too_much_work(most_work));
+        }
+        let result = match outcome {
             Ok(Outcome::Print(expansion)) => LineResult::Print { text: expansion.into_text() },
             Ok(outcome) => LineResult::Run { text: outcome.text().to_owned() },
             Err(error) => LineResult::Error {
@@ -102,6 +114,10 @@ fn answer(
         results.push(result);
     }
     Ok(results)
+}
+
+fn too_much_work(most: usize) -> String {
+    format!("the request takes too much work: its limit is {} MiB of text processed", most / MIB)
 }
 
 fn too_long(what: &str) -> String {
