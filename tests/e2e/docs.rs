@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::sandbox::{HISTX, Run, Sandbox};
 
 /// The cells of the table under `heading`, with its header first. A cell in backquotes gives its code.
-fn table(page: &str, heading: &str) -> Vec<Vec<String>> {
+pub fn table(page: &str, heading: &str) -> Vec<Vec<String>> {
     let lines = page
         .lines()
         .skip_while(|line| *line != heading)

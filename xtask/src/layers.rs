@@ -9,7 +9,7 @@ const LAYERS: [(&str, &[&str]); 6] = [
     ("histx-lexer", &[]),
     ("histx-parser", &["histx-lexer"]),
     ("histx-modifiers", &["histx-lexer", "histx-parser"]),
-    ("histx-store", &[]),
+    ("histx-store", &["histx-lexer"]),
     ("histx-expand", &["histx-lexer", "histx-parser", "histx-modifiers", "histx-store"]),
     (
         "histx-fc",

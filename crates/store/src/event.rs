@@ -7,8 +7,6 @@ use std::{
     time::{SystemTime, UNIX_EPOCH},
 };
 
-use crate::Format;
-
 /// A command, and what is known about it. It borrows its text where it can.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Event<'a> {
@@ -43,7 +41,8 @@ pub enum Origin {
 /// The parts of a record that only its own format understands, as that format spells them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Extra<'a> {
-    pub format: Format,
+    /// The format's name.
+    pub format: &'static str,
     /// Whole lines for fish; members, each after a comma, for JSON.
     pub text: Cow<'a, [u8]>,
 }
@@ -54,18 +53,24 @@ impl<'a> Event<'a> {
         Self { command: command.as_ref().into(), ..Self::default() }
     }
 
-    /// A command that was typed here just now.
+    /// A command that was typed here just now. On a target with no clock, it has no time.
     pub fn now(command: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        // There, asking for the time panics.
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            return Self::new(command);
+        }
         Self::new(command).with_time(
             SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs()),
         )
     }
 
     #[inline]
+    #[cfg(feature = "files")]
     pub(crate) fn read(command: impl Into<Cow<'a, [u8]>>, time: Option<NonZeroU64>) -> Self {
         Self { command: command.into(), time, duration: None, origin: Origin::File, rare: None }
     }
 
+    #[cfg(feature = "files")]
     pub(crate) fn with_extra(mut self, extra: Option<Extra<'a>>) -> Self {
         if extra.is_some() {
             self.rare.get_or_insert_default().extra = extra;
@@ -74,11 +79,13 @@ impl<'a> Event<'a> {
     }
 
     /// The text of its extra parts, if they are in this `format`.
-    pub(crate) fn extra_in(&self, format: Format) -> &[u8] {
+    #[cfg(feature = "files")]
+    pub(crate) fn extra_in(&self, format: &str) -> &[u8] {
         self.extra().filter(|extra| extra.format == format).map_or(&[], |extra| &extra.text)
     }
 
     #[inline]
+    #[cfg(feature = "files")]
     pub(crate) fn extra(&self) -> Option<&Extra<'a>> {
         self.rare.as_ref()?.extra.as_ref()
     }

@@ -25,25 +25,34 @@
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
 
+#[cfg(feature = "files")]
 mod error;
 mod event;
+#[cfg(feature = "files")]
 mod file;
+#[cfg(feature = "files")]
 mod format;
 mod history;
 mod list;
+#[cfg(feature = "files")]
 mod live;
+#[cfg(feature = "files")]
 mod read;
+#[cfg(feature = "files")]
 mod write;
 
-pub use error::{Error, ErrorKind};
 pub use event::{Event, Origin};
-pub use file::{Damage, DamageKind, HistoryFile, Rewritten, Size, merge};
-pub use format::Format;
-pub use history::{History, Query};
-pub use list::{Duplicates, LeadingSpace, List, Policy};
-pub use live::{LiveHistory, Saving};
-pub use read::{Direction, Reader};
-pub use write::{Losses, Writer};
+pub use history::*;
+pub use list::*;
+#[cfg(feature = "files")]
+pub use {
+    error::{Error, ErrorKind},
+    file::{Damage, DamageKind, HistoryFile, Rewritten, merge},
+    format::Format,
+    live::*,
+    read::Reader,
+    write::{Losses, Writer},
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

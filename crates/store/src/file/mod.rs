@@ -19,7 +19,7 @@ use rustix::fs::OFlags;
 pub use self::{
     check::{Damage, DamageKind},
     merge::merge,
-    rewrite::{Rewritten, Size},
+    rewrite::Rewritten,
 };
 pub(crate) use self::{
     lock::Lock,

@@ -11,7 +11,7 @@ use super::{
     replace::{Replacement, back_up},
 };
 use crate::{
-    Direction, Error, ErrorKind, Event, Format, History, Losses, Query, Reader, Writer,
+    Direction, Error, ErrorKind, Event, Format, History, Losses, Query, Reader, Size, Writer,
     error::Cause,
     format::{Layout, Place},
 };
@@ -36,16 +36,6 @@ impl Rewritten {
     pub fn backup(&self) -> Option<&Path> {
         self.backup.as_deref()
     }
-}
-
-/// How much a file may hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Size {
-    /// As zsh's `SAVEHIST` and tcsh's `savehist` count.
-    Events(u64),
-    /// Lines of commands, as bash's `HISTFILESIZE` counts. Unlike bash, we never cut inside an event.
-    Lines(u64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -30,7 +30,8 @@ pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
     if text.is_empty() {
         return Record::flawed(DamageKind::StampWithoutCommand);
     }
-    let extra = (!extra.is_empty()).then(|| Extra { format: Format::Fish, text: extra.into() });
+    let extra =
+        (!extra.is_empty()).then(|| Extra { format: Format::Fish.name(), text: extra.into() });
     Record::of(Event::read(unescaped(text), time).with_extra(extra), true)
 }
 
@@ -62,5 +63,5 @@ pub(super) fn write(event: &Event<'_>, out: &mut Vec<u8>, losses: &mut Losses) {
         out.extend_from_slice(WHEN);
         _ = writeln!(out, "{time}");
     }
-    out.extend_from_slice(event.extra_in(Format::Fish));
+    out.extend_from_slice(event.extra_in(Format::Fish.name()));
 }

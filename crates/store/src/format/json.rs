@@ -72,7 +72,7 @@ fn with_unknown_members(line: &[u8]) -> Option<(Object, Option<Extra<'static>>)>
     Some((
         serde_json::from_value(known.into()).ok()?,
         (!extra.is_empty())
-            .then(|| Extra { format: Format::Json, text: extra.into_bytes().into() }),
+            .then(|| Extra { format: Format::Json.name(), text: extra.into_bytes().into() }),
     ))
 }
 
@@ -115,6 +115,6 @@ pub(super) fn write(event: &Event<'_>, out: &mut Vec<u8>) {
         out.extend_from_slice(key);
         _ = serde_json::to_writer(&mut *out, &value);
     }
-    out.extend_from_slice(event.extra_in(Format::Json));
+    out.extend_from_slice(event.extra_in(Format::Json.name()));
     out.extend_from_slice(b"}\n");
 }

@@ -1,6 +1,7 @@
 //! The history list in memory.
 
 mod policy;
+mod saving;
 mod table;
 
 use std::{
@@ -11,9 +12,12 @@ use std::{
 
 use memchr::memmem::Finder;
 
-pub use self::policy::{Duplicates, LeadingSpace, Policy};
 use self::table::{State, Table};
-use crate::{Direction, Error, Event, History, Origin, Query, Reader};
+pub use self::{
+    policy::{Duplicates, LeadingSpace, Policy},
+    saving::{Saving, Size},
+};
+use crate::{Direction, Event, History, Origin, Query};
 
 /// How many commands a search looks through at once.
 const BATCH: usize = 128;
@@ -106,15 +110,12 @@ impl List {
         self.last_number
     }
 
-    /// [Pushes](Self::push) every event of a file. Gives the number of its lines that could not be read.
-    pub fn read(&mut self, reader: &Reader) -> Result<u64, Error> {
+    /// Makes room for the events of a file of this many bytes.
+    #[cfg(feature = "files")]
+    pub(crate) fn reserve_for_file(&mut self, bytes: u64) {
         if self.policy.size.is_none() {
-            self.table.reserve_for_file(reader.source.range.end);
+            self.table.reserve_for_file(bytes);
         }
-        reader.for_each(|event| {
-            self.push(event);
-            Ok(())
-        })
     }
 
     /// Sets how many seconds the command of an event ran.

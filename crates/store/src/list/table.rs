@@ -94,6 +94,7 @@ impl Table {
     }
 
     /// Saves moving the buffers as they grow. Pages that stay unused are never touched, and so cost nothing.
+    #[cfg(feature = "files")]
     pub fn reserve_for_file(&mut self, bytes: u64) {
         const TYPICAL_RECORD: usize = 32;
         let bytes = usize::try_from(bytes).unwrap_or(0);

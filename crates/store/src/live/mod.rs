@@ -4,26 +4,9 @@ mod bookmark;
 
 use self::bookmark::Bookmark;
 use crate::{
-    Error, Event, HistoryFile, List, Losses, Origin, Size,
+    Error, Event, HistoryFile, List, Losses, Origin, Saving, Size,
     file::{Backup, load, merged},
 };
-
-/// When and how a [`LiveHistory`] writes its file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Saving {
-    /// [`save`](LiveHistory::save) appends what is new: `APPEND_HISTORY`, `histappend`.
-    #[default]
-    Append,
-    /// `save` replaces the file with the list, and so drops what other shells have added.
-    Overwrite,
-    /// `save` merges the list with the file by time: tcsh's `savehist` with `merge`.
-    Merge,
-    /// Each command is appended as it is recorded: `INC_APPEND_HISTORY`.
-    Incremental,
-    /// As `Incremental`, and other shells' commands join the list: `SHARE_HISTORY`.
-    Share,
-}
 
 /// The history of a running shell: a [`List`], and perhaps the file that it is saved in.
 ///

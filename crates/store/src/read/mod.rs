@@ -20,21 +20,12 @@ pub(crate) use self::{
     source::{Encoding, Source, open_file},
 };
 use crate::{
-    DamageKind, Error, Event, Format, History, Query,
+    DamageKind, Direction, Error, Event, Format, History, List, Query,
     format::{
         Layout,
         detect::{self, Hints},
     },
 };
-
-/// Which way to go through events.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// Oldest first.
-    Forward,
-    /// Newest first.
-    Backward,
-}
 
 /// A history file as it was when it was opened. Its first event is number 1.
 ///
@@ -184,6 +175,17 @@ impl Reader {
             count += block.events().count() as u64;
         }
         Ok(*self.count.get_or_init(|| count.saturating_sub(self.hides_newest.into())))
+    }
+}
+
+impl List {
+    /// [Pushes](Self::push) every event of a file. Gives the number of its lines that could not be read.
+    pub fn read(&mut self, reader: &Reader) -> Result<u64, Error> {
+        self.reserve_for_file(reader.source.range.end);
+        reader.for_each(|event| {
+            self.push(event);
+            Ok(())
+        })
     }
 }
 

@@ -52,7 +52,7 @@ impl Losses {
     }
 
     pub(crate) fn note_metadata(&mut self, event: &Event<'_>, format: Format) {
-        self.extras += u64::from(event.extra().is_some_and(|extra| extra.format != format));
+        self.extras += u64::from(event.extra().is_some_and(|extra| extra.format != format.name()));
         self.times += u64::from(format == Format::Nu && event.time.is_some());
         self.durations += u64::from(
             !matches!(format, Format::Zsh | Format::Json)
