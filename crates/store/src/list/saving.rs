@@ -1,0 +1,28 @@
+//! How a list reaches its file.
+
+/// When and how a running shell writes its file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Saving {
+    /// `save` appends what is new: `APPEND_HISTORY`, `histappend`.
+    #[default]
+    Append,
+    /// `save` replaces the file with the list, and so drops what other shells have added.
+    Overwrite,
+    /// `save` merges the list with the file by time: tcsh's `savehist` with `merge`.
+    Merge,
+    /// Each command is appended as it is recorded: `INC_APPEND_HISTORY`.
+    Incremental,
+    /// As `Incremental`, and other shells' commands join the list: `SHARE_HISTORY`.
+    Share,
+}
+
+/// How much a file may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Size {
+    /// As zsh's `SAVEHIST` and tcsh's `savehist` count.
+    Events(u64),
+    /// Lines of commands, as bash's `HISTFILESIZE` counts. Unlike bash, we never cut inside an event.
+    Lines(u64),
+}
