@@ -6,8 +6,6 @@ use std::{
     time::Duration,
 };
 
-use crate::{Format, read::LONGEST_RECORD};
-
 /// A failure, and the file that it is about. The history file is as it was before the call.
 #[derive(Debug)]
 pub struct Error {
@@ -46,12 +44,13 @@ pub(crate) enum Cause {
         lock: String,
         waited: Duration,
     },
-    RecordTooLong,
+    /// The limit, in bytes.
+    RecordTooLong(usize),
     StreamTooLong(u64),
     Changed,
     Utf16,
     Unreadable(u64),
-    OtherFormat(Format),
+    OtherFormat(&'static str),
     WouldOverwrite,
     Interrupted,
 }
@@ -63,7 +62,7 @@ impl Error {
             Cause::Io(error) => ErrorKind::Io(error.kind()),
             Cause::NotHistory(_) | Cause::OtherFormat(_) => ErrorKind::NotHistory,
             Cause::Locked { .. } => ErrorKind::Locked,
-            Cause::RecordTooLong | Cause::StreamTooLong(_) => ErrorKind::TooLong,
+            Cause::RecordTooLong(_) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
             Cause::Utf16 | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
             Cause::WouldOverwrite => ErrorKind::WouldOverwrite,
@@ -120,8 +119,8 @@ impl fmt::Display for Error {
             Cause::Locked { lock, waited } => {
                 write!(f, "gave up after {} s of waiting for {lock}", waited.as_secs())
             }
-            Cause::RecordTooLong => {
-                write!(f, "an event is too long: the limit is {} MiB", LONGEST_RECORD >> 20)
+            Cause::RecordTooLong(most) => {
+                write!(f, "an event is too long: the limit is {} MiB", most >> 20)
             }
             Cause::StreamTooLong(most) => write!(
                 f,
@@ -149,4 +148,11 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &self.cause {
+            Cause::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+}

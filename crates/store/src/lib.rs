@@ -26,6 +26,8 @@
 //! Events are lent, not copied, and commands are bytes.
 
 #[cfg(feature = "files")]
+mod detect;
+#[cfg(feature = "files")]
 mod error;
 mod event;
 #[cfg(feature = "files")]
@@ -39,6 +41,8 @@ mod live;
 #[cfg(feature = "files")]
 mod read;
 #[cfg(feature = "files")]
+mod spec;
+#[cfg(feature = "files")]
 mod write;
 
 pub use event::{Event, Origin};
@@ -47,11 +51,12 @@ pub use list::*;
 #[cfg(feature = "files")]
 pub use {
     error::{Error, ErrorKind},
-    file::{Damage, DamageKind, HistoryFile, Rewritten, merge},
+    file::{Damage, HistoryFile, Rewritten, merge},
     format::Format,
     live::*,
     read::Reader,
-    write::{Losses, Writer},
+    spec::{DamageKind, Losses},
+    write::Writer,
 };
 
 #[cfg(doctest)]

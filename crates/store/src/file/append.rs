@@ -5,12 +5,15 @@ use std::{
     ops::ControlFlow,
 };
 
-use super::{HistoryFile, Lock, lock::is_at};
+use super::{
+    handle::HistoryFile,
+    lock::{Lock, is_at},
+};
 use crate::{
-    Error, Event, Format, Losses, Origin, Writer,
+    Error, Event, Losses, Origin, Writer, detect,
     error::Cause,
-    format::{Place, detect},
     read::{Backward, Encoding},
+    spec::{Place, Stamps},
 };
 
 /// How often to write again if bash keeps replacing the file.
@@ -61,19 +64,22 @@ impl HistoryFile {
         while place == Place::Start
             && let Some(block) = blocks.next()?
         {
-            ending.get_or_insert(layout.ending(block.text));
-            if let Some((_, last)) = block
-                .records()
-                .filter(|(_, record)| record.event.is_some() || record.stamped)
-                .last()
-            {
-                place = if last.stamped { Place::AfterStamp } else { Place::BeforeAnyStamp };
-            }
+            ending.get_or_insert(layout.lines.ending(block.text, layout.style));
+            block.for_each(|_, record| {
+                if record.stamped {
+                    place = Place::AfterStamp;
+                } else if record.event.is_some() {
+                    place = Place::AfterBareLine;
+                }
+            });
         }
-        let stamps = match layout.format {
-            Format::Bash if place == Place::AfterStamp => true,
-            Format::Zsh | Format::Bash => self.stamps.unwrap_or(place != Place::BeforeAnyStamp),
-            format => format != Format::Nu,
+        let stamps = match layout.lines.traits().stamps {
+            Stamps::Never => false,
+            Stamps::Delimiting if place == Place::AfterStamp => true,
+            Stamps::Optional | Stamps::Delimiting => {
+                self.stamps.unwrap_or(place != Place::AfterBareLine)
+            }
+            Stamps::Usual | Stamps::Required => true,
         };
         let mut bytes = ending.unwrap_or_default().to_vec();
         let mut writer = Writer::resume(&mut bytes, layout, place);

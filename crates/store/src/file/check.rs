@@ -4,9 +4,12 @@ use std::fmt;
 
 use memchr::{memchr_iter, memchr3_iter};
 
-use super::{HistoryFile, Rewritten, rewrite::Backup};
+use super::{
+    handle::HistoryFile,
+    rewrite::{Backup, Rewritten},
+};
 use crate::{
-    Error, Reader,
+    DamageKind, Error, Reader,
     error::Cause,
     read::{Encoding, Forward},
 };
@@ -22,34 +25,6 @@ pub struct Damage {
     /// The offset and length of a run of NUL.
     bytes: Option<(u64, u64)>,
     more: u64,
-}
-
-/// What is wrong at some place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DamageKind {
-    /// The file is in UTF-16.
-    Utf16,
-    /// The file starts with a UTF-8 byte order mark.
-    ByteOrderMark,
-    /// NUL bytes, as a crash leaves them.
-    Nul,
-    /// A line ends in CR and LF.
-    CrLf,
-    /// A blank line, in a format where it loads as an empty event.
-    BlankLine,
-    /// A record is not finished.
-    CutRecord,
-    /// A stamp or a header has no command.
-    StampWithoutCommand,
-    /// A zsh record was saved as plain UTF-8.
-    NotMetafied,
-    /// A nushell command is not UTF-8.
-    NotUtf8,
-    /// A command lacks the escape that keeps its shell from taking it for something else.
-    MisreadByShell,
-    /// A line is no part of any record.
-    Unreadable,
 }
 
 impl Damage {
@@ -71,22 +46,7 @@ impl Damage {
 
 impl fmt::Display for Damage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: ", self.line)?;
-        f.write_str(match self.kind {
-            DamageKind::Utf16 => "the file is in UTF-16, which no shell reads",
-            DamageKind::ByteOrderMark => "a byte order mark (BOM) spoils the first record",
-            DamageKind::Nul => "NUL bytes, which make shells lose other events",
-            DamageKind::CrLf => "a CRLF line ending",
-            DamageKind::BlankLine => "a blank line, which loads as an empty event",
-            DamageKind::CutRecord => "the record is cut short",
-            DamageKind::StampWithoutCommand => "a time stamp or header with no command",
-            DamageKind::NotMetafied => "plain UTF-8 that is not metafied, which zsh may garble",
-            DamageKind::NotUtf8 => "invalid UTF-8, for which nushell refuses the whole file",
-            DamageKind::MisreadByShell => {
-                "a command that the shell would misread, for want of an escape"
-            }
-            DamageKind::Unreadable => "a line that is no part of any record",
-        })?;
+        write!(f, "line {}: {}", self.line, self.kind.description())?;
         if let Some((offset, length)) = self.bytes {
             write!(f, " ({length} at byte {offset})")?;
         }
@@ -136,23 +96,12 @@ impl Reader {
     fn check_records(&self, report: &mut Report) -> Result<(), Error> {
         let (mut blocks, mut line) = (Forward::new(&self.source, self.layout), 1);
         while let Some(block) = blocks.next()? {
-            let mut counted = 0;
-            let mut line_at = |offset| {
-                line += memchr_iter(
-                    b'\n',
-                    &block.text[std::mem::replace(&mut counted, offset)..offset],
-                )
-                .count() as u64;
-                line
-            };
-            for (offset, record) in block.records() {
-                if let Some(kind) = record.flaw {
-                    report.add(kind, line_at(offset), None);
-                }
-            }
-            let last_line = line_at(block.text.len());
+            block.for_each(|text, record| {
+                record.flaw.into_iter().for_each(|kind| report.add(kind, line, None));
+                line += memchr_iter(b'\n', text).count() as u64;
+            });
             if !block.text.ends_with(b"\n") {
-                report.add(DamageKind::CutRecord, last_line, None);
+                report.add(DamageKind::CutRecord, line, None);
             }
         }
         Ok(())
@@ -193,7 +142,11 @@ impl HistoryFile {
                 events += 1;
                 new.write(&event)
             })?;
-            if unreadable > events { Err(Cause::OtherFormat(old.format()).into()) } else { Ok(()) }
+            if unreadable > events {
+                Err(Cause::OtherFormat(old.format().name()).into())
+            } else {
+                Ok(())
+            }
         })?;
         Ok((damage, rewritten))
     }

@@ -16,16 +16,16 @@ use rustix::{
     process::{Pid, test_kill_process},
 };
 
-use super::{HistoryFile, replace::folder_of};
+use super::{handle::HistoryFile, replace::folder_of};
 use crate::{
-    Error, Format, Reader,
+    Error, Reader,
     error::Cause,
     read::{Source, open_file},
+    spec::Locking,
 };
 
-/// zsh breaks a lock of this age, whether or not its owner lives.
-const ZSH_STALE: Duration = Duration::from_secs(10);
-const ZSH_PATIENCE: Duration = Duration::from_secs(12);
+/// How long to wait for a lock beyond the age at which it may be broken.
+const GRACE: Duration = Duration::from_secs(2);
 const PATIENCE: Duration = Duration::from_secs(8);
 
 /// The file, open and locked. The locks go in the reverse of the order they were taken in.
@@ -49,17 +49,23 @@ impl HistoryFile {
             Err(error) if error.kind() == crate::ErrorKind::Changed => self.hints.format,
             reader => reader?.format(),
         };
-        let patience =
-            self.patience.unwrap_or(if format == Format::Zsh { ZSH_PATIENCE } else { PATIENCE });
+        let locking = format.definition().storage.traits().locking;
+        let patience = self.patience.unwrap_or(match locking {
+            Locking::ExpiringLockFile(_, seconds) => Duration::from_secs(seconds) + GRACE,
+            _ => PATIENCE,
+        });
         let waiter = Waiter { file: self, started: Instant::now(), patience };
 
-        let lock_file = match format {
-            Format::Zsh => Some(waiter.lock_file(self.beside(".LOCK"), Some(ZSH_STALE))?),
-            Format::Tcsh => Some(waiter.lock_file(self.beside(".lock"), None)?),
-            _ => None,
+        let lock_file = match locking {
+            Locking::ExpiringLockFile(suffix, seconds) => {
+                Some(waiter.lock_file(self.beside(suffix), Some(Duration::from_secs(seconds)))?)
+            }
+            Locking::LockFile(suffix) => Some(waiter.lock_file(self.beside(suffix), None)?),
+            Locking::File | Locking::FolderAndFile => None,
         };
-        let folder = (format == Format::Fish).then(|| waiter.lock_folder()).transpose()?;
-        let file = waiter.lock_descriptor(format)?;
+        let folder =
+            (locking == Locking::FolderAndFile).then(|| waiter.lock_folder()).transpose()?;
+        let file = waiter.lock_descriptor(matches!(locking, Locking::ExpiringLockFile(..)))?;
         Ok(Some(Lock {
             reader: self.reader(Source::new(Arc::clone(&file))?)?,
             file,
@@ -139,18 +145,14 @@ impl Waiter<'_> {
     }
 
     /// bash and tcsh know nothing of this lock. It keeps histx processes apart.
-    fn lock_descriptor(&self, format: Format) -> Result<Arc<File>, Error> {
+    fn lock_descriptor(&self, uses_fcntl: bool) -> Result<Arc<File>, Error> {
         let path = &self.file.path;
         let name = || {
-            format!(
-                "the {} lock on {}",
-                if format == Format::Zsh { "fcntl" } else { "flock" },
-                path.display()
-            )
+            format!("the {} lock on {}", if uses_fcntl { "fcntl" } else { "flock" }, path.display())
         };
         self.until(name, || {
             let file = open_file(path, OFlags::RDWR | OFlags::APPEND | OFlags::CREATE)?;
-            let locked = if format == Format::Zsh {
+            let locked = if uses_fcntl {
                 rustix::fs::fcntl_lock(&file, EXCLUSIVE)
             } else {
                 rustix::fs::flock(&file, EXCLUSIVE)

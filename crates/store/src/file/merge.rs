@@ -3,8 +3,8 @@
 use std::collections::{HashMap, hash_map::Entry};
 
 use super::{
-    HistoryFile, Rewritten,
-    rewrite::{Backup, copy_all},
+    handle::HistoryFile,
+    rewrite::{Backup, Rewritten, copy_all},
 };
 use crate::{Error, Event, Format, List, Reader};
 

@@ -11,8 +11,11 @@ use std::{
 use rustix::fs::OFlags;
 use tempfile::NamedTempFile;
 
-use super::{HistoryFile, Lock, lock::is_at};
-use crate::{Error, Format, error::Cause, read::Encoding};
+use super::{
+    handle::HistoryFile,
+    lock::{Lock, is_at},
+};
+use crate::{Error, error::Cause, read::Encoding, spec::Replacing};
 
 const RANDOM_LETTERS: usize = 12;
 
@@ -27,7 +30,7 @@ impl Replacement {
     pub fn new(file: &HistoryFile, lock: &Lock) -> Result<Self, Error> {
         let target = fs::canonicalize(&file.path)?;
         // Beside nushell's file, a leftover may be the only whole copy.
-        if lock.reader.format() != Format::Nu {
+        if lock.reader.layout.lines.traits().replacing == Replacing::Rename {
             remove_leftovers(&target);
         }
         let is_utf16 = lock.reader.source.encoding == Encoding::Utf16;
@@ -42,7 +45,8 @@ impl Replacement {
         if !is_at(&lock.file, &self.target) || lock.file.metadata()?.len() != self.old_length {
             return Err(Cause::Changed.into());
         }
-        if lock.reader.format() == Format::Nu && self.old_length > 0 {
+        if lock.reader.layout.lines.traits().replacing == Replacing::InPlace && self.old_length > 0
+        {
             return self.copy_in_place(&lock.file);
         }
         self.temporary.persist(&self.target).map_err(|failure| failure.error)?;

@@ -7,13 +7,14 @@ use std::{
 };
 
 use super::{
-    HistoryFile,
+    handle::HistoryFile,
     replace::{Replacement, back_up},
 };
 use crate::{
     Direction, Error, ErrorKind, Event, Format, History, Losses, Query, Reader, Size, Writer,
+    detect::Layout,
     error::Cause,
-    format::{Layout, Place},
+    spec::{Place, Stamps},
 };
 
 /// How often to start again if bash appends meanwhile.
@@ -119,8 +120,11 @@ impl HistoryFile {
     ) -> Result<Losses, Error> {
         let events = events.into_iter();
         let written = self.rewrite(None, Backup::Never, |old, new| {
-            let strips =
-                self.stamps == Some(false) && matches!(old.format(), Format::Zsh | Format::Bash);
+            let strips = self.stamps == Some(false)
+                && matches!(
+                    old.layout.lines.traits().stamps,
+                    Stamps::Optional | Stamps::Delimiting
+                );
             events.clone().try_for_each(|event| {
                 new.write(&if strips {
                     Event { time: None, duration: None, ..event }
@@ -189,10 +193,8 @@ impl HistoryFile {
         let (old, mut copy) = (&lock.reader, None);
         let mut work = || {
             let replacement = Replacement::new(self, &lock)?;
-            let layout = Layout {
-                comment: old.layout.comment,
-                ..Layout::of(format.unwrap_or(old.format()))
-            };
+            let mut layout = Layout::of(format.unwrap_or(old.format()));
+            layout.style.comment = old.layout.style.comment;
             let mut writer = Writer::resume(replacement.temporary.as_file(), layout, Place::Start);
             writer.interrupt.clone_from(&self.interrupt);
             fill(old, &mut writer)?;

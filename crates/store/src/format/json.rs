@@ -7,10 +7,91 @@ use memchr::memmem;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::{Lines, Record};
-use crate::{DamageKind, Event, Format, event::Extra};
+use crate::{
+    event::{Event, Extra},
+    spec::*,
+};
+
+pub(super) static DEFINITION: Definition = Definition { name: "json", storage: &Json };
 
 const KEYS: [&str; 4] = ["command", "command_base64", "time", "duration"];
+
+#[derive(Debug)]
+struct Json;
+
+impl LineFormat for Json {
+    fn traits(&self) -> Traits {
+        Traits {
+            stamps: Stamps::Required,
+            holds_durations: true,
+            is_raw: false,
+            locking: Locking::File,
+            replacing: Replacing::Rename,
+        }
+    }
+
+    fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {
+        let is_record =
+            line.starts_with(br#"{"command"#) || (line.starts_with(b"{") && event(line).is_some());
+        is_record.then_some(Header::UNMISTAKABLE)
+    }
+
+    fn spelling(&self, lines: &[u8]) -> Evidence {
+        let is_cut_record = matches!(lines.trim_ascii(), [] | [b'{', ..]);
+        if is_cut_record { Evidence::Possible } else { Evidence::None }
+    }
+
+    fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
+        let line = lines.line().trim_ascii();
+        match event(line) {
+            Some(event) if event.command.is_empty() => {
+                Record::flawed(DamageKind::StampWithoutCommand)
+            }
+            Some(event) => Record::of(event, true),
+            None if line.is_empty() => Record::default(),
+            None => match salvaged(line) {
+                Some(event) => Record {
+                    flaw: (!lines.was_cut()).then_some(DamageKind::CutRecord),
+                    ..Record::of(event, true)
+                },
+                None if lines.was_cut() && line.starts_with(b"{") && !line.ends_with(b"}") => {
+                    Record::flawed(DamageKind::StampWithoutCommand)
+                }
+                None => Record::flawed(DamageKind::Unreadable),
+            },
+        }
+    }
+
+    fn may_disguise(&self, block: &[u8]) -> bool {
+        memmem::find(block, br"\u").is_some() || memmem::find(block, b"_base64").is_some()
+    }
+
+    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
+        match str::from_utf8(event.command()) {
+            Ok(text) => {
+                out.extend_from_slice(br#"{"command":"#);
+                _ = serde_json::to_writer(&mut *out, text);
+            }
+            Err(_) => {
+                _ = write!(
+                    out,
+                    r#"{{"command_base64":"{}""#,
+                    BASE64_STANDARD.encode(event.command())
+                )
+            }
+        }
+        for (key, value) in [
+            (&br#","time":"#[..], event.time()),
+            (br#","duration":"#, event.duration.map(u64::from)),
+        ] {
+            out.extend_from_slice(key);
+            _ = serde_json::to_writer(&mut *out, &value);
+        }
+        out.extend_from_slice(event.extra_in(DEFINITION.name));
+        out.extend_from_slice(b"}\n");
+        true
+    }
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,26 +102,7 @@ struct Object {
     duration: Option<u32>,
 }
 
-pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
-    let line = lines.line().trim_ascii();
-    match event(line) {
-        Some(event) if event.command.is_empty() => Record::flawed(DamageKind::StampWithoutCommand),
-        Some(event) => Record::of(event, true),
-        None if line.is_empty() => Record::default(),
-        None => match salvaged(line) {
-            Some(event) => Record {
-                flaw: (!lines.was_cut()).then_some(DamageKind::CutRecord),
-                ..Record::of(event, true)
-            },
-            None if lines.was_cut() && line.starts_with(b"{") && !line.ends_with(b"}") => {
-                Record::flawed(DamageKind::StampWithoutCommand)
-            }
-            None => Record::flawed(DamageKind::Unreadable),
-        },
-    }
-}
-
-pub(super) fn event(line: &[u8]) -> Option<Event<'static>> {
+fn event(line: &[u8]) -> Option<Event<'static>> {
     let quick = serde_json::from_slice(line).ok().filter(|_| line.starts_with(b"{"));
     let (object, extra): (Object, _) =
         quick.map(|object| (object, None)).or_else(|| with_unknown_members(line))?;
@@ -72,7 +134,7 @@ fn with_unknown_members(line: &[u8]) -> Option<(Object, Option<Extra<'static>>)>
     Some((
         serde_json::from_value(known.into()).ok()?,
         (!extra.is_empty())
-            .then(|| Extra { format: Format::Json.name(), text: extra.into_bytes().into() }),
+            .then(|| Extra { format: DEFINITION.name, text: extra.into_bytes().into() }),
     ))
 }
 
@@ -93,28 +155,4 @@ fn salvaged(line: &[u8]) -> Option<Event<'static>> {
         .flatten()
         .find_map(|line| event(&line))
         .filter(|event| !event.command.is_empty())
-}
-
-pub(super) fn may_disguise(block: &[u8]) -> bool {
-    memmem::find(block, br"\u").is_some() || memmem::find(block, b"_base64").is_some()
-}
-
-pub(super) fn write(event: &Event<'_>, out: &mut Vec<u8>) {
-    match str::from_utf8(event.command()) {
-        Ok(text) => {
-            out.extend_from_slice(br#"{"command":"#);
-            _ = serde_json::to_writer(&mut *out, text);
-        }
-        Err(_) => {
-            _ = write!(out, r#"{{"command_base64":"{}""#, BASE64_STANDARD.encode(event.command()))
-        }
-    }
-    for (key, value) in
-        [(&br#","time":"#[..], event.time()), (br#","duration":"#, event.duration.map(u64::from))]
-    {
-        out.extend_from_slice(key);
-        _ = serde_json::to_writer(&mut *out, &value);
-    }
-    out.extend_from_slice(event.extra_in(Format::Json.name()));
-    out.extend_from_slice(b"}\n");
 }

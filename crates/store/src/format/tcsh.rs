@@ -2,86 +2,120 @@
 
 use std::{io::Write, num::NonZeroU64};
 
-use memchr::memrchr;
+use crate::{event::Event, spec::*};
 
-use super::{
-    Lines, Place, Record, detect,
-    lines::{number_line, without_last_newlines},
-    push_line,
-};
-use crate::{DamageKind, Event, Losses};
+pub(super) static DEFINITION: Definition = Definition { name: "tcsh", storage: &Tcsh };
 
 /// tcsh reads a time only from a stamp with this many digits.
 const DIGITS: usize = 10;
 
-pub(super) fn stamp(text: &[u8]) -> Option<u64> {
+#[derive(Debug)]
+struct Tcsh;
+
+impl LineFormat for Tcsh {
+    fn traits(&self) -> Traits {
+        Traits {
+            stamps: Stamps::Usual,
+            holds_durations: false,
+            is_raw: true,
+            locking: Locking::LockFile(".lock"),
+            replacing: Replacing::Rename,
+        }
+    }
+
+    fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {
+        stamp(line)
+            .map(|_| Header { comment: None, is_unmistakable: line.len() >= "#+".len() + DIGITS })
+    }
+
+    fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
+        let ends_record = |lines: &Lines<'_>| {
+            matches!(lines.rest(), b"" | b"#" | b"#+") || stamp(lines.rest()).is_some()
+        };
+        let (mut start, mut line) = (lines.offset(), lines.line());
+        let stamped = stamp(line);
+        let time = stamped.filter(|_| line.len() >= "#+".len() + DIGITS).and_then(NonZeroU64::new);
+        if stamped.is_some() || (lines.was_cut() && matches!(line, b"#" | b"#+")) {
+            lines.skip_blank();
+            if ends_record(lines) {
+                return Record::flawed(DamageKind::StampWithoutCommand);
+            }
+            (start, line) = (lines.offset(), lines.line());
+        }
+        while continues(line) && !ends_record(lines) {
+            line = lines.line();
+        }
+        match without_last_newlines(lines.since(start)) {
+            [] => Record::default(),
+            // tcsh would take what comes next for the rest of the command.
+            command => Record {
+                flaw: continues(line).then_some(DamageKind::MisreadByShell),
+                ..Record::of(Event::read(command, time), stamped.is_some())
+            },
+        }
+    }
+
+    fn starts_record(&self, before: &[u8], rest: &[u8]) -> bool {
+        if stamp(rest).is_some() || rest.starts_with(b"\n") {
+            return !rest.starts_with(b"\n");
+        }
+        let last = last_line(without_last_newlines(before));
+        !last.is_empty() && stamp(last).is_none() && (before.ends_with(b"\n\n") || !continues(last))
+    }
+
+    fn write(
+        &self,
+        event: &Event<'_>,
+        at: Writing,
+        out: &mut Vec<u8>,
+        losses: &mut Losses,
+    ) -> bool {
+        if event.time.is_some() || at.lookalikes.misleads(event.command(), at.place) {
+            _ = writeln!(out, "#+{:0DIGITS$}", event.time().unwrap_or(0));
+        }
+        let mut changed = event.command().ends_with(b"\n");
+        let mut lines =
+            without_last_newlines(event.command()).split(|&byte| byte == b'\n').peekable();
+        while let Some(line) = lines.next() {
+            let start = out.len();
+            changed |= push_line(line, out);
+            out.pop();
+            match (continues(&out[start..]), lines.peek()) {
+                (false, Some(_)) => {
+                    out.push(b'\\');
+                    changed = true;
+                }
+                // An empty line for the backslash to join, in place of the next stamp.
+                (true, None) => out.push(b'\n'),
+                _ => {}
+            }
+            if stamp(&out[start..]).is_some() {
+                out.insert(start, b' ');
+                changed = true;
+            }
+            out.push(b'\n');
+        }
+        losses.changed += u64::from(changed);
+        true
+    }
+
+    fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {
+        match last_line(tail) {
+            // Half a stamp would be text once it had a newline.
+            b"#" => b"+0\n",
+            b"#+" => b"0\n",
+            [] if continues(tail.strip_suffix(b"\n").unwrap_or(tail)) => b"\n",
+            [] => b"",
+            line if continues(line) => b"\n\n",
+            _ => b"\n",
+        }
+    }
+}
+
+fn stamp(text: &[u8]) -> Option<u64> {
     number_line(text.strip_prefix(b"#+")?)
 }
 
-pub(super) fn continues(line: &[u8]) -> bool {
+fn continues(line: &[u8]) -> bool {
     line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
-}
-
-pub(super) fn starts_record(before: &[u8], rest: &[u8]) -> bool {
-    if stamp(rest).is_some() || rest.starts_with(b"\n") {
-        return !rest.starts_with(b"\n");
-    }
-    let text = without_last_newlines(before);
-    let last = &text[memrchr(b'\n', text).map_or(0, |newline| newline + 1)..];
-    !last.is_empty() && stamp(last).is_none() && (before.ends_with(b"\n\n") || !continues(last))
-}
-
-pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
-    let ends_record = |lines: &Lines<'_>| {
-        matches!(lines.rest(), b"" | b"#" | b"#+") || stamp(lines.rest()).is_some()
-    };
-    let (mut start, mut line) = (lines.offset(), lines.line());
-    let stamped = stamp(line);
-    let time = stamped.filter(|_| line.len() >= "#+".len() + DIGITS).and_then(NonZeroU64::new);
-    if stamped.is_some() || (lines.was_cut() && matches!(line, b"#" | b"#+")) {
-        lines.skip_blank();
-        if ends_record(lines) {
-            return Record::flawed(DamageKind::StampWithoutCommand);
-        }
-        (start, line) = (lines.offset(), lines.line());
-    }
-    while continues(line) && !ends_record(lines) {
-        line = lines.line();
-    }
-    match without_last_newlines(lines.since(start)) {
-        [] => Record::default(),
-        // tcsh would take what comes next for the rest of the command.
-        command => Record {
-            flaw: continues(line).then_some(DamageKind::MisreadByShell),
-            ..Record::of(Event::read(command, time), stamped.is_some())
-        },
-    }
-}
-
-pub(super) fn write(event: &Event<'_>, place: Place, out: &mut Vec<u8>, losses: &mut Losses) {
-    if event.time.is_some() || detect::is_misleading(event.command(), place) {
-        _ = writeln!(out, "#+{:0DIGITS$}", event.time().unwrap_or(0));
-    }
-    let mut changed = event.command().ends_with(b"\n");
-    let mut lines = without_last_newlines(event.command()).split(|&byte| byte == b'\n').peekable();
-    while let Some(line) = lines.next() {
-        let start = out.len();
-        changed |= push_line(line, out);
-        out.pop();
-        match (continues(&out[start..]), lines.peek()) {
-            (false, Some(_)) => {
-                out.push(b'\\');
-                changed = true;
-            }
-            // An empty line for the backslash to join, in place of the next stamp.
-            (true, None) => out.push(b'\n'),
-            _ => {}
-        }
-        if stamp(&out[start..]).is_some() {
-            out.insert(start, b' ');
-            changed = true;
-        }
-        out.push(b'\n');
-    }
-    losses.changed += u64::from(changed);
 }

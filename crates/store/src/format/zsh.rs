@@ -2,63 +2,130 @@
 
 use std::{borrow::Cow, io::Write, num::NonZeroU64};
 
-use super::{Lines, Place, Record, detect, lines::number};
-use crate::{DamageKind, Event};
+use crate::{event::Event, spec::*};
+
+pub(super) static DEFINITION: Definition = Definition { name: "zsh", storage: &Zsh };
 
 /// Comes before a byte that was XORed with `META_MASK`.
 const META: u8 = 0x83;
 const META_MASK: u8 = 0x20;
 
-#[inline(always)]
-pub(super) fn read<'a>(lines: &mut Lines<'a>) -> Record<'a> {
-    let first = lines.line();
-    let (header, body) = header(first)
-        .map_or((None, first), |(start, seconds, body)| (Some((start, seconds)), body));
-    let mut flaw = None;
-    let body = match body {
-        [] if header.is_some() => return Record::flawed(DamageKind::StampWithoutCommand),
-        [] => return Record::flawed(DamageKind::BlankLine),
-        [b':', ..] if header.is_none() && is_cut_header(body) => {
-            return Record::flawed(DamageKind::StampWithoutCommand);
-        }
-        [b':', ..] if header.is_none() => {
-            flaw = Some(DamageKind::MisreadByShell);
-            body
-        }
-        [b'\\', b':', ..] if header.is_none() => &body[1..],
-        _ => body,
-    };
-    let mut command = Cow::Borrowed(body);
-    let mut last = first;
-    while last.ends_with(b"\\") && !lines.was_cut() {
-        flaw = flaw.or(lines.rest().is_empty().then_some(DamageKind::CutRecord));
-        last = lines.line();
-        let joined = command.to_mut();
-        joined.pop();
-        joined.push(b'\n');
-        joined.extend_from_slice(last);
-    }
-    if last.ends_with(b" ") && ends_in_backslash(last) {
-        command.to_mut().pop();
-    }
-    // With no early exit, this is checked many bytes at a time.
-    if !command.is_ascii() && command.iter().fold(false, |any, &byte| any | needs_meta(byte)) {
-        match str::from_utf8(&command) {
-            Ok(_) => flaw = flaw.or(Some(DamageKind::NotMetafied)),
-            Err(_) => command = unmetafied(&command).into(),
+#[derive(Debug)]
+struct Zsh;
+
+impl LineFormat for Zsh {
+    fn traits(&self) -> Traits {
+        Traits {
+            stamps: Stamps::Optional,
+            holds_durations: true,
+            is_raw: false,
+            locking: Locking::ExpiringLockFile(".LOCK", 10),
+            replacing: Replacing::Rename,
         }
     }
-    let mut event = Event::read(command, header.and_then(|(start, _)| NonZeroU64::new(start)));
-    // Old versions wrote the time of the end in place of the duration.
-    let seconds = header
-        .filter(|&both| both != (0, 0))
-        .map(|(start, seconds)| seconds.checked_sub(start).unwrap_or(seconds));
-    event.duration = seconds.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
-    Record { flaw, ..Record::of(event, header.is_some()) }
+
+    fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {
+        header(line).map(|_| Header::UNMISTAKABLE)
+    }
+
+    fn spelling(&self, lines: &[u8]) -> Evidence {
+        let is_metafied =
+            str::from_utf8(lines).is_err() && str::from_utf8(&unmetafied(lines)).is_ok();
+        if is_metafied { Evidence::Certain } else { Evidence::None }
+    }
+
+    #[inline(always)]
+    fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
+        let first = lines.line();
+        let (header, body) = header(first)
+            .map_or((None, first), |(start, seconds, body)| (Some((start, seconds)), body));
+        let mut flaw = None;
+        let body = match body {
+            [] if header.is_some() => return Record::flawed(DamageKind::StampWithoutCommand),
+            [] => return Record::flawed(DamageKind::BlankLine),
+            [b':', ..] if header.is_none() && is_cut_header(body) => {
+                return Record::flawed(DamageKind::StampWithoutCommand);
+            }
+            [b':', ..] if header.is_none() => {
+                flaw = Some(DamageKind::MisreadByShell);
+                body
+            }
+            [b'\\', b':', ..] if header.is_none() => &body[1..],
+            _ => body,
+        };
+        let mut command = Cow::Borrowed(body);
+        let mut last = first;
+        while last.ends_with(b"\\") && !lines.was_cut() {
+            flaw = flaw.or(lines.rest().is_empty().then_some(DamageKind::CutRecord));
+            last = lines.line();
+            let joined = command.to_mut();
+            joined.pop();
+            joined.push(b'\n');
+            joined.extend_from_slice(last);
+        }
+        if last.ends_with(b" ") && ends_in_backslash(last) {
+            command.to_mut().pop();
+        }
+        // With no early exit, this is checked many bytes at a time.
+        if !command.is_ascii() && command.iter().fold(false, |any, &byte| any | needs_meta(byte)) {
+            match str::from_utf8(&command) {
+                Ok(_) => flaw = flaw.or(Some(DamageKind::NotMetafied)),
+                Err(_) => command = unmetafied(&command).into(),
+            }
+        }
+        let mut event = Event::read(command, header.and_then(|(start, _)| NonZeroU64::new(start)));
+        // Old versions wrote the time of the end in place of the duration.
+        let seconds = header
+            .filter(|&both| both != (0, 0))
+            .map(|(start, seconds)| seconds.checked_sub(start).unwrap_or(seconds));
+        event.duration = seconds.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
+        Record { flaw, ..Record::of(event, header.is_some()) }
+    }
+
+    fn starts_record(&self, before: &[u8], _: &[u8]) -> bool {
+        !before.ends_with(b"\\\n")
+    }
+
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
+        let command = event.command();
+        // A header with no time shields text that would be misread at the start of a line.
+        let stamped = event.time.is_some()
+            || event.duration.is_some_and(|seconds| seconds > 0)
+            || command.starts_with(b"\\:")
+            || (!command.starts_with(b":") && at.lookalikes.misleads(command, at.place));
+        if stamped {
+            let (start, seconds) =
+                (event.time().unwrap_or(0), u64::from(event.duration.unwrap_or(0)));
+            _ = write!(
+                out,
+                ": {start}:{};",
+                if seconds < start { seconds } else { start + seconds }
+            );
+        } else if command.starts_with(b":") {
+            out.push(b'\\');
+        }
+        let body = out.len();
+        if metafy(command, needs_meta, out) && str::from_utf8(&out[body..]).is_ok() {
+            // A record that is UTF-8 by accident would be read as it stands.
+            out.truncate(body);
+            metafy(command, |byte| byte == 0 || !byte.is_ascii(), out);
+        }
+        out.extend_from_slice(if ends_in_backslash(command) { b" \n" } else { b"\n" });
+        stamped
+    }
+
+    fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {
+        match tail {
+            [.., b'\\'] => b" \n",
+            [.., b'\\', b'\n'] => b"\n",
+            [.., b'\n'] => b"",
+            _ => b"\n",
+        }
+    }
 }
 
 #[inline(always)]
-pub(super) fn header(line: &[u8]) -> Option<(u64, u64, &[u8])> {
+fn header(line: &[u8]) -> Option<(u64, u64, &[u8])> {
     let after_colon = line.strip_prefix(b":")?;
     let (start, rest) = number(after_colon.strip_prefix(b" ").unwrap_or(after_colon))?;
     let (seconds, rest) = number(rest.strip_prefix(b":")?)?;
@@ -79,7 +146,7 @@ fn needs_meta(byte: u8) -> bool {
     matches!(byte, 0 | META..=0xa2)
 }
 
-pub(super) fn unmetafied(text: &[u8]) -> Vec<u8> {
+fn unmetafied(text: &[u8]) -> Vec<u8> {
     let (mut plain, mut bytes) = (Vec::with_capacity(text.len()), text.iter().copied());
     while let Some(byte) = bytes.next() {
         plain.push(if byte == META {
@@ -89,29 +156,6 @@ pub(super) fn unmetafied(text: &[u8]) -> Vec<u8> {
         });
     }
     plain
-}
-
-pub(super) fn write(event: &Event<'_>, place: Place, out: &mut Vec<u8>) -> bool {
-    let command = event.command();
-    // A header with no time shields text that would be misread at the start of a line.
-    let stamped = event.time.is_some()
-        || event.duration.is_some_and(|seconds| seconds > 0)
-        || command.starts_with(b"\\:")
-        || (!command.starts_with(b":") && detect::is_misleading(command, place));
-    if stamped {
-        let (start, seconds) = (event.time().unwrap_or(0), u64::from(event.duration.unwrap_or(0)));
-        _ = write!(out, ": {start}:{};", if seconds < start { seconds } else { start + seconds });
-    } else if command.starts_with(b":") {
-        out.push(b'\\');
-    }
-    let body = out.len();
-    if metafy(command, needs_meta, out) && str::from_utf8(&out[body..]).is_ok() {
-        // A record that is UTF-8 by accident would be read as it stands.
-        out.truncate(body);
-        metafy(command, |byte| byte == 0 || !byte.is_ascii(), out);
-    }
-    out.extend_from_slice(if ends_in_backslash(command) { b" \n" } else { b"\n" });
-    stamped
 }
 
 /// Says whether any byte was metafied. A last CR always is, or it would be half of a CRLF.

@@ -48,7 +48,7 @@ impl Bookmark {
             source.range.start = source.range.start.max(self.offset);
             let mut blocks = Forward::new(&source, reader.layout);
             while let Some(block) = blocks.next()? {
-                new.extend(block.events().map(Event::into_owned));
+                new.extend(block.events().into_iter().map(Event::into_owned));
             }
         } else {
             new.extend(self.after_rewrite(reader)?.into_iter().rev());

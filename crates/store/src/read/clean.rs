@@ -4,8 +4,12 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
-use super::{LONGEST_RECORD, Source};
-use crate::{Error, error::Cause, format::detect::starts_with_header};
+use super::source::Source;
+use crate::{
+    detect::starts_with_header,
+    error::{Cause, Error},
+    spec::LONGEST_RECORD,
+};
 
 const SAMPLE: usize = 16 << 10;
 /// Enough to tell a header.

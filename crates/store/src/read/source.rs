@@ -11,8 +11,8 @@ use std::{
 
 use rustix::fs::{Mode, OFlags};
 
-use super::utf16;
-use crate::{Error, error::Cause, format::detect::refuse_known_binaries};
+use super::utf16::Decoder;
+use crate::{Error, detect::refuse_known_binaries, error::Cause};
 
 /// A pipe is copied before it is read, and may never end.
 const LONGEST_STREAM: u64 = 256 << 20;
@@ -101,8 +101,10 @@ impl Source {
             [0xfe, 0xff, ..] => true,
             _ => return Ok(self),
         };
+        let (units, mut decoder) =
+            (Self { range: 2..self.range.end, ..self }, Decoder::new(big_endian));
         let copy = Self::copy_of(|copy| {
-            utf16::transcode(&Self { range: 2..self.range.end, ..self }, big_endian, copy)
+            units.for_each_chunk(|_, chunk| Ok(copy.write_all(decoder.decode(chunk).as_bytes())?))
         })?;
         Ok(Self { encoding: Encoding::Utf16, ..copy })
     }

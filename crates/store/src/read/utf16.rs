@@ -1,31 +1,10 @@
 //! UTF-16, as Windows editors save it, to UTF-8.
 
-use std::io::Write;
-
-use super::Source;
-use crate::Error;
-
 /// Zero bytes in a row that no text has, so that they are damage.
 const SHORTEST_RUN: usize = 4;
 
-pub(super) fn transcode(
-    source: &Source,
-    big_endian: bool,
-    out: &mut dyn Write,
-) -> Result<(), Error> {
-    let mut decoder = Decoder { big_endian, half: None, zeros: 0, units: Vec::new() };
-    source.for_each_chunk(|_, chunk| {
-        chunk.iter().for_each(|&byte| decoder.push(byte));
-        // The first half of a surrogate pair waits for the second.
-        let waiting = decoder.units.pop_if(|unit| (0xd800..0xdc00).contains(unit));
-        out.write_all(String::from_utf16_lossy(&decoder.units).as_bytes())?;
-        decoder.units.clear();
-        decoder.units.extend(waiting);
-        Ok(())
-    })
-}
-
-struct Decoder {
+#[derive(Default)]
+pub(super) struct Decoder {
     big_endian: bool,
     /// The first byte of a unit.
     half: Option<u8>,
@@ -35,6 +14,21 @@ struct Decoder {
 }
 
 impl Decoder {
+    pub fn new(big_endian: bool) -> Self {
+        Self { big_endian, ..Self::default() }
+    }
+
+    /// The text of the next bytes of the file.
+    pub fn decode(&mut self, chunk: &[u8]) -> String {
+        chunk.iter().for_each(|&byte| self.push(byte));
+        // The first half of a surrogate pair waits for the second.
+        let waiting = self.units.pop_if(|unit| (0xd800..0xdc00).contains(unit));
+        let text = String::from_utf16_lossy(&self.units);
+        self.units.clear();
+        self.units.extend(waiting);
+        text
+    }
+
     fn push(&mut self, byte: u8) {
         // A run of NUL may have an odd length. The text after it is taken to start with ASCII.
         if byte != 0 && self.zeros >= SHORTEST_RUN - 1 {

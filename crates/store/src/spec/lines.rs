@@ -1,6 +1,6 @@
-//! A cursor over lines, and the digits that stamps are made of.
+//! Lines, and the digits that stamps are made of.
 
-use memchr::memchr;
+use memchr::{memchr, memrchr};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lines<'a> {
@@ -60,7 +60,7 @@ impl<'a> Iterator for Lines<'a> {
 
 /// The number at the start of `text`, and the rest. One too large is the largest.
 #[inline(always)]
-pub(super) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
+pub(crate) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
     let (mut value, mut rest) = (0_u64, text);
     // A stamp has ten digits, and a file has millions of stamps: take eight at once.
     if let Some((eight, after)) = text.split_first_chunk::<8>() {
@@ -83,10 +83,31 @@ pub(super) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
 
 /// The number that is the whole of the first line of `text`.
 #[inline]
-pub(super) fn number_line(text: &[u8]) -> Option<u64> {
+pub(crate) fn number_line(text: &[u8]) -> Option<u64> {
     number(text).filter(|(_, rest)| matches!(rest, [] | [b'\n', ..])).map(|(value, _)| value)
 }
 
-pub(super) fn without_last_newlines(text: &[u8]) -> &[u8] {
+pub(crate) fn without_last_newlines(text: &[u8]) -> &[u8] {
     &text[..text.iter().rposition(|&byte| byte != b'\n').map_or(0, |last| last + 1)]
+}
+
+/// Appends a line of a format with no escapes. It cannot hold NUL, and a CR at its end would be
+/// read as half of a CRLF. Says whether the line had to be changed.
+pub(crate) fn push_line(line: &[u8], out: &mut Vec<u8>) -> bool {
+    let start = out.len();
+    line.split(|&byte| byte == 0).for_each(|part| out.extend_from_slice(part));
+    let hidden = out[start..].ends_with(b"\r") || (out.len() == start && !line.is_empty());
+    let changed = hidden || out.len() - start != line.len();
+    out.extend_from_slice(if hidden { b" \n" } else { b"\n" });
+    changed
+}
+
+/// What follows the last newline.
+pub(crate) fn last_line(text: &[u8]) -> &[u8] {
+    &text[memrchr(b'\n', text).map_or(0, |newline| newline + 1)..]
+}
+
+#[inline]
+pub(crate) fn push_number(number: u64, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

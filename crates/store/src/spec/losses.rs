@@ -2,16 +2,14 @@
 
 use std::fmt;
 
-use crate::{Event, Format};
-
 /// Counts of what a format could not hold. `Display` words them, one kind a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Losses {
     pub(crate) changed: u64,
     pub(crate) split: u64,
     pub(crate) times: u64,
-    durations: u64,
-    extras: u64,
+    pub(crate) durations: u64,
+    pub(crate) extras: u64,
 }
 
 impl Losses {
@@ -49,15 +47,6 @@ impl Losses {
     #[must_use]
     pub fn commands_only(self) -> Self {
         Self { changed: self.changed, split: self.split, ..Self::default() }
-    }
-
-    pub(crate) fn note_metadata(&mut self, event: &Event<'_>, format: Format) {
-        self.extras += u64::from(event.extra().is_some_and(|extra| extra.format != format.name()));
-        self.times += u64::from(format == Format::Nu && event.time.is_some());
-        self.durations += u64::from(
-            !matches!(format, Format::Zsh | Format::Json)
-                && event.duration.is_some_and(|seconds| seconds > 0),
-        );
     }
 }
 

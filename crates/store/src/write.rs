@@ -1,7 +1,5 @@
 //! Events to the bytes of a format.
 
-mod losses;
-
 use std::{
     io::Write,
     sync::{
@@ -10,12 +8,11 @@ use std::{
     },
 };
 
-pub use self::losses::Losses;
 use crate::{
     Error, Event, Format,
+    detect::{Layout, OfAnyFormat},
     error::Cause,
-    format::{Layout, Place},
-    read::LONGEST_RECORD,
+    spec::{LONGEST_RECORD, Losses, Place, Stamps, Writing},
 };
 
 const BUFFER: usize = 64 << 10;
@@ -54,7 +51,7 @@ impl<W: Write> Writer<W> {
     /// Sets the character that starts a bash time stamp, in place of `#`.
     #[must_use]
     pub fn with_comment(mut self, comment: u8) -> Self {
-        self.layout.comment = comment;
+        self.layout.style.comment = comment;
         self
     }
 
@@ -76,16 +73,18 @@ impl<W: Write> Writer<W> {
             return Ok(());
         }
         let start = self.buffer.len();
-        let stamped = self.layout.write(event, self.place, &mut self.buffer, &mut self.losses);
+        let at = Writing { style: self.layout.style, place: self.place, lookalikes: &OfAnyFormat };
+        let stamped = self.layout.lines.write(event, at, &mut self.buffer, &mut self.losses);
+        self.count_lost_fields(event);
         if self.buffer.len() - start > LONGEST_RECORD {
             self.buffer.truncate(start);
-            return Err(Cause::RecordTooLong.into());
+            return Err(Cause::RecordTooLong(LONGEST_RECORD).into());
         }
-        self.layout.shell_joins_lines &= stamped || self.place != Place::Start;
+        self.layout.style.starts_stamped &= stamped || self.place != Place::Start;
         self.place = if stamped || self.place == Place::AfterStamp {
             Place::AfterStamp
         } else {
-            Place::BeforeAnyStamp
+            Place::AfterBareLine
         };
         if self.buffer.len() >= BUFFER { self.drain() } else { Ok(()) }
     }
@@ -95,6 +94,14 @@ impl<W: Write> Writer<W> {
         self.drain()?;
         self.stream.flush()?;
         Ok(self.losses)
+    }
+
+    fn count_lost_fields(&mut self, event: &Event<'_>) {
+        let (name, traits) = (self.layout.format.name(), self.layout.lines.traits());
+        self.losses.extras += u64::from(event.extra().is_some_and(|extra| extra.format != name));
+        self.losses.times += u64::from(traits.stamps == Stamps::Never && event.time.is_some());
+        self.losses.durations +=
+            u64::from(!traits.holds_durations && event.duration.is_some_and(|seconds| seconds > 0));
     }
 
     fn drain(&mut self) -> Result<(), Error> {

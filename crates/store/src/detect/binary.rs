@@ -1,0 +1,33 @@
+//! Files that are no history at all.
+
+use crate::error::{Cause, Error};
+
+const NOT_TEXT: [(&[u8], &str); 10] = [
+    (b"SQLite format 3\0", "an SQLite database"),
+    (b"\x7fELF", "a binary program"),
+    (b"\x1f\x8b", "binary data compressed with gzip"),
+    (b"\xfd7zXZ", "binary data compressed with xz"),
+    (b"\x28\xb5\x2f\xfd", "binary data compressed with zstd"),
+    (b"BZh91AY&SY", "binary data compressed with bzip2"),
+    (b"PK\x03\x04", "a binary zip archive"),
+    (b"\x89PNG", "a binary image"),
+    (b"\xff\xd8\xff", "a binary image"),
+    (b"%PDF-", "a binary PDF document"),
+];
+
+/// Refuses a file whose first bytes say that it is something else.
+pub(crate) fn refuse_known_binaries(start: &[u8]) -> Result<(), Error> {
+    NOT_TEXT
+        .iter()
+        .find(|(magic, _)| start.starts_with(magic))
+        .map_or(Ok(()), |(_, what)| Err(Cause::NotHistory(what).into()))
+}
+
+pub(super) fn refuse_noise(head: &[u8]) -> Result<(), Error> {
+    let is_control = |byte: &&u8| **byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r' | 0x1b);
+    let controls = head.iter().filter(is_control).count();
+    if controls >= 8 && controls * 25 > head.len() {
+        return Err(Cause::NotHistory("binary data").into());
+    }
+    Ok(())
+}

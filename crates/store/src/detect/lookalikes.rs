@@ -1,0 +1,37 @@
+//! Text that would be taken for something else.
+
+use super::{binary::refuse_known_binaries, content::header};
+use crate::{format::Format, spec::*};
+
+const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+
+/// Whether the first line of `text` is some format's header, beyond reasonable doubt.
+pub(crate) fn starts_with_header(text: &[u8]) -> bool {
+    let line = Lines::new(text).line();
+    header(line.strip_suffix(b"\r").unwrap_or(line), None)
+        .is_some_and(|(_, header)| header.is_unmistakable)
+}
+
+#[derive(Debug)]
+pub(crate) struct OfAnyFormat;
+
+impl Lookalikes for OfAnyFormat {
+    fn misleads(&self, command: &[u8], place: Place) -> bool {
+        let line = Lines::new(command).find(|line| !line.is_empty()).unwrap_or_default();
+        let has_foreign_escape = || {
+            Format::ALL
+                .iter()
+                .any(|format| format.definition().storage.spelling(command) == Evidence::Likely)
+        };
+        // NUL is dropped from most formats, and what follows it then comes first.
+        header(line, None).is_some()
+            || line.contains(&0)
+            || (place == Place::Start && self.spoils_start(command))
+            || (command.contains(&b'\\') && has_foreign_escape())
+    }
+
+    fn spoils_start(&self, text: &[u8]) -> bool {
+        BYTE_ORDER_MARKS.iter().any(|mark| text.starts_with(mark))
+            || refuse_known_binaries(text).is_err()
+    }
+}

@@ -1,0 +1,7 @@
+//! Tells what a file is.
+
+mod binary;
+mod content;
+mod lookalikes;
+
+pub(crate) use self::{binary::*, content::*, lookalikes::*};

@@ -1,0 +1,47 @@
+//! What can be wrong in a file.
+
+/// What is wrong at some place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DamageKind {
+    /// The file is in UTF-16.
+    Utf16,
+    /// The file starts with a UTF-8 byte order mark.
+    ByteOrderMark,
+    /// NUL bytes, as a crash leaves them.
+    Nul,
+    /// A line ends in CR and LF.
+    CrLf,
+    /// A blank line, in a format where it loads as an empty event.
+    BlankLine,
+    /// A record is not finished.
+    CutRecord,
+    /// A stamp or a header has no command.
+    StampWithoutCommand,
+    /// A zsh record was saved as plain UTF-8.
+    NotMetafied,
+    /// A nushell command is not UTF-8.
+    NotUtf8,
+    /// A command lacks the escape that keeps its shell from taking it for something else.
+    MisreadByShell,
+    /// A line is no part of any record.
+    Unreadable,
+}
+
+impl DamageKind {
+    pub(crate) fn description(self) -> &'static str {
+        match self {
+            Self::Utf16 => "the file is in UTF-16, which no shell reads",
+            Self::ByteOrderMark => "a byte order mark (BOM) spoils the first record",
+            Self::Nul => "NUL bytes, which make shells lose other events",
+            Self::CrLf => "a CRLF line ending",
+            Self::BlankLine => "a blank line, which loads as an empty event",
+            Self::CutRecord => "the record is cut short",
+            Self::StampWithoutCommand => "a time stamp or header with no command",
+            Self::NotMetafied => "plain UTF-8 that is not metafied, which zsh may garble",
+            Self::NotUtf8 => "invalid UTF-8, for which nushell refuses the whole file",
+            Self::MisreadByShell => "a command that the shell would misread, for want of an escape",
+            Self::Unreadable => "a line that is no part of any record",
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! A format that is lines of text, which can be read from either end and appended to.
+//!
+//! It sees clean text only: no BOM, NUL or CRLF. It has one reader, which goes forwards. Reading
+//! from the tail finds a place where a record must start, and uses the same one.
+
+use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
+
+use memchr::memchr_iter;
+
+use super::{flaw::DamageKind, lines::Lines, losses::Losses};
+use crate::event::Event;
+
+/// The longest record that is written.
+pub(crate) const LONGEST_RECORD: usize = 32 << 20;
+
+pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
+    fn traits(&self) -> Traits;
+
+    /// The stamp or header that `line` is, or starts with. `comment` is given if the user named one.
+    fn header(&self, _line: &[u8], _comment: Option<u8>) -> Option<Header> {
+        None
+    }
+
+    /// What the spelling of whole lines, none of them a header, says for this format.
+    fn spelling(&self, _lines: &[u8]) -> Evidence {
+        Evidence::None
+    }
+
+    /// Reads the record at the start of `lines`, which is not empty.
+    fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
+
+    /// Whether a record surely starts at `rest`, given the whole lines `before` it.
+    fn starts_record(&self, _before: &[u8], _rest: &[u8]) -> bool {
+        true
+    }
+
+    /// Whether text could hide in `block` under a spelling other than its own.
+    fn may_disguise(&self, _block: &[u8]) -> bool {
+        false
+    }
+
+    /// Appends the record of `event`, and says whether it has a stamp.
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, losses: &mut Losses)
+    -> bool;
+
+    /// What must follow a file that ends in `tail`, so that the next record stands alone.
+    fn ending(&self, tail: &[u8], _style: Style) -> &'static [u8] {
+        if tail.ends_with(b"\n") { b"" } else { b"\n" }
+    }
+
+    /// The last place in these whole lines where a block may end.
+    fn last_cut(&self, lines: &[u8], _style: Style) -> Option<Cut> {
+        line_starts(lines)
+            .rfind(|&at| self.starts_record(&lines[..at], &lines[at..]))
+            .map(Cut::closed)
+    }
+
+    /// The first place in these whole lines where a block may start. They end as `end` says.
+    fn first_cut(&self, lines: &[u8], _style: Style, _end: BlockEnd) -> Option<Cut> {
+        line_starts(lines)
+            .find(|&at| self.starts_record(&lines[..at], &lines[at..]))
+            .map(Cut::closed)
+    }
+
+    /// Lends each record of a block with its text. Each format gets a copy of this loop, with its `read` inlined.
+    fn records<'a>(
+        &self,
+        block: &'a [u8],
+        style: Style,
+        end: BlockEnd,
+        visit: &mut dyn FnMut(&'a [u8], Record<'a>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut lines = Lines::new(block);
+        while !lines.rest().is_empty() {
+            let start = lines.offset();
+            let record = self.read(&mut lines, style, end);
+            visit(lines.since(start), record)?;
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// All but the first.
+fn line_starts(lines: &[u8]) -> impl DoubleEndedIterator<Item = usize> {
+    memchr_iter(b'\n', lines).map(|newline| newline + 1).filter(move |&start| start < lines.len())
+}
+
+/// What a format holds, and how its shell treats the file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Traits {
+    pub stamps: Stamps,
+    pub holds_durations: bool,
+    /// A command is stored with no escapes, so it may look like any other format's text.
+    pub is_raw: bool,
+    pub locking: Locking,
+    pub replacing: Replacing,
+}
+
+/// Which records have a stamp or a header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stamps {
+    /// The format holds no times.
+    Never,
+    /// An option of the shell decides.
+    Optional,
+    /// As `Optional`, but the lines after a stamp are taken for more of its event.
+    Delimiting,
+    /// The shell writes one for each command, and reads bare commands too.
+    Usual,
+    /// A line outside a record cannot be read.
+    Required,
+}
+
+/// How the shell keeps other writers out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Locking {
+    /// `flock` on the file. Where the shell takes no lock, this still keeps histx processes apart.
+    File,
+    /// `flock` on the folder that the file really is in, and on the file.
+    FolderAndFile,
+    /// A lock file with this suffix, which is never too old.
+    LockFile(&'static str),
+    /// A lock file that anyone breaks once it is so many seconds old, and `fcntl` on the file.
+    ExpiringLockFile(&'static str, u64),
+}
+
+/// How new content may take the place of the old.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Replacing {
+    Rename,
+    /// The shell would go on writing to a file that was renamed away.
+    InPlace,
+}
+
+/// A stamp or a header that was recognised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Header {
+    /// The character that it starts with, where that is the user's choice.
+    pub comment: Option<u8>,
+    /// Nobody would have typed it, unlike `#12`.
+    pub is_unmistakable: bool,
+}
+
+impl Header {
+    pub const UNMISTAKABLE: Self = Self { comment: None, is_unmistakable: true };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    None,
+    /// It could be the start of a record.
+    Possible,
+    /// A raw format could hold the same text.
+    Likely,
+    Certain,
+}
+
+/// What varies between files of one format.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    /// The character before a stamp.
+    pub comment: u8,
+    /// The first line is a stamp, or there is none yet.
+    pub starts_stamped: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { comment: b'#', starts_stamped: true }
+    }
+}
+
+/// What follows a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BlockEnd {
+    /// The start of a record, with its stamp if stamps delimit.
+    Closed,
+    /// The end of the file, or more lines with no stamp.
+    Open,
+}
+
+/// A place between two blocks, and how it ends the first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cut {
+    pub at: usize,
+    pub end: BlockEnd,
+}
+
+impl Cut {
+    pub fn closed(at: usize) -> Self {
+        Self { at, end: BlockEnd::Closed }
+    }
+
+    pub fn open(at: usize) -> Self {
+        Self { at, end: BlockEnd::Open }
+    }
+}
+
+/// One record, or one stretch of text that is none.
+#[derive(Debug, Default)]
+pub(crate) struct Record<'a> {
+    pub event: Option<Event<'a>>,
+    /// It has a stamp or a header, even one that gives no time.
+    pub stamped: bool,
+    pub flaw: Option<DamageKind>,
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub fn of(event: Event<'a>, stamped: bool) -> Self {
+        Self { event: Some(event), stamped, flaw: None }
+    }
+
+    pub fn flawed(flaw: DamageKind) -> Self {
+        Self { event: None, stamped: flaw == DamageKind::StampWithoutCommand, flaw: Some(flaw) }
+    }
+}
+
+/// Where in a file a record is being written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    Start,
+    /// After a command that has no stamp, and needs none.
+    AfterBareLine,
+    AfterStamp,
+}
+
+/// What a format needs to know to write a record.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Writing {
+    pub style: Style,
+    pub place: Place,
+    pub lookalikes: &'static dyn Lookalikes,
+}
+
+/// Tells a format which text would be taken for something else, so that it need not know the others.
+pub(crate) trait Lookalikes: fmt::Debug + Sync + RefUnwindSafe {
+    /// Whether a command with no header of its own could pass the file off as another format.
+    fn misleads(&self, command: &[u8], place: Place) -> bool;
+    /// Whether a file that starts with these bytes would not be read as text.
+    fn spoils_start(&self, text: &[u8]) -> bool;
+}
