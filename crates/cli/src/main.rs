@@ -14,6 +14,8 @@ mod terminal;
 
 use std::process::ExitCode;
 
+use clap::CommandFactory;
+
 use crate::{
     args::{Args, Command},
     failure::Failure,
@@ -32,6 +34,6 @@ fn run(Args { global, command }: Args) -> Result<ExitCode, Failure> {
         Command::Expansion(command) => command.run(&settings),
         Command::File(command) => command.run(&settings),
         Command::Prompt(command) => command.run(&settings),
-        Command::Manual(command) => command.run(),
+        Command::Manual(command) => command.run(Args::command()),
     }
 }
