@@ -23,14 +23,16 @@ mod expander;
 mod explain;
 mod lookup;
 mod outcome;
-mod recall;
+pub mod recall;
 mod select;
 mod snapshot;
 
 pub use error::{Error, ErrorKind};
 pub use expander::Expander;
 pub use explain::{Explanation, Step, StepKind};
-pub use histx_lexer::{BadHistchars, Dialect, Span, Switch, Syntax, UnknownDialect};
+pub use histx_lexer::{
+    BadHistchars, BashReader, Dialect, Span, Switch, Syntax, Unfinished, UnknownDialect,
+};
 pub use histx_modifiers::{Environment, Modifiers};
 pub use histx_parser::Diagnostic;
 pub use histx_store::{History, Query};

@@ -1,5 +1,7 @@
 //! Here-documents: their bodies are neither expanded nor searched for quotes.
 
+use std::collections::VecDeque;
+
 use bstr::ByteSlice;
 
 use crate::rules::{ByteSet, HereDocuments};
@@ -7,56 +9,80 @@ use crate::rules::{ByteSet, HereDocuments};
 const ENDS_DELIMITER: ByteSet = ByteSet::of(" \t\n;&|<>()");
 
 /// The here-documents whose bodies start after the next newline.
-#[derive(Debug, Default)]
-pub(crate) struct Pending(Vec<HereDocument>);
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pending(VecDeque<HereDocument>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct HereDocument {
     last_line: Vec<u8>,
     strips_tabs: bool,
+    /// A backslash at the end of a line joins the next one to it.
+    joins_lines: bool,
+    is_in_joined_line: bool,
 }
 
 impl Pending {
     /// Notes the here-document whose `<<` comes just before `rest`.
     pub(crate) fn push(&mut self, rest: &[u8], style: HereDocuments) {
         let strips_tabs = style == HereDocuments::EndUnquoted && rest.starts_with(b"-");
-        let word =
-            rest[usize::from(strips_tabs)..].iter().skip_while(|byte| matches!(byte, b' ' | b'\t'));
-        let (mut last_line, mut quote) = (Vec::new(), None);
+        let word = rest[usize::from(strips_tabs)..].trim_start_with(|c| matches!(c, ' ' | '\t'));
+        let (mut unquoted, mut quote, mut escaped, mut length) = (Vec::new(), None, false, 0);
         for &byte in word {
             match (quote, byte) {
                 (_, b'\n') => break,
+                _ if std::mem::take(&mut escaped) => unquoted.push(byte),
                 (None, _) if ENDS_DELIMITER.contains(byte) => break,
                 (None, b'\'' | b'"') => quote = Some(byte),
                 (Some(open), _) if open == byte => quote = None,
-                (None, b'\\') => {}
-                _ => {
-                    last_line.push(byte);
-                    continue;
-                }
+                (None, b'\\') => escaped = true,
+                _ => unquoted.push(byte),
             }
-            if style == HereDocuments::EndAsWritten {
-                last_line.push(byte);
+            length += 1;
+        }
+        let (last_line, joins_lines) = match style {
+            _ if length == 0 => return,
+            HereDocuments::None => return,
+            HereDocuments::EndAsWritten => (word[..length].to_vec(), false),
+            HereDocuments::EndUnquoted => {
+                let has_no_quotes = unquoted.len() == length;
+                (unquoted, has_no_quotes)
             }
+        };
+        self.0.push_back(HereDocument {
+            last_line,
+            strips_tabs,
+            joins_lines,
+            is_in_joined_line: false,
+        });
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Reads a line of the first body. Inside `$(...)`, bash lets the last line go on with the
+    /// closing parenthesis: then this tells where the commands go on.
+    pub(crate) fn read_body_line(&mut self, line: &[u8], in_substitution: bool) -> Option<usize> {
+        let document = self.0.front_mut()?;
+        let backslashes = line.iter().rev().take_while(|&&byte| byte == b'\\').count();
+        let joins_next = document.joins_lines && backslashes % 2 == 1;
+        if std::mem::replace(&mut document.is_in_joined_line, joins_next) {
+            return None;
         }
-        if style != HereDocuments::None && !last_line.is_empty() {
-            self.0.push(HereDocument { last_line, strips_tabs });
-        }
+        let rest = line
+            .trim_start_with(|c| document.strips_tabs && c == '\t')
+            .strip_prefix(&document.last_line[..])
+            .filter(|rest| rest.is_empty() || (in_substitution && rest.contains(&b')')))?;
+        self.0.pop_front();
+        (!rest.is_empty()).then_some(line.len() - rest.len())
     }
 
     /// Skips the bodies that start at `at`, up to the start of the line after them.
     pub(crate) fn skip_bodies(&mut self, text: &[u8], mut at: usize) -> usize {
-        for document in self.0.drain(..) {
-            for line in text[at..].lines_with_terminator() {
-                at += line.len();
-                let indent =
-                    line.iter().take_while(|&&byte| document.strips_tabs && byte == b'\t').count();
-                if line[indent..].strip_suffix(b"\n").unwrap_or(&line[indent..])
-                    == document.last_line
-                {
-                    break;
-                }
-            }
+        while !self.is_empty() && at < text.len() {
+            let end = text[at..].find_byte(b'\n').map_or(text.len(), |length| at + length);
+            self.read_body_line(&text[at..end], false);
+            at = text.len().min(end + 1);
         }
         at
     }

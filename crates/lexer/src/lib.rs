@@ -16,6 +16,7 @@
 //! assert_eq!(split(Dialect::Zsh), ["make", "2>&", "1", "|", "less"]);
 //! ```
 
+mod bash_reader;
 mod dialect;
 mod here_document;
 mod nesting;
@@ -27,6 +28,7 @@ mod syntax;
 mod token;
 mod words;
 
+pub use bash_reader::{BashReader, Unfinished};
 pub use dialect::{Dialect, UnknownDialect};
 pub use scan::tokens;
 pub use span::Span;

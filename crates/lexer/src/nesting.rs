@@ -77,7 +77,7 @@ enum Context {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Nesting {
     syntax: Syntax,
     stack: SmallVec<[Context; 16]>,
@@ -122,11 +122,38 @@ impl Nesting {
         }
     }
 
+    pub(crate) fn depth(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// Whether words and operators are read here, as they are outside everything and in `$(...)`.
+    pub(crate) fn is_among_commands(&self) -> bool {
+        matches!(self.stack.last(), None | Some(Context::Commands | Context::Case))
+    }
+
+    pub(crate) fn is_in_string(&self) -> bool {
+        !self.is_among_commands() && !matches!(self.stack.last(), Some(Context::Group { .. }))
+    }
+
+    /// Enters a bracket that only the grammar can tell from an ordinary character.
+    pub(crate) fn open_group(&mut self, closer: u8) {
+        self.stack.push(Context::Group { closer, quoted: false });
+    }
+
+    pub(crate) fn open_commands(&mut self) {
+        self.stack.push(Context::Commands);
+    }
+
+    pub(crate) fn close(&mut self) {
+        self.stack.pop();
+    }
+
     fn backslash_alone_protects(&self) -> bool {
         self.syntax.rules().quoting.protection == Protection::Backslash
     }
 
-    fn step(&mut self, text: &[u8], at: usize, limit: usize) -> usize {
+    /// Reads one mark, or one run of plain text.
+    pub(crate) fn step(&mut self, text: &[u8], at: usize, limit: usize) -> usize {
         let top = self.stack.last().copied();
         let mut marks = Mark::lexer(&text[at..limit]);
         let mark = marks.next().and_then(Result::ok).unwrap_or(Mark::Plain);
@@ -203,7 +230,8 @@ impl Nesting {
         };
         let arithmetic = Context::Group { closer: b')', quoted: true };
         let opened = match mark {
-            Mark::Single | Mark::DollarSingle if quoted => None,
+            Mark::Single | Mark::DollarSingle if top == Some(Context::Double) => None,
+            Mark::Single | Mark::DollarSingle if quoted && !rules.groups_hold_strings => None,
             Mark::DollarSingle if rules.dollar_single => {
                 Some(Context::Flat { closer: b'\'', escapes: true })
             }
@@ -215,6 +243,10 @@ impl Nesting {
             Mark::Double | Mark::DollarDouble => string(rules.double, b'"', Context::Double),
             Mark::Backquote => string(rules.backquote, b'`', Context::Backquote),
             Mark::DollarParen => Some(Context::Commands),
+            Mark::DollarArithmetic if rules.groups_hold_strings => {
+                self.stack.push(arithmetic);
+                Some(arithmetic)
+            }
             Mark::DollarArithmetic => {
                 self.stack.push(Context::Commands);
                 Some(if substitutes { arithmetic } else { Context::Commands })
@@ -225,7 +257,11 @@ impl Nesting {
             }
             Mark::Open => match (top, so_far.last().copied().map(closer_of)) {
                 // Inside double quotes, the first `}` ends a `${`.
-                (Some(Context::Group { closer: b'}', quoted: true }), _) => None,
+                (Some(Context::Group { closer: b'}', .. }), _)
+                    if quoted || rules.groups_hold_strings =>
+                {
+                    None
+                }
                 (Some(Context::Group { closer, .. }), Some(partner)) => {
                     top.filter(|_| closer == partner)
                 }
@@ -294,7 +330,7 @@ pub fn skip_nested(text: &[u8], at: usize, syntax: Syntax) -> usize {
     let mut nesting = Nesting::new(syntax);
     let mut at = match text[at..] {
         [opener @ (b'[' | b'{'), ..] => {
-            nesting.stack.push(Context::Group { closer: closer_of(opener), quoted: false });
+            nesting.open_group(closer_of(opener));
             at + 1
         }
         [b'\\' | b'\'' | b'"' | b'`' | b'$' | b'(', ..] => nesting.step(text, at, text.len()),

@@ -1,5 +1,6 @@
 //! Holds histx against the installed shells, on seeded random input.
 
+mod bash_lines;
 mod builtins;
 mod expansion;
 mod lines;
@@ -40,6 +41,7 @@ enum Suite {
     Zsh,
     Bash,
     Tcsh,
+    BashLines,
     Patterns,
     Modify,
     ZshFc,
@@ -73,6 +75,7 @@ impl Suite {
             Self::Zsh => expansion::check(histx, &lines::case(Kind::Zsh, random)),
             Self::Bash => expansion::check(histx, &lines::case(Kind::Bash, random)),
             Self::Tcsh => expansion::check(histx, &lines::case(Kind::Tcsh, random)),
+            Self::BashLines => bash_lines::check(random),
             Self::Patterns => expansion::check(histx, &lines::pattern_case(random)),
             Self::Modify => modify::check(histx, random),
             Self::ZshFc => builtins::check(Kind::Zsh, random),

@@ -44,6 +44,8 @@ pub struct Quoting {
     /// `r#'...'#` is a raw string, and `(...)` inside `$"..."` is code.
     pub nu_strings: bool,
     pub backslash_escapes: bool,
+    /// A `'` opens a string even in `"${...}"` and `$((...))`, and the first `}` ends any `${`.
+    pub groups_hold_strings: bool,
     /// `#` starts a comment whatever the options.
     pub comments: bool,
     pub here_documents: HereDocuments,

@@ -33,6 +33,7 @@ const ZSH: Rules = Rules {
         dollar_single: true,
         nu_strings: false,
         backslash_escapes: true,
+        groups_hold_strings: false,
         comments: false,
         here_documents: HereDocuments::EndUnquoted,
         protection: Protection::SingleQuotes,
@@ -120,7 +121,12 @@ pub const ZSH_PARAMETERS: Modifiers = Modifiers {
 
 const BASH: Rules = Rules {
     switches: &[Switch::ExtGlob],
-    quoting: Quoting { comments: true, protection: Protection::Readline, ..ZSH.quoting },
+    quoting: Quoting {
+        groups_hold_strings: true,
+        comments: true,
+        protection: Protection::Readline,
+        ..ZSH.quoting
+    },
     references: References {
         literal_before: ByteSet::of(" \t\n\r="),
         off_switch: false,

@@ -10,6 +10,7 @@ use bstr::ByteSlice;
 use logos::Logos;
 
 pub use self::bash::word_end as readline_word_end;
+pub(crate) use self::zsh::is_assignment;
 use crate::{Span, Syntax, here_document::Pending, rules::WordSplitting};
 
 /// The words of `event`, as its shell numbers them. Operators are words; comments are not.
@@ -121,7 +122,7 @@ pub fn rebuilt_from_words(line: &[u8], syntax: Syntax) -> Vec<u8> {
 
 /// The first lexeme at `at`, and where it ends.
 #[inline]
-fn lexeme<'a, L>(text: &'a [u8], at: usize) -> Option<(L, usize)>
+pub(crate) fn lexeme<'a, L>(text: &'a [u8], at: usize) -> Option<(L, usize)>
 where
     L: Logos<'a, Source = [u8], Extras = ()>,
 {

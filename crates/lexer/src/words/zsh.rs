@@ -227,7 +227,7 @@ fn keeps_command_place(word: &[u8]) -> bool {
 }
 
 /// Whether `word` starts with `name=`, `name+=` or `name[...]=`.
-fn is_assignment(word: &[u8]) -> bool {
+pub(crate) fn is_assignment(word: &[u8]) -> bool {
     let name = word
         .iter()
         .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii())

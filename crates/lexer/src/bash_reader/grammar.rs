@@ -1,0 +1,389 @@
+//! bash's grammar, as an automaton that takes one word or operator at a time.
+
+use smallvec::SmallVec;
+
+use super::Unfinished;
+use crate::words::is_assignment;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Input<'a> {
+    Word(&'a [u8]),
+    Newline,
+    Semicolon,
+    Ampersand,
+    /// `;;`, `;&` or `;;&`.
+    EndOfClause,
+    AndOr,
+    Pipe,
+    Open,
+    Close,
+    /// `((`, and all up to the `)` that closes the second.
+    Arithmetic,
+    /// `<` or `>`, which compare inside `[[ ]]` and redirect elsewhere.
+    Angle,
+    Redirection,
+}
+
+/// What a `(` means inside the next word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum WordRules {
+    Plain,
+    /// After `name=` it opens an array.
+    Assignment,
+    /// After `@` or the like it opens a group, whatever the options.
+    Pattern,
+    /// It opens a group, and `|` is part of the word too.
+    Regex,
+}
+
+/// What may come next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Place {
+    /// A command, or the end of the list.
+    #[default]
+    ListGoesOn,
+    /// A command, after `then`, `{`, `&&` or the like.
+    Command,
+    AfterPipe,
+    /// After `!` or `time`, which may stand alone.
+    AfterBang,
+    AfterCoproc,
+    Within(Part),
+    RedirectionTarget(Part),
+
+    FunctionName,
+    AfterFunctionName,
+    /// After `name (`. Only with the word `function` may that open a subshell.
+    FunctionParenthesis {
+        may_be_body: bool,
+    },
+    FunctionBody,
+
+    LoopName,
+    AfterLoopName,
+    /// On a line after the name.
+    LoopIn,
+    LoopWords,
+    LoopArithmetic,
+    AfterLoopArithmetic,
+    LoopBody,
+
+    CaseWord,
+    CaseIn,
+    Clause,
+    Pattern,
+    AfterPattern,
+
+    Term,
+    AfterLeftOperand,
+    Operand(WordRules),
+    AfterTerm,
+
+    Array,
+    Failed,
+}
+
+/// How much of a command has been read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Part {
+    /// Assignments and redirections.
+    Prefix,
+    /// One word, which may turn out to name a function.
+    Name,
+    /// One word after `coproc`, which may turn out to name it.
+    CoprocName,
+    Arguments,
+    /// The arguments of `declare` or the like, which may be arrays.
+    Declarations,
+    Compound,
+    RedirectedCompound,
+}
+
+/// What is open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Open {
+    If,
+    Then,
+    Else,
+    While,
+    Do,
+    Brace,
+    Subshell,
+    Case,
+    Condition,
+    ConditionGroup,
+    /// A substitution or an array, inside a word that stands at this place.
+    InnerPart(Place),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Grammar {
+    place: Place,
+    open: SmallVec<[Open; 8]>,
+}
+
+impl Grammar {
+    pub fn has_failed(&self) -> bool {
+        self.place == Place::Failed
+    }
+
+    /// Why the command goes on after a newline.
+    pub fn unfinished(&self) -> Option<Unfinished> {
+        match (self.place, self.open.last()) {
+            (Place::ListGoesOn, None) => None,
+            (Place::Command, None) | (Place::AfterPipe, _) => Some(Unfinished::Operator),
+            (Place::ListGoesOn | Place::Array, Some(Open::InnerPart(_))) => {
+                Some(Unfinished::Bracket)
+            }
+            _ => Some(Unfinished::Compound),
+        }
+    }
+
+    pub fn word_rules(&self) -> WordRules {
+        match self.place {
+            Place::Operand(rules) => rules,
+            Place::Within(Part::Declarations) => WordRules::Assignment,
+            _ if self.takes_assignment() => WordRules::Assignment,
+            _ => WordRules::Plain,
+        }
+    }
+
+    /// Whether a `[` after this start of a word opens a subscript, which may hold blanks.
+    pub fn takes_subscript(&self, word: &[u8]) -> bool {
+        let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        match word.first() {
+            None => self.place == Place::Array,
+            // From the end, so that a word with many brackets is not read again for each.
+            Some(first) => {
+                self.takes_assignment() && !first.is_ascii_digit() && word.iter().rev().all(in_name)
+            }
+        }
+    }
+
+    pub fn takes_arithmetic(&self) -> bool {
+        use Place::*;
+        self.starts_command()
+            || matches!(
+                self.place,
+                LoopName | AfterFunctionName | FunctionBody | Within(Part::CoprocName)
+            )
+    }
+
+    /// Whether a number here is an operand, even just before a `<` or `>`.
+    pub fn awaits_operand(&self) -> bool {
+        matches!(self.place, Place::RedirectionTarget(_))
+    }
+
+    fn starts_command(&self) -> bool {
+        use Place::*;
+        matches!(self.place, ListGoesOn | Command | AfterPipe | AfterBang | AfterCoproc)
+    }
+
+    fn takes_assignment(&self) -> bool {
+        self.starts_command()
+            || matches!(self.place, Place::Within(Part::Prefix | Part::CoprocName))
+    }
+
+    pub fn open_substitution(&mut self) {
+        self.place = self.enter(Open::InnerPart(self.place), Place::ListGoesOn);
+    }
+
+    pub fn open_array(&mut self) {
+        self.place = self.enter(Open::InnerPart(self.place), Place::Array);
+    }
+
+    /// Takes a `)` if it ends a substitution or an array.
+    pub fn close_inner_part(&mut self) -> bool {
+        let may_end = matches!(self.place, Place::ListGoesOn | Place::Within(_) | Place::Array);
+        let Some(&Open::InnerPart(outer)) = self.open.last().filter(|_| may_end) else {
+            return false;
+        };
+        self.open.pop();
+        self.place = outer;
+        true
+    }
+
+    pub fn read(&mut self, input: Input<'_>) {
+        self.place = self.next_place(input).unwrap_or(Place::Failed);
+    }
+
+    /// `None` for a syntax error.
+    fn next_place(&mut self, input: Input<'_>) -> Option<Place> {
+        use {Input::*, Place::*};
+        Some(match (self.place, input) {
+            (Within(part), _) => return self.within_command(part, input),
+            (RedirectionTarget(part), Word(_)) => Within(part),
+            (AfterBang, Newline | Semicolon) => ListGoesOn,
+            (AfterBang, Word(b"-p" | b"--")) => AfterBang,
+            (
+                ListGoesOn | Command | AfterPipe | FunctionBody | LoopIn | LoopBody | CaseIn
+                | Clause | Term | AfterTerm | Array,
+                Newline,
+            ) => self.place,
+            _ if self.starts_command() => return self.start_command(input),
+
+            (FunctionName, Word(_)) => AfterFunctionName,
+            (AfterFunctionName, Input::Open) => FunctionParenthesis { may_be_body: true },
+            (AfterFunctionName, Newline) | (FunctionParenthesis { .. }, Close) => FunctionBody,
+            (FunctionParenthesis { may_be_body: true }, _) => {
+                self.place = self.enter(self::Open::Subshell, Command);
+                return self.next_place(input);
+            }
+            (AfterFunctionName | FunctionBody, _) => return self.start_compound(input),
+
+            (LoopName, Word(_)) => AfterLoopName,
+            (LoopName, Arithmetic) => LoopArithmetic,
+            (LoopArithmetic, Close) => AfterLoopArithmetic,
+            (AfterLoopName, Newline) => LoopIn,
+            (AfterLoopName | LoopIn, Word(b"in")) | (LoopWords, Word(_)) => LoopWords,
+            (AfterLoopName | LoopWords | AfterLoopArithmetic, Semicolon | Newline) => LoopBody,
+            (AfterLoopName | LoopIn | AfterLoopArithmetic | LoopBody, Word(b"do")) => {
+                self.enter(self::Open::Do, Command)
+            }
+            (LoopIn | AfterLoopArithmetic | LoopBody, Word(b"{")) => {
+                self.enter(self::Open::Brace, Command)
+            }
+
+            (CaseWord, Word(_)) => CaseIn,
+            (CaseIn, Word(b"in")) => self.enter(self::Open::Case, Clause),
+            (Clause, Word(b"esac")) => return self.end_list(input),
+            (Clause, Input::Open) | (AfterPattern, Pipe) => Pattern,
+            (Clause | Pattern, Word(_)) => AfterPattern,
+            (AfterPattern, Close) => ListGoesOn,
+
+            (Term | AfterLeftOperand | Operand(_) | AfterTerm, _) => return self.condition(input),
+            (Array, Word(_)) => Array,
+            _ => return None,
+        })
+    }
+
+    fn enter(&mut self, open: Open, place: Place) -> Place {
+        self.open.push(open);
+        place
+    }
+
+    fn start_command(&mut self, input: Input<'_>) -> Option<Place> {
+        let starts_pipeline = !matches!(self.place, Place::AfterPipe | Place::AfterCoproc);
+        Some(match input {
+            Input::Word(b"!" | b"time") if starts_pipeline => Place::AfterBang,
+            Input::Word(b"function") => Place::FunctionName,
+            Input::Word(b"coproc") => Place::AfterCoproc,
+            Input::Angle | Input::Redirection => Place::RedirectionTarget(Part::Prefix),
+            Input::Word(word) if !is_reserved(word) => Place::Within(match first_word(word) {
+                Part::Arguments if self.place == Place::AfterCoproc => Part::CoprocName,
+                Part::Arguments => Part::Name,
+                part => part,
+            }),
+            _ => {
+                let may_end = self.place == Place::ListGoesOn;
+                return self
+                    .start_compound(input)
+                    .or_else(|| may_end.then(|| self.end_list(input))?);
+            }
+        })
+    }
+
+    fn start_compound(&mut self, input: Input<'_>) -> Option<Place> {
+        Some(match input {
+            Input::Word(b"if") => self.enter(Open::If, Place::Command),
+            Input::Word(b"while" | b"until") => self.enter(Open::While, Place::Command),
+            Input::Word(b"{") => self.enter(Open::Brace, Place::Command),
+            Input::Word(b"[[") => self.enter(Open::Condition, Place::Term),
+            Input::Word(b"for" | b"select") => Place::LoopName,
+            Input::Word(b"case") => Place::CaseWord,
+            Input::Open => self.enter(Open::Subshell, Place::Command),
+            // `((a))` and `((a); b)` end alike, so both are read as two subshells.
+            Input::Arithmetic => self.enter(Open::Subshell, Place::Within(Part::Compound)),
+            _ => return None,
+        })
+    }
+
+    fn within_command(&mut self, part: Part, input: Input<'_>) -> Option<Place> {
+        Some(match (part, input) {
+            (_, Input::Newline | Input::Semicolon | Input::Ampersand) => Place::ListGoesOn,
+            (_, Input::AndOr) => Place::Command,
+            (_, Input::Pipe) => Place::AfterPipe,
+            (_, Input::Angle | Input::Redirection) => Place::RedirectionTarget(match part {
+                Part::Prefix => Part::Prefix,
+                Part::Compound | Part::RedirectedCompound => Part::RedirectedCompound,
+                _ => Part::Arguments,
+            }),
+            (_, Input::Close | Input::EndOfClause) | (Part::Compound, _) => {
+                return self.end_list(input);
+            }
+            (Part::Name, Input::Open) => Place::FunctionParenthesis { may_be_body: false },
+            (Part::CoprocName, Input::Word(word)) if !is_reserved(word) => {
+                Place::Within(Part::Arguments)
+            }
+            (Part::CoprocName, _) => {
+                return self.start_compound(input).or_else(|| self.end_list(input));
+            }
+            (Part::Prefix, Input::Word(word)) => Place::Within(first_word(word)),
+            (Part::Name | Part::Arguments, Input::Word(_)) => Place::Within(Part::Arguments),
+            (Part::Declarations, Input::Word(_)) => Place::Within(part),
+            _ => return None,
+        })
+    }
+
+    /// Takes what follows a list of commands: the next part of what is open, or its end.
+    fn end_list(&mut self, input: Input<'_>) -> Option<Place> {
+        Some(match (self.open.pop()?, input) {
+            (Open::If, Input::Word(b"then")) => self.enter(Open::Then, Place::Command),
+            (Open::Then, Input::Word(b"elif")) => self.enter(Open::If, Place::Command),
+            (Open::Then, Input::Word(b"else")) => self.enter(Open::Else, Place::Command),
+            (Open::While, Input::Word(b"do")) => self.enter(Open::Do, Place::Command),
+            (Open::Case, Input::EndOfClause) => self.enter(Open::Case, Place::Clause),
+            (Open::ConditionGroup, Input::Close) => Place::AfterTerm,
+            (Open::Then | Open::Else, Input::Word(b"fi"))
+            | (Open::Do, Input::Word(b"done"))
+            | (Open::Brace, Input::Word(b"}"))
+            | (Open::Case, Input::Word(b"esac"))
+            | (Open::Condition, Input::Word(b"]]"))
+            | (Open::Subshell, Input::Close) => Place::Within(Part::Compound),
+            _ => return None,
+        })
+    }
+
+    /// The inside of `[[ ]]`.
+    fn condition(&mut self, input: Input<'_>) -> Option<Place> {
+        use Place::{AfterLeftOperand, AfterTerm, Operand, Term};
+        Some(match (self.place, input) {
+            (AfterLeftOperand | AfterTerm, Input::Word(b"]]") | Input::Close) => {
+                return self.end_list(input);
+            }
+            (_, Input::Word(b"]]")) => return None,
+            (AfterLeftOperand | AfterTerm, Input::AndOr) | (Term, Input::Word(b"!")) => Term,
+            (Term, Input::Open) => self.enter(Open::ConditionGroup, Term),
+            (Term, Input::Word([b'-', test])) if b"abcdefghknoprstuvwxzGLNORS".contains(test) => {
+                Operand(WordRules::Plain)
+            }
+            (Term, Input::Word(_)) => AfterLeftOperand,
+            (AfterLeftOperand, Input::Word(b"=~")) => Operand(WordRules::Regex),
+            (AfterLeftOperand, Input::Word(b"=" | b"==" | b"!=")) => Operand(WordRules::Pattern),
+            (AfterLeftOperand, Input::Angle | Input::Word([b'-', _, _])) => {
+                Operand(WordRules::Plain)
+            }
+            (Operand(_), Input::Word(_)) => AfterTerm,
+            _ => return None,
+        })
+    }
+}
+
+/// What a simple command is at, after a word that no other but assignments came before.
+fn first_word(word: &[u8]) -> Part {
+    match word {
+        b"alias" | b"declare" | b"eval" | b"export" | b"let" | b"local" | b"readonly"
+        | b"typeset" => Part::Declarations,
+        _ if is_assignment(word) => Part::Prefix,
+        _ => Part::Arguments,
+    }
+}
+
+#[rustfmt::skip]
+fn is_reserved(word: &[u8]) -> bool {
+    matches!(
+        word,
+        b"!" | b"[[" | b"]]" | b"{" | b"}" | b"case" | b"do" | b"done" | b"elif" | b"else" | b"esac"
+            | b"fi" | b"for" | b"if" | b"in" | b"select" | b"then" | b"until" | b"while"
+    )
+}
