@@ -1,12 +1,23 @@
-use std::{borrow::Cow, collections::VecDeque, io, ops::Range};
+use std::{
+    borrow::Cow,
+    collections::VecDeque,
+    io,
+    ops::{ControlFlow, Range},
+};
 
 use memchr::memmem;
+
+use crate::Event;
+
+/// Takes each event of a [walk](History::walk) with its number, until it breaks.
+pub type Visitor<'a> = dyn FnMut(u64, &Event<'_>) -> ControlFlow<()> + 'a;
 
 /// Read-only access to past commands: all that history expansion needs.
 ///
 /// Slices, arrays, `Vec`s and `VecDeque`s of strings or bytes implement it, oldest first and
 /// numbered from 1. Another store writes the first two methods, and overrides the others only
-/// if it can answer them without counting its events.
+/// if it can answer them without counting its events. A database should override
+/// [`walk`](Self::walk), which then makes a search one query and not one for each event.
 pub trait History {
     /// The numbers that events may have. The end is the number of the next event.
     fn numbers(&self) -> io::Result<Range<u64>>;
@@ -22,22 +33,45 @@ pub trait History {
         }
     }
 
+    /// Lends the events with these `numbers` to `visitor`, passing over numbers that have none.
+    ///
+    /// By default an event is its command alone. Override this to give times and origins too.
+    fn walk(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        visitor: &mut Visitor<'_>,
+    ) -> io::Result<()> {
+        let all = self.numbers()?;
+        let mut numbers = numbers.start.max(all.start)..numbers.end.min(all.end);
+        while let Some(number) = match direction {
+            Direction::Forward => numbers.next(),
+            Direction::Backward => numbers.next_back(),
+        } {
+            if let Some(command) = self.command(number)?
+                && visitor(number, &Event::new(&command)).is_break()
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// The newest command that matches `query` and that `accept` agrees to.
     fn search(
         &self,
         query: Query<'_>,
         accept: &mut dyn FnMut(&[u8]) -> bool,
     ) -> io::Result<Option<Cow<'_, [u8]>>> {
-        let matches = query.matcher();
-        for number in self.numbers()?.rev() {
-            if let Some(command) = self.command(number)?
-                && matches(&command)
-                && accept(&command)
-            {
-                return Ok(Some(command));
+        let (matches, mut found) = (query.matcher(), None);
+        self.walk(self.numbers()?, Direction::Backward, &mut |number, event| {
+            if matches(event.command()) && accept(event.command()) {
+                found = Some(number);
+                return ControlFlow::Break(());
             }
-        }
-        Ok(None)
+            ControlFlow::Continue(())
+        })?;
+        found.map_or(Ok(None), |number| self.command(number))
     }
 
     /// Whether the newest event with this command was typed in this shell, and not loaded.
@@ -115,6 +149,15 @@ impl<H: History + ?Sized> History for &H {
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
         H::recent(self, back)
+    }
+
+    fn walk(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        visitor: &mut Visitor<'_>,
+    ) -> io::Result<()> {
+        H::walk(self, numbers, direction, visitor)
     }
 
     fn search(

@@ -17,7 +17,7 @@ pub use self::{
     policy::{Duplicates, LeadingSpace, Policy},
     saving::{Saving, Size},
 };
-use crate::{Direction, Event, History, Origin, Query};
+use crate::{Direction, Event, History, Origin, Query, Visitor};
 
 /// How many commands a search looks through at once.
 const BATCH: usize = 128;
@@ -300,6 +300,22 @@ impl History for List {
             (0..self.len()).rev().filter(|&index| self.is_local(index)).nth(skipped)
         });
         Ok(index.map(|index| self.table.command(index).into()))
+    }
+
+    fn walk(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        visitor: &mut Visitor<'_>,
+    ) -> io::Result<()> {
+        let mut events = self.range(numbers);
+        _ = match direction {
+            Direction::Forward => events.try_for_each(|(number, event)| visitor(number, &event)),
+            Direction::Backward => {
+                events.rev().try_for_each(|(number, event)| visitor(number, &event))
+            }
+        };
+        Ok(())
     }
 
     fn search(

@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use histx_store::{
     Direction, Duplicates, Event, History, LeadingSpace, List, Origin, Policy, Query,
 };
@@ -83,4 +85,23 @@ fn other_shells_events_are_reached_only_by_number() {
     assert_eq!(list.recent(1).unwrap().unwrap(), &b"mine"[..]);
     assert_eq!(list.search(Query::Prefix(b"m"), &mut |_| true).unwrap().unwrap(), &b"mine"[..]);
     assert_eq!(list.command(2).unwrap().unwrap(), &b"more"[..]);
+}
+
+#[test]
+fn a_walk_keeps_within_the_history_and_stops_when_told() {
+    let commands = ["a", "b", "c", "d"];
+    let list: List = commands.iter().map(Event::new).collect();
+    for history in [&commands as &dyn History, &list] {
+        let walked = |numbers, direction| {
+            let mut seen = Vec::new();
+            let mut visitor = |number, event: &Event<'_>| {
+                seen.push(format!("{number}{}", event.command().escape_ascii()));
+                if seen.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            history.walk(numbers, direction, &mut visitor).unwrap();
+            seen.join(" ")
+        };
+        assert_eq!(walked(0..u64::MAX, Direction::Backward), "4d 3c 2b");
+        assert_eq!(walked(3..u64::MAX, Direction::Forward), "3c 4d");
+    }
 }
