@@ -33,6 +33,12 @@ pub enum ErrorKind {
     WouldOverwrite,
     /// The flag given to [`HistoryFile::with_interrupt`](crate::HistoryFile::with_interrupt) was set.
     Interrupted,
+    /// The format can be read but not written, or the events came from a stream.
+    ReadOnly,
+    /// A database or a JSON document is broken.
+    Corrupt,
+    /// The new content would not have read back as it was written.
+    NotReadBack,
 }
 
 #[derive(Debug)]
@@ -53,6 +59,12 @@ pub(crate) enum Cause {
     OtherFormat(&'static str),
     WouldOverwrite,
     Interrupted,
+    /// The format's name.
+    ReadOnly(&'static str),
+    Stream,
+    StartupFile,
+    Malformed(String),
+    NotReadBack,
 }
 
 impl Error {
@@ -60,7 +72,12 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &self.cause {
             Cause::Io(error) => ErrorKind::Io(error.kind()),
-            Cause::NotHistory(_) | Cause::OtherFormat(_) => ErrorKind::NotHistory,
+            Cause::NotHistory(_) | Cause::OtherFormat(_) | Cause::StartupFile => {
+                ErrorKind::NotHistory
+            }
+            Cause::ReadOnly(_) | Cause::Stream => ErrorKind::ReadOnly,
+            Cause::Malformed(_) => ErrorKind::Corrupt,
+            Cause::NotReadBack => ErrorKind::NotReadBack,
             Cause::Locked { .. } => ErrorKind::Locked,
             Cause::RecordTooLong(_) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
@@ -93,6 +110,7 @@ impl From<io::Error> for Error {
     }
 }
 
+#[cfg(unix)]
 impl From<rustix::io::Errno> for Error {
     fn from(errno: rustix::io::Errno) -> Self {
         Cause::Io(errno.into()).into()
@@ -114,7 +132,7 @@ impl fmt::Display for Error {
         match &self.cause {
             Cause::Io(error) => error.fmt(f),
             Cause::NotHistory(what) => {
-                write!(f, "this is {what}, not a history file in a text format")
+                write!(f, "this is {what}, not a history file")
             }
             Cause::Locked { lock, waited } => {
                 write!(f, "gave up after {} s of waiting for {lock}", waited.as_secs())
@@ -141,7 +159,21 @@ impl fmt::Display for Error {
             ),
             Cause::WouldOverwrite => write!(
                 f,
-                "the file exists and is not empty; name it as an input, or remove it first"
+                "the file exists and is not empty; to add to it, merge with it as an input, or else remove it first"
+            ),
+            Cause::ReadOnly(format) => write!(
+                f,
+                "the {format} format can be read but not written, so nothing was changed; export it to another format"
+            ),
+            Cause::Stream => write!(f, "a stream can be read but not changed; name a file"),
+            Cause::StartupFile => write!(
+                f,
+                "this is a shell's start-up file, not a history file; nothing was changed"
+            ),
+            Cause::Malformed(cause) => f.write_str(cause),
+            Cause::NotReadBack => write!(
+                f,
+                "the new content would not read back as it was written, so nothing was changed"
             ),
             Cause::Interrupted => write!(f, "interrupted; nothing was changed"),
         }

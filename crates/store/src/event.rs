@@ -146,6 +146,17 @@ impl<'a> Event<'a> {
         self.origin
     }
 
+    #[cfg(feature = "files")]
+    pub(crate) fn without_times(self) -> Self {
+        Self { time: None, duration: None, ..self }
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn borrowed(&self) -> Event<'_> {
+        let rare = self.rare.as_ref().map(|rare| Box::new(rare.borrowed()));
+        Event { command: Cow::Borrowed(&self.command), rare, ..*self }
+    }
+
     /// The same event, owning its text.
     pub fn into_owned(self) -> Event<'static> {
         let Self { command, time, duration, origin, rare } = self;

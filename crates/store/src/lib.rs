@@ -25,37 +25,54 @@
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
 
+mod event;
+mod history;
+mod list;
+
+pub use event::{Event, Origin};
+pub use history::*;
+pub use list::*;
+
+#[cfg(feature = "files")]
+mod database;
 #[cfg(feature = "files")]
 mod detect;
 #[cfg(feature = "files")]
 mod error;
-mod event;
 #[cfg(feature = "files")]
 mod file;
 #[cfg(feature = "files")]
 mod format;
-mod history;
-mod list;
+#[cfg(feature = "files")]
+mod interrupt;
 #[cfg(feature = "files")]
 mod live;
 #[cfg(feature = "files")]
+mod merge;
+#[cfg(feature = "files")]
+mod os;
+#[cfg(feature = "files")]
+mod places;
+#[cfg(feature = "files")]
 mod read;
+#[cfg(feature = "files")]
+mod report;
 #[cfg(feature = "files")]
 mod spec;
 #[cfg(feature = "files")]
 mod write;
 
-pub use event::{Event, Origin};
-pub use history::*;
-pub use list::*;
 #[cfg(feature = "files")]
 pub use {
     error::{Error, ErrorKind},
-    file::{Damage, HistoryFile, Rewritten, merge},
+    file::{Damage, Deleted, Deletion, HistoryFile},
     format::Format,
     live::*,
+    merge::merge,
+    places::{Choice, DefaultFile},
     read::Reader,
-    spec::{DamageKind, Losses},
+    report::{Notice, Rewritten},
+    spec::{DamageKind, Home, Losses},
     write::Writer,
 };
 

@@ -1,18 +1,13 @@
 //! Events to the bytes of a format.
 
-use std::{
-    io::Write,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
-};
+use std::io::Write;
 
 use crate::{
     Error, Event, Format,
     detect::{Layout, OfAnyFormat},
     error::Cause,
-    spec::{LONGEST_RECORD, Losses, Place, Stamps, Writing},
+    interrupt::Interrupt,
+    spec::{LONGEST_RECORD, Losses, Place, Stamps, Style, Writing},
 };
 
 const BUFFER: usize = 64 << 10;
@@ -35,81 +30,99 @@ const BUFFER: usize = 64 << 10;
 #[derive(Debug)]
 pub struct Writer<W> {
     stream: W,
-    layout: Layout,
+    format: Format,
+    style: Style,
     place: Place,
+    /// It always has the last record, which may need closing.
     buffer: Vec<u8>,
+    last_record: Option<usize>,
     losses: Losses,
-    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) interrupt: Interrupt,
 }
 
 impl<W: Write> Writer<W> {
-    /// Starts a file of this format.
+    /// Starts a file of this format. With one that is not in [`Format::ALL`], writing is an error.
     pub fn new(stream: W, format: Format) -> Self {
-        Self::resume(stream, Layout::of(format), Place::Start)
+        Self::resume(stream, format, Style::default(), Place::Start)
     }
 
     /// Sets the character that starts a bash time stamp, in place of `#`.
     #[must_use]
     pub fn with_comment(mut self, comment: u8) -> Self {
-        self.layout.style.comment = comment;
+        self.style.comment = comment;
         self
     }
 
-    pub(crate) fn resume(stream: W, layout: Layout, place: Place) -> Self {
+    pub(crate) fn resume(stream: W, format: Format, style: Style, place: Place) -> Self {
         Self {
             stream,
-            layout,
+            format,
+            style,
             place,
             buffer: Vec::new(),
+            last_record: None,
             losses: Losses::default(),
-            interrupt: None,
+            interrupt: Interrupt::default(),
         }
     }
 
     /// Writes one event. One with no text but newlines is skipped, as no shell would load it.
+    ///
+    /// # Errors
+    /// If the stream fails, the event is too long, or the format is one that is only read.
     pub fn write(&mut self, event: &Event<'_>) -> Result<(), Error> {
-        if event.command().iter().all(|&byte| byte == b'\n') {
+        let lines = Layout::of(self.format)?.lines;
+        if is_blank(event) {
             self.losses.changed += u64::from(!event.command().is_empty());
             return Ok(());
         }
+        if self.buffer.len() >= BUFFER {
+            self.drain()?;
+        }
         let start = self.buffer.len();
-        let at = Writing { style: self.layout.style, place: self.place, lookalikes: &OfAnyFormat };
-        let stamped = self.layout.lines.write(event, at, &mut self.buffer, &mut self.losses);
-        self.count_lost_fields(event);
+        let at = Writing { style: self.style, place: self.place, lookalikes: &OfAnyFormat };
+        let stamped = lines.write(event, at, &mut self.buffer, &mut self.losses);
         if self.buffer.len() - start > LONGEST_RECORD {
             self.buffer.truncate(start);
             return Err(Cause::RecordTooLong(LONGEST_RECORD).into());
         }
-        self.layout.style.starts_stamped &= stamped || self.place != Place::Start;
-        self.place = if stamped || self.place == Place::AfterStamp {
-            Place::AfterStamp
-        } else {
-            Place::AfterBareLine
-        };
-        if self.buffer.len() >= BUFFER { self.drain() } else { Ok(()) }
+        let (traits, losses) = (lines.traits(), &mut self.losses);
+        losses.extras +=
+            u64::from(event.extra().is_some_and(|extra| extra.format != self.format.name()));
+        losses.times += u64::from(traits.stamps == Stamps::Never && event.time.is_some());
+        losses.durations += u64::from(!traits.holds_durations && event.duration > Some(0));
+
+        self.last_record = Some(start);
+        self.style.starts_stamped &= stamped || self.place != Place::Start;
+        if self.place != Place::AfterStamp {
+            self.place = if stamped { Place::AfterStamp } else { Place::AfterBareLine };
+        }
+        Ok(())
     }
 
     /// Writes what is left, and says what the format could not hold.
+    ///
+    /// # Errors
+    /// As [`write`](Self::write).
     pub fn finish(mut self) -> Result<Losses, Error> {
+        let lines = Layout::of(self.format)?.lines;
+        if let Some(last) = self.last_record {
+            lines.close(&mut self.buffer, last, self.style);
+        }
         self.drain()?;
         self.stream.flush()?;
         Ok(self.losses)
     }
 
-    fn count_lost_fields(&mut self, event: &Event<'_>) {
-        let (name, traits) = (self.layout.format.name(), self.layout.lines.traits());
-        self.losses.extras += u64::from(event.extra().is_some_and(|extra| extra.format != name));
-        self.losses.times += u64::from(traits.stamps == Stamps::Never && event.time.is_some());
-        self.losses.durations +=
-            u64::from(!traits.holds_durations && event.duration.is_some_and(|seconds| seconds > 0));
-    }
-
     fn drain(&mut self) -> Result<(), Error> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Cause::Interrupted.into());
-        }
+        self.interrupt.check()?;
         self.stream.write_all(&self.buffer)?;
         self.buffer.clear();
+        self.last_record = None;
         Ok(())
     }
+}
+
+pub(crate) fn is_blank(event: &Event<'_>) -> bool {
+    event.command().iter().all(|&byte| byte == b'\n')
 }

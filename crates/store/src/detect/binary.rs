@@ -2,8 +2,10 @@
 
 use crate::error::{Cause, Error};
 
+pub(crate) const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+
 const NOT_TEXT: [(&[u8], &str); 10] = [
-    (b"SQLite format 3\0", "an SQLite database"),
+    (SQLITE_MAGIC, "an SQLite database"),
     (b"\x7fELF", "a binary program"),
     (b"\x1f\x8b", "binary data compressed with gzip"),
     (b"\xfd7zXZ", "binary data compressed with xz"),

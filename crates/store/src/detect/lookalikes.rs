@@ -1,6 +1,6 @@
 //! Text that would be taken for something else.
 
-use super::{binary::refuse_known_binaries, content::header};
+use super::{binary::refuse_known_binaries, headers::header};
 use crate::{format::Format, spec::*};
 
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
@@ -18,20 +18,24 @@ pub(crate) struct OfAnyFormat;
 impl Lookalikes for OfAnyFormat {
     fn misleads(&self, command: &[u8], place: Place) -> bool {
         let line = Lines::new(command).find(|line| !line.is_empty()).unwrap_or_default();
-        let has_foreign_escape = || {
-            Format::ALL
-                .iter()
-                .any(|format| format.definition().storage.spelling(command) == Evidence::Likely)
-        };
+        let has_foreign_escape =
+            || Format::of_lines().any(|(_, format)| format.spelling(command) == Evidence::Likely);
         // NUL is dropped from most formats, and what follows it then comes first.
         header(line, None).is_some()
-            || line.contains(&0)
+            || memchr::memchr(0, line).is_some()
             || (place == Place::Start && self.spoils_start(command))
             || (command.contains(&b'\\') && has_foreign_escape())
     }
 
+    fn is_foreign_header(&self, line: &[u8], own: &str) -> bool {
+        header(line, Some(b'#'))
+            .is_some_and(|(format, header)| format.name() != own && header.is_unmistakable)
+    }
+
     fn spoils_start(&self, text: &[u8]) -> bool {
+        let is_recognised = |format: &Format| matches!(format.definition().storage, Storage::Whole(whole) if (whole.recognises)(text));
         BYTE_ORDER_MARKS.iter().any(|mark| text.starts_with(mark))
             || refuse_known_binaries(text).is_err()
+            || Format::READABLE.iter().any(is_recognised)
     }
 }

@@ -1,7 +1,13 @@
-//! Tells what a file is.
+//! Tells what a file is: by the caller's word, by its content, by its name, and only then by a guess.
 
 mod binary;
-mod content;
+mod headers;
+mod identify;
+mod joined;
+mod layout;
 mod lookalikes;
+mod name;
 
-pub(crate) use self::{binary::*, content::*, lookalikes::*};
+pub(crate) use self::{
+    binary::*, headers::foreign_header, identify::*, joined::*, layout::*, lookalikes::*, name::*,
+};

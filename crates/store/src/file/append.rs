@@ -6,14 +6,16 @@ use std::{
 };
 
 use super::{
-    handle::HistoryFile,
-    lock::{Lock, is_at},
+    draft::Plan,
+    handle::{HistoryFile, Target},
+    lock::{Lock, is_at, text_of},
 };
 use crate::{
-    Error, Event, Losses, Origin, Writer, detect,
+    Error, Event, Losses, Origin, Policy, Reader, Writer, detect,
     error::Cause,
-    read::{Backward, Encoding},
-    spec::{Place, Stamps},
+    merge::copy_all,
+    read::{Backward, Encoding, Text, samples},
+    spec::{LineFormat, Place, Stamps},
 };
 
 /// How often to write again if bash keeps replacing the file.
@@ -21,94 +23,132 @@ const ATTEMPTS: usize = 5;
 /// How far from the end our record may be by the time we look for it.
 const EVENTS_CHECKED: usize = 1000;
 
+/// Sees the file just before the write.
+type Look<'a> = dyn FnMut(&Reader) -> Result<(), Error> + 'a;
+
+/// How a file ends.
+struct Tail {
+    /// What the last record lacks.
+    ending: &'static [u8],
+    place: Place,
+}
+
 impl HistoryFile {
     /// Appends events in the style that the file has, creating it with mode 0600 if need be.
     /// An unfinished last record is ended first.
     pub fn append(&self, events: &[Event<'_>]) -> Result<Losses, Error> {
-        self.append_noting(events, |_| Ok(())).map(|(losses, _)| losses)
+        self.append_noting(events, &mut |_| Ok(())).map(|(losses, _)| losses)
     }
 
-    /// `before` sees the file under the lock. Also gives the file's length after the write, if
-    /// nobody else wrote meanwhile.
+    /// Records a command straight into the file, as a list with this `policy` would.
+    pub fn record(&self, event: Event<'_>, policy: &Policy) -> Result<Losses, Error> {
+        if !policy.admits(&event, &self.open_or_empty()?)? {
+            return Ok(Losses::default());
+        }
+        let losses = self.append(std::slice::from_ref(&event))?;
+        if policy.erases_older() {
+            self.erase_older(event.command())?;
+        }
+        Ok(losses)
+    }
+
+    /// Also gives the file's length after the write, if nobody else wrote meanwhile.
     pub(crate) fn append_noting(
         &self,
         events: &[Event<'_>],
-        mut before: impl FnMut(&Lock) -> Result<(), Error>,
+        look: &mut Look<'_>,
     ) -> Result<(Losses, Option<u64>), Error> {
-        self.naming(|| {
-            for _ in 0..ATTEMPTS {
-                let Some(lock) = self.lock()? else { return Ok(Default::default()) };
-                before(&lock)?;
-                let (bytes, losses) = self.records(&lock, events)?;
-                write_whole(&lock, &bytes)?;
-                if is_at(&lock.file, &self.path) {
-                    return Ok((losses, Some(lock.reader.source.range.end + bytes.len() as u64)));
-                }
-                // bash trims its file with no lock, by copying it. Our record may have missed the copy.
-                drop(lock);
-                if !losses.is_empty() || self.ends_near(events.last())? {
-                    return Ok((losses, None));
-                }
+        self.naming(|| match self.target()? {
+            Target::Nothing => Ok(Default::default()),
+            Target::Lines(_) if self.is_dry_run => {
+                Ok((self.records(text_of(&self.open_or_empty()?)?, events)?.1, None))
             }
-            Err(Cause::Changed.into())
+            Target::Lines(lines) => self.append_lines(lines, events, look),
+            Target::Database(format) => {
+                look(&self.open_or_empty()?)?;
+                Ok((self.append_rows(format, events)?, None))
+            }
         })
     }
 
-    fn records(&self, lock: &Lock, events: &[Event<'_>]) -> Result<(Vec<u8>, Losses), Error> {
-        let (source, layout) = (&lock.reader.source, lock.reader.layout);
-        if source.encoding == Encoding::Utf16 {
+    fn append_lines(
+        &self,
+        lines: &dyn LineFormat,
+        events: &[Event<'_>],
+        look: &mut Look<'_>,
+    ) -> Result<(Losses, Option<u64>), Error> {
+        if self.stamps == Some(true) && lines.traits().stamps == Stamps::Delimiting {
+            self.stamp_bare_tail()?;
+        }
+        for _ in 0..ATTEMPTS {
+            let lock = self.lock(lines.traits().locking)?;
+            look(&lock.reader)?;
+            let text = text_of(&lock.reader)?;
+            let (bytes, losses) = self.records(text, events)?;
+            write_whole(&lock, &bytes)?;
+            if is_at(&lock.file, &self.path) {
+                return Ok((losses, Some(text.source.range.end + bytes.len() as u64)));
+            }
+            // bash trims its file with no lock, by copying it. Our record may have missed the copy.
+            drop(lock);
+            if !losses.is_empty() || self.ends_near(events.last())? {
+                return Ok((losses, None));
+            }
+        }
+        Err(Cause::Changed.into())
+    }
+
+    /// Gives a stamp with no time to the bare lines that the next stamp would glue to the event before them.
+    fn stamp_bare_tail(&self) -> Result<(), Error> {
+        let reader = self.open_or_empty()?;
+        let text = text_of(&reader)?;
+        if text.layout.style.starts_stamped && tail(text)?.place == Place::AfterBareLine {
+            let plan = Plan { is_forced: true, ..Plan::USUAL };
+            self.rewrite(plan, &mut |old, write| copy_all(old, |event| write(&event)))?;
+        }
+        Ok(())
+    }
+
+    fn records(&self, text: &Text, events: &[Event<'_>]) -> Result<(Vec<u8>, Losses), Error> {
+        if text.source.encoding == Encoding::Utf16 {
             return Err(Cause::Utf16.into());
         }
-        let (mut blocks, mut ending, mut place) =
-            (Backward::new(source, layout), None, Place::Start);
-        while place == Place::Start
-            && let Some(block) = blocks.next()?
-        {
-            ending.get_or_insert(layout.lines.ending(block.text, layout.style));
-            block.for_each(|_, record| {
-                if record.stamped {
-                    place = Place::AfterStamp;
-                } else if record.event.is_some() {
-                    place = Place::AfterBareLine;
-                }
-            });
-        }
-        let stamps = match layout.lines.traits().stamps {
-            Stamps::Never => false,
-            Stamps::Delimiting if place == Place::AfterStamp => true,
-            Stamps::Optional | Stamps::Delimiting => {
-                self.stamps.unwrap_or(place != Place::AfterBareLine)
-            }
-            Stamps::Usual | Stamps::Required => true,
+        let (Tail { ending, place }, layout) = (tail(text)?, text.layout);
+        let stamps = match (layout.lines.traits().stamps, place) {
+            (Stamps::Never, _) => false,
+            (Stamps::Usual | Stamps::Required, _) | (Stamps::Delimiting, Place::AfterStamp) => true,
+            (Stamps::Delimiting, Place::AfterBareLine) if layout.style.starts_stamped => false,
+            _ => self.stamps.unwrap_or(place != Place::AfterBareLine),
         };
-        let mut bytes = ending.unwrap_or_default().to_vec();
-        let mut writer = Writer::resume(&mut bytes, layout, place);
+        let mut bytes = ending.to_vec();
+        let mut writer = Writer::resume(&mut bytes, layout.format, layout.style, place);
         for event in events {
-            writer.write(&if stamps {
-                event.clone()
-            } else {
-                Event { time: None, duration: None, ..event.clone() }
-            })?;
+            let event = if stamps { event.borrowed() } else { event.borrowed().without_times() };
+            text.doubt.iter().for_each(|doubt| doubt.note_written(&event));
+            writer.write(&event)?;
         }
         let mut losses = writer.finish()?;
         // For what is typed here, no time is simply the style of the file.
-        losses.times += events
-            .iter()
-            .filter(|event| !stamps && event.origin != Origin::Typed && event.time.is_some())
-            .count() as u64;
-        if place != Place::AfterStamp
-            && !stamps
-            && lock.reader.format_after(&bytes, self.hints)? != layout.format
-        {
+        let loses_time =
+            |event: &&Event<'_>| !stamps && event.origin != Origin::Typed && event.time.is_some();
+        losses.times += events.iter().filter(loses_time).count() as u64;
+        if place != Place::AfterStamp && !stamps && self.would_pass_for_another(text, &bytes)? {
             bytes = without_headers(&bytes, &mut losses);
         }
         Ok((bytes, losses))
     }
 
+    fn would_pass_for_another(&self, text: &Text, more: &[u8]) -> Result<bool, Error> {
+        let mut samples = samples(&text.source)?;
+        if samples.tail.is_empty() { &mut samples.head } else { &mut samples.tail }
+            .extend_from_slice(more);
+        Ok(detect::identify(&self.path, &samples, self.hints)?.0 != text.layout.format)
+    }
+
     fn ends_near(&self, wanted: Option<&Event<'_>>) -> Result<bool, Error> {
         let Some(wanted) = wanted else { return Ok(true) };
         let mut remaining = EVENTS_CHECKED;
-        let found = self.open_or_empty()?.backward(None, |event| {
+        let found = self.open_or_empty()?.backward(b"", |event| {
             remaining -= 1;
             let is_it = event.command == wanted.command
                 && (event.time.is_none() || event.time == wanted.time);
@@ -120,6 +160,28 @@ impl HistoryFile {
         })?;
         Ok(found == Some(true))
     }
+}
+
+fn tail(text: &Text) -> Result<Tail, Error> {
+    let (mut blocks, mut ending, mut place) =
+        (Backward::new(&text.source, text.layout), None, Place::Start);
+    while place == Place::Start
+        && let Some(block) = blocks.next()?
+    {
+        ending.get_or_insert(text.layout.lines.ending(block.text, text.layout.style));
+        block.for_each(|_, record| {
+            if record.stamped {
+                place = Place::AfterStamp;
+            } else if record.event.is_some() {
+                place = Place::AfterBareLine;
+            }
+        });
+        // After a part in another format, only a stamp shows that ours goes on.
+        if text.shows_a_join(&block)? {
+            place = Place::AfterStamp;
+        }
+    }
+    Ok(Tail { ending: ending.unwrap_or_default(), place })
 }
 
 /// In a file of plain lines, a few that look like headers would pass it off as another format.
@@ -145,9 +207,7 @@ fn write_whole(lock: &Lock, bytes: &[u8]) -> Result<(), Error> {
     if lock.file.metadata()?.len() == before + written as u64 {
         lock.file.set_len(before)?;
     }
-    Err(io::Error::new(
-        io::ErrorKind::StorageFull,
-        "no space left for the whole event: the disk is full, or the file at its size limit",
-    )
-    .into())
+    let cause =
+        "no space left for the whole event: the disk is full, or the file at its size limit";
+    Err(io::Error::new(io::ErrorKind::StorageFull, cause).into())
 }

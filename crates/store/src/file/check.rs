@@ -1,17 +1,19 @@
 //! Finding damage, and mending it.
 
-use std::fmt;
+use std::{fmt, ops::ControlFlow};
 
-use memchr::{memchr_iter, memchr3_iter};
+use memchr::{memchr_iter, memchr3_iter, memmem};
 
 use super::{
+    draft::{Backup, Plan},
     handle::HistoryFile,
-    rewrite::{Backup, Rewritten},
+    lock::text_of,
 };
 use crate::{
-    DamageKind, Error, Reader,
+    DamageKind, Error, Reader, Rewritten, detect,
     error::Cause,
-    read::{Encoding, Forward},
+    read::{Encoding, Source, Text, whole_text},
+    spec::conflict_markers,
 };
 
 /// How many places are listed for each kind of damage. The last of them counts the rest too.
@@ -56,18 +58,31 @@ impl fmt::Display for Damage {
 
 impl Reader {
     /// The damage in the file, in the order of its lines. Empty for a healthy file.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is a shell's start-up file, or is a corrupt database.
     pub fn check(&self) -> Result<Vec<Damage>, Error> {
         let mut report = Report::default();
+        let checked = match self.text() {
+            _ if detect::is_startup_file(self.path()) => Err(Cause::StartupFile.into()),
+            Some(text) => text.check(&mut report),
+            None => self.database().map_or(Ok(()), |database| database.check()),
+        };
+        checked.map_err(|error| error.about(self.path()))?;
+        report.0.sort_by_key(Damage::line);
+        Ok(report.0)
+    }
+}
+
+impl Text {
+    fn check(&self, report: &mut Report) -> Result<(), Error> {
         match self.source.encoding {
             Encoding::Bytes => {}
             Encoding::Utf8WithMark => report.add(DamageKind::ByteOrderMark, 1, None),
             Encoding::Utf16 => report.add(DamageKind::Utf16, 1, None),
         }
-        self.check_bytes(&mut report)
-            .and_then(|()| self.check_records(&mut report))
-            .map_err(|error| error.about(self.path()))?;
-        report.0.sort_by_key(Damage::line);
-        Ok(report.0)
+        self.check_bytes(report)?;
+        self.check_records(report)
     }
 
     fn check_bytes(&self, report: &mut Report) -> Result<(), Error> {
@@ -94,17 +109,46 @@ impl Reader {
     }
 
     fn check_records(&self, report: &mut Report) -> Result<(), Error> {
-        let (mut blocks, mut line) = (Forward::new(&self.source, self.layout), 1);
-        while let Some(block) = blocks.next()? {
-            block.for_each(|text, record| {
-                record.flaw.into_iter().for_each(|kind| report.add(kind, line, None));
-                line += memchr_iter(b'\n', text).count() as u64;
-            });
-            if !block.text.ends_with(b"\n") {
-                report.add(DamageKind::CutRecord, line, None);
+        let (mut flaws, mut line, mut is_cut, mut has_conflict) =
+            (Report::default(), 1, false, false);
+        let conflict = memmem::Finder::new(b"<<<<<<<");
+        self.records(|text, record| {
+            record.flaw.into_iter().for_each(|kind| flaws.add(kind, line, None));
+            line += memchr_iter(b'\n', text).count() as u64;
+            is_cut = !text.ends_with(b"\n");
+            has_conflict |= conflict.find(text).is_some();
+            ControlFlow::Continue(())
+        })?;
+        match self.joined() {
+            Some(joined) => {
+                joined.flaws.iter().for_each(|&(line, kind)| report.add(kind, line, None))
             }
+            None => report.0.append(&mut flaws.0),
+        }
+        if is_cut {
+            report.add(DamageKind::CutRecord, line, None);
+        }
+        if has_conflict || self.joined().is_some() {
+            self.split_off_markers()?
+                .1
+                .into_iter()
+                .for_each(|line| report.add(DamageKind::ConflictMarker, line, None));
         }
         Ok(())
+    }
+
+    /// The text without git's conflict markers, and the lines that they were on.
+    fn split_off_markers(&self) -> Result<(Vec<u8>, Vec<u64>), Error> {
+        let text = whole_text(&self.source)?;
+        let (mut rest, mut lines, mut line, mut copied) = (Vec::new(), Vec::new(), 0, 0);
+        for marker in conflict_markers(&text, self.layout.lines.traits().stamps) {
+            let before = &text[std::mem::replace(&mut copied, marker.end)..marker.start];
+            line += memchr_iter(b'\n', before).count() as u64 + 1;
+            lines.push(line);
+            rest.extend_from_slice(before);
+        }
+        rest.extend_from_slice(&text[copied..]);
+        Ok((rest, lines))
     }
 }
 
@@ -130,17 +174,21 @@ impl Report {
 
 impl HistoryFile {
     /// Writes a damaged file anew from its events, and keeps a backup. Gives what was wrong;
-    /// a healthy file is not touched.
+    /// a healthy file is not touched. Both sides of a git conflict are kept.
     pub fn repair(&self) -> Result<(Vec<Damage>, Rewritten), Error> {
         let damage = self.open()?.check()?;
         if damage.is_empty() {
             return Ok(Default::default());
         }
-        let rewritten = self.rewrite(None, Backup::Always, |old, new| {
-            let mut events = 0;
-            let unreadable = old.for_each(|event| {
+        let has_markers = damage.iter().any(|damage| damage.kind == DamageKind::ConflictMarker);
+        let plan = Plan { backup: Backup::Always, is_forced: true, ..Plan::USUAL };
+        let rewritten = self.rewrite(plan, &mut |old, write| {
+            let unmarked = |text: &Text| self.reader(Source::of_bytes(text.split_off_markers()?.0));
+            let (unmarked, mut events) =
+                (has_markers.then(|| unmarked(text_of(old)?)).transpose()?, 0);
+            let unreadable = unmarked.as_ref().unwrap_or(old).for_each(|event| {
                 events += 1;
-                new.write(&event)
+                write(&event)
             })?;
             if unreadable > events {
                 Err(Cause::OtherFormat(old.format().name()).into())

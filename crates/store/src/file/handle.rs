@@ -1,39 +1,74 @@
 //! A history file by name.
 
 use std::{
-    io,
+    fs,
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::{Arc, atomic::AtomicBool},
     time::Duration,
 };
 
-use rustix::fs::OFlags;
-
-use super::lock;
 use crate::{
-    Error, ErrorKind, Event, Format, Losses, Policy, Reader,
-    detect::Hints,
-    read::{Source, open_file},
+    Error, ErrorKind, Format, Notice, Reader,
+    detect::{self, Hints},
+    error::Cause,
+    interrupt::Interrupt,
+    os,
+    read::{Listener, Opening, Source},
+    spec::{LineFormat, Storage},
 };
 
 /// The path of a history file, and how to treat it. It holds nothing open, as shells replace their files.
 ///
 /// Every change takes the lock that the file's own shell takes, and leaves either the old file or
-/// the new one.
+/// the new one. New content is read back before it replaces the old.
+///
+/// # Errors
+/// Each call fails if the file cannot be read or is no history. A change also fails if the lock is
+/// not to be had, the format is one that is only read, or the file is a shell's start-up file.
 #[derive(Clone, Debug)]
 pub struct HistoryFile {
     pub(super) path: PathBuf,
     pub(super) hints: Hints,
     pub(super) stamps: Option<bool>,
     pub(super) patience: Option<Duration>,
-    pub(super) interrupt: Option<Arc<AtomicBool>>,
+    pub(super) interrupt: Interrupt,
+    pub(super) listener: Option<Listener>,
+    pub(super) is_dry_run: bool,
+    pub(super) is_rewritten_in_place: bool,
+    pub(super) takes_lock_file: bool,
+    /// What was read from a stream, which cannot be read twice.
+    pub(super) streamed: Option<Source>,
+}
+
+/// What a change would act on.
+pub(super) enum Target {
+    /// `/dev/null`, which takes everything.
+    Nothing,
+    Lines(&'static dyn LineFormat),
+    Database(Format),
 }
 
 impl HistoryFile {
-    /// The format is detected from the content. `usual` is for a file that is new, or could be in several.
+    /// The format is told from the content, or else from the name. `usual` is for a file that shows none.
     pub fn new(path: impl Into<PathBuf>, usual: Format) -> Self {
-        let hints = Hints { format: usual, is_certain: false, comment: None };
-        Self { path: path.into(), hints, stamps: None, patience: None, interrupt: None }
+        Self {
+            path: path.into(),
+            hints: Hints { format: usual, is_certain: false, comment: None },
+            stamps: None,
+            patience: None,
+            interrupt: Interrupt::default(),
+            listener: None,
+            is_dry_run: false,
+            is_rewritten_in_place: false,
+            takes_lock_file: true,
+            streamed: None,
+        }
+    }
+
+    /// Reads `stream` to its end, to stand in for the file's content. It cannot be changed.
+    pub fn with_content(self, mut stream: impl Read) -> Result<Self, Error> {
+        Ok(Self { streamed: Some(self.naming(|| Source::of_stream(&mut stream))?), ..self })
     }
 
     /// Takes the file to be in this format, whatever it looks like.
@@ -61,29 +96,42 @@ impl HistoryFile {
         Self { patience: Some(patience), ..self }
     }
 
-    /// Gives up waiting or rewriting once `flag` is set, and cleans up. Set it in a signal handler:
-    /// a lock file that is left behind makes tcsh hang.
+    /// Gives up reading, waiting or rewriting once `flag` is set, and cleans up. Set it in a signal
+    /// handler: a lock file that is left behind makes tcsh hang.
     #[must_use]
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
+        Self { interrupt: Interrupt(Some(flag)), ..self }
+    }
+
+    /// Tells `listener` of each rewrite, and of a guess at the format as soon as it matters.
+    #[must_use]
+    pub fn with_listener(self, listener: fn(Notice<'_>)) -> Self {
+        Self { listener: Some(listener), ..self }
+    }
+
+    /// With `false`, a rewrite goes into the file itself, as under zsh's `NO_HIST_SAVE_BY_COPY`.
+    #[must_use]
+    pub fn with_saving_by_copy(self, by_copy: bool) -> Self {
+        Self { is_rewritten_in_place: !by_copy, ..self }
+    }
+
+    /// With `true`, zsh's file is locked by `fcntl` alone, as under `HIST_FCNTL_LOCK`.
+    #[must_use]
+    pub fn with_fcntl_lock(self, alone: bool) -> Self {
+        Self { takes_lock_file: !alone, ..self }
+    }
+
+    /// Makes every change give its result without writing anything.
+    #[must_use]
+    pub fn dry_run(self) -> Self {
+        Self { is_dry_run: true, ..self }
     }
 
     /// Another file, treated the same way but with its format detected.
     #[must_use]
     pub fn sibling(&self, path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), hints: Hints { is_certain: false, ..self.hints }, ..self.clone() }
-    }
-
-    /// Records a command straight into the file, as a list with this `policy` would.
-    pub fn record(&self, event: Event<'_>, policy: &Policy) -> Result<Losses, Error> {
-        if !policy.admits(&event, &self.open_or_empty()?)? {
-            return Ok(Losses::default());
-        }
-        let losses = self.append(std::slice::from_ref(&event))?;
-        if policy.erases_older() {
-            self.erase_older(event.command())?;
-        }
-        Ok(losses)
+        let hints = Hints { is_certain: false, ..self.hints };
+        Self { path: path.into(), hints, streamed: None, ..self.clone() }
     }
 
     /// The path, as it was given.
@@ -93,13 +141,23 @@ impl HistoryFile {
 
     /// Whether both paths lead to one existing file.
     pub fn is_same_file(&self, other: &Self) -> bool {
-        lock::identity(&self.path)
-            .is_some_and(|identity| lock::identity(&other.path) == Some(identity))
+        let real = |file: &Self| file.path.canonicalize().ok();
+        self.streamed.is_none()
+            && other.streamed.is_none()
+            && match identity(&self.path) {
+                Some(ours) => identity(&other.path) == Some(ours),
+                None => real(self).is_some_and(|ours| real(other) == Some(ours)),
+            }
     }
 
     /// Opens the file for reading. That takes no lock and writes nothing.
     pub fn open(&self) -> Result<Reader, Error> {
-        self.naming(|| self.reader(Source::new(open_file(&self.path, OFlags::RDONLY)?.into())?))
+        self.naming(|| {
+            self.reader(match &self.streamed {
+                Some(source) => source.clone(),
+                None => Source::new(os::open_to_read(&self.path)?.into(), self.interrupt.clone())?,
+            })
+        })
     }
 
     /// As [`open`](Self::open), but a file that does not exist has no events.
@@ -112,8 +170,36 @@ impl HistoryFile {
         }
     }
 
+    /// Refuses what must not be changed.
+    pub(super) fn target(&self) -> Result<Target, Error> {
+        os::check_changes_are_possible()?;
+        if self.streamed.is_some() {
+            return Err(Cause::Stream.into());
+        }
+        match fs::metadata(&self.path) {
+            Ok(file) if os::is_null_device(&file) => return Ok(Target::Nothing),
+            Ok(file) if file.is_dir() => return Err(Cause::NotHistory("a directory").into()),
+            Ok(file) if !file.is_file() => {
+                return Err(Cause::NotHistory("a device or a pipe").into());
+            }
+            _ if detect::is_startup_file(&self.path) => return Err(Cause::StartupFile.into()),
+            _ => {}
+        }
+        let format = match self.open_or_empty() {
+            Err(error) if error.kind() == ErrorKind::Changed => {
+                self.reader(Source::default())?.format()
+            }
+            reader => reader?.format(),
+        };
+        match format.definition().storage {
+            Storage::Lines(lines) => Ok(Target::Lines(lines)),
+            Storage::Database(schema) if schema.creation.is_some() => Ok(Target::Database(format)),
+            _ => Err(Cause::ReadOnly(format.name()).into()),
+        }
+    }
+
     pub(super) fn reader(&self, source: Source) -> Result<Reader, Error> {
-        Reader::new(&self.path, source, self.hints)
+        Opening { path: &self.path, hints: self.hints, listener: self.listener }.reader(source)
     }
 
     pub(super) fn naming<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
@@ -126,4 +212,18 @@ impl HistoryFile {
         name.push(suffix);
         name.into()
     }
+
+    /// The path with symlinks followed, even a last one that leads to nothing yet.
+    pub(super) fn real_path(&self) -> PathBuf {
+        let linked = || Some(folder_of(&self.path).join(fs::read_link(&self.path).ok()?));
+        self.path.canonicalize().ok().or_else(linked).unwrap_or_else(|| self.path.clone())
+    }
+}
+
+pub(super) fn identity(path: &Path) -> Option<os::Identity> {
+    os::identity(&fs::metadata(path).ok()?)
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -1,15 +1,21 @@
 //! A history file by name, and everything that changes one.
 
 mod append;
+mod backup;
 mod check;
+mod combine;
+mod delete;
+mod draft;
 mod handle;
 mod lock;
-mod merge;
+mod remove;
 mod replace;
 mod rewrite;
+mod rows;
 
-pub use self::{check::Damage, handle::HistoryFile, merge::merge, rewrite::Rewritten};
-pub(crate) use self::{
-    merge::{load, merged},
-    rewrite::Backup,
+pub(crate) use self::draft::Plan;
+pub use self::{
+    check::Damage,
+    delete::{Deleted, Deletion},
+    handle::HistoryFile,
 };

@@ -3,13 +3,29 @@
 //! In a file that starts with a stamp, the lines between two stamps are one event. Anywhere else a
 //! bash that writes no stamps may have added lines, so a stamp covers one command.
 
-use std::num::NonZeroU64;
-
 use memchr::{memchr, memchr_iter};
 
 use crate::{event::Event, spec::*};
 
-pub(super) static DEFINITION: Definition = Definition { name: "bash", storage: &Bash };
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| file.is_history_of("bash") || file.is_history_of("ash"),
+    places: |home| known([home.join(".bash_history")]),
+    other_places: |home| known([home.state("bash/history"), home.join(".ash_history")]),
+    heeds_histfile: true,
+    startup_files: &[
+        "bashrc",
+        "bash.bashrc",
+        "bash_profile",
+        "bash_login",
+        "bash_logout",
+        "bash_aliases",
+        "profile",
+        "shrc",
+        "inputrc",
+    ],
+    forgetting: Some("history -c; history -r"),
+    ..Definition::new("bash", Storage::Lines(&Bash))
+};
 
 /// The most bytes between two stamps that are one event.
 const LONGEST_RUN: usize = 16 << 20;
@@ -62,14 +78,18 @@ impl LineFormat for Bash {
         };
         lines.skip_blank();
         if ends_run(lines, style) || lines.offset() - start > reach(style) {
-            return Record::flawed(DamageKind::StampWithoutCommand);
+            // `#0` alone only ends the event before it.
+            let flaw = (time != 0).then_some(DamageKind::StampWithoutCommand);
+            return Record { stamped: true, flaw, ..Record::default() };
         }
         let text_start = lines.offset();
         let mut command = lines.line();
+        let first_end = lines.offset();
         if !ends_run(lines, style) {
             command = with_later_lines(lines, start, text_start, style, end);
         }
-        Record::of(Event::read(command, NonZeroU64::new(time)), true)
+        let event = Event::read(command, seconds(time));
+        Record { has_bare_lines: lines.offset() > first_end, ..Record::of(event, true) }
     }
 
     fn last_cut(&self, lines: &[u8], style: Style) -> Option<Cut> {
@@ -117,16 +137,37 @@ impl LineFormat for Bash {
             let written = &out[line_start..];
             if stamp(written, comment).is_some()
                 || (count > 0 && written[0] == comment && written[1].is_ascii_digit())
+                || (!stamped
+                    && count == 0
+                    && at
+                        .lookalikes
+                        .is_foreign_header(without_last_newlines(written), DEFINITION.name))
             {
                 out.insert(line_start, b' ');
                 changed = true;
             }
             count += 1;
         }
+        if stamped && count > 1 {
+            changed |= shield_foreign_headers(out, start, at);
+        }
         let is_joined = stamped && at.style.starts_stamped && out.len() - start <= LONGEST_RUN;
         losses.changed += u64::from(changed);
         losses.split += u64::from(count > 1 && !is_joined);
         stamped
+    }
+
+    fn close(&self, out: &mut Vec<u8>, last: usize, style: Style) {
+        let mut lines = Lines::new(&out[last..]);
+        if stamp(lines.line(), style.comment).is_none() {
+            return;
+        }
+        let has_several = lines.clone().nth(1).is_some();
+        let is_finished = read_command(&mut lines, |_| false);
+        let is_cut_short = !lines.rest().is_empty() || lines.offset() > reach(style);
+        if !is_finished || (has_several && is_cut_short && style.starts_stamped) {
+            out.extend([style.comment, b'0', b'\n']);
+        }
     }
 
     fn ending(&self, tail: &[u8], style: Style) -> &'static [u8] {
@@ -167,12 +208,41 @@ fn with_later_lines<'a>(
     block_end: BlockEnd,
 ) -> &'a [u8] {
     let mut run = lines.clone();
-    while !ends_run(&run, style) && run.offset() - start <= reach_before(BlockEnd::Closed, style) {
+    while style.starts_stamped && !ends_run(&run, style) && run.offset() - start <= LONGEST_RUN {
         run.line();
     }
     let end = if run.rest().is_empty() { block_end } else { BlockEnd::Closed };
-    if run.offset() - start <= reach_before(end, style) {
+    if end == BlockEnd::Closed && style.starts_stamped && run.offset() - start <= LONGEST_RUN {
         *lines = run;
+    } else {
+        let mut command = lines.back_at(text_start);
+        read_command(&mut command, |at| ends_run(at, style) || at.offset() - start > reach(style));
+        if command.offset() - start <= reach(style) {
+            *lines = command;
+        }
     }
     without_last_newlines(lines.since(text_start))
+}
+
+/// Among the commands of one event, two headers of another format would pass for a file that was
+/// joined on. All but the first get a blank before them. Says whether any did.
+fn shield_foreign_headers(out: &mut Vec<u8>, record: usize, at: Writing) -> bool {
+    let is_header = |line| at.lookalikes.is_foreign_header(line, DEFINITION.name);
+    if Lines::new(&out[record..]).skip(2).filter(|line| is_header(line)).nth(1).is_none() {
+        return false;
+    }
+    let (mut commands, mut headers) = (Commands::new(&out[record..]), Vec::new());
+    commands.pass_line();
+    commands.pass_command();
+    while let Some(line) = commands.next_line() {
+        headers.extend(is_header(line).then_some(record + commands.offset()));
+        commands.pass_command();
+    }
+    let (mut shielded, mut copied) = (Vec::new(), record);
+    for &header in headers.iter().skip(1) {
+        shielded.extend_from_slice(&out[std::mem::replace(&mut copied, header)..header]);
+        shielded.push(b' ');
+    }
+    out.splice(record..copied, shielded);
+    headers.len() > 1
 }

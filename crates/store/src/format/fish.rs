@@ -1,13 +1,39 @@
 //! fish: `- cmd: text`, then indented keys. It looks like YAML, and is not.
 
-use std::{borrow::Cow, io::Write, num::NonZeroU64};
+use std::{borrow::Cow, ffi::OsStr, io::Write, path::PathBuf};
 
 use crate::{
     event::{Event, Extra},
     spec::*,
 };
 
-pub(super) static DEFINITION: Definition = Definition { name: "fish", storage: &Fish };
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| file.is_history_of("fish"),
+    places,
+    other_places: every_session,
+    startup_files: &["config.fish"],
+    forgetting: Some("exec fish"),
+    ..Definition::new("fish", Storage::Lines(&Fish))
+};
+
+/// `fish_history` names the session. An empty name keeps no history, and a bad one is ignored.
+fn places(home: &Home) -> Vec<PathBuf> {
+    let is_name = |name: &str| name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+    let session =
+        home.variable("fish_history").and_then(OsStr::to_str).filter(|name| is_name(name));
+    match session.unwrap_or("fish") {
+        "" => vec![NO_FILE.into()],
+        session => known([home.data(&format!("fish/{session}_history"))]),
+    }
+}
+
+fn every_session(home: &Home) -> Vec<PathBuf> {
+    let entries = home.data("fish").and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
+    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| path.as_os_str().as_encoded_bytes().ends_with(b"_history"));
+    paths.sort();
+    paths
+}
 
 const COMMAND: &[u8] = b"- cmd: ";
 const WHEN: &[u8] = b"  when: ";
@@ -22,7 +48,7 @@ impl LineFormat for Fish {
             holds_durations: false,
             is_raw: false,
             locking: Locking::FolderAndFile,
-            replacing: Replacing::Rename,
+            replacing: Replacing::RenameIfAtAllPossible,
         }
     }
 
@@ -46,11 +72,12 @@ impl LineFormat for Fish {
         let (mut time, mut extra) = (None, Vec::new());
         while matches!(lines.rest(), [b' ' | b'\n', ..]) {
             let line = lines.line();
-            match line.strip_prefix(WHEN).and_then(number_line) {
+            // fish 2.0 and 2.1 indent it by three.
+            let when = line.trim_ascii_start().strip_prefix(WHEN.trim_ascii_start());
+            match when.and_then(number_line) {
                 // Half of a time or of a path is worse than none.
-                _ if lines.was_cut()
-                    && !(line.starts_with(WHEN) && line.len() >= WHEN.len() + 10) => {}
-                Some(seconds) => time = NonZeroU64::new(seconds),
+                _ if lines.was_cut() && when.is_none_or(|digits| digits.len() < 10) => {}
+                Some(stamp) => time = seconds(stamp),
                 None if line.trim_ascii().is_empty() => {}
                 None => _ = push_line(line, &mut extra),
             }
@@ -65,6 +92,22 @@ impl LineFormat for Fish {
 
     fn starts_record(&self, _: &[u8], rest: &[u8]) -> bool {
         !rest.starts_with(b" ") && !rest.starts_with(b"\n")
+    }
+
+    /// A path with a mask in it would be of no use.
+    fn scrubbed(&self, extra: &[u8], secrets: Secrets<'_>) -> Option<Vec<u8>> {
+        let has_secret = |line: &&[u8]| secrets.are_in(line) || secrets.are_in(&unescaped(line));
+        Lines::new(extra).find(has_secret)?;
+        let mut kept = Lines::new(extra).filter(|line| !has_secret(line)).peekable();
+        let mut scrubbed = Vec::new();
+        while let Some(line) = kept.next() {
+            let has_items =
+                kept.peek().is_some_and(|next| next.trim_ascii_start().starts_with(b"- "));
+            if has_items || !line.ends_with(b":") {
+                push_line(line, &mut scrubbed);
+            }
+        }
+        Some(scrubbed)
     }
 
     fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, losses: &mut Losses) -> bool {

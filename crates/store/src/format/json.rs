@@ -1,18 +1,18 @@
 //! JSON Lines: `{"command": "...", "time": 1700000000, "duration": 3}`.
 
-use std::{io::Write, num::NonZeroU64};
+use std::io::Write;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use memchr::memmem;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::{
-    event::{Event, Extra},
-    spec::*,
-};
+use crate::{event::Event, spec::*};
 
-pub(super) static DEFINITION: Definition = Definition { name: "json", storage: &Json };
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| file.name.ends_with(".jsonl") || file.name.ends_with(".json"),
+    ..Definition::new(JSON, Storage::Lines(&Json))
+};
 
 const KEYS: [&str; 4] = ["command", "command_base64", "time", "duration"];
 
@@ -66,6 +66,13 @@ impl LineFormat for Json {
         memmem::find(block, br"\u").is_some() || memmem::find(block, b"_base64").is_some()
     }
 
+    fn scrubbed(&self, extra: &[u8], secrets: Secrets<'_>) -> Option<Vec<u8>> {
+        let members = members_of(extra);
+        let masked = masked_members(&members, secrets);
+        (masked != members)
+            .then(|| extra_of(masked).map_or_else(Vec::new, |extra| extra.text.into_owned()))
+    }
+
     fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
         match str::from_utf8(event.command()) {
             Ok(text) => {
@@ -103,39 +110,44 @@ struct Object {
 }
 
 fn event(line: &[u8]) -> Option<Event<'static>> {
-    let quick = serde_json::from_slice(line).ok().filter(|_| line.starts_with(b"{"));
-    let (object, extra): (Object, _) =
-        quick.map(|object| (object, None)).or_else(|| with_unknown_members(line))?;
-    let command = match (object.command, object.command_base64) {
-        (Some(text), _) => text.into_bytes(),
-        (None, encoded) => BASE64_STANDARD.decode(encoded?).ok()?,
-    };
-    Some(
-        Event {
-            duration: object.duration,
-            ..Event::read(command, object.time.and_then(NonZeroU64::new))
-        }
-        .with_extra(extra),
-    )
+    match serde_json::from_slice::<Object>(line) {
+        Ok(object) if line.starts_with(b"{") => object.into_event(),
+        _ => event_of(serde_json::from_slice(line).ok()?),
+    }
 }
 
-fn with_unknown_members(line: &[u8]) -> Option<(Object, Option<Extra<'static>>)> {
-    let mut members: Map<String, Value> = serde_json::from_slice(line).ok()?;
-    // Other programs write fractions of a second.
-    for (_, seconds) in
-        members.iter_mut().filter(|(key, value)| KEYS.contains(&key.as_str()) && value.is_f64())
-    {
-        *seconds = seconds.as_f64().map(|seconds| seconds as u64).into();
-    }
-    let (known, unknown): (Map<_, _>, Map<_, _>) =
+/// Also takes members that we do not know, and numbers as other programs write them.
+pub(super) fn event_of(object: Value) -> Option<Event<'static>> {
+    let Value::Object(members) = object else { return None };
+    let (mut known, unknown): (Map<_, _>, Map<_, _>) =
         members.into_iter().partition(|(key, _)| KEYS.contains(&key.as_str()));
-    let extra: String =
-        unknown.into_iter().map(|(key, value)| format!(",{}:{value}", Value::from(key))).collect();
-    Some((
-        serde_json::from_value(known.into()).ok()?,
-        (!extra.is_empty())
-            .then(|| Extra { format: DEFINITION.name, text: extra.into_bytes().into() }),
-    ))
+    for key in ["time", "duration"] {
+        let Some(value) = known.get_mut(key) else { continue };
+        match value {
+            Value::String(text) if text.is_empty() => *value = Value::Null,
+            Value::String(text) => *value = seconds_of_text(text)?.into(),
+            Value::Number(number) if !number.is_u64() => {
+                *value = number
+                    .as_f64()
+                    .filter(|&seconds| seconds >= 0.0)
+                    .map(|seconds| seconds as u64)
+                    .into();
+            }
+            _ => {}
+        }
+    }
+    let object: Object = serde_json::from_value(known.into()).ok()?;
+    Some(object.into_event()?.with_extra(extra_of(unknown)))
+}
+
+impl Object {
+    fn into_event(self) -> Option<Event<'static>> {
+        let command = match (self.command, self.command_base64) {
+            (Some(text), _) => text.into_bytes(),
+            (None, encoded) => BASE64_STANDARD.decode(encoded?).ok()?,
+        };
+        Some(Event { duration: self.duration, ..Event::read(command, self.time.and_then(seconds)) })
+    }
 }
 
 /// The event of a line that was cut inside its command, or after it.
@@ -155,4 +167,22 @@ fn salvaged(line: &[u8]) -> Option<Event<'static>> {
         .flatten()
         .find_map(|line| event(&line))
         .filter(|event| !event.command.is_empty())
+}
+
+fn masked_members(members: &Map<String, Value>, secrets: Secrets<'_>) -> Map<String, Value> {
+    members.iter().map(|(key, value)| (masked_text(key, secrets), masked(value, secrets))).collect()
+}
+
+fn masked(value: &Value, secrets: Secrets<'_>) -> Value {
+    match value {
+        Value::String(text) => masked_text(text, secrets).into(),
+        Value::Array(values) => values.iter().map(|value| masked(value, secrets)).collect(),
+        Value::Object(members) => masked_members(members, secrets).into(),
+        Value::Number(number) if secrets.are_in(number.to_string().as_bytes()) => MASK.into(),
+        _ => value.clone(),
+    }
+}
+
+fn masked_text(text: &str, secrets: Secrets<'_>) -> String {
+    String::from_utf8_lossy(&secrets.masked(text.as_bytes())).into_owned()
 }

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use crate::spec::Definition;
+use crate::spec::{Definition, LineFormat, Storage};
 
 macro_rules! formats {
     ($($(#[$doc:meta])* $variant:ident in $module:ident,)*) => {
@@ -28,10 +28,18 @@ macro_rules! formats {
 }
 
 // rustfmt does not look for modules inside a macro.
+mod atuin;
 mod bash;
 mod fish;
+mod fish1;
 mod json;
+mod json_document;
+mod ksh;
+mod listing;
+mod mksh;
 mod nu;
+mod nu_sqlite;
+mod powershell;
 mod tcsh;
 mod zsh;
 
@@ -48,6 +56,22 @@ formats! {
     Nu in nu,
     /// JSON Lines: `command` (or `command_base64`), `time` and `duration`.
     Json in json,
+    /// nushell's SQLite database. It needs the `sqlite` feature.
+    NuSqlite in nu_sqlite,
+    /// atuin's SQLite database, read only. It needs the `sqlite` feature.
+    Atuin in atuin,
+    /// ksh93's, read only.
+    Ksh in ksh,
+    /// mksh's, read only.
+    Mksh in mksh,
+    /// PowerShell's, read only.
+    PowerShell in powershell,
+    /// That of fish 1.x, read only.
+    Fish1 in fish1,
+    /// JSON as an array, or indented; read only.
+    JsonDocument in json_document,
+    /// The saved output of `history`, read only.
+    Listing in listing,
 }
 
 impl Format {
@@ -61,6 +85,30 @@ impl Format {
     /// Its name in lower case.
     pub fn name(self) -> &'static str {
         self.definition().name
+    }
+
+    /// The one of [`ALL`](Self::ALL) that is closest to it. JSON holds whatever the others cannot.
+    pub fn written_as(self) -> Self {
+        let is_database = matches!(self.definition().storage, Storage::Database(_));
+        let own = Self::ALL.iter().copied().find(|&format| self.is_kind_of(format) && !is_database);
+        own.unwrap_or(Self::Json)
+    }
+
+    pub(crate) fn lines(self) -> Option<&'static dyn LineFormat> {
+        match self.definition().storage {
+            Storage::Lines(lines) => Some(lines),
+            _ => None,
+        }
+    }
+
+    /// Every format of lines, with its definition.
+    pub(crate) fn of_lines() -> impl Iterator<Item = (Self, &'static dyn LineFormat)> {
+        Self::READABLE.iter().filter_map(|&format| Some((format, format.lines()?)))
+    }
+
+    /// Whether it is `other`, or a variant that the name of `other` stands for too.
+    pub(crate) fn is_kind_of(self, other: Self) -> bool {
+        self == other || self.definition().variant_of == Some(other.name())
     }
 }
 

@@ -1,12 +1,29 @@
 //! nushell's text file: one command a line, in UTF-8, with `<\n>` for a newline.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, path::PathBuf};
 
 use memchr::memmem;
 
 use crate::{event::Event, spec::*};
 
-pub(super) static DEFINITION: Definition = Definition { name: "nu", storage: &Nu };
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| file.is_history_of("nu") || file.is_history_of("nushell"),
+    places: |home| known([in_config_folder(home, "history.txt")]),
+    startup_files: &["config.nu", "env.nu", "login.nu"],
+    forgetting: Some("exec nu"),
+    ..Definition::new("nu", Storage::Lines(&Nu))
+};
+
+pub(super) fn in_config_folder(home: &Home, name: &str) -> Option<PathBuf> {
+    let usual = match std::env::consts::OS {
+        "macos" => home.join("Library/Application Support"),
+        "windows" => home.path("APPDATA"),
+        _ => home.join(".config"),
+    };
+    // nushell ignores a relative one.
+    let named = home.path("XDG_CONFIG_HOME").filter(|folder| folder.is_absolute());
+    Some(named.or(usual)?.join("nushell").join(name))
+}
 
 const NEWLINE: &str = r"<\n>";
 
@@ -29,6 +46,10 @@ impl LineFormat for Nu {
             && memmem::find(lines, b"\\\n").is_none()
             && str::from_utf8(lines).is_ok();
         if has_escape { Evidence::Likely } else { Evidence::None }
+    }
+
+    fn reads_specially(&self, block: &[u8]) -> bool {
+        memmem::find(block, NEWLINE.as_bytes()).is_some()
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {

@@ -1,10 +1,26 @@
 //! tcsh: `#+EPOCH`, then one line, or several if they end in a backslash.
 
-use std::{io::Write, num::NonZeroU64};
+use std::io::Write;
 
 use crate::{event::Event, spec::*};
 
-pub(super) static DEFINITION: Definition = Definition { name: "tcsh", storage: &Tcsh };
+pub(super) static DEFINITION: Definition = Definition {
+    // Not `.history`, which users of other shells choose too.
+    owns_name: |file| file.is_history_of("tcsh") || file.is_history_of("csh"),
+    places: |home| known([home.join(".history")]),
+    startup_files: &[
+        "tcshrc",
+        "cshrc",
+        "login",
+        "logout",
+        "cshdirs",
+        "csh.cshrc",
+        "csh.login",
+        "csh.logout",
+    ],
+    forgetting: Some("history -c; history -L"),
+    ..Definition::new("tcsh", Storage::Lines(&Tcsh))
+};
 
 /// tcsh reads a time only from a stamp with this many digits.
 const DIGITS: usize = 10;
@@ -34,7 +50,7 @@ impl LineFormat for Tcsh {
         };
         let (mut start, mut line) = (lines.offset(), lines.line());
         let stamped = stamp(line);
-        let time = stamped.filter(|_| line.len() >= "#+".len() + DIGITS).and_then(NonZeroU64::new);
+        let time = stamped.filter(|_| line.len() >= "#+".len() + DIGITS).and_then(seconds);
         if stamped.is_some() || (lines.was_cut() && matches!(line, b"#" | b"#+")) {
             lines.skip_blank();
             if ends_record(lines) {

@@ -1,10 +1,33 @@
 //! zsh: `text`, or `: START:SECONDS;text`. A newline is written `\⏎`, and some bytes are "metafied".
 
-use std::{borrow::Cow, io::Write, num::NonZeroU64};
+use std::{borrow::Cow, io::Write, path::PathBuf};
+
+use memchr::memchr2_iter;
 
 use crate::{event::Event, spec::*};
 
-pub(super) static DEFINITION: Definition = Definition { name: "zsh", storage: &Zsh };
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| {
+        file.is_history_of("zsh") || file.has_word("zhistory") || file.name.contains(".histfile")
+    },
+    places,
+    heeds_histfile: true,
+    startup_files: &["zshrc", "zshenv", "zprofile", "zlogin", "zlogout"],
+    forgetting: Some("unset HISTFILE; exec zsh"),
+    ..Definition::new("zsh", Storage::Lines(&Zsh))
+};
+
+/// zsh has no default of its own. These are the names that set-ups give it.
+fn places(home: &Home) -> Vec<PathBuf> {
+    let folders = known([home.path("ZDOTDIR"), home.join("")]);
+    let named =
+        |folder: &PathBuf| [".zsh_history", ".histfile", ".zhistory"].map(|name| folder.join(name));
+    folders
+        .iter()
+        .flat_map(named)
+        .chain(known([home.state("zsh/history"), home.data("zsh/history")]))
+        .collect()
+}
 
 /// Comes before a byte that was XORed with `META_MASK`.
 const META: u8 = 0x83;
@@ -73,13 +96,21 @@ impl LineFormat for Zsh {
                 Err(_) => command = unmetafied(&command).into(),
             }
         }
-        let mut event = Event::read(command, header.and_then(|(start, _)| NonZeroU64::new(start)));
+        let mut event = Event::read(command, header.and_then(|(start, _)| seconds(start)));
         // Old versions wrote the time of the end in place of the duration.
         let seconds = header
             .filter(|&both| both != (0, 0))
             .map(|(start, seconds)| seconds.checked_sub(start).unwrap_or(seconds));
         event.duration = seconds.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
         Record { flaw, ..Record::of(event, header.is_some()) }
+    }
+
+    fn reads_specially(&self, block: &[u8]) -> bool {
+        memchr2_iter(b'\\', META, block).any(|at| match (&block[..at], &block[at..]) {
+            (_, [META, ..]) => !is_inside_character(block, at),
+            ([] | [.., b'\n'], [_, b':', ..]) => true,
+            (_, rest) => rest[1..].iter().find(|&&byte| byte != b' ') == Some(&b'\n'),
+        })
     }
 
     fn starts_record(&self, before: &[u8], _: &[u8]) -> bool {
@@ -127,9 +158,11 @@ impl LineFormat for Zsh {
 #[inline(always)]
 fn header(line: &[u8]) -> Option<(u64, u64, &[u8])> {
     let after_colon = line.strip_prefix(b":")?;
-    let (start, rest) = number(after_colon.strip_prefix(b" ").unwrap_or(after_colon))?;
+    let rest = after_colon.strip_prefix(b" ").unwrap_or(after_colon);
+    // Scripts write `: :0:;`.
+    let (start, rest) = number(rest).unwrap_or((0, rest));
     let (seconds, rest) = number(rest.strip_prefix(b":")?)?;
-    Some((start, seconds, rest.strip_prefix(b";")?))
+    Some((start, seconds, rest.strip_prefix(b":").unwrap_or(rest).strip_prefix(b";")?))
 }
 
 fn is_cut_header(line: &[u8]) -> bool {
@@ -140,6 +173,14 @@ fn is_cut_header(line: &[u8]) -> bool {
 /// A backslash and then any spaces. zsh adds one space to such a command.
 fn ends_in_backslash(text: &[u8]) -> bool {
     text.iter().rfind(|&&byte| byte != b' ') == Some(&b'\\')
+}
+
+fn is_inside_character(text: &[u8], at: usize) -> bool {
+    let is_character = |start: usize| {
+        let end = start + text[start].leading_ones() as usize;
+        end > at && text.get(start..end).is_some_and(|bytes| str::from_utf8(bytes).is_ok())
+    };
+    (at.saturating_sub(3)..at).any(is_character)
 }
 
 fn needs_meta(byte: u8) -> bool {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Error, Event, HistoryFile, Reader, read::Forward};
+use crate::{Error, Event, HistoryFile, Reader, read::Text};
 
 /// How many bytes before a bookmark must be unchanged for it to hold.
 const FINGERPRINT: u64 = 256;
@@ -19,20 +19,23 @@ pub(super) struct Bookmark {
 
 impl Bookmark {
     pub fn at_end(reader: &Reader) -> Result<Self, Error> {
-        let offset = reader.source.range.end;
+        let offset = reader.text().map_or(0, |text| text.source.range.end);
         let mut newest = Vec::new();
-        reader.backward(None, |event| {
+        reader.backward(b"", |event| {
             newest.push(event.into_owned());
             if newest.len() < 2 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        Ok(Self { offset, fingerprint: fingerprint(reader, offset)?, newest })
+        let fingerprint = reader.text().map(|text| fingerprint(text, offset)).transpose()?;
+        Ok(Self { offset, fingerprint: fingerprint.unwrap_or_default(), newest })
     }
 
     /// Just after what we wrote, which ended at `end` if that is known.
     pub fn after_writing(file: &HistoryFile, end: Option<u64>) -> Result<Self, Error> {
         let mut reader = file.open_or_empty()?;
-        reader.source.range.end =
-            reader.source.range.end.min(end.unwrap_or(u64::MAX)).max(reader.source.range.start);
+        if let Some((text, end)) = reader.text_mut().zip(end) {
+            let range = &mut text.source.range;
+            range.end = end.clamp(range.start, range.end);
+        }
         Self::at_end(&reader)
     }
 
@@ -42,14 +45,14 @@ impl Bookmark {
         reader: &Reader,
         new: &mut Vec<Event<'static>>,
     ) -> Result<(), Error> {
-        let mut source = reader.source.clone();
-        if self.offset <= source.range.end && fingerprint(reader, self.offset)? == self.fingerprint
+        if let Some(text) = reader.text()
+            && self.offset <= text.source.range.end
+            && fingerprint(text, self.offset)? == self.fingerprint
         {
-            source.range.start = source.range.start.max(self.offset);
-            let mut blocks = Forward::new(&source, reader.layout);
-            while let Some(block) = blocks.next()? {
-                new.extend(block.events().into_iter().map(Event::into_owned));
-            }
+            text.after(self.offset).forward(|event| {
+                new.push(event.into_owned());
+                ControlFlow::Continue(())
+            })?;
         } else {
             new.extend(self.after_rewrite(reader)?.into_iter().rev());
         }
@@ -64,7 +67,7 @@ impl Bookmark {
             a.command == b.command && a.time.zip(b.time).is_none_or(|(a, b)| a == b)
         };
         let mut later = Vec::new();
-        let found = reader.backward(None, |event| {
+        let found = reader.backward(b"", |event| {
             later.push(event.into_owned());
             let start = later.len().checked_sub(self.newest.len());
             let start = start.filter(|&start| {
@@ -84,8 +87,8 @@ impl Bookmark {
     }
 }
 
-fn fingerprint(reader: &Reader, offset: u64) -> Result<Vec<u8>, Error> {
+fn fingerprint(text: &Text, offset: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    reader.source.read(offset.saturating_sub(FINGERPRINT)..offset, &mut bytes)?;
+    text.source.read(offset.saturating_sub(FINGERPRINT)..offset, &mut bytes)?;
     Ok(bytes)
 }

@@ -5,7 +5,8 @@ mod bookmark;
 use self::bookmark::Bookmark;
 use crate::{
     Error, Event, HistoryFile, List, Losses, Origin, Saving, Size,
-    file::{Backup, load, merged},
+    file::Plan,
+    merge::{load, merged},
 };
 
 /// The history of a running shell: a [`List`], and perhaps the file that it is saved in.
@@ -134,8 +135,8 @@ impl LiveHistory {
         let Some(file) = self.file.as_ref().filter(|_| !events.is_empty()) else {
             return Ok(Losses::default());
         };
-        let (losses, end) = file.append_noting(&events, |lock| {
-            self.bookmark.catch_up(&lock.reader, &mut self.unread)
+        let (losses, end) = file.append_noting(&events, &mut |reader| {
+            self.bookmark.catch_up(reader, &mut self.unread)
         })?;
         self.list.mark_saved();
         self.bookmark = Bookmark::after_writing(file, end)?;
@@ -162,8 +163,9 @@ impl LiveHistory {
             Saving::Merge => {
                 let is_own = self.file.as_ref().is_some_and(|own| own.is_same_file(file));
                 let ours: List = events.filter(|event| !is_own || event.time.is_some()).collect();
-                file.rewrite(None, Backup::OnLoss, |old, new| {
-                    merged([&load(old)?, &ours]).iter().try_for_each(|event| new.write(event))
+                file.rewrite(Plan::USUAL, &mut |old, write| {
+                    let target = old.text().map(|text| text.layout);
+                    merged([&load(old)?, &ours], target).iter().try_for_each(write)
                 })?
                 .losses()
             }

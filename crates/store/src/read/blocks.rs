@@ -11,7 +11,6 @@ use super::{
 use crate::{
     detect::Layout,
     error::{Cause, Error},
-    event::Event,
     spec::{BlockEnd, Cut, LONGEST_RECORD, Record},
 };
 
@@ -41,12 +40,6 @@ impl<'a> Block<'a> {
             visit(text, record);
             ControlFlow::Continue(())
         });
-    }
-
-    pub fn events(&self) -> Vec<Event<'a>> {
-        let mut events = Vec::new();
-        self.for_each(|_, record| events.extend(record.event));
-        events
     }
 }
 

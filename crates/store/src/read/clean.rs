@@ -6,7 +6,7 @@ use memchr::{memchr, memchr2};
 
 use super::source::Source;
 use crate::{
-    detect::starts_with_header,
+    detect::{Samples, starts_with_header},
     error::{Cause, Error},
     spec::LONGEST_RECORD,
 };
@@ -84,7 +84,20 @@ pub(super) fn read_on(
     Ok(end)
 }
 
-pub(super) fn head_sample(source: &Source) -> Result<Vec<u8>, Error> {
+/// For the formats that are read in one go.
+pub(crate) fn whole_text(source: &Source) -> Result<Vec<u8>, Error> {
+    let (mut text, mut scratch, mut at) = (Vec::new(), Vec::new(), source.range.start);
+    while at < source.range.end {
+        at = read_on(source, at, 16 * SAMPLE, &mut scratch, &mut text)?;
+    }
+    Ok(text)
+}
+
+pub(crate) fn samples(source: &Source) -> Result<Samples, Error> {
+    Ok(Samples { head: head_sample(source)?, tail: tail_sample(source)? })
+}
+
+fn head_sample(source: &Source) -> Result<Vec<u8>, Error> {
     let (mut sample, mut at) = (Vec::new(), source.range.start);
     while at < source.range.end && sample.len() < SAMPLE / 2 {
         if at > 2 * LONGEST_RECORD as u64 {
@@ -96,7 +109,7 @@ pub(super) fn head_sample(source: &Source) -> Result<Vec<u8>, Error> {
 }
 
 /// Empty if the head sample has it all.
-pub(super) fn tail_sample(source: &Source) -> Result<Vec<u8>, Error> {
+fn tail_sample(source: &Source) -> Result<Vec<u8>, Error> {
     let mut sample = Vec::new();
     if let Some(start) =
         source.range.end.checked_sub(SAMPLE as u64).filter(|&start| start > source.range.start)

@@ -2,12 +2,19 @@
 
 mod blocks;
 mod clean;
+mod doubt;
+mod open;
 mod reader;
 mod source;
+mod text;
 mod utf16;
 
 pub use self::reader::Reader;
 pub(crate) use self::{
-    blocks::{Backward, Forward},
-    source::{Encoding, Source, open_file},
+    blocks::Backward,
+    clean::{samples, whole_text},
+    doubt::Listener,
+    open::Opening,
+    source::{Encoding, Source},
+    text::Text,
 };

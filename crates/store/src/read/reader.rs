@@ -8,16 +8,11 @@ use std::{
     sync::OnceLock,
 };
 
-use memchr::memmem::Finder;
+use memchr::memmem;
 
-use super::{
-    blocks::{Backward, Forward},
-    clean,
-    source::Source,
-};
+use super::text::Text;
 use crate::{
-    DamageKind, Direction, Error, Event, Format, History, List, Query,
-    detect::{self, Hints, Layout},
+    Direction, Error, Event, Format, History, List, Query, database::Database, detect::Basis,
 };
 
 /// A history file as it was when it was opened. Its first event is number 1.
@@ -27,23 +22,47 @@ use crate::{
 #[derive(Debug)]
 pub struct Reader {
     path: PathBuf,
-    pub(crate) source: Source,
-    pub(crate) layout: Layout,
+    format: Format,
+    pub(crate) basis: Basis,
+    body: Body,
     count: OnceLock<u64>,
     hides_newest: bool,
 }
 
+#[derive(Debug)]
+pub(super) enum Body {
+    Text(Text),
+    Listed(Vec<Event<'static>>),
+    Database(Database),
+}
+
 impl Reader {
-    pub(crate) fn new(path: &Path, source: Source, hints: Hints) -> Result<Self, Error> {
-        let layout =
-            detect::layout(&clean::head_sample(&source)?, || clean::tail_sample(&source), hints)?;
-        Ok(Self {
+    pub(super) fn new(path: &Path, format: Format, basis: Basis, body: Body) -> Self {
+        Self {
             path: path.to_owned(),
-            source,
-            layout,
+            format,
+            basis,
+            body,
             count: OnceLock::new(),
             hides_newest: false,
-        })
+        }
+    }
+
+    pub(crate) fn of_events(path: &Path, format: Format, events: Vec<Event<'static>>) -> Self {
+        Self::new(path, format, Basis::Content, Body::Listed(events))
+    }
+
+    /// `None` unless the format is one of lines.
+    pub(crate) fn text(&self) -> Option<&Text> {
+        if let Body::Text(text) = &self.body { Some(text) } else { None }
+    }
+
+    pub(crate) fn text_mut(&mut self) -> Option<&mut Text> {
+        if let Body::Text(text) = &mut self.body { Some(text) } else { None }
+    }
+
+    pub(crate) fn database(&self) -> Option<&Database> {
+        if let Body::Database(database) = &self.body { Some(database) } else { None }
     }
 
     /// The file's path.
@@ -53,15 +72,16 @@ impl Reader {
 
     /// The file's format.
     pub fn format(&self) -> Format {
-        self.layout.format
+        self.format
     }
 
-    /// The format that the file would be taken for with `more` at its end.
-    pub(crate) fn format_after(&self, more: &[u8], hints: Hints) -> Result<Format, Error> {
-        let (mut head, mut tail) =
-            (clean::head_sample(&self.source)?, clean::tail_sample(&self.source)?);
-        if tail.is_empty() { &mut head } else { &mut tail }.extend_from_slice(more);
-        Ok(detect::layout(&head, || Ok(tail), hints)?.format)
+    /// Whether nothing but the usual format speaks for [`format`](Self::format), while another would
+    /// read or mend these very bytes differently. It may read the whole file.
+    ///
+    /// # Errors
+    /// If the file cannot be read.
+    pub fn is_ambiguous(&self) -> Result<bool, Error> {
+        self.text().map_or(Ok(false), Text::is_ambiguous).map_err(|error| error.about(&self.path))
     }
 
     /// Leaves the newest event out, for a caller that finds its own command line there.
@@ -103,7 +123,7 @@ impl Reader {
         if direction == Direction::Backward {
             let mut number = end;
             return self
-                .backward(None, |event| {
+                .backward(b"", |event| {
                     number -= 1;
                     match number {
                         _ if number < numbers.start.max(1) => ControlFlow::Break(()),
@@ -126,56 +146,72 @@ impl Reader {
     }
 
     /// Oldest first, the newest included. Gives the number of lines that could not be read.
+    #[inline(always)]
     fn forward(&self, mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<u64, Error> {
-        let (mut blocks, mut unreadable) = (Forward::new(&self.source, self.layout), 0);
-        while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
-            let flow = block.records(|_, record| {
-                unreadable += u64::from(record.flaw == Some(DamageKind::Unreadable));
-                record.event.map_or(ControlFlow::Continue(()), &mut visit)
-            });
-            if flow.is_break() {
-                break;
+        let unreadable = match &self.body {
+            Body::Text(text) => text.forward(visit),
+            Body::Listed(events) => {
+                _ = events.iter().map(Event::borrowed).try_for_each(visit);
+                Ok(0)
             }
-        }
-        Ok(unreadable)
+            Body::Database(database) => {
+                database.visit(Direction::Forward, b"", &mut visit).map(|()| 0)
+            }
+        };
+        unreadable.map_err(|error| error.about(&self.path))
     }
 
-    /// Newest first. Blocks that cannot hold `needle` are passed over unparsed.
+    /// The events that contain `needle`, newest first.
     pub(crate) fn backward<T>(
         &self,
-        needle: Option<&[u8]>,
+        needle: &[u8],
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<T>,
     ) -> Result<Option<T>, Error> {
-        let finder = needle.map(|needle| Finder::new(always_spelled_out(needle)));
-        let (mut blocks, mut hidden) =
-            (Backward::new(&self.source, self.layout), self.hides_newest);
-        while let Some(block) = blocks.next().map_err(|error| error.about(&self.path))? {
-            if !hidden
-                && finder.as_ref().is_some_and(|finder| finder.find(block.text).is_none())
-                && !self.layout.lines.may_disguise(block.text)
-            {
-                continue;
-            }
-            for event in block.events().into_iter().rev() {
-                if hidden {
-                    hidden = false;
-                } else if let ControlFlow::Break(result) = visit(event) {
-                    return Ok(Some(result));
-                }
-            }
+        let (mut is_hidden, mut result) = (false, None);
+        if self.hides_newest {
+            self.all_backward(b"", &mut |newest| {
+                is_hidden = memmem::find(newest.command(), needle).is_some();
+                ControlFlow::Break(())
+            })?;
         }
-        Ok(None)
+        self.all_backward(needle, &mut |event| match std::mem::take(&mut is_hidden) {
+            true => ControlFlow::Continue(()),
+            false => visit(event).map_break(|found| result = Some(found)),
+        })?;
+        Ok(result)
     }
 
-    fn count(&self) -> Result<u64, Error> {
+    fn all_backward(
+        &self,
+        needle: &[u8],
+        visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let visited = match &self.body {
+            Body::Text(text) => text.backward(needle, visit),
+            Body::Listed(events) => {
+                let has_needle = Query::Substring(needle).matcher();
+                let events = events.iter().rev().filter(|event| has_needle(event.command()));
+                _ = events.map(Event::borrowed).try_for_each(visit);
+                Ok(())
+            }
+            Body::Database(database) => database.visit(Direction::Backward, needle, visit),
+        };
+        visited.map_err(|error| error.about(&self.path))
+    }
+
+    pub(crate) fn count(&self) -> Result<u64, Error> {
         if let Some(&count) = self.count.get() {
             return Ok(count);
         }
         let mut count = 0_u64;
-        self.forward(|_| {
-            count += 1;
-            ControlFlow::Continue(())
-        })?;
+        if let Some(database) = self.database() {
+            count = database.count().map_err(|error| error.about(&self.path))?;
+        } else {
+            self.forward(|_| {
+                count += 1;
+                ControlFlow::Continue(())
+            })?;
+        }
         Ok(*self.count.get_or_init(|| count.saturating_sub(self.hides_newest.into())))
     }
 }
@@ -183,18 +219,12 @@ impl Reader {
 impl List {
     /// [Pushes](Self::push) every event of a file. Gives the number of its lines that could not be read.
     pub fn read(&mut self, reader: &Reader) -> Result<u64, Error> {
-        self.reserve_for_file(reader.source.range.end);
+        self.reserve_for_file(reader.text().map_or(0, |text| text.source.range.end));
         reader.for_each(|event| {
             self.push(event);
             Ok(())
         })
     }
-}
-
-/// The longest part of `needle` that every format writes as it is.
-fn always_spelled_out(needle: &[u8]) -> &[u8] {
-    let parts = needle.split(|byte| !matches!(byte, b' '..=b'~') || b"\\\"/".contains(byte));
-    parts.max_by_key(|part| part.len()).unwrap_or_default()
 }
 
 impl History for Reader {
@@ -229,7 +259,7 @@ impl History for Reader {
         accept: &mut dyn FnMut(&[u8]) -> bool,
     ) -> io::Result<Option<Cow<'_, [u8]>>> {
         let matches = query.matcher();
-        Ok(self.backward(Some(query.text()), |event| {
+        Ok(self.backward(query.text(), |event| {
             match matches(event.command()) && accept(event.command()) {
                 true => ControlFlow::Break(event.command.into_owned().into()),
                 false => ControlFlow::Continue(()),

@@ -4,15 +4,15 @@ use std::{
     fs::File,
     io::{self, Read, Write},
     ops::Range,
-    os::unix::fs::{FileExt, FileTypeExt},
-    path::Path,
     sync::Arc,
 };
 
-use rustix::fs::{Mode, OFlags};
-
 use super::utf16::Decoder;
-use crate::{Error, detect::refuse_known_binaries, error::Cause};
+use crate::{
+    error::{Cause, Error},
+    interrupt::Interrupt,
+    os,
+};
 
 /// A pipe is copied before it is read, and may never end.
 const LONGEST_STREAM: u64 = 256 << 20;
@@ -33,63 +33,71 @@ pub(crate) struct Source {
     /// What is read: all but the byte order mark, as long as the file was when it was opened.
     pub range: Range<u64>,
     pub encoding: Encoding,
+    pub interrupt: Interrupt,
 }
 
 #[derive(Clone, Debug)]
 enum Content {
     /// Shared and never duplicated: closing any descriptor of a file drops its `fcntl` lock.
     File(Arc<File>),
-    Memory(Vec<u8>),
+    Copy(Arc<File>),
+    Memory(Arc<[u8]>),
 }
 
 impl Default for Content {
     fn default() -> Self {
-        Self::Memory(Vec::new())
+        Self::Memory(Arc::default())
     }
-}
-
-/// Opens without waiting for the other end of a named pipe.
-pub(crate) fn open_file(path: &Path, access: OFlags) -> Result<File, Error> {
-    let flags = access | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
-    let file =
-        rustix::fs::open(path, flags, Mode::RUSR | Mode::WUSR).map_err(|errno| match errno {
-            rustix::io::Errno::ISDIR => Cause::NotHistory("a directory").into(),
-            errno => Error::from(errno),
-        })?;
-    rustix::fs::fcntl_setfl(&file, access & OFlags::APPEND)?;
-    Ok(file.into())
 }
 
 impl Source {
-    pub fn new(file: Arc<File>) -> Result<Self, Error> {
+    pub fn new(file: Arc<File>, interrupt: Interrupt) -> Result<Self, Error> {
         let metadata = file.metadata()?;
-        let kind = metadata.file_type();
-        let source = if kind.is_file() {
-            Self {
-                content: Content::File(file),
-                range: 0..metadata.len(),
-                encoding: Encoding::Bytes,
-            }
-        } else if kind.is_dir() {
-            return Err(Cause::NotHistory("a directory").into());
-        } else if kind.is_fifo() || kind.is_socket() {
-            Self::copy_of(|copy| match io::copy(&mut (&*file).take(LONGEST_STREAM + 1), copy)? {
-                ..=LONGEST_STREAM => Ok(()),
-                _ => Err(Cause::StreamTooLong(LONGEST_STREAM).into()),
-            })?
-        } else if is_null_device(&metadata) {
+        let source = if metadata.is_file() {
+            Self { content: Content::File(file), range: 0..metadata.len(), ..Self::default() }
+        } else if os::is_stream(&metadata) {
+            Self::copy_of_stream(&mut Patient { pipe: &file, interrupt: &interrupt })?
+        } else if os::is_null_device(&metadata) {
             Self::default()
         } else {
-            return Err(Cause::NotHistory("a device").into());
+            let what = if metadata.is_dir() { "a directory" } else { "a device" };
+            return Err(Cause::NotHistory(what).into());
         };
-        source.decoded()
+        Self { interrupt, ..source }.decoded()
+    }
+
+    pub fn of_stream(stream: &mut dyn Read) -> Result<Self, Error> {
+        Self::copy_of_stream(stream)?.decoded()
+    }
+
+    pub fn of_bytes(bytes: Vec<u8>) -> Self {
+        Self {
+            range: 0..bytes.len() as u64,
+            content: Content::Memory(bytes.into()),
+            ..Self::default()
+        }
+    }
+
+    /// Whether it is not the file itself.
+    pub fn is_copy(&self) -> bool {
+        !matches!(self.content, Content::File(_))
+    }
+
+    /// Enough to tell any magic bytes.
+    pub fn start(&self) -> Result<Vec<u8>, Error> {
+        let mut start = Vec::new();
+        self.read(0..self.range.end.min(16), &mut start)?;
+        Ok(start)
+    }
+
+    pub fn all(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.read(self.range.clone(), &mut bytes)?;
+        Ok(bytes)
     }
 
     fn decoded(self) -> Result<Self, Error> {
-        let mut start = Vec::new();
-        self.read(0..self.range.end.min(16), &mut start)?;
-        refuse_known_binaries(&start)?;
-        let big_endian = match start[..] {
+        let big_endian = match self.start()?[..] {
             [0xef, 0xbb, 0xbf, ..] => {
                 return Ok(Self {
                     range: 3..self.range.end,
@@ -106,34 +114,43 @@ impl Source {
         let copy = Self::copy_of(|copy| {
             units.for_each_chunk(|_, chunk| Ok(copy.write_all(decoder.decode(chunk).as_bytes())?))
         })?;
-        Ok(Self { encoding: Encoding::Utf16, ..copy })
+        Ok(Self { encoding: Encoding::Utf16, interrupt: units.interrupt, ..copy })
+    }
+
+    fn copy_of_stream(stream: &mut dyn Read) -> Result<Self, Error> {
+        Self::copy_of(|copy| match io::copy(&mut stream.take(LONGEST_STREAM + 1), copy)? {
+            ..=LONGEST_STREAM => Ok(()),
+            _ => Err(Cause::StreamTooLong(LONGEST_STREAM).into()),
+        })
     }
 
     fn copy_of(fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<Self, Error> {
         let mut copy = tempfile::spooled_tempfile(LONGEST_IN_MEMORY);
         fill(&mut copy)?;
-        let (length, content) = match copy.into_inner() {
-            tempfile::SpooledData::InMemory(bytes) => {
-                (bytes.get_ref().len() as u64, Content::Memory(bytes.into_inner()))
-            }
-            tempfile::SpooledData::OnDisk(file) => {
-                (file.metadata()?.len(), Content::File(file.into()))
-            }
-        };
-        Ok(Self { content, range: 0..length, encoding: Encoding::Bytes })
+        Ok(match copy.into_inner() {
+            tempfile::SpooledData::InMemory(bytes) => Self::of_bytes(bytes.into_inner()),
+            tempfile::SpooledData::OnDisk(file) => Self {
+                range: 0..file.metadata()?.len(),
+                content: Content::Copy(file.into()),
+                ..Self::default()
+            },
+        })
     }
 
     /// Fills `buffer` with the bytes in `range`, which lies within `self.range`.
     pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        self.interrupt.check()?;
         buffer.resize((range.end - range.start) as usize, 0);
         match &self.content {
             Content::Memory(bytes) => {
                 buffer.copy_from_slice(&bytes[range.start as usize..range.end as usize])
             }
-            Content::File(file) => {
-                file.read_exact_at(buffer, range.start).map_err(|error| match error.kind() {
-                    io::ErrorKind::UnexpectedEof => Cause::Changed.into(),
-                    _ => Error::from(error),
+            Content::File(file) | Content::Copy(file) => {
+                os::read_exact_at(file, buffer, range.start).map_err(|error| {
+                    match error.kind() {
+                        io::ErrorKind::UnexpectedEof => Cause::Changed.into(),
+                        _ => Error::from(error),
+                    }
                 })?
             }
         }
@@ -154,9 +171,22 @@ impl Source {
     }
 }
 
-/// `HISTFILE=/dev/null` is the usual way to keep no history.
-fn is_null_device(metadata: &std::fs::Metadata) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    metadata.file_type().is_char_device()
-        && std::fs::metadata("/dev/null").is_ok_and(|null| null.rdev() == metadata.rdev())
+/// A pipe that does not block, read with an eye on the interrupt.
+struct Patient<'a> {
+    pipe: &'a File,
+    interrupt: &'a Interrupt,
+}
+
+impl Read for Patient<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            self.interrupt.check()?;
+            match self.pipe.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    os::wait_for_input(self.pipe)
+                }
+                result => return result,
+            }
+        }
+    }
 }

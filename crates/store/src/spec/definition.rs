@@ -1,8 +1,81 @@
 //! All that is known of one format.
 
-use super::line_format::LineFormat;
+use std::path::PathBuf;
+
+use super::{file_name::FileName, home::Home, line_format::LineFormat};
+use crate::{error::Error, event::Event};
 
 pub(crate) struct Definition {
     pub name: &'static str,
-    pub storage: &'static dyn LineFormat,
+    pub storage: Storage,
+    /// The format whose name stands for this one too, as `nu` does for nushell's database.
+    pub variant_of: Option<&'static str>,
+    /// Whether a file with this name is plainly in this format.
+    pub owns_name: fn(&FileName) -> bool,
+    /// Where its shell may be keeping it. A new file goes to the first place.
+    pub places: fn(&Home) -> Vec<PathBuf>,
+    /// Where more such files may be, none of which is the default.
+    pub other_places: fn(&Home) -> Vec<PathBuf>,
+    /// Its shell takes the file's name from `HISTFILE`.
+    pub heeds_histfile: bool,
+    /// Its shell's start-up files, without a leading dot.
+    pub startup_files: &'static [&'static str],
+    /// What to type in a running shell, so that it does not write deleted events back.
+    pub forgetting: Option<&'static str>,
+}
+
+impl Definition {
+    /// A format with no names or places of its own.
+    pub const fn new(name: &'static str, storage: Storage) -> Self {
+        Self {
+            name,
+            storage,
+            variant_of: None,
+            owns_name: |_| false,
+            places: |_| Vec::new(),
+            other_places: |_| Vec::new(),
+            heeds_histfile: false,
+            startup_files: &[],
+            forgetting: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Storage {
+    Lines(&'static dyn LineFormat),
+    /// It is read in one go, and never written.
+    Whole(WholeFormat),
+    Database(&'static Schema),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct WholeFormat {
+    /// It gets the file's own bytes. Otherwise it gets clean text.
+    pub is_binary: bool,
+    /// Whether a file that starts so is certainly in this format.
+    pub recognises: fn(&[u8]) -> bool,
+    pub events: fn(&[u8]) -> Result<Vec<Event<'static>>, Error>,
+}
+
+/// An SQLite database with a table named `history`. The fields name its columns.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
+pub(crate) struct Schema {
+    pub command: &'static str,
+    pub time: &'static str,
+    pub duration: &'static str,
+    /// The unit of both.
+    pub ticks_per_second: i64,
+    pub directory: &'static str,
+    pub status: &'static str,
+    pub host: &'static str,
+    /// A row counts only if this is null.
+    pub deleted: Option<&'static str>,
+    /// The events are in the order of this column.
+    pub order: &'static str,
+    /// The only `user_version` that is understood, if the program sets one.
+    pub version: Option<i64>,
+    /// The statements that make a new database. Without them the format is never written.
+    pub creation: Option<&'static str>,
 }

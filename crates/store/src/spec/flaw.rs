@@ -26,6 +26,10 @@ pub enum DamageKind {
     MisreadByShell,
     /// A line is no part of any record.
     Unreadable,
+    /// Records in another format start here, as when two files are joined with `cat`.
+    OtherFormat,
+    /// A marker that git leaves around a conflict.
+    ConflictMarker,
 }
 
 impl DamageKind {
@@ -41,6 +45,8 @@ impl DamageKind {
             Self::NotMetafied => "plain UTF-8 that is not metafied, which zsh may garble",
             Self::NotUtf8 => "invalid UTF-8, for which nushell refuses the whole file",
             Self::MisreadByShell => "a command that the shell would misread, for want of an escape",
+            Self::OtherFormat => "the format changes here, as when two files are joined with cat",
+            Self::ConflictMarker => "one of git's conflict markers",
             Self::Unreadable => "a line that is no part of any record",
         }
     }

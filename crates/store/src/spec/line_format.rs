@@ -7,7 +7,7 @@ use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 
 use memchr::memchr_iter;
 
-use super::{flaw::DamageKind, lines::Lines, losses::Losses};
+use super::{flaw::DamageKind, lines::Lines, losses::Losses, secrets::Secrets};
 use crate::event::Event;
 
 /// The longest record that is written.
@@ -29,6 +29,11 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
+    /// Whether `block` has an escape of this format, which a raw one would read as text.
+    fn reads_specially(&self, _block: &[u8]) -> bool {
+        false
+    }
+
     /// Whether a record surely starts at `rest`, given the whole lines `before` it.
     fn starts_record(&self, _before: &[u8], _rest: &[u8]) -> bool {
         true
@@ -42,6 +47,15 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Appends the record of `event`, and says whether it has a stamp.
     fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, losses: &mut Losses)
     -> bool;
+
+    /// The fields that only this format has, without the secrets. `None` if they have none.
+    fn scrubbed(&self, _extra: &[u8], _secrets: Secrets<'_>) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// Adds what must follow the last record that is written, which starts at `last`, for it to read
+    /// back as it is, whatever a shell appends.
+    fn close(&self, _out: &mut Vec<u8>, _last: usize, _style: Style) {}
 
     /// What must follow a file that ends in `tail`, so that the next record stands alone.
     fn ending(&self, tail: &[u8], _style: Style) -> &'static [u8] {
@@ -128,6 +142,8 @@ pub(crate) enum Locking {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Replacing {
     Rename,
+    /// The shell maps the file, so its bytes must not change.
+    RenameIfAtAllPossible,
     /// The shell would go on writing to a file that was renamed away.
     InPlace,
 }
@@ -202,17 +218,23 @@ pub(crate) struct Record<'a> {
     pub event: Option<Event<'a>>,
     /// It has a stamp or a header, even one that gives no time.
     pub stamped: bool,
+    /// Lines with nothing to mark them as part of it were joined to its first.
+    pub has_bare_lines: bool,
     pub flaw: Option<DamageKind>,
 }
 
 impl<'a> Record<'a> {
     #[inline]
     pub fn of(event: Event<'a>, stamped: bool) -> Self {
-        Self { event: Some(event), stamped, flaw: None }
+        Self { event: Some(event), stamped, ..Self::default() }
     }
 
     pub fn flawed(flaw: DamageKind) -> Self {
-        Self { event: None, stamped: flaw == DamageKind::StampWithoutCommand, flaw: Some(flaw) }
+        Self {
+            stamped: flaw == DamageKind::StampWithoutCommand,
+            flaw: Some(flaw),
+            ..Self::default()
+        }
     }
 }
 
@@ -237,6 +259,8 @@ pub(crate) struct Writing {
 pub(crate) trait Lookalikes: fmt::Debug + Sync + RefUnwindSafe {
     /// Whether a command with no header of its own could pass the file off as another format.
     fn misleads(&self, command: &[u8], place: Place) -> bool;
+    /// Whether `line` could be taken for the start of a file in another format than `own`, joined on.
+    fn is_foreign_header(&self, line: &[u8], own: &str) -> bool;
     /// Whether a file that starts with these bytes would not be read as text.
     fn spoils_start(&self, text: &[u8]) -> bool;
 }

@@ -43,6 +43,11 @@ impl<'a> Lines<'a> {
         &self.text[start..self.at]
     }
 
+    /// The same lines, from an earlier offset.
+    pub fn back_at(&self, offset: usize) -> Self {
+        Self { text: self.text, at: offset.min(self.at) }
+    }
+
     /// Whether the line just read was the last, and had no newline.
     #[inline]
     pub fn was_cut(&self) -> bool {
@@ -110,4 +115,20 @@ pub(crate) fn last_line(text: &[u8]) -> &[u8] {
 #[inline]
 pub(crate) fn push_number(number: u64, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// The lines of `text`, where one that ends in `mark` loses it and takes in the next. None is empty.
+pub(crate) fn joined_at(mark: u8, text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let mut lines = Lines::new(text);
+    let joined = std::iter::from_fn(move || {
+        let mut command = lines.next()?.to_vec();
+        while let Some(last) = command.last_mut().filter(|last| **last == mark)
+            && let Some(line) = lines.next()
+        {
+            *last = b'\n';
+            command.extend_from_slice(line);
+        }
+        Some(command)
+    });
+    joined.filter(|command| !command.is_empty())
 }

@@ -1,10 +1,28 @@
 //! The terms in which a format is described. Nothing here knows any particular format.
 
+mod commands;
+mod conflict;
 mod definition;
+mod file_name;
 mod flaw;
+mod home;
 mod line_format;
 mod lines;
 mod losses;
+mod members;
+mod secrets;
+mod time;
 
-pub(crate) use self::{definition::*, line_format::*, lines::*};
-pub use self::{flaw::DamageKind, losses::Losses};
+pub(crate) use self::{
+    commands::*,
+    conflict::*,
+    definition::*,
+    file_name::*,
+    home::{NO_FILE, known},
+    line_format::*,
+    lines::*,
+    members::*,
+    secrets::*,
+    time::*,
+};
+pub use self::{flaw::DamageKind, home::Home, losses::Losses};

@@ -201,6 +201,6 @@ fn a_file_in_another_format_is_not_repaired_away() {
 #[test]
 fn a_run_of_nul_between_lines_adds_no_blank_line_from_the_tail() {
     let fixture =
-        Fixture::new(Format::Bash, format!("#1700000000\na\n{}- cmd: b\n", "\0".repeat(5_000)));
-    assert_eq!(fixture.file.open().unwrap().recent(1).unwrap().unwrap(), &b"a\n- cmd: b"[..]);
+        Fixture::new(Format::Bash, format!("#1700000000\na &&\n{}- cmd: b\n", "\0".repeat(5_000)));
+    assert_eq!(fixture.file.open().unwrap().recent(1).unwrap().unwrap(), &b"a &&\n- cmd: b"[..]);
 }

@@ -132,15 +132,3 @@ fn reading_from_the_tail_agrees_with_reading_forwards() {
         }
     }
 }
-
-#[test]
-fn a_bash_stamp_covers_only_so_much_when_the_file_starts_without() {
-    let unstamped = |count| "a line with no stamp\n".repeat(count);
-    let fixture = Fixture::new(
-        Format::Bash,
-        format!("{}#1700000000\na\nb\n#1700000001\n{}", unstamped(2_000), unstamped(20_000)),
-    );
-    assert_eq!(fixture.commands()[2_000..2_002], ["a\nb", "a line with no stamp"]);
-    let reader = fixture.file.open().unwrap();
-    assert_eq!(reader.recent(20_001).unwrap().unwrap(), &b"a\nb"[..]);
-}

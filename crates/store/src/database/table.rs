@@ -1,0 +1,101 @@
+//! Whose `history` table a database has, and the event in a row of it.
+
+use rusqlite::{Connection, Row, types::ValueRef};
+use serde_json::{Map, Value};
+
+use super::connection::worded;
+use crate::{
+    error::{Cause, Error},
+    event::Event,
+    format::Format,
+    spec::{Schema, Storage, extra_of},
+};
+
+/// The members that the other columns are kept as.
+pub(super) const DIRECTORY: &str = "cwd";
+pub(super) const STATUS: &str = "exit_status";
+pub(super) const HOST: &str = "hostname";
+
+#[derive(Debug)]
+pub(super) struct Table {
+    pub format: Format,
+    pub schema: &'static Schema,
+    pub columns: Vec<String>,
+}
+
+impl Table {
+    pub fn of(connection: &Connection) -> Result<Self, Error> {
+        let columns: Vec<String> = connection
+            .prepare("SELECT name FROM pragma_table_info('history')")
+            .and_then(|mut names| names.query_map([], |row| row.get(0))?.collect())
+            .map_err(worded)?;
+        let fits = |schema: &Schema| {
+            let Schema { command, time, duration, directory, status, host, order, .. } = *schema;
+            [command, time, duration, directory, status, host, order]
+                .iter()
+                .all(|wanted| columns.iter().any(|column| column == wanted))
+        };
+        let (format, schema) = Format::READABLE
+            .iter()
+            .find_map(|&format| match format.definition().storage {
+                Storage::Database(schema) if fits(schema) => Some((format, schema)),
+                _ => None,
+            })
+            .ok_or(Cause::NotHistory("an SQLite database of some other program"))?;
+        let version: i64 = connection
+            .pragma_query_value(None, "user_version", |row| row.get(0))
+            .map_err(worded)?;
+        if schema.version.is_some_and(|known| known != version) {
+            return Err(Cause::Malformed(format!(
+                "the database has version {version} of the {format} format, which histx does not know"
+            ))
+            .into());
+        }
+        Ok(Self { format, schema, columns })
+    }
+
+    /// The condition that the rows of events meet.
+    pub fn is_event(&self) -> String {
+        let deleted = self
+            .schema
+            .deleted
+            .filter(|deleted| self.columns.iter().any(|column| column == deleted));
+        let is_live = deleted.map(|deleted| format!(" AND {deleted} IS NULL")).unwrap_or_default();
+        format!("{} <> ''{is_live}", self.schema.command)
+    }
+
+    /// Selects a row's place in the order, its id, and what [`event`](Self::event) needs.
+    pub fn select(&self) -> String {
+        let Schema { command, time, duration, directory, status, host, order, .. } = *self.schema;
+        let columns =
+            format!("{order}, rowid, {command}, {time}, {duration}, {directory}, {status}, {host}");
+        format!("SELECT {columns} FROM history WHERE {}", self.is_event())
+    }
+
+    pub fn event(&self, row: &Row<'_>) -> rusqlite::Result<Event<'static>> {
+        // A negative number stands for one that is not known.
+        let number = |index| {
+            row.get_ref(index)
+                .map(|value| value.as_i64().ok().and_then(|number| u64::try_from(number).ok()))
+        };
+        let seconds = |index| {
+            number(index).map(|ticks| Some(ticks? / self.schema.ticks_per_second.unsigned_abs()))
+        };
+        let mut members = Map::new();
+        for (index, key) in [(5, DIRECTORY), (6, STATUS), (7, HOST)] {
+            let value = match row.get_ref(index)? {
+                ValueRef::Text(text @ [_, ..]) => Value::from(String::from_utf8_lossy(text)),
+                ValueRef::Integer(number) if number != -1 => number.into(),
+                _ => continue,
+            };
+            members.insert(key.to_owned(), value);
+        }
+        let command = match row.get_ref(2)? {
+            ValueRef::Text(text) | ValueRef::Blob(text) => text.to_vec(),
+            _ => row.get::<_, i64>(2)?.to_string().into_bytes(),
+        };
+        let event = Event::read(command, seconds(3)?.and_then(std::num::NonZeroU64::new));
+        let duration = seconds(4)?.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
+        Ok(Event { duration, ..event }.with_extra(extra_of(members)))
+    }
+}

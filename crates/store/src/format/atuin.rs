@@ -1,0 +1,23 @@
+//! atuin's SQLite database. It is never written: atuin keeps a second, encrypted copy in step with it.
+
+use crate::spec::*;
+
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| file.folder == "atuin" && file.name == "history.db",
+    places: |home| known([home.data("atuin/history.db")]),
+    ..Definition::new("atuin", Storage::Database(&SCHEMA))
+};
+
+static SCHEMA: Schema = Schema {
+    command: "command",
+    time: "timestamp",
+    duration: "duration",
+    ticks_per_second: 1_000_000_000,
+    directory: "cwd",
+    status: "exit",
+    host: "hostname",
+    deleted: Some("deleted_at"),
+    order: "timestamp",
+    version: None,
+    creation: None,
+};

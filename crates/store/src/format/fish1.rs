@@ -1,0 +1,26 @@
+//! fish 1.x: `# EPOCH`, then the command, with a backslash before each newline in it.
+
+use crate::{error::Error, event::Event, spec::*};
+
+pub(super) static DEFINITION: Definition = Definition {
+    variant_of: Some("fish"),
+    ..Definition::new("fish1", Storage::Whole(WholeFormat { is_binary: false, recognises, events }))
+};
+
+fn recognises(head: &[u8]) -> bool {
+    Lines::new(head)
+        .line()
+        .strip_prefix(b"# ")
+        .is_some_and(|digits| (9..=10).contains(&digits.len()) && number_line(digits).is_some())
+}
+
+fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
+    let (mut events, mut time) = (Vec::new(), None);
+    for line in joined_at(b'\\', text) {
+        match line.strip_prefix(b"#").map(<[u8]>::trim_ascii_start).and_then(number_line) {
+            Some(stamp) => time = seconds(stamp),
+            None => events.push(Event::read(line, time.take())),
+        }
+    }
+    Ok(events)
+}

@@ -1,0 +1,86 @@
+//! From a file's bytes to a reader of the right kind.
+
+use std::path::Path;
+
+use super::{
+    clean::{samples, whole_text},
+    doubt::{Doubt, Listener},
+    reader::{Body, Reader},
+    source::Source,
+    text::Text,
+};
+use crate::{
+    database::Database,
+    detect::{self, Basis, Hints, Layout, SQLITE_MAGIC},
+    error::{Cause, Error},
+    format::Format,
+    spec::Storage,
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Opening<'a> {
+    pub path: &'a Path,
+    pub hints: Hints,
+    pub listener: Option<Listener>,
+}
+
+impl Opening<'_> {
+    pub fn reader(self, source: Source) -> Result<Reader, Error> {
+        let start = source.start()?;
+        if start.starts_with(SQLITE_MAGIC) {
+            return self.database(source);
+        }
+        detect::refuse_known_binaries(&start)?;
+        let (format, basis, samples) = match detect::whole_format(&start, true, self.hints) {
+            Some(format) => (format, Basis::Content, None),
+            None => {
+                let samples = samples(&source)?;
+                let (format, basis) = detect::identify(self.path, &samples, self.hints)?;
+                (format, basis, Some(samples))
+            }
+        };
+        let body = match format.definition().storage {
+            Storage::Lines(lines) => {
+                let style = samples.map(|samples| detect::style(format, &samples, self.hints));
+                let layout = Layout { format, lines, style: style.unwrap_or_default() };
+                let is_doubtful = basis == Basis::Guess && !source.range.is_empty();
+                let listener = self.listener.filter(|_| is_doubtful);
+                let doubt = listener.map(|listener| Doubt::new(self.path.into(), format, listener));
+                Body::Text(Text::new(source, layout, basis, doubt))
+            }
+            _ if source.range.is_empty() => Body::Listed(Vec::new()),
+            Storage::Whole(whole) if whole.is_binary => {
+                Body::Listed((whole.events)(&source.all()?)?)
+            }
+            Storage::Whole(whole) => Body::Listed((whole.events)(&whole_text(&source)?)?),
+            Storage::Database(_) => return Err(not_in(format)),
+        };
+        Ok(Reader::new(self.path, format, basis, body))
+    }
+
+    fn database(self, source: Source) -> Result<Reader, Error> {
+        if source.is_copy() {
+            return Err(Cause::Malformed(
+                "an SQLite database cannot be read from a stream; name its file".into(),
+            )
+            .into());
+        }
+        // Closing any descriptor of the file would drop the locks that SQLite takes on it.
+        drop(source);
+        let database = Database::open(self.path)?;
+        let format = database.format();
+        if self.hints.is_certain && !format.is_kind_of(self.hints.format) {
+            return Err(Cause::Malformed(format!(
+                "this is an SQLite database in the {format} format, not {}",
+                self.hints.format
+            ))
+            .into());
+        }
+        Ok(Reader::new(self.path, format, Basis::Content, Body::Database(database)))
+    }
+}
+
+fn not_in(format: Format) -> Error {
+    Cause::Malformed(format!("this is no SQLite database, so it is not in the {format} format"))
+        .into()
+}

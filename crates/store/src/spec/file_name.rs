@@ -1,0 +1,42 @@
+//! The name of a file, as a clue to its format.
+
+use std::path::Path;
+
+/// In lower case.
+pub(crate) struct FileName {
+    pub name: String,
+    pub folder: String,
+}
+
+impl FileName {
+    pub fn of(path: &Path) -> Self {
+        let last =
+            |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        Self { name: last(path), folder: path.parent().map(last).unwrap_or_default() }
+    }
+
+    pub fn has_word(&self, word: &str) -> bool {
+        words(&self.name).any(|other| other == word)
+    }
+
+    /// As `laptop.zsh_history.old`, `zshhistory` and `zsh/history` are for `zsh`.
+    pub fn is_history_of(&self, shell: &str) -> bool {
+        let names_shell = |word: &str| {
+            word.strip_prefix(shell).is_some_and(|rest| rest.is_empty() || rest.starts_with("hist"))
+        };
+        let is_in_its_folder = matches!(
+            self.folder.trim_start_matches('.').strip_prefix(shell),
+            Some("" | "_sessions")
+        );
+        self.name.contains("hist") && (words(&self.name).any(names_shell) || is_in_its_folder)
+    }
+
+    /// The same, as if it were in no folder.
+    pub fn alone(&self) -> Self {
+        Self { name: self.name.clone(), folder: String::new() }
+    }
+}
+
+fn words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|character: char| !character.is_ascii_alphabetic())
+}

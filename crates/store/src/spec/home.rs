@@ -1,0 +1,68 @@
+//! The variables that say where shells keep their files.
+
+use std::{
+    collections::BTreeMap,
+    ffi::{OsStr, OsString},
+    path::PathBuf,
+};
+
+/// A user's environment variables, from which the usual places of history files follow.
+///
+/// ```
+/// use histx_store::{Format, Home};
+///
+/// let home = Home::from_iter([("HOME", "/no/such/home")]);
+/// let file = home.default_file(Format::Bash).unwrap();
+/// assert!(file.path().ends_with(".bash_history"));
+/// ```
+#[derive(Clone, Default)]
+pub struct Home(BTreeMap<OsString, OsString>);
+
+impl Home {
+    /// With the variables of this process.
+    pub fn of_process() -> Self {
+        std::env::vars_os().collect()
+    }
+
+    pub(crate) fn variable(&self, name: &str) -> Option<&OsStr> {
+        self.0.get(OsStr::new(name)).map(OsString::as_os_str)
+    }
+
+    /// The path in a variable that is not empty.
+    pub(crate) fn path(&self, variable: &str) -> Option<PathBuf> {
+        self.variable(variable).filter(|value| !value.is_empty()).map(PathBuf::from)
+    }
+
+    pub(crate) fn join(&self, rest: &str) -> Option<PathBuf> {
+        Some(self.path("HOME").or_else(|| self.path("USERPROFILE"))?.join(rest))
+    }
+
+    pub(crate) fn data(&self, rest: &str) -> Option<PathBuf> {
+        Some(self.path("XDG_DATA_HOME").or_else(|| self.join(".local/share"))?.join(rest))
+    }
+
+    pub(crate) fn state(&self, rest: &str) -> Option<PathBuf> {
+        Some(self.path("XDG_STATE_HOME").or_else(|| self.join(".local/state"))?.join(rest))
+    }
+}
+
+impl<N: Into<OsString>, V: Into<OsString>> FromIterator<(N, V)> for Home {
+    fn from_iter<I: IntoIterator<Item = (N, V)>>(variables: I) -> Self {
+        Self(variables.into_iter().map(|(name, value)| (name.into(), value.into())).collect())
+    }
+}
+
+/// The values may be secrets.
+impl std::fmt::Debug for Home {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Home").finish_non_exhaustive()
+    }
+}
+
+/// The paths that are known.
+pub(crate) fn known<const N: usize>(paths: [Option<PathBuf>; N]) -> Vec<PathBuf> {
+    paths.into_iter().flatten().collect()
+}
+
+/// The place of a history that is not kept.
+pub(crate) const NO_FILE: &str = "/dev/null";
