@@ -2,6 +2,7 @@
 
 use std::{
     fs::{self, File},
+    os::unix::process::ExitStatusExt,
     process::Stdio,
     thread,
     time::Duration,
@@ -137,7 +138,7 @@ fn a_signal_leaves_no_lock_behind() {
         rustix::process::Signal::TERM,
     )
     .unwrap();
-    assert_eq!((child.wait().unwrap().code(), names(&sandbox)), (Some(1), vec!["h".to_owned()]));
+    assert_eq!((child.wait().unwrap().signal(), names(&sandbox)), (Some(15), vec!["h".to_owned()]));
 }
 
 #[test]

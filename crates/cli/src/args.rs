@@ -1,21 +1,19 @@
 //! The command line as typed. [`Settings`](crate::settings::Settings) is its checked form.
 
-use std::{env, ffi::OsString, os::unix::ffi::OsStrExt, path::PathBuf};
+use std::{env, ffi::OsString, os::unix::ffi::OsStrExt};
 
-use clap::{
-    Parser,
-    builder::{PossibleValuesParser, TypedValueParser},
-};
-use histx_expand::Dialect;
-use histx_store::Format;
+use clap::Parser;
 
-use crate::{builtins, expansion, files, manual, prompt};
+pub use crate::global::Global;
+use crate::{builtins, expansion, files, global::command_index, manual, prompt};
 
 const EXAMPLES: &str = "Examples:
   histx expand 'cd !$:h'                   the line that your shell would run
   histx explain 'ls !?conf?:$:h'           the same, step by step
-  histx fc -l -i -20                       the last 20 events, with their times
+  histx fc -l -20                          the last 20 events
+  histx files                              where your history files are
   histx export --to fish --output FILE     convert your history
+  histx delete --contains -                remove a secret, which you then type unseen
   histx init fish | source                 give fish history expansion
 
 Exit status: 0 done; 1 failed; 2 usage; 3 expanded with :p, so do not run it.";
@@ -28,26 +26,6 @@ pub struct Args {
     pub global: Global,
     #[command(subcommand)]
     pub command: Command,
-}
-
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Global options")]
-pub struct Global {
-    /// The shell whose rules apply [default: from $SHELL, else zsh]
-    #[arg(long, global = true, value_name = "D", value_parser = one_of(Dialect::ALL, Dialect::name))]
-    pub dialect: Option<Dialect>,
-    /// The history file [default: $HISTFILE, else the shell's usual file]
-    #[arg(long, global = true, value_name = "PATH")]
-    pub file: Option<PathBuf>,
-    /// The file's format [default: detected from its content]
-    #[arg(long, global = true, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
-    pub format: Option<Format>,
-    /// Set an option or variable, under the shell's own name
-    #[arg(short = 'o', global = true, value_name = "OPTION[=VALUE]")]
-    pub options: Vec<String>,
-    /// With fc and r: print the command instead of running it, and record nothing
-    #[arg(long)]
-    pub print: bool,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -82,27 +60,4 @@ impl Args {
         }
         Self::parse_from(words)
     }
-}
-
-/// Where the command is among the words of a call, which start with the program's name.
-pub fn command_index(words: &[&[u8]]) -> usize {
-    let mut index = 1;
-    loop {
-        index += match words.get(index).copied() {
-            Some(b"--dialect" | b"--file" | b"--format" | b"-o") => 2,
-            Some([b'-', b'o', ..] | b"--print") => 1,
-            Some(word @ [b'-', b'-', ..]) if word.contains(&b'=') => 1,
-            _ => return index,
-        };
-    }
-}
-
-pub fn one_of<T: Copy + Send + Sync + 'static>(
-    all: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    let named = move |wanted: String| {
-        all.iter().copied().find(|&value| name(value) == wanted).ok_or("unknown name")
-    };
-    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(named)
 }

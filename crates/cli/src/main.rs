@@ -5,7 +5,9 @@ mod builtins;
 mod expansion;
 mod failure;
 mod files;
+mod global;
 mod manual;
+mod notices;
 mod own_call;
 mod prompt;
 mod settings;
@@ -23,16 +25,26 @@ use crate::{
 };
 
 fn main() -> ExitCode {
-    run(Args::of_process()).unwrap_or_else(Failure::report)
+    signals::end(run(Args::of_process()).unwrap_or_else(Failure::report))
 }
 
 fn run(Args { global, command }: Args) -> Result<ExitCode, Failure> {
-    let settings = Settings::new(global)?;
+    let may_mean_output = matches!(&command, Command::File(command) if command.lacks_output())
+        && !global.options.is_empty();
+    let settings = Settings::new(global).map_err(|failure| match failure {
+        Failure::Usage(message) if may_mean_output => Failure::Usage(
+            message + "\n-o sets a shell's option; the file to write goes after --output",
+        ),
+        failure => failure,
+    })?;
     match command {
         Command::Builtin(command) => command.run(&settings),
         _ if settings.print => Err(Failure::usage("--print goes with fc, history and r")),
-        Command::Expansion(command) => command.run(&settings),
         Command::File(command) => command.run(&settings),
+        _ if settings.dry_run => {
+            Err(Failure::usage("--dry-run goes with the commands that change a file"))
+        }
+        Command::Expansion(command) => command.run(&settings),
         Command::Prompt(command) => command.run(&settings),
         Command::Manual(command) => command.run(Args::command()),
     }

@@ -7,7 +7,7 @@ use histx_expand::{Dialect, Modifiers};
 use histx_fc::{Builtin, Request};
 use histx_lexer::words;
 
-use crate::args;
+use crate::global::command_index;
 
 /// No line that is longer, or names histx more often, is looked through.
 const LONGEST: usize = 1 << 20;
@@ -15,7 +15,7 @@ const MOST_MENTIONS: usize = 16;
 
 pub fn is_this_call(event: &[u8], dialect: Dialect) -> bool {
     let arguments: Vec<_> = env::args_os().map(OsStringExt::into_vec).collect();
-    let command = args::command_index(&arguments.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let command = command_index(&arguments.iter().map(Vec::as_slice).collect::<Vec<_>>());
     calls(event, dialect)
         .any(|typed| could_give(&typed, arguments.get(command..).unwrap_or_default()))
 }
@@ -43,7 +43,7 @@ fn calls(event: &[u8], dialect: Dialect) -> impl Iterator<Item = Vec<&[u8]>> {
             .map(|word| &call[word.range()])
             .take_while(|word| !ends_call(word))
             .collect();
-        typed[args::command_index(&typed).min(typed.len())..].to_vec()
+        typed[command_index(&typed).min(typed.len())..].to_vec()
     })
 }
 

@@ -1,29 +1,85 @@
 //! Which history file is meant, and opening it.
 
 use std::{
-    env,
+    borrow::Cow,
+    io,
+    ops::Range,
     path::{Path, PathBuf},
+    sync::OnceLock,
 };
 
 use histx_expand::{Dialect, History};
-use histx_store::{Format, HistoryFile, List, Reader};
+use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, List, Reader};
 
 use super::{Flag, Settings, Variable};
-use crate::{failure::Failure, own_call, signals};
+use crate::{
+    failure::Failure,
+    notices::{tell, warn_once},
+    own_call, signals,
+};
 
 impl Settings {
     /// The history file, which need not exist.
     pub fn history_file(&self) -> Result<HistoryFile, Failure> {
-        let named = self.file.clone().or(self.options.value(Variable::HistFile).map(PathBuf::from));
-        let path = named.or_else(|| variable("HISTFILE")).or_else(|| usual_path(self.dialect));
-        Ok(self.file_at(&path.ok_or_else(|| {
-            Failure::failed("HOME is not set, so name the history file with --file")
-        })?))
+        if let Some(path) = self.named_file() {
+            return self.input_at(&path);
+        }
+        let default = self.default_file()?;
+        if let Some(other) = default.passed_over() {
+            warn_once(format!(
+                "HISTFILE names {}, which is not {}'s, so {} is used; --file names any",
+                other.display(),
+                self.dialect,
+                default.path().display()
+            ));
+        }
+        if default.choice() == Choice::Disabled {
+            warn_once(format!("{} is set to keep no history file", self.dialect));
+        }
+        Ok(self.file_at(default.path()))
+    }
+
+    /// The file that the user chose for this call, or for a shell that we do not know.
+    pub fn named_file(&self) -> Option<PathBuf> {
+        let exported = || std::env::var_os("HISTFILE").filter(|path| !path.is_empty());
+        self.file
+            .clone()
+            .or(self.options.value(Variable::HistFile).map(PathBuf::from))
+            .or_else(|| exported().filter(|_| !self.dialect_is_known).map(PathBuf::from))
+    }
+
+    pub fn default_file(&self) -> Result<DefaultFile, Failure> {
+        let home = Home::of_process();
+        // A format that is no dialect's, such as atuin's, has a default of its own.
+        let is_own = |format, file: &DefaultFile| {
+            !Format::ALL.contains(&format) || file.choice() == Choice::Histfile
+        };
+        self.format
+            .and_then(|format| home.default_file(format).filter(|file| is_own(format, file)))
+            .or_else(|| home.default_file(self.dialects_format()))
+            .ok_or_else(|| Failure::failed("HOME is not set, so name the history file with --file"))
+    }
+
+    /// As [`file_at`](Self::file_at), but `-` is stdin.
+    pub fn input_at(&self, path: &Path) -> Result<HistoryFile, Failure> {
+        static STDIN: OnceLock<HistoryFile> = OnceLock::new();
+        match STDIN.get() {
+            _ if path != Path::new("-") => Ok(self.file_at(path)),
+            Some(stdin) => Ok(stdin.clone()),
+            None => {
+                let stdin = self.file_at(Path::new("stdin")).with_content(io::stdin())?;
+                Ok(STDIN.get_or_init(|| stdin).clone())
+            }
+        }
     }
 
     pub fn file_at(&self, path: &Path) -> HistoryFile {
-        let mut file =
-            HistoryFile::new(path, self.usual_format()).with_interrupt(signals::caught());
+        let mut file = HistoryFile::new(path, self.usual_format())
+            .with_interrupt(signals::caught())
+            .with_listener(tell);
+        if self.dry_run {
+            file = file.dry_run();
+        }
         if let Some(format) = self.format {
             file = file.with_format(format);
         }
@@ -44,18 +100,40 @@ impl Settings {
     }
 
     pub fn usual_format(&self) -> Format {
-        self.format.unwrap_or(match self.dialect {
+        self.format.unwrap_or(self.dialects_format())
+    }
+
+    fn dialects_format(&self) -> Format {
+        match self.dialect {
             Dialect::Bash => Format::Bash,
             Dialect::Tcsh | Dialect::Csh => Format::Tcsh,
             Dialect::Fish => Format::Fish,
             Dialect::Nu => Format::Nu,
             _ => Format::Zsh,
-        })
+        }
+    }
+
+    /// Where we looked, if there is no history file and the user did not name one with `--file`.
+    pub fn absence(&self) -> Option<String> {
+        if let Some(path) = self.named_file() {
+            return (self.file.is_none() && !path.exists())
+                .then(|| format!("{} does not exist yet", path.display()));
+        }
+        let default = self.default_file().ok().filter(|default| !default.path().exists())?;
+        let searched = default.searched().iter().map(|path| path.display().to_string());
+        let places = searched
+            .reduce(|all, path| format!("{all}, {path}"))
+            .unwrap_or(default.path().display().to_string());
+        Some(format!(
+            "found no history file of {} at {places}; name one with --file, or see `histx files`",
+            self.dialect
+        ))
     }
 
     /// A missing `--file` is an error; a missing default file is an empty history.
     pub fn open(&self) -> Result<Reader, Failure> {
         let file = self.history_file()?;
+        self.absence().into_iter().for_each(warn_once);
         Ok(if self.file.is_some() { file.open() } else { file.open_or_empty() }?)
     }
 
@@ -69,7 +147,11 @@ impl Settings {
 
     /// What expansion sees.
     pub fn history(&self) -> Result<Box<dyn History>, Failure> {
-        let (reader, policy) = (self.past()?, self.policy()?);
+        let policy = self.policy()?;
+        if let Some(absence) = self.absence() {
+            return Ok(Box::new(Absent(absence)));
+        }
+        let reader = self.past()?;
         if policy.size().is_none() {
             return Ok(Box::new(reader));
         }
@@ -79,36 +161,16 @@ impl Settings {
     }
 }
 
-fn variable(name: &str) -> Option<PathBuf> {
-    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
-}
+/// No history, which says so only if a line has a reference.
+struct Absent(String);
 
-fn usual_path(dialect: Dialect) -> Option<PathBuf> {
-    let home = |rest: &str| Some(variable("HOME")?.join(rest));
-    match dialect {
-        Dialect::Bash => home(".bash_history"),
-        Dialect::Tcsh | Dialect::Csh => home(".history"),
-        Dialect::Fish => {
-            let session = env::var("fish_history")
-                .ok()
-                .filter(|name| !name.is_empty())
-                .unwrap_or_else(|| "fish".to_owned());
-            Some(
-                variable("XDG_DATA_HOME")
-                    .or_else(|| home(".local/share"))?
-                    .join(format!("fish/{session}_history")),
-            )
-        }
-        Dialect::Nu => {
-            let usual =
-                if cfg!(target_os = "macos") { "Library/Application Support" } else { ".config" };
-            Some(variable("XDG_CONFIG_HOME").or_else(|| home(usual))?.join("nushell/history.txt"))
-        }
-        // zsh has no default of its own. These are the names that set-ups give it.
-        _ => {
-            let folder = variable("ZDOTDIR").or_else(|| home(""))?;
-            let names = [".zsh_history", ".histfile", ".zhistory"].map(|name| folder.join(name));
-            names.iter().find(|path| path.exists()).or(names.first()).cloned()
-        }
+impl History for Absent {
+    fn numbers(&self) -> io::Result<Range<u64>> {
+        warn_once(self.0.clone());
+        Ok(1..1)
+    }
+
+    fn command(&self, _: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        self.numbers().map(|_| None)
     }
 }

@@ -28,13 +28,25 @@ pub struct Settings {
     pub format: Option<Format>,
     pub options: Options,
     pub print: bool,
+    pub dry_run: bool,
+    /// It was named, or is that of `$SHELL`.
+    pub dialect_is_known: bool,
 }
 
 impl Settings {
     pub fn new(global: Global) -> Result<Self, Failure> {
-        let dialect = global.dialect.or_else(|| login_shell()?.parse().ok()).unwrap_or_default();
+        let dialect = global.dialect.or_else(|| login_shell()?.parse().ok());
+        let (dialect_is_known, dialect) = (dialect.is_some(), dialect.unwrap_or_default());
         let options = Options::default().with(&global.options).map_err(Failure::usage)?;
-        Ok(Self { dialect, file: global.file, format: global.format, options, print: global.print })
+        Ok(Self {
+            dialect,
+            file: global.file,
+            format: global.format,
+            options,
+            print: global.print,
+            dry_run: global.dry_run,
+            dialect_is_known,
+        })
     }
 
     pub fn syntax(&self) -> Result<Syntax, Failure> {

@@ -1,0 +1,29 @@
+//! `add`.
+
+use std::{fs::DirBuilder, os::unix::fs::DirBuilderExt};
+
+use histx_store::Event;
+
+use crate::{
+    failure::{Failure, warn},
+    settings::Settings,
+    signals,
+};
+
+pub fn add(settings: &Settings, command: &[u8]) -> Result<(), Failure> {
+    if command.trim_ascii().is_empty() {
+        return Err(Failure::usage("the command is empty, and no shell records that"));
+    }
+    let (file, policy, size) =
+        (settings.history_file()?, settings.policy()?, settings.file_size()?);
+    if let (None, Some(folder), false) = (&settings.file, file.path().parent(), settings.dry_run) {
+        DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+    }
+    signals::defer()?;
+    warn(file.record(Event::now(command), &policy)?);
+    if settings.dry_run {
+        warn(format!("{}: this is a dry run, so nothing was added", file.path().display()));
+    }
+    size.map(|size| file.trim(size)).transpose()?.iter().for_each(|trimmed| warn(trimmed.losses()));
+    Ok(())
+}

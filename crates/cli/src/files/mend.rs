@@ -1,0 +1,67 @@
+//! `check` and `repair`.
+
+use std::{
+    io::{self, Write},
+    os::unix::ffi::OsStrExt,
+    path::Path,
+};
+
+use histx_store::{Damage, Notice};
+
+use crate::{
+    failure::{Failure, warn},
+    notices::tell,
+    settings::Settings,
+    signals, terminal,
+};
+
+pub fn check(settings: &Settings) -> Result<(), Failure> {
+    let reader = settings.open()?;
+    if settings.absence().is_some() {
+        return Ok(());
+    }
+    let (damage, is_ambiguous) = (reader.check()?, reader.is_ambiguous()?);
+    if is_ambiguous {
+        tell(Notice::FormatAssumed(reader.path(), reader.format()));
+    }
+    list_damage(reader.path(), &damage)?;
+    if damage.is_empty() {
+        return Ok(());
+    }
+    let format = reader.format();
+    Err(Failure::failed(match is_ambiguous {
+        true => format!(
+            "if it is {format}'s, the file is damaged; `histx --format {format} repair` then mends it"
+        ),
+        false => format!(
+            "read as {format}, the file is damaged; `histx repair` mends it and keeps a backup"
+        ),
+    }))
+}
+
+pub fn repair(settings: &Settings) -> Result<(), Failure> {
+    let (file, reader) = (settings.history_file()?, settings.open()?);
+    if settings.absence().is_some() {
+        return Ok(());
+    }
+    if reader.is_ambiguous()? {
+        return Err(Failure::failed(format!(
+            "{}: neither its content nor its name tells its format, and what mends one format harms another; \
+             name it, as in --format {}",
+            file.path().display(),
+            reader.format()
+        )));
+    }
+    signals::defer()?;
+    let (damage, rewritten) = file.repair()?;
+    warn(rewritten.losses());
+    Ok(list_damage(file.path(), &damage)?)
+}
+
+fn list_damage(path: &Path, damage: &[Damage]) -> io::Result<()> {
+    let (mut out, path) = (io::stdout().lock(), terminal::harmless(path.as_os_str().as_bytes()));
+    if damage.is_empty() {
+        return writeln!(out, "{path}: no damage");
+    }
+    damage.iter().try_for_each(|damage| writeln!(out, "{path}: {damage}"))
+}

@@ -1,0 +1,53 @@
+//! The options that every command takes.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use histx_expand::Dialect;
+use histx_store::Format;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Global options")]
+pub struct Global {
+    /// The shell whose rules apply [default: from $SHELL, else zsh]
+    #[arg(long, global = true, value_name = "D", value_parser = one_of(Dialect::ALL, Dialect::name))]
+    pub dialect: Option<Dialect>,
+    /// The history file, or - for stdin [default: $HISTFILE, else the shell's usual file]
+    #[arg(long, global = true, value_name = "PATH")]
+    pub file: Option<PathBuf>,
+    /// The file's format [default: told from its content, or else its name]
+    #[arg(long, global = true, value_name = "F", value_parser = one_of(Format::READABLE, Format::name))]
+    pub format: Option<Format>,
+    /// Set an option or variable, under the shell's own name
+    #[arg(short = 'o', global = true, value_name = "OPTION[=VALUE]")]
+    pub options: Vec<String>,
+    /// Say what would change in a file, and write nothing
+    #[arg(long, global = true)]
+    pub dry_run: bool,
+    /// With fc and r: print the command instead of running it, and record nothing
+    #[arg(long)]
+    pub print: bool,
+}
+
+/// Where the command is among the words of a call, which start with the program's name.
+pub fn command_index(words: &[&[u8]]) -> usize {
+    let mut index = 1;
+    loop {
+        index += match words.get(index).copied() {
+            Some(b"--dialect" | b"--file" | b"--format" | b"-o") => 2,
+            Some([b'-', b'o', ..] | b"--print" | b"--dry-run") => 1,
+            Some(word @ [b'-', b'-', ..]) if word.contains(&b'=') => 1,
+            _ => return index,
+        };
+    }
+}
+
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |wanted: String| {
+        all.iter().copied().find(|&value| name(value) == wanted).ok_or("unknown name")
+    };
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(named)
+}

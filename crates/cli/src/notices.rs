@@ -1,0 +1,24 @@
+//! What the user is told about a history file, on stderr.
+
+use std::sync::{Mutex, PoisonError};
+
+use histx_store::Notice;
+
+use crate::failure::warn;
+
+pub fn tell(notice: Notice<'_>) {
+    match notice {
+        Notice::FormatAssumed(..) => warn_once(format!("{notice}; --format names another")),
+        _ => warn(notice),
+    }
+}
+
+/// One command may open its file several times.
+pub fn warn_once(message: String) {
+    static SAID: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    let mut said = SAID.lock().unwrap_or_else(PoisonError::into_inner);
+    if !said.contains(&message) {
+        warn(&message);
+        said.push(message);
+    }
+}
