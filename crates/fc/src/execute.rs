@@ -13,7 +13,7 @@ use crate::{
     range::Purpose,
     request::{Action, Editing, Selection, Word},
     select::select,
-    target::{Push, Target},
+    subject::{Push, Target},
 };
 
 /// How much of a listing is gathered for one write.

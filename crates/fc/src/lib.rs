@@ -34,7 +34,7 @@ mod listing;
 mod range;
 mod request;
 mod select;
-mod target;
+mod subject;
 
 pub use error::{Error, ErrorKind};
 pub use histx_expand::{Dialect, Expander, Syntax};
@@ -42,7 +42,7 @@ pub use histx_store::Event;
 pub use host::Host;
 pub use ignore::with_histignore;
 pub use request::{Builtin, Request};
-pub use target::{FileTarget, Stack};
+pub use subject::{FileTarget, Stack};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

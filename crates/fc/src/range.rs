@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use histx_store::{Direction, Event, Origin};
 
-use crate::{Error, error::Cause, target::Target};
+use crate::{Error, error::Cause, subject::Target};
 
 /// How many events `fc -l` shows by default.
 const LISTED: u64 = 16;

@@ -12,7 +12,7 @@ use crate::{
     error::Cause,
     range::Purpose,
     request::{Origins, Selection},
-    target::Target,
+    subject::Target,
 };
 
 /// Gives `take` each selected event, with its command after the replacements.
