@@ -52,6 +52,7 @@ pub(crate) enum Cause {
     OwnLine,
     NoSubstitution,
     Pattern(PatternError),
+    Setting(crate::OptionError),
     Expansion(histx_expand::Error),
     NeedsLiveList(&'static str),
     NothingPushed,
@@ -74,6 +75,7 @@ impl Error {
             | Exclusive(_)
             | TooManyArguments
             | NotANumber(_)
+            | Setting(_)
             | EmptyOld(_) => ErrorKind::Usage,
             NotFound(_) | NoEventsInRange | NoMatchingEvents | OutOfRange(_) | Backwards
             | OwnLine => ErrorKind::NoEvents,
@@ -104,6 +106,12 @@ impl From<io::Error> for Error {
 impl From<histx_store::Error> for Error {
     fn from(error: histx_store::Error) -> Self {
         Cause::File(error).into()
+    }
+}
+
+impl From<crate::OptionError> for Error {
+    fn from(error: crate::OptionError) -> Self {
+        Cause::Setting(error).into()
     }
 }
 
@@ -143,6 +151,7 @@ impl fmt::Display for Error {
             OwnLine => write!(f, "no such event: the range starts after the previous command"),
             NoSubstitution => write!(f, "no substitutions performed"),
             Pattern(error) => error.fmt(f),
+            Setting(error) => error.fmt(f),
             Expansion(error) => error.fmt(f),
             NeedsLiveList(what) => write!(
                 f,

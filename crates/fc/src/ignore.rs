@@ -1,7 +1,7 @@
 //! bash's `HISTIGNORE`. It is here because it needs both patterns and the list.
 
 use histx_expand::Syntax;
-use histx_modifiers::Pattern;
+use histx_modifiers::{Pattern, PatternError};
 use histx_store::Policy;
 
 use crate::Error;
@@ -17,19 +17,30 @@ use crate::Error;
 /// assert_eq!(kept, [true, false, false, false, true]);
 /// # Ok::<(), histx_fc::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a pattern is misspelt.
 pub fn with_histignore(
     policy: Policy,
     value: impl AsRef<[u8]>,
     syntax: impl Into<Syntax>,
 ) -> Result<Policy, Error> {
-    let syntax = syntax.into();
+    Ok(policy.ignoring(rule(value.as_ref(), syntax.into())?))
+}
+
+/// Whether to ignore a command, given the one before it.
+pub(crate) fn rule(
+    value: &[u8],
+    syntax: Syntax,
+) -> Result<impl Fn(&[u8], Option<&[u8]>) -> bool + use<>, PatternError> {
     let (with_previous, fixed): (Vec<_>, Vec<_>) =
-        patterns(value.as_ref()).into_iter().partition(|parts| parts.len() > 1);
+        patterns(value).into_iter().partition(|parts| parts.len() > 1);
     let fixed = fixed
         .iter()
         .map(|parts| Pattern::new(parts.concat(), syntax))
         .collect::<Result<Vec<_>, _>>()?;
-    Ok(policy.ignoring(move |command, previous| {
+    Ok(move |command: &[u8], previous: Option<&[u8]>| {
         let matches = |pattern: &Pattern| pattern.is_match(command) == Ok(true);
         let matches_with = |parts: &Vec<Vec<u8>>, previous: &[u8]| {
             let quoted: Vec<u8> = previous
@@ -42,7 +53,7 @@ pub fn with_histignore(
             || previous.is_some_and(|previous| {
                 with_previous.iter().any(|parts| matches_with(parts, previous))
             })
-    }))
+    })
 }
 
 /// Each pattern, cut at its `&`s. A colon in brackets, as in `[[:space:]]`, separates nothing.

@@ -31,6 +31,7 @@ mod execute;
 mod host;
 mod ignore;
 mod listing;
+mod options;
 mod range;
 mod request;
 mod select;
@@ -38,9 +39,12 @@ mod subject;
 
 pub use error::{Error, ErrorKind};
 pub use histx_expand::{Dialect, Expander, Syntax};
-pub use histx_store::Event;
+pub use histx_store::{Direction, Event, History, List, Origin, Policy, Saving, Size, Visitor};
+#[cfg(feature = "files")]
+pub use histx_store::{Format, HistoryFile, LiveHistory, Losses, Reader};
 pub use host::Host;
 pub use ignore::with_histignore;
+pub use options::{Concern, Flag, OptionError, OptionErrorKind, Options, Variable};
 pub use request::{Builtin, Request};
 pub use subject::{FileTarget, Stack};
 

@@ -71,10 +71,5 @@ pub fn option_named(options: &Options, name: &str) -> Option<Vec<u8>> {
     let variable = [Variable::FcEdit, Variable::HistTimeFormat, Variable::TcshHistory]
         .into_iter()
         .find(|variable| variable.name() == name)?;
-    let value = options.value(variable)?;
-    let list = value
-        .strip_prefix('(')
-        .and_then(|rest| rest.strip_suffix(')'))
-        .filter(|_| variable == Variable::TcshHistory);
-    Some(list.map_or(value.to_owned(), |list| list.trim().replace(['"', '\''], "")).into_bytes())
+    options.value(variable).map(Vec::from)
 }

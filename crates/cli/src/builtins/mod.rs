@@ -9,7 +9,17 @@ use histx_fc::{Builtin, ErrorKind, FileTarget, Request};
 
 use self::host::Console;
 pub use self::host::{option_named, variable};
-use crate::{failure::Failure, own_call, settings::Settings, signals};
+use crate::{
+    failure::Failure,
+    own_call,
+    settings::{Concern, Settings},
+    signals,
+};
+
+const CONCERNS: &[Concern] = {
+    use Concern::*;
+    &[Expansion, Patterns, Recording, ListSize, File, Writing, Sifting, Builtins]
+};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -61,6 +71,7 @@ impl Command {
         let words: Vec<_> = arguments.words.iter().map(|word| word.as_bytes()).collect();
         let request = Request::parse(settings.syntax()?, builtin, &words)
             .map_err(|error| failure(builtin, &error))?;
+        settings.note_idle_options(builtin.name(), CONCERNS);
         let file = settings.history_file()?;
         let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
         let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };

@@ -1,10 +1,7 @@
 //! The global arguments, checked, and turned into the libraries' own values.
 
 mod file;
-mod list;
-mod names;
 mod options;
-mod syntax;
 
 use std::{
     env,
@@ -12,13 +9,14 @@ use std::{
 };
 
 use histx_expand::{Dialect, Environment, Expander, Syntax};
-use histx_store::Format;
+pub use histx_fc::{Concern, Flag, Variable};
+use histx_store::{Format, Policy, Saving, Size};
 
-pub use self::{
-    names::{Flag, Variable},
-    options::Options,
+pub use self::options::Options;
+use crate::{
+    failure::{Failure, warn},
+    global::Global,
 };
-use crate::{args::Global, failure::Failure};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -37,7 +35,7 @@ impl Settings {
     pub fn new(global: Global) -> Result<Self, Failure> {
         let dialect = global.dialect.or_else(|| login_shell()?.parse().ok());
         let (dialect_is_known, dialect) = (dialect.is_some(), dialect.unwrap_or_default());
-        let options = Options::default().with(&global.options).map_err(Failure::usage)?;
+        let options = Options::new(dialect).with(&global.options).map_err(Failure::usage)?;
         Ok(Self {
             dialect,
             file: global.file,
@@ -51,6 +49,31 @@ impl Settings {
 
     pub fn syntax(&self) -> Result<Syntax, Failure> {
         self.options.syntax(self.dialect).map_err(Failure::usage)
+    }
+
+    /// Says on stderr which options have no effect on `command`, which has only these `concerns`.
+    pub fn note_idle_options(&self, command: &str, concerns: &[Concern]) {
+        match &self.options.outside(concerns)[..] {
+            [] => {}
+            [name] => warn(format!("{name} does not apply to `{command}`")),
+            names => warn(format!("{} do not apply to `{command}`", names.join(", "))),
+        }
+    }
+
+    pub fn policy(&self) -> Result<Policy, Failure> {
+        Ok(self.options.policy().clone())
+    }
+
+    pub fn file_size(&self) -> Result<Option<Size>, Failure> {
+        Ok(self.options.file_size())
+    }
+
+    pub fn saves(&self) -> Result<bool, Failure> {
+        Ok(self.saving() != Saving::Never)
+    }
+
+    pub fn saving(&self) -> Saving {
+        self.options.saving()
     }
 
     pub fn expander(&self) -> Result<Expander, Failure> {

@@ -1,79 +1,65 @@
-//! The `-o` arguments: shell options and variables, under the shells' own names.
+//! The `-o` arguments, as they were typed and as the library reads them.
 
-use super::names::{FLAGS, Flag, VARIABLES, Variable};
+use std::ops::Deref;
 
-/// What was set, in order. The last setting of a name wins.
-#[derive(Clone, Debug, Default)]
+use histx_expand::{Dialect, Syntax};
+use histx_fc::{OptionErrorKind, Variable};
+
+/// They are kept as typed, since `batch`, `init` and `modify` read them in a dialect of their own.
+#[derive(Clone, Debug)]
 pub struct Options {
-    flags: Vec<(Flag, bool)>,
-    variables: Vec<(Variable, String)>,
     typed: Vec<String>,
+    /// In the dialect of the command line, without the rules of expansion that it lacks.
+    read: histx_fc::Options,
 }
 
 impl Options {
+    pub fn new(dialect: Dialect) -> Self {
+        Self { typed: Vec::new(), read: histx_fc::Options::new(dialect) }
+    }
+
     /// Adds settings such as `nobanghist` and `HISTSIZE=500`.
     pub fn with(mut self, settings: &[String]) -> Result<Self, String> {
-        settings.iter().try_for_each(|setting| self.set(setting))?;
-        self.typed.extend_from_slice(settings);
+        for setting in settings {
+            match self.read.set(setting) {
+                Err(error) if error.kind() != OptionErrorKind::OtherDialect => {
+                    return Err(error.to_string());
+                }
+                _ => self.typed.push(setting.clone()),
+            }
+        }
         Ok(self)
     }
 
-    /// The settings as they were given.
     pub fn typed(&self) -> &[String] {
         &self.typed
     }
 
-    /// `None` if the user left the option alone.
-    pub fn flag(&self, wanted: Flag) -> Option<bool> {
-        self.flags.iter().rev().find(|(flag, _)| *flag == wanted).map(|&(_, on)| on)
-    }
-
-    pub fn is_on(&self, flag: Flag) -> bool {
-        self.flag(flag) == Some(true)
-    }
-
-    pub fn value(&self, wanted: Variable) -> Option<&str> {
-        self.variables
-            .iter()
-            .rev()
-            .find(|(variable, _)| *variable == wanted)
-            .map(|(_, value)| value.as_str())
-    }
-
-    fn set(&mut self, setting: &str) -> Result<(), String> {
-        let (name, value) =
-            setting.split_once('=').map_or((setting, None), |(name, value)| (name, Some(value)));
-        let variable = VARIABLES.iter().find(|(known, _)| *known == name);
-        match (variable, flag_named(name), value) {
-            (Some(&(_, variable)), _, Some(value)) => {
-                self.variables.push((variable, value.to_owned()))
+    /// Fails on a rule of expansion that `dialect` lacks.
+    pub fn in_dialect(&self, dialect: Dialect) -> Result<histx_fc::Options, String> {
+        let mut options = histx_fc::Options::new(dialect);
+        match self.typed.iter().try_for_each(|setting| options.set(setting)) {
+            Ok(()) => Ok(options),
+            Err(error) if error.kind() == OptionErrorKind::OtherDialect => {
+                Err(format!("{error}: choose its shell with --dialect"))
             }
-            (Some(_), _, None) => return Err(format!("{name} needs a value: -o {name}=VALUE")),
-            (None, Some(flag), None) => self.flags.push(flag),
-            (None, Some(_), Some(_)) => {
-                return Err(format!("{name} takes no value: use -o {name} or -o no{name}"));
-            }
-            (None, None, _) => {
-                return Err(format!("unknown option {name}: did you mean {}?", nearest(name)));
-            }
+            Err(error) => Err(error.to_string()),
         }
-        Ok(())
+    }
+
+    pub fn syntax(&self, dialect: Dialect) -> Result<Syntax, String> {
+        self.in_dialect(dialect).map(|options| options.syntax())
+    }
+
+    pub fn value(&self, variable: Variable) -> Option<&str> {
+        str::from_utf8(self.read.value(variable)?).ok()
     }
 }
 
-fn flag_named(name: &str) -> Option<(Flag, bool)> {
-    let find =
-        |name: &str| FLAGS.iter().find(|(known, _)| folded(known) == name).map(|&(_, flag)| flag);
-    let name = folded(name);
-    find(&name).map(|flag| (flag, true)).or_else(|| Some((find(name.strip_prefix("no")?)?, false)))
-}
+impl Deref for Options {
+    type Target = histx_fc::Options;
 
-fn nearest(name: &str) -> &'static str {
-    let names = FLAGS.iter().map(|(name, _)| *name).chain(VARIABLES.iter().map(|(name, _)| *name));
-    let name = folded(name);
-    names.min_by_key(|known| strsim::damerau_levenshtein(&folded(known), &name)).unwrap_or_default()
-}
-
-fn folded(name: &str) -> String {
-    name.replace('_', "").to_ascii_lowercase()
+    fn deref(&self) -> &Self::Target {
+        &self.read
+    }
 }

@@ -3,28 +3,48 @@
 use std::{ops::Range, path::PathBuf};
 
 use histx_store::{
-    Direction, Event, Format, History, HistoryFile, List, LiveHistory, Losses, Saving, Size,
+    Direction, Event, Format, History, HistoryFile, List, LiveHistory, Losses, Saving,
 };
 
 use super::{Push, Target, Visitor, events_to_add};
-use crate::{Error, error::Cause, request::Reading};
+use crate::{Error, Flag, Options, Variable, error::Cause, request::Reading};
 
 /// The live history of a shell, for [`Request::run`](crate::Request::run).
 #[derive(Clone, Debug)]
 pub struct Stack {
     current: Level,
     pushed: Vec<Level>,
-    /// For files that a builtin names, where their content cannot tell.
-    format: Format,
+    /// Every other file is treated as this one is.
+    first_file: HistoryFile,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Level {
     live: LiveHistory,
+    options: Options,
     /// The number of the line that is running, if the list took it.
     own_line: Option<u64>,
     /// The scope whose end pops this list.
     scope: Option<usize>,
+}
+
+/// What `fc -p` sets, and `fc -P` restores.
+const PUSHED: [Variable; 3] = [Variable::HistFile, Variable::HistSize, Variable::SaveHist];
+
+impl Level {
+    fn set_options(&mut self, options: Options, first_file: &HistoryFile) -> Result<(), Error> {
+        self.live = std::mem::take(&mut self.live)
+            .with_saving(options.saving())
+            .with_file_size(options.file_size())
+            .with_literal_saving(options.is_on(Flag::HistLit));
+        self.live.list_mut().set_policy(options.policy().clone());
+        let file = options.path().map(|path| match path == first_file.path() {
+            true => options.configure(first_file.clone()),
+            false => options.configure(first_file.sibling(path)),
+        });
+        self.options = options;
+        Ok(self.live.set_file(file)?)
+    }
 }
 
 impl Default for Stack {
@@ -36,7 +56,67 @@ impl Default for Stack {
 impl Stack {
     /// Starts with one list. Files that a builtin creates are in this `format`.
     pub fn new(live: LiveHistory, format: Format) -> Self {
-        Self { current: Level { live, ..Level::default() }, pushed: Vec::new(), format }
+        let first_file = live.file().cloned().unwrap_or_else(|| HistoryFile::new("", format));
+        Self { current: Level { live, ..Level::default() }, pushed: Vec::new(), first_file }
+    }
+
+    /// Starts as a shell with these `options` does, by reading its history file. That is `file`,
+    /// which then becomes the value of `HISTFILE`, or else the file that `HISTFILE` names, if any.
+    ///
+    /// ```
+    /// use histx_fc::{Dialect, Event, Options, Stack};
+    ///
+    /// let mut stack = Stack::open(Options::new(Dialect::Zsh), None)?;
+    /// stack.record(Event::now("make"))?;
+    /// stack.record(Event::now("HISTSIZE=1"))?;
+    ///
+    /// let mut options = stack.options().clone();
+    /// options.set("HISTSIZE=1")?;
+    /// stack.set_options(options)?;
+    /// assert_eq!(stack.current().list().len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the file exists but cannot be read.
+    pub fn open(mut options: Options, file: Option<HistoryFile>) -> Result<Self, Error> {
+        let file = file.or_else(|| Some(HistoryFile::new(options.path()?, options.format())));
+        let list = List::with_policy(options.policy().clone());
+        let live = match &file {
+            Some(file) => {
+                let name = file.path().as_os_str().as_encoded_bytes();
+                options.set_variable(Variable::HistFile, Some(name))?;
+                LiveHistory::load(list, options.configure(file.clone()))?
+            }
+            None => LiveHistory::new(list),
+        };
+        let mut stack = Self::new(live, options.format());
+        stack.first_file = file.unwrap_or(stack.first_file);
+        stack.set_options(options).map(|()| stack)
+    }
+
+    /// The options in force. As in zsh, `fc -p` and `fc -P` change `HISTFILE`, `HISTSIZE` and `SAVEHIST`.
+    pub fn options(&self) -> &Options {
+        &self.current.options
+    }
+
+    /// Puts these options in force. A new `HISTFILE` is not read, and with none nothing is saved.
+    /// Give [their syntax](Options::syntax) to your [`Expander`](crate::Expander) too.
+    ///
+    /// # Errors
+    ///
+    /// If a new file exists but cannot be read. The options apply all the same, but with no file.
+    pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
+        let current = self.current.set_options(options.clone(), &self.first_file);
+        for level in &mut self.pushed {
+            let mut its_own = options.clone();
+            for variable in PUSHED {
+                its_own.set_variable(variable, level.options.value(variable))?;
+            }
+            level.set_options(its_own, &self.first_file)?;
+        }
+        current
     }
 
     /// The list in use, with its file.
@@ -82,7 +162,7 @@ impl Stack {
         match (self.current().file(), path) {
             (Some(own), None) => Ok(own.clone()),
             (Some(own), Some(path)) => Ok(own.sibling(path)),
-            (None, Some(path)) => Ok(HistoryFile::new(path, self.format)),
+            (None, Some(path)) => Ok(self.options().configure(self.first_file.sibling(path))),
             (None, None) => Err(Cause::NoHistoryFile),
         }
     }
@@ -200,17 +280,31 @@ impl Target for Stack {
             .size()
             .filter(|_| inherits));
         let list = List::with_policy(old.list().policy().clone().with_size(size));
+        let mut options = self.options().clone();
+        let name = push.file.as_ref().map(|path| path.as_os_str().as_encoded_bytes());
+        options.set_variable(Variable::HistFile, name)?;
+        for (variable, size) in
+            [(Variable::HistSize, push.size), (Variable::SaveHist, push.file_size)]
+        {
+            if size.is_some() || !inherits {
+                let size = size.map(|size| size.to_string());
+                options.set_variable(variable, size.as_ref().map(String::as_bytes))?;
+            }
+        }
         let live = match push.file {
             Some(path) => LiveHistory::load(list, self.file(Some(path))?)?,
             None => LiveHistory::new(list),
         };
-        let live = live.with_saving(old.saving()).with_file_size(
-            push.file_size.map(Size::Events).or(old.file_size().filter(|_| inherits)),
-        );
-        self.pushed.push(std::mem::replace(
-            &mut self.current,
-            Level { live, own_line: None, scope: push.scope },
-        ));
+        let savings = [old.saving(), options.saving()];
+        let live = live
+            .with_saving(if savings.contains(&Saving::Never) {
+                options.saving()
+            } else {
+                old.saving()
+            })
+            .with_file_size(options.file_size().or(old.file_size().filter(|_| inherits)));
+        let level = Level { live, options, own_line: None, scope: push.scope };
+        self.pushed.push(std::mem::replace(&mut self.current, level));
         Ok(())
     }
 

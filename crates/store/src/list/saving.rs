@@ -15,6 +15,10 @@ pub enum Saving {
     Incremental,
     /// As `Incremental`, and other shells' commands join the list: `SHARE_HISTORY`.
     Share,
+    /// Each command is appended before the next prompt, with its duration: `INC_APPEND_HISTORY_TIME`.
+    AfterCommand,
+    /// `save` leaves the file alone: `SAVEHIST=0`.
+    Never,
 }
 
 /// How much a file may hold.

@@ -67,6 +67,24 @@ impl LiveHistory {
         Self { saves_literal, ..self }
     }
 
+    /// Goes on with another file, or with none, as when `HISTFILE` is set. Its events are not read,
+    /// and those that are not yet saved will go to it.
+    ///
+    /// # Errors
+    ///
+    /// If the file exists but cannot be read. There is no file then.
+    pub fn set_file(&mut self, file: Option<HistoryFile>) -> Result<(), Error> {
+        let old = self.file.take();
+        if let Some(new) = &file
+            && old.is_none_or(|old| old.path() != new.path())
+        {
+            self.bookmark = Bookmark::at_end(&new.open_or_empty()?)?;
+            self.unread.clear();
+        }
+        self.file = file;
+        Ok(())
+    }
+
     /// The list.
     pub fn list(&self) -> &List {
         &self.list
@@ -108,9 +126,14 @@ impl LiveHistory {
         }
     }
 
-    /// Call it before each prompt: under [`Saving::Share`], it picks up other shells' commands.
+    /// Call it before each prompt: under [`Saving::Share`], it picks up other shells' commands,
+    /// and under [`Saving::AfterCommand`] it appends the one that has just ended.
     pub fn refresh(&mut self) -> Result<(), Error> {
-        if self.saving == Saving::Share { self.import(Origin::OtherShell) } else { Ok(()) }
+        match self.saving {
+            Saving::Share => self.import(Origin::OtherShell),
+            Saving::AfterCommand => self.append_unsaved().map(drop),
+            _ => Ok(()),
+        }
     }
 
     /// Adds what other shells have put in the file since we last looked, as `history -n` does.
@@ -147,6 +170,7 @@ impl LiveHistory {
     pub fn save(&mut self) -> Result<Losses, Error> {
         let Some(file) = self.file.clone() else { return Ok(Losses::default()) };
         let losses = match self.saving {
+            Saving::Never => return Ok(Losses::default()),
             Saving::Overwrite | Saving::Merge => return self.write_to(&file, self.saving),
             _ => self.append_unsaved()?,
         };

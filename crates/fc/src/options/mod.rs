@@ -1,0 +1,200 @@
+//! The shells' history options and variables, by name.
+
+mod commands;
+mod error;
+#[cfg(feature = "files")]
+mod file;
+mod list;
+mod names;
+mod syntax;
+mod values;
+
+use histx_expand::{Dialect, Syntax};
+use histx_store::{Policy, Saving, Size};
+
+use self::{
+    commands::{Change, Changes},
+    values::Values,
+};
+pub use self::{
+    error::{OptionError, OptionErrorKind},
+    names::{Concern, Flag, Variable},
+};
+
+/// A shell's history settings, taken as its user typed them, and what follows from them.
+///
+/// ```
+/// use histx_fc::{Dialect, Event, List, Options};
+///
+/// let mut options = Options::new(Dialect::Bash);
+/// options.set("HISTCONTROL=ignoreboth")?;
+/// options.set("set +H")?;
+/// assert_eq!(options.syntax().bang(), None);
+///
+/// let mut list = List::with_policy(options.policy().clone());
+/// assert_eq!(list.record(Event::new(" echo secret")), None);
+///
+/// let error = options.set("shopt -s histapend").unwrap_err();
+/// assert_eq!(error.to_string(), "unknown option histapend: did you mean histappend?");
+/// # Ok::<(), histx_fc::OptionError>(())
+/// ```
+///
+/// The options of the list and the file work in every dialect, whichever shell they are from.
+/// Nothing limits a size until it is set.
+#[derive(Clone, Debug)]
+pub struct Options {
+    values: Values,
+    syntax: Syntax,
+    policy: Policy,
+    saving: Saving,
+    file_size: Option<Size>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new(Dialect::default())
+    }
+}
+
+impl Options {
+    /// With nothing set.
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            values: Values::default(),
+            syntax: Syntax::new(dialect),
+            policy: Policy::default(),
+            saving: Saving::default(),
+            file_size: None,
+        }
+    }
+
+    /// Takes one setting: `histverify`, `nobanghist`, or `HISTSIZE=500`, whose value is all that
+    /// follows the `=`, quotes included. It also takes a whole [command](Self::run) with its
+    /// quoting, such as `setopt histignorealldups` or `export HISTTIMEFORMAT='%F '`.
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run). Nothing is evaluated, so a command with `$HOME` or `~` is refused.
+    pub fn set(&mut self, setting: impl AsRef<[u8]>) -> Result<(), OptionError> {
+        self.change_all(commands::setting(setting.as_ref()))
+    }
+
+    /// Takes the words of a command, as a shell has expanded them: `setopt`, `unsetopt`, `shopt`,
+    /// the `set` of all three shells, `unset`, `export`, `typeset`, or bare assignments.
+    ///
+    /// # Errors
+    ///
+    /// The first name or value that was refused. As in the shells, the others still take effect.
+    pub fn run(&mut self, words: &[impl AsRef<[u8]>]) -> Result<(), OptionError> {
+        let words: Vec<_> = words.iter().map(|word| word.as_ref().to_vec()).collect();
+        self.change_all(commands::command(&words))
+    }
+
+    /// Turns an option on or off.
+    ///
+    /// # Errors
+    ///
+    /// If it is a rule of expansion that the dialect lacks. Nothing changes then.
+    pub fn set_flag(&mut self, flag: Flag, on: bool) -> Result<(), OptionError> {
+        self.change(Change::Flag(flag, on))
+    }
+
+    /// Sets a variable, or unsets it if there is no `value`.
+    ///
+    /// # Errors
+    ///
+    /// If the variable does not take this value. Nothing changes then.
+    pub fn set_variable(
+        &mut self,
+        variable: Variable,
+        value: Option<&[u8]>,
+    ) -> Result<(), OptionError> {
+        self.change(Change::Variable(variable, value.map(<[u8]>::to_vec)))
+    }
+
+    /// Whether an option is on, by the user's choice or by default.
+    pub fn is_on(&self, flag: Flag) -> bool {
+        match flag {
+            Flag::InteractiveComments => self.syntax.comment().is_some(),
+            _ => self.values.is_on(flag),
+        }
+    }
+
+    /// What the user chose for an option, or `None` if they left it alone.
+    pub fn flag(&self, flag: Flag) -> Option<bool> {
+        self.values.flag(flag)
+    }
+
+    /// The value of a variable. One of tcsh's lists gives its words, with a blank between them.
+    pub fn value(&self, variable: Variable) -> Option<&[u8]> {
+        self.values.value(variable)
+    }
+
+    /// The names of what has been set, but bears on none of these `concerns`.
+    pub fn outside(&self, concerns: &[Concern]) -> Vec<&'static str> {
+        let flags = self.values.flags.keys().map(|flag| (flag.names(), flag.concerns()));
+        let variables = self.values.variables.keys().map(|name| (name.names(), name.concerns()));
+        let name_here = |names: &[(Dialect, &'static str)]| {
+            names.iter().find(|(shell, _)| *shell == self.syntax.dialect()).unwrap_or(&names[0]).1
+        };
+        flags
+            .chain(variables)
+            .filter(|(_, own)| !own.iter().any(|concern| concerns.contains(concern)))
+            .map(|(names, _)| name_here(names))
+            .collect()
+    }
+
+    /// How lines are read: for an [`Expander`](crate::Expander) and a [`Request`](crate::Request).
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// What a [`List`](crate::List) keeps.
+    pub fn policy(&self) -> &Policy {
+        &self.policy
+    }
+
+    /// When and how a running shell writes its file.
+    pub fn saving(&self) -> Saving {
+        self.saving
+    }
+
+    /// How much the file may hold.
+    pub fn file_size(&self) -> Option<Size> {
+        self.file_size
+    }
+
+    fn change_all(&mut self, changes: Changes) -> Result<(), OptionError> {
+        let results: Vec<_> = changes.into_iter().map(|change| self.change(change?)).collect();
+        results.into_iter().collect()
+    }
+
+    fn change(&mut self, change: Change) -> Result<(), OptionError> {
+        let mut values = self.values.clone();
+        match change {
+            Change::Flag(flag, on) => {
+                // Each of the two sets of keys replaces the other.
+                if on && matches!(flag, Flag::Vi | Flag::Emacs) {
+                    values.flags.retain(|other, _| !matches!(other, Flag::Vi | Flag::Emacs));
+                }
+                values.flags.insert(flag, on);
+            }
+            Change::Variable(variable, None) => _ = values.variables.remove(&variable),
+            Change::Variable(variable, Some(mut value)) => {
+                if matches!(variable, Variable::TcshHistory | Variable::TcshSaveHist) {
+                    value = commands::without_list_syntax(&value)?;
+                }
+                values.variables.insert(variable, value);
+            }
+        }
+        let syntax = syntax::syntax(&values, self.syntax.dialect())?;
+        *self = Self {
+            policy: list::policy(&values, syntax)?,
+            saving: list::saving(&values)?,
+            file_size: list::file_size(&values)?,
+            syntax,
+            values,
+        };
+        Ok(())
+    }
+}
