@@ -4,7 +4,7 @@ use std::{fmt, io, ops::Range};
 
 use histx_lexer::{Quotes, Span, Syntax};
 use histx_modifiers::Limit;
-use histx_parser::{Diagnostic, SyntaxError, literal_help};
+use histx_parser::{Diagnostic, SyntaxError};
 
 /// A line that cannot be expanded. `Display` gives it in one line, [`diagnostic`](Self::diagnostic) in full.
 #[derive(Debug)]
@@ -155,8 +155,10 @@ impl Error {
             Cause::Syntax(error) => error.diagnostic(),
             Cause::Modifier(error) => error.diagnostic(),
             Cause::EventNotFound { missing, literal } => {
-                let help =
-                    [missing.help(), literal.map(|(syntax, quotes)| literal_help(syntax, quotes))];
+                let help = [
+                    missing.help(),
+                    literal.map(|(syntax, quotes)| syntax.plain_bang_help(quotes)),
+                ];
                 help.into_iter().flatten().fold(labelled("no such event"), Diagnostic::with_help)
             }
             Cause::NoSuchWord { count: 0, .. } => labelled("no such word"),
@@ -244,6 +246,9 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match &*self.cause {
+            Cause::Syntax(error) => Some(error),
+            Cause::Modifier(error) => Some(error),
+            Cause::Limit(limit) => Some(limit),
             Cause::Io(error) => Some(error),
             _ => None,
         }

@@ -1,13 +1,14 @@
 //! The one evaluator: for each reference, find the event, select words, modify, and splice in.
 
-use std::ops::Range;
-
 use histx_lexer::{Span, Syntax, nesting_depth, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Part, Parts, Reference};
 use histx_store::History;
 
-use crate::{Error, Expander, Expansion, Outcome, Step, error::Cause, lookup::Source};
+use crate::{
+    Command, Error, Expander, Expansion, Line, Outcome, Step, command::Carried, error::Cause,
+    lookup::Source,
+};
 
 /// Room for a typical event, so that the result is allocated once.
 const TYPICAL_GROWTH: usize = 96;
@@ -18,89 +19,112 @@ pub(crate) struct Evaluator<'a> {
     pub history: &'a dyn History,
     pub syntax: Syntax,
     pub line: &'a [u8],
+    /// The lines of the command before this one, expanded.
+    pub earlier: &'a [u8],
     pub output: Vec<u8>,
     /// The event of the reference before this one.
     pub last_source: Option<Source<'a>>,
     pub current_lines: usize,
     pub lookups: usize,
-
     pub trace: Option<&'a mut Vec<Step>>,
     print_only: bool,
+    turned_off: bool,
 }
 
-impl<'a> Evaluator<'a> {
-    pub fn run<'l: 'a>(
-        expander: &'a mut Expander,
-        line: &'l [u8],
-        part: Range<usize>,
-        history: &'a dyn History,
-        trace: Option<&'a mut Vec<Step>>,
+impl Evaluator<'_> {
+    pub fn run<'l>(
+        expander: &mut Expander,
+        line: &Line<'l>,
+        command: Option<&mut Command>,
+        history: &dyn History,
+        trace: Option<&mut Vec<Step>>,
     ) -> Result<Outcome<'l, [u8]>, Error> {
         expander.budget = Budget::default();
-        let syntax = expander.syntax();
-        let whole_line = |limit: Limit| Cause::Limit(limit).at(Span::new(0, line.len()));
-        Limit::Length.check(line.len()).map_err(whole_line)?;
-        if !syntax.could_expand(line) {
-            return Ok(Outcome::Unchanged(line));
+        let (syntax, text) = (expander.syntax(), line.text);
+        Limit::Length.check(text.len()).map_err(|limit| whole_line(limit, text))?;
+        if !syntax.could_expand(text) {
+            return Ok(Outcome::Unchanged(text));
         }
-        let mut parts = Parts::new(line, syntax);
-
-        let mut evaluator = Self {
+        let mut evaluator = Evaluator {
             expander,
             history,
             syntax,
-            line,
+            line: text,
+            earlier: b"",
             output: Vec::new(),
             last_source: None,
             current_lines: 0,
             lookups: 0,
             trace,
             print_only: false,
+            turned_off: false,
         };
+        let Some(command) = command else {
+            return evaluator.expand(line, &mut Parts::new(text, syntax), true);
+        };
+        evaluator.earlier = &command.to_record;
+        evaluator.last_source = command.carried.last_source.take();
+        let mut parts = match &command.earlier_lines {
+            Some(earlier_lines) => Parts::after(earlier_lines, text, syntax),
+            None => Parts::new(text, syntax),
+        };
+        let stands_alone = !text.ends_with(b"\\") && !evaluator.earlier.ends_with(b"\\\n");
+        let outcome = evaluator.expand(line, &mut parts, stands_alone);
+        command.carried = Carried {
+            last_source: evaluator.last_source.map(Source::into_owned),
+            turned_off: evaluator.turned_off,
+        };
+        outcome
+    }
+
+    /// Only a line that `stands_alone` can be rebuilt from its words.
+    fn expand<'l>(
+        &mut self,
+        line: &Line<'l>,
+        parts: &mut Parts<'_>,
+        stands_alone: bool,
+    ) -> Result<Outcome<'l, [u8]>, Error> {
+        let (syntax, text) = (self.syntax, line.text);
         let (mut expansion, mut copied) = (Expansion::<Vec<u8>>::default(), 0);
         while let Some(found) = &parts.next() {
             let span = found.span();
-            if span.start() >= part.end {
+            if span.start() >= line.part.end {
                 break;
-            } else if span.end() <= part.start {
-                parts.absorb(&line[span.range()]);
+            } else if line.spares(span) {
+                parts.absorb(&text[span.range()]);
                 continue;
             } else if expansion.replacements.is_empty() {
-                check_nesting(line, syntax).map_err(whole_line)?;
-                evaluator.output = Vec::with_capacity(line.len() + TYPICAL_GROWTH);
+                check_nesting(text, syntax).map_err(|limit| whole_line(limit, text))?;
+                self.output = Vec::with_capacity(text.len() + TYPICAL_GROWTH);
             }
-            evaluator.output.extend_from_slice(&line[copied..span.start()]);
-            let start = evaluator.output.len();
+            self.output.extend_from_slice(&text[copied..span.start()]);
+            let start = self.output.len();
             match found {
                 Part::Reference(reference) => {
-                    evaluator.reference(reference)?;
-                    parts.absorb(&evaluator.output[start..]);
+                    self.reference(reference)?;
+                    parts.absorb(&self.output[start..]);
                 }
-                Part::Off(_) => {}
-                Part::Disarmed(_) => evaluator.output.extend([b'\\', line[span.start()]]),
+                Part::Off(_) => self.turned_off = true,
+                Part::Disarmed(_) => self.output.extend([b'\\', text[span.start()]]),
             }
+            self.trace_switching_off(found, start);
             copied = span.end();
             Limit::Length
-                .check(evaluator.output.len() + line.len() - copied)
+                .check(self.output.len() + text.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
-            expansion.replacements.push((span, start..evaluator.output.len()));
+            expansion.replacements.push((span, start..self.output.len()));
         }
         if expansion.replacements.is_empty() {
-            return Ok(Outcome::Unchanged(line));
+            return Ok(Outcome::Unchanged(text));
         }
-        evaluator.output.extend_from_slice(&line[copied..]);
+        self.output.extend_from_slice(&text[copied..]);
 
-        if syntax.rules().selection.joining == Joining::WholeLine {
-            expansion.text = rebuilt_from_words(&evaluator.output, syntax);
-            expansion.spliced = Some(evaluator.output);
-        } else {
-            expansion.text = evaluator.output;
+        expansion.text = std::mem::take(&mut self.output);
+        if syntax.rules().selection.joining == Joining::WholeLine && stands_alone {
+            let rebuilt = rebuilt_from_words(&expansion.text, syntax);
+            expansion.spliced = Some(std::mem::replace(&mut expansion.text, rebuilt));
         }
-        Ok(if evaluator.print_only {
-            Outcome::Print(expansion)
-        } else {
-            Outcome::Expanded(expansion)
-        })
+        Ok(if self.print_only { Outcome::Print(expansion) } else { Outcome::Expanded(expansion) })
     }
 
     fn reference(&mut self, reference: &Reference<'_>) -> Result<(), Error> {
@@ -143,6 +167,10 @@ impl<'a> Evaluator<'a> {
         }
         reference.error().map_or(Ok(()), |mistake| Err(mistake.clone().into()))
     }
+}
+
+fn whole_line(limit: Limit, line: &[u8]) -> Error {
+    Cause::Limit(limit).at(Span::new(0, line.len()))
 }
 
 /// A text shorter than the limit cannot pass it, and is not read.

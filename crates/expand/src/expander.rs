@@ -6,7 +6,10 @@ use histx_lexer::Syntax;
 use histx_modifiers::{Budget, Environment, Modifiers};
 use histx_store::History;
 
-use crate::{Error, Explanation, Outcome, error::Cause, evaluate::Evaluator, lookup::Matched};
+use crate::{
+    Command, Error, Explanation, Line, Memory, Outcome, error::Cause, evaluate::Evaluator,
+    memory::Matched,
+};
 
 /// Expands lines, and remembers the last substitution and search.
 ///
@@ -37,19 +40,44 @@ impl Expander {
         self.modifiers.syntax()
     }
 
-    /// Where options and the environment are changed, and where parameters and file names are
-    /// modified so that they share the last substitution with history.
+    /// Changes the dialect or its options, and keeps what is remembered.
+    pub fn set_syntax(&mut self, syntax: impl Into<Syntax>) {
+        self.modifiers.set_syntax(syntax.into());
+    }
+
+    /// Changes the working directory, `PATH` and variables.
+    pub fn set_environment(&mut self, environment: Environment) {
+        self.modifiers.set_environment(environment);
+    }
+
+    /// A copy of the last substitution and search.
+    pub fn memory(&self) -> Memory {
+        Memory { substitution: self.modifiers.memory().clone(), matched: self.matched.clone() }
+    }
+
+    /// Takes back what [`memory`](Self::memory) gave.
+    pub fn set_memory(&mut self, memory: Memory) {
+        *self.modifiers.memory_mut() = memory.substitution;
+        self.matched = memory.matched;
+    }
+
+    /// Modifies parameters and file names so that they share the last substitution with history.
     pub fn modifiers(&mut self) -> &mut Modifiers {
         &mut self.modifiers
     }
 
     /// The bytes of work that the latest line took, for a caller that bounds the sum of many.
-    #[doc(hidden)]
+    /// What the history does to answer a search is not included.
     pub fn last_work(&self) -> usize {
         self.budget.spent()
     }
 
     /// Expands a line. One with nothing to expand comes back borrowed, with no look at the history.
+    ///
+    /// # Errors
+    ///
+    /// At the first reference that fails, with one of the [`ErrorKind`](crate::ErrorKind)s. A shell
+    /// then shows the error and runs nothing.
     pub fn expand<'a>(
         &mut self,
         line: &'a str,
@@ -66,31 +94,66 @@ impl Expander {
     }
 
     /// As [`expand`](Self::expand), for lines and events that need not be UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// As for `expand`.
     pub fn expand_bytes<'a>(
         &mut self,
         line: &'a [u8],
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
-        self.expand_part(line, 0..line.len(), history)
+        self.expand_line(Line::new(line), history)
     }
 
     /// Expands only what was typed since the line read `settled`, which is the result of an earlier
     /// expansion. A prompt uses it for an unfinished command, or a line that was put back for
     /// checking, so that a `!` which came from the history is not expanded in its turn.
+    ///
+    /// # Errors
+    ///
+    /// As for [`expand`](Self::expand).
     pub fn expand_changes<'a>(
         &mut self,
         line: &'a [u8],
         settled: &[u8],
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
-        let start = line.iter().zip(settled).take_while(|(new, old)| new == old).count();
-        let same_at_end = line[start..]
-            .iter()
-            .rev()
-            .zip(settled[start..].iter().rev())
-            .take_while(|(new, old)| new == old)
-            .count();
-        self.expand_part(line, start..line.len() - same_at_end, history)
+        self.expand_line(Line::new(line).changed_since(settled), history)
+    }
+
+    /// Expands a [`Line`] of which some parts must stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`expand`](Self::expand).
+    pub fn expand_line<'a>(
+        &mut self,
+        line: Line<'a>,
+        history: &(impl History + ?Sized),
+    ) -> Result<Outcome<'a, [u8]>, Error> {
+        Evaluator::run(self, &line, None, &history, None)
+    }
+
+    /// Expands the next line of a [`Command`], and adds it. The outcome and the spans are those of
+    /// this line alone.
+    ///
+    /// A bash without `cmdhist` records each line at once, so that `!!` on the next one finds it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`expand`](Self::expand). In bash the command then goes on without this line. In the
+    /// other dialects all of it is dropped, and it [is empty](Command::is_empty) again.
+    pub fn expand_next<'a>(
+        &mut self,
+        command: &mut Command,
+        line: impl Into<Line<'a>>,
+        history: &(impl History + ?Sized),
+    ) -> Result<Outcome<'a, [u8]>, Error> {
+        let line = line.into();
+        let result = Evaluator::run(self, &line, Some(command), &history, None);
+        command.add(line.text, &result, self.syntax());
+        result
     }
 
     /// Expands the references that overlap `part`, and reads the rest of the line for its quotes.
@@ -100,7 +163,9 @@ impl Expander {
         part: Range<usize>,
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
-        Evaluator::run(self, line, part, &history, None)
+        let mut line = Line::new(line);
+        line.part = part;
+        self.expand_line(line, history)
     }
 
     /// Expands a line step by step, and remembers nothing of it.
@@ -110,13 +175,8 @@ impl Expander {
         history: &(impl History + ?Sized),
     ) -> Explanation<'a> {
         let mut steps = Vec::new();
-        let result = Evaluator::run(
-            &mut self.clone(),
-            line.as_ref(),
-            0..usize::MAX,
-            &history,
-            Some(&mut steps),
-        );
+        let result =
+            Evaluator::run(&mut self.clone(), &Line::new(line), None, &history, Some(&mut steps));
         Explanation { steps, result }
     }
 }

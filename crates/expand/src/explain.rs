@@ -2,7 +2,7 @@
 
 use histx_lexer::{Quotes, Span, rules::Target};
 use histx_modifiers::Subject;
-use histx_parser::{Action, Bound, Event, Modifier, Reference, Selection, excerpt};
+use histx_parser::{Action, Bound, Event, Modifier, Part, Reference, Selection, excerpt};
 
 use crate::{Error, Outcome, Query, evaluate::Evaluator};
 
@@ -20,6 +20,10 @@ impl<'a> Explanation<'a> {
     }
 
     /// What expanding the line gives.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Expander::expand`](crate::Expander::expand).
     pub fn result(&self) -> Result<&Outcome<'a, [u8]>, &Error> {
         self.result.as_ref()
     }
@@ -44,6 +48,8 @@ pub enum StepKind {
     Words,
     /// A modifier.
     Modifier,
+    /// zsh's `!"`, or a `!` after it.
+    Off,
 }
 
 impl Step {
@@ -111,6 +117,18 @@ impl Evaluator<'_> {
                 self.written(subject, reference.quotes()),
             );
         }
+    }
+
+    /// `start` is where the text for the `part` starts in the output.
+    #[inline]
+    pub fn trace_switching_off(&mut self, part: &Part<'_>, start: usize) {
+        let description = match part {
+            Part::Reference(_) => return,
+            Part::Off(_) => "dropped: it turns expansion off for the rest of the command",
+            Part::Disarmed(_) => "plain text, since expansion is off",
+        };
+        let text = self.output[start..].to_vec();
+        self.push_step(StepKind::Off, part.span(), description.to_owned(), text);
     }
 
     fn push_step(&mut self, kind: StepKind, span: Span, description: String, text: Vec<u8>) {

@@ -16,26 +16,33 @@
 //! [`Expander`], which the caller owns, and past commands come through the read-only [`History`]
 //! trait. Expansion runs nothing, records nothing, and looks at files only for `:a`, `:A`, `:P` and `:c`.
 
+mod command;
 pub mod editor;
 mod error;
 mod evaluate;
 mod expander;
 mod explain;
+mod line;
 mod lookup;
+mod memory;
 mod outcome;
 pub mod recall;
 mod select;
 mod snapshot;
 
+pub use command::Command;
 pub use error::{Error, ErrorKind};
 pub use expander::Expander;
 pub use explain::{Explanation, Step, StepKind};
 pub use histx_lexer::{
-    BadHistchars, BashReader, Dialect, Span, Switch, Syntax, Unfinished, UnknownDialect,
+    BadHistchars, BadVersion, BashReader, Dialect, Span, Switch, Syntax, Unfinished,
+    UnknownDialect, as_recorded,
 };
 pub use histx_modifiers::{Environment, Modifiers};
-pub use histx_parser::Diagnostic;
+pub use histx_parser::{Diagnostic, excerpt};
 pub use histx_store::{History, Query};
+pub use line::Line;
+pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};
 
 // For the hooks of the `histx` program, which requires this exact version.

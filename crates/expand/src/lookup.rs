@@ -15,6 +15,7 @@ use crate::{
     Error,
     error::{Cause, Missing},
     evaluate::Evaluator,
+    memory::Matched,
 };
 
 /// A lookup may read the whole history. After this many in a line, each counts as if it did.
@@ -22,17 +23,19 @@ const FREE_LOOKUPS: usize = 16;
 /// In bytes of work, for each event.
 const SEARCH_COST: usize = 16;
 
+#[derive(Clone, Debug)]
 pub(crate) enum Source<'a> {
     Past(Cow<'a, [u8]>),
     CurrentLine,
 }
 
-/// The event that the last `!?str` found. It is a copy, so that it outlives changes to the history.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Matched {
-    pub event: Vec<u8>,
-    /// Where in it `str` is.
-    pub offset: usize,
+impl Source<'_> {
+    pub fn into_owned(self) -> Source<'static> {
+        match self {
+            Self::Past(event) => Source::Past(event.into_owned().into()),
+            Self::CurrentLine => Source::CurrentLine,
+        }
+    }
 }
 
 impl<'a> Evaluator<'a> {
@@ -134,8 +137,8 @@ impl<'a> Evaluator<'a> {
                 .expander
                 .modifiers
                 .memory()
-                .search
-                .clone()
+                .search()
+                .map(<[u8]>::to_vec)
                 .ok_or(Cause::NoPreviousSearch)?
                 .into(),
             _ => Cow::Borrowed(typed),
@@ -167,7 +170,7 @@ impl<'a> Evaluator<'a> {
         Ok(match event {
             Event::Prefix(prefix) => Missing::Prefix(excerpt(prefix)),
             Event::Search([]) => Missing::Substring(excerpt(
-                self.expander.modifiers.memory().search.as_deref().unwrap_or_default(),
+                self.expander.modifiers.memory().search().unwrap_or_default(),
             )),
             Event::Search(text) => Missing::Substring(excerpt(text)),
             Event::Number(number) => Missing::Number { number, held: self.history.numbers()? },
@@ -183,17 +186,19 @@ impl<'a> Evaluator<'a> {
         if self.current_lines > rules.most_current_lines {
             return Err(Cause::TooManyCurrentLines(rules.most_current_lines).at(span));
         }
+        let earlier =
+            if rules.current_line == CurrentLine::PhysicalLine { b"" } else { self.earlier };
         self.expander
             .budget
-            .spend(self.output.len())
+            .spend(earlier.len() + self.output.len())
             .map_err(|limit| Cause::Limit(limit).at(span))?;
-        let start = match rules.current_line {
-            CurrentLine::AllText => 0,
-            CurrentLine::PhysicalLine | CurrentLine::FinishedWords => {
-                self.output.rfind_byte(b'\n').map_or(0, |newline| newline + 1)
-            }
-        };
-        Ok(self.output[start..].to_vec())
+        let mut so_far = [earlier, &self.output].concat();
+        let last_line_end = so_far.rfind_iter("\n").find(|&newline| match rules.current_line {
+            CurrentLine::AllText => false,
+            CurrentLine::PhysicalLine => true,
+            CurrentLine::FinishedWords => !so_far[..newline].ends_with(b"\\"),
+        });
+        Ok(so_far.split_off(last_line_end.map_or(0, |newline| newline + 1)))
     }
 }
 

@@ -17,7 +17,25 @@ pub enum Outcome<'a, T: ToOwned + ?Sized = str> {
     Print(Expansion<T::Owned>),
 }
 
+impl<T: ToOwned<Owned: Clone> + ?Sized> Clone for Outcome<'_, T> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Unchanged(line) => Self::Unchanged(line),
+            Self::Expanded(expansion) => Self::Expanded(expansion.clone()),
+            Self::Print(expansion) => Self::Print(expansion.clone()),
+        }
+    }
+}
+
 impl<T: ToOwned + ?Sized> Outcome<'_, T> {
+    /// The line after expansion, owned.
+    pub fn into_text(self) -> T::Owned {
+        match self {
+            Self::Unchanged(line) => line.to_owned(),
+            Self::Expanded(expansion) | Self::Print(expansion) => expansion.text,
+        }
+    }
+
     /// The line after expansion.
     pub fn text(&self) -> &T {
         match self {

@@ -102,7 +102,8 @@ impl Evaluator<'_> {
     /// The first `most` words.
     fn split(&mut self, event: &[u8], is_current_line: bool, most: usize) -> Result<Words, Cause> {
         let words = words(event, self.syntax);
-        let is_loaded = !is_current_line && event.contains(&b'#') && !self.history.was_typed(event);
+        let is_loaded =
+            !is_current_line && words.depend_on_origin() && !self.history.was_typed(event);
         let words: Words =
             if is_loaded { words.of_loaded_event() } else { words }.take(most).collect();
         let read =

@@ -1,6 +1,6 @@
 //! What an [`Expander`] remembers, as text, for a hook that starts a process for each line.
 
-use crate::{Expander, lookup::Matched};
+use crate::{Expander, memory::Matched};
 
 #[doc(hidden)]
 impl Expander {
@@ -35,7 +35,9 @@ impl Expander {
             .map(|field| field.as_bytes().chunks(2).map(byte).collect());
         let [left, right, search, before, from_match]: [Option<Vec<u8>>; 5] =
             std::array::from_fn(|_| fields.next().flatten());
-        *self.modifiers.memory_mut() = histx_modifiers::Memory { left, right, search };
+        *self.modifiers.memory_mut() = Default::default();
+        let memory = self.modifiers.memory_mut();
+        (memory.left, memory.right, memory.search) = (left, right, search);
         self.matched = before
             .zip(from_match)
             .map(|(before, rest)| Matched { offset: before.len(), event: [before, rest].concat() });

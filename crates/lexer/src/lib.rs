@@ -20,28 +20,27 @@ mod bash_reader;
 mod dialect;
 mod here_document;
 mod nesting;
-#[doc(hidden)]
+mod record;
 pub mod rules;
 mod scan;
 mod span;
+mod switch;
 mod syntax;
 mod token;
+mod version;
 mod words;
 
 pub use bash_reader::{BashReader, Unfinished};
 pub use dialect::{Dialect, UnknownDialect};
-pub use scan::tokens;
+pub use nesting::{nesting_depth, skip_nested};
+pub use record::{as_recorded, defines_function};
+pub use scan::{EarlierLines, Lexer, modifier_tokens, tokens};
 pub use span::Span;
-pub use syntax::{BadHistchars, Switch, Syntax};
+pub use switch::Switch;
+pub use syntax::{BadHistchars, Syntax};
 pub use token::{Quotes, Token, TokenKind};
-pub use words::{Words, words};
-// For the other histx crates, which require this exact version.
-#[doc(hidden)]
-pub use {
-    nesting::{nesting_depth, skip_nested},
-    scan::{Lexer, Tokens, modifier_tokens},
-    words::{readline_word_end, rebuilt_from_words},
-};
+pub use version::BadVersion;
+pub use words::{Words, rebuilt_from_words, word_length, words};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

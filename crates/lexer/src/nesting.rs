@@ -7,7 +7,7 @@ use logos::Logos;
 use smallvec::SmallVec;
 
 use crate::{
-    Quotes, Syntax,
+    Quotes, Switch, Syntax,
     here_document::Pending,
     rules::{ByteSet, Protection, Quote},
 };
@@ -122,6 +122,11 @@ impl Nesting {
         }
     }
 
+    /// Skips the bodies that are due at `at`, the start of a line.
+    pub(crate) fn skip_here_documents(&mut self, text: &[u8], at: usize) -> usize {
+        if self.is_among_commands() { self.here_documents.skip_bodies(text, at) } else { at }
+    }
+
     pub(crate) fn depth(&self) -> usize {
         self.stack.len()
     }
@@ -164,7 +169,9 @@ impl Nesting {
             (Some(Context::Flat { escapes, .. }), Mark::Backslash) => {
                 let hides_bang =
                     self.backslash_alone_protects() && text.get(end).copied() == self.syntax.bang();
-                return if escapes || hides_bang { escaped } else { end };
+                let hides_quote = self.syntax.is_on(Switch::BackslashQuote)
+                    && matches!(text.get(end), Some(b'\\' | b'\'' | b'"'));
+                return if escapes || hides_bang || hides_quote { escaped } else { end };
             }
             (Some(Context::Flat { closer, .. }), _) => self.close_if(last == closer),
             (Some(Context::Raw { hashes }), _) => {
@@ -200,7 +207,7 @@ impl Nesting {
                 self.here_documents.push(&text[end..], self.syntax.rules().quoting.here_documents);
             }
             (None | Some(Context::Commands | Context::Case), Mark::Newline) => {
-                return self.here_documents.skip_bodies(text, end);
+                return self.skip_here_documents(text, end);
             }
             (Some(Context::Commands), Mark::Close) => self.close_if(last == b')'),
             (Some(Context::Group { closer, .. }), Mark::Close) => self.close_if(last == closer),
@@ -281,7 +288,9 @@ impl Nesting {
     #[inline]
     fn read_words(&mut self, text: &[u8], at: usize, end: usize) -> usize {
         let starts_word = |place: usize| place == 0 || BEFORE_A_WORD.contains(text[place - 1]);
-        let comment = self.syntax.comment();
+        let are_off = self.syntax.has(Switch::InteractiveComments)
+            && !self.syntax.is_on(Switch::InteractiveComments);
+        let comment = self.syntax.comment().filter(|_| !are_off);
         let comment = comment
             .and_then(|mark| (at..end).find(|&place| text[place] == mark && starts_word(place)));
         if !self.stack.is_empty() {
@@ -328,13 +337,13 @@ fn raw_string_hashes(so_far: &[u8]) -> Option<u8> {
 /// is never closed, and just past `at` if nothing opens there.
 pub fn skip_nested(text: &[u8], at: usize, syntax: Syntax) -> usize {
     let mut nesting = Nesting::new(syntax);
-    let mut at = match text[at..] {
+    let mut at = match *text.get(at..).unwrap_or_default() {
         [opener @ (b'[' | b'{'), ..] => {
             nesting.open_group(closer_of(opener));
             at + 1
         }
         [b'\\' | b'\'' | b'"' | b'`' | b'$' | b'(', ..] => nesting.step(text, at, text.len()),
-        _ => return (at + 1).min(text.len()),
+        _ => return at.saturating_add(1).min(text.len()),
     };
     while at < text.len() && !nesting.stack.is_empty() {
         at = nesting.step(text, at, text.len());
@@ -342,7 +351,7 @@ pub fn skip_nested(text: &[u8], at: usize, syntax: Syntax) -> usize {
     at
 }
 
-/// How deep the quotes and substitutions in `text` go.
+/// How deep the quotes and substitutions in `text` go, for a caller that sets a limit on that.
 pub fn nesting_depth(text: &[u8], syntax: Syntax) -> usize {
     let (mut nesting, mut at, mut deepest) = (Nesting::new(syntax), 0, 0);
     while at < text.len() {

@@ -1,6 +1,11 @@
 use std::fmt;
 
-use crate::{Dialect, rules::Rules};
+use crate::{
+    BadVersion, Dialect, Quotes, Switch,
+    rules::{self, Protection, Rules},
+    switch::Switches,
+    version,
+};
 
 /// A dialect, with the options that change how a line is read.
 ///
@@ -19,60 +24,52 @@ pub struct Syntax {
     bang: Option<u8>,
     caret: Option<u8>,
     comment: Option<u8>,
-    switches: u8,
-}
-
-/// A shell option that bears on expansion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Switch {
-    /// zsh's `BANG_HIST`, bash's `histexpand`: expansion happens at all. On by default.
-    BangHist,
-    /// zsh's `INTERACTIVE_COMMENTS`: `#` starts a comment.
-    InteractiveComments,
-    /// zsh's `CSH_JUNKIE_HISTORY`: a reference with no event always means the previous command.
-    CshJunkieHistory,
-    /// zsh's `HIST_SUBST_PATTERN`: the left side of `:s` is a pattern.
-    HistSubstPattern,
-    /// zsh's `EXTENDED_GLOB`: `#`, `^`, `~` and `(#...)` are special in patterns.
-    ExtendedGlob,
-    /// bash's `extglob`: `!(` starts a pattern.
-    ExtGlob,
-    /// No option of zsh's own: its references are typed into commands for a POSIX shell. There
-    /// `"hi!"`, `$!`, `${!name}` and `[!a]` are that shell's syntax.
-    PosixCommands,
-}
-
-impl Switch {
-    const fn bit(self) -> u8 {
-        1 << self as u8
-    }
+    switches: Switches,
+    /// The rules are those of the release after the one that [`Dialect`] names.
+    is_newer: bool,
 }
 
 impl Syntax {
     /// The dialect's defaults.
     pub fn new(dialect: Dialect) -> Self {
-        let caret = dialect.rules().references.quick_form_by_default.then_some(b'^');
+        let rules = rules::of(dialect, false);
+        let caret = rules.references.quick_form_by_default.then_some(b'^');
         Self {
             dialect,
             bang: Some(b'!'),
             caret,
             comment: Some(b'#'),
-            switches: Switch::BangHist.bit(),
+            switches: rules.on_by_default,
+            is_newer: false,
         }
     }
 
     /// Turns an option on or off. One that the dialect [lacks](Self::has) changes nothing.
     #[must_use]
     pub fn with(mut self, switch: Switch, on: bool) -> Self {
-        self.switches &= !switch.bit();
-        if on && self.has(switch) {
-            self.switches |= switch.bit();
-        }
+        self.switches = self.switches.with(switch, on && self.has(switch));
         self
     }
 
+    /// Takes the rules of the shell's version, in any form that it prints: `5.3`, `$BASH_VERSION`,
+    /// or the line of `zsh --version`.
+    ///
+    /// bash from 5.3 on, and zsh from 5.10 and its test releases on, have rules of their own. Any
+    /// other version has those that [`Dialect`] names.
+    ///
+    /// # Errors
+    ///
+    /// If the text holds no version number.
+    pub fn with_version(mut self, version: &str) -> Result<Self, BadVersion> {
+        self.is_newer = rules::is_newer(self.dialect, &version::numbers(version)?);
+        Ok(self)
+    }
+
     /// Sets `histchars`: the characters that stand for `!`, `^` and `#`, in that order.
+    ///
+    /// # Errors
+    ///
+    /// If one of them is not a visible ASCII character.
     pub fn with_histchars(mut self, histchars: &str) -> Result<Self, BadHistchars> {
         if !histchars.bytes().all(|byte| byte.is_ascii_graphic()) {
             return Err(BadHistchars(histchars.to_owned()));
@@ -95,13 +92,13 @@ impl Syntax {
 
     /// Whether the dialect has this option.
     pub fn has(self, switch: Switch) -> bool {
-        switch == Switch::BangHist || self.rules().switches.contains(&switch)
+        switch == Switch::BangHist || self.rules().switches.contains(switch)
     }
 
     /// Whether the option is on.
     #[inline]
     pub fn is_on(self, switch: Switch) -> bool {
-        self.switches & switch.bit() != 0
+        self.switches.contains(switch)
     }
 
     /// The character that starts a reference, unless expansion is off.
@@ -118,7 +115,6 @@ impl Syntax {
 
     /// Whether `line` has either of those characters. If not, there is nothing in it to expand.
     #[inline]
-    #[doc(hidden)]
     pub fn could_expand(self, line: &[u8]) -> bool {
         self.bang()
             .is_some_and(|bang| memchr::memchr2(bang, self.caret.unwrap_or(bang), line).is_some())
@@ -131,10 +127,34 @@ impl Syntax {
             .filter(|_| self.rules().quoting.comments || self.is_on(Switch::InteractiveComments))
     }
 
-    #[doc(hidden)]
+    /// The named rules in which this dialect and version differ from others.
     #[inline]
     pub fn rules(self) -> &'static Rules {
-        self.dialect.rules()
+        rules::of(self.dialect, self.is_newer)
+    }
+
+    /// A sentence of help: how to write a `!` that is plain text, inside these quotes.
+    pub fn plain_bang_help(self, quotes: Quotes) -> String {
+        let (bang, dialect) = (char::from(self.bang().unwrap_or(b'!')), self.dialect);
+        let quoting = &self.rules().quoting;
+        let way = match (quoting.protection, quotes) {
+            (Protection::Backslash, _) => {
+                format!("write `\\{bang}`: quotes do not protect it in {dialect}")
+            }
+            (Protection::Readline | Protection::AllQuotes, Quotes::Double)
+                if quoting.backslash_escapes =>
+            {
+                format!(
+                    "use single quotes: inside double quotes, {dialect} keeps the backslash of `\\{bang}`"
+                )
+            }
+            _ if quoting.backslash_escapes => format!("write `\\{bang}`, or use single quotes"),
+            _ if self.is_on(Switch::BangInDoubleQuotes) => {
+                "put the word in single quotes".to_owned()
+            }
+            _ => "put the word in quotes".to_owned(),
+        };
+        format!("for a plain `{bang}`, {way}")
     }
 }
 

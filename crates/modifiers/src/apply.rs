@@ -90,9 +90,9 @@ impl Operation<'_> {
                 self.rules.quote_style,
                 self.syntax,
             )),
-            (Action::Unquote, _) => {
-                Some(unquote(text, self.rules.quote_style).unwrap_or_else(|| text.to_vec()))
-            }
+            (Action::Unquote, _) => Some(
+                unquote(text, self.rules.quote_style, self.syntax).unwrap_or_else(|| text.to_vec()),
+            ),
             (Action::Absolute, _) => Some(self.environment.absolute(text)?),
             (Action::AbsoluteResolved | Action::RealPath | Action::Command, _) => {
                 budget.spend(FILE_SYSTEM_COST * (OVERHEAD + text.len().min(LONGEST_PATH)))?;

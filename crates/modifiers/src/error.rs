@@ -142,4 +142,13 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &*self.cause {
+            Cause::Syntax(error) => Some(error),
+            Cause::Pattern(error) => Some(error),
+            Cause::Limit(limit) => Some(limit),
+            _ => None,
+        }
+    }
+}

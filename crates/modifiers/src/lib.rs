@@ -24,21 +24,18 @@ mod path;
 mod pattern;
 mod quote;
 mod replace;
+mod subject;
 mod template;
 mod unquote;
 
 pub use error::{Error, ErrorKind};
 pub use file_system::Environment;
 pub use histx_parser::{Diagnostic, Dialect, Span, Switch, Syntax};
+pub use limits::{Budget, Limit};
+pub use memory::Memory;
 pub use modifiers::{Modifiers, modify, modify_all};
 pub use pattern::{Pattern, PatternError};
-// For the other histx crates, which require this exact version.
-#[doc(hidden)]
-pub use {
-    limits::{Budget, Limit},
-    memory::Memory,
-    modifiers::Subject,
-};
+pub use subject::Subject;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -4,8 +4,9 @@ use std::fmt;
 
 const MIB: usize = 1 << 20;
 
-/// A bound that was passed.
+/// One of the bounds that make every expansion end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Limit {
     /// The length of a line, or of a result.
     Length,
@@ -25,12 +26,18 @@ impl Limit {
         }
     }
 
-    /// Fails if `amount` is past this limit.
+    /// Holds `amount` against this limit.
+    ///
+    /// # Errors
+    ///
+    /// The limit itself, if `amount` is past it.
     #[inline]
     pub fn check(self, amount: usize) -> Result<(), Self> {
         if amount > self.most() { Err(self) } else { Ok(()) }
     }
 }
+
+impl std::error::Error for Limit {}
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -63,6 +70,10 @@ impl Budget {
     }
 
     /// Counts a pass over `bytes`, or work that takes about as long.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit::Work`], once the sum is past it.
     #[inline]
     pub fn spend(&mut self, bytes: usize) -> Result<(), Limit> {
         self.spent = self.spent.saturating_add(bytes);

@@ -5,8 +5,9 @@ use histx_parser::{Action, Substitution};
 
 use crate::{Limit, error::Cause};
 
-/// What an empty left side and `:&` stand for.
+/// What an empty left side and `:&` stand for. With the `serde` feature it can be saved.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 pub struct Memory {
     /// What to find.
     pub left: Option<Vec<u8>>,
@@ -14,11 +15,18 @@ pub struct Memory {
     pub right: Option<Vec<u8>>,
     /// What `!??` looks for.
     pub search: Option<Vec<u8>>,
+    /// The substitution was a `:S`.
+    pub(crate) is_pattern: bool,
 }
 
 type Sides<'a> = (&'a [u8], &'a [u8]);
 
 impl Memory {
+    /// What `!??` looks for, in a dialect where it repeats a search.
+    pub fn search(&self) -> Option<&[u8]> {
+        self.search.as_deref()
+    }
+
     /// Notes a `!?str`, and whether it `found` an event.
     pub fn note_search(&mut self, text: &[u8], found: bool, rule: EmptyLeft) {
         match rule {
@@ -72,6 +80,7 @@ impl Memory {
     }
 
     fn learn(&mut self, sides: Substitution<'_>, rules: &rules::Substitution) -> Result<(), Cause> {
+        self.is_pattern = sides.is_pattern();
         if !sides.left().is_empty() {
             read_left(sides, rules.backslash, emptied(&mut self.left));
             if rules.empty_left == EmptyLeft::LatestName {

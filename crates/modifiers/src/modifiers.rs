@@ -3,22 +3,29 @@
 use std::borrow::Cow;
 
 use histx_lexer::rules::{self, Target, ZSH_PARAMETERS};
-use histx_parser::{Action, Modifier, Quotes, Span, Syntax, Times, excerpt, parse_modifiers};
-use smallvec::SmallVec;
+use histx_parser::{Action, Modifier, Span, Syntax, Times, excerpt, parse_modifiers};
 
 use crate::{
-    Budget, Environment, Error, Limit, Memory, apply::Operation, error::Cause, file_names, quote,
-    replace::Replacer,
+    Budget, Environment, Error, Limit, Memory, Subject, apply::Operation, error::Cause, file_names,
+    quote, replace::Replacer,
 };
 
 /// Applies `modifiers` to one word, as zsh's `${word:h:t}` does.
 ///
 /// For `:a`, `:A`, `:P` and `:c`, for patterns and for bytes, use [`Modifiers`].
+///
+/// # Errors
+///
+/// As for [`Modifiers::apply`].
 pub fn modify(modifiers: &str, word: &str) -> Result<String, Error> {
     Ok(modify_all(modifiers, [word])?.pop().unwrap_or_default())
 }
 
 /// Applies `modifiers` to each word, as zsh does to an array.
+///
+/// # Errors
+///
+/// As for [`Modifiers::apply`].
 pub fn modify_all(
     modifiers: &str,
     words: impl IntoIterator<Item: AsRef<str>>,
@@ -66,6 +73,11 @@ impl Modifiers {
 
     /// Applies `modifiers` to each word, as zsh does to a parameter. One that finds nothing to
     /// change is no error here.
+    ///
+    /// # Errors
+    ///
+    /// If a modifier or its pattern is misspelt, if it needs a working directory or an earlier
+    /// substitution and there is none, or if the result is past a [`Limit`] or is not UTF-8.
     pub fn apply(
         &mut self,
         modifiers: &str,
@@ -80,6 +92,10 @@ impl Modifiers {
     }
 
     /// As [`apply`](Self::apply), for text that need not be UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// As for `apply`, but any bytes will do.
     pub fn apply_bytes(
         &mut self,
         modifiers: &[u8],
@@ -96,6 +112,10 @@ impl Modifiers {
 
     /// Applies `modifiers` to the names of the files that match `pattern`, and sorts the results,
     /// as zsh's `*.c(:t:r)` does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`apply_bytes`](Self::apply_bytes), and if `pattern` is misspelt or matches no file.
     pub fn apply_to_files(
         &mut self,
         modifiers: &[u8],
@@ -113,7 +133,12 @@ impl Modifiers {
         Ok(results)
     }
 
-    #[doc(hidden)]
+    /// Applies one modifier of a history reference, by the rules of the dialect.
+    ///
+    /// # Errors
+    ///
+    /// As for [`apply_bytes`](Self::apply_bytes), and if it finds nothing to change in a dialect
+    /// that calls that an error.
     #[inline]
     pub fn apply_in_history(
         &mut self,
@@ -124,12 +149,12 @@ impl Modifiers {
         self.step(&self.syntax.rules().modifiers, modifier, subject, budget)
     }
 
-    #[doc(hidden)]
+    /// The last substitution and search.
     pub fn memory(&self) -> &Memory {
         &self.memory
     }
 
-    #[doc(hidden)]
+    /// The same, to note a search in, or to replace with one that was saved.
     pub fn memory_mut(&mut self) -> &mut Memory {
         &mut self.memory
     }
@@ -146,6 +171,10 @@ impl Modifiers {
             Action::Substitute(sides) if !sides.left().is_empty() => sides.left_span(),
             _ => modifier.span(),
         };
+        let is_pattern = match action {
+            Action::Substitute(sides) => sides.is_pattern(),
+            _ => self.memory.is_pattern,
+        };
         let sides = match self.memory.sides_for(action, &rules.substitution) {
             Err(_) if action == Action::Repeat && !rules.substitution_failure_is_error => {
                 return Ok(());
@@ -160,7 +189,8 @@ impl Modifiers {
             }
             _ => {}
         }
-        let replacer = sides.map(|(left, right)| Replacer::new(left, right, self.syntax));
+        let replacer =
+            sides.map(|(left, right)| Replacer::new(left, right, is_pattern, self.syntax));
         let replacer = replacer.transpose().map_err(|cause| cause.at(left_span))?;
         let operation = Operation {
             modifier,
@@ -192,44 +222,6 @@ impl Modifiers {
                 Err(failed(Cause::lacks(action, &subject.pieces.join(&b' '))))
             }
             _ => Ok(()),
-        }
-    }
-}
-
-/// The text that modifiers work on: one string, the words of a tcsh event, or the elements of an array.
-#[derive(Debug, Default)]
-pub struct Subject<'a> {
-    pieces: SmallVec<[Cow<'a, [u8]>; 1]>,
-    /// A `:q` or `:x` that waits for the other modifiers.
-    quoting: Option<quote::Extent>,
-}
-
-impl<'a> FromIterator<Cow<'a, [u8]>> for Subject<'a> {
-    #[inline]
-    fn from_iter<I: IntoIterator<Item = Cow<'a, [u8]>>>(pieces: I) -> Self {
-        Self { pieces: pieces.into_iter().collect(), quoting: None }
-    }
-}
-
-impl<'a> From<Cow<'a, [u8]>> for Subject<'a> {
-    #[inline]
-    fn from(text: Cow<'a, [u8]>) -> Self {
-        Self { pieces: SmallVec::from_buf([text]), quoting: None }
-    }
-}
-
-impl Subject<'_> {
-    /// Appends the text as it goes into a line, inside these `quotes`.
-    #[inline]
-    pub fn write(&self, line: &mut Vec<u8>, syntax: Syntax, quotes: Quotes) {
-        if let Some(extent) = self.quoting {
-            return quote::deferred(&self.pieces, extent, syntax, quotes, line);
-        }
-        for (index, piece) in self.pieces.iter().enumerate() {
-            if index > 0 {
-                line.push(b' ');
-            }
-            line.extend_from_slice(piece);
         }
     }
 }

@@ -3,11 +3,11 @@
 use std::{borrow::Cow, io::Write};
 
 use bstr::ByteSlice;
-use histx_lexer::rules::{ByteSet, QuoteStyle};
+use histx_lexer::rules::QuoteStyle;
 use histx_parser::{Action, Quotes, Syntax};
 
-const SPECIAL_IN_ZSH: ByteSet = ByteSet::of(" !\"#$&'()*;<>?[\\]^`{|}");
-const PLAIN_IN_TCSH: ByteSet = ByteSet::of("+,-./:@_");
+const SPECIAL_IN_ZSH: &[u8] = b" !\"#$&'()*;<>?[\\]^`{|}";
+const PLAIN_IN_TCSH: &[u8] = b"+,-./:@_";
 
 /// What one pair of quotes goes around.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +101,7 @@ fn backslashes(text: &[u8]) -> Vec<u8> {
         let bytes = &text[start..end];
         match bstr::decode_utf8(bytes).0 {
             Some(character) if !character.is_control() => {
-                if SPECIAL_IN_ZSH.contains(bytes[0])
+                if SPECIAL_IN_ZSH.contains(&bytes[0])
                     || (start == 0 && matches!(character, '=' | '~'))
                 {
                     quoted.push(b'\\');
@@ -123,7 +123,7 @@ fn backslashes(text: &[u8]) -> Vec<u8> {
 
 fn tcsh(text: &[u8], syntax: Syntax) -> Vec<u8> {
     let is_plain = |&byte: &u8| {
-        byte.is_ascii_alphanumeric() || !byte.is_ascii() || PLAIN_IN_TCSH.contains(byte)
+        byte.is_ascii_alphanumeric() || !byte.is_ascii() || PLAIN_IN_TCSH.contains(&byte)
     };
     if text.iter().all(|byte| is_plain(byte) && Some(*byte) != syntax.bang()) {
         return text.to_vec();

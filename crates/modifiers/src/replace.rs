@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
-use histx_lexer::readline_word_end;
+use histx_lexer::{Dialect, word_length};
 use histx_parser::{Switch, Syntax};
 
 use crate::{Budget, Limit, Pattern, error::Cause, template::Template};
@@ -24,8 +24,13 @@ pub(crate) enum Replacer<'a> {
 
 impl<'a> Replacer<'a> {
     #[inline]
-    pub fn new(left: &'a [u8], right: &'a [u8], syntax: Syntax) -> Result<Self, Cause> {
-        if !syntax.is_on(Switch::HistSubstPattern) {
+    pub fn new(
+        left: &'a [u8],
+        right: &'a [u8],
+        is_pattern: bool,
+        syntax: Syntax,
+    ) -> Result<Self, Cause> {
+        if !is_pattern && !syntax.is_on(Switch::HistSubstPattern) {
             return Ok(Self::Literal { left, right });
         }
         let left = if left.is_empty() { b"*" } else { left };
@@ -108,7 +113,7 @@ fn replace_in_each_word(
     while ahead.text().len() >= left.len() {
         if done.len() > word_end {
             ahead.pass(ahead.text().find_not_byteset(b" \t\n").unwrap_or(usize::MAX), &mut done);
-            word_end = done.len() + readline_word_end(ahead.text(), 0);
+            word_end = done.len() + word_length(ahead.text(), Dialect::Bash.into());
         }
         let mut step = 1;
         if ahead.text().starts_with(left) {

@@ -2,7 +2,7 @@
 
 use bstr::{ByteSlice, ByteVec};
 use histx_lexer::{rules::QuoteStyle, skip_nested};
-use histx_parser::{Dialect, Syntax};
+use histx_parser::{Dialect, Switch, Syntax};
 
 /// What a backslash does at some place.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ enum Escapes {
 }
 
 /// `None` if a quote is not closed.
-pub(crate) fn unquote(text: &[u8], style: QuoteStyle) -> Option<Vec<u8>> {
+pub(crate) fn unquote(text: &[u8], style: QuoteStyle, syntax: Syntax) -> Option<Vec<u8>> {
     let (dialect, bare, single, double) = match style {
         QuoteStyle::Fish => {
             (Dialect::Fish, Escapes::Codes, Escapes::Only(b"\\'"), Escapes::Only(b"\\\"$\n"))
@@ -30,6 +30,12 @@ pub(crate) fn unquote(text: &[u8], style: QuoteStyle) -> Option<Vec<u8>> {
     while let Some(&byte) = text.get(at) {
         let substitutes = dialect != Dialect::Nu && quote.is_none_or(|(closer, _)| closer == b'"');
         match (quote, &text[at..]) {
+            (Some((b'\'', Escapes::None)), [b'\'', b'\'', ..])
+                if syntax.is_on(Switch::RcQuotes) =>
+            {
+                result.push(byte);
+                at += 1;
+            }
             (Some((closer, _)), _) if closer == byte => quote = None,
             (_, [b'\\', rest @ ..]) => {
                 at += escape(rest, quote.map_or(bare, |(_, escapes)| escapes), &mut result)

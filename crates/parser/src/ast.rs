@@ -175,6 +175,7 @@ pub struct Substitution<'a> {
     pub(crate) left: &'a [u8],
     pub(crate) left_start: usize,
     pub(crate) right: &'a [u8],
+    pub(crate) is_pattern: bool,
 }
 
 impl<'a> Substitution<'a> {
@@ -196,6 +197,11 @@ impl<'a> Substitution<'a> {
     /// What to put in its place.
     pub fn right(&self) -> &'a [u8] {
         self.right
+    }
+
+    /// Whether it is zsh 5.10's `:S`, whose left side is a pattern whatever the options.
+    pub fn is_pattern(&self) -> bool {
+        self.is_pattern
     }
 }
 

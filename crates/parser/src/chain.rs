@@ -86,19 +86,22 @@ impl<'a> Chain<'a> {
         let count =
             written.count.and_then(|count| NonZeroUsize::new(index(&self.line[count.range()])));
         modifier.action = match (self.line[letter.start()], written.sides) {
-            (byte, _) if !rules.letters.contains(byte) => {
+            (byte, _) if !rules.letters.contains(&byte) => {
                 return Err((self.why_unknown(byte), letter));
             }
             (b's', None) if rules.substitution.bare_s_is_ignored => return Ok(None),
-            (b's', None) => return Err((Mistake::BadDelimiter, written.span)),
-            (b's', Some(sides))
+            (b's' | b'S', None) => return Err((Mistake::BadDelimiter, written.span)),
+            (b's' | b'S', Some(sides))
                 if sides.right.is_none() && rules.substitution.needs_middle_delimiter =>
             {
                 return Err((Mistake::MissingDelimiter, sides.span));
             }
-            (b's', Some(sides)) => {
+            (letter @ (b's' | b'S'), Some(sides)) => {
                 modifier.global |= sides.global;
-                Action::Substitute(self.substitution(sides))
+                Action::Substitute(Substitution {
+                    is_pattern: letter == b'S',
+                    ..self.substitution(sides)
+                })
             }
             (b'&', _) => Action::Repeat,
             _ if rules.prefix_use == PrefixUse::OneBeforeSubstitution
@@ -164,7 +167,7 @@ impl<'a> Chain<'a> {
                         .iter()
                         .any(|&(known, _)| known == letter && letter != b'g')
             }
-            None => Syntax::default().rules().modifiers.letters.contains(letter),
+            None => Syntax::default().rules().modifiers.letters.contains(&letter),
         };
         if elsewhere { Mistake::WrongContext } else { Mistake::UnknownModifier }
     }
@@ -177,6 +180,7 @@ impl<'a> Chain<'a> {
             left: text(sides.left),
             left_start: sides.left.start(),
             right,
+            is_pattern: false,
         }
     }
 }

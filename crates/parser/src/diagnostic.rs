@@ -47,6 +47,21 @@ impl Diagnostic {
         self
     }
 
+    /// What went wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The bytes of the line that it is about.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// A few words to put beside those bytes.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
     /// The lines of help.
     pub fn help(&self) -> impl Iterator<Item = &str> {
         self.help.iter().map(String::as_str)

@@ -2,10 +2,7 @@
 
 use std::fmt;
 
-use histx_lexer::{
-    Quotes, Span, Syntax,
-    rules::{Protection, ZSH_PARAMETERS},
-};
+use histx_lexer::{Quotes, Span, Syntax, rules::ZSH_PARAMETERS};
 
 use crate::{Diagnostic, excerpt};
 
@@ -101,7 +98,7 @@ impl SyntaxError {
         };
         let diagnostic = Diagnostic::new(self, self.span, label);
         match self.history.zip(self.literal_in) {
-            Some((syntax, quotes)) => diagnostic.with_help(literal_help(syntax, quotes)),
+            Some((syntax, quotes)) => diagnostic.with_help(syntax.plain_bang_help(quotes)),
             None => diagnostic.with_help(help),
         }
     }
@@ -111,7 +108,7 @@ impl SyntaxError {
         let spaced = |letters: &mut dyn Iterator<Item = u8>| {
             letters.map(|letter| char::from(letter).to_string()).collect::<Vec<_>>().join(" ")
         };
-        let letters = spaced(&mut rules.letters.members());
+        let letters = spaced(&mut rules.letters.iter().copied());
         let prefixes = spaced(&mut rules.prefixes.iter().map(|&(letter, _)| letter));
         let place =
             self.history.map_or("here".to_owned(), |syntax| format!("in {}", syntax.dialect()));
@@ -144,22 +141,3 @@ impl fmt::Display for SyntaxError {
 }
 
 impl std::error::Error for SyntaxError {}
-
-/// How to write a plain `!` inside these quotes.
-pub fn literal_help(syntax: Syntax, quotes: Quotes) -> String {
-    let (bang, dialect) = (char::from(syntax.bang().unwrap_or(b'!')), syntax.dialect());
-    let quoting = &syntax.rules().quoting;
-    let way = match (quoting.protection, quotes) {
-        (Protection::Backslash, _) => {
-            format!("write `\\{bang}`: quotes do not protect it in {dialect}")
-        }
-        (Protection::Readline, Quotes::Double) => {
-            format!(
-                "use single quotes: inside double quotes, {dialect} keeps the backslash of `\\{bang}`"
-            )
-        }
-        _ if quoting.backslash_escapes => format!("write `\\{bang}`, or use single quotes"),
-        _ => "put the word in quotes".to_owned(),
-    };
-    format!("for a plain `{bang}`, {way}")
-}

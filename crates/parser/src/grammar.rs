@@ -6,9 +6,7 @@
 use std::cell::RefCell;
 
 use chumsky::prelude::*;
-use histx_lexer::{
-    Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens, rules::ZSH_PARAMETERS,
-};
+use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens};
 
 use crate::{
     Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind,
@@ -20,11 +18,15 @@ impl<'t, O, P: Parser<'t, &'t [Token], O> + Copy> Grammar<'t, O> for P {}
 
 /// Parses modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter or a
 /// file name pattern.
+///
+/// # Errors
+///
+/// The first mistake in their spelling.
 pub fn parse_modifiers<T: AsRef<[u8]> + ?Sized>(
     text: &T,
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
     let text = text.as_ref();
-    let tokens = modifier_tokens(text, &ZSH_PARAMETERS);
+    let tokens = modifier_tokens(text);
     let mut chain = Chain::for_parameters(text);
     match (read_modifiers(&mut chain, &tokens, Kind::Text), chain.finish()) {
         (_, (_, Some(error))) => Err(*error),

@@ -32,14 +32,8 @@ pub use diagnostic::Diagnostic;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use grammar::parse_modifiers;
 pub use histx_lexer::{Dialect, Quotes, Span, Switch, Syntax};
-pub use parts::references;
-// For the other histx crates, which require this exact version.
-#[doc(hidden)]
-pub use {
-    error::literal_help,
-    parts::{Part, Parts},
-    shown::excerpt,
-};
+pub use parts::{Part, Parts, references};
+pub use shown::excerpt;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,6 +1,6 @@
 //! Drives the lexer and the grammar along a line.
 
-use histx_lexer::{Lexer, Span, Syntax, TokenKind, Tokens};
+use histx_lexer::{EarlierLines, Lexer, Span, Syntax, TokenKind};
 
 use crate::{Reference, grammar};
 
@@ -16,7 +16,7 @@ pub fn references<T: AsRef<[u8]> + ?Sized>(
 }
 
 /// Something in a line that expansion rewrites.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Part<'a> {
     /// A reference.
     Reference(Reference<'a>),
@@ -37,20 +37,24 @@ impl Part<'_> {
     }
 }
 
-/// The [`Part`]s of a line, for an evaluator.
+/// The [`Part`]s of a line, for an evaluator. To only look at a line, use [`references`].
 #[derive(Debug)]
 pub struct Parts<'a> {
     line: &'a [u8],
     syntax: Syntax,
     lexer: Lexer<'a>,
-    tokens: Tokens,
 }
 
 impl<'a> Parts<'a> {
     /// Starts on `line`.
     #[inline]
     pub fn new(line: &'a [u8], syntax: Syntax) -> Self {
-        Self { line, syntax, lexer: Lexer::new(line, syntax), tokens: Tokens::new() }
+        Self { line, syntax, lexer: Lexer::new(line, syntax) }
+    }
+
+    /// Starts on a `line` that continues a command.
+    pub fn after(earlier: &EarlierLines, line: &'a [u8], syntax: Syntax) -> Self {
+        Self { line, syntax, lexer: Lexer::after(earlier, line, syntax) }
     }
 
     /// Says what the last reference became, since quotes in that text count.
@@ -65,14 +69,12 @@ impl<'a> Iterator for Parts<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Part<'a>> {
-        if !self.lexer.next_reference(&mut self.tokens) {
-            return None;
-        }
-        let first = self.tokens.first()?;
+        let tokens = self.lexer.next_reference()?;
+        let first = tokens.first()?;
         Some(match first.kind() {
             TokenKind::Off => Part::Off(first.span()),
             TokenKind::Disarmed => Part::Disarmed(first.span()),
-            _ => Part::Reference(grammar::parse_reference(self.line, &self.tokens, self.syntax)),
+            _ => Part::Reference(grammar::parse_reference(self.line, tokens, self.syntax)),
         })
     }
 }

@@ -15,7 +15,8 @@ fn shown(bytes: &[u8]) -> String {
     text
 }
 
-/// `bytes` on one line and safe on a terminal, cut short if they are many.
+/// `bytes` on one line and safe on a terminal, for a message or a preview. Control characters and
+/// invalid UTF-8 are spelled out, and after 80 characters it ends in `…`.
 pub fn excerpt(bytes: &[u8]) -> String {
     match bytes.char_indices().nth(LONGEST_EXCERPT) {
         Some((cut, ..)) => shown(&bytes[..cut]) + "…",

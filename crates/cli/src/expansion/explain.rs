@@ -21,6 +21,7 @@ pub fn print(line: &[u8], explanation: &Explanation<'_>) -> Result<(), Failure> 
     for (step, part) in &rows {
         let (gap, kind) = match step.kind() {
             StepKind::Event => ("\n", "event"),
+            StepKind::Off => ("\n", "off"),
             StepKind::Words => ("", "words"),
             _ => ("", "modifier"),
         };

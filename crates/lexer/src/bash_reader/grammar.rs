@@ -36,6 +36,15 @@ pub(super) enum WordRules {
     Regex,
 }
 
+/// What can be written in place of a newline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Joint {
+    Blank,
+    Semicolon,
+    /// After the name in a `for`.
+    SemicolonUnlessIn,
+}
+
 /// What may come next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Place {
@@ -120,6 +129,8 @@ enum Open {
 pub(super) struct Grammar {
     place: Place,
     open: SmallVec<[Open; 8]>,
+    /// How many of those are an [`Open::InnerPart`].
+    inner_parts: usize,
 }
 
 impl Grammar {
@@ -137,6 +148,19 @@ impl Grammar {
             }
             _ => Some(Unfinished::Compound),
         }
+    }
+
+    pub fn joint(&self) -> Joint {
+        use Place::*;
+        match self.place {
+            Within(_) | AfterBang | LoopWords | AfterLoopArithmetic => Joint::Semicolon,
+            AfterLoopName => Joint::SemicolonUnlessIn,
+            _ => Joint::Blank,
+        }
+    }
+
+    pub fn is_in_substitution(&self) -> bool {
+        self.inner_parts > usize::from(self.place == Place::Array)
     }
 
     pub fn word_rules(&self) -> WordRules {
@@ -185,10 +209,12 @@ impl Grammar {
     }
 
     pub fn open_substitution(&mut self) {
+        self.inner_parts += 1;
         self.place = self.enter(Open::InnerPart(self.place), Place::ListGoesOn);
     }
 
     pub fn open_array(&mut self) {
+        self.inner_parts += 1;
         self.place = self.enter(Open::InnerPart(self.place), Place::Array);
     }
 
@@ -199,6 +225,7 @@ impl Grammar {
             return false;
         };
         self.open.pop();
+        self.inner_parts -= 1;
         self.place = outer;
         true
     }

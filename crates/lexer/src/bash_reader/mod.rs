@@ -8,7 +8,7 @@ mod grammar;
 use logos::Logos;
 use smallvec::SmallVec;
 
-use self::grammar::{Grammar, Input, WordRules};
+use self::grammar::{Grammar, Input, Joint, WordRules};
 use crate::{
     Dialect, Switch, Syntax,
     here_document::Pending,
@@ -43,6 +43,9 @@ pub struct BashReader {
     /// The words that wait for the end of a `$(...)` or an array inside them.
     outer_words: Vec<Word>,
     unfinished: Option<Unfinished>,
+    /// What may stand in for the latest newline.
+    joint: Joint,
+    ended_in_comment: bool,
 }
 
 type Word = SmallVec<[u8; 32]>;
@@ -117,6 +120,8 @@ impl BashReader {
             word: Word::new(),
             outer_words: Vec::new(),
             unfinished: None,
+            joint: Joint::Blank,
+            ended_in_comment: false,
         }
     }
 
@@ -137,7 +142,26 @@ impl BashReader {
         self.unfinished
     }
 
+    /// Whether the next line starts inside a string or a substitution.
+    pub(crate) fn is_in_word(&self) -> bool {
+        !self.nesting.is_among_commands() || self.grammar.is_in_substitution()
+    }
+
+    pub(crate) fn ended_in_comment(&self) -> bool {
+        self.ended_in_comment
+    }
+
+    /// What keeps the meaning of the latest newline, if `next_line` is to go on the same line.
+    pub(crate) fn stand_in_for_newline(&self, next_line: &[u8]) -> &'static str {
+        match self.joint {
+            Joint::Semicolon => "; ",
+            Joint::SemicolonUnlessIn if !next_line.trim_ascii_start().starts_with(b"in") => ";",
+            _ => " ",
+        }
+    }
+
     fn read_physical_line(&mut self, line: &[u8]) -> Option<Unfinished> {
+        self.ended_in_comment = false;
         let mut at = 0;
         if self.unfinished == Some(Unfinished::HereDocument) {
             match self.here_documents.read_body_line(line, !self.outer_words.is_empty()) {
@@ -159,6 +183,7 @@ impl BashReader {
             return Some(if is_quote { Unfinished::Quote } else { Unfinished::Bracket });
         }
         self.end_word();
+        self.joint = self.grammar.joint();
         self.grammar.read(Input::Newline);
         self.between_words()
     }
@@ -183,7 +208,11 @@ impl BashReader {
 
     /// Reads an operator or a part of a word; `None` at a backslash that ends the line.
     fn read_piece(&mut self, line: &[u8], at: usize) -> Option<usize> {
-        if self.word.is_empty() && line[at] == b'#' {
+        if self.word.is_empty()
+            && line[at] == b'#'
+            && self.syntax.is_on(Switch::InteractiveComments)
+        {
+            self.ended_in_comment = true;
             return Some(line.len());
         }
         let (piece, end) = lexeme(line, at).unwrap_or((Piece::Plain, at + 1));
@@ -205,7 +234,7 @@ impl BashReader {
             }
             Piece::HereDocument => {
                 self.read_operator(Input::Redirection);
-                let style = Dialect::Bash.rules().quoting.here_documents;
+                let style = Syntax::new(Dialect::Bash).rules().quoting.here_documents;
                 self.here_documents.push(&line[at + 2..], style);
             }
             Piece::Operator(Input::Open) => return Some(self.read_parenthesis(line, end)),

@@ -2,7 +2,7 @@ use std::fmt;
 
 /// A set of bytes, as a table: the scanners ask it about every byte of a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ByteSet([bool; 256]);
+pub(crate) struct ByteSet([bool; 256]);
 
 impl ByteSet {
     pub const fn of(members: &str) -> Self {
@@ -24,14 +24,11 @@ impl ByteSet {
     pub fn distance_in(&self, text: &[u8]) -> usize {
         text.iter().position(|&byte| self.contains(byte)).unwrap_or(text.len())
     }
-
-    pub fn members(&self) -> impl Iterator<Item = u8> {
-        (0..=u8::MAX).filter(|&byte| self.contains(byte))
-    }
 }
 
 impl fmt::Debug for ByteSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\"{}\"", self.members().collect::<Vec<_>>().escape_ascii())
+        let members: Vec<_> = (0..=u8::MAX).filter(|&byte| self.contains(byte)).collect();
+        write!(f, "\"{}\"", members.escape_ascii())
     }
 }

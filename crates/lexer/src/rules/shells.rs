@@ -1,31 +1,41 @@
-//! Each shell's rules, as observed in zsh 5.9, bash 5.2 and tcsh 6.24.
+//! Each shell's rules, as observed in zsh 5.9 and 5.10, bash 5.2 and 5.3, and tcsh 6.24.
 
 use super::*;
-use crate::Dialect;
+use crate::{Dialect, Switch, switch::Switches};
 
-impl Dialect {
-    #[doc(hidden)]
-    #[inline]
-    pub fn rules(self) -> &'static Rules {
-        match self {
-            Self::Zsh => &ZSH,
-            Self::Bash => &BASH,
-            Self::Tcsh => &TCSH,
-            Self::Csh => &CSH,
-            Self::Fish => &FISH,
-            Self::Nu => &NU,
-        }
+#[inline]
+pub(crate) fn of(dialect: Dialect, is_newer: bool) -> &'static Rules {
+    // Indexed, not matched: this is asked at every step of a line.
+    static TABLE: [[Rules; 2]; 6] =
+        [[ZSH, ZSH_5_10], [BASH, BASH_5_3], [TCSH; 2], [CSH; 2], [FISH; 2], [NU; 2]];
+    &TABLE[dialect as usize][usize::from(is_newer)]
+}
+
+pub(crate) fn is_newer(dialect: Dialect, version: &[u32]) -> bool {
+    match (dialect, version) {
+        // The snapshots and test releases that lead up to 5.10.
+        (Dialect::Zsh, [5, 9, 0 | 999, _, ..]) => true,
+        (Dialect::Zsh, _) => version >= &[5, 10][..],
+        (Dialect::Bash, _) => version >= &[5, 3][..],
+        _ => false,
     }
 }
 
 const ZSH: Rules = Rules {
-    switches: &[
+    switches: Switches::of(&[
         Switch::InteractiveComments,
         Switch::PosixCommands,
         Switch::CshJunkieHistory,
         Switch::HistSubstPattern,
         Switch::ExtendedGlob,
-    ],
+        Switch::KshGlob,
+        Switch::RcQuotes,
+        Switch::HistLexWords,
+        Switch::HistReduceBlanks,
+        Switch::HistAllowClobber,
+    ]),
+    on_by_default: Switches::of(&[Switch::BangHist, Switch::HistLexWords]),
+    mishap_drops: Dropped::Command,
     quoting: Quoting {
         single: Quote::Plain,
         double: Quote::Nesting,
@@ -65,6 +75,7 @@ const ZSH: Rules = Rules {
         most_current_lines: usize::MAX,
     },
     words: WordSplitting::Zsh,
+    recording: Recording::AsTyped,
     builtins: Builtins::Zsh,
     selection: Selection {
         joining: Joining::AsTyped,
@@ -73,7 +84,7 @@ const ZSH: Rules = Rules {
         wordless_last_is_whole: false,
     },
     modifiers: Modifiers {
-        letters: ByteSet::of("aAcehlpPqQrs&tux"),
+        letters: b"&APQacehlpqrstux",
         prefixes: &[(b'g', Prefix::Global)],
         prefix_use: PrefixUse::OneBeforeSubstitution,
         counts: true,
@@ -96,9 +107,12 @@ const ZSH: Rules = Rules {
     },
 };
 
+const ZSH_5_10: Rules =
+    Rules { modifiers: Modifiers { letters: b"&APQSacehlpqrstux", ..ZSH.modifiers }, ..ZSH };
+
 /// zsh's modifiers on parameters and file names.
 pub const ZSH_PARAMETERS: Modifiers = Modifiers {
-    letters: ByteSet::of("aAcehlPqQrs&tu"),
+    letters: b"&APQacehlqrstu",
     prefixes: &[
         (b'g', Prefix::Global),
         (b'w', Prefix::EachWord),
@@ -120,7 +134,15 @@ pub const ZSH_PARAMETERS: Modifiers = Modifiers {
 };
 
 const BASH: Rules = Rules {
-    switches: &[Switch::ExtGlob],
+    switches: Switches::of(&[
+        Switch::ExtGlob,
+        Switch::InteractiveComments,
+        Switch::Posix,
+        Switch::CmdHist,
+        Switch::LitHist,
+    ]),
+    on_by_default: Switches::of(&[Switch::BangHist, Switch::InteractiveComments, Switch::CmdHist]),
+    mishap_drops: Dropped::Line,
     quoting: Quoting {
         groups_hold_strings: true,
         comments: true,
@@ -147,7 +169,8 @@ const BASH: Rules = Rules {
         current_line: CurrentLine::PhysicalLine,
         ..ZSH.lookup
     },
-    words: WordSplitting::Readline,
+    words: WordSplitting::Readline { skips_group_start: true },
+    recording: Recording::Folded,
     builtins: Builtins::Bash,
     selection: Selection {
         joining: Joining::SingleBlanks,
@@ -156,7 +179,7 @@ const BASH: Rules = Rules {
         wordless_last_is_whole: true,
     },
     modifiers: Modifiers {
-        letters: ByteSet::of("ehpqrs&tx"),
+        letters: b"&ehpqrstx",
         prefixes: &[(b'g', Prefix::Global), (b'a', Prefix::Global), (b'G', Prefix::EachWord)],
         prefix_use: PrefixUse::OneThatLingers,
         counts: false,
@@ -176,8 +199,16 @@ const BASH: Rules = Rules {
     },
 };
 
+const BASH_5_3: Rules = Rules {
+    references: References { literal_before: ByteSet::of(" \t\n\r=;&|<>)"), ..BASH.references },
+    words: WordSplitting::Readline { skips_group_start: false },
+    ..BASH
+};
+
 const TCSH: Rules = Rules {
-    switches: &[],
+    switches: Switches::of(&[Switch::BackslashQuote]),
+    on_by_default: Switches::of(&[Switch::BangHist]),
+    mishap_drops: Dropped::Command,
     quoting: Quoting {
         double: Quote::Plain,
         backquote: Quote::Plain,
@@ -207,6 +238,7 @@ const TCSH: Rules = Rules {
         ..BASH.lookup
     },
     words: WordSplitting::Tcsh,
+    recording: Recording::FromWords,
     builtins: Builtins::Tcsh,
     selection: Selection {
         joining: Joining::WholeLine,
@@ -215,7 +247,7 @@ const TCSH: Rules = Rules {
         wordless_last_is_whole: false,
     },
     modifiers: Modifiers {
-        letters: ByteSet::of("ehlpqrs&tux"),
+        letters: b"&ehlpqrstux",
         prefixes: &[(b'g', Prefix::EachWord), (b'a', Prefix::Global)],
         prefix_use: PrefixUse::Any,
         counts: false,
@@ -243,12 +275,15 @@ const CSH: Rules = Rules {
 // fish and nu have no expansion of their own, so a valid command must stay as it is: every kind
 // of string protects, and a `!` before an operator is text.
 const FISH: Rules = Rules {
-    switches: &[
+    switches: Switches::of(&[
         Switch::PosixCommands,
         Switch::CshJunkieHistory,
         Switch::HistSubstPattern,
         Switch::ExtendedGlob,
-    ],
+        Switch::KshGlob,
+        Switch::BangAtWordStart,
+        Switch::BangInDoubleQuotes,
+    ]),
     quoting: Quoting {
         single: Quote::Escaping,
         backquote: Quote::None,
@@ -264,6 +299,7 @@ const FISH: Rules = Rules {
         prefix_ends_at: ByteSet::of(" \t\n:^$*%-();&|<>}'\"`"),
         ..ZSH.references
     },
+    on_by_default: TCSH.on_by_default,
     words: WordSplitting::Fish,
     modifiers: Modifiers { quote_style: QuoteStyle::Fish, ..ZSH.modifiers },
     ..ZSH

@@ -1,6 +1,7 @@
 //! Walks a typed line from one reference to the next.
 
 mod cursor;
+mod earlier_lines;
 mod modifiers;
 mod readline;
 mod reference;
@@ -8,34 +9,42 @@ mod reference;
 use memchr::memchr2;
 use smallvec::SmallVec;
 
-pub use self::modifiers::modifier_tokens;
 use self::{cursor::Cursor, readline::Readline};
-use crate::{Quotes, Span, Switch, Syntax, Token, TokenKind, nesting::Nesting, rules::Protection};
+pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
+use crate::{
+    Quotes, Span, Switch, Syntax, Token, TokenKind,
+    nesting::Nesting,
+    rules::{ByteSet, Protection},
+};
+
+/// Under [`Switch::BangAtWordStart`], what a reference may follow.
+const BEFORE_A_REFERENCE: ByteSet = ByteSet::of(" \t\n;|(<>=/");
 
 /// The tokens of one reference.
-pub type Tokens = SmallVec<[Token; 12]>;
+type Tokens = SmallVec<[Token; 12]>;
 
 /// Splits a line into tokens, whose spans add up to the whole of it.
 pub fn tokens(line: impl AsRef<[u8]>, syntax: impl Into<Syntax>) -> Vec<Token> {
     let line = line.as_ref();
-    let (mut lexer, mut reference) = (Lexer::new(line, syntax.into()), Tokens::new());
+    let mut lexer = Lexer::new(line, syntax.into());
     let mut all: Vec<Token> = Vec::new();
     loop {
-        let found = lexer.next_reference(&mut reference);
+        let reference = lexer.next_reference().unwrap_or_default();
         let text_start = all.last().map_or(0, |token| token.span().end());
         let text_end = reference.first().map_or(line.len(), |token| token.span().start());
         if text_start < text_end {
             all.push(Token::new(TokenKind::Text, Span::new(text_start, text_end)));
         }
-        if !found {
+        if reference.is_empty() {
             return all;
         }
-        all.extend_from_slice(&reference);
+        all.extend_from_slice(reference);
     }
 }
 
 /// Yields one reference at a time, because what a reference becomes may open or close a quote,
-/// and so decide whether the next `!` is one.
+/// and so decide whether the next `!` is one. For a line that is not being expanded, [`tokens`] is
+/// simpler.
 #[derive(Debug)]
 pub struct Lexer<'a> {
     line: &'a [u8],
@@ -49,6 +58,11 @@ pub struct Lexer<'a> {
     nested_to: usize,
     readline: Option<Readline>,
     turned_off: bool,
+    /// Where the command starts, unless that is on an earlier line.
+    command_start: Option<usize>,
+    /// The latest reference.
+    tokens: Tokens,
+    reference_end: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -65,35 +79,53 @@ impl<'a> Lexer<'a> {
             nested_to: 0,
             readline: None,
             turned_off: false,
+            command_start: Some(0),
+            tokens: Tokens::new(),
+            reference_end: 0,
         }
     }
 
-    /// Fills `tokens` with the next reference; false if there is none.
-    pub fn next_reference(&mut self, tokens: &mut Tokens) -> bool {
-        tokens.clear();
-        let Some(bang) = self.syntax.bang() else { return false };
+    /// A lexer at the start of a `line` that continues a command.
+    pub fn after(earlier: &EarlierLines, line: &'a [u8], syntax: Syntax) -> Self {
+        let mut nesting = earlier.nesting.clone();
+        let at = nesting.skip_here_documents(line, 0);
+        Self {
+            at,
+            fresh_line: Some(at),
+            nesting,
+            nested_to: at,
+            turned_off: earlier.turned_off,
+            command_start: None,
+            ..Self::new(line, syntax)
+        }
+    }
+
+    /// The tokens of the next reference. zsh's `!"`, and each `!` after it, come as one token.
+    pub fn next_reference(&mut self) -> Option<&[Token]> {
+        self.tokens.clear();
+        let bang = self.syntax.bang()?;
         loop {
             if let Some(start) = self.fresh_line.take() {
-                self.start_physical_line(start, tokens);
+                self.start_physical_line(start);
             } else if self.at == self.line.len() {
-                return false;
+                return None;
             } else {
                 let Some(place) =
                     memchr2(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
                 else {
                     self.at = self.line.len();
-                    return false;
+                    return None;
                 };
                 self.at = place + 1;
                 if self.line[place] == b'\n' {
                     self.fresh_line = Some(self.at);
                 } else {
-                    self.read_bang(place, tokens);
+                    self.read_bang(place);
                 }
             }
-            if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
+            if let (Some(first), Some(last)) = (self.tokens.first(), self.tokens.last()) {
                 self.pass_over(first.span().to(last.span()));
-                return true;
+                return Some(&self.tokens);
             }
         }
     }
@@ -111,7 +143,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn start_physical_line(&mut self, start: usize, tokens: &mut Tokens) {
+    fn start_physical_line(&mut self, start: usize) {
         let rules = self.syntax.rules();
         let blanks = &rules.references.blanks_before_quick_form;
         let first =
@@ -126,7 +158,10 @@ impl<'a> Lexer<'a> {
             && !self.turned_off
             && self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(start, quotes))
         {
-            reference::quick_form(&mut Cursor::new(self.line, first, tokens), &rules.modifiers);
+            reference::quick_form(
+                &mut Cursor::new(self.line, first, &mut self.tokens),
+                &rules.modifiers,
+            );
         }
     }
 
@@ -134,13 +169,16 @@ impl<'a> Lexer<'a> {
         match self.syntax.rules().quoting.protection {
             Protection::SingleQuotes | Protection::Readline => quotes != Quotes::Single,
             // On a later line, `^x` may well be an argument.
-            Protection::Backslash | Protection::AllQuotes => line_start == 0,
+            Protection::Backslash | Protection::AllQuotes => self.command_start == Some(line_start),
         }
     }
 
-    fn read_bang(&mut self, place: usize, tokens: &mut Tokens) {
+    fn read_bang(&mut self, place: usize) {
+        if self.syntax.is_on(Switch::BangAtWordStart) && !self.starts_word(place) {
+            return;
+        }
         let Some(quotes) = self.exposed_quotes(place) else { return };
-        let mut cursor = Cursor::new(self.line, place, tokens);
+        let mut cursor = Cursor::new(self.line, place, &mut self.tokens);
         if self.turned_off {
             cursor.take(TokenKind::Disarmed, 1);
         } else if self.syntax.rules().references.off_switch
@@ -154,13 +192,29 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    fn starts_word(&mut self, place: usize) -> bool {
+        let mut before = &self.line[..place];
+        if self.quotes_at(place) == Some(Quotes::Double) {
+            before = before.strip_suffix(b"\"").unwrap_or(before);
+        }
+        match before {
+            _ if before.len() == self.reference_end => true,
+            [.., b'\\', b' '] => false,
+            [] | [.., b'&', b'&'] => true,
+            [.., last] => BEFORE_A_REFERENCE.contains(*last),
+        }
+    }
+
     /// The quotes around the `!` at `place`; `None` if something protects it.
     fn exposed_quotes(&mut self, place: usize) -> Option<Quotes> {
         let after_backslash = self.line[..place].ends_with(b"\\");
         match self.syntax.rules().quoting.protection {
             Protection::Readline => self.readline.as_mut()?.exposed_quotes(self.line, place),
             Protection::Backslash => self.quotes_at(place),
-            Protection::AllQuotes => self.quotes_at(place).filter(|&quotes| quotes == Quotes::None),
+            Protection::AllQuotes => self.quotes_at(place).filter(|&quotes| {
+                quotes == Quotes::None
+                    || (quotes == Quotes::Double && self.syntax.is_on(Switch::BangInDoubleQuotes))
+            }),
             // Once expansion is off, a backslash is no longer taken for the quoting of a `!`.
             Protection::SingleQuotes if self.turned_off => self
                 .quotes_at(place - usize::from(after_backslash))
@@ -184,7 +238,7 @@ impl<'a> Lexer<'a> {
         if reference.end() < self.line.len() {
             self.quotes_at(reference.start());
         }
-        self.at = reference.end();
+        (self.at, self.reference_end) = (reference.end(), reference.end());
         self.nested_to = self.nested_to.max(self.at);
         if let Some(readline) = &mut self.readline {
             readline.pass_over(self.at);

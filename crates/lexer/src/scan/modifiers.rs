@@ -5,19 +5,20 @@ use super::{
     cursor::{Cursor, Lexeme},
 };
 use crate::{
-    TokenKind,
-    rules::{Backslash, Modifiers, Prefix, PrefixUse},
+    Token, TokenKind,
+    rules::{Backslash, Modifiers, Prefix, PrefixUse, ZSH_PARAMETERS},
 };
 
-/// The tokens of modifiers that stand alone, such as `:h:t`. What is left over is one `Text`.
-pub fn modifier_tokens(text: &[u8], rules: &Modifiers) -> Tokens {
+/// The tokens of modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter.
+/// What is left over is one [`TokenKind::Text`].
+pub fn modifier_tokens(text: &[u8]) -> Vec<Token> {
     let mut tokens = Tokens::new();
     let mut cursor = Cursor::new(text, 0, &mut tokens);
-    chain(&mut cursor, rules);
+    chain(&mut cursor, &ZSH_PARAMETERS);
     if !cursor.rest().is_empty() {
         cursor.take(TokenKind::Text, cursor.rest().len());
     }
-    tokens
+    tokens.into_vec()
 }
 
 #[inline]
@@ -37,11 +38,11 @@ fn modifier(cursor: &mut Cursor<'_>, rules: &Modifiers) -> bool {
     let letter = character[0];
     cursor.take(TokenKind::Modifier(letter), character.len());
     match letter {
-        b's' => return substitution(cursor, rules),
+        b's' | b'S' if rules.letters.contains(&letter) => return substitution(cursor, rules),
         b'h' | b't' if rules.counts => _ = cursor.take_if(Lexeme::Digits, TokenKind::Number),
         _ => {}
     }
-    rules.letters.contains(letter)
+    rules.letters.contains(&letter)
 }
 
 fn prefixes(cursor: &mut Cursor<'_>, rules: &Modifiers) -> bool {

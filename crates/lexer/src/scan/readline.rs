@@ -7,7 +7,7 @@
 
 use bstr::ByteSlice;
 
-use crate::{Quotes, Switch, Syntax, rules::ByteSet};
+use crate::{Quotes, Switch, Syntax, nesting::skip_nested, rules::ByteSet};
 
 const QUOTING: ByteSet = ByteSet::of("\\'\"`$<>)");
 const BEFORE_A_COMMENT: ByteSet = ByteSet::of(" \t\n;&()|<>");
@@ -58,7 +58,8 @@ impl Readline {
     }
 
     pub(super) fn absorb(&mut self, replacement: &[u8]) {
-        self.scan.nested.read(replacement, 0..replacement.len(), self.scan.syntax.bang());
+        self.scan.nested.read(replacement, 0..replacement.len(), self.scan.syntax);
+        self.scan.nested.string_end = 0;
     }
 }
 
@@ -118,9 +119,9 @@ impl Scan {
         }
 
         let (before, next) = (&line[self.start..place], *line.get(place + 1)?);
-        let hidden = self.flat.hides() || self.nested.single || self.nested.escaped;
+        let hidden = self.flat.hides() || self.nested.hides(place);
         let is_text = self.syntax.rules().references.literal_before.contains(next)
-            || (next == b'"' && self.flat.quotes == Quotes::Double)
+            || (next == b'"' && (self.flat.quotes == Quotes::Double || self.nested.double))
             || (before.ends_with(b"[") && closed_by(b']'))
             || (before.ends_with(b"${") && closed_by(b'}'))
             || (before.len() > 1 && before.ends_with(b"$") && line[place] == b'!')
@@ -135,7 +136,7 @@ impl Scan {
         for index in self.at..place {
             self.flat.read(line[index], line[self.start..index].last().copied(), self.syntax);
         }
-        self.nested.read(line, self.at..place, self.syntax.bang());
+        self.nested.read(line, self.at..place, self.syntax);
         self.at = place;
     }
 }
@@ -190,13 +191,21 @@ struct Nested {
     backquote: bool,
     escaped: bool,
     depth: usize,
+    /// In posix mode, where the latest string in double quotes ends.
+    string_end: usize,
 }
 
 impl Nested {
+    fn hides(&self, place: usize) -> bool {
+        self.single || self.escaped || place < self.string_end
+    }
+
     #[inline]
-    fn read(&mut self, text: &[u8], part: std::ops::Range<usize>, bang: Option<u8>) {
+    fn read(&mut self, text: &[u8], part: std::ops::Range<usize>, syntax: Syntax) {
+        let bang = syntax.bang();
         for index in part {
             match text[index..] {
+                _ if index < self.string_end => {}
                 _ if self.escaped => self.escaped = false,
                 [byte, ..] if self.single => self.single = byte != b'\'',
                 [b'\\', ..] => self.escaped = true,
@@ -211,6 +220,9 @@ impl Nested {
                     *self = Self::default();
                 }
                 [b'\'', ..] => self.single = !self.double,
+                [b'"', ..] if syntax.is_on(Switch::Posix) => {
+                    self.string_end = skip_nested(text, index, syntax)
+                }
                 [b'"', ..] => self.double = !self.double,
                 [b'$' | b'<' | b'>', b'(', next, ..] if next != b'(' => {
                     self.depth += 1;

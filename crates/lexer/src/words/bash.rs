@@ -1,5 +1,5 @@
 //! bash's words. Its history library splits them, not its parser: quotes do not nest, `${a b}` is
-//! two words, and the last parenthesis of `$((1))` stands alone.
+//! two words, and before 5.3 the last parenthesis of `$((1))` stands alone.
 
 use logos::Logos;
 
@@ -29,7 +29,7 @@ enum Inside {
 }
 
 /// The end of the word that starts at `start`.
-pub fn word_end(text: &[u8], start: usize) -> usize {
+pub(super) fn word_end(text: &[u8], start: usize, skips_group_start: bool) -> usize {
     let (mut at, mut inside) = match lexeme(text, start) {
         Some((Start::Operator, end)) => return end,
         Some((Start::ProcessSubstitution, end)) => (end, Inside::Parentheses(1)),
@@ -49,9 +49,8 @@ pub fn word_end(text: &[u8], start: usize) -> usize {
             (Inside::Parentheses(depth), b'(') => inside = Inside::Parentheses(depth + 1),
             (Inside::Parentheses(1), b')') => inside = Inside::Nothing,
             (Inside::Parentheses(depth), b')') => inside = Inside::Parentheses(depth - 1),
-            // bash does not look at the first character in the group.
             (Inside::Nothing, _) if next == Some(b'(') && BEFORE_GROUP.contains(byte) => {
-                (at, inside) = (at + 2, Inside::Parentheses(1));
+                (at, inside) = (at + 1 + usize::from(skips_group_start), Inside::Parentheses(1));
             }
             (Inside::Nothing, b'\'' | b'"' | b'`') => inside = Inside::Quotes(byte),
             (Inside::Nothing, _) if ENDS_WORD.contains(byte) => return at,

@@ -82,6 +82,10 @@ impl Splitter {
         };
     }
 
+    pub(super) fn is_in_condition(&self) -> bool {
+        matches!(self.place, Place::Condition { .. })
+    }
+
     pub(super) fn word_end(&mut self, text: &[u8], start: usize, syntax: Syntax) -> usize {
         let after_for = std::mem::take(&mut self.after_for);
         if self.place == Place::ArithmeticFor {

@@ -49,11 +49,19 @@ impl Pattern {
     ///
     /// zsh, fish and nu have zsh's patterns, extended under [`ExtendedGlob`](crate::Switch::ExtendedGlob).
     /// The others have `*`, `?` and `[...]`, and `@(a|b)` and its kin under [`ExtGlob`](crate::Switch::ExtGlob).
+    ///
+    /// # Errors
+    ///
+    /// If the pattern is misspelt, or too large.
     pub fn new(pattern: impl AsRef<[u8]>, syntax: impl Into<Syntax>) -> Result<Self, PatternError> {
         Self::build(pattern.as_ref(), syntax.into(), Origin::Argument)
     }
 
-    /// Whether the pattern matches all of `text`. Fails only if finding out is past the limit on work.
+    /// Whether the pattern matches all of `text`.
+    ///
+    /// # Errors
+    ///
+    /// If finding out is past the limit on work.
     pub fn is_match(&self, text: impl AsRef<[u8]>) -> Result<bool, PatternError> {
         let mut budget = Budget::default();
         let found = self

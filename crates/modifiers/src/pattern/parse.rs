@@ -111,7 +111,7 @@ impl Parser<'_> {
         let symbol = self.rest.next().ok_or(Problem::NothingToRepeat)?;
         Ok(match symbol {
             Symbol::Bare(kind @ (b'?' | b'*' | b'+' | b'@' | b'!'))
-                if self.syntax.is_on(Switch::ExtGlob) && self.rest.take("(") =>
+                if self.has_ksh_groups() && self.rest.take("(") =>
             {
                 self.ksh_group(kind)?
             }
@@ -163,7 +163,7 @@ impl Parser<'_> {
         }
     }
 
-    /// bash's `?(a|b)`, `*(...)`, `+(...)`, `@(...)` and `!(...)`.
+    /// ksh's `?(a|b)`, `*(...)`, `+(...)`, `@(...)` and `!(...)`.
     fn ksh_group(&mut self, kind: u8) -> Result<Node, Problem> {
         let group = self.group()?;
         let (least, most) = match kind {
@@ -263,6 +263,10 @@ impl Parser<'_> {
 
     fn is_zsh(&self) -> bool {
         self.syntax.has(Switch::ExtendedGlob)
+    }
+
+    fn has_ksh_groups(&self) -> bool {
+        self.syntax.is_on(Switch::ExtGlob) || self.syntax.is_on(Switch::KshGlob)
     }
 
     fn is_extended(&self) -> bool {

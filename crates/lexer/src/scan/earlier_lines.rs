@@ -1,0 +1,28 @@
+use crate::{Syntax, nesting::Nesting};
+
+/// What the lines of a command so far mean for the next: the quotes and here-documents that are
+/// open, and whether zsh's `!"` has been seen. See [`Lexer::after`](crate::Lexer::after).
+#[derive(Clone, Debug)]
+pub struct EarlierLines {
+    pub(super) nesting: Nesting,
+    pub(super) turned_off: bool,
+}
+
+impl EarlierLines {
+    /// Before the first line is pushed.
+    pub fn new(syntax: Syntax) -> Self {
+        Self { nesting: Nesting::new(syntax), turned_off: false }
+    }
+
+    /// Adds a line as it is after expansion, without its newline.
+    pub fn push(&mut self, line: &[u8]) {
+        let line = [line, b"\n"].concat();
+        let start = self.nesting.skip_here_documents(&line, 0);
+        self.nesting.advance(&line, start, line.len());
+    }
+
+    /// Notes that a line had a [`TokenKind::Off`](crate::TokenKind::Off).
+    pub fn turn_off(&mut self) {
+        self.turned_off = true;
+    }
+}

@@ -1,0 +1,44 @@
+use std::borrow::Cow;
+
+use histx_parser::{Quotes, Syntax};
+use smallvec::SmallVec;
+
+use crate::quote;
+
+/// The text that modifiers work on: one string, the words of a tcsh event, or the elements of an array.
+#[derive(Debug, Default)]
+pub struct Subject<'a> {
+    pub(crate) pieces: SmallVec<[Cow<'a, [u8]>; 1]>,
+    /// A `:q` or `:x` that waits for the other modifiers.
+    pub(crate) quoting: Option<quote::Extent>,
+}
+
+impl<'a> FromIterator<Cow<'a, [u8]>> for Subject<'a> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Cow<'a, [u8]>>>(pieces: I) -> Self {
+        Self { pieces: pieces.into_iter().collect(), quoting: None }
+    }
+}
+
+impl<'a> From<Cow<'a, [u8]>> for Subject<'a> {
+    #[inline]
+    fn from(text: Cow<'a, [u8]>) -> Self {
+        Self { pieces: SmallVec::from_buf([text]), quoting: None }
+    }
+}
+
+impl Subject<'_> {
+    /// Appends the text as it goes into a line, inside these `quotes`.
+    #[inline]
+    pub fn write(&self, line: &mut Vec<u8>, syntax: Syntax, quotes: Quotes) {
+        if let Some(extent) = self.quoting {
+            return quote::deferred(&self.pieces, extent, syntax, quotes, line);
+        }
+        for (index, piece) in self.pieces.iter().enumerate() {
+            if index > 0 {
+                line.push(b' ');
+            }
+            line.extend_from_slice(piece);
+        }
+    }
+}
