@@ -106,7 +106,7 @@ fn batch_answers_each_request_before_the_next_and_outlives_bad_ones() {
         r#"{"dialect": "zsh", "history": ["cp a.c /srv/b.c"], "lines": ["cd !$:h", "!cp:p", "!nope", "!!:0"], "other": 1}"#,
         "not json",
         r#"{"dialect": "ksh", "lines": []}"#,
-        r#"{"dialect": "bash", "options": ["nope"], "lines": []}"#,
+        r#"{"dialect": "bash", "options": ["histverfy"], "lines": []}"#,
         r#"{"dialect": "bash", "lines": ["a", "", "!!"]}"#,
     ];
     let transcript = requests.map(|request| {
