@@ -66,8 +66,10 @@ fn next_layout(text: &[u8], current: Layout, own: Layout) -> Result<Option<Layou
         .read(&mut lines, layout.style, BlockEnd::Open)
         .event
         .is_some_and(|event| event.time.is_some());
-    let following = lines
-        .find_map(|line| header(line, Some(b'#')).filter(|(_, header)| header.is_unmistakable));
+    let following = lines.find_map(|line| {
+        header(line, Some(b'#'))
+            .filter(|&(format, header)| header.is_unmistakable || format == current.format)
+    });
     // One line may be part of a command, where nothing marks the lines of a command.
     let is_part = match following {
         Some((following, _)) if following == format => true,

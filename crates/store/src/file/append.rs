@@ -77,13 +77,17 @@ impl HistoryFile {
         events: &[Event<'_>],
         look: &mut Look<'_>,
     ) -> Result<(Losses, Option<u64>), Error> {
-        if self.stamps == Some(true) && lines.traits().stamps == Stamps::Delimiting {
-            self.stamp_bare_tail()?;
-        }
         for _ in 0..ATTEMPTS {
             let lock = self.lock(lines.traits().locking)?;
             look(&lock.reader)?;
             let text = text_of(&lock.reader)?;
+            if self.would_glue_tail(text)? {
+                drop(lock);
+                // Written anew, each event has a stamp of its own.
+                let plan = Plan { is_forced: true, ..Plan::USUAL };
+                self.rewrite(plan, &mut |old, write| copy_all(old, |event| write(&event)))?;
+                continue;
+            }
             let (bytes, losses) = self.records(text, events)?;
             write_whole(&lock, &bytes)?;
             if is_at(&lock.file, &self.path) {
@@ -98,15 +102,15 @@ impl HistoryFile {
         Err(Cause::Changed.into())
     }
 
-    /// Gives a stamp with no time to the bare lines that the next stamp would glue to the event before them.
-    fn stamp_bare_tail(&self) -> Result<(), Error> {
-        let reader = self.open_or_empty()?;
-        let text = text_of(&reader)?;
-        if text.layout.style.starts_stamped && tail(text)?.place == Place::AfterBareLine {
-            let plan = Plan { is_forced: true, ..Plan::USUAL };
-            self.rewrite(plan, &mut |old, write| copy_all(old, |event| write(&event)))?;
+    /// Whether our stamp would make the last lines a part of the event before them.
+    fn would_glue_tail(&self, text: &Text) -> Result<bool, Error> {
+        if text.layout.lines.traits().stamps != Stamps::Delimiting
+            || !text.layout.style.starts_stamped
+        {
+            return Ok(false);
         }
-        Ok(())
+        let ends_bare = tail(text)?.place == Place::AfterBareLine;
+        Ok((ends_bare && self.stamps == Some(true)) || text.joined().is_some())
     }
 
     fn records(&self, text: &Text, events: &[Event<'_>]) -> Result<(Vec<u8>, Losses), Error> {

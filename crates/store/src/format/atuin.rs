@@ -4,7 +4,14 @@ use crate::spec::*;
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.folder == "atuin" && file.name == "history.db",
-    places: |home| known([home.data("atuin/history.db")]),
+    places: |home| {
+        let own_folder = home.path("ATUIN_HOME").or_else(|| home.join(".atuin"));
+        known([
+            home.path("ATUIN_DB_PATH"),
+            home.data("atuin/history.db"),
+            own_folder.map(|folder| folder.join("data/history.db")),
+        ])
+    },
     ..Definition::new("atuin", Storage::Database(&SCHEMA))
 };
 

@@ -89,8 +89,7 @@ fn time_word(word: &[u8]) -> Option<&str> {
     let is_mark = |character: char| "-/.:+TZ".contains(character);
     let has_form = match word.matches(is_mark).count() {
         0 => word.len() == 10,
-        1 => word.contains(':'),
-        _ => true,
+        count => count == 2 || word.contains(':'),
     };
     let has_only_digits =
         word.chars().all(|character| character.is_ascii_digit() || is_mark(character));

@@ -8,6 +8,9 @@ use crate::{
     spec::*,
 };
 
+/// The index of an event on the left, on the right, or on both.
+pub(super) type Source = (Option<usize>, Option<usize>);
+
 #[derive(Clone)]
 pub(super) struct Item<'a> {
     pub event: Event<'a>,

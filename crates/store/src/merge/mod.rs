@@ -5,6 +5,7 @@ mod item;
 mod lists;
 mod order;
 mod stream;
+mod timed;
 
 pub use self::stream::merge;
 pub(crate) use self::{

@@ -13,6 +13,7 @@ use memchr::memmem;
 use super::text::Text;
 use crate::{
     Direction, Error, Event, Format, History, List, Query, database::Database, detect::Basis,
+    history::Visitor,
 };
 
 /// A history file as it was when it was opened. Its first event is number 1.
@@ -243,6 +244,15 @@ impl History for Reader {
             ControlFlow::Break(())
         })?;
         Ok(command)
+    }
+
+    fn walk(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        visitor: &mut Visitor<'_>,
+    ) -> io::Result<()> {
+        Ok(self.visit(numbers, direction, visitor)?)
     }
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {

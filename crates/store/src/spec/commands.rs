@@ -1,6 +1,6 @@
 //! Goes through lines a command at a time, where nothing but the shell's grammar marks their ends.
 
-use histx_lexer::BashReader;
+use histx_lexer::{BashReader, Dialect, Switch, Syntax};
 
 use super::lines::Lines;
 
@@ -9,7 +9,9 @@ const LONGEST_COMMAND: usize = 64 << 10;
 
 /// Reads the lines of one bash command, up to a line at which `stops`. Says whether it is finished.
 pub(crate) fn read_command(lines: &mut Lines<'_>, stops: impl Fn(&Lines<'_>) -> bool) -> bool {
-    let mut command = BashReader::new();
+    // A command that was recorded is no syntax error, whatever the options were.
+    let mut command =
+        BashReader::with_syntax(Syntax::new(Dialect::Bash).with(Switch::ExtGlob, true));
     loop {
         if command.read_line(lines.line()).is_none() {
             return true;

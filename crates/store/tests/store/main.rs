@@ -1,15 +1,21 @@
 #![allow(clippy::unwrap_used, clippy::panic, missing_docs, reason = "a test fails by panicking")]
 
+mod bash;
 mod changes;
 mod damage;
+mod delete;
+mod joined;
 mod list;
 mod live;
 mod locks;
+mod merge;
+mod places;
 mod properties;
+mod recognition;
 
 use std::{fs, path::PathBuf};
 
-use histx_store::{Event, Format, HistoryFile, Losses, Writer};
+use histx_store::{Event, Format, History, HistoryFile, Losses, Writer};
 
 /// A history file in a folder of its own.
 struct Fixture {
@@ -20,8 +26,13 @@ struct Fixture {
 
 impl Fixture {
     fn new(format: Format, content: impl AsRef<[u8]>) -> Self {
+        Self::named("history", format, content)
+    }
+
+    fn named(name: &str, format: Format, content: impl AsRef<[u8]>) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("history");
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, content).unwrap();
         Self { file: HistoryFile::new(&path, format), path, folder }
     }
@@ -45,6 +56,15 @@ impl Fixture {
             .collect()
     }
 
+    /// The events as `text@time|text`, after checking that they are the same from the end.
+    fn shown(&self) -> String {
+        let (events, reader) = (self.events(), self.file.open().unwrap());
+        for (back, event) in (1..).zip(events.iter().rev().take(5)) {
+            assert_eq!(reader.recent(back).unwrap().as_deref(), Some(event.command()));
+        }
+        shown(events)
+    }
+
     fn text(&self) -> String {
         String::from_utf8_lossy(&fs::read(&self.path).unwrap()).into_owned()
     }
@@ -65,4 +85,19 @@ fn written(format: Format, events: &[Event<'_>]) -> (Vec<u8>, Losses) {
     events.iter().for_each(|event| writer.write(event).unwrap());
     let losses = writer.finish().unwrap();
     (bytes, losses)
+}
+
+fn shown<'a>(events: impl IntoIterator<Item = Event<'a>>) -> String {
+    let show = |event: Event<'_>| {
+        let time = event.time().map(|time| format!("@{time}")).unwrap_or_default();
+        String::from_utf8_lossy(event.command()).into_owned() + &time
+    };
+    events.into_iter().map(show).collect::<Vec<_>>().join("|")
+}
+
+/// The reverse of [`shown`].
+fn events_of(shown: &str) -> Vec<Event<'_>> {
+    let parts = shown.split('|').filter(|part| !part.is_empty());
+    let parts = parts.map(|part| part.split_once('@').unwrap_or((part, "0")));
+    parts.map(|(text, time)| Event::new(text).with_time(time.parse().unwrap())).collect()
 }

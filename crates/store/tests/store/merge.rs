@@ -1,0 +1,178 @@
+use std::collections::HashMap;
+
+use fastrand::Rng;
+use histx_store::{Event, Format, HistoryFile, merge};
+
+use crate::{Fixture, events_of, shown, written};
+
+fn file(format: Format, events: &str) -> Fixture {
+    let mut fixture = Fixture::new(format, written(format, &events_of(events)).0);
+    fixture.file = fixture.file.clone().with_format(format);
+    fixture
+}
+
+fn merged(inputs: &[&str]) -> String {
+    let open = |events: &&str| {
+        let content = written(Format::Json, &events_of(events)).0;
+        HistoryFile::new("input", Format::Json)
+            .with_format(Format::Json)
+            .with_content(&content[..])
+            .unwrap()
+            .open()
+            .unwrap()
+    };
+    let readers: Vec<_> = inputs.iter().map(open).collect();
+    shown(merge(&readers).unwrap().iter().map(|(_, event)| event))
+}
+
+fn merge_into(ours: &Fixture, theirs: &Fixture) {
+    ours.file.merge_from(&[ours.file.clone(), theirs.file.clone()], None).unwrap();
+}
+
+#[test]
+fn what_is_shared_appears_once() {
+    let cases: [(&[&str], _); 11] = [
+        (&["a@5|b@5|a@5", "c@1"], "c@1|a@5|b@5|a@5"),
+        (&["a@5", "a@5|a@5"], "a@5|a@5"),
+        (&["y@5|p@6", "x@5|y@5"], "x@5|y@5|p@6"),
+        (&["x@5|y@5|p@6", "y@5|x@5|q@7"], "x@5|y@5|p@6|q@7"),
+        (&["a|b|c|x", "b|c|y"], "a|b|c|x|y"),
+        (&["x@1|ls|z@50", "y@100|ls"], "x@1|ls|z@50|y@100|ls"),
+        (&["a|ls|b", "ls@1"], "a|ls|b|ls@1"),
+        (&["a|b|c|x", "a@1|b@2|c@3|d@4"], "a@1|b@2|c@3|x|d@4"),
+        (&["b@2|a@1", "b@2|a@1"], "b@2|a@1"),
+        (&["b@2|u|a@1"], "a@1|b@2|u"),
+        (&["a|b", "b|c", "c|d"], "a|b|c|d"),
+    ];
+    for (inputs, expected) in cases {
+        assert_eq!(merged(inputs), expected, "{inputs:?}");
+    }
+}
+
+/// With few commands and few seconds, so that much is equal by chance.
+fn history(random: &mut Rng, timed_in_four: u8, is_in_order: bool) -> String {
+    let mut time = 1;
+    let longest = if random.u8(..10) == 0 { 150 } else { 14 };
+    let events = (0..random.usize(..longest)).map(|_| {
+        time = if is_in_order { time + random.u64(..2) } else { random.u64(1..8) };
+        let command = random.char('a'..='c');
+        if random.u8(..4) < timed_in_four { format!("{command}@{time}") } else { command.into() }
+    });
+    events.collect::<Vec<_>>().join("|")
+}
+
+fn counts(events: &str) -> HashMap<&str, usize> {
+    let mut counts = HashMap::new();
+    events.split_terminator('|').for_each(|event| *counts.entry(event).or_default() += 1);
+    counts
+}
+
+fn has_in_order(all: &str, part: &str) -> bool {
+    let mut all = all.split_terminator('|');
+    part.split_terminator('|').all(|event| all.any(|other| other == event))
+}
+
+#[test]
+fn merging_is_safe_to_repeat() {
+    let mut random = Rng::with_seed(4);
+    for _ in 0..1_200 {
+        let (timed, is_in_order) = ([random.u8(..5), random.u8(..5)], random.bool());
+        let [a, mut b] = timed.map(|timed| history(&mut random, timed, is_in_order));
+        if random.u8(..4) == 0 && timed[0] == 0 {
+            b = a.split('|').skip(random.usize(..9)).chain([&b[..]]).collect::<Vec<_>>().join("|");
+            b = shown(events_of(&b));
+        }
+        let (both, case) = (merged(&[&a, &b]), format!("{a} with {b}"));
+        assert_eq!(merged(&[&a, &a]), a);
+        assert_eq!(merged(&[&both, &b]), both, "{case}");
+        assert_eq!(merged(&[&both, &a]), both, "{case}");
+        let back = merged(&[&b, &both]);
+        assert_eq!(
+            (merged(&[&both, &back]), merged(&[&back, &both])),
+            (both.clone(), back),
+            "{case}"
+        );
+
+        let commands = |events: &str| {
+            events.replace(|letter: char| letter == '@' || letter.is_ascii_digit(), "")
+        };
+        for input in [&a, &b] {
+            let (ours, all) = (commands(input), commands(&both));
+            assert!(
+                counts(&ours).iter().all(|(command, count)| counts(&all)[command] >= *count),
+                "{case}"
+            );
+            assert!(timed != [0, 0] || has_in_order(&both, input), "{case}");
+        }
+        if timed == [4, 4] {
+            let most = |event| {
+                [&a, &b]
+                    .map(|input| counts(input).get(event).copied().unwrap_or(0))
+                    .into_iter()
+                    .max()
+            };
+            assert!(
+                counts(&both).into_iter().all(|(event, count)| Some(count) == most(event)),
+                "{case}"
+            );
+        }
+    }
+}
+
+#[test]
+fn long_histories_of_five_commands_gain_only_what_is_new() {
+    let mut random = Rng::with_seed(5);
+    let all: Vec<_> = (0..40_000).map(|_| random.char('a'..='e').to_string()).collect();
+    let part = |range: std::ops::Range<usize>| all[range].join("|");
+    assert!(merged(&[&part(0..30_000), &part(10_000..40_000)]) == part(0..40_000));
+    assert!(merged(&[&part(0..39_997), &part(39_500..40_000)]) == part(0..40_000));
+}
+
+#[test]
+fn long_histories_in_order_are_merged_across_stretches() {
+    let events = |keeps: fn(&usize) -> bool| {
+        let events = (0..20_000)
+            .filter(keeps)
+            .map(|index| format!("c{index}@{}", 1 + index.min(13_000) / 3));
+        events.collect::<Vec<_>>().join("|")
+    };
+    assert!(
+        merged(&[&events(|index| index % 3 != 1), &events(|index| index % 3 != 0)])
+            == events(|_| true)
+    );
+}
+
+#[test]
+fn a_format_that_changes_what_it_is_given_gains_it_only_once() {
+    for &format in Format::ALL {
+        for theirs in ["a\nb@7|c\0d@8|e@9", "a\nb|c\0d|e", "a\nb|e@9"] {
+            let (ours, theirs) = (file(format, "x|y"), file(Format::Json, theirs));
+            merge_into(&ours, &theirs);
+            let once = ours.text();
+            merge_into(&ours, &theirs);
+            assert_eq!(
+                (ours.events().len(), ours.text()),
+                (2 + theirs.events().len(), once),
+                "{format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_merge_that_adds_nothing_leaves_the_file_alone() {
+    let (ours, theirs) = (Fixture::new(Format::Bash, "#17\na\nb\n"), file(Format::Zsh, "a@17"));
+    let rewritten = ours.file.merge_from(&[ours.file.clone(), theirs.file], None).unwrap();
+    assert_eq!((ours.text().as_str(), rewritten.events()), ("#17\na\nb\n", Some((2, 2))));
+}
+
+#[test]
+fn a_new_output_takes_the_format_of_its_name() {
+    let input = file(Format::Bash, "a@17");
+    let output = input.file.sibling(input.folder.path().join(".zsh_history"));
+    output.merge_from(std::slice::from_ref(&input.file), None).unwrap();
+    assert_eq!(
+        std::fs::read(output.path()).unwrap(),
+        written(Format::Zsh, &[Event::new("a").with_time(17)]).0
+    );
+}
