@@ -1,12 +1,12 @@
-//! `add`, `export`, `merge`, `check` and `repair`.
+//! The commands that work on history files.
 
-use std::{
-    fs::{self, File},
-    os::unix::process::ExitStatusExt,
-    process::Stdio,
-    thread,
-    time::Duration,
-};
+mod changing;
+mod deleting;
+mod finding;
+mod released;
+mod signals;
+
+use std::fs;
 
 use crate::sandbox::{HISTX, Run, Sandbox};
 
@@ -17,6 +17,11 @@ fn names(sandbox: &Sandbox) -> Vec<String> {
         .collect();
     names.sort();
     names
+}
+
+/// Runs `line`, whose words have no blanks in them, with these variables.
+fn histx(sandbox: &Sandbox, variables: &[(&str, &str)], line: &str) -> Run {
+    Run::of(sandbox.command(HISTX).envs(variables.iter().copied()).args(line.split(' ')), "")
 }
 
 #[test]
@@ -114,64 +119,5 @@ fn a_full_disk_leaves_the_old_file() {
             (sandbox.read("h"), names(&sandbox)),
             (old.clone().into(), vec!["h".to_owned()])
         );
-    }
-}
-
-#[test]
-fn a_signal_leaves_no_lock_behind() {
-    let sandbox = Sandbox::new();
-    // While this is held, histx sits with tcsh's lock file taken.
-    let held = File::open(sandbox.write("h", "#+1700000000\na\n")).unwrap();
-    held.lock().unwrap();
-    let mut child = sandbox
-        .command(HISTX)
-        .args(["--file", "h", "add", "b"])
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    while !sandbox.path("h.lock").is_symlink() {
-        assert!(child.try_wait().unwrap().is_none());
-        thread::yield_now();
-    }
-    rustix::process::kill_process(
-        rustix::process::Pid::from_child(&child),
-        rustix::process::Signal::TERM,
-    )
-    .unwrap();
-    assert_eq!((child.wait().unwrap().signal(), names(&sandbox)), (Some(15), vec!["h".to_owned()]));
-}
-
-#[test]
-fn writers_killed_at_random_points_never_damage_the_file() {
-    let mut random = fastrand::Rng::with_seed(1);
-    for format in ["zsh", "bash", "tcsh", "fish", "json"] {
-        let sandbox = Sandbox::new();
-        sandbox.write(
-            "seed",
-            (0..3_000)
-                .map(|index| format!(": {}:0;echo {index}\n", 1_700_000_000 + index))
-                .collect::<String>(),
-        );
-        sandbox.histx(&["--file", "seed", "export", "--to", format, "--output", "h"]).text();
-        let mut before = sandbox.read("h");
-        for _ in 0..12 {
-            let adds = random.bool();
-            let args: &[&str] = if adds {
-                &["add", "echo new"]
-            } else {
-                &["export", "--to", format, "--output", "h"]
-            };
-            let mut child =
-                sandbox.command(HISTX).args(["--file", "h"]).args(args).spawn().unwrap();
-            thread::sleep(Duration::from_micros(random.u64(..if adds { 12_000 } else { 60_000 })));
-            child.kill().unwrap();
-            child.wait().unwrap();
-            let after = sandbox.read("h");
-            assert!(after.starts_with(&before), "{format}");
-            sandbox.histx(&["--file", "h", "check"]).text();
-            before = after;
-        }
-        // The lock of a killed histx holds nobody up.
-        sandbox.histx(&["--file", "h", "add", "echo last"]).text();
     }
 }

@@ -1,4 +1,4 @@
-//! The built binary beside the real zsh, bash, tcsh, fish and nu, which must be on `PATH`.
+//! The built binary beside the real zsh, bash, tcsh, fish, nu, ksh, mksh and atuin, which must be on `PATH`.
 #![allow(
     clippy::unwrap_used,
     clippy::expect_used,
@@ -7,7 +7,9 @@
 )]
 
 mod concurrency;
+mod databases;
 mod fish;
+mod lived_in;
 mod nu;
 mod prompt;
 mod quoting;

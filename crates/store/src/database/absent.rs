@@ -2,7 +2,7 @@
 
 use std::{ops::ControlFlow, path::Path, time::Duration};
 
-use super::change::{Change, RowId};
+use super::change::{Change, Ids};
 use crate::{
     Direction, Event, Format, Losses,
     error::{Cause, Error},
@@ -50,7 +50,7 @@ impl Transaction {
         Err(refusal())
     }
 
-    pub fn rows(&self) -> Result<(Vec<RowId>, Vec<Event<'static>>), Error> {
+    pub fn rows(&self) -> Result<(Ids, Vec<Event<'static>>), Error> {
         match *self {}
     }
 

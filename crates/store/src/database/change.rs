@@ -1,8 +1,19 @@
 //! One step of a transaction.
 
+use std::collections::HashSet;
+
 use crate::event::Event;
 
 pub(crate) type RowId = i64;
+
+/// The ids in a table.
+#[derive(Default)]
+pub(crate) struct Ids {
+    /// In the order of the events.
+    pub of_events: Vec<RowId>,
+    /// Those of rows that hold no event.
+    pub others: HashSet<RowId>,
+}
 
 #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
 pub(crate) enum Change<'a> {

@@ -14,6 +14,6 @@ mod write;
 
 #[cfg(not(feature = "sqlite"))]
 pub(crate) use self::absent::{Database, Transaction};
-pub(crate) use self::change::{Change, RowId};
+pub(crate) use self::change::{Change, Ids, RowId};
 #[cfg(feature = "sqlite")]
 pub(crate) use self::{read::Database, write::Transaction};

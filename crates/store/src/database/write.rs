@@ -6,10 +6,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rusqlite::{Connection, params};
+use rusqlite::{Connection, Row, params};
 
 use super::{
-    change::{Change, RowId},
+    change::{Change, Ids, RowId},
     connection::{is_busy, locked, open_to_write, uri, worded},
     table::{DIRECTORY, HOST, STATUS, Table},
 };
@@ -84,16 +84,21 @@ impl Transaction {
     }
 
     /// Every event, oldest first, and the id of each.
-    pub fn rows(&self) -> Result<(Vec<RowId>, Vec<Event<'static>>), Error> {
-        let query = format!("{} ORDER BY {}, rowid", self.table.select(), self.table.schema.order);
-        let rows = || {
-            let mut statement = self.session.connection.prepare(&query)?;
-            statement
-                .query_map([], |row| Ok((row.get::<_, RowId>(1)?, self.table.event(row)?)))?
-                .collect()
-        };
-        let rows: rusqlite::Result<_> = rows();
-        rows.map_err(worded)
+    pub fn rows(&self) -> Result<(Ids, Vec<Event<'static>>), Error> {
+        let events = format!("{} ORDER BY {}, rowid", self.table.select(), self.table.schema.order);
+        let (of_events, events) =
+            self.all(&events, |row| Ok((row.get::<_, RowId>(1)?, self.table.event(row)?)))?;
+        let others = format!("SELECT rowid FROM history WHERE NOT ({})", self.table.is_event());
+        Ok((Ids { of_events, others: self.all(&others, |row| row.get::<_, RowId>(0))? }, events))
+    }
+
+    fn all<T, C: FromIterator<T>>(
+        &self,
+        query: &str,
+        read: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<C, Error> {
+        let statement = self.session.connection.prepare(query);
+        statement.and_then(|mut statement| statement.query_map([], read)?.collect()).map_err(worded)
     }
 
     /// Copies the database, as it was when the transaction began, into the empty file `copy`.

@@ -1,6 +1,6 @@
 //! The changes to a history that is a database, each in one transaction.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::{
     draft::{Backup, Court, Drafted, Fate, Fill, Plan},
@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Error, Event, Format, Losses, Reader, Rewritten,
-    database::{Change, RowId, Transaction},
+    database::{Change, Ids, RowId, Transaction},
     error::Cause,
     merge::copy_all,
     os,
@@ -42,7 +42,7 @@ impl HistoryFile {
         court: &mut Court<'_, '_>,
     ) -> Result<Rewritten, Error> {
         self.change_rows(format, backup, secrets, |old, ids| {
-            let (mut judge, mut ids, mut changes) = (court(old)?, ids.iter(), Vec::new());
+            let (mut judge, mut ids, mut changes) = (court(old)?, ids.of_events.iter(), Vec::new());
             copy_all(old, |event| {
                 let id = *ids.next().ok_or(Cause::Changed)?;
                 match judge(&event)? {
@@ -75,9 +75,10 @@ impl HistoryFile {
             let key = |event: &Event<'_>| {
                 (event.time, String::from_utf8_lossy(event.command()).into_owned())
             };
-            let (mut unclaimed, mut ids) = (HashMap::<_, VecDeque<_>>::new(), ids.iter().copied());
+            let (mut unclaimed, mut old_ids) =
+                (HashMap::<_, VecDeque<_>>::new(), ids.of_events.iter().copied());
             copy_all(old, |event| {
-                unclaimed.entry(key(&event)).or_default().extend(ids.next());
+                unclaimed.entry(key(&event)).or_default().extend(old_ids.next());
                 Ok(())
             })?;
             let mut rows = Vec::new();
@@ -87,7 +88,7 @@ impl HistoryFile {
                 Ok(())
             })?;
             let deletions = unclaimed.into_values().flatten().map(Change::Delete);
-            Ok(deletions.chain(in_order(rows)).collect())
+            Ok(deletions.chain(in_order(rows, &ids.others)).collect())
         })
     }
 
@@ -96,24 +97,16 @@ impl HistoryFile {
         format: Format,
         backup: Backup,
         secrets: &[Vec<u8>],
-        plan: impl FnOnce(&Reader, &[RowId]) -> Result<Vec<Change<'static>>, Error>,
+        plan: impl FnOnce(&Reader, &Ids) -> Result<Vec<Change<'static>>, Error>,
     ) -> Result<Rewritten, Error> {
         let transaction = (!self.is_dry_run).then(|| self.begin(format)).transpose()?;
-        let (old, ids) = match &transaction {
-            Some(transaction) => transaction
-                .rows()
-                .map(|(ids, events)| (Reader::of_events(&self.path, format, events), ids))?,
-            None => self
-                .open_or_empty()
-                .and_then(|old| Ok(((1..).take(old.count()? as usize).collect(), old)))
-                .map(|(ids, old)| (old, ids))?,
-        };
+        let (old, ids) = self.old_rows(format, transaction.as_ref())?;
         let changes = plan(&old, &ids)?;
         let count = |is_one: fn(&Change<'_>) -> bool| {
             changes.iter().filter(|change| is_one(change)).count() as u64
         };
         let (before, altered) =
-            (ids.len() as u64, count(|change| matches!(change, Change::SetCommand(..))));
+            (ids.of_events.len() as u64, count(|change| matches!(change, Change::SetCommand(..))));
         let after = before + count(|change| matches!(change, Change::Insert(..)))
             - count(|change| matches!(change, Change::Delete(_)));
         let tally = Tally { before, after, altered, ..Tally::default() };
@@ -137,6 +130,21 @@ impl HistoryFile {
         Ok(Rewritten { backup: pending.and_then(|pending| pending.keep()), ..rewritten })
     }
 
+    fn old_rows(
+        &self,
+        format: Format,
+        transaction: Option<&Transaction>,
+    ) -> Result<(Reader, Ids), Error> {
+        if let Some(transaction) = transaction {
+            let (ids, events) = transaction.rows()?;
+            return Ok((Reader::of_events(&self.path, format, events), ids));
+        }
+        // A dry run takes no lock, and any ids will do for it.
+        let old = self.open_or_empty()?;
+        let of_events = (1..).take(old.count()? as usize).collect();
+        Ok((old, Ids { of_events, ..Ids::default() }))
+    }
+
     fn begin(&self, format: Format) -> Result<Transaction, Error> {
         if !self.path.exists() {
             os::open_to_append(&self.path)?;
@@ -154,13 +162,13 @@ enum Row {
 ///
 /// Room is made by moving older rows down. A running shell holds the id of its own command, to
 /// store its status there, and so the newest rows must keep theirs.
-fn in_order(mut rows: Vec<Row>) -> Vec<Change<'static>> {
+fn in_order(mut rows: Vec<Row>, taken: &HashSet<RowId>) -> Vec<Change<'static>> {
     let newest = rows.split_off(
         rows.iter().rposition(|row| matches!(row, Row::Old(_))).map_or(0, |last| last + 1),
     );
     let (mut moves, mut insertions, mut above) = (Vec::new(), Vec::new(), RowId::MAX);
     for row in rows.into_iter().rev() {
-        above = above.saturating_sub(1);
+        above = (RowId::MIN..above).rfind(|id| !taken.contains(id)).unwrap_or(above);
         match row {
             Row::Old(id) if id <= above => above = id,
             Row::Old(id) => moves.push((id, above)),

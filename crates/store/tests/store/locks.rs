@@ -89,3 +89,14 @@ fn appends_and_rewrites_at_once_lose_nothing() {
         );
     }
 }
+
+#[test]
+fn fishs_folder_is_the_one_that_a_symlink_leads_to() {
+    let (real, mut linked) = (Fixture::new(Format::Fish, ""), Fixture::new(Format::Fish, ""));
+    let link = linked.folder.path().join("link");
+    symlink(&real.path, &link).unwrap();
+    linked.file = linked.file.sibling(link);
+    let held = File::open(real.folder.path()).unwrap();
+    held.lock().unwrap();
+    assert_gives_up_on(&linked, "flock lock on");
+}

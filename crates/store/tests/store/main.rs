@@ -3,6 +3,8 @@
 mod bash;
 mod changes;
 mod damage;
+#[cfg(feature = "sqlite")]
+mod database;
 mod delete;
 mod joined;
 mod list;
