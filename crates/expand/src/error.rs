@@ -10,7 +10,15 @@ use histx_parser::{Diagnostic, SyntaxError};
 #[derive(Debug)]
 pub struct Error {
     span: Span,
-    cause: Box<Cause>,
+    details: Box<Details>,
+}
+
+#[derive(Debug)]
+struct Details {
+    cause: Cause,
+    shell_message: Option<String>,
+    /// Set if the `!` may have been meant as text.
+    plain_bang: Option<(Syntax, Quotes)>,
 }
 
 /// What an [`Error`] is about.
@@ -64,16 +72,8 @@ impl ErrorKind {
 pub(crate) enum Cause {
     Syntax(SyntaxError),
     Modifier(histx_modifiers::Error),
-    /// `literal` is set if the `!` may have been meant as text.
-    EventNotFound {
-        missing: Missing,
-        literal: Option<(Syntax, Quotes)>,
-    },
-    NoSuchWord {
-        event: String,
-        count: usize,
-        shown: Vec<String>,
-    },
+    EventNotFound(Missing),
+    NoSuchWord { event: String, count: usize, shown: Vec<String> },
     NoPreviousSearch,
     MatchInAnotherEvent,
     TooManyCurrentLines(usize),
@@ -93,7 +93,10 @@ pub(crate) enum Missing {
 
 impl Cause {
     pub fn at(self, span: Span) -> Error {
-        Error { span, cause: Box::new(self) }
+        Error {
+            span,
+            details: Box::new(Details { cause: self, shell_message: None, plain_bang: None }),
+        }
     }
 }
 
@@ -111,13 +114,15 @@ impl From<io::Error> for Cause {
 
 impl From<SyntaxError> for Error {
     fn from(error: SyntaxError) -> Self {
-        Self { span: error.span(), cause: Box::new(Cause::Syntax(error)) }
+        let span = error.span();
+        Cause::Syntax(error).at(span)
     }
 }
 
 impl From<histx_modifiers::Error> for Error {
     fn from(error: histx_modifiers::Error) -> Self {
-        Self { span: error.span(), cause: Box::new(Cause::Modifier(error)) }
+        let span = error.span();
+        Cause::Modifier(error).at(span)
     }
 }
 
@@ -125,7 +130,7 @@ impl Error {
     /// What is wrong.
     pub fn kind(&self) -> ErrorKind {
         use histx_modifiers::ErrorKind as Modifier;
-        match &*self.cause {
+        match self.cause() {
             Cause::Syntax(_) => ErrorKind::Syntax,
             Cause::Modifier(error) => match error.kind() {
                 Modifier::SubstitutionFailed => ErrorKind::SubstitutionFailed,
@@ -134,7 +139,7 @@ impl Error {
                 Modifier::LimitExceeded => ErrorKind::LimitExceeded,
                 _ => ErrorKind::ModifierFailed,
             },
-            Cause::EventNotFound { .. } => ErrorKind::EventNotFound,
+            Cause::EventNotFound(_) => ErrorKind::EventNotFound,
             Cause::NoSuchWord { .. } | Cause::MatchInAnotherEvent => ErrorKind::WordNotFound,
             Cause::NoPreviousSearch => ErrorKind::NoPreviousSearch,
             Cause::TooManyCurrentLines(_) | Cause::Limit(_) => ErrorKind::LimitExceeded,
@@ -148,18 +153,54 @@ impl Error {
         self.span
     }
 
+    /// The message of the dialect's own shell, without the `bash: ` or `zsh: ` before it. A failure
+    /// that the shell does not have, such as a limit, is worded as by `Display`.
+    ///
+    /// Text from the line is given as by [`excerpt`](crate::excerpt).
+    ///
+    /// ```
+    /// use histx_expand::{Dialect, Expander};
+    ///
+    /// let says = |dialect| Expander::new(dialect).expand("!x", &["ls"]).unwrap_err().shell_message();
+    /// assert_eq!(says(Dialect::Bash), "!x: event not found");
+    /// assert_eq!(says(Dialect::Zsh), "event not found: x");
+    /// assert_eq!(says(Dialect::Tcsh), "x: Event not found.");
+    /// ```
+    pub fn shell_message(&self) -> String {
+        self.details.shell_message.clone().unwrap_or_else(|| self.to_string())
+    }
+
     /// The long form, which points at the part and helps.
     pub fn diagnostic(&self) -> Diagnostic {
+        let diagnostic = self.diagnostic_of_cause();
+        match self.details.plain_bang.map(|(syntax, quotes)| syntax.plain_bang_help(quotes)) {
+            Some(help) if diagnostic.help().all(|given| given != help) => {
+                diagnostic.with_help(help)
+            }
+            _ => diagnostic,
+        }
+    }
+
+    pub(crate) fn cause(&self) -> &Cause {
+        &self.details.cause
+    }
+
+    pub(crate) fn with_wording(
+        mut self,
+        shell_message: Option<String>,
+        plain_bang: Option<(Syntax, Quotes)>,
+    ) -> Self {
+        (self.details.shell_message, self.details.plain_bang) = (shell_message, plain_bang);
+        self
+    }
+
+    fn diagnostic_of_cause(&self) -> Diagnostic {
         let labelled = |label: &str| Diagnostic::new(self, self.span, label);
-        match &*self.cause {
+        match self.cause() {
             Cause::Syntax(error) => error.diagnostic(),
             Cause::Modifier(error) => error.diagnostic(),
-            Cause::EventNotFound { missing, literal } => {
-                let help = [
-                    missing.help(),
-                    literal.map(|(syntax, quotes)| syntax.plain_bang_help(quotes)),
-                ];
-                help.into_iter().flatten().fold(labelled("no such event"), Diagnostic::with_help)
+            Cause::EventNotFound(missing) => {
+                missing.help().into_iter().fold(labelled("no such event"), Diagnostic::with_help)
             }
             Cause::NoSuchWord { count: 0, .. } => labelled("no such word"),
             Cause::NoSuchWord { count, shown, .. } => {
@@ -216,10 +257,10 @@ impl fmt::Display for Missing {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.cause {
+        match self.cause() {
             Cause::Syntax(error) => error.fmt(f),
             Cause::Modifier(error) => error.fmt(f),
-            Cause::EventNotFound { missing, .. } => write!(f, "event not found: {missing}"),
+            Cause::EventNotFound(missing) => write!(f, "event not found: {missing}"),
             Cause::NoSuchWord { event, count: 1, .. } => {
                 write!(f, "no such word: `{event}` has only word 0")
             }
@@ -245,7 +286,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match &*self.cause {
+        match self.cause() {
             Cause::Syntax(error) => Some(error),
             Cause::Modifier(error) => Some(error),
             Cause::Limit(limit) => Some(limit),

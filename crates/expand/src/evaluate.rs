@@ -1,13 +1,13 @@
 //! The one evaluator: for each reference, find the event, select words, modify, and splice in.
 
-use histx_lexer::{Span, Syntax, nesting_depth, rebuilt_from_words, rules::Joining};
+use histx_lexer::{Quotes, Span, Syntax, nesting_depth, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
-use histx_parser::{Action, Part, Parts, Reference};
+use histx_parser::{Action, Event, Part, Parts, Reference};
 use histx_store::History;
 
 use crate::{
-    Command, Error, Expander, Expansion, Line, Outcome, Step, command::Carried, error::Cause,
-    lookup::Source,
+    Command, Error, ErrorKind, Expander, Expansion, Line, Outcome, Step, command::Carried,
+    error::Cause, lookup::Source, shell_wording,
 };
 
 /// Room for a typical event, so that the result is allocated once.
@@ -40,6 +40,7 @@ impl Evaluator<'_> {
         trace: Option<&mut Vec<Step>>,
     ) -> Result<Outcome<'l, [u8]>, Error> {
         expander.budget = Budget::default();
+        expander.referred.clear();
         let (syntax, text) = (expander.syntax(), line.text);
         Limit::Length.check(text.len()).map_err(|limit| whole_line(limit, text))?;
         if !syntax.could_expand(text) {
@@ -101,7 +102,7 @@ impl Evaluator<'_> {
             let start = self.output.len();
             match found {
                 Part::Reference(reference) => {
-                    self.reference(reference)?;
+                    self.reference(reference).map_err(|error| self.worded(error, reference))?;
                     parts.absorb(&self.output[start..]);
                 }
                 Part::Off(_) => self.turned_off = true,
@@ -128,10 +129,7 @@ impl Evaluator<'_> {
     }
 
     fn reference(&mut self, reference: &Reference<'_>) -> Result<(), Error> {
-        // A `!` that was not meant as a reference gets the same help whatever the history holds.
-        let prefer_mistake =
-            |error| reference.error().map_or(error, |mistake| mistake.clone().into());
-        let source = self.find_event(reference).map_err(prefer_mistake)?;
+        let source = self.find_event(reference)?;
         let current_line;
         let event = match &source {
             Source::Past(event) => &**event,
@@ -147,6 +145,33 @@ impl Evaluator<'_> {
         drop(subject);
         self.last_source = Some(source);
         Ok(())
+    }
+
+    #[cold]
+    fn worded(&self, error: Error, reference: &Reference<'_>) -> Error {
+        let shell_message =
+            shell_wording::of(&error, reference, self.line, self.syntax.rules().builtins);
+        // A `!` that was not meant as a reference gets the same help whatever the history holds.
+        let error = match (error.kind(), reference.error()) {
+            (ErrorKind::EventNotFound, Some(mistake)) => mistake.clone().into(),
+            _ => error,
+        };
+        let may_be_text = self.may_be_text(reference, error.kind());
+        error.with_wording(shell_message, may_be_text.then_some((self.syntax, reference.quotes())))
+    }
+
+    /// As in `kiwi!907`, `"wow!^"`, `merged in !12` or `!important`.
+    fn may_be_text(&self, reference: &Reference<'_>, failure: ErrorKind) -> bool {
+        let (before, typed) = self.line.split_at(reference.span().start());
+        let is_embedded = reference.quotes() != Quotes::None
+            || before.last().is_some_and(|byte| !b" \t\n;&|(<>".contains(byte));
+        let names_event = !matches!(reference.event(), None | Some((Event::Previous, _)));
+        match failure {
+            _ if typed.first().copied() != self.syntax.bang() => false,
+            ErrorKind::LimitExceeded | ErrorKind::Io => false,
+            ErrorKind::EventNotFound | ErrorKind::NoPreviousSearch => names_event || is_embedded,
+            _ => is_embedded,
+        }
     }
 
     /// As in the shells, the modifiers before a mistake still take effect on what is remembered.

@@ -1,6 +1,6 @@
 //! The value that a shell keeps from one line to the next.
 
-use std::ops::Range;
+use std::{io, ops::Range};
 
 use histx_lexer::Syntax;
 use histx_modifiers::{Budget, Environment, Modifiers};
@@ -8,7 +8,7 @@ use histx_store::History;
 
 use crate::{
     Command, Error, Explanation, Line, Memory, Outcome, error::Cause, evaluate::Evaluator,
-    memory::Matched,
+    memory::Matched, referred::Referred,
 };
 
 /// Expands lines, and remembers the last substitution and search.
@@ -18,8 +18,9 @@ use crate::{
 pub struct Expander {
     pub(crate) modifiers: Modifiers,
     pub(crate) matched: Option<Matched>,
-    /// That of the latest line.
+    // These two are about the latest line.
     pub(crate) budget: Budget,
+    pub(crate) referred: Vec<Referred>,
 }
 
 impl Expander {
@@ -70,6 +71,16 @@ impl Expander {
     /// What the history does to answer a search is not included.
     pub fn last_work(&self) -> usize {
         self.budget.spent()
+    }
+
+    /// The events that the latest line used, in a dialect whose list then keeps them as if they were
+    /// new. That is tcsh: in the others there are none. Ask before the line is recorded.
+    ///
+    /// # Errors
+    ///
+    /// If `history` cannot be read.
+    pub fn referred_events(&self, history: &(impl History + ?Sized)) -> io::Result<Vec<u64>> {
+        self.referred.iter().filter_map(|event| event.number(&history).transpose()).collect()
     }
 
     /// Expands a line. One with nothing to expand comes back borrowed, with no look at the history.

@@ -27,7 +27,9 @@ mod lookup;
 mod memory;
 mod outcome;
 pub mod recall;
+mod referred;
 mod select;
+mod shell_wording;
 mod snapshot;
 
 pub use command::Command;

@@ -16,6 +16,7 @@ use crate::{
     error::{Cause, Missing},
     evaluate::Evaluator,
     memory::Matched,
+    referred::Referred,
 };
 
 /// A lookup may read the whole history. After this many in a line, each counts as if it did.
@@ -59,13 +60,7 @@ impl<'a> Evaluator<'a> {
             Ok(None) => self.missing(event).map_err(|error| Cause::Io(error).at(span))?,
             Err(cause) => return Err(cause.at(span)),
         };
-        let literal =
-            matches!(event, Event::Prefix(_)) || reference.quotes() != histx_lexer::Quotes::None;
-        Err(Cause::EventNotFound {
-            missing,
-            literal: literal.then_some((self.syntax, reference.quotes())),
-        }
-        .at(span))
+        Err(Cause::EventNotFound(missing).at(span))
     }
 
     /// What a reference with no event means, if not the previous command.
@@ -116,6 +111,14 @@ impl<'a> Evaluator<'a> {
             Event::Prefix(prefix) => self.search_prefix(prefix)?,
             Event::Search(text) => self.search_substring(text)?,
         };
+        if let Some(command) = command.as_ref().filter(|_| rules.lookup.renews_events) {
+            self.expander.referred.push(match event {
+                Event::Number(number) => Referred::Number(number),
+                Event::Back(back) => Referred::Back(back),
+                Event::Previous => Referred::Back(1),
+                _ => Referred::Command(command.to_vec()),
+            });
+        }
         Ok(command.map(Source::Past))
     }
 

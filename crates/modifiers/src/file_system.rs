@@ -1,10 +1,12 @@
 //! `:a`, `:A`, `:P` and `:c`: the modifiers that need to know where they are.
 
 use std::{
+    collections::BTreeMap,
     env,
     ffi::OsString,
     fs,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use bstr::{ByteSlice, ByteVec};
@@ -15,25 +17,55 @@ use crate::error::Cause;
 /// No file system resolves a longer path.
 pub(crate) const LONGEST_PATH: usize = 4096;
 
-/// The working directory and `PATH`, for `:a`, `:A`, `:P`, `:c` and file name patterns.
+/// The working directory and `PATH`, for `:a`, `:A`, `:P`, `:c` and file name patterns;
+/// and variables, for `:s` and `:F`.
 ///
-/// The default has neither: a relative path is then an error, and `:c` finds nothing.
+/// The default has none: a relative path is then an error, and `:c` finds nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Environment {
     directory: Option<PathBuf>,
     path: Option<OsString>,
+    /// Shared, since a preview clones this at every key.
+    variables: Option<Arc<BTreeMap<Vec<u8>, Vec<u8>>>>,
 }
 
 impl Environment {
     /// An absolute working `directory`, and the value of `PATH`. Like zsh, `:a` resolves any
     /// symlinks in the directory itself, so a logical `$PWD` will do.
     pub fn new(directory: impl Into<PathBuf>, path: impl Into<OsString>) -> Self {
-        Self { directory: Some(directory.into()), path: Some(path.into()) }
+        Self { directory: Some(directory.into()), path: Some(path.into()), variables: None }
     }
 
-    /// Those of this process, as they are now.
+    /// The working directory and `PATH` of this process, as they are now. It has no variables.
     pub fn of_process() -> Self {
-        Self { directory: env::current_dir().ok(), path: env::var_os("PATH") }
+        Self { directory: env::current_dir().ok(), path: env::var_os("PATH"), variables: None }
+    }
+
+    /// Hands in the shell's variables, as names and values, in place of any that it had.
+    ///
+    /// zsh reads them in `:F:expr:`, and in both sides of `:s`: always after a parameter or a file
+    /// name, and in history when the left side is a pattern. A name that is not given here stays as
+    /// it is written, and so does `$(...)`.
+    ///
+    /// ```
+    /// use histx_modifiers::{Environment, Modifiers};
+    ///
+    /// let mut modifiers = Modifiers::default();
+    /// modifiers.set_environment(Environment::default().with_variables([("up", "2"), ("to", "opt")]));
+    /// assert_eq!(modifiers.apply(":F:up:h:s/srv/$to/", ["/srv/www/a/b"])?, ["/opt/www"]);
+    /// # Ok::<(), histx_modifiers::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_variables(
+        self,
+        variables: impl IntoIterator<Item = (impl Into<Vec<u8>>, impl Into<Vec<u8>>)>,
+    ) -> Self {
+        let variables = variables.into_iter().map(|(name, value)| (name.into(), value.into()));
+        Self { variables: Some(Arc::new(variables.collect())), ..self }
+    }
+
+    pub(crate) fn variable(&self, name: &[u8]) -> Option<&[u8]> {
+        self.variables.as_ref()?.get(name).map(Vec::as_slice)
     }
 
     /// Where `name` is, seen from the working directory.

@@ -27,6 +27,7 @@ mod replace;
 mod subject;
 mod template;
 mod unquote;
+mod variables;
 
 pub use error::{Error, ErrorKind};
 pub use file_system::Environment;

@@ -1,9 +1,15 @@
 //! The last substitution and search, and how the two sides of `:s` are read into them.
 
+use std::borrow::Cow;
+
 use histx_lexer::rules::{self, Backslash, EmptyLeft};
 use histx_parser::{Action, Substitution};
 
-use crate::{Limit, error::Cause};
+use crate::{
+    Environment, Limit,
+    error::Cause,
+    variables::{self, Reading},
+};
 
 /// What an empty left side and `:&` stand for. With the `serde` feature it can be saved.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,6 +26,28 @@ pub struct Memory {
 }
 
 type Sides<'a> = (&'a [u8], &'a [u8]);
+
+/// What a substitution is read with.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub is_pattern: bool,
+    /// Set where variables are read.
+    pub environment: Option<&'a Environment>,
+}
+
+impl Context<'_> {
+    #[inline]
+    fn with_variables<'t>(self, side: &'t [u8], unquotings: u32) -> Result<Cow<'t, [u8]>, Limit> {
+        match self.environment {
+            Some(environment) => variables::put_in(
+                side,
+                environment,
+                Reading { unquotings, is_word: self.is_pattern },
+            ),
+            None => Ok(side.into()),
+        }
+    }
+}
 
 impl Memory {
     /// What `!??` looks for, in a dialect where it repeats a search.
@@ -51,10 +79,11 @@ impl Memory {
         &mut self,
         action: Action<'_>,
         rules: &rules::Substitution,
+        context: Context<'_>,
     ) -> Result<Option<Sides<'_>>, Cause> {
         let follows_names = rules.empty_left == EmptyLeft::LatestName;
         match action {
-            Action::Substitute(sides) => self.learn(sides, rules)?,
+            Action::Substitute(sides) => self.learn(sides, rules, context)?,
             Action::Repeat if follows_names && self.left.is_some() => {
                 self.search.clone_from(&self.left);
                 self.right.get_or_insert_default();
@@ -79,10 +108,16 @@ impl Memory {
             .ok_or(Cause::NoPreviousSubstitution)
     }
 
-    fn learn(&mut self, sides: Substitution<'_>, rules: &rules::Substitution) -> Result<(), Cause> {
+    fn learn(
+        &mut self,
+        sides: Substitution<'_>,
+        rules: &rules::Substitution,
+        context: Context<'_>,
+    ) -> Result<(), Cause> {
         self.is_pattern = sides.is_pattern();
         if !sides.left().is_empty() {
-            read_left(sides, rules.backslash, emptied(&mut self.left));
+            let left = context.with_variables(sides.left(), 1)?;
+            read_left(&left, sides.delimiter(), rules.backslash, emptied(&mut self.left));
             if rules.empty_left == EmptyLeft::LatestName {
                 self.search.clone_from(&self.left);
             }
@@ -90,7 +125,11 @@ impl Memory {
             self.left.clone_from(&self.search);
         }
         let left = self.left.as_deref().ok_or(Cause::NoPreviousSubstitution)?;
-        Ok(read_right(sides, left, rules, emptied(&mut self.right))?)
+        // A literal right side has its backslashes taken off once more when it is used.
+        let unquotings =
+            u32::from(rules.backslash == Backslash::QuotesTwice) + u32::from(!context.is_pattern);
+        let right = context.with_variables(sides.right(), unquotings)?;
+        Ok(read_right(&right, sides.delimiter(), left, rules, emptied(&mut self.right))?)
     }
 }
 
@@ -101,35 +140,32 @@ fn emptied(slot: &mut Option<Vec<u8>>) -> &mut Vec<u8> {
     buffer
 }
 
-fn read_left(sides: Substitution<'_>, style: Backslash, left: &mut Vec<u8>) {
+fn read_left(typed: &[u8], delimiter: &[u8], style: Backslash, left: &mut Vec<u8>) {
     let is_quoted = |after: &[u8]| match style {
         Backslash::QuotesTwice | Backslash::QuotesOnce => true,
-        Backslash::Delimiter => after.starts_with(sides.delimiter()),
-        Backslash::Pairs => after.starts_with(sides.delimiter()) || after.starts_with(b"\\"),
+        Backslash::Delimiter => after.starts_with(delimiter),
+        Backslash::Pairs => after.starts_with(delimiter) || after.starts_with(b"\\"),
     };
-    drop_backslashes(sides.left(), is_quoted, left);
+    drop_backslashes(typed, is_quoted, left);
 }
 
 fn read_right(
-    sides: Substitution<'_>,
+    typed: &[u8],
+    delimiter: &[u8],
     left: &[u8],
     rules: &rules::Substitution,
     right: &mut Vec<u8>,
 ) -> Result<(), Limit> {
     match rules.backslash {
-        _ if !sides.right().iter().any(|byte| matches!(byte, b'\\' | b'&')) => {
-            right.extend_from_slice(sides.right())
+        _ if !typed.iter().any(|byte| matches!(byte, b'\\' | b'&')) => {
+            right.extend_from_slice(typed)
         }
-        Backslash::QuotesTwice => drop_backslashes(sides.right(), |_| true, right),
-        Backslash::QuotesOnce => right.extend_from_slice(sides.right()),
+        Backslash::QuotesTwice => drop_backslashes(typed, |_| true, right),
+        Backslash::QuotesOnce => right.extend_from_slice(typed),
         Backslash::Delimiter | Backslash::Pairs => {
-            let mut typed = Vec::new();
-            drop_backslashes(
-                sides.right(),
-                |after| after.starts_with(sides.delimiter()),
-                &mut typed,
-            );
-            let mut bytes = typed.into_iter().peekable();
+            let mut unquoted = Vec::new();
+            drop_backslashes(typed, |after| after.starts_with(delimiter), &mut unquoted);
+            let mut bytes = unquoted.into_iter().peekable();
             while let Some(byte) = bytes.next() {
                 match byte {
                     b'\\' => push_quoted(&[bytes.next_if_eq(&b'&').unwrap_or(byte)], right),

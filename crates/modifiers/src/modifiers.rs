@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use histx_lexer::rules::{self, Target, ZSH_PARAMETERS};
-use histx_parser::{Action, Modifier, Span, Syntax, Times, excerpt, parse_modifiers};
+use histx_parser::{Action, Modifier, Span, Switch, Syntax, Times, excerpt, parse_modifiers_with};
 
 use crate::{
     Budget, Environment, Error, Limit, Memory, Subject, apply::Operation, error::Cause, file_names,
-    quote, replace::Replacer,
+    memory::Context, quote, replace::Replacer,
 };
 
 /// Applies `modifiers` to one word, as zsh's `${word:h:t}` does.
@@ -104,7 +104,7 @@ impl Modifiers {
         let mut subject: Subject<'_> =
             words.into_iter().map(|word| Cow::Owned(word.into())).collect();
         let mut budget = Budget::default();
-        for modifier in parse_modifiers(modifiers)? {
+        for modifier in self.parse(modifiers)? {
             self.step(&ZSH_PARAMETERS, &modifier, &mut subject, &mut budget)?;
         }
         Ok(subject.pieces.into_iter().map(Cow::into_owned).collect())
@@ -121,7 +121,7 @@ impl Modifiers {
         modifiers: &[u8],
         pattern: &[u8],
     ) -> Result<Vec<Vec<u8>>, Error> {
-        parse_modifiers(modifiers)?;
+        self.parse(modifiers)?;
         let failed = |cause: Cause| cause.at(Span::new(0, modifiers.len()));
         let names =
             file_names::matching(pattern, self.syntax, &self.environment).map_err(failed)?;
@@ -159,6 +159,10 @@ impl Modifiers {
         &mut self.memory
     }
 
+    fn parse<'a>(&self, modifiers: &'a [u8]) -> Result<Vec<Modifier<'a>>, Error> {
+        Ok(parse_modifiers_with(modifiers, |name| self.environment.variable(name.as_bytes()))?)
+    }
+
     fn step(
         &mut self,
         rules: &rules::Modifiers,
@@ -171,11 +175,15 @@ impl Modifiers {
             Action::Substitute(sides) if !sides.left().is_empty() => sides.left_span(),
             _ => modifier.span(),
         };
-        let is_pattern = match action {
-            Action::Substitute(sides) => sides.is_pattern(),
-            _ => self.memory.is_pattern,
-        };
-        let sides = match self.memory.sides_for(action, &rules.substitution) {
+        let is_pattern = self.syntax.is_on(Switch::HistSubstPattern)
+            || match action {
+                Action::Substitute(sides) => sides.is_pattern(),
+                _ => self.memory.is_pattern,
+            };
+        let reads_variables = is_pattern || rules.substitution.reads_variables;
+        let context =
+            Context { is_pattern, environment: reads_variables.then_some(&self.environment) };
+        let sides = match self.memory.sides_for(action, &rules.substitution, context) {
             Err(_) if action == Action::Repeat && !rules.substitution_failure_is_error => {
                 return Ok(());
             }

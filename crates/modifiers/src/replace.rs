@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 use histx_lexer::{Dialect, word_length};
-use histx_parser::{Switch, Syntax};
+use histx_parser::Syntax;
 
 use crate::{Budget, Limit, Pattern, error::Cause, template::Template};
 
@@ -30,7 +30,7 @@ impl<'a> Replacer<'a> {
         is_pattern: bool,
         syntax: Syntax,
     ) -> Result<Self, Cause> {
-        if !is_pattern && !syntax.is_on(Switch::HistSubstPattern) {
+        if !is_pattern {
             return Ok(Self::Literal { left, right });
         }
         let left = if left.is_empty() { b"*" } else { left };

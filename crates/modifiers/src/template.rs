@@ -1,6 +1,6 @@
 //! The right side of a pattern substitution: a shell word in which the match is known by name.
 //!
-//! Other parameters and `$(...)` stay as they are written: expansion never evaluates anything.
+//! By now the host's variables are in. Other parameters and `$(...)` stay as they are written: expansion never evaluates anything.
 
 use std::ops::Range;
 
@@ -103,6 +103,15 @@ impl Template {
 }
 
 impl Value {
+    fn named(name: &[u8]) -> Option<Self> {
+        match name {
+            b"MATCH" | b"match" => Some(Self::Text),
+            b"MBEGIN" | b"mbegin" => Some(Self::Begin),
+            b"MEND" | b"mend" => Some(Self::End),
+            _ => None,
+        }
+    }
+
     fn of(self, text: &[u8], range: Range<usize>, budget: &mut Budget) -> Result<Vec<u8>, Limit> {
         let place = |offset: usize, first: usize| {
             (text[..offset].chars().count() + first).to_string().into_bytes()
@@ -124,15 +133,8 @@ fn parameter(text: &[u8]) -> Option<(Piece, &[u8])> {
         [b'(', b'L', b')', rest @ ..] if braced.is_some() => (b":l".to_vec(), rest),
         rest => (Vec::new(), rest),
     };
-    let (name, mut rest) = rest.split_at(
-        rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count(),
-    );
-    let value = match name {
-        b"MATCH" | b"match" => Value::Text,
-        b"MBEGIN" | b"mbegin" => Value::Begin,
-        b"MEND" | b"mend" => Value::End,
-        _ => return None,
-    };
+    let (name, mut rest) = split_name(rest);
+    let value = Value::named(name)?;
     let of = match rest {
         _ if name[0] == b'M' => Source::Whole,
         [b'[', digit @ b'0'..=b'9', b']', after @ ..] => {
@@ -145,12 +147,25 @@ fn parameter(text: &[u8]) -> Option<(Piece, &[u8])> {
         }
         _ => Source::AllGroups,
     };
-    while let [b':', letter @ (b'h' | b't' | b'r' | b'e' | b'l' | b'u' | b'q' | b'Q'), after @ ..] =
-        rest
-    {
-        modifiers.extend([b':', *letter]);
-        rest = after;
-    }
+    let (written, rest) = split_modifiers(rest);
+    modifiers.extend_from_slice(written);
     let rest = if braced.is_some() { rest.strip_prefix(b"}")? } else { rest };
     Some((Piece::Parameter { value, of, modifiers }, rest))
+}
+
+pub(crate) fn names_match(name: &[u8]) -> bool {
+    Value::named(name).is_some()
+}
+
+/// The name of a parameter at the start of `text`, and the rest.
+pub(crate) fn split_name(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(
+        text.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count(),
+    )
+}
+
+/// The modifiers of one letter at the start of `text`, and the rest.
+pub(crate) fn split_modifiers(text: &[u8]) -> (&[u8], &[u8]) {
+    let is_modifier = |pair: &&[u8]| pair[0] == b':' && b"htreluqQ".contains(&pair[1]);
+    text.split_at(2 * text.chunks_exact(2).take_while(is_modifier).count())
 }

@@ -7,13 +7,44 @@ const LONGEST: usize = 128;
 
 type Operator = fn(i64, i64) -> Option<i64>;
 
-/// `None` for bad syntax, overflow, or division by zero. An empty expression is 0, as in zsh.
-pub(crate) fn evaluate(text: &[u8]) -> Option<i64> {
-    match str::from_utf8(text).ok()?.trim() {
-        "" => Some(0),
-        text if text.len() > LONGEST => None,
-        text => expression().parse(text).into_output()?,
+/// `None` for bad syntax, overflow, division by zero, or a name that is no `variable`. An empty
+/// expression is 0, as in zsh.
+pub(crate) fn evaluate<'v>(
+    text: &[u8],
+    variable: impl Fn(&str) -> Option<&'v [u8]>,
+) -> Option<i64> {
+    let mut text = str::from_utf8(text).ok()?.trim().to_owned();
+    // A value may name further variables, and so itself.
+    for _ in 0..LONGEST {
+        if text.len() > LONGEST {
+            break;
+        }
+        let Some((before, is_textual, name, after)) = first_variable().parse(&text).into_output()
+        else {
+            return if text.is_empty() {
+                Some(0)
+            } else {
+                expression().parse(&text).into_output()?
+            };
+        };
+        let value = str::from_utf8(variable(name)?).ok()?;
+        text = match value {
+            _ if is_textual => format!("{before}{value}{after}"),
+            "" => format!("{before}0{after}"),
+            _ => format!("{before}({value}){after}"),
+        };
     }
+    None
+}
+
+/// The text before the first `name`, `$name` or `${name}`, whether it has a `$`, the name, and the rest.
+fn first_variable<'a>() -> impl Parser<'a, &'a str, (&'a str, bool, &'a str, &'a str)> {
+    let number = text::digits(10).then(text::ascii::ident().or_not()).ignored();
+    let symbol = any().filter(|c: &char| !c.is_ascii_alphanumeric() && !"$_".contains(*c));
+    let before = number.or(symbol.ignored()).repeated().to_slice();
+    let name = text::ascii::ident().or(text::ascii::ident().delimited_by(just('{'), just('}')));
+    let dollar = just('$').or_not().map(|dollar| dollar.is_some());
+    group((before, dollar, name, any().repeated().to_slice()))
 }
 
 fn expression<'a>() -> impl Parser<'a, &'a str, Option<i64>> {
@@ -53,7 +84,12 @@ fn expression<'a>() -> impl Parser<'a, &'a str, Option<i64>> {
 
 #[cfg(test)]
 mod tests {
-    use super::evaluate;
+    fn evaluate(text: &[u8]) -> Option<i64> {
+        let variables = [("sum", "1+1"), ("other", "sum"), ("own", "own"), ("echo", "$echo")];
+        super::evaluate(text, |name| {
+            variables.iter().find(|(known, _)| *known == name).map(|(_, value)| value.as_bytes())
+        })
+    }
 
     #[test]
     fn follows_precedence() {
@@ -66,6 +102,9 @@ mod tests {
             ("2**3%5", 3),
             ("1+1<<2", 5),
             ("0x10", 16),
+            ("other*2", 4),
+            ("$sum*2", 3),
+            ("${sum} + sum", 4),
         ] {
             assert_eq!(evaluate(text.as_bytes()), Some(value), "{text}");
         }
@@ -73,7 +112,17 @@ mod tests {
 
     #[test]
     fn refuses_what_has_no_value() {
-        for text in ["x", "1+", "1/0", "99999999999999999999", "2**64", &"(".repeat(100_000)] {
+        for text in [
+            "x",
+            "own",
+            "$echo",
+            "$(sum)",
+            "1+",
+            "1/0",
+            "99999999999999999999",
+            "2**64",
+            &"(".repeat(100_000),
+        ] {
             assert_eq!(evaluate(text.as_bytes()), None);
         }
     }

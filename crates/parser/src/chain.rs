@@ -9,7 +9,7 @@ use histx_lexer::{
 
 use crate::{
     Action, Modifier, Split, Substitution, SyntaxError, SyntaxErrorKind as Mistake, Times,
-    arithmetic, grammar::index,
+    grammar::index,
 };
 
 /// A modifier as it was written, right or wrong.
@@ -31,7 +31,9 @@ pub(crate) struct Sides {
     pub global: bool,
 }
 
-pub(crate) struct Chain<'a> {
+pub(crate) struct Chain<'a, 'e> {
+    /// Gives the value of the `expr` in `:F:expr:`.
+    evaluate: &'e dyn Fn(&[u8]) -> Option<i64>,
     line: &'a [u8],
     /// `None` after a parameter or a file name.
     history: Option<Syntax>,
@@ -39,13 +41,13 @@ pub(crate) struct Chain<'a> {
     error: Option<Box<SyntaxError>>,
 }
 
-impl<'a> Chain<'a> {
+impl<'a, 'e> Chain<'a, 'e> {
     pub fn for_history(line: &'a [u8], syntax: Syntax) -> Self {
-        Self { history: Some(syntax), ..Self::for_parameters(line) }
+        Self { history: Some(syntax), ..Self::for_parameters(line, &|_| None) }
     }
 
-    pub fn for_parameters(line: &'a [u8]) -> Self {
-        Self { line, history: None, modifiers: Vec::new(), error: None }
+    pub fn for_parameters(line: &'a [u8], evaluate: &'e dyn Fn(&[u8]) -> Option<i64>) -> Self {
+        Self { evaluate, line, history: None, modifiers: Vec::new(), error: None }
     }
 
     pub fn push_quick(&mut self, sides: Sides) {
@@ -149,7 +151,7 @@ impl<'a> Chain<'a> {
                 Some(Prefix::UntilStable) => modifier.times = Times::UntilStable,
                 Some(Prefix::Times) => {
                     let span = argument()?;
-                    let times = arithmetic::evaluate(&self.line[span.range()])
+                    let times = (self.evaluate)(&self.line[span.range()])
                         .ok_or((Mistake::BadExpression, span))?;
                     modifier.times = Times::Exactly(times.unsigned_abs());
                 }

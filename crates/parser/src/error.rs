@@ -86,7 +86,7 @@ impl SyntaxError {
             }
             BadExpression => (
                 "has no integer value",
-                "it may hold integers, `+ - * / % ** << >>` and parentheses".to_owned(),
+                "it may hold integers, variables that are set, `+ - * / % ** << >>` and parentheses".to_owned(),
             ),
             MissingBrace => {
                 ("not closed", "put `}` right after the reference, as in `!{vi:1}.bak`".to_owned())

@@ -9,7 +9,7 @@ use chumsky::prelude::*;
 use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens};
 
 use crate::{
-    Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind,
+    Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind, arithmetic,
     chain::{Chain, Sides, Written},
 };
 
@@ -25,9 +25,22 @@ impl<'t, O, P: Parser<'t, &'t [Token], O> + Copy> Grammar<'t, O> for P {}
 pub fn parse_modifiers<T: AsRef<[u8]> + ?Sized>(
     text: &T,
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
+    parse_modifiers_with(text, |_| None)
+}
+
+/// As [`parse_modifiers`], with the value of each `variable` that an `:F:expr:` names.
+///
+/// # Errors
+///
+/// The first mistake in their spelling, or a name that has no value.
+pub fn parse_modifiers_with<'v, T: AsRef<[u8]> + ?Sized>(
+    text: &T,
+    variable: impl Fn(&str) -> Option<&'v [u8]>,
+) -> Result<Vec<Modifier<'_>>, SyntaxError> {
     let text = text.as_ref();
     let tokens = modifier_tokens(text);
-    let mut chain = Chain::for_parameters(text);
+    let evaluate = |expression: &[u8]| arithmetic::evaluate(expression, &variable);
+    let mut chain = Chain::for_parameters(text, &evaluate);
     match (read_modifiers(&mut chain, &tokens, Kind::Text), chain.finish()) {
         (_, (_, Some(error))) => Err(*error),
         (Some(stray), _) => Err(SyntaxError::new(SyntaxErrorKind::StrayText, stray, text, None)),
@@ -80,7 +93,7 @@ pub(crate) fn parse_reference<'a>(
 
 /// Adds the modifiers in `tokens` to `chain`, and gives the `last` token if one comes after them.
 #[inline]
-fn read_modifiers(chain: &mut Chain<'_>, tokens: &[Token], last: Kind) -> Option<Span> {
+fn read_modifiers(chain: &mut Chain<'_, '_>, tokens: &[Token], last: Kind) -> Option<Span> {
     if tokens.is_empty() {
         return None;
     }

@@ -1,12 +1,13 @@
-//! Types commands of several lines at bash, some of them misspelt, and sees where each one ends.
+//! Types commands of several lines at bash, some of them misspelt, and sees where each one ends
+//! and what is recorded for it.
 
 use anyhow::Result;
 use fastrand::Rng;
-use histx_expand::{BashReader, Dialect, Switch, Syntax};
+use histx_expand::{BashReader, Dialect, Switch, Syntax, as_recorded};
 
 use super::{
     Verdict, pick,
-    scratch::Scratch,
+    scratch::{Scratch, installed},
     shell::{Kind, Reply, Shell},
 };
 
@@ -26,7 +27,7 @@ const COMMANDS: &[&str] = &[
     "while false ; do _ L ; done",
     "until _ : ; do L ; done >f",
     "for v in W W ; do _ L ; done",
-    "for v _ in W ; { L ; }",
+    "for v _ in W ; do L ; done",
     "for v ; do L ; done",
     "for (( _ 0 ;0;0 )) ; do L ; done",
     "case W _ in _ P ) _ L _ ;; _ esac",
@@ -66,33 +67,77 @@ const MISTAKES: &[&str] = &[
 ];
 
 pub fn check(random: &mut Rng) -> Result<Verdict> {
-    let extglob = random.bool();
+    let (mut syntax, mut set_up) = (Syntax::new(Dialect::Bash), "set +H".to_owned());
+    for (switch, name, percent) in
+        [(Switch::ExtGlob, "extglob", 50), (Switch::LitHist, "lithist", 15)]
+    {
+        if random.u8(..100) < percent {
+            syntax = syntax.with(switch, true);
+            set_up += &format!("; shopt -s {name}");
+        }
+    }
     let scratch = Scratch::new()?;
-    let set_up = format!("set +H; shopt -{} extglob", if extglob { 's' } else { 'u' });
     let mut shell = Shell::start(Kind::Bash, &scratch, &set_up)?;
-    let syntax = Syntax::new(Dialect::Bash).with(Switch::ExtGlob, extglob);
     let (mut reader, mut typed) = (BashReader::with_syntax(syntax), Vec::new());
     let text = command(random);
     for line in text.split('\n') {
         typed.push(line);
-        let wants_more = match shell.type_line(line)? {
-            // After some mistakes in `[[`, bash reads one more line only to throw it away.
-            Reply::WantsMore(output) if output.contains("bash: ") => return Ok(Verdict::Undecided),
-            // The reader does not count the semicolons of `for ((...))`.
-            Reply::Done(output) if output.contains("arithmetic expression required") => {
+        let case = format!("{set_up}: {typed:?}");
+        match (shell.type_line(line)?, reader.read_line(line)) {
+            (Reply::Lost, _) => return Ok(Verdict::Undecided),
+            // After some mistakes, bash reads further lines only to throw them away.
+            (Reply::WantsMore(output), None)
+                if output.contains("bash: ") || line.contains("<<") =>
+            {
                 return Ok(Verdict::Undecided);
             }
-            Reply::WantsMore(_) => true,
-            Reply::Done(_) => false,
-            Reply::Lost => return Ok(Verdict::Undecided),
-        };
-        let ours = reader.read_line(line).is_some();
-        if !wants_more || !ours {
-            let case = format!("extglob {extglob}, is {typed:?} unfinished?");
-            return Ok(Verdict::compare(case, &wants_more, &ours));
+            // The reader does not count the semicolons of `for ((...))`.
+            (Reply::Done(output), Some(_)) if output.contains("arithmetic expression required") => {
+                return Ok(Verdict::Undecided);
+            }
+            (Reply::WantsMore(_), Some(_)) => {}
+            (Reply::Done(output), None) if output.contains("syntax error") => break,
+            (Reply::Done(_), None) => {
+                return check_event(&case, &mut shell, &scratch, &typed.join("\n"), syntax);
+            }
+            (Reply::WantsMore(_), None) => return Ok(Verdict::compare(case, &"open", &"ended")),
+            (Reply::Done(_), Some(_)) => return Ok(Verdict::compare(case, &"ended", &"open")),
         }
     }
     Ok(Verdict::Agree)
+}
+
+/// Compares the event that bash has recorded for the command `typed`.
+fn check_event(
+    case: &str,
+    shell: &mut Shell,
+    scratch: &Scratch,
+    typed: &str,
+    syntax: Syntax,
+) -> Result<Verdict> {
+    let Reply::Done(listed) = shell.type_line("history")? else { return Ok(Verdict::Undecided) };
+    let Some(theirs) =
+        listed.strip_prefix("    1  ").and_then(|rest| rest.strip_suffix("\n    2  history\n"))
+    else {
+        return Ok(Verdict::Undecided);
+    };
+    let ours = String::from_utf8(as_recorded(typed.as_bytes(), syntax).concat())?;
+    // bash prints a function in a form of its own, so equal forms are equal commands.
+    let meaning = |command: &str| {
+        let script = format!("f() {{\n{command}\n}}\ndeclare -f f");
+        let output = scratch.run(&installed("bash")?, &["-O", "extglob"], &script)?;
+        anyhow::Ok(
+            String::from_utf8(output.stdout)?
+                .replace(";\n", "\n")
+                .split_whitespace()
+                .collect::<String>(),
+        )
+    };
+    if theirs != ours && meaning(theirs)? != meaning(typed)? && meaning(&ours)? == meaning(typed)? {
+        // A listed difference: bash has garbled the command.
+        return Ok(Verdict::Undecided);
+    }
+    Ok(Verdict::compare(case, &theirs, &&*ours))
 }
 
 fn command(random: &mut Rng) -> String {

@@ -1,12 +1,24 @@
 //! `histx batch`: JSON Lines in and out, one flushed reply for each request.
 
-use std::io::{self, BufRead, Read, Write};
+use std::{
+    collections::HashSet,
+    io::{self, BufRead, Read, Write},
+};
 
-use histx_expand::{Dialect, Environment, ErrorKind, Expander, Outcome};
+use histx_expand::{
+    Dialect, Environment, ErrorKind, Expander, Outcome, Switch, Syntax, as_recorded,
+};
 use histx_store::Event;
 use serde::{Deserialize, Serialize};
 
-use crate::{failure::Failure, settings::Settings};
+use super::metered::Metered;
+use crate::{
+    failure::{Failure, warn},
+    settings::{Concern, Settings},
+};
+
+const CONCERNS: &[Concern] =
+    &[Concern::Expansion, Concern::Patterns, Concern::ListSize, Concern::Recording];
 
 const MIB: usize = 1 << 20;
 /// The bound on a request, and on the texts of its reply.
@@ -38,10 +50,21 @@ enum LineResult {
     Error { kind: &'static str, message: String, span: [usize; 2] },
 }
 
+impl LineResult {
+    fn of(outcome: &Outcome<'_>, syntax: Syntax) -> Self {
+        let mut text = outcome.text().to_owned();
+        // zsh shows a command, and hands it to `preexec`, as these two options have left it.
+        if syntax.is_on(Switch::HistAllowClobber) || syntax.is_on(Switch::HistReduceBlanks) {
+            text = String::from_utf8_lossy(&as_recorded(text.as_bytes(), syntax).concat()).into();
+        }
+        if matches!(outcome, Outcome::Print(_)) { Self::Print { text } } else { Self::Run { text } }
+    }
+}
+
 pub fn run(settings: &Settings) -> Result<(), Failure> {
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
     let environment = Environment::of_process();
-    let mut request = Vec::new();
+    let (mut request, mut idle_options) = (Vec::new(), HashSet::new());
     loop {
         request.clear();
         if input.by_ref().take(LONGEST as u64 + 1).read_until(b'\n', &mut request)? == 0 {
@@ -52,7 +75,7 @@ pub fn run(settings: &Settings) -> Result<(), Failure> {
             match request.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&request).trim_ascii() {
                 _ if overlong => Err(too_long("request")),
                 [] => continue,
-                request => answer(request, settings, &environment),
+                request => answer(request, settings, &environment, &mut idle_options),
             };
         let mut reply = serde_json::to_vec(&results.map_or_else(Reply::Error, Reply::Results))
             .map_err(Failure::failed)?;
@@ -66,10 +89,12 @@ pub fn run(settings: &Settings) -> Result<(), Failure> {
     }
 }
 
+/// `idle_options` are those that have been warned of.
 fn answer(
     request: &[u8],
     settings: &Settings,
     environment: &Environment,
+    idle_options: &mut HashSet<&'static str>,
 ) -> Result<Vec<LineResult>, String> {
     if !request.starts_with(b"{") {
         return Err("bad request: it is not a JSON object".to_owned());
@@ -81,13 +106,21 @@ fn answer(
         .dialect
         .map_or(Ok(settings.dialect), |name| name.parse::<Dialect>())
         .map_err(|error| error.to_string())?;
-    let syntax =
-        settings.options.clone().with(&request.options.unwrap_or_default())?.syntax(dialect)?;
-    let mut expander = Expander::new(syntax).with_environment(environment.clone());
-    let (mut history, mut length) = (super::loaded(&request.history.unwrap_or_default()), 0);
-    let (mut results, mut work) = (Vec::new(), 0);
+    let options = settings.options.clone().with(&request.options.unwrap_or_default())?;
+    let options = options.in_dialect(dialect)?;
+    for name in options.outside(CONCERNS) {
+        if idle_options.insert(name) {
+            warn(format!("{name} does not apply to `batch`"));
+        }
+    }
+    let mut expander = Expander::new(options.syntax()).with_environment(environment.clone());
+    let mut history = super::loaded(&request.history.unwrap_or_default());
+    history.set_policy(options.policy().clone());
+    let (mut results, mut work, mut length) = (Vec::new(), 0, 0);
     for line in &request.lines {
-        let outcome = expander.expand(line, &history);
+        let metered = Metered::new(&history);
+        let outcome = expander.expand(line, &metered);
+        work += metered.work();
         // A line that passes a limit of its own fails alone.
         if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::LimitExceeded) {
             work += expander.last_work();
@@ -96,18 +129,17 @@ fn answer(
             return Err(too_much_work(most_work));
         }
         let result = match outcome {
-            Ok(Outcome::Print(expansion)) => LineResult::Print { text: expansion.into_text() },
-            Ok(outcome) => LineResult::Run { text: outcome.text().to_owned() },
+            Ok(outcome) => {
+                history.record(Event::new(outcome.text()).with_literal(line));
+                length += outcome.text().len();
+                LineResult::of(&outcome, options.syntax())
+            }
             Err(error) => LineResult::Error {
                 kind: error.kind().name(),
                 message: error.to_string(),
                 span: [error.span().start(), error.span().end()],
             },
         };
-        if let LineResult::Run { text } | LineResult::Print { text } = &result {
-            length += text.len();
-            history.record(Event::new(text));
-        }
         if length > LONGEST {
             return Err(too_long("reply"));
         }

@@ -2,19 +2,27 @@
 
 mod batch;
 mod explain;
+mod metered;
 
 use std::{
+    env,
     ffi::OsString,
     io::{self, Read, Write},
     os::unix::ffi::{OsStrExt, OsStringExt},
     process::ExitCode,
 };
 
-use histx_expand::{Dialect, History, LONGEST_LINE, Outcome};
-
+use histx_expand::{Dialect, Environment, Expander, History, LONGEST_LINE, Outcome};
 use histx_store::{Event, List, Origin};
 
-use crate::{failure::Failure, settings::Settings, terminal::Guarded};
+use crate::{
+    failure::Failure,
+    settings::{Concern, Settings},
+    terminal::Guarded,
+};
+
+const ON_A_FILE: &[Concern] =
+    &[Concern::Expansion, Concern::Patterns, Concern::ListSize, Concern::File];
 
 /// The exit status that says: expanded with `:p`, do not run.
 pub const PRINT_ONLY: u8 = 3;
@@ -89,10 +97,11 @@ impl Command {
         match self {
             Self::Expand { events, line } => return expand(settings, events, line),
             Self::Explain { events, line } => {
+                settings.note_idle_options("explain", ON_A_FILE);
                 let line = line.as_bytes();
                 explain::print(
                     line,
-                    &settings.expander()?.explain(line, &*events.history(settings)?),
+                    &expander(settings)?.explain(line, &*events.history(settings)?),
                 )?;
             }
             Self::Modify { glob, null, modifiers, words } => {
@@ -109,12 +118,19 @@ impl Command {
     }
 }
 
+/// The variables of the environment stand in for those of a shell.
+fn expander(settings: &Settings) -> Result<Expander, Failure> {
+    let variables = env::vars_os().map(|(name, value)| (name.into_vec(), value.into_vec()));
+    Ok(settings.expander()?.with_environment(Environment::of_process().with_variables(variables)))
+}
+
 fn expand(
     settings: &Settings,
     events: Events,
     line: Option<OsString>,
 ) -> Result<ExitCode, Failure> {
-    let (mut expander, history) = (settings.expander()?, events.history(settings)?);
+    settings.note_idle_options("expand", ON_A_FILE);
+    let (mut expander, history) = (expander(settings)?, events.history(settings)?);
     let line = line.map_or_else(read_line, |line| Ok(line.into_vec()))?;
     let outcome = expander
         .expand_bytes(&line, &*history)
@@ -137,8 +153,9 @@ fn modify(
     modifiers: &[u8],
     words: Vec<OsString>,
 ) -> Result<Vec<Vec<u8>>, Failure> {
+    settings.note_idle_options("modify", &[Concern::Patterns]);
     // These contexts are zsh's alone, whatever the user's shell.
-    let mut expander = Settings { dialect: Dialect::Zsh, ..settings.clone() }.expander()?;
+    let mut expander = expander(&Settings { dialect: Dialect::Zsh, ..settings.clone() })?;
     let (engine, words) = (expander.modifiers(), words.into_iter().map(OsString::into_vec));
     let results = match glob {
         true => words

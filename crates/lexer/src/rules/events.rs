@@ -10,6 +10,8 @@ pub struct Lookup {
     pub own_number_is_current_line: bool,
     /// Searches look inside single words.
     pub search_within_words: bool,
+    /// An event that is used stays in the list for as long as a new one would.
+    pub renews_events: bool,
     /// What `!??` does.
     pub empty_search: EmptySearch,
     /// What `%` is.

@@ -111,6 +111,8 @@ pub struct Substitution {
     pub empty_left: EmptyLeft,
     /// `&` is replaced when the right side is typed, not each time that it is used.
     pub ampersand_binds_early: bool,
+    /// Variables are read in both sides, even if the left one is no pattern.
+    pub reads_variables: bool,
 }
 
 /// What a backslash does in the two sides of `:s`.

@@ -69,6 +69,7 @@ const ZSH: Rules = Rules {
         implicit_event_follows_line: true,
         own_number_is_current_line: true,
         search_within_words: false,
+        renews_events: false,
         empty_search: EmptySearch::MatchesAnything,
         matched_word: MatchedWord::PlaceInSearchedEvent,
         current_line: CurrentLine::AllText,
@@ -103,6 +104,7 @@ const ZSH: Rules = Rules {
             needs_middle_delimiter: false,
             empty_left: EmptyLeft::Latest,
             ampersand_binds_early: false,
+            reads_variables: false,
         },
     },
 };
@@ -128,6 +130,7 @@ pub const ZSH_PARAMETERS: Modifiers = Modifiers {
     substitution: Substitution {
         backslash: Backslash::QuotesOnce,
         needs_middle_delimiter: true,
+        reads_variables: true,
         ..ZSH.modifiers.substitution
     },
     ..ZSH.modifiers
@@ -232,6 +235,7 @@ const TCSH: Rules = Rules {
     },
     lookup: Lookup {
         search_within_words: true,
+        renews_events: true,
         matched_word: MatchedWord::PlaceInThisReference,
         current_line: CurrentLine::FinishedWords,
         most_current_lines: 9,
