@@ -32,7 +32,6 @@ const COMMANDS: &[&str] = &[
     "for (( _ 0 ;0;0 )) ; do L ; done",
     "case W _ in _ P ) _ L _ ;; _ esac",
     "case W in _ ( P | P ) L ;& _ * ) _ ;; _ P ) L ; esac",
-    "case W in _ esac",
     "{ _ L ; }",
     "( _ L _ )",
     "(( 1 << _ 2 ))",

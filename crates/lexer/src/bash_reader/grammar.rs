@@ -36,13 +36,18 @@ pub(super) enum WordRules {
     Regex,
 }
 
-/// What can be written in place of a newline.
+/// What a newline between words comes after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Joint {
-    Blank,
-    Semicolon,
-    /// After the name in a `for`.
-    SemicolonUnlessIn,
+pub(crate) enum Break {
+    AfterCommand,
+    AfterSubshell {
+        in_case: bool,
+    },
+    /// That of a function, or the pattern of a `case`.
+    AfterHeader,
+    AfterLoopName,
+    /// Anything that a `;` may not follow.
+    Other,
 }
 
 /// What may come next.
@@ -150,12 +155,18 @@ impl Grammar {
         }
     }
 
-    pub fn joint(&self) -> Joint {
+    pub fn line_break(&self, after_parenthesis: bool) -> Break {
         use Place::*;
         match self.place {
-            Within(_) | AfterBang | LoopWords | AfterLoopArithmetic => Joint::Semicolon,
-            AfterLoopName => Joint::SemicolonUnlessIn,
-            _ => Joint::Blank,
+            Within(_) if after_parenthesis => Break::AfterSubshell {
+                // Only nearby, so that deep nesting costs no time.
+                in_case: self.open.iter().rev().take(16).any(|open| *open == Open::Case),
+            },
+            Within(_) | AfterBang | LoopWords | AfterLoopArithmetic => Break::AfterCommand,
+            AfterLoopName => Break::AfterLoopName,
+            AfterFunctionName => Break::AfterHeader,
+            _ if after_parenthesis => Break::AfterHeader,
+            _ => Break::Other,
         }
     }
 

@@ -8,7 +8,8 @@ mod grammar;
 use logos::Logos;
 use smallvec::SmallVec;
 
-use self::grammar::{Grammar, Input, Joint, WordRules};
+pub(crate) use self::grammar::Break;
+use self::grammar::{Grammar, Input, WordRules};
 use crate::{
     Dialect, Switch, Syntax,
     here_document::Pending,
@@ -43,8 +44,9 @@ pub struct BashReader {
     /// The words that wait for the end of a `$(...)` or an array inside them.
     outer_words: Vec<Word>,
     unfinished: Option<Unfinished>,
-    /// What may stand in for the latest newline.
-    joint: Joint,
+    /// Where a line would end now, if not in a string or a substitution.
+    line_end: LineEnd,
+    after_parenthesis: bool,
     ended_in_comment: bool,
 }
 
@@ -66,6 +68,18 @@ pub enum Unfinished {
     Operator,
     /// The line ended in a backslash.
     Backslash,
+}
+
+/// Where a line ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LineEnd {
+    /// In quotes or `$(...)`.
+    InString,
+    /// In `${...}` or a pattern.
+    InParameter,
+    /// In `((...))`, `$[...]` or a subscript.
+    InArithmetic,
+    Between(Break),
 }
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,7 +134,8 @@ impl BashReader {
             word: Word::new(),
             outer_words: Vec::new(),
             unfinished: None,
-            joint: Joint::Blank,
+            line_end: LineEnd::Between(Break::Other),
+            after_parenthesis: false,
             ended_in_comment: false,
         }
     }
@@ -142,22 +157,13 @@ impl BashReader {
         self.unfinished
     }
 
-    /// Whether the next line starts inside a string or a substitution.
-    pub(crate) fn is_in_word(&self) -> bool {
-        !self.nesting.is_among_commands() || self.grammar.is_in_substitution()
+    pub(crate) fn line_end(&self) -> LineEnd {
+        let in_string = self.nesting.is_in_string() || self.grammar.is_in_substitution();
+        if in_string { LineEnd::InString } else { self.line_end }
     }
 
     pub(crate) fn ended_in_comment(&self) -> bool {
         self.ended_in_comment
-    }
-
-    /// What keeps the meaning of the latest newline, if `next_line` is to go on the same line.
-    pub(crate) fn stand_in_for_newline(&self, next_line: &[u8]) -> &'static str {
-        match self.joint {
-            Joint::Semicolon => "; ",
-            Joint::SemicolonUnlessIn if !next_line.trim_ascii_start().starts_with(b"in") => ";",
-            _ => " ",
-        }
     }
 
     fn read_physical_line(&mut self, line: &[u8]) -> Option<Unfinished> {
@@ -183,7 +189,8 @@ impl BashReader {
             return Some(if is_quote { Unfinished::Quote } else { Unfinished::Bracket });
         }
         self.end_word();
-        self.joint = self.grammar.joint();
+        self.line_end =
+            LineEnd::Between(self.grammar.line_break(std::mem::take(&mut self.after_parenthesis)));
         self.grammar.read(Input::Newline);
         self.between_words()
     }
@@ -221,11 +228,16 @@ impl BashReader {
             Piece::Blanks => self.end_word(),
             Piece::OpenBracket if self.grammar.takes_subscript(&self.word) => {
                 self.word.extend_from_slice(b"[]");
-                self.nesting.open_group(b']');
+                self.open_group(b']', LineEnd::InArithmetic);
             }
             Piece::Plain | Piece::OpenBracket => self.word.extend_from_slice(&line[at..end]),
             Piece::Nested => {
                 self.word.push(line[at]);
+                self.line_end = match &line[at..end] {
+                    b"$[" => LineEnd::InArithmetic,
+                    b"${" => LineEnd::InParameter,
+                    _ => LineEnd::InString,
+                };
                 return Some(self.read_nested(line, at));
             }
             Piece::ProcessSubstitution => {
@@ -252,7 +264,7 @@ impl BashReader {
         let takes_globs = rules == WordRules::Pattern || self.syntax.is_on(Switch::ExtGlob);
         if rules == WordRules::Regex || (after_glob && takes_globs) {
             self.word.push(b'(');
-            self.nesting.open_group(b')');
+            self.open_group(b')', LineEnd::InParameter);
         } else if rules == WordRules::Assignment && awaits_value(&self.word) {
             self.open_commands();
             self.grammar.open_array();
@@ -260,12 +272,17 @@ impl BashReader {
             self.end_word();
             if line.get(end) == Some(&b'(') && self.grammar.takes_arithmetic() {
                 self.grammar.read(Input::Arithmetic);
-                self.nesting.open_group(b')');
+                self.open_group(b')', LineEnd::InArithmetic);
                 return end + 1;
             }
             self.grammar.read(Input::Open);
         }
         end
+    }
+
+    fn open_group(&mut self, closer: u8, inside: LineEnd) {
+        self.nesting.open_group(closer);
+        self.line_end = inside;
     }
 
     fn open_commands(&mut self) {
@@ -275,6 +292,8 @@ impl BashReader {
     }
 
     fn read_operator(&mut self, operator: Input<'_>) {
+        let closes_arithmetic = self.word.is_empty() && self.line_end == LineEnd::InArithmetic;
+        self.line_end = LineEnd::Between(Break::Other);
         let redirects = matches!(operator, Input::Angle | Input::Redirection);
         if redirects && names_descriptor(&self.word) && !self.grammar.awaits_operand() {
             self.word.clear();
@@ -284,6 +303,8 @@ impl BashReader {
             self.word = self.outer_words.pop().unwrap_or_default();
             self.nesting.close();
         } else {
+            // The `))` of arithmetic does not count.
+            self.after_parenthesis = operator == Input::Close && !closes_arithmetic;
             self.grammar.read(operator);
         }
     }
@@ -292,6 +313,7 @@ impl BashReader {
         if !self.word.is_empty() {
             self.grammar.read(Input::Word(&self.word));
             self.word.clear();
+            self.after_parenthesis = false;
         }
     }
 }

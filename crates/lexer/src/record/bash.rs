@@ -1,48 +1,91 @@
 //! bash's `cmdhist` and `lithist`.
+//!
+//! Where bash's own folding would change the command, as by a `;` after `elif`, this keeps its meaning.
 
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
 
-use crate::{BashReader, Switch, Syntax, Unfinished};
+use crate::{
+    BashReader, Switch, Syntax, Unfinished,
+    bash_reader::{Break, LineEnd},
+    nesting::skip_nested,
+};
 
 pub(super) fn events(command: &[u8], syntax: Syntax) -> Vec<Cow<'_, [u8]>> {
     let (mut reader, mut events) = (BashReader::with_syntax(syntax), Vec::<Cow<'_, [u8]>>::new());
-    let (folds, keeps_lines) = (syntax.is_on(Switch::CmdHist), syntax.is_on(Switch::LitHist));
+    let keeps_lines = syntax.is_on(Switch::LitHist);
     let mut after_comment = false;
     for line in command.split_str("\n") {
-        let (before, is_in_word) = (reader.unfinished(), reader.is_in_word());
-        let is_in_document = before == Some(Unfinished::HereDocument);
-        let keeps_newline = is_in_word || is_in_document || after_comment || keeps_lines;
-        let joint = if keeps_newline { "\n" } else { reader.stand_in_for_newline(line) };
-        let ends_command = reader.stand_in_for_newline(line).starts_with(';');
+        let (before, line_end) = (reader.unfinished(), reader.line_end());
         reader.read_line(line);
-
-        let is_comment = !is_in_document && line.trim_ascii_start().starts_with(b"#");
+        let in_document = before == Some(Unfinished::HereDocument);
+        let is_text = in_document || matches!(line_end, LineEnd::InString | LineEnd::InParameter);
+        let joint = if is_text { "\n" } else { stand_in_for_newline(line_end, line) };
+        let is_comment = !is_text && line.trim_ascii_start().starts_with(b"#");
         let is_dropped = match line {
-            [] => !is_in_word && !is_in_document && !ends_command,
-            _ => is_comment && !is_in_word && !keeps_lines,
+            [] => !is_text && (before.is_none() || !joint.starts_with(';')),
+            _ => is_comment && before.is_some() && !keeps_lines,
         };
-        after_comment = reader.ended_in_comment() || (after_comment && is_dropped && !is_comment);
-        match events.last_mut().filter(|_| before.is_some()) {
-            Some(_) if is_dropped => continue,
-            Some(event) if folds => {
+        let joint = if after_comment || keeps_lines { "\n" } else { joint };
+        after_comment = reader.ended_in_comment()
+            || (!in_document && has_hash(line, syntax))
+            || (after_comment && is_dropped);
+        if is_dropped {
+            continue;
+        }
+        match events.last_mut().filter(|_| before.is_some() && syntax.is_on(Switch::CmdHist)) {
+            Some(event) => {
                 let event = event.to_mut();
-                if before == Some(Unfinished::Backslash) && !is_in_word {
-                    event.pop_if(|last| *last == b'\\');
-                } else if !event.ends_with(b"\n") || is_in_word && !is_in_document {
-                    event.extend_from_slice(joint.as_bytes());
-                } else if !is_in_document {
-                    event.extend_from_slice(joint.trim_start_matches(';').as_bytes());
-                }
+                let is_continued = line_end != LineEnd::InString
+                    && matches!(before, Some(Unfinished::Backslash | Unfinished::Bracket));
+                let joint = match event[..] {
+                    [.., b'\\'] if is_continued && !event.ends_with(b"\\\\") => {
+                        event.pop();
+                        ""
+                    }
+                    [.., b'\n'] if in_document => "",
+                    [.., b'\n'] => joint.trim_start_matches(';'),
+                    _ => joint,
+                };
+                event.extend_from_slice(joint.as_bytes());
                 event.extend_from_slice(line);
             }
-            _ if line.is_empty() && !is_in_document => continue,
-            _ => events.push(line.into()),
+            None => events.push(line.into()),
         }
-        if let Some(event) = events.last_mut().filter(|_| is_in_document) {
+        if let Some(event) = events.last_mut().filter(|_| in_document) {
             event.to_mut().push(b'\n');
         }
     }
     events
+}
+
+fn stand_in_for_newline(line_end: LineEnd, next_line: &[u8]) -> &'static str {
+    const CLOSERS: [&str; 8] = [";", ")", "}", "do", "el", "esac", "fi", "then"];
+    let next_starts = |start: &str| next_line.trim_ascii_start().starts_with(start.as_bytes());
+    match line_end {
+        LineEnd::Between(Break::AfterHeader) => " ",
+        LineEnd::Between(Break::AfterSubshell { in_case }) => {
+            if in_case && CLOSERS.into_iter().any(next_starts) { " " } else { "; " }
+        }
+        LineEnd::Between(_) if next_line.contains_str("<<") => "\n",
+        LineEnd::Between(Break::AfterCommand) => "; ",
+        LineEnd::Between(Break::AfterLoopName) if !next_starts("in") => ";",
+        _ => " ",
+    }
+}
+
+/// bash takes any bare `#` for a comment here, even that of `$#`.
+fn has_hash(line: &[u8], syntax: Syntax) -> bool {
+    let mut at = 0;
+    loop {
+        at = match line[at..] {
+            [] => return false,
+            [b'#', ..] => return true,
+            [b'$', b'(' | b'{', ..] | [b'\\' | b'\'' | b'"' | b'`', ..] => {
+                skip_nested(line, at, syntax)
+            }
+            _ => at + 1,
+        };
+    }
 }
