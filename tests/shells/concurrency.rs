@@ -1,4 +1,4 @@
-//! Several histx writers append while shells keep starting, rewriting the file and exiting.
+//! Several histx writers append and delete while shells keep starting, rewriting the file and exiting.
 
 use std::{
     sync::atomic::{AtomicUsize, Ordering},
@@ -25,7 +25,14 @@ fn no_event_is_lost(shell: &str, rc: (&str, &str), run_shell: impl Fn(&Sandbox, 
         let commands = (0..)
             .map(|index| format!("echo histx-{writer}-{index}"))
             .take_while(|_| finished.load(Ordering::SeqCst) == 0);
-        commands.inspect(|command| drop(histx(&["add", command]))).collect::<Vec<_>>()
+        let add = |command: &String| {
+            histx(&["add", command]);
+            if writer == 0 {
+                histx(&["add", "secret"]);
+                histx(&["delete", "--contains", "secret"]);
+            }
+        };
+        commands.inspect(add).collect::<Vec<_>>()
     };
     let added: Vec<_> = thread::scope(|scope| {
         let writers: Vec<_> =
