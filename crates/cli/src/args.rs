@@ -4,8 +4,11 @@ use std::{env, ffi::OsString, os::unix::ffi::OsStrExt};
 
 use clap::Parser;
 
-pub use crate::global::Global;
-use crate::{builtins, expansion, files, global::command_index, manual, prompt};
+use crate::{
+    builtins, expansion, files,
+    global::{Global, command_index},
+    manual, prompt,
+};
 
 const EXAMPLES: &str = "Examples:
   histx expand 'cd !$:h'                   the line that your shell would run

@@ -15,12 +15,12 @@ pub fn add(settings: &Settings, command: &[u8]) -> Result<(), Failure> {
         return Err(Failure::usage("the command is empty, and no shell records that"));
     }
     let (file, policy, size) =
-        (settings.history_file()?, settings.policy()?, settings.file_size()?);
+        (settings.history_file()?, settings.options.policy(), settings.options.file_size());
     if let (None, Some(folder), false) = (&settings.file, file.path().parent(), settings.dry_run) {
         DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
     }
     signals::defer()?;
-    warn(file.record(Event::now(command), &policy)?);
+    warn(file.record(Event::now(command), policy)?);
     if settings.dry_run {
         warn(format!("{}: this is a dry run, so nothing was added", file.path().display()));
     }

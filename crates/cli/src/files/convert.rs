@@ -10,7 +10,7 @@ use histx_store::{Error, Format, HistoryFile, List, Reader, Rewritten, Writer};
 
 use crate::{
     failure::{Failure, warn},
-    settings::Settings,
+    settings::{Flag, Settings},
     signals,
     terminal::Guarded,
 };
@@ -64,12 +64,20 @@ impl Output {
 type Sift = Box<dyn Fn(&mut List)>;
 
 /// What the options take out of the events before they are written, if anything.
-fn sift(settings: &Settings) -> Result<Option<Sift>, Failure> {
-    Ok(settings.file_size()?.map(|size| Box::new(move |list: &mut List| size.trim(list)) as Sift))
+fn sift(settings: &Settings) -> Option<Sift> {
+    if settings.options.flag(Flag::ExtendedHistory) == Some(false) {
+        warn(
+            "NO_EXTENDED_HISTORY does not apply to `export` and `merge`, which keep each time that the format can hold",
+        );
+    }
+    settings
+        .options
+        .file_size()
+        .map(|size| Box::new(move |list: &mut List| size.trim(list)) as Sift)
 }
 
 pub fn export(settings: &Settings, format: Format, output: Output) -> Result<(), Failure> {
-    let (sift, input) = (sift(settings)?, settings.history_file()?);
+    let (sift, input) = (sift(settings), settings.history_file()?);
     if let Some(absence) = settings.absence().filter(|_| !output.is_unnamed()) {
         return Err(Failure::failed(absence));
     }
@@ -107,7 +115,7 @@ pub fn merge(
     format: Option<Format>,
     output: Output,
 ) -> Result<(), Failure> {
-    let sift = sift(settings)?;
+    let sift = sift(settings);
     let files = paths.iter().map(|path| settings.input_at(path)).collect::<Result<Vec<_>, _>>()?;
     let stream = match (output.open(settings)?, &sift) {
         (Destination::File(file), None) => {

@@ -12,7 +12,11 @@ use std::{ffi::OsString, os::unix::ffi::OsStrExt, path::PathBuf, process::ExitCo
 use histx_store::Format;
 
 use self::convert::Output;
-use crate::{failure::Failure, global::one_of, settings::Settings};
+use crate::{
+    failure::Failure,
+    global::one_of,
+    settings::{Concern, Settings},
+};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -98,7 +102,23 @@ impl Command {
         matches!(self, Self::Export { output, .. } | Self::Merge { output, .. } if output.is_unnamed())
     }
 
+    /// Its name, and what the options that apply to it are about.
+    fn concerns(&self) -> (&'static str, &'static [Concern]) {
+        use Concern::{File, Patterns, Recording, Sifting, Writing};
+        match self {
+            Self::Files { .. } => ("files", &[File]),
+            Self::Add { .. } => ("add", &[File, Writing, Recording, Patterns]),
+            Self::Delete { .. } => ("delete", &[File, Patterns]),
+            Self::Export { .. } => ("export", &[File, Writing, Sifting, Patterns]),
+            Self::Merge { .. } => ("merge", &[File, Writing, Sifting, Patterns]),
+            Self::Check(_) => ("check", &[File]),
+            Self::Repair(_) => ("repair", &[File]),
+        }
+    }
+
     pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
+        let (name, concerns) = self.concerns();
+        settings.note_idle_options(name, concerns);
         match self {
             Self::Files { json } => list::list(settings, json),
             Self::Add { command } => add::add(settings, command.as_bytes()),

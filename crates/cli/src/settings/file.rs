@@ -8,10 +8,10 @@ use std::{
     sync::OnceLock,
 };
 
-use histx_expand::{Dialect, History};
+use histx_expand::History;
 use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, List, Reader};
 
-use super::{Flag, Settings, Variable};
+use super::{Settings, Variable};
 use crate::{
     failure::Failure,
     notices::{tell, warn_once},
@@ -44,7 +44,7 @@ impl Settings {
         let exported = || std::env::var_os("HISTFILE").filter(|path| !path.is_empty());
         self.file
             .clone()
-            .or(self.options.value(Variable::HistFile).map(PathBuf::from))
+            .or(self.options.path())
             .or_else(|| exported().filter(|_| !self.dialect_is_known).map(PathBuf::from))
     }
 
@@ -56,7 +56,7 @@ impl Settings {
         };
         self.format
             .and_then(|format| home.default_file(format).filter(|file| is_own(format, file)))
-            .or_else(|| home.default_file(self.dialects_format()))
+            .or_else(|| home.default_file(self.options.format()))
             .ok_or_else(|| Failure::failed("HOME is not set, so name the history file with --file"))
     }
 
@@ -83,15 +83,7 @@ impl Settings {
         if let Some(format) = self.format {
             file = file.with_format(format);
         }
-        if let Some(comment) = self.stamp_comment() {
-            file = file.with_comment(comment);
-        }
-        let needs_stamps = self.options.value(Variable::HistTimeFormat).is_some()
-            || self.options.is_on(Flag::ShareHistory);
-        match needs_stamps.then_some(true).or(self.options.flag(Flag::ExtendedHistory)) {
-            Some(stamps) => file.with_stamps(stamps),
-            None => file,
-        }
+        self.options.configure(file)
     }
 
     /// The third character of `histchars`, which starts a bash time stamp.
@@ -100,17 +92,7 @@ impl Settings {
     }
 
     pub fn usual_format(&self) -> Format {
-        self.format.unwrap_or(self.dialects_format())
-    }
-
-    fn dialects_format(&self) -> Format {
-        match self.dialect {
-            Dialect::Bash => Format::Bash,
-            Dialect::Tcsh | Dialect::Csh => Format::Tcsh,
-            Dialect::Fish => Format::Fish,
-            Dialect::Nu => Format::Nu,
-            _ => Format::Zsh,
-        }
+        self.format.unwrap_or(self.options.format())
     }
 
     /// Where we looked, if there is no history file and the user did not name one with `--file`.
@@ -147,7 +129,7 @@ impl Settings {
 
     /// What expansion sees.
     pub fn history(&self) -> Result<Box<dyn History>, Failure> {
-        let policy = self.policy()?;
+        let policy = self.options.policy().clone();
         if let Some(absence) = self.absence() {
             return Ok(Box::new(Absent(absence)));
         }
