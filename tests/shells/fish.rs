@@ -1,33 +1,57 @@
 //! `histx init fish | source`, in a real fish.
 
+mod builtins;
+mod keys;
+mod text;
+
 use std::{fs, os::unix::fs::PermissionsExt};
 
 use crate::{
-    sandbox::{HISTX, Sandbox},
+    sandbox::{HISTX, Run, Sandbox},
     terminal::Terminal,
 };
 
 const HISTORY: &str = ".local/share/fish/fish_history";
+const INIT: &str = "histx init fish | source";
+
+fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
+    configured(sandbox, &[&format!("histx {options} init fish | source")])
+}
 
 /// Its prompt counts the commands, so that a test can wait for the next one. `histx` counts its calls.
-fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
-    let config = format!(
-        "set fish_greeting; set fish_autosuggestion_enabled 0; set -g n 1
-        function fish_prompt; echo -n \"$n> \"; end
-        function counted --on-event fish_postexec; set n (math $n + 1); end
-        histx {options} init fish | source"
-    );
-    sandbox.write(".config/fish/config.fish", config);
+fn configured(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
+    let config = r#"set fish_greeting; set fish_autosuggestion_enabled 0; set -g n 1
+        function fish_prompt; echo -n "$n> "; end
+        function fish_mode_prompt; end
+        function counted --on-event fish_postexec; set n (math $n + 1); end"#;
+    sandbox.write(".config/fish/config.fish", [&[config], lines].concat().join("\n"));
     // With these in place, fish starts no job of its own to make completions.
     for folder in [".local/share/fish/generated_completions", ".cache/fish/generated_completions"] {
         fs::create_dir_all(sandbox.path(folder)).unwrap();
     }
-    let counter = sandbox
-        .write("bin/histx", format!("#!/bin/sh\necho >>\"$HOME/calls\"\nexec '{HISTX}' \"$@\"\n"));
-    fs::set_permissions(counter, fs::Permissions::from_mode(0o755)).unwrap();
+    program(sandbox, "bin/histx", &format!("echo >>\"$HOME/calls\"\nexec '{HISTX}' \"$@\""));
     let mut terminal = Terminal::start(sandbox, &["fish"], &[]);
     terminal.expect("1>");
     terminal
+}
+
+pub fn program(sandbox: &Sandbox, name: &str, script: &str) {
+    let path = sandbox.write(name, format!("#!/bin/sh\n{script}\n"));
+    fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+}
+
+fn saved(commands: impl IntoIterator<Item: std::fmt::Display>) -> String {
+    let record = |(command, time)| format!("- cmd: {command}\n  when: {time}\n");
+    commands.into_iter().zip(1_700_000_000..).map(record).collect()
+}
+
+/// `echo n1.` and so on: more than fish is asked for.
+fn long_history() -> String {
+    saved((1..=3_000).map(|number| format!("echo n{number}.")))
+}
+
+fn is_fish_3(sandbox: &Sandbox) -> bool {
+    Run::of(sandbox.command("fish").arg("--version"), "").text().contains("version 3.")
 }
 
 #[test]
@@ -48,12 +72,12 @@ fn references_expand_on_enter() {
 #[test]
 fn text_is_expanded_once_and_read_is_left_alone() {
     let sandbox = Sandbox::new();
-    sandbox.write(HISTORY, "- cmd: echo a!b\n  when: 1700000000\n");
+    sandbox.write(HISTORY, saved(["echo !b"]));
     let mut terminal = fish(&sandbox, "");
     terminal
-        .enter("begin; !!", "1> begin; echo a!b")
+        .enter("begin; !!", "1> begin; echo !b")
         .enter("echo !:0", "echo echo")
-        .enter("end", "\na!b\necho\n2>");
+        .enter("end", "\n!b\necho\n2>");
     terminal.enter("read -P 'word: ' v", "\nword:").enter("!!", "3>").enter("echo $v", "\n!!\n4>");
 }
 
@@ -89,21 +113,45 @@ fn private_commands_stay_out_of_the_file() {
 }
 
 #[test]
-fn numbers_hold_still_and_searches_reach_the_oldest_event() {
+fn searches_reach_the_oldest_event_but_not_other_shells_or_deleted_ones() {
     let sandbox = Sandbox::new();
-    sandbox.write(
-        HISTORY,
-        (1..=3_000)
-            .map(|number| format!("- cmd: echo n{number}.\n  when: {}\n", 1_700_000_000 + number))
-            .collect::<String>(),
-    );
+    sandbox.write(HISTORY, long_history());
     let mut terminal = fish(&sandbox, "");
+    terminal.enter("!?n1.?", "\nn1.\n2>");
     terminal
-        .enter("fc -l -1", "\n 3000  echo n3000.\n2>")
-        .enter("!?n1.?", "\nn1.\n3>")
-        .enter("!2999", "\nn2999.\n4>");
-    terminal.enter("set v 1", "5>").enter("r 1=2", "\nset v 2\n6>").enter("echo $v", "\n2\n7>");
-    terminal.enter("fc -e 'sed -i s/2/3/' set", "\nset v 3\n8>").enter("echo $v", "\n3\n9>");
+        .enter(&format!(r"printf -- '- cmd: ls theirs\n  when: 4000000000\n' >>{HISTORY}"), "3>");
+    terminal.enter("echo !ls:$", "╯\n3> echo !ls:$");
+    terminal.enter("\x15history delete --exact --case-sensitive 'echo n'7.", "4>");
+    terminal.enter("!?n7.?", "╯\n4> !?n7.?");
+    terminal.enter("\x15history merge", "5>").enter("!?n8.?", "\nn8.\n6>");
+}
+
+#[test]
+fn a_named_history_is_the_one_searched() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, saved(["echo n1.wrong"]));
+    sandbox.write(".local/share/fish/work_history", long_history());
+    configured(&sandbox, &["set fish_history work", INIT]).enter("!?n1.?", "\nn1.\n2>");
+}
+
+#[test]
+fn the_line_on_the_screen_is_the_line_that_ran() {
+    let sandbox = Sandbox::new();
+    configured(&sandbox, &["set fish_autosuggestion_enabled 1", INIT])
+        .enter("echo /srv/www/old.txt", "2>")
+        .enter("echo !$:h", "\n2> echo /srv/www\n/srv/www\n3>");
+}
+
+#[test]
+fn the_hook_file_of_the_first_release_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, long_history());
+    sandbox.write("histx.fish", include_str!("fish/histx-0.1.0.fish"));
+    let mut terminal = configured(&sandbox, &["source ~/histx.fish"]);
+    terminal.enter("fc -l -1", "\n 3000  echo n3000.\n2>").enter("!?n1.?", "\nn1.\n3>");
+    terminal.enter("!2999:s/n/m/", "\nm2999.\n4>").enter("!5:&", "\nm5.\n5>");
+    terminal.enter("r 5=6", "\necho m6.\nm6.\n6>").enter("echo !$:p", "6> echo m6.");
+    terminal.enter(" !nope", "╯\n6> echo m6. !nope");
 }
 
 #[test]

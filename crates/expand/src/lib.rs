@@ -47,10 +47,6 @@ pub use line::Line;
 pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};
 
-// For the hooks of the `histx` program, which requires this exact version.
-#[doc(hidden)]
-pub use recall::Recall;
-
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();
 

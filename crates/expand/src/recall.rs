@@ -1,4 +1,23 @@
-//! A history for a shell that has no event numbers of its own.
+//! History expansion at the prompt of a shell that has no event numbers, such as fish or nushell.
+//!
+//! A hook in such a shell knows the commands of its own session, and can ask the shell for a list
+//! of past ones. [`Recall`] makes one [`History`] of the two.
+//!
+//! ```
+//! use histx_expand::{Dialect, Expander, recall::Recall};
+//! use histx_store::Event;
+//!
+//! // fish lists `make` once, although it was typed twice.
+//! let listed = ["cd src", "vim a.c", "make"].map(Event::new);
+//! let session = ["make", "vim a.c", "make"].map(Event::new);
+//! let recall = Recall::new(listed, &session);
+//! assert_eq!(Expander::new(Dialect::Fish).expand("!1; !2", &recall)?.text(), "cd src; make");
+//! # Ok::<(), histx_expand::Error>(())
+//! ```
+
+mod as_typed;
+mod fish;
+mod numbering;
 
 use std::{
     borrow::Cow,
@@ -10,55 +29,84 @@ use std::{
 
 use histx_store::{Event, History, List, Origin, Query};
 
-/// The history of a fish or a nushell, put together by a hook.
+pub use self::{
+    as_typed::{has_line, in_file_names},
+    fish::fish_list,
+    numbering::Numbering,
+};
+
+/// The older events of a shell, and after them the commands of its session in the order typed.
 ///
-/// Those shells list each command once, at its newest place, so their positions shift. Here the
-/// commands of the session follow the older ones in the order they were typed, and keep their numbers.
+/// It notes what was looked up, so make a new one for each line.
 #[derive(Debug, Default)]
 pub struct Recall {
     list: List,
     private: HashSet<Vec<u8>>,
-    is_whole: bool,
-    wanted_more: Cell<bool>,
+    went_by_number: Cell<bool>,
+    missed: Cell<bool>,
     gave_private: Cell<bool>,
 }
 
 impl Recall {
-    /// `listed` is the shell's own list, oldest first, from when the `session` had `listed_after`
-    /// commands. `is_whole` says that it goes back to the oldest event.
-    pub fn new<'a>(
-        listed: &[Event<'a>],
-        is_whole: bool,
-        session: &[Event<'a>],
-        listed_after: usize,
-    ) -> Self {
+    /// `listed` is the shell's own list, or the end of it, oldest first. Where it has the commands
+    /// of the `session`, they are not counted twice.
+    pub fn new<'a>(listed: impl IntoIterator<Item = Event<'a>>, session: &[Event<'_>]) -> Self {
         let mut repeats = HashMap::<_, usize>::new();
-        session
-            .iter()
-            .take(listed_after)
-            .for_each(|event| *repeats.entry(event.command().trim_ascii()).or_default() += 1);
+        for event in session {
+            *repeats.entry(event.command().trim_ascii()).or_default() += 1;
+        }
         let mut is_from_session = |event: &Event<'_>| {
-            repeats
-                .get_mut(event.command().trim_ascii())
-                .is_some_and(|left| left.checked_sub(1).map(|fewer| *left = fewer).is_some())
+            let left = repeats.get_mut(event.command().trim_ascii());
+            left.filter(|left| **left > 0).map(|left| *left -= 1).is_some()
         };
-        let older: Vec<_> = listed.iter().rev().filter(|event| !is_from_session(event)).collect();
-        let older = older.into_iter().rev().map(|event| event.clone().with_origin(Origin::File));
-        Self { list: older.chain(session.iter().cloned()).collect(), is_whole, ..Self::default() }
+        let listed: Vec<_> = listed.into_iter().collect();
+        let older: Vec<_> =
+            listed.into_iter().rev().filter(|event| !is_from_session(event)).collect();
+        let list = older.into_iter().rev().map(|event| event.with_origin(Origin::File)).collect();
+        Self { list, ..Self::default() }.followed_by(session)
+    }
+
+    /// The older events under the numbers that they had, with their text taken from `known`.
+    /// One that is no longer known leaves a gap.
+    pub fn numbered<'a>(
+        numbering: &Numbering,
+        known: impl IntoIterator<Item = Event<'a>>,
+        session: &[Event<'_>],
+    ) -> Self {
+        Self { list: numbering.restore(known), ..Self::default() }.followed_by(session)
+    }
+
+    /// Adds commands that were typed after the shell made its list.
+    #[must_use]
+    pub fn followed_by(mut self, commands: &[Event<'_>]) -> Self {
+        for event in commands {
+            self.list.push(event.clone());
+        }
+        self
     }
 
     /// Names the commands that must not reach the history file.
     #[must_use]
-    pub fn with_private(self, commands: &[&[u8]]) -> Self {
-        Self {
-            private: commands.iter().map(|command| command.trim_ascii().to_vec()).collect(),
-            ..self
-        }
+    pub fn with_private(self, commands: &[impl AsRef<[u8]>]) -> Self {
+        let private = commands.iter().map(|command| command.as_ref().trim_ascii().to_vec());
+        Self { private: private.collect(), ..self }
     }
 
-    /// Whether an answer depended on events that were not handed in. If so, it cannot be trusted.
-    pub fn wanted_more(&self) -> bool {
-        self.wanted_more.get()
+    /// The numbers of the older events, to keep for [`numbered`](Self::numbered). `key` should be
+    /// random, and be kept apart from the result.
+    pub fn numbering(&self, key: u64) -> Numbering {
+        let events = self.list.iter().map(|(_, event)| event);
+        Numbering::new(key, events.take_while(|event| event.origin() == Origin::File))
+    }
+
+    /// Whether an event was asked for by its number.
+    pub fn went_by_number(&self) -> bool {
+        self.went_by_number.get()
+    }
+
+    /// Whether the answers hold only if the shell's list was given whole.
+    pub fn needed_whole_list(&self) -> bool {
+        self.went_by_number() || self.missed.get()
     }
 
     /// Whether a private command was looked up, so that the expanded line is private too.
@@ -71,14 +119,14 @@ impl Recall {
         self.list
     }
 
-    fn noting<'a>(&self, found: Option<Cow<'a, [u8]>>, by_number: bool) -> Option<Cow<'a, [u8]>> {
-        self.wanted_more
-            .update(|wanted| wanted || (!self.is_whole && (by_number || found.is_none())));
-        self.gave_private.update(|gave| {
-            gave || found
-                .as_ref()
-                .is_some_and(|command| self.private.contains(command.trim_ascii()))
-        });
+    fn noting<'a>(&self, found: Option<Cow<'a, [u8]>>) -> Option<Cow<'a, [u8]>> {
+        match &found {
+            None => self.missed.set(true),
+            Some(command) if self.private.contains(command.trim_ascii()) => {
+                self.gave_private.set(true);
+            }
+            Some(_) => {}
+        }
         found
     }
 }
@@ -89,11 +137,12 @@ impl History for Recall {
     }
 
     fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
-        Ok(self.noting(self.list.command(number)?, true))
+        self.went_by_number.set(true);
+        Ok(self.noting(self.list.command(number)?))
     }
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
-        Ok(self.noting(self.list.recent(back)?, false))
+        Ok(self.noting(self.list.recent(back)?))
     }
 
     fn search(
@@ -101,6 +150,6 @@ impl History for Recall {
         query: Query<'_>,
         accept: &mut dyn FnMut(&[u8]) -> bool,
     ) -> io::Result<Option<Cow<'_, [u8]>>> {
-        Ok(self.noting(self.list.search(query, accept)?, false))
+        Ok(self.noting(self.list.search(query, accept)?))
     }
 }

@@ -2,8 +2,7 @@
 
 use std::{borrow::Cow, io, ops::Range};
 
-use histx_expand::{Dialect, ErrorKind, Expander, History, Outcome, Recall};
-use histx_store::Event;
+use histx_expand::{Dialect, ErrorKind, Expander, History, Outcome};
 
 const HISTORY: [&str; 2] = ["cp a.c /srv/b.c", "vim 日本/語.txt notes"];
 
@@ -112,17 +111,6 @@ fn failures_point_at_the_part_and_help() {
         Expander::new(dialect).expand(line, &HISTORY).unwrap_err().diagnostic().render(line)
     });
     insta::assert_snapshot!(drawn.concat());
-}
-
-#[test]
-fn a_session_keeps_its_numbers_when_the_shell_collapses_duplicates() {
-    let (listed, session) =
-        (["old", "b", "a"].map(Event::new), ["a", "b", "a", " secret"].map(Event::new));
-    let recall = Recall::new(&listed, false, &session, 4).with_private(&[b" secret"]);
-    assert_eq!(Expander::default().expand("!-2 !-3 !-4 !-5", &recall).unwrap().text(), "a b a old");
-    assert!(!recall.wanted_more() && !recall.gave_private());
-    assert_eq!(Expander::default().expand("!$ !1", &recall).unwrap().text(), " secret old");
-    assert!(recall.wanted_more() && recall.gave_private());
 }
 
 #[test]

@@ -1,7 +1,7 @@
 # History expansion for fish 3.6 and later. Load it with: histx init fish | source
 if status is-interactive
 
-set -g __histx_call @CALL@
+set -g __histx_call 'histx' '--dialect' 'fish' 'hook'
 # __histx_session  the commands of this shell, in the order they were typed
 # __histx_private  those of them that must not reach the history file
 # __histx_whole    fish's whole list, once it has been needed, so that event numbers hold still
@@ -77,7 +77,7 @@ end
 function __histx_expand
     set -q __histx_at_prompt; and not commandline --paging-mode; or return 0
     set -l line (commandline | string collect)
-    string match -qr '@TRIGGER@' -- "$line"; or return 0
+    string match -qr '\x21|^ *\x5e' -- "$line"; or return 0
 
     set -l reply (__histx_ask "$line" no expand 2>/dev/null)
     test "$reply[1]" = more; and set reply (__histx_ask "$line" yes expand 2>/dev/null)

@@ -11,7 +11,7 @@ $env.config.hooks.pre_execution = $env.config.hooks.pre_execution? | default [] 
 }
 
 def __histx_ask [line: string, whole: bool] {
-    let call = [@CALL@]
+    let call = ["histx" "--dialect" "nu" "hook"]
     let session = $env.__histx_session? | default []
     let private = $session | where {|command| $command | str starts-with " " }
     let listed = if $whole { history | get command | reverse | each {|command| $"0 ($command)" } } else { [] }

@@ -1,0 +1,45 @@
+# Puts histx_expand in front of whatever each key that runs a line is bound to.
+function __histx_wrap_keys
+    # A prompt may bind Enter when its file is loaded.
+    functions -q fish_prompt fish_right_prompt
+    set -l bindings (bind | string match --regex --entire '^bind\b.*(?:execute| (?:\\\\[rn]|enter|ctrl-(?:enter|j|m)) )')
+    test "$bindings" = "$__histx_bindings"; and return
+    for binding in (string match --invert '*histx_expand*' -- $bindings)
+        echo $binding | read --tokenize --list words
+        __histx_wrap $words[2..]
+    end
+    set -g __histx_bindings $bindings
+end
+
+# Takes the arguments of a `bind` command.
+function __histx_wrap
+    argparse --stop-nonopt preset k M= m= -- $argv 2>/dev/null; or return
+    set -l key $argv[1]
+    set -l commands $argv[2..]
+    __histx_runs_line "$_flag_M" $key $commands; or return
+
+    set -l script 'if histx_expand'
+    for command in $commands
+        contains -- $command (bind --function-names); and set command "commandline -f $command"
+        set -a script $command
+    end
+    bind $_flag_preset $_flag_k -M$_flag_M -m$_flag_m -- $key (string join \n -- $script end | string collect)
+end
+
+function __histx_runs_line -a mode key
+    set -l commands $argv[3..]
+    test "$commands[1]" = execute; and return
+    contains -- $key \r enter ctrl-m \n ctrl-j ctrl-enter; or return
+    contains -- $key \r enter ctrl-m; and contains -- $mode '' insert replace; and return
+    # Otherwise the key may have other work, as during a paste, so its commands must show that they run the line.
+    set -l code $commands (functions -- (string split --fields 1 ' ' -- $commands) 2>/dev/null)
+    string match -qr '(^|_|commandline .*)execute\b' -- $code
+end
+
+# Handlers run in the order they were defined, and this one should follow those that bind keys.
+function __histx_watch_keys --on-event fish_preexec
+    function __histx_on_keys --on-event fish_prompt --on-variable fish_key_bindings
+        __histx_wrap_keys
+    end
+end
+__histx_watch_keys

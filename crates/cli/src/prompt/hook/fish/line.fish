@@ -1,0 +1,93 @@
+function histx_expand --description 'Expand history in the line, and succeed if it may run'
+    set -l may_run true
+    # With a completion selected, Enter only accepts it. An expansion closes the list, and the line would run.
+    __histx_is_due; and commandline --paging-mode; and __histx_may_have_selection; and set may_run false
+
+    set -l line (commandline | string collect)
+    __histx_expand_for expand; and begin
+        $may_run; or test "$line" = "$__histx_settled"
+    end
+    and return 0
+    commandline -f repaint
+    return 1
+end
+
+function histx_expand_line --description 'Expand history in the line, and leave it in the editor'
+    __histx_expand_for in-place
+    test -n "$__histx_message"; and __histx_show $__histx_message\n
+    set -e __histx_message
+    commandline -f repaint
+end
+
+function histx_magic_space --description 'Expand history in the line, and insert a space'
+    if not commandline --paging-mode
+        set -l after (math (__histx_length) - (commandline --cursor))
+        __histx_expand_for space
+        commandline --cursor (math max 0, (__histx_length) - $after)
+    else if commandline --search-field &>/dev/null
+        commandline --search-field --insert ' '
+        return
+    end
+    commandline --insert ' '
+    commandline -f expand-abbr
+end
+
+function __histx_length
+    math (commandline | string collect --no-trim-newlines | string length) - 1
+end
+
+# Whether the line is worth starting a process for.
+function __histx_is_due
+    set -q __histx_at_prompt; or return
+    set -l line (commandline | string collect)
+    string match -qr '@@TRIGGER@@' -- "$line"; and not abbr --query -- $line; and not functions -q -- $line
+end
+
+# Fails if the line must stay in the editor.
+function __histx_expand_for -a work
+    __histx_is_due; or return 0
+    set -l line (commandline | string collect)
+    test $work != in-place; and test "$line" = "$__histx_settled"; and return 0
+    set -l reply (__histx_ask $line $work 2>/dev/null)
+    set -q reply[4]; or return 0
+    set -g __histx_memory $reply[3]
+    set -g __histx_message $reply[4]
+    switch $reply[1]
+        case unfinished
+            return 1
+        case error
+            test $work = space; or __histx_show $reply[2]
+            return 1
+        case '*-private'
+            # With this function, a leading space is not enough to keep a line out of the file.
+            if functions -q fish_should_add_to_history; and test -z "$fish_private_mode"
+                set -g fish_private_mode 1
+                set -g __histx_hides_line
+            end
+    end
+    if test "$reply[2]" != "$line"
+        commandline --replace -- $reply[2]
+        test $work = expand; and commandline -f suppress-autosuggestion
+    end
+    set -g __histx_settled $reply[2]
+    string match -q 'run*' $reply[1]
+end
+
+# Prints below the buffer, and leaves room for the prompt to be drawn again.
+function __histx_show -a text
+    set -l below (math (count (commandline)) - (commandline --line))
+    string repeat --no-newline -n (math $below + 1) \n
+    printf '%s' $text
+    string repeat --no-newline -n (math (commandline --line) + (count (fish_prompt)) - 2) \n
+end
+
+# fish does not tell. But a selected completion stands before the cursor, and is among those of its own beginning.
+function __histx_may_have_selection
+    set -l typed (commandline --cut-at-cursor --current-process | string collect)
+    set -l word (string match --regex --groups-only '(?:^|\s)((?:\\\\.|\S)+) ?$' -- "$typed")
+    test -n "$word"; or return 1
+    string match -qr '[\\\\\'"]' -- $word; and return 0
+    set -l beginning (string replace --regex '\S ?$' '' -- $typed | string collect)
+    contains -- $word (complete --do-complete "$beginning" | string split --fields 1 \t)
+end
+

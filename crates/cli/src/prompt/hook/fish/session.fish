@@ -1,0 +1,77 @@
+# History expansion for fish 3.6 and later. Load it with: histx init fish | source
+status is-interactive; or return 0
+
+set -g __histx_programs @@PROGRAMS@@
+set -g __histx_arguments @@ARGUMENTS@@
+# __histx_session  the commands of this shell, in the order they were typed
+# __histx_private  those of them that must not reach the history file
+# __histx_settled  the buffer after the last expansion, which is not expanded again
+# __histx_memory   what histx asked us to keep for it
+# __histx_message  what to tell the user if the line runs
+
+# The Enter binding fires inside `read` too.
+function __histx_on_prompt --on-event fish_prompt
+    set -g __histx_at_prompt
+end
+
+function __histx_on_read --on-event fish_read
+    set -e __histx_at_prompt
+end
+
+function __histx_end_line --on-event fish_cancel
+    set -q __histx_hides_line; and set -e fish_private_mode __histx_hides_line
+    set -e __histx_settled
+    set -e __histx_message
+end
+
+function __histx_has_file
+    not set -q fish_history; or test -n "$fish_history"
+end
+
+function __histx_is_private
+    test -n "$fish_private_mode"; or not __histx_has_file
+end
+
+function __histx_on_command --on-event fish_preexec -a command
+    set -e __histx_at_prompt
+    test -n "$__histx_message"; and test "$command" = "$__histx_settled"; and echo $__histx_message >&2
+    # As in fish's own list, a command with a leading space stays only until the next.
+    string match -qr '^ ' -- "$__histx_session[-1]"; and set -e __histx_session[-1]
+    if string match -qr '(^|[;&|(\n]) *(builtin +)?history +-*(delete|clear|merge)' -- $command
+        set -e __histx_session
+        __histx_forget
+    end
+    set -ga __histx_session $command
+    if string match -qr '^ ' -- $command; or __histx_is_private
+        or begin
+            functions -q fish_should_add_to_history; and not fish_should_add_to_history $command
+        end
+        set -ga __histx_private $command
+    end
+    __histx_end_line
+end
+
+function __histx_forget --on-event fish_exit --on-variable fish_history
+    set -q __histx_memory[1]; and __histx_ask '' leave &>/dev/null
+    set -e __histx_memory
+end
+
+# The arguments after the line go to histx. Prints the fields of its reply.
+function __histx_ask -a line
+    set -l program (command --search $__histx_programs)[1]
+    test -n "$program"; or return
+    set -l file
+    if __histx_has_file
+        set -l name $fish_history fish
+        test $name[1] = default; and set name fish
+        set file --file $__fish_user_data_dir/$name[1]_history
+        # What was deleted is otherwise still in the file.
+        builtin history save
+    end
+    begin
+        string join0 -- "$line" "$__histx_settled" "$__histx_memory" $__histx_session '' $__histx_private ''
+        # The whole list would take fish too long to print, so histx reads the rest from the file.
+        builtin history search --null --show-time='%s ' --max (math (count $__histx_session) + 100)
+    end | command $program $__histx_arguments $file hook --shell-pid $fish_pid $argv[2..] | string split0
+end
+

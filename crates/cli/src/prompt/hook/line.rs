@@ -1,0 +1,127 @@
+//! Expands the line in the editor.
+
+use std::{env, ffi::OsStr, fs, os::unix::ffi::OsStrExt};
+
+use bstr::ByteSlice;
+use histx_expand::{
+    Error, Expander, Line, Outcome, Switch,
+    recall::{Recall, in_file_names},
+};
+use histx_lexer::{TokenKind, tokens};
+
+use super::{
+    memory::Memory,
+    past::Past,
+    protocol::{Question, Reply, Verdict},
+};
+use crate::{
+    failure::Failure,
+    settings::{Flag, Settings},
+    terminal,
+};
+
+/// Why the line is expanded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Enter,
+    InPlace,
+    Space,
+}
+
+pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, Failure> {
+    let Question { line, settled, .. } = *past.question;
+    let expander = prompt_expander(past.settings)?.remembering(&memory.expander);
+    if key == Key::Space && !ends_in_text(&[line, b" "].concat(), &expander) {
+        return Ok(Reply::new(Verdict::Unfinished, line));
+    }
+    let insists = std::mem::take(&mut memory.declined) && key == Key::InPlace && line == settled;
+    let wanted = Line::new(line)
+        .changed_since(if insists { b"" } else { settled })
+        .sparing(in_file_names(line, expander.syntax(), exists));
+
+    let mut attempt = Attempt::new(expander.clone(), wanted.clone(), past.latest());
+    if matches!(attempt.result, Ok(Outcome::Unchanged(_))) {
+        return Ok(Reply::new(Verdict::Run { is_private: false }, line));
+    }
+    // A file that cannot be read is reported below, if an event is needed from it.
+    if !insists && past.has_line().unwrap_or(false) {
+        memory.declined = key == Key::InPlace;
+        let message = match key {
+            Key::InPlace => "histx: this line is in the history; press again to expand it anyway",
+            Key::Enter if attempt.result.is_ok() => {
+                "histx: not expanded, since this line is in the history as it stands"
+            }
+            Key::Enter | Key::Space => "",
+        };
+        return Ok(Reply::new(Verdict::Run { is_private: false }, line).with_message(message));
+    }
+    if attempt.recall.needed_whole_list() {
+        attempt = match past.whole(memory) {
+            Ok(Some(whole)) => Attempt::new(expander, wanted, whole),
+            Ok(None) => return Ok(Reply::new(Verdict::More, "")),
+            Err(error) => return Ok(Reply::new(Verdict::Error, format!("histx: {error}\n"))),
+        };
+        if attempt.recall.went_by_number() {
+            past.keep_numbers(&attempt.recall, memory);
+        }
+    }
+    memory.expander = attempt.expander.remembered();
+    Ok(attempt.reply(line, past.settings.options.is_on(Flag::HistVerify)))
+}
+
+/// These shells have no `!` of their own, so their users do not expect one inside a word.
+fn prompt_expander(settings: &Settings) -> Result<Expander, Failure> {
+    let syntax = settings
+        .syntax()?
+        .with(Switch::BangAtWordStart, !settings.options.is_on(Flag::BangAnywhere))
+        .with(Switch::BangInDoubleQuotes, settings.options.is_on(Flag::BangInQuotes));
+    let mut expander = settings.expander()?;
+    expander.set_syntax(syntax);
+    Ok(expander)
+}
+
+/// Completion leaves a leading `~` or `$NAME` as it is.
+fn exists(name: &[u8]) -> bool {
+    let (first, rest) = name.split_once_str("/").unwrap_or((name, b""));
+    let variable = if first == b"~" { Some(&b"HOME"[..]) } else { first.strip_prefix(b"$") };
+    let path = match variable.and_then(|variable| env::var_os(OsStr::from_bytes(variable))) {
+        Some(folder) => [folder.as_bytes(), rest].join(&b'/'),
+        None => name.to_vec(),
+    };
+    fs::symlink_metadata(OsStr::from_bytes(&path)).is_ok()
+}
+
+fn ends_in_text(line: &[u8], expander: &Expander) -> bool {
+    tokens(line, expander.syntax()).last().is_some_and(|token| token.kind() == TokenKind::Text)
+}
+
+/// An expansion, and what it did to the expander and the history.
+struct Attempt<'a> {
+    result: Result<Outcome<'a, [u8]>, Error>,
+    expander: Expander,
+    recall: Recall,
+}
+
+impl<'a> Attempt<'a> {
+    fn new(mut expander: Expander, line: Line<'a>, recall: Recall) -> Self {
+        let result = expander.expand_line(line, &recall);
+        Self { result, expander, recall }
+    }
+
+    fn reply(self, line: &[u8], verifies: bool) -> Reply {
+        let outcome = match self.result {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                let diagnostic = error.diagnostic().with_colour(terminal::colour_is_wanted());
+                return Reply::new(Verdict::Error, diagnostic.render(line));
+            }
+        };
+        let is_private = self.recall.gave_private();
+        let verdict = match verifies || matches!(outcome, Outcome::Print(_)) {
+            true => Verdict::Edit { is_private },
+            false => Verdict::Run { is_private },
+        };
+        let hides = is_private && !outcome.text().starts_with(b" ");
+        Reply::new(verdict, [if hides { &b" "[..] } else { b"" }, outcome.text()].concat())
+    }
+}

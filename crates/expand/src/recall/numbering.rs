@@ -1,0 +1,78 @@
+//! Event numbers that hold still while the history file changes.
+
+use std::{
+    collections::HashMap,
+    hash::{DefaultHasher, Hash, Hasher},
+    ops::Range,
+};
+
+use histx_store::{Event, List, Origin};
+
+/// Which command had which number.
+///
+/// fish drops the older copy of a command that is run again, and nushell drops its oldest lines,
+/// so a place in their files is no lasting number. This keeps a keyed fingerprint of each command
+/// in its place. It holds no text: a command that is deleted from the history is gone from here too.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Numbering {
+    key: u64,
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Place {
+    fingerprint: u64,
+    time: u64,
+}
+
+impl Numbering {
+    pub(super) fn new<'a>(key: u64, events: impl Iterator<Item = Event<'a>>) -> Self {
+        let place = |event: Event<'_>| Place {
+            fingerprint: fingerprint(key, &event),
+            time: event.time().unwrap_or(0),
+        };
+        Self { key, places: events.map(place).collect() }
+    }
+
+    /// Takes back what [`to_bytes`](Self::to_bytes) gave. With another key, it knows no command.
+    pub fn from_bytes(key: u64, bytes: &[u8]) -> Self {
+        let (numbers, _) = bytes.as_chunks();
+        let places = numbers.as_chunks().0.iter().map(|&[fingerprint, time]| Place {
+            fingerprint: u64::from_le_bytes(fingerprint),
+            time: u64::from_le_bytes(time),
+        });
+        Self { key, places: places.collect() }
+    }
+
+    /// All but the key, in 16 bytes for each event.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let numbers = self.places.iter().flat_map(|place| [place.fingerprint, place.time]);
+        numbers.flat_map(u64::to_le_bytes).collect()
+    }
+
+    pub(super) fn restore<'a>(&self, known: impl IntoIterator<Item = Event<'a>>) -> List {
+        let known: Vec<_> = known.into_iter().collect();
+        let known: HashMap<_, _> =
+            known.iter().map(|event| (fingerprint(self.key, event), event)).collect();
+        let (mut list, mut gaps) = (List::new(), Vec::<Range<u64>>::new());
+        for place in &self.places {
+            if let Some(&event) = known.get(&place.fingerprint) {
+                list.push(event.clone().with_time(place.time).with_origin(Origin::File));
+                continue;
+            }
+            let number = list.push(Event::new(""));
+            match gaps.last_mut() {
+                Some(gap) if gap.end == number => gap.end += 1,
+                _ => gaps.push(number..number + 1),
+            }
+        }
+        gaps.into_iter().for_each(|gap| list.remove(gap));
+        list
+    }
+}
+
+fn fingerprint(key: u64, event: &Event<'_>) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    (key, event.command()).hash(&mut hasher);
+    hasher.finish()
+}

@@ -1,0 +1,100 @@
+//! Expansion on Enter, and all that Enter did before.
+
+use super::{EXPAND, HISTORY, SOURCE, binding, nu};
+use crate::sandbox::Sandbox;
+
+#[test]
+fn references_expand_and_run() {
+    let sandbox = Sandbox::new();
+    let mut terminal = nu(&sandbox, &[SOURCE, SOURCE]);
+    terminal.enter("print /srv/é.txt", "txt\n>").enter("print !$:h", "> print /srv\n/srv\n>");
+    terminal.enter("sh -c 'echo ran; exit 7'", "\nran\n>");
+    terminal.enter("print $env.LAST_EXIT_CODE !-2:$", "\n7\n/srv\n>");
+    // With the cursor on the `!`.
+    terminal.enter("!$:t\x01print ", "\nsrv\n>").enter("print !?é?:$:r", "\n/srv/é\n>");
+    terminal.enter("print !$:t:p", "> print é").enter(" !nope", "╯\n\n> print é !nope");
+    terminal.enter("\x02\x02\x02\x02\x7f", "\né\nnope\n>");
+}
+
+#[test]
+fn text_stays_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, "^echo old !x\n");
+    sandbox.write("dir/!notes", "");
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.enter("^echo foo!bar dir/!notes (1 != 2) 'a !b'", "\nfoo!bar dir/!notes true a !b\n>");
+    terminal.enter("^echo old !x", "\nold !x\n>");
+    terminal.send("^echo old !x").send(EXPAND).expect("anyway\n> ^echo old !x");
+}
+
+#[test]
+fn what_nushell_makes_of_the_result_is_not_run_unseen() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, "^echo 'keep !! this'\n");
+    nu(&sandbox, &[SOURCE]).enter("!?keep? too", "see how\n> ^echo 'keep !! this' too");
+}
+
+#[test]
+fn no_typed_or_pasted_key_is_lost() {
+    let sandbox = Sandbox::new();
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.send("print a\rprint !$ b\rprint (\r[ !^\r!$ ] | str join\r)\r").expect("\nab\n>");
+    terminal.send("\x1b[200~print c\rprint !?b?:0\x1b[201~").enter("", "\nc\nprint\n>");
+    // In an unfinished line, Enter breaks it at the cursor.
+    terminal.enter("print ([de\x02", "> print ([d\n::: e").enter("\x05] | length)", "\n2\n>");
+    terminal.send("print !:0\n").expect("\nprint\n>");
+}
+
+#[test]
+fn enter_picks_from_menus_and_ends_a_search() {
+    let sandbox = Sandbox::new();
+    sandbox.write("fileA", "");
+    sandbox.write("fileB", "");
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.enter("print first", "\nfirst\n>").send("^echo !$  end\x02\x02\x02\x02file\t");
+    terminal.expect("fileB").enter("", "> ^echo !$ fileA end").enter("x", "\nfirst fileAx end\n>");
+    terminal.send("\x12t fir").expect("total: 1").enter("", "> print first").enter(" 2", "\n2\n>");
+    terminal.send("\x11^ec").expect("end").enter("", "> ^echo first fileAx end");
+}
+
+#[test]
+fn the_users_own_enter_and_abbreviations_are_kept() {
+    let own = binding("none", "enter", "[{edit: insertstring, value: \" mine\"} {send: enter}]");
+    for lines in [[&own, SOURCE], [SOURCE, &own]] {
+        let sandbox = Sandbox::new();
+        nu(&sandbox, &lines)
+            .enter("print a", "\na\nmine\n>")
+            .enter("print !^ b", "\na\nb\nmine\n>");
+    }
+    let sandbox = Sandbox::new();
+    nu(&sandbox, &["$env.config.abbreviations = {p: 'print long'}", SOURCE])
+        .enter("p", "\nlong\n>");
+}
+
+#[test]
+fn it_works_in_vi_mode() {
+    let sandbox = Sandbox::new();
+    let vi = "$env.config.edit_mode = 'vi'; $env.PROMPT_INDICATOR_VI_INSERT = '> '
+        $env.PROMPT_INDICATOR_VI_NORMAL = ': '";
+    let mut terminal = nu(&sandbox, &[vi, SOURCE]);
+    terminal.enter("print a", "\na\n>").enter("!! b", "\na\nb\n>");
+    terminal.send("print !$\x1b").expect(": print !$").enter("", "> print b\nb\n>");
+}
+
+#[test]
+fn enter_is_left_alone_on_request_or_without_quick_completions() {
+    for setting in ["$env.HISTX_ON_ENTER = false", "$env.config.completions.quick = false"] {
+        let sandbox = Sandbox::new();
+        let mut terminal = nu(&sandbox, &[SOURCE]);
+        terminal.enter(&format!("{setting}; print set"), "\nset\n>").enter("^echo !^", "\n!^\n>");
+        terminal.send("print !:0").send(EXPAND).expect("> print ^echo");
+    }
+}
+
+#[test]
+fn enter_works_when_histx_does_not() {
+    let sandbox = Sandbox::new();
+    let hook = sandbox.histx(&["init", "nu"]).text().replace(crate::sandbox::HISTX, "/nowhere");
+    let mut terminal = super::with_hook(&sandbox, &hook, &[SOURCE, "$env.PATH = []"]);
+    terminal.enter("print a!b", "\na!b\n>");
+}
