@@ -30,7 +30,6 @@ pub mod recall;
 mod referred;
 mod select;
 mod shell_wording;
-mod snapshot;
 
 pub use command::Command;
 pub use error::{Error, ErrorKind};

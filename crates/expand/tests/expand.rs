@@ -77,7 +77,8 @@ fn history_and_parameters_share_one_substitution() {
 fn what_is_remembered_can_be_carried_to_another_process() {
     let mut first = Expander::default();
     _ = first.expand("!?srv?:s/c/é/", &HISTORY).unwrap();
-    let mut second = Expander::default().remembering(&first.remembered());
+    let mut second = Expander::default();
+    second.set_memory(first.memory());
     assert_eq!(second.expand("!%:&", &HISTORY).unwrap().text(), "/srv/b.é");
 }
 

@@ -30,7 +30,8 @@ pub enum Key {
 
 pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, Failure> {
     let Question { line, settled, .. } = *past.question;
-    let expander = prompt_expander(past.settings)?.remembering(&memory.expander);
+    let mut expander = prompt_expander(past.settings)?;
+    expander.set_memory(memory.expander.clone());
     if key == Key::Space && !ends_in_text(&[line, b" "].concat(), &expander) {
         return Ok(Reply::new(Verdict::Unfinished, line));
     }
@@ -65,7 +66,7 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, F
             past.keep_numbers(&attempt.recall, memory);
         }
     }
-    memory.expander = attempt.expander.remembered();
+    memory.expander = attempt.expander.memory();
     Ok(attempt.reply(line, past.settings.options.is_on(Flag::HistVerify)))
 }
 

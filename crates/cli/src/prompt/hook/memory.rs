@@ -7,7 +7,7 @@ use super::numbers::NumbersFile;
 #[derive(Debug, Default, Deserialize, Serialize)]
 pub struct Memory {
     /// The last substitution and search.
-    pub expander: String,
+    pub expander: histx_expand::Memory,
     /// Once event numbers have been used.
     pub numbers: Option<NumbersFile>,
     /// The key that expands in place has just declined the settled line, since it is an event.
