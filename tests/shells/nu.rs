@@ -137,8 +137,10 @@ fn the_hook_outlives_a_move_of_the_program() {
 }
 
 #[test]
-fn the_completions_load() {
+fn the_completions_work_beside_the_hook() {
     let sandbox = Sandbox::new();
     sandbox.write("completions.nu", sandbox.histx(&["completions", "nu"]).text());
-    nu(&sandbox, &["source ~/completions.nu"]).send("histx expl\t").expect("> histx explain");
+    let mut terminal = nu(&sandbox, &["source ~/completions.nu", SOURCE]);
+    terminal.enter("print a/b", "b\n>").enter("print !$:h", "\na\n>");
+    terminal.send("histx expl\t").expect("> histx explain");
 }

@@ -25,7 +25,8 @@ def __histx_take_mail [] {
 
 # Gives the fields of the reply, or none if histx cannot be run. Its messages go to our stderr.
 def __histx_ask [line: string, ...work: string] {
-    let program = which --all @@PROGRAMS@@ | where type == external | get 0?.path
+    # Without the `^`, `which` would find the definition of histx's completions.
+    let program = which ...([@@PROGRAMS@@] | each {|name| "^" + $name }) | get 0?.path
     if $program == null { return [] }
     let file = if $nu.history-enabled { ["--file" $nu.history-path] } else { [] }
     let state = $env.__histx
