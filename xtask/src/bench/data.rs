@@ -6,6 +6,7 @@ use anyhow::Result;
 use fastrand::Rng;
 use histx_store::{Event, Format, Writer};
 
+pub const START: u64 = 1_500_000_000;
 /// Only the oldest event has it.
 pub const RARE: &str = "needle";
 const OLDEST: &str = "tar xf /srv/backup/needle.tar";
@@ -29,18 +30,21 @@ const FOLDERS: &[&str] =
 
 /// With `stamped` off, a zsh or bash file is plain lines of 46 bytes on average.
 pub fn write(path: &Path, format: Format, stamped: bool, events: u64) -> Result<()> {
-    let (mut writer, mut random) = (Writer::new(File::create(path)?, format), Rng::with_seed(7));
+    write_from(path, format, stamped.then_some(START), events)
+}
+
+/// Files with different starts have different commands, and times that interleave.
+pub fn write_from(path: &Path, format: Format, start: Option<u64>, events: u64) -> Result<()> {
+    let mut random = Rng::with_seed(7 + start.map_or(0, |start| start - START));
+    let mut writer = Writer::new(File::create(path)?, format);
     for index in 0..events {
         let command = match events - index {
             _ if index == 0 => OLDEST.to_owned(),
             left @ (1 | 2) => NEWEST[2 - left as usize].to_owned(),
             _ => command(&mut random),
         };
-        writer.write(&Event::new(&command).with_time(if stamped {
-            1_500_000_000 + 17 * index
-        } else {
-            0
-        }))?;
+        writer
+            .write(&Event::new(&command).with_time(start.map_or(0, |start| start + 17 * index)))?;
     }
     writer.finish()?;
     Ok(())

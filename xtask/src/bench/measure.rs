@@ -2,7 +2,7 @@
 
 use std::{
     ffi::OsString,
-    fmt, io,
+    fmt,
     path::Path,
     process::{Command, Stdio},
     time::Instant,
@@ -34,13 +34,11 @@ pub fn costs<const N: usize>(folder: &Path, rounds: u32, calls: [Call; N]) -> Re
     Ok(costs)
 }
 
-/// The output goes into a pipe that we empty.
+/// The output is discarded, since a pipe can cost more than the work.
 fn seconds(folder: &Path, call: &[OsString]) -> Result<f64> {
     let started = Instant::now();
-    let mut child = command(folder, call).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-    let output = child.stdout.take().context("no stdout")?;
-    io::copy(&mut io::BufReader::with_capacity(1 << 16, output), &mut io::sink())?;
-    ensure!(child.wait()?.success(), "{call:?} failed");
+    let status = command(folder, call).stdout(Stdio::null()).stderr(Stdio::null()).status()?;
+    ensure!(status.success(), "{call:?} failed");
     Ok(started.elapsed().as_secs_f64())
 }
 

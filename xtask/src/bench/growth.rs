@@ -1,0 +1,70 @@
+//! The work that could grow faster than its input, at two sizes.
+
+use std::fs;
+
+use anyhow::Result;
+use fastrand::Rng;
+use histx_store::Format;
+
+use super::{
+    data,
+    measure::{Cost, costs},
+    setting::{Bench, call},
+};
+
+const SMALL: usize = 300_000;
+
+/// What is measured, and the arguments of histx. `copy` is a fresh copy of the file named last.
+const WORK: [(&str, &str); 9] = [
+    ("`merge` of untimed files that overlap, of five commands", "merge earlier later"),
+    ("`merge` of untimed files that are unrelated, of five commands", "merge earlier unrelated"),
+    ("`delete --contains`", "delete copy --contains needle # stamped"),
+    ("`delete --duplicates`", "delete copy --duplicates # stamped"),
+    ("`export` of bash commands that never finish", "export unfinished --to nu"),
+    ("SQLite: `expand '!!'`", "--file history.sqlite3 expand '!!'"),
+    ("SQLite: far search", "--file history.sqlite3 expand '!?needle?'"),
+    ("SQLite: `export`", "export history.sqlite3 --to zsh"),
+    ("SQLite: `delete --contains`", "delete copy --contains needle # history.sqlite3"),
+];
+
+impl Bench {
+    pub fn growth(&self) -> Result<()> {
+        println!("\n| Work | 300,000 events | 3,000,000 events | Growth |\n|---|---|---|---|");
+        let (small, large) = (self.growth_at(SMALL)?, self.growth_at(10 * SMALL)?);
+        for (((work, _), small), large) in WORK.iter().zip(small).zip(large) {
+            println!("| {work} | {small} | {large} | {:.1}x |", large.seconds / small.seconds);
+        }
+        Ok(())
+    }
+
+    fn growth_at(&self, events: usize) -> Result<[Cost; WORK.len()]> {
+        let mut random = Rng::with_seed(9);
+        let commands = ["ls\n", "make\n", "cd ..\n", "git status\n", "vim\n"];
+        let lines: Vec<_> =
+            (0..3 * events).map(|_| commands[random.usize(..commands.len())]).collect();
+        for (name, start) in [("earlier", 0), ("later", events / 3), ("unrelated", 2 * events)] {
+            fs::write(self.folder().join(name), lines[start..start + events].concat())?;
+        }
+        let unfinished =
+            format!("#1700000000\n{}", "if true\n".repeat(4_999)).repeat(events / 5_000);
+        fs::write(self.folder().join("unfinished"), format!("ls\n{unfinished}"))?;
+        data::write(&self.folder().join("stamped"), Format::Zsh, true, events as u64)?;
+        let database =
+            histx_store::HistoryFile::new(self.folder().join("history.sqlite3"), Format::NuSqlite);
+        fs::write(database.path(), "")?;
+        database.merge_from(&[database.sibling(self.folder().join("stamped"))], None)?;
+
+        let script = |arguments: &str| {
+            let copy = arguments
+                .split_once("# ")
+                .map(|(_, file)| format!("rm -f copy*; cp {file} copy; "));
+            format!("{}exec \"$0\" --dialect bash {arguments}", copy.unwrap_or_default())
+        };
+        let histx = self.histx.to_string_lossy();
+        costs(
+            self.folder(),
+            2,
+            WORK.map(|(_, arguments)| call("sh", &["-c", &script(arguments), &histx])),
+        )
+    }
+}

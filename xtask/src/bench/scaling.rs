@@ -1,0 +1,46 @@
+//! Each format at two sizes.
+
+use anyhow::Result;
+use histx_store::Format;
+
+use super::{
+    data,
+    measure::costs,
+    setting::{Bench, MILLION, call},
+};
+
+impl Bench {
+    pub fn scaling(&self) -> Result<()> {
+        println!("\nMilliseconds at 1,000,000 and at 10,000,000 events, with time stamps\n");
+        println!(
+            "| Format | MB | `!!` | Far search | List all | Load | Most memory, but for loading |\n|---|---|---|---|---|---|---|"
+        );
+        for &format in Format::ALL {
+            let measure = |events| {
+                let megabytes = self.write("scaled", format, true, events)?;
+                let histx = |args: &[&str]| {
+                    self.histx("bash", "scaled", &[&["--format", format.name()], args].concat())
+                };
+                let search = histx(&["expand", &format!("!?{}?", data::RARE)]);
+                let calls = [
+                    histx(&["expand", "!!"]),
+                    search,
+                    histx(&["history"]),
+                    call(&self.in_process, &["scaled"]),
+                ];
+                anyhow::Ok((megabytes, costs(self.folder(), 3, calls)?))
+            };
+            let ((small_size, small), (large_size, large)) =
+                (measure(MILLION)?, measure(10 * MILLION)?);
+            let times = small.iter().zip(&large).map(|(small, large)| {
+                format!("{:.1} → {:.1}", small.seconds * 1e3, large.seconds * 1e3)
+            });
+            let memory = large[..3].iter().map(|cost| cost.megabytes).fold(0.0, f64::max);
+            println!(
+                "| {format} | {small_size:.0} → {large_size:.0} | {} | {memory:.0} MB |",
+                times.collect::<Vec<_>>().join(" | ")
+            );
+        }
+        Ok(())
+    }
+}
