@@ -44,6 +44,7 @@ const COMMANDS: &[&str] = &[
     "v[1 + _ 1]=W",
     "! C",
     "time C",
+    ": $# a#b",
     ": <<E ~ it's W ~E~ :",
     ": <<-'E' <<F ~ fi ~\tE~ ( ~F~ :",
     ": <<E && ~ a ~E~ :",
@@ -55,7 +56,7 @@ const TESTS: &[&str] =
     &["a", "-n W", "W == @(a|b)", "W =~ (a| _ b)|c", "a < b", "! T", "( T )", "-n a _ && _ T"];
 #[rustfmt::skip]
 const WORDS: &[&str] = &[
-    "a", "a", "a", "b", "b", "for", "done", "if", "esac", "in", "{", "}", "[[", "a#b", "$#", "\\'", "\\\\",
+    "a", "a", "a", "b", "b", "for", "done", "if", "esac", "in", "{", "}", "[[", "\\'", "\\\\",
     "'a _ b'", "\"a _ '\"", "$'\\' _ '", "\"a\\~b\"", "a\\~b", "$( _ L _ )", "\"$( L )\"", "`: _ :`",
     "${v:- _ a}", "\"${v:-'}'}\"", "${v:-{}", "$(( 1 _ + (2) ))", "$[ 1 _ ]", "<( L )", "@(a| _ b)",
 ];
@@ -132,7 +133,12 @@ fn check_event(
                 .collect::<String>(),
         )
     };
-    if theirs != ours && meaning(theirs)? != meaning(typed)? && meaning(&ours)? == meaning(typed)? {
+    let splits_word =
+        ["${v:-\n", "${v:- \n", "(a|\n", "(a| \n"].iter().any(|start| typed.contains(start));
+    if theirs != ours
+        && (splits_word || meaning(theirs)? != meaning(typed)?)
+        && meaning(&ours)? == meaning(typed)?
+    {
         // A listed difference: bash has garbled the command.
         return Ok(Verdict::Undecided);
     }

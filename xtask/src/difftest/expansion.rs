@@ -70,9 +70,9 @@ pub fn check(histx: &Path, case: &Case) -> Result<Verdict> {
     let mut theirs = Vec::new();
     for line in &case.lines {
         let Some(answer) = ask(&mut shell, case.shell, line)? else { break };
-        // What a shell records of a failed or a multi-line command is its own affair.
+        // What a shell records of a failed command is its own affair.
         let diverges =
-            line.contains('\n') || (case.shell != Kind::Bash && answer == Answer::Error {});
+            answer == Answer::Error {} && (case.shell != Kind::Bash || line.contains('\n'));
         theirs.push(answer);
         if diverges {
             break;
@@ -143,6 +143,8 @@ fn set_up(case: &Case, scratch: &Scratch) -> Result<String> {
     }
     lines.extend(case.options.iter().map(|option| match option.split_once('=') {
         Some((name, value)) => format!("{assign} {name}={}", quoted(value)),
+        None if *option == "posix" => "set -o posix".to_owned(),
+        None if *option == "nointeractive_comments" => "shopt -u interactive_comments".to_owned(),
         None => format!("{switch_on} {option}"),
     }));
     Ok(lines.join("\n") + "\n" + &hooks)

@@ -59,6 +59,7 @@ const QUOTED_WORDS: &[&str] = &[
     "'a\\'",
     "$'a\\tb c'",
     "a#b",
+    "'it''s'",
     "'/no/a b/c.d'",
     "\"$HOME/x y\"",
 ];
@@ -112,6 +113,21 @@ const POSIX_FRAMES: &[&str] = &[
     "time _",
     "_ # a 'b' c",
     "while _; do no; done",
+];
+
+const TYPED_FRAMES: &[&str] = &[
+    "_",
+    " _",
+    "_ \\\nmore",
+    "_ &&\n  no  b",
+    "if _\nthen no\n\nfi",
+    "for v in a b\ndo\n  _\ndone",
+    "{\n# a b\n_\n}",
+    "no <<E\na  b\nE",
+    "{ no <<E\na  b\nE\n_\n}",
+    "no \"a\nb\" ; _",
+    "f() {\n_\n}",
+    "v=(a\nb) ; _",
 ];
 
 const EVENTS: &[&str] = &[
@@ -197,16 +213,39 @@ const POSIX_LINE_FRAMES: &[&str] = &[
 
 pub fn case(shell: Kind, random: &mut Rng) -> Case {
     let choices: &[&str] = match shell {
-        Kind::Zsh => &["interactivecomments", "cshjunkiehistory", "histchars=@,#"],
-        Kind::Bash => &["extglob", "histchars=@,#"],
-        Kind::Tcsh => &["histchars=@,"],
+        Kind::Zsh => &[
+            "interactivecomments",
+            "cshjunkiehistory",
+            "histchars=@,#",
+            "rcquotes",
+            "histreduceblanks",
+            "histallowclobber",
+            "histignoredups",
+            "histignorealldups",
+            "histignorespace",
+            "histnofunctions",
+        ],
+        Kind::Bash => &[
+            "extglob",
+            "histchars=@,#",
+            "posix",
+            "lithist",
+            "nointeractive_comments",
+            "HISTCONTROL=ignoreboth",
+            "HISTCONTROL=erasedups",
+        ],
+        Kind::Tcsh => &["histchars=@,", "histdup=prev", "histdup=all"],
     };
     let options: Vec<_> = choices.iter().copied().filter(|_| random.u8(..8) == 0).collect();
     let custom = options.iter().any(|option| option.starts_with("histchars"));
     let history = several(random, 2..=4, |random| event(shell, random));
-    let lines = several(random, 1..=3, |random| {
+    let mut lines = several(random, 1..=3, |random| {
         line(shell, if custom { ('@', ',') } else { ('!', '^') }, random)
     });
+    if shell != Kind::Tcsh && random.u8(..4) == 0 {
+        // A typed command is recorded and split otherwise than a loaded one.
+        lines.insert(0, pick(random, TYPED_FRAMES).replace('_', &command(shell, random)));
+    }
     Case { shell, options, history, lines }
 }
 

@@ -181,6 +181,7 @@ impl BashReader {
             } else if let Some(end) = self.read_piece(line, at) {
                 end
             } else {
+                self.line_end = LineEnd::Between(Break::Other);
                 return Some(Unfinished::Backslash);
             };
         }
