@@ -44,6 +44,7 @@ const COMMANDS: &[&str] = &[
     "v[1 + _ 1]=W",
     "! C",
     "time C",
+    ": \\\\",
     ": $# a#b",
     ": <<E ~ it's W ~E~ :",
     ": <<-'E' <<F ~ fi ~\tE~ ( ~F~ :",
@@ -56,7 +57,7 @@ const TESTS: &[&str] =
     &["a", "-n W", "W == @(a|b)", "W =~ (a| _ b)|c", "a < b", "! T", "( T )", "-n a _ && _ T"];
 #[rustfmt::skip]
 const WORDS: &[&str] = &[
-    "a", "a", "a", "b", "b", "for", "done", "if", "esac", "in", "{", "}", "[[", "\\'", "\\\\",
+    "a", "a", "a", "b", "b", "for", "done", "if", "esac", "in", "{", "}", "[[", "\\'",
     "'a _ b'", "\"a _ '\"", "$'\\' _ '", "\"a\\~b\"", "a\\~b", "$( _ L _ )", "\"$( L )\"", "`: _ :`",
     "${v:- _ a}", "\"${v:-'}'}\"", "${v:-{}", "$(( 1 _ + (2) ))", "$[ 1 _ ]", "<( L )", "@(a| _ b)",
 ];
@@ -95,8 +96,12 @@ pub fn check(random: &mut Rng) -> Result<Verdict> {
             (Reply::Done(output), Some(_)) if output.contains("arithmetic expression required") => {
                 return Ok(Verdict::Undecided);
             }
+            // Inside a `case`, bash refuses the `in` of a `for` on a line of its own.
+            (Reply::Done(output), Some(_)) if output.contains("token `in'") && text.contains("case") => {
+                return Ok(Verdict::Undecided);
+            }
             (Reply::WantsMore(_), Some(_)) => {}
-            (Reply::Done(output), None) if output.contains("syntax error") => break,
+            (Reply::Done(output), None) if output.contains("syntax error") || output.contains("expected") => break,
             (Reply::Done(_), None) => {
                 return check_event(&case, &mut shell, &scratch, &typed.join("\n"), syntax);
             }
