@@ -2,6 +2,7 @@
 
 mod data;
 mod files;
+mod fish;
 mod growth;
 mod in_process;
 mod measure;
@@ -30,6 +31,8 @@ enum Table {
     Scaling,
     /// Merging, deleting, unfinished commands and SQLite, at two sizes
     Growth,
+    /// The hook in a real fish, on 100,000 events
+    Fish,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -41,6 +44,7 @@ pub fn run(args: &Args) -> Result<()> {
         Table::Files => bench.files(),
         Table::InProcess => bench.in_process(),
         Table::Growth => bench.growth(),
+        Table::Fish => fish::run(&bench.histx, bench.folder()),
         Table::Scaling => bench.scaling(),
     })
 }
