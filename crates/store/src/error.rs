@@ -54,7 +54,8 @@ pub(crate) enum Cause {
     RecordTooLong(usize),
     StreamTooLong(u64),
     Changed,
-    Utf16,
+    /// What was done to its text.
+    Recoded(&'static str),
     Unreadable(u64),
     OtherFormat(&'static str),
     WouldOverwrite,
@@ -81,7 +82,7 @@ impl Error {
             Cause::Locked { .. } => ErrorKind::Locked,
             Cause::RecordTooLong(_) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
-            Cause::Utf16 | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
+            Cause::Recoded(_) | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
             Cause::WouldOverwrite => ErrorKind::WouldOverwrite,
             Cause::Interrupted => ErrorKind::Interrupted,
         }
@@ -150,8 +151,8 @@ impl fmt::Display for Error {
                 f,
                 "most of its lines are not in the {format} format, so it was left as it is"
             ),
-            Cause::Utf16 => {
-                write!(f, "the file is in UTF-16, which no shell reads; repair it first")
+            Cause::Recoded(how) => {
+                write!(f, "the file {how}, which no shell reads; repair it first")
             }
             Cause::Unreadable(count) => write!(
                 f,

@@ -114,8 +114,12 @@ impl HistoryFile {
     }
 
     fn records(&self, text: &Text, events: &[Event<'_>]) -> Result<(Vec<u8>, Losses), Error> {
-        if text.source.encoding == Encoding::Utf16 {
-            return Err(Cause::Utf16.into());
+        match text.source.encoding {
+            Encoding::Bytes | Encoding::Utf8WithMark => {}
+            Encoding::Utf16 => return Err(Cause::Recoded("is in UTF-16").into()),
+            Encoding::Returns => {
+                return Err(Cause::Recoded("has lines that end in CR alone").into());
+            }
         }
         let (Tail { ending, place }, layout) = (tail(text)?, text.layout);
         let stamps = match (layout.lines.traits().stamps, place) {

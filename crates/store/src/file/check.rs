@@ -79,6 +79,7 @@ impl Text {
         match self.source.encoding {
             Encoding::Bytes => {}
             Encoding::Utf8WithMark => report.add(DamageKind::ByteOrderMark, 1, None),
+            Encoding::Returns => report.add(DamageKind::CarriageReturns, 1, None),
             Encoding::Utf16 => report.add(DamageKind::Utf16, 1, None),
         }
         self.check_bytes(report)?;

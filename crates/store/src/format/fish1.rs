@@ -8,10 +8,9 @@ pub(super) static DEFINITION: Definition = Definition {
 };
 
 fn recognises(head: &[u8]) -> bool {
-    Lines::new(head)
-        .line()
-        .strip_prefix(b"# ")
-        .is_some_and(|digits| (9..=10).contains(&digits.len()) && number_line(digits).is_some())
+    Lines::new(head).line().strip_prefix(b"# ").is_some_and(|digits| {
+        (9..=10).contains(&digits.trim_ascii_end().len()) && number_line(digits).is_some()
+    })
 }
 
 fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {

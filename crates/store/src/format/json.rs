@@ -38,7 +38,11 @@ impl LineFormat for Json {
 
     fn spelling(&self, lines: &[u8]) -> Evidence {
         let is_cut_record = matches!(lines.trim_ascii(), [] | [b'{', ..]);
-        if is_cut_record { Evidence::Possible } else { Evidence::None }
+        if is_cut_record || memmem::find(lines, br#""command":"#).is_some() {
+            Evidence::Possible
+        } else {
+            Evidence::None
+        }
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {

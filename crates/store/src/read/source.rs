@@ -7,6 +7,8 @@ use std::{
     sync::Arc,
 };
 
+use memchr::{memchr, memchr2};
+
 use super::utf16::Decoder;
 use crate::{
     error::{Cause, Error},
@@ -25,6 +27,8 @@ pub(crate) enum Encoding {
     Bytes,
     Utf8WithMark,
     Utf16,
+    /// Lines end in CR alone.
+    Returns,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -107,7 +111,7 @@ impl Source {
             }
             [0xff, 0xfe, ..] => false,
             [0xfe, 0xff, ..] => true,
-            _ => return Ok(self),
+            _ => return self.with_newlines(),
         };
         let (units, mut decoder) =
             (Self { range: 2..self.range.end, ..self }, Decoder::new(big_endian));
@@ -115,6 +119,22 @@ impl Source {
             units.for_each_chunk(|_, chunk| Ok(copy.write_all(decoder.decode(chunk).as_bytes())?))
         })?;
         Ok(Self { encoding: Encoding::Utf16, interrupt: units.interrupt, ..copy })
+    }
+
+    /// Read as it stands, a file whose lines end in CR would be one command.
+    fn with_newlines(self) -> Result<Self, Error> {
+        let mut head = Vec::new();
+        self.read(0..self.range.end.min(4 << 10), &mut head)?;
+        if memchr(b'\n', &head).is_some() || head.iter().filter(|&&byte| byte == b'\r').count() < 2
+        {
+            return Ok(self);
+        }
+        let mut bytes = self.all()?;
+        if memchr2(b'\n', 0, &bytes).is_some() {
+            return Ok(self);
+        }
+        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        Ok(Self { encoding: Encoding::Returns, interrupt: self.interrupt, ..Self::of_bytes(bytes) })
     }
 
     fn copy_of_stream(stream: &mut dyn Read) -> Result<Self, Error> {

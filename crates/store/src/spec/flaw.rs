@@ -30,6 +30,8 @@ pub enum DamageKind {
     OtherFormat,
     /// A marker that git leaves around a conflict.
     ConflictMarker,
+    /// Lines end in CR alone.
+    CarriageReturns,
 }
 
 impl DamageKind {
@@ -47,6 +49,9 @@ impl DamageKind {
             Self::MisreadByShell => "a command that the shell would misread, for want of an escape",
             Self::OtherFormat => "the format changes here, as when two files are joined with cat",
             Self::ConflictMarker => "one of git's conflict markers",
+            Self::CarriageReturns => {
+                "the lines end in CR alone, so a shell takes them for one command"
+            }
             Self::Unreadable => "a line that is no part of any record",
         }
     }

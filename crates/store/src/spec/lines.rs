@@ -86,10 +86,15 @@ pub(crate) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
     }
 }
 
-/// The number that is the whole of the first line of `text`.
+/// The number that is the whole of the first line of `text`. A copy from a terminal may have
+/// blanks after it, which count for nothing if the number is as long as a time.
 #[inline]
 pub(crate) fn number_line(text: &[u8]) -> Option<u64> {
-    number(text).filter(|(_, rest)| matches!(rest, [] | [b'\n', ..])).map(|(value, _)| value)
+    let (value, rest) = number(text)?;
+    let after_blanks = || rest.iter().find(|byte| !matches!(byte, b' ' | b'\t'));
+    let ends_line = matches!(rest, [] | [b'\n', ..])
+        || (text.len() - rest.len() >= 9 && matches!(after_blanks(), None | Some(b'\n')));
+    ends_line.then_some(value)
 }
 
 pub(crate) fn without_last_newlines(text: &[u8]) -> &[u8] {

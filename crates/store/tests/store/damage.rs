@@ -204,3 +204,17 @@ fn a_run_of_nul_between_lines_adds_no_blank_line_from_the_tail() {
         Fixture::new(Format::Bash, format!("#1700000000\na &&\n{}- cmd: b\n", "\0".repeat(5_000)));
     assert_eq!(fixture.file.open().unwrap().recent(1).unwrap().unwrap(), &b"a &&\n- cmd: b"[..]);
 }
+
+#[test]
+fn lines_that_end_in_cr_alone_are_read_and_repaired() {
+    for &format in Format::ALL {
+        let fixture = Fixture::new(format, clean(format).replace('\n', "\r"));
+        assert_eq!(fixture.events(), Fixture::new(format, clean(format)).events());
+        assert_eq!(
+            fixture.file.append(&[Event::new("x")]).unwrap_err().kind(),
+            ErrorKind::NeedsRepair
+        );
+        fixture.file.repair().unwrap();
+        assert_eq!(fixture.text(), clean(format));
+    }
+}

@@ -18,6 +18,7 @@ fn content_comes_before_the_name_and_the_name_before_the_guess() {
         ("nushell/history.sqlite3", "", Format::NuSqlite),
         ("ConsoleHost_history.txt", "ls\r\n", Format::PowerShell),
         ("fish_history", "", Format::Fish),
+        ("h.json", "// a note\n[{\"command\": \"ls\"}]\n", Format::Json),
         (".bash_history", ": 1700000000:0;ls\n", Format::Zsh),
         (".bash_history", "ls\n: 1700000000:0;a\n: 1700000001:0;b\n", Format::Bash),
         ("fish_history", "ls\npwd\n", Format::Tcsh),
@@ -138,6 +139,7 @@ fn other_spellings_of_a_record_are_healthy() {
     let cases = [
         (": :0:;ls -l\n: 1700000000:0:;make\n", "ls -l|make@1700000000"),
         ("- cmd: ls\n   when: 1339717377\n", "ls@1339717377"),
+        ("#1600000000  \nls\n#12 \n", "ls@1600000000|#12 "),
         ("#1600000000123\nls\n", "ls@1600000000"),
         (": 1600000000123:0;ls\n", "ls@1600000000"),
         ("{\"command\":\"ls\",\"time\":1600000000123456}\n", "ls@1600000000"),
