@@ -87,7 +87,7 @@ impl Evaluator<'_> {
     ) -> Result<Outcome<'l, [u8]>, Error> {
         let (syntax, text) = (self.syntax, line.text);
         let (mut expansion, mut copied) = (Expansion::<Vec<u8>>::default(), 0);
-        while let Some(found) = &parts.next() {
+        while let Some(found) = parts.next_part() {
             let span = found.span();
             if span.start() >= line.part.end {
                 break;
@@ -103,12 +103,14 @@ impl Evaluator<'_> {
             match found {
                 Part::Reference(reference) => {
                     self.reference(reference).map_err(|error| self.worded(error, reference))?;
-                    parts.absorb(&self.output[start..]);
                 }
                 Part::Off(_) => self.turned_off = true,
                 Part::Disarmed(_) => self.output.extend([b'\\', text[span.start()]]),
             }
             self.trace_switching_off(found, start);
+            if matches!(found, Part::Reference(_)) {
+                parts.absorb(&self.output[start..]);
+            }
             copied = span.end();
             Limit::Length
                 .check(self.output.len() + text.len() - copied)

@@ -65,7 +65,8 @@ impl Evaluator<'_> {
             ) => last.saturating_add(2),
             _ => usize::MAX,
         };
-        let mut words = self.split(event, is_current_line, needed)?;
+        let mut words = Words::new();
+        self.split(event, is_current_line, needed, &mut words)?;
         if is_current_line && self.is_unfinished(event, words.last()) {
             words.pop();
         }
@@ -81,36 +82,53 @@ impl Evaluator<'_> {
         };
         let Some(range) = range else {
             if words.len() == needed {
-                words = self.split(event, is_current_line, usize::MAX)?;
+                words = self.all_words(event, is_current_line)?;
             }
             let shown =
                 words.iter().take(WORDS_SHOWN).map(|word| excerpt(&event[word.range()])).collect();
             return Err(Cause::NoSuchWord { event: excerpt(event), count: words.len(), shown });
         };
         let texts = words[range.clone()].iter().map(|word| &event[word.range()]);
+        let has_one_blank = |pair: &[Span]| matches!(event[pair[0].end()..pair[1].start()], [b' ']);
         Ok(match (rules.selection.joining, &words[range]) {
             (Joining::WholeLine, _) => texts.map(Cow::Borrowed).collect(),
             (Joining::AsTyped, taken) if taken.len() == words.len() => Cow::Borrowed(event).into(),
             (Joining::AsTyped, [first, .., last]) => {
                 Cow::Borrowed(&event[first.to(*last).range()]).into()
             }
-            (_, [only]) => Cow::Borrowed(&event[only.range()]).into(),
+            (_, taken @ [first, ..]) if taken.windows(2).all(has_one_blank) => {
+                Cow::Borrowed(&event[first.to(taken[taken.len() - 1]).range()]).into()
+            }
             _ => Cow::<[u8]>::Owned(bstr::join(" ", texts)).into(),
         })
     }
 
-    /// The first `most` words.
-    fn split(&mut self, event: &[u8], is_current_line: bool, most: usize) -> Result<Words, Cause> {
-        let words = words(event, self.syntax);
-        let is_loaded =
-            !is_current_line && words.depend_on_origin() && !self.history.was_typed(event);
-        let words: Words =
-            if is_loaded { words.of_loaded_event() } else { words }.take(most).collect();
+    fn all_words(&mut self, event: &[u8], is_current_line: bool) -> Result<Words, Cause> {
+        let mut all = Words::new();
+        self.split(event, is_current_line, usize::MAX, &mut all).map(|()| all)
+    }
+
+    /// Adds the first `most` words to `found`.
+    fn split(
+        &mut self,
+        event: &[u8],
+        is_current_line: bool,
+        most: usize,
+        found: &mut Words,
+    ) -> Result<(), Cause> {
+        let mut words = words(event, self.syntax);
+        if !is_current_line && words.depend_on_origin() && !self.history.was_typed(event) {
+            words = words.of_loaded_event();
+        }
+        while found.len() < most
+            && let Some(word) = words.next()
+        {
+            found.push(word);
+        }
         let read =
-            words.last().filter(|_| words.len() == most).map_or(event, |last| &event[..last.end()]);
+            found.last().filter(|_| found.len() == most).map_or(event, |last| &event[..last.end()]);
         self.expander.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
-        check_nesting(read, self.syntax)?;
-        Ok(words)
+        Ok(check_nesting(read, self.syntax)?)
     }
 
     /// Whether the shell, reading the line so far, has yet to see the end of its `last` word.
@@ -171,7 +189,7 @@ impl Evaluator<'_> {
             return Err(Cause::MatchInAnotherEvent);
         }
         let matched = self.expander.matched.clone().ok_or(Cause::NoPreviousSearch)?;
-        self.split(&matched.event, false, usize::MAX)?
+        self.all_words(&matched.event, false)?
             .iter()
             .rposition(|word| word.start() <= matched.offset)
             .ok_or(Cause::NoPreviousSearch)
@@ -180,7 +198,7 @@ impl Evaluator<'_> {
     fn matched_text(&mut self) -> Result<Vec<u8>, Cause> {
         let matched = self.expander.matched.clone().unwrap_or_default();
         let word = self
-            .split(&matched.event, false, usize::MAX)?
+            .all_words(&matched.event, false)?
             .into_iter()
             .find(|word| word.range().contains(&matched.offset));
         Ok(word.map(|word| matched.event[word.range()].to_vec()).unwrap_or_default())

@@ -23,6 +23,7 @@ mod nesting;
 mod record;
 pub mod rules;
 mod scan;
+mod search;
 mod span;
 mod switch;
 mod syntax;
@@ -40,7 +41,7 @@ pub use switch::Switch;
 pub use syntax::{BadHistchars, Syntax};
 pub use token::{Quotes, Token, TokenKind};
 pub use version::BadVersion;
-pub use words::{Words, rebuilt_from_words, word_length, words};
+pub use words::{Words, first_word_end, rebuilt_from_words, words};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,8 +1,9 @@
-use std::fmt;
+use std::{fmt, num::NonZeroU8};
 
 use crate::{
     BadVersion, Dialect, Quotes, Switch,
-    rules::{self, Protection, Rules},
+    rules::{Protection, Rules, Shell},
+    search::find_either,
     switch::Switches,
     version,
 };
@@ -20,27 +21,26 @@ use crate::{
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Syntax {
-    dialect: Dialect,
-    bang: Option<u8>,
-    caret: Option<u8>,
-    comment: Option<u8>,
+    // Eight bytes in all, since it is handed on at every step of a line.
+    shell: Shell,
+    bang: Option<NonZeroU8>,
+    caret: Option<NonZeroU8>,
+    comment: Option<NonZeroU8>,
     switches: Switches,
-    /// The rules are those of the release after the one that [`Dialect`] names.
-    is_newer: bool,
 }
 
 impl Syntax {
     /// The dialect's defaults.
     pub fn new(dialect: Dialect) -> Self {
-        let rules = rules::of(dialect, false);
-        let caret = rules.references.quick_form_by_default.then_some(b'^');
+        let shell = Shell::of(dialect, &[]);
+        let rules = shell.rules();
+        let caret = rules.references.quick_form_by_default.then_some(b'^').and_then(NonZeroU8::new);
         Self {
-            dialect,
-            bang: Some(b'!'),
+            shell,
+            bang: NonZeroU8::new(b'!'),
             caret,
-            comment: Some(b'#'),
+            comment: NonZeroU8::new(b'#'),
             switches: rules.on_by_default,
-            is_newer: false,
         }
     }
 
@@ -61,7 +61,7 @@ impl Syntax {
     ///
     /// If the text holds no version number.
     pub fn with_version(mut self, version: &str) -> Result<Self, BadVersion> {
-        self.is_newer = rules::is_newer(self.dialect, &version::numbers(version)?);
+        self.shell = Shell::of(self.dialect(), &version::numbers(version)?);
         Ok(self)
     }
 
@@ -75,7 +75,7 @@ impl Syntax {
             return Err(BadHistchars(histchars.to_owned()));
         }
         let keeps = self.rules().references.short_histchars_keep_the_rest;
-        let mut given = histchars.bytes();
+        let mut given = histchars.bytes().filter_map(NonZeroU8::new);
         self.bang = given.next();
         self.caret = given.next().or(self.caret.filter(|_| keeps));
         self.comment = given
@@ -87,7 +87,7 @@ impl Syntax {
     /// The dialect.
     #[inline]
     pub fn dialect(self) -> Dialect {
-        self.dialect
+        self.shell.dialect()
     }
 
     /// Whether the dialect has this option.
@@ -104,20 +104,20 @@ impl Syntax {
     /// The character that starts a reference, unless expansion is off.
     #[inline]
     pub fn bang(self) -> Option<u8> {
-        self.bang.filter(|_| self.is_on(Switch::BangHist))
+        self.bang.filter(|_| self.is_on(Switch::BangHist)).map(NonZeroU8::get)
     }
 
     /// The character that starts a quick substitution, if there is one.
     #[inline]
     pub fn caret(self) -> Option<u8> {
-        self.caret.filter(|_| self.bang().is_some())
+        self.caret.filter(|_| self.bang().is_some()).map(NonZeroU8::get)
     }
 
     /// Whether `line` has either of those characters. If not, there is nothing in it to expand.
     #[inline]
     pub fn could_expand(self, line: &[u8]) -> bool {
         self.bang()
-            .is_some_and(|bang| memchr::memchr2(bang, self.caret.unwrap_or(bang), line).is_some())
+            .is_some_and(|bang| find_either(bang, self.caret().unwrap_or(bang), line).is_some())
     }
 
     /// The character that starts a comment, if there is one.
@@ -125,17 +125,22 @@ impl Syntax {
     pub fn comment(self) -> Option<u8> {
         self.comment
             .filter(|_| self.rules().quoting.comments || self.is_on(Switch::InteractiveComments))
+            .map(NonZeroU8::get)
+    }
+
+    pub(crate) fn without_comments(self) -> Self {
+        Self { comment: None, ..self }
     }
 
     /// The named rules in which this dialect and version differ from others.
     #[inline]
     pub fn rules(self) -> &'static Rules {
-        rules::of(self.dialect, self.is_newer)
+        self.shell.rules()
     }
 
     /// A sentence of help: how to write a `!` that is plain text, inside these quotes.
     pub fn plain_bang_help(self, quotes: Quotes) -> String {
-        let (bang, dialect) = (char::from(self.bang().unwrap_or(b'!')), self.dialect);
+        let (bang, dialect) = (char::from(self.bang().unwrap_or(b'!')), self.dialect());
         let quoting = &self.rules().quoting;
         let way = match (quoting.protection, quotes) {
             (Protection::Backslash, _) => {

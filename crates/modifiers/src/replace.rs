@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
-use histx_lexer::{Dialect, word_length};
+use histx_lexer::{Dialect, first_word_end};
 use histx_parser::Syntax;
 
 use crate::{Budget, Limit, Pattern, error::Cause, template::Template};
@@ -113,7 +113,7 @@ fn replace_in_each_word(
     while ahead.text().len() >= left.len() {
         if done.len() > word_end {
             ahead.pass(ahead.text().find_not_byteset(b" \t\n").unwrap_or(usize::MAX), &mut done);
-            word_end = done.len() + word_length(ahead.text(), Dialect::Bash.into());
+            word_end = done.len() + first_word_end(ahead.text(), Dialect::Bash.into());
         }
         let mut step = 1;
         if ahead.text().starts_with(left) {

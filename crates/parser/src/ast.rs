@@ -5,7 +5,7 @@ use std::{fmt, num::NonZeroUsize};
 use bstr::ByteSlice;
 use histx_lexer::{Quotes, Span};
 
-use crate::SyntaxError;
+use crate::{SyntaxError, modifier_list::ModifierList};
 
 /// One reference, such as `!-2:1-3:h`. `^old^new` is the previous event with one substitution.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,11 +14,22 @@ pub struct Reference<'a> {
     pub(crate) quotes: Quotes,
     pub(crate) event: Option<(Event<'a>, Span)>,
     pub(crate) words: Option<(Selection, Span)>,
-    pub(crate) modifiers: Vec<Modifier<'a>>,
+    pub(crate) modifiers: ModifierList<'a>,
     pub(crate) error: Option<Box<SyntaxError>>,
 }
 
 impl<'a> Reference<'a> {
+    pub(crate) fn empty() -> Self {
+        Self {
+            span: Span::default(),
+            quotes: Quotes::None,
+            event: None,
+            words: None,
+            modifiers: ModifierList::None,
+            error: None,
+        }
+    }
+
     /// Where the whole reference is.
     pub fn span(&self) -> Span {
         self.span

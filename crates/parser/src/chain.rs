@@ -9,7 +9,7 @@ use histx_lexer::{
 
 use crate::{
     Action, Modifier, Split, Substitution, SyntaxError, SyntaxErrorKind as Mistake, Times,
-    grammar::index,
+    grammar::index, modifier_list::ModifierList,
 };
 
 /// A modifier as it was written, right or wrong.
@@ -37,17 +37,25 @@ pub(crate) struct Chain<'a, 'e> {
     line: &'a [u8],
     /// `None` after a parameter or a file name.
     history: Option<Syntax>,
-    modifiers: Vec<Modifier<'a>>,
-    error: Option<Box<SyntaxError>>,
+    modifiers: &'e mut ModifierList<'a>,
+    pub error: Option<Box<SyntaxError>>,
 }
 
 impl<'a, 'e> Chain<'a, 'e> {
-    pub fn for_history(line: &'a [u8], syntax: Syntax) -> Self {
-        Self { history: Some(syntax), ..Self::for_parameters(line, &|_| None) }
+    pub fn for_history(
+        line: &'a [u8],
+        syntax: Syntax,
+        modifiers: &'e mut ModifierList<'a>,
+    ) -> Self {
+        Self { history: Some(syntax), ..Self::for_parameters(line, &|_| None, modifiers) }
     }
 
-    pub fn for_parameters(line: &'a [u8], evaluate: &'e dyn Fn(&[u8]) -> Option<i64>) -> Self {
-        Self { evaluate, line, history: None, modifiers: Vec::new(), error: None }
+    pub fn for_parameters(
+        line: &'a [u8],
+        evaluate: &'e dyn Fn(&[u8]) -> Option<i64>,
+        modifiers: &'e mut ModifierList<'a>,
+    ) -> Self {
+        Self { evaluate, line, history: None, modifiers, error: None }
     }
 
     pub fn push_quick(&mut self, sides: Sides) {
@@ -64,17 +72,14 @@ impl<'a, 'e> Chain<'a, 'e> {
     pub fn push(&mut self, written: Written<'_>) {
         if self.error.is_none() {
             match self.meaning(written) {
-                Ok(modifier) => self.modifiers.extend(modifier),
+                Ok(Some(modifier)) => self.modifiers.push(modifier),
+                Ok(None) => {}
                 Err((kind, span)) => {
                     self.error =
                         Some(Box::new(SyntaxError::new(kind, span, self.line, self.history)))
                 }
             }
         }
-    }
-
-    pub fn finish(self) -> (Vec<Modifier<'a>>, Option<Box<SyntaxError>>) {
-        (self.modifiers, self.error)
     }
 
     fn rules(&self) -> &'static rules::Modifiers {

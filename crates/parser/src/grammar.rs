@@ -11,6 +11,7 @@ use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_token
 use crate::{
     Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind, arithmetic,
     chain::{Chain, Sides, Written},
+    modifier_list::ModifierList,
 };
 
 trait Grammar<'t, O>: Parser<'t, &'t [Token], O> + Copy {}
@@ -40,55 +41,47 @@ pub fn parse_modifiers_with<'v, T: AsRef<[u8]> + ?Sized>(
     let text = text.as_ref();
     let tokens = modifier_tokens(text);
     let evaluate = |expression: &[u8]| arithmetic::evaluate(expression, &variable);
-    let mut chain = Chain::for_parameters(text, &evaluate);
-    match (read_modifiers(&mut chain, &tokens, Kind::Text), chain.finish()) {
-        (_, (_, Some(error))) => Err(*error),
+    let mut modifiers = ModifierList::None;
+    let mut chain = Chain::for_parameters(text, &evaluate, &mut modifiers);
+    match (read_modifiers(&mut chain, &tokens, Kind::Text), chain.error) {
+        (_, Some(error)) => Err(*error),
         (Some(stray), _) => Err(SyntaxError::new(SyntaxErrorKind::StrayText, stray, text, None)),
-        (None, (modifiers, None)) => Ok(modifiers),
+        (None, None) => Ok(modifiers.to_vec()),
     }
 }
 
+/// Overwrites `reference`, which is too large to hand around for nothing.
 #[inline]
 pub(crate) fn parse_reference<'a>(
     line: &'a [u8],
     tokens: &[Token],
     syntax: Syntax,
-) -> Reference<'a> {
-    let span = span_of(tokens);
+    reference: &mut Reference<'a>,
+) {
+    let mistake = |kind, span| Some(Box::new(SyntaxError::new(kind, span, line, Some(syntax))));
+    (reference.span, reference.modifiers) = (span_of(tokens), ModifierList::None);
     let Some((head, rest)) =
         head(line).then(any().repeated().to_slice()).parse(tokens).into_output()
     else {
-        let error =
-            Some(Box::new(SyntaxError::new(SyntaxErrorKind::StrayText, span, line, Some(syntax))));
-        return Reference {
-            span,
-            quotes: Quotes::None,
-            event: None,
-            words: None,
-            modifiers: Vec::new(),
-            error,
-        };
+        let (span, error) = (reference.span, mistake(SyntaxErrorKind::StrayText, reference.span));
+        *reference = Reference { span, error, ..Reference::empty() };
+        return;
     };
-    let mut chain = Chain::for_history(line, syntax);
+    (reference.quotes, reference.event, reference.words) = (head.quotes, head.event, head.words);
+    let mut chain = Chain::for_history(line, syntax, &mut reference.modifiers);
     head.quick.into_iter().for_each(|sides| chain.push_quick(sides));
     let close = read_modifiers(&mut chain, rest, Kind::CloseBrace);
-    let (modifiers, mut error) = chain.finish();
-    if let (Some(open), None, None) = (head.open_brace, close, &error) {
-        error = Some(Box::new(SyntaxError::new(
-            SyntaxErrorKind::MissingBrace,
-            open.to(span),
-            line,
-            Some(syntax),
-        )));
-    }
-    if let Some(error) = &mut error
+    reference.error = match (chain.error, head.open_brace, close) {
+        (None, Some(open), None) => mistake(SyntaxErrorKind::MissingBrace, open.to(reference.span)),
+        (error, ..) => error,
+    };
+    if let Some(error) = &mut reference.error
         && head.words.is_none()
-        && modifiers.is_empty()
+        && reference.modifiers.is_empty()
         && (head.event.is_none() || head.quotes != Quotes::None)
     {
         error.may_be_literal(head.quotes);
     }
-    Reference { span, quotes: head.quotes, event: head.event, words: head.words, modifiers, error }
 }
 
 /// Adds the modifiers in `tokens` to `chain`, and gives the `last` token if one comes after them.

@@ -24,6 +24,7 @@ mod chain;
 mod diagnostic;
 mod error;
 mod grammar;
+mod modifier_list;
 mod parts;
 mod shown;
 

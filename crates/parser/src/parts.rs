@@ -9,17 +9,21 @@ pub fn references<T: AsRef<[u8]> + ?Sized>(
     line: &T,
     syntax: impl Into<Syntax>,
 ) -> impl Iterator<Item = Reference<'_>> {
-    Parts::new(line.as_ref(), syntax.into()).filter_map(|part| match part {
-        Part::Reference(reference) => Some(reference),
-        Part::Off(_) | Part::Disarmed(_) => None,
+    let mut parts = Parts::new(line.as_ref(), syntax.into());
+    std::iter::from_fn(move || {
+        loop {
+            if let Part::Reference(_) = parts.next_part()? {
+                return Some(parts.latest.clone());
+            }
+        }
     })
 }
 
 /// Something in a line that expansion rewrites.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part<'a> {
     /// A reference.
-    Reference(Reference<'a>),
+    Reference(&'a Reference<'a>),
     /// zsh's `!"`, which is removed.
     Off(Span),
     /// A `!` after that, which gets a backslash.
@@ -43,38 +47,44 @@ pub struct Parts<'a> {
     line: &'a [u8],
     syntax: Syntax,
     lexer: Lexer<'a>,
+    latest: Reference<'a>,
 }
 
 impl<'a> Parts<'a> {
     /// Starts on `line`.
     #[inline]
     pub fn new(line: &'a [u8], syntax: Syntax) -> Self {
-        Self { line, syntax, lexer: Lexer::new(line, syntax) }
+        Self { line, syntax, lexer: Lexer::new(line, syntax), latest: Reference::empty() }
     }
 
     /// Starts on a `line` that continues a command.
     pub fn after(earlier: &EarlierLines, line: &'a [u8], syntax: Syntax) -> Self {
-        Self { line, syntax, lexer: Lexer::after(earlier, line, syntax) }
+        Self {
+            line,
+            syntax,
+            lexer: Lexer::after(earlier, line, syntax),
+            latest: Reference::empty(),
+        }
+    }
+
+    /// The next one, from left to right.
+    #[inline]
+    pub fn next_part(&mut self) -> Option<Part<'_>> {
+        let tokens = self.lexer.next_reference()?;
+        let first = tokens.first()?;
+        Some(match first.kind() {
+            TokenKind::Off => Part::Off(first.span()),
+            TokenKind::Disarmed => Part::Disarmed(first.span()),
+            _ => {
+                grammar::parse_reference(self.line, tokens, self.syntax, &mut self.latest);
+                Part::Reference(&self.latest)
+            }
+        })
     }
 
     /// Says what the last reference became, since quotes in that text count.
     #[inline]
     pub fn absorb(&mut self, replacement: &[u8]) {
         self.lexer.absorb(replacement);
-    }
-}
-
-impl<'a> Iterator for Parts<'a> {
-    type Item = Part<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Part<'a>> {
-        let tokens = self.lexer.next_reference()?;
-        let first = tokens.first()?;
-        Some(match first.kind() {
-            TokenKind::Off => Part::Off(first.span()),
-            TokenKind::Disarmed => Part::Disarmed(first.span()),
-            _ => Part::Reference(grammar::parse_reference(self.line, tokens, self.syntax)),
-        })
     }
 }

@@ -18,9 +18,5 @@ mod reading;
 mod shells;
 mod table;
 
-pub(crate) use self::{
-    byte_set::ByteSet,
-    reading::*,
-    shells::{is_newer, of},
-};
+pub(crate) use self::{byte_set::ByteSet, reading::*, shells::Shell};
 pub use self::{events::*, modifiers::*, shells::ZSH_PARAMETERS, table::*};

@@ -3,21 +3,59 @@
 use super::*;
 use crate::{Dialect, Switch, switch::Switches};
 
-#[inline]
-pub(crate) fn of(dialect: Dialect, is_newer: bool) -> &'static Rules {
-    // Indexed, not matched: this is asked at every step of a line.
-    static TABLE: [[Rules; 2]; 6] =
-        [[ZSH, ZSH_5_10], [BASH, BASH_5_3], [TCSH; 2], [CSH; 2], [FISH; 2], [NU; 2]];
-    &TABLE[dialect as usize][usize::from(is_newer)]
+/// A dialect, in a version that has rules of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shell {
+    Zsh,
+    Zsh5_10,
+    Bash,
+    Bash5_3,
+    Tcsh,
+    Csh,
+    Fish,
+    Nu,
 }
 
-pub(crate) fn is_newer(dialect: Dialect, version: &[u32]) -> bool {
-    match (dialect, version) {
-        // The snapshots and test releases that lead up to 5.10.
-        (Dialect::Zsh, [5, 9, 0 | 999, _, ..]) => true,
-        (Dialect::Zsh, _) => version >= &[5, 10][..],
-        (Dialect::Bash, _) => version >= &[5, 3][..],
-        _ => false,
+impl Shell {
+    pub fn of(dialect: Dialect, version: &[u32]) -> Self {
+        match (dialect, version) {
+            // The snapshots and test releases that lead up to 5.10.
+            (Dialect::Zsh, [5, 9, 0 | 999, _, ..]) => Self::Zsh5_10,
+            (Dialect::Zsh, _) if version >= &[5, 10][..] => Self::Zsh5_10,
+            (Dialect::Zsh, _) => Self::Zsh,
+            (Dialect::Bash, _) if version >= &[5, 3][..] => Self::Bash5_3,
+            (Dialect::Bash, _) => Self::Bash,
+            (Dialect::Tcsh, _) => Self::Tcsh,
+            (Dialect::Csh, _) => Self::Csh,
+            (Dialect::Fish, _) => Self::Fish,
+            (Dialect::Nu, _) => Self::Nu,
+        }
+    }
+
+    #[inline]
+    pub fn dialect(self) -> Dialect {
+        match self {
+            Self::Zsh | Self::Zsh5_10 => Dialect::Zsh,
+            Self::Bash | Self::Bash5_3 => Dialect::Bash,
+            Self::Tcsh => Dialect::Tcsh,
+            Self::Csh => Dialect::Csh,
+            Self::Fish => Dialect::Fish,
+            Self::Nu => Dialect::Nu,
+        }
+    }
+
+    #[inline]
+    pub fn rules(self) -> &'static Rules {
+        match self {
+            Self::Zsh => &ZSH,
+            Self::Zsh5_10 => &ZSH_5_10,
+            Self::Bash => &BASH,
+            Self::Bash5_3 => &BASH_5_3,
+            Self::Tcsh => &TCSH,
+            Self::Csh => &CSH,
+            Self::Fish => &FISH,
+            Self::Nu => &NU,
+        }
     }
 }
 

@@ -44,13 +44,17 @@ pub(super) enum Lexeme {
 pub(super) struct Cursor<'a> {
     line: &'a [u8],
     at: usize,
+    /// The lexeme at `at`, and its length.
+    next: (Lexeme, usize),
     tokens: &'a mut Tokens,
 }
 
 impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn new(line: &'a [u8], at: usize, tokens: &'a mut Tokens) -> Self {
-        Self { line, at, tokens }
+        let mut cursor = Self { line, at, next: (Lexeme::End, 0), tokens };
+        cursor.next = cursor.lex(0);
+        cursor
     }
 
     #[inline]
@@ -66,6 +70,11 @@ impl<'a> Cursor<'a> {
     /// The lexeme `skip` bytes ahead, and its length.
     #[inline]
     pub(super) fn peek_past(&self, skip: usize) -> (Lexeme, usize) {
+        if skip == 0 { self.next } else { self.lex(skip) }
+    }
+
+    #[inline(always)]
+    fn lex(&self, skip: usize) -> (Lexeme, usize) {
         match self.rest().get(skip..) {
             None | Some([]) => (Lexeme::End, 0),
             Some(rest) => {
@@ -90,6 +99,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn take(&mut self, kind: TokenKind, length: usize) {
         self.tokens.push(Token::new(kind, Span::new(self.at, self.at + length)));
         self.at += length;
+        self.next = self.lex(0);
     }
 
     /// Takes the next lexeme if it is the `wanted` one.

@@ -6,7 +6,6 @@ mod modifiers;
 mod readline;
 mod reference;
 
-use memchr::memchr2;
 use smallvec::SmallVec;
 
 use self::{cursor::Cursor, readline::Readline};
@@ -15,6 +14,7 @@ use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
     nesting::Nesting,
     rules::{ByteSet, Protection},
+    search::find_either,
 };
 
 /// Under [`Switch::BangAtWordStart`], what a reference may follow.
@@ -111,7 +111,7 @@ impl<'a> Lexer<'a> {
                 return None;
             } else {
                 let Some(place) =
-                    memchr2(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
+                    find_either(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
                 else {
                     self.at = self.line.len();
                     return None;

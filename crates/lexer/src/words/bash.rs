@@ -4,7 +4,7 @@
 use logos::Logos;
 
 use super::lexeme;
-use crate::rules::ByteSet;
+use crate::{Span, Syntax, rules::ByteSet};
 
 const MATTERS: ByteSet = ByteSet::of(" \t\n;&()|<>$!@?+*\\'\"`");
 const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");
@@ -28,8 +28,29 @@ enum Inside {
     Parentheses(usize),
 }
 
-/// The end of the word that starts at `start`.
-pub(super) fn word_end(text: &[u8], start: usize, skips_group_start: bool) -> usize {
+/// A comment hides all that follows it, later lines too.
+#[inline(always)]
+pub(super) fn next_word(
+    text: &[u8],
+    at: usize,
+    syntax: Syntax,
+    skips_group_start: bool,
+) -> Option<Span> {
+    let start = at + text[at..].iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
+    if Some(text[start]) == syntax.comment() {
+        return None;
+    }
+    // Most words have no quote or operator in them or after them.
+    let plain_end = start + MATTERS.distance_in(&text[start..]);
+    let end = match text.get(plain_end) {
+        None | Some(b' ') => plain_end,
+        _ => word_end(text, start, skips_group_start),
+    };
+    Some(Span::new(start, end))
+}
+
+#[inline(never)]
+fn word_end(text: &[u8], start: usize, skips_group_start: bool) -> usize {
     let (mut at, mut inside) = match lexeme(text, start) {
         Some((Start::Operator, end)) => return end,
         Some((Start::ProcessSubstitution, end)) => (end, Inside::Parentheses(1)),

@@ -2,8 +2,8 @@
 
 use logos::Logos;
 
-use super::lexeme;
-use crate::{Syntax, nesting::skip_nested};
+use super::{gap, lexeme};
+use crate::{Span, Syntax, nesting::skip_nested};
 
 #[derive(Logos, Clone, Copy, Debug)]
 #[logos(utf8 = false)]
@@ -12,7 +12,12 @@ enum Operator {
     Any,
 }
 
-pub(super) fn word_end(text: &[u8], start: usize, syntax: Syntax) -> usize {
+pub(super) fn next_word(text: &[u8], at: usize, syntax: Syntax) -> Option<Span> {
+    let start = gap::skip_lines(text, at, syntax)?;
+    Some(Span::new(start, word_end(text, start, syntax)))
+}
+
+fn word_end(text: &[u8], start: usize, syntax: Syntax) -> usize {
     if let Some((Operator::Any, end)) = lexeme(text, start) {
         return end;
     }

@@ -1,8 +1,14 @@
 //! nushell's words: a list, a record, a block and a subexpression are one word each.
 
-use crate::{Syntax, nesting::skip_nested};
+use super::gap;
+use crate::{Span, Syntax, nesting::skip_nested};
 
-pub(super) fn word_end(text: &[u8], start: usize, syntax: Syntax) -> usize {
+pub(super) fn next_word(text: &[u8], at: usize, syntax: Syntax) -> Option<Span> {
+    let start = gap::skip_lines(text, at, syntax)?;
+    Some(Span::new(start, word_end(text, start, syntax)))
+}
+
+fn word_end(text: &[u8], start: usize, syntax: Syntax) -> usize {
     let mut at = start;
     loop {
         at = match text[at..] {

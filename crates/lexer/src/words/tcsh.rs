@@ -2,8 +2,8 @@
 
 use logos::Logos;
 
-use super::lexeme;
-use crate::{Syntax, here_document::Pending, nesting::skip_nested};
+use super::{gap, lexeme};
+use crate::{Span, Syntax, here_document::Pending, nesting::skip_nested};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(utf8 = false)]
@@ -36,12 +36,28 @@ enum Suffix {
     Substitution,
 }
 
-pub(super) fn word_end(
+/// The bodies of the here-documents that a newline starts count as one word.
+pub(super) fn next_word(
     text: &[u8],
-    start: usize,
+    mut at: usize,
     syntax: Syntax,
     here_documents: &mut Pending,
-) -> usize {
+) -> Option<Span> {
+    loop {
+        at = gap::skip(text, at, syntax, syntax.comment());
+        if *text.get(at)? != b'\n' {
+            return Some(Span::new(at, word_end(text, at, syntax, here_documents)));
+        }
+        at += 1;
+        let bodies = &text[at..here_documents.skip_bodies(text, at)];
+        let length = bodies.strip_suffix(b"\n").unwrap_or(bodies).len();
+        if length > 0 {
+            return Some(Span::new(at, at + length));
+        }
+    }
+}
+
+fn word_end(text: &[u8], start: usize, syntax: Syntax, here_documents: &mut Pending) -> usize {
     let mut at = start;
     while let Some((piece, end)) = lexeme(text, at) {
         at = match piece {
