@@ -1,5 +1,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, missing_docs, reason = "a test fails by panicking")]
 
+use std::{borrow::Cow, io, ops::Range};
+
 use histx_expand::{
     Expander,
     editor::{
@@ -8,7 +10,7 @@ use histx_expand::{
         Editor,
     },
 };
-use histx_store::{Event, List};
+use histx_store::{Event, History, List};
 
 /// The buffer after each command, with `|` for the cursor and `-` for a refusal.
 fn steps(start: &str, commands: &[Command]) -> Vec<String> {
@@ -124,4 +126,55 @@ fn expansion_keeps_the_cursor_with_its_text() {
     );
     assert_eq!(steps("x !!| !!", &[MagicSpace]), ["x make | !!"]);
     assert_eq!(steps("x !no|", &[ExpandLine, MagicSpace]), ["-", "x !no |"]);
+}
+
+#[test]
+fn vi_appends_the_last_word_after_the_character_under_the_cursor() {
+    assert_eq!(steps("ech|o", &[ViAppendLastWord]), ["echo make|"]);
+    assert_eq!(steps("|é x", &[ViAppendLastWord]), ["é make| x"]);
+}
+
+/// Numbered from 10, with a gap at 11. Event 9 cannot be read.
+struct Own;
+
+impl History for Own {
+    fn numbers(&self) -> io::Result<Range<u64>> {
+        Ok(9..13)
+    }
+
+    fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        match number {
+            9 => Err(io::Error::other("torn page")),
+            10 => Ok(Some(b"old".into())),
+            12 => Ok(Some(b"new".into())),
+            _ => Ok(None),
+        }
+    }
+}
+
+fn shown(mut editor: Editor, history: &dyn History, commands: &[Command]) -> Vec<String> {
+    let mut buffer = Buffer::default();
+    let step = |&command: &Command| {
+        match editor.apply_to(command, &buffer, history, &mut Expander::default()) {
+            Ok(next) => buffer = next,
+            Err(refusal) => return refusal.to_string(),
+        }
+        buffer.text().to_owned()
+    };
+    commands.iter().map(step).collect()
+}
+
+#[test]
+fn a_hosts_own_history_may_have_gaps_and_may_fail() {
+    assert_eq!(
+        shown(Editor::new(), &Own, &[UpHistory, UpHistory, UpHistory, DownHistory]),
+        ["new", "old", "cannot read the history: torn page", "new"]
+    );
+}
+
+#[test]
+fn a_search_can_pass_over_what_it_has_found() {
+    let (history, commands) = (["c", "a", "b", "a"], [HistorySearchBackward; 3]);
+    assert_eq!(shown(Editor::new(), &history, &commands), ["a", "b", "a"]);
+    assert_eq!(shown(Editor::new().with_unique_finds(true), &history, &commands), ["a", "b", "c"]);
 }

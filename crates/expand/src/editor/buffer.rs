@@ -13,7 +13,8 @@ impl Buffer {
     /// `cursor` is a byte offset. One inside a character or past the end moves back.
     pub fn new(text: impl Into<String>, cursor: usize) -> Self {
         let text = text.into();
-        Self { cursor: text.floor_char_boundary(cursor), text }
+        let cursor = (0..=cursor.min(text.len())).rfind(|&index| text.is_char_boundary(index));
+        Self { cursor: cursor.unwrap_or(0), text }
     }
 
     /// With the cursor after the text.

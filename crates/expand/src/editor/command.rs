@@ -44,6 +44,9 @@ pub enum Command {
     SearchAccept,
     /// Ends the search, and goes back to where it started.
     SearchCancel,
+    /// Appends a blank and the last word of the previous command after the character under the
+    /// cursor: bash's vi `_`. The editor should then be in insert mode.
+    ViAppendLastWord,
 }
 
 impl Command {
@@ -61,6 +64,7 @@ impl Command {
         ("vi-repeat-search-back", Self::ViRepeatSearchBack),
         ("copy-prev-word", Self::CopyPrevWord),
         ("insert-last-word", Self::InsertLastWord),
+        ("vi-append-last-word", Self::ViAppendLastWord),
         ("toggle-literal-history", Self::ToggleLiteralHistory),
         ("expand-history", Self::ExpandHistory),
         ("expand-line", Self::ExpandLine),

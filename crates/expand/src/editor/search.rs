@@ -2,9 +2,9 @@
 
 use histx_lexer::Syntax;
 use histx_modifiers::Pattern;
-use histx_store::{Direction, List};
+use histx_store::Direction;
 
-use super::{Buffer, Editor};
+use super::{Buffer, Editor, events::Events};
 
 /// Text to look for, which is also tried as a pattern if it has a wildcard.
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ impl Editor {
         kind: Kind,
         direction: Direction,
         buffer: &Buffer,
-        list: &List,
+        events: &Events<'_>,
     ) -> Option<Buffer> {
         let Some(search) = self.search.as_mut().filter(|search| search.kind == kind) else {
             self.search = Some(Search {
@@ -82,7 +82,7 @@ impl Editor {
             return Some(buffer.clone());
         };
         search.direction = direction;
-        self.show_match(buffer, list, false)
+        self.show_match(buffer, events, false)
     }
 
     /// Adds a character, or with `None` takes one away.
@@ -90,7 +90,7 @@ impl Editor {
         &mut self,
         character: Option<char>,
         buffer: &Buffer,
-        list: &List,
+        events: &Events<'_>,
     ) -> Option<Buffer> {
         let search = self.search.as_mut()?;
         let mut from = buffer.clone();
@@ -103,18 +103,23 @@ impl Editor {
         if search.kind == Kind::Vi || search.typed.is_empty() {
             Some(from)
         } else {
-            self.show_match(&from, list, true)
+            self.show_match(&from, events, true)
         }
     }
 
     /// A search that fails says so in its prompt, and keeps the buffer.
-    fn show_match(&mut self, buffer: &Buffer, list: &List, may_stay: bool) -> Option<Buffer> {
+    fn show_match(
+        &mut self,
+        buffer: &Buffer,
+        events: &Events<'_>,
+        may_stay: bool,
+    ) -> Option<Buffer> {
         let Search { typed, direction, .. } = self.search.clone()?;
         let stays = may_stay && self.place.is_some() && buffer.text().contains(&typed);
         let found = if stays {
             Some(buffer.clone())
         } else {
-            self.go(direction, list, |text| text.contains(&typed) && text != buffer.text())
+            self.go(direction, events, |text| text.contains(&typed) && text != buffer.text())
         };
         self.search.as_mut()?.is_failing = found.is_none();
         Some(found.map_or(buffer.clone(), |found| {
@@ -125,7 +130,7 @@ impl Editor {
     pub(super) fn accept_search(
         &mut self,
         buffer: &Buffer,
-        list: &List,
+        events: &Events<'_>,
         syntax: Syntax,
     ) -> Option<Buffer> {
         let Search { kind, direction, typed, .. } = self.search.take()?;
@@ -139,7 +144,7 @@ impl Editor {
         };
         self.last_vi_search =
             Some((needle, if self.place.is_some() { direction } else { Direction::Backward }));
-        self.repeat_vi_search(false, list)
+        self.repeat_vi_search(false, events)
     }
 
     pub(super) fn cancel_search(&mut self) -> Option<Buffer> {
@@ -148,14 +153,18 @@ impl Editor {
         Some(buffer)
     }
 
-    pub(super) fn repeat_vi_search(&mut self, reversed: bool, list: &List) -> Option<Buffer> {
+    pub(super) fn repeat_vi_search(
+        &mut self,
+        reversed: bool,
+        events: &Events<'_>,
+    ) -> Option<Buffer> {
         let (needle, direction) = self.last_vi_search.clone()?;
         let direction = if reversed == (direction == Direction::Backward) {
             Direction::Forward
         } else {
             Direction::Backward
         };
-        self.go(direction, list, |text| needle.matches(text))
+        self.go(direction, events, |text| needle.matches(text))
             .map(|found| Buffer::new(found.text(), 0))
     }
 }
