@@ -1,36 +1,17 @@
-//! A program on a pseudo-terminal, seen through a terminal emulator. Tests wait for the screen, never for time.
+//! A program on a pseudo-terminal, inside a sandbox.
 
-use std::{
-    env,
-    io::{Read, Write},
-    path::Path,
-    sync::mpsc::{Receiver, channel},
-    thread,
-    time::Duration,
-};
+mod screen;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use std::{env, path::Path};
 
+use portable_pty::CommandBuilder;
+
+pub use self::screen::Terminal;
 use crate::sandbox::{HISTX, Sandbox};
-
-/// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
-
-pub struct Terminal {
-    emulator: vt100::Parser,
-    output: Receiver<Vec<u8>>,
-    input: Box<dyn Write + Send>,
-    child: Box<dyn Child + Send + Sync>,
-    /// Every byte that the program has written.
-    pub raw: Vec<u8>,
-    _master: Box<dyn MasterPty + Send>,
-}
 
 impl Terminal {
     /// With `histx` first on `PATH`, after the sandbox's own `bin`.
     pub fn start(sandbox: &Sandbox, words: &[&str], variables: &[(&str, &str)]) -> Self {
-        let size = PtySize { rows: 200, cols: 120, ..PtySize::default() };
-        let pair = native_pty_system().openpty(size).unwrap();
         let mut command = CommandBuilder::from_argv(words.iter().map(Into::into).collect());
         let path = format!(
             "{}:{}:{}",
@@ -48,71 +29,6 @@ impl Terminal {
             ("SHELL", "/bin/sh"),
         ];
         usual.iter().chain(variables).for_each(|(name, value)| command.env(name, value));
-        let child = pair.slave.spawn_command(command).unwrap();
-
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
-        thread::spawn(move || {
-            let mut chunk = [0; 4096];
-            while let Ok(length @ 1..) = reader.read(&mut chunk)
-                && sender.send(chunk[..length].to_vec()).is_ok()
-            {}
-        });
-        let (emulator, input) =
-            (vt100::Parser::new(size.rows, size.cols, 0), pair.master.take_writer().unwrap());
-        Self { emulator, output, input, child, raw: Vec::new(), _master: pair.master }
-    }
-
-    pub fn send(&mut self, keys: &str) -> &mut Self {
-        self.input.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    /// The text on the screen, without blanks at the ends of lines.
-    pub fn screen(&self) -> String {
-        let rows: Vec<_> =
-            self.emulator.screen().rows(0, u16::MAX).map(|row| row.trim_end().to_owned()).collect();
-        rows.join("\n").trim_end().to_owned()
-    }
-
-    /// Waits until the screen ends in `text`.
-    #[track_caller]
-    pub fn expect(&mut self, text: &str) -> &mut Self {
-        while !self.screen().ends_with(text) {
-            assert!(self.read(), "the screen does not end in {text:?}:\n{}", self.screen());
-        }
-        self
-    }
-
-    /// Types a line, and waits for the screen to end in `result`.
-    #[track_caller]
-    pub fn enter(&mut self, line: &str, result: &str) -> &mut Self {
-        self.send(line).send("\r").expect(result)
-    }
-
-    pub fn exit_status(&mut self) -> u32 {
-        while self.read() {}
-        self.child.try_wait().unwrap().or_else(|| self.child.wait().ok()).unwrap().exit_code()
-    }
-
-    /// Also answers the two questions that line editors ask a terminal.
-    fn read(&mut self) -> bool {
-        let Ok(chunk) = self.output.recv_timeout(PATIENCE) else { return false };
-        for byte in chunk {
-            self.raw.push(byte);
-            self.emulator.process(&[byte]);
-            if self.raw.ends_with(b"\x1b[6n") {
-                let (row, column) = self.emulator.screen().cursor_position();
-                self.send(&format!("\x1b[{};{}R", row + 1, column + 1));
-            } else if self.raw.ends_with(b"\x1b[c") || self.raw.ends_with(b"\x1b[0c") {
-                self.send("\x1b[?62c");
-            }
-        }
-        true
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        _ = self.child.kill();
+        Self::of(command)
     }
 }
