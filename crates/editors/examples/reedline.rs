@@ -1,0 +1,13 @@
+//! `cargo run --example reedline --features reedline [-- --verify]`
+
+use histx_editors::{Assistant, Dialect, reedline::Editor};
+use reedline::{DefaultPrompt, DefaultPromptSegment::Empty, Reedline, Signal};
+
+fn main() {
+    let assistant = Assistant::new(Dialect::Zsh);
+    assistant.set_verify(std::env::args().any(|word| word == "--verify"));
+    let mut editor = Editor::new(assistant, Reedline::create());
+    while let Ok(Signal::Success(line)) = editor.read_line(&DefaultPrompt::new(Empty, Empty)) {
+        println!("run: {line}");
+    }
+}

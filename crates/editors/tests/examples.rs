@@ -1,0 +1,76 @@
+//! Both examples on a pseudo-terminal. `cargo test` builds them first, unless it is given `--test`.
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+
+#[path = "../../../tests/shells/terminal/screen.rs"]
+mod screen;
+
+use portable_pty::CommandBuilder;
+
+use crate::screen::Terminal;
+
+/// Each example's name, and its key for undo.
+const EXAMPLES: [(&str, &str); 2] = [("rustyline", "\x1f"), ("reedline", "\x1a")];
+
+/// With two lines in the history.
+fn start(name: &str, arguments: &[&str]) -> Terminal {
+    let program = std::env::current_exe().unwrap().with_file_name("../examples").join(name);
+    let mut command = CommandBuilder::new(program);
+    command.args(arguments);
+    command.env_clear();
+    command.env("TERM", "xterm");
+    let mut terminal = Terminal::of(command);
+    terminal.expect(">");
+    for line in ["cp a.c /srv/b.c", "echo wow\\! x"] {
+        terminal.enter(line, &format!("run: {line}\n>"));
+    }
+    terminal
+}
+
+#[test]
+fn a_line_is_previewed_expanded_echoed_and_recorded() {
+    for (name, _) in EXAMPLES {
+        let mut terminal = start(name, &[]);
+        terminal.send("cd !1:$:h").expect("cd !1:$:h  → cd /srv");
+        assert!(terminal.raw.windows(6).any(|bytes| bytes == b"36m!1:"), "{name}");
+        terminal
+            .enter("", "cd !1:$:h\ncd /srv\nrun: cd /srv\n>")
+            .enter("sudo !!", "run: sudo cd /srv\n>")
+            .send("!nope")
+            .expect("✗ event not found: no command starts with `nope`")
+            .enter("", "╯\n>")
+            .enter("!!:0:p", "!!:0:p\nsudo\n>")
+            .enter("!! !-2:1", "run: sudo cd\n>")
+            .send("\x04");
+        assert_eq!(terminal.exit_status(), 0);
+    }
+}
+
+#[test]
+fn verify_puts_the_expansion_back_and_records_it_once() {
+    for (name, _) in EXAMPLES {
+        let mut terminal = start(name, &["--verify"]);
+        terminal.enter("!cp:0 z", "cp z").enter("z", "run: cp zz\n>");
+        terminal.send("!-2:0 !3:1").expect("→ echo zz");
+    }
+}
+
+#[test]
+fn keys_that_arrive_together_with_a_command_are_kept() {
+    for (name, _) in EXAMPLES {
+        start(name, &[])
+            .enter("ls \x1b.\x1b. \x1b,!1:0\x1b end", "run: ls /srv/b.c /srv/b.c cp end\n>")
+            .enter("\x12a.c\x05 found", "run: cp a.c /srv/b.c found\n>")
+            .enter("ec\x1bp", "run: echo wow\\! x\n>");
+    }
+}
+
+#[test]
+fn undo_takes_back_an_expansion() {
+    for (name, undo) in EXAMPLES {
+        start(name, &[])
+            .send("ls !1:1\x1b^")
+            .expect("ls a.c")
+            .send(undo)
+            .expect("ls !1:1  → ls a.c");
+    }
+}
