@@ -4,6 +4,7 @@ use histx_lexer::{Quotes, Span, Syntax, nesting_depth, rebuilt_from_words, rules
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Event, Part, Parts, Reference};
 use histx_store::History;
+use smallvec::SmallVec;
 
 use crate::{
     Command, Error, ErrorKind, Expander, Expansion, Line, Outcome, Step, command::Carried,
@@ -86,7 +87,7 @@ impl Evaluator<'_> {
         stands_alone: bool,
     ) -> Result<Outcome<'l, [u8]>, Error> {
         let (syntax, text) = (self.syntax, line.text);
-        let (mut expansion, mut copied) = (Expansion::<Vec<u8>>::default(), 0);
+        let (mut replacements, mut copied) = (SmallVec::new(), 0);
         while let Some(found) = parts.next_part() {
             let span = found.span();
             if span.start() >= line.part.end {
@@ -94,7 +95,7 @@ impl Evaluator<'_> {
             } else if line.spares(span) {
                 parts.absorb(&text[span.range()]);
                 continue;
-            } else if expansion.replacements.is_empty() {
+            } else if replacements.is_empty() {
                 check_nesting(text, syntax).map_err(|limit| whole_line(limit, text))?;
                 self.output = Vec::with_capacity(text.len() + TYPICAL_GROWTH);
             }
@@ -107,26 +108,29 @@ impl Evaluator<'_> {
                 Part::Off(_) => self.turned_off = true,
                 Part::Disarmed(_) => self.output.extend([b'\\', text[span.start()]]),
             }
-            self.trace_switching_off(found, start);
-            if matches!(found, Part::Reference(_)) {
-                parts.absorb(&self.output[start..]);
+            match found {
+                Part::Reference(_) => parts.absorb(&self.output[start..]),
+                _ => self.trace_switching_off(found, start),
             }
             copied = span.end();
             Limit::Length
                 .check(self.output.len() + text.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
-            expansion.replacements.push((span, start..self.output.len()));
+            replacements.push((span, start..self.output.len()));
         }
-        if expansion.replacements.is_empty() {
+        if replacements.is_empty() {
             return Ok(Outcome::Unchanged(text));
         }
         self.output.extend_from_slice(&text[copied..]);
 
-        expansion.text = std::mem::take(&mut self.output);
-        if syntax.rules().selection.joining == Joining::WholeLine && stands_alone {
-            let rebuilt = rebuilt_from_words(&expansion.text, syntax);
-            expansion.spliced = Some(std::mem::replace(&mut expansion.text, rebuilt));
-        }
+        let output = std::mem::take(&mut self.output);
+        let (text, spliced) = match syntax.rules().selection.joining {
+            Joining::WholeLine if stands_alone => {
+                (rebuilt_from_words(&output, syntax), Some(output))
+            }
+            _ => (output, None),
+        };
+        let expansion = Expansion { text, spliced, replacements };
         Ok(if self.print_only { Outcome::Print(expansion) } else { Outcome::Expanded(expansion) })
     }
 

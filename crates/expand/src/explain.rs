@@ -120,7 +120,6 @@ impl Evaluator<'_> {
     }
 
     /// `start` is where the text for the `part` starts in the output.
-    #[inline]
     pub fn trace_switching_off(&mut self, part: Part<'_>, start: usize) {
         let description = match part {
             Part::Reference(_) => return,

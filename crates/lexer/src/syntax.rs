@@ -3,7 +3,7 @@ use std::{fmt, num::NonZeroU8};
 use crate::{
     BadVersion, Dialect, Quotes, Switch,
     rules::{Protection, Rules, Shell},
-    search::find_either,
+    search::contains_either,
     switch::Switches,
     version,
 };
@@ -116,8 +116,7 @@ impl Syntax {
     /// Whether `line` has either of those characters. If not, there is nothing in it to expand.
     #[inline]
     pub fn could_expand(self, line: &[u8]) -> bool {
-        self.bang()
-            .is_some_and(|bang| find_either(bang, self.caret().unwrap_or(bang), line).is_some())
+        self.bang().is_some_and(|bang| contains_either(bang, self.caret().unwrap_or(bang), line))
     }
 
     /// The character that starts a comment, if there is one.

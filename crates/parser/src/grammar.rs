@@ -160,22 +160,26 @@ fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
         _ => Err(EmptyErr::default()),
     });
     let range = group((end.or_not(), token(Kind::Dash).or_not(), end.or_not()));
-    token(Kind::WordColon).or_not().ignore_then(range).map_with(|(first, dash, last), parsed| {
-        let from = match first {
-            Some(End::Word(bound)) => bound,
-            Some(End::Star) => Bound::Index(1),
-            None => Bound::Index(0),
-        };
-        let selection = match (first, dash, last) {
-            (None, None, _) => return None,
-            (Some(End::Star), None, None) => Selection::Arguments,
-            (_, None, None) => Selection::One(from),
-            (_, Some(_), None) => Selection::UntilLast(from),
-            (_, _, Some(End::Star)) => Selection::From(from),
-            (_, _, Some(End::Word(to))) => Selection::Range(from, to),
-        };
-        Some((selection, span_of(parsed.slice())))
-    })
+    let words = token(Kind::WordColon).or_not().ignore_then(range).map_with(
+        |(first, dash, last), parsed| {
+            let from = match first {
+                Some(End::Word(bound)) => bound,
+                Some(End::Star) => Bound::Index(1),
+                None => Bound::Index(0),
+            };
+            let selection = match (first, dash, last) {
+                (None, None, _) => return None,
+                (Some(End::Star), None, None) => Selection::Arguments,
+                (_, None, None) => Selection::One(from),
+                (_, Some(_), None) => Selection::UntilLast(from),
+                (_, _, Some(End::Star)) => Selection::From(from),
+                (_, _, Some(End::Word(to))) => Selection::Range(from, to),
+            };
+            Some((selection, span_of(parsed.slice())))
+        },
+    );
+    // Where the reference is over, this spares four tries that would fail.
+    chumsky::primitive::end().to(None).or(words)
 }
 
 /// `:h2`, `:gs/a/b/`, `:F:3:r`, and whatever broken form the lexer stopped at.

@@ -1,5 +1,7 @@
 //! Reads the inside of a reference, one lexeme at a time.
 
+use std::cell::Cell;
+
 use logos::Logos;
 
 use super::Tokens;
@@ -44,17 +46,16 @@ pub(super) enum Lexeme {
 pub(super) struct Cursor<'a> {
     line: &'a [u8],
     at: usize,
-    /// The lexeme at `at`, and its length.
-    next: (Lexeme, usize),
+    rest: &'a [u8],
+    /// The lexeme at `at` and its length, once it has been looked at.
+    next: Cell<Option<(Lexeme, usize)>>,
     tokens: &'a mut Tokens,
 }
 
 impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn new(line: &'a [u8], at: usize, tokens: &'a mut Tokens) -> Self {
-        let mut cursor = Self { line, at, next: (Lexeme::End, 0), tokens };
-        cursor.next = cursor.lex(0);
-        cursor
+        Self { line, at, rest: &line[at..], next: Cell::new(None), tokens }
     }
 
     #[inline]
@@ -64,16 +65,21 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub(super) fn rest(&self) -> &'a [u8] {
-        &self.line[self.at..]
+        self.rest
     }
 
     /// The lexeme `skip` bytes ahead, and its length.
     #[inline]
     pub(super) fn peek_past(&self, skip: usize) -> (Lexeme, usize) {
-        if skip == 0 { self.next } else { self.lex(skip) }
+        if skip > 0 {
+            return self.lex(skip);
+        }
+        let next = self.next.get().unwrap_or_else(|| self.lex(0));
+        self.next.set(Some(next));
+        next
     }
 
-    #[inline(always)]
+    #[inline]
     fn lex(&self, skip: usize) -> (Lexeme, usize) {
         match self.rest().get(skip..) {
             None | Some([]) => (Lexeme::End, 0),
@@ -90,16 +96,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next character, which may be several bytes; empty at the end.
+    #[inline]
     pub(super) fn character(&self) -> &'a [u8] {
         let (character, length) = bstr::decode_utf8(self.rest());
         &self.rest()[..if character.is_some() { length } else { length.min(1) }]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self, kind: TokenKind, length: usize) {
         self.tokens.push(Token::new(kind, Span::new(self.at, self.at + length)));
         self.at += length;
-        self.next = self.lex(0);
+        self.rest = &self.rest[length..];
+        self.next.set(None);
     }
 
     /// Takes the next lexeme if it is the `wanted` one.

@@ -21,7 +21,7 @@ pub fn modifier_tokens(text: &[u8]) -> Vec<Token> {
     tokens.into_vec()
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn chain(cursor: &mut Cursor<'_>, rules: &Modifiers) {
     while cursor.take_if(Lexeme::Colon, TokenKind::Colon)
         && modifier(cursor, rules)
@@ -110,7 +110,9 @@ pub(super) fn sides(cursor: &mut Cursor<'_>, delimiter: &[u8], rules: &Modifiers
 fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
     let rules = &rules.substitution;
     let mut length = 0;
-    while length < rest.len() && !rest[length..].starts_with(delimiter) {
+    // The first byte alone rules out most places.
+    let is_at = |place: usize| rest[place] == delimiter[0] && rest[place..].starts_with(delimiter);
+    while length < rest.len() && !is_at(length) {
         length += match &rest[length..] {
             [b'\n', ..] if !rules.needs_middle_delimiter => break,
             [b'\\', after @ ..] if after.starts_with(delimiter) => 1 + delimiter.len(),

@@ -99,9 +99,8 @@ impl Scan {
     /// Passes over text in which neither idea of quoting sees anything.
     #[inline]
     fn skip_plain(&mut self, line: &[u8], place: usize) {
-        let (bang, comment) = (self.syntax.bang(), self.syntax.comment());
-        let is_plain =
-            |&&byte: &&u8| !QUOTING.contains(byte) && Some(byte) != bang && Some(byte) != comment;
+        let (bang, comment) = (line[place], self.syntax.comment().unwrap_or(b'\\'));
+        let is_plain = |&&byte: &&u8| !QUOTING.contains(byte) && byte != bang && byte != comment;
         if !self.flat.escaped && !self.nested.escaped {
             self.at += line[self.at..place].iter().take_while(is_plain).count();
         }

@@ -4,7 +4,7 @@
 use logos::Logos;
 
 use super::lexeme;
-use crate::{Span, Syntax, rules::ByteSet};
+use crate::{Span, rules::ByteSet};
 
 const MATTERS: ByteSet = ByteSet::of(" \t\n;&()|<>$!@?+*\\'\"`");
 const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");
@@ -33,11 +33,11 @@ enum Inside {
 pub(super) fn next_word(
     text: &[u8],
     at: usize,
-    syntax: Syntax,
+    comment: Option<u8>,
     skips_group_start: bool,
 ) -> Option<Span> {
     let start = at + text[at..].iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
-    if Some(text[start]) == syntax.comment() {
+    if Some(text[start]) == comment {
         return None;
     }
     // Most words have no quote or operator in them or after them.

@@ -21,7 +21,9 @@ pub fn words<T: AsRef<[u8]> + ?Sized>(event: &T, syntax: impl Into<Syntax>) -> W
     let (text, syntax) = (event.as_ref(), syntax.into());
     let splitter = match syntax.rules().words {
         WordSplitting::Zsh => Splitter::Zsh(Lines::default()),
-        WordSplitting::Readline { skips_group_start } => Splitter::Readline { skips_group_start },
+        WordSplitting::Readline { skips_group_start } => {
+            Splitter::Readline { skips_group_start, comment: syntax.comment() }
+        }
         WordSplitting::Tcsh => Splitter::Tcsh(Pending::default()),
         WordSplitting::Fish => Splitter::Fish,
         WordSplitting::Nu => Splitter::Nu,
@@ -41,7 +43,7 @@ pub struct Words<'a> {
 #[derive(Debug)]
 enum Splitter {
     Zsh(Lines),
-    Readline { skips_group_start: bool },
+    Readline { skips_group_start: bool, comment: Option<u8> },
     Tcsh(Pending),
     Fish,
     Nu,
@@ -55,8 +57,8 @@ impl Iterator for Words<'_> {
         let (text, at, syntax) = (self.text, self.at, self.syntax);
         let word = match &mut self.splitter {
             Splitter::Zsh(lines) => lines.next_word(text, at, syntax),
-            Splitter::Readline { skips_group_start } => {
-                bash::next_word(text, at, syntax, *skips_group_start)
+            Splitter::Readline { skips_group_start, comment } => {
+                bash::next_word(text, at, *comment, *skips_group_start)
             }
             Splitter::Tcsh(here_documents) => tcsh::next_word(text, at, syntax, here_documents),
             Splitter::Fish => fish::next_word(text, at, syntax),
