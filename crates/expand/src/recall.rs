@@ -16,13 +16,14 @@
 //! ```
 
 mod as_typed;
+mod fingerprint;
 mod fish;
 mod numbering;
 
 use std::{
     borrow::Cow,
     cell::Cell,
-    collections::{HashMap, HashSet},
+    collections::{BTreeMap, HashSet},
     io,
     ops::Range,
 };
@@ -50,29 +51,28 @@ pub struct Recall {
 impl Recall {
     /// `listed` is the shell's own list, or the end of it, oldest first. Where it has the commands
     /// of the `session`, they are not counted twice.
-    pub fn new<'a>(listed: impl IntoIterator<Item = Event<'a>>, session: &[Event<'_>]) -> Self {
-        let mut repeats = HashMap::<_, usize>::new();
+    pub fn new<'a>(
+        listed: impl IntoIterator<Item = Event<'a>, IntoIter: DoubleEndedIterator + Clone>,
+        session: &[Event<'_>],
+    ) -> Self {
+        let mut repeats = BTreeMap::<_, usize>::new();
         for event in session {
             *repeats.entry(event.command().trim_ascii()).or_default() += 1;
         }
-        let mut is_from_session = |event: &Event<'_>| {
+        let take_repeat = |event: Event<'_>| {
             let left = repeats.get_mut(event.command().trim_ascii());
             left.filter(|left| **left > 0).map(|left| *left -= 1).is_some()
         };
-        let listed: Vec<_> = listed.into_iter().collect();
-        let older: Vec<_> =
-            listed.into_iter().rev().filter(|event| !is_from_session(event)).collect();
-        let list = older.into_iter().rev().map(|event| event.with_origin(Origin::File)).collect();
+        let listed = listed.into_iter();
+        let mut is_from_session: Vec<_> = listed.clone().rev().map(take_repeat).collect();
+        let older = listed.filter(|_| is_from_session.pop() == Some(false));
+        let list = older.map(|event| event.with_origin(Origin::File)).collect();
         Self { list, ..Self::default() }.followed_by(session)
     }
 
     /// The older events under the numbers that they had, with their text taken from `known`.
     /// One that is no longer known leaves a gap.
-    pub fn numbered<'a>(
-        numbering: &Numbering,
-        known: impl IntoIterator<Item = Event<'a>>,
-        session: &[Event<'_>],
-    ) -> Self {
+    pub fn numbered(numbering: &Numbering, known: &List, session: &[Event<'_>]) -> Self {
         Self { list: numbering.restore(known), ..Self::default() }.followed_by(session)
     }
 

@@ -4,7 +4,7 @@ use histx_expand::{
     Dialect, Expander,
     recall::{Numbering, Recall, fish_list, has_line, in_file_names},
 };
-use histx_store::Event;
+use histx_store::{Event, List};
 
 fn events<'a>(commands: &[&'a str]) -> Vec<Event<'a>> {
     commands.iter().map(|command| Event::new(*command)).collect()
@@ -31,23 +31,27 @@ fn it_tells_what_an_answer_depended_on() {
 fn numbers_outlast_a_rewrite_of_the_file() {
     let session = events(&["b"]);
     let bytes = Recall::new(events(&["a", "b", "c", "d", "e"]), &[]).numbering(7).to_bytes();
-    let known = events(&["a", "e", "theirs", "b"]);
+    let known = List::from_iter(events(&["a", "e", "theirs", "b"]));
 
-    let recall = Recall::numbered(&Numbering::from_bytes(7, &bytes), known.clone(), &session);
+    let recall = Recall::numbered(&Numbering::from_bytes(7, &bytes), &known, &session);
     assert_eq!(expanded("!1 !2 !5 !6", &recall).as_deref(), Some("a b e b"));
     for gone in ["!3", "!4", "!theirs"] {
         assert_eq!(expanded(gone, &recall), None, "{gone}");
     }
-    let with_other_key = Recall::numbered(&Numbering::from_bytes(8, &bytes), known, &session);
+    let with_other_key = Recall::numbered(&Numbering::from_bytes(8, &bytes), &known, &session);
     assert_eq!(expanded("!1", &with_other_key), None);
 }
 
 #[test]
 fn fishs_file_counts_only_up_to_its_latest_events() {
-    let file = events(&["a", "b", "a", "mine", "c", "d", "theirs", "mine"]);
-    let list = fish_list(&file, &events(&["c", "d", "mine"]), &events(&["mine"]));
-    assert_eq!(list, events(&["b", "a", "c", "d", "mine"]));
-    assert_eq!(fish_list(&file, &events(&["mine"]), &events(&["mine"])), events(&["mine"]));
+    let file = List::from_iter(events(&["a", "b", "a", "mine", "c", "d", "theirs", "mine"]));
+    let listed = |latest: &[&str]| {
+        let latest = events(latest);
+        let list = fish_list(&file, &latest, &events(&["mine"]));
+        list.map(|event| String::from_utf8_lossy(event.command()).into_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(listed(&["c", "d", "mine"]), ["b", "a", "c", "d", "mine"]);
+    assert_eq!(listed(&["mine"]), ["mine"]);
 }
 
 #[test]

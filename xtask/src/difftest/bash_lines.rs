@@ -97,11 +97,17 @@ pub fn check(random: &mut Rng) -> Result<Verdict> {
                 return Ok(Verdict::Undecided);
             }
             // Inside a `case`, bash refuses the `in` of a `for` on a line of its own.
-            (Reply::Done(output), Some(_)) if output.contains("token `in'") && text.contains("case") => {
+            (Reply::Done(output), Some(_))
+                if output.contains("token `in'") && text.contains("case") =>
+            {
                 return Ok(Verdict::Undecided);
             }
             (Reply::WantsMore(_), Some(_)) => {}
-            (Reply::Done(output), None) if output.contains("syntax error") || output.contains("expected") => break,
+            (Reply::Done(output), None)
+                if output.contains("syntax error") || output.contains("expected") =>
+            {
+                break;
+            }
             (Reply::Done(_), None) => {
                 return check_event(&case, &mut shell, &scratch, &typed.join("\n"), syntax);
             }

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use histx_store::Event;
+use histx_store::{Event, List};
+
+use super::fingerprint::last_numbers;
 
 /// The list of a running fish, oldest first, from the `latest` part of it and its history `file`.
 ///
@@ -11,25 +13,29 @@ use histx_store::Event;
 /// not see. So it is used up to the place where `latest` begins, and `latest` must reach back past
 /// the `session`. As in fish, each command is listed once, at its newest place.
 pub fn fish_list<'a>(
-    file: &[Event<'a>],
-    latest: &[Event<'a>],
+    file: &'a List,
+    latest: &'a [Event<'a>],
     session: &[Event<'_>],
-) -> Vec<Event<'a>> {
+) -> impl DoubleEndedIterator<Item = Event<'a>> + Clone + use<'a> {
     let typed: HashSet<_> = session.iter().map(|event| event.command().trim_ascii()).collect();
-    let place_of = |listed: &Event<'_>| {
-        file.iter()
-            .rposition(|saved| saved.time() == listed.time() && saved.command() == listed.command())
+    let number_of = |listed: &Event<'_>| {
+        let is_it = |saved: &Event<'_>| {
+            saved.time() == listed.time() && saved.command() == listed.command()
+        };
+        file.iter().rfind(|(_, saved)| is_it(saved)).map(|(number, _)| number)
     };
     let latest_begins = latest
         .iter()
         .filter(|event| !typed.contains(event.command().trim_ascii()))
-        .find_map(place_of)
+        .find_map(number_of)
         .unwrap_or(0);
 
-    let mut seen = HashSet::with_capacity(latest_begins + latest.len());
-    let newest_first = file[..latest_begins].iter().chain(latest).rev();
-    let mut list: Vec<_> =
-        newest_first.filter(|event| seen.insert(event.command())).cloned().collect();
-    list.reverse();
-    list
+    let older = file.range(..latest_begins);
+    let all = older.clone().chain((latest_begins..).zip(latest.iter().cloned()));
+    let mut is_last = vec![false; latest_begins as usize + latest.len()];
+    for number in last_numbers(0, all).into_values() {
+        is_last[number as usize] = true;
+    }
+    let older = older.filter(move |&(number, _)| is_last[number as usize]);
+    older.map(|(_, event)| event).chain(latest.iter().cloned())
 }

@@ -1,12 +1,10 @@
 //! Event numbers that hold still while the history file changes.
 
-use std::{
-    collections::HashMap,
-    hash::{DefaultHasher, Hash, Hasher},
-    ops::Range,
-};
+use std::ops::Range;
 
 use histx_store::{Event, List, Origin};
+
+use super::fingerprint::{fingerprint, last_numbers};
 
 /// Which command had which number.
 ///
@@ -50,14 +48,13 @@ impl Numbering {
         numbers.flat_map(u64::to_le_bytes).collect()
     }
 
-    pub(super) fn restore<'a>(&self, known: impl IntoIterator<Item = Event<'a>>) -> List {
-        let known: Vec<_> = known.into_iter().collect();
-        let known: HashMap<_, _> =
-            known.iter().map(|event| (fingerprint(self.key, event), event)).collect();
+    pub(super) fn restore(&self, known: &List) -> List {
+        let numbers = last_numbers(self.key, known.iter());
+        let event_of = |place: &Place| known.get(*numbers.get(&place.fingerprint)?);
         let (mut list, mut gaps) = (List::new(), Vec::<Range<u64>>::new());
         for place in &self.places {
-            if let Some(&event) = known.get(&place.fingerprint) {
-                list.push(event.clone().with_time(place.time).with_origin(Origin::File));
+            if let Some(event) = event_of(place) {
+                list.push(event.with_time(place.time).with_origin(Origin::File));
                 continue;
             }
             let number = list.push(Event::new(""));
@@ -69,10 +66,4 @@ impl Numbering {
         gaps.into_iter().for_each(|gap| list.remove(gap));
         list
     }
-}
-
-fn fingerprint(key: u64, event: &Event<'_>) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    (key, event.command()).hash(&mut hasher);
-    hasher.finish()
 }

@@ -75,7 +75,6 @@ impl Past<'_> {
         if let Some(reader) = self.reader()? {
             file.read(&reader)?;
         }
-        let saved = file.iter().map(|(_, event)| event);
         if let Some(numbers) = memory.numbers.take() {
             let numbering = numbers.read().map_err(|error| {
                 io::Error::other(format!(
@@ -83,13 +82,12 @@ impl Past<'_> {
                 ))
             })?;
             memory.numbers = Some(numbers);
-            return Ok(Recall::numbered(&numbering, latest.iter().cloned().chain(saved), session));
+            latest.iter().for_each(|event| _ = file.push(event.clone()));
+            return Ok(Recall::numbered(&numbering, &file, session));
         }
         Ok(match self.settings.dialect {
-            Dialect::Fish => {
-                Recall::new(fish_list(&saved.collect::<Vec<_>>(), latest, session), session)
-            }
-            _ => Recall::new(saved, session),
+            Dialect::Fish => Recall::new(fish_list(&file, latest, session), session),
+            _ => Recall::new(file.iter().map(|(_, event)| event), session),
         })
     }
 
