@@ -143,6 +143,15 @@ fn the_line_on_the_screen_is_the_line_that_ran() {
 }
 
 #[test]
+fn a_mistake_is_drawn_whole_below_a_line_that_wraps() {
+    let sandbox = Sandbox::new();
+    let mut terminal = fish(&sandbox, "");
+    let line = format!("echo !nope {} end", "x".repeat(250));
+    terminal.enter(&line, "end").send("\x05 too").expect("end too");
+    assert!(terminal.screen().contains("╯\n1> echo !nope x"), "{}", terminal.screen());
+}
+
+#[test]
 fn the_hook_file_of_the_first_release_works() {
     let sandbox = Sandbox::new();
     sandbox.write(HISTORY, long_history());

@@ -1,13 +1,12 @@
 function histx_expand --description 'Expand history in the line, and succeed if it may run'
-    set -l may_run true
-    # With a completion selected, Enter only accepts it. An expansion closes the list, and the line would run.
-    __histx_is_due; and commandline --paging-mode; and __histx_may_have_selection; and set may_run false
+    # With a completion selected, Enter only accepts it. A change would close the list, and the line would run.
+    set -l must_not_change
+    __histx_is_due; and commandline --paging-mode; and __histx_may_have_selection
+    and set must_not_change (commandline | string collect)
 
-    set -l line (commandline | string collect)
-    __histx_expand_for expand; and begin
-        $may_run; or test "$line" = "$__histx_settled"
+    if __histx_expand_for expand
+        test -z "$must_not_change"; or test "$must_not_change" = (commandline | string collect); and return 0
     end
-    and return 0
     commandline -f repaint
     return 1
 end
@@ -75,10 +74,21 @@ end
 
 # Prints below the buffer, and leaves room for the prompt to be drawn again.
 function __histx_show -a text
-    set -l below (math (count (commandline)) - (commandline --line))
-    string repeat --no-newline -n (math $below + 1) \n
+    set -l prompt (fish_prompt)
+    set -l indent (string length --visible -- "$prompt[-1]")[-1]
+    set -l to_cursor (__histx_rows $indent (commandline --cut-at-cursor))
+    string repeat --no-newline -n (math (__histx_rows $indent (commandline)) - $to_cursor + 1) \n
     printf '%s' $text
-    string repeat --no-newline -n (math (commandline --line) + (count (fish_prompt)) - 2) \n
+    string repeat --no-newline -n (math max 0, $to_cursor + (count $prompt) - 2) \n
+end
+
+# How many rows of the screen the lines take.
+function __histx_rows -a indent
+    set -l rows 0
+    for width in (string length --visible -- $argv[2..])
+        set rows (math --scale 0 "$rows + 1 + floor(($indent + $width) / $COLUMNS)")
+    end
+    echo $rows
 end
 
 # fish does not tell. But a selected completion stands before the cursor, and is among those of its own beginning.
