@@ -107,6 +107,17 @@ fn numbers_hold_still_while_other_shells_write() {
 }
 
 #[test]
+fn the_session_outlasts_an_overlay() {
+    let sandbox = Sandbox::new();
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal
+        .enter("overlay new work; print begun", "\nbegun\n>")
+        .enter("print inside", "\ninside\n>");
+    terminal.enter("overlay hide work; print ended", "\nended\n>");
+    terminal.enter("print !-2:$ !-1:$", "\ninside\nended\n>");
+}
+
+#[test]
 fn the_users_own_names_and_keys_are_kept() {
     let own_key = binding("alt", "char_x", "{edit: insertstring, value: key}");
     for own in

@@ -53,9 +53,12 @@ def --env __histx_before_command [] {
     let earlier = $env.__histx.session | where not ($it.command starts-with " ")
     let event = {command: $line, time: (date now | format date "%s")}
     __histx_set {session: ($earlier | append $event), settled: ""}
+    # The end of an overlay takes back all that was put in $env since it began.
+    if $line =~ '\b(overlay\s+hide|deactivate)\b' { __histx_send_mail {state: $env.__histx} }
 }
 
 def --env __histx_before_prompt [] {
+    __histx_set ((__histx_take_mail).state? | default {})
     load-env ($env.__histx.restore | default {})
     __histx_set {restore: null, settled: (if (commandline) == "" { "" } else { $env.__histx.settled })}
 }
