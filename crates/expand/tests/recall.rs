@@ -65,7 +65,8 @@ fn file_names_are_read_as_their_shell_reads_them() {
     let spared = |line: &str, dialect| {
         in_file_names(line.as_bytes(), dialect, |name| name == b"my dir/!a(1)" || name == b"!b")
     };
-    for line in [r"cat 'my dir'/!a\(1\)", "cat <!b", "cat (ls !b)/x", "cat -f=!b;ls", "ls !c !b"] {
+    for line in [r"cat 'my dir'/!a\(1\)", "cat <!b", "cat (ls !b)/x", "cat -f=!b;ls", "ls !c !b/*"]
+    {
         assert_eq!(spared(line, Dialect::Fish).len(), 1, "{line}");
     }
     assert_eq!(spared("[a !b] | each {open !b}", Dialect::Nu).len(), 2);

@@ -42,7 +42,8 @@ pub fn in_file_names(
     starts.filter(is_in_name).collect()
 }
 
-/// What the word at this place may name: itself, or what follows its `=`.
+/// The word at this place, and what follows its `=`. Each ends at the next `/`, for what comes
+/// after the name of a folder may be a pattern or a new file.
 fn names_around(line: &[u8], at: usize, syntax: Syntax) -> Vec<Vec<u8>> {
     let (before, after) = line.split_at(at);
     // A substitution, a list or a block is one word, with more words inside.
@@ -56,8 +57,9 @@ fn names_around(line: &[u8], at: usize, syntax: Syntax) -> Vec<Vec<u8>> {
             continue;
         };
         let value = text[word.start()..at].find_byte(b'=').map(|equals| word.start() + equals + 1);
+        let end = text[at..word.end()].find_byte(b'/').map_or(word.end(), |slash| at + slash);
         for start in [word.start()].into_iter().chain(value) {
-            let unquoted = Modifiers::new(syntax).apply_bytes(b":Q", [&text[start..word.end()]]);
+            let unquoted = Modifiers::new(syntax).apply_bytes(b":Q", [&text[start..end]]);
             names.extend(unquoted.unwrap_or_default());
         }
     }
