@@ -45,7 +45,8 @@ pub fn run(histx: &Path, folder: &Path) -> Result<()> {
 
     let events = folder.join("fish_events");
     data::write(&events, Format::Fish, true, EVENTS)?;
-    let mut best = rows.map(|_| (f64::MAX, 0.0));
+    // The best of several, since fish rewrites its file after a command that it picks at random.
+    let mut best = rows.map(|_| (f64::MAX, f64::MAX));
     for _ in 0..SESSIONS {
         for ((_, before, line), (seconds, megabytes)) in rows.iter().zip(&mut best) {
             let mut fish = Fish::start(histx, &folder.join("fish_home"), &events)?;
@@ -55,7 +56,7 @@ pub fn run(histx: &Path, folder: &Path) -> Result<()> {
             let started = Instant::now();
             fish.enter(line)?;
             *seconds = seconds.min(started.elapsed().as_secs_f64());
-            *megabytes = fish.megabytes()?;
+            *megabytes = megabytes.min(fish.megabytes()?);
         }
     }
 
