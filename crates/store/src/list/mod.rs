@@ -1,11 +1,15 @@
 //! The history list in memory.
 
+mod manner;
 mod policy;
+mod record;
 mod saving;
 mod table;
+mod thin;
 
 use std::{
     borrow::Cow,
+    collections::BTreeMap,
     io,
     ops::{Bound, Range, RangeBounds},
 };
@@ -14,6 +18,7 @@ use memchr::memmem::Finder;
 
 use self::table::{State, Table};
 pub use self::{
+    manner::Manner,
     policy::{Duplicates, LeadingSpace, Policy},
     saving::{Saving, Size},
 };
@@ -41,6 +46,8 @@ pub struct List {
     table: Table,
     last_number: u64,
     policy: Policy,
+    /// Events that were referred to, each with the number that was the newest then.
+    referred: BTreeMap<u64, u64>,
 }
 
 impl List {
@@ -59,12 +66,6 @@ impl List {
         &self.policy
     }
 
-    /// Changes its rules. A smaller size takes effect at once.
-    pub fn set_policy(&mut self, policy: Policy) {
-        self.policy = policy;
-        self.enforce_size();
-    }
-
     /// How many events it holds.
     pub fn len(&self) -> usize {
         self.table.rows().len()
@@ -78,26 +79,6 @@ impl List {
     /// The number that the next event will get, for a prompt.
     pub fn next_number(&self) -> u64 {
         self.last_number + 1
-    }
-
-    /// Adds a command that was typed, if the policy wants it. Gives its number.
-    pub fn record(&mut self, event: Event<'_>) -> Option<u64> {
-        if event.command().trim_ascii().is_empty() {
-            return None;
-        }
-        self.drop_lingering();
-        if self.policy.leading_space == LeadingSpace::Linger && self.policy.is_private(&event) {
-            self.last_number += 1;
-            self.table.push(self.last_number, event, State::Lingering);
-            return Some(self.last_number);
-        }
-        if !self.policy.admits(&event, self).unwrap_or(true) {
-            return None;
-        }
-        if self.policy.erases_older() {
-            self.table.retain(|_, command| command != event.command());
-        }
-        Some(self.push(event))
     }
 
     /// Adds an event whatever the policy says, except on size. Gives its number.
@@ -163,7 +144,7 @@ impl List {
         let numbers = numbers.start.max(1)..numbers.end.min(self.next_number());
         let gap = numbers.end.saturating_sub(numbers.start);
         self.remove(numbers.clone());
-        self.table.move_up(numbers.end, gap);
+        self.table.renumber(|number| if number < numbers.end { number } else { number - gap });
         self.last_number -= gap;
     }
 
@@ -177,12 +158,13 @@ impl List {
         }
     }
 
-    /// The events that were typed here and are in no file yet.
+    /// The events that were typed here and are in no file yet, but for those that the policy keeps out of files.
     pub fn unsaved(&self) -> impl Iterator<Item = Event<'_>> {
         self.events_where(|state| state == State::Unsaved)
     }
 
-    /// The events that may go into a file: all but one that is only [lingering](LeadingSpace::Linger).
+    /// The events that may go into a file: all but one that is only [lingering](LeadingSpace::Linger),
+    /// and those that the policy [keeps out](Policy::not_saving).
     pub fn savable(&self) -> impl DoubleEndedIterator<Item = Event<'_>> + Clone {
         self.events_where(|state| state != State::Lingering)
     }
@@ -203,26 +185,7 @@ impl List {
         (0..self.len())
             .filter(move |&index| wanted(self.table.rows()[index].state))
             .map(|index| self.table.event(index))
-    }
-
-    /// Its number is free again, unless another shell's events have come since.
-    fn drop_lingering(&mut self) {
-        let newest_typed = self.table.rows().iter().rev().find(|row| row.origin == Origin::Typed);
-        match newest_typed.filter(|row| row.state == State::Lingering).map(|row| row.number) {
-            Some(number) if number == self.last_number => {
-                self.table.pop();
-                self.last_number -= 1;
-            }
-            Some(number) => self.remove(number..=number),
-            None => {}
-        }
-    }
-
-    #[inline]
-    fn enforce_size(&mut self) {
-        if let Some(size) = self.policy.size {
-            self.table.keep_newest(size.max(1));
-        }
+            .filter(|event| self.policy.saves(event.command()))
     }
 
     fn numbered(&self, index: usize) -> (u64, Event<'_>) {
@@ -272,8 +235,15 @@ impl List {
 impl<'a> FromIterator<Event<'a>> for List {
     fn from_iter<I: IntoIterator<Item = Event<'a>>>(events: I) -> Self {
         let mut list = Self::new();
-        events.into_iter().for_each(|event| _ = list.push(event));
+        list.extend(events);
         list
+    }
+}
+
+/// As when a file is read: only the size and the rules for older copies apply.
+impl<'a> Extend<Event<'a>> for List {
+    fn extend<I: IntoIterator<Item = Event<'a>>>(&mut self, events: I) {
+        self.loading(|list| events.into_iter().for_each(|event| _ = list.push(event)));
     }
 }
 

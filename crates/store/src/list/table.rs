@@ -108,11 +108,20 @@ impl Table {
         self.rare.remove(&number);
     }
 
-    /// Takes `gap` off every number from `first` on.
-    pub fn move_up(&mut self, first: u64, gap: u64) {
-        self.rows.iter_mut().filter(|row| row.number >= first).for_each(|row| row.number -= gap);
-        let later = self.rare.split_off(&first);
-        self.rare.extend(later.into_iter().map(|(number, rare)| (number - gap, rare)));
+    /// The event keeps its number, and is not saved a second time.
+    pub fn replace_newest(&mut self, event: Event<'_>) -> Option<u64> {
+        let &Row { number, state, .. } = self.rows().last()?;
+        self.pop();
+        self.push(number, event, state);
+        Some(number)
+    }
+
+    /// `new` must keep the order of the events.
+    pub fn renumber(&mut self, new: impl Fn(u64) -> u64) {
+        self.retain(|_, _| true);
+        self.rows.iter_mut().for_each(|row| row.number = new(row.number));
+        let rare = std::mem::take(&mut self.rare).into_iter();
+        self.rare = rare.map(|(number, rare)| (new(number), rare)).collect();
     }
 
     pub fn keep_newest(&mut self, count: usize) {

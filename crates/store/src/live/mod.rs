@@ -4,7 +4,7 @@ mod bookmark;
 
 use self::bookmark::Bookmark;
 use crate::{
-    Error, Event, HistoryFile, List, Losses, Origin, Saving, Size,
+    Error, Event, HistoryFile, List, Losses, Origin, Policy, Saving, Size,
     file::Plan,
     merge::{load, merged},
 };
@@ -45,7 +45,7 @@ impl LiveHistory {
     /// Adds the events of `file`, which need not exist yet, to `list`.
     pub fn load(mut list: List, file: HistoryFile) -> Result<Self, Error> {
         let reader = file.open_or_empty()?;
-        list.read(&reader)?;
+        list.loading(|list| list.read(&reader))?;
         Ok(Self { list, file: Some(file), bookmark: Bookmark::at_end(&reader)?, ..Self::default() })
     }
 
@@ -145,8 +145,8 @@ impl LiveHistory {
         if let Some(file) = &self.file {
             self.bookmark.catch_up(&file.open_or_empty()?, &mut self.unread)?;
         }
-        for event in self.unread.drain(..) {
-            self.list.push(Event { origin, ..event });
+        if !self.unread.is_empty() {
+            self.list.extend(self.unread.drain(..).map(|event| Event { origin, ..event }));
         }
         Ok(())
     }
@@ -171,15 +171,21 @@ impl LiveHistory {
         let Some(file) = self.file.clone() else { return Ok(Losses::default()) };
         let losses = match self.saving {
             Saving::Never => return Ok(Losses::default()),
-            Saving::Overwrite | Saving::Merge => return self.write_to(&file, self.saving),
+            Saving::Overwrite | Saving::Merge => self.put(&file, self.saving)?,
             _ => self.append_unsaved()?,
         };
+        file.sift(self.list.policy())?;
         self.trim(&file)?;
         Ok(losses)
     }
 
     /// Writes the whole list to any `file`, which it overwrites, merges with, or else is appended to.
     pub fn write_to(&mut self, file: &HistoryFile, how: Saving) -> Result<Losses, Error> {
+        let losses = self.put(file, how)?;
+        self.trim(file).map(|()| losses)
+    }
+
+    fn put(&mut self, file: &HistoryFile, how: Saving) -> Result<Losses, Error> {
         let events = self.list.savable().map(|event| as_saved(event, self.saves_literal));
         let losses = match how {
             Saving::Overwrite => file.overwrite(events)?,
@@ -195,7 +201,6 @@ impl LiveHistory {
             }
             _ => file.append(&events.collect::<Vec<_>>())?,
         };
-        self.trim(file)?;
         if self.file.as_ref().is_some_and(|own| own.is_same_file(file)) {
             self.list.mark_saved();
             self.bookmark = Bookmark::after_writing(file, None)?;
@@ -205,6 +210,30 @@ impl LiveHistory {
 
     fn trim(&self, file: &HistoryFile) -> Result<(), Error> {
         self.file_size.map_or(Ok(()), |size| file.trim(size).map(drop))
+    }
+}
+
+impl HistoryFile {
+    /// Drops the events that `policy` [keeps out of files](Policy::sift). A file that has none is not touched.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read whole, or replaced. It is then as it was.
+    pub fn sift(&self, policy: &Policy) -> Result<(), Error> {
+        if !policy.sifts() {
+            return Ok(());
+        }
+        let mut list = load(&self.open_or_empty()?)?;
+        let before = list.len();
+        policy.sift(&mut list);
+        if list.len() < before {
+            self.rewrite(Plan::USUAL, &mut |old, write| {
+                let mut list = load(old)?;
+                policy.sift(&mut list);
+                list.iter().try_for_each(|(_, event)| write(&event))
+            })?;
+        }
+        Ok(())
     }
 }
 

@@ -1,0 +1,101 @@
+//! The three ways in which a shell adds a command to its list.
+
+use super::{List, Manner, table::State};
+use crate::{Event, Origin};
+
+impl List {
+    /// Adds a command that was typed, in the form that the policy [gives it](crate::Policy::rewriting),
+    /// if the policy wants it. Gives its number.
+    pub fn record(&mut self, event: Event<'_>) -> Option<u64> {
+        if event.command().trim_ascii().is_empty() {
+            return None;
+        }
+        self.drop_lingering();
+        let lingers = self.policy.lingers(&event);
+        let forms = self.policy.as_recorded(&event);
+        let is_whole = forms.len() == 1;
+        forms.into_iter().fold(None, |newest, form| {
+            if lingers {
+                self.last_number += 1;
+                self.table.push(self.last_number, form, State::Lingering);
+                return Some(self.last_number);
+            }
+            // bash decides when it has read the first line.
+            let first_line = event.command().split(|&byte| byte == b'\n').next();
+            let judged = match first_line.filter(|_| is_whole && self.policy.manner == Manner::Bash)
+            {
+                Some(line) => Event { command: line.into(), ..event.clone() },
+                None => form.clone(),
+            };
+            self.admit(form, &judged).or(newest)
+        })
+    }
+
+    /// Adds a command as it stands, if the policy wants it, as bash's `history -s` does. Gives its number.
+    pub fn store(&mut self, event: Event<'_>) -> Option<u64> {
+        self.drop_lingering();
+        self.admit(event.clone(), &event)
+    }
+
+    /// Adds any command as it stands, as zsh's `print -s` does. Unlike [`push`](Self::push), it makes
+    /// room as a typed command would. Gives its number.
+    pub fn add(&mut self, event: Event<'_>) -> u64 {
+        self.drop_lingering();
+        if self.policy.is_unique {
+            self.erase_copies(event.command());
+        }
+        self.make_room();
+        self.push(event)
+    }
+
+    fn admit(&mut self, event: Event<'_>, judged: &Event<'_>) -> Option<u64> {
+        if self.repeats_in_zsh(judged) {
+            return self.table.replace_newest(event);
+        }
+        if !self.policy.wants(judged, self).unwrap_or(true) {
+            return None;
+        }
+        if self.policy.erases_older() {
+            self.erase_copies(judged.command());
+        }
+        self.make_room();
+        Some(self.push(event))
+    }
+
+    fn repeats_in_zsh(&self, event: &Event<'_>) -> bool {
+        let manner = self.policy.manner;
+        let newest = self.len().checked_sub(1).filter(|&index| self.is_local(index));
+        manner == Manner::Zsh
+            && self.policy.ignores_repeat()
+            && newest
+                .is_some_and(|index| manner.is_same(self.table.command(index), event.command()))
+    }
+
+    fn erase_copies(&mut self, command: &[u8]) {
+        let manner = self.policy.manner;
+        let mut copies = Vec::new();
+        self.table.retain(|row, other| {
+            let is_copy = manner.is_same(other, command);
+            copies.extend(is_copy.then_some(row.number));
+            !is_copy
+        });
+        if manner == Manner::Bash {
+            self.table
+                .renumber(|number| number - copies.partition_point(|&copy| copy < number) as u64);
+            self.last_number -= copies.len() as u64;
+        }
+    }
+
+    /// Its number is free again, unless another shell's events have come since.
+    fn drop_lingering(&mut self) {
+        let newest_typed = self.table.rows().iter().rev().find(|row| row.origin == Origin::Typed);
+        match newest_typed.filter(|row| row.state == State::Lingering).map(|row| row.number) {
+            Some(number) if number == self.last_number => {
+                self.table.pop();
+                self.last_number -= 1;
+            }
+            Some(number) => self.remove(number..=number),
+            None => {}
+        }
+    }
+}
