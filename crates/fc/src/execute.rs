@@ -1,98 +1,143 @@
 //! Carries out a request.
 
-use bstr::ByteSlice;
-use histx_expand::{Expander, LONGEST_LINE};
+use histx_expand::{Expander, LONGEST_LINE, Switch};
 use histx_lexer::rules::Builtins;
-use histx_store::{Event, Losses};
+use histx_store::Event;
 
 use crate::{
-    Error, FileTarget, Host, Request, Stack,
+    Edit, Error, Host, Request, Step, Target,
     error::Cause,
-    host::seconds_now,
+    host::{Variables, report, seconds_now},
     listing::{Printer, Style},
     range::Purpose,
-    request::{Action, Editing, Selection, Word},
+    request::{Action, Editing, Position, Selection, Word},
+    rerun::settle,
     select::select,
-    subject::{Push, Target},
+    subject::{Push, Remarks, Subject},
 };
+#[cfg(feature = "files")]
+use crate::{FileTarget, Stack};
 
 /// How much of a listing is gathered for one write.
 const CHUNK: usize = 64 << 10;
 
 impl Request {
-    /// Runs on a shell's live history, and gives the exit status. The `expander` is for `history -p`.
+    /// Runs on any history, and gives the exit status. The `expander` is for `history -p`.
+    ///
+    /// # Errors
+    ///
+    /// If the arguments select nothing, a file cannot be read or written, or the host fails.
+    pub fn run_on<'a>(
+        &self,
+        history: impl Into<Target<'a>>,
+        expander: &mut Expander,
+        host: &mut dyn Host,
+    ) -> Result<u8, Error> {
+        let mut target = history.into();
+        let command =
+            match (Call { request: self, subject: target.subject(), host }).run(expander)? {
+                Step::Done => return Ok(0),
+                Step::Run(command) => command,
+                Step::Edit(edit) => {
+                    let edited = host.edit(edit.editor(), edit.text())?;
+                    edit.finish(&edited, target, host)?
+                }
+            };
+        Ok(host.run(&command)?)
+    }
+
+    /// As [`run_on`](Self::run_on), but it never calls [`Host::edit`] or [`Host::run`]. It returns
+    /// what there is to edit or run, for a shell that does those asynchronously.
+    ///
+    /// # Errors
+    ///
+    /// As `run_on`.
+    pub fn start<'a>(
+        &self,
+        history: impl Into<Target<'a>>,
+        expander: &mut Expander,
+        host: &mut dyn Host,
+    ) -> Result<Step, Error> {
+        Call { request: self, subject: history.into().subject(), host }.run(expander)
+    }
+
+    /// Runs on a shell's live history.
+    ///
+    /// # Errors
+    ///
+    /// As [`run_on`](Self::run_on).
+    #[cfg(feature = "files")]
     pub fn run(
         &self,
         stack: &mut Stack,
         expander: &mut Expander,
         host: &mut dyn Host,
     ) -> Result<u8, Error> {
-        Call { request: self, target: stack, host }.run(expander)
+        self.run_on(stack, expander, host)
     }
 
     /// Runs on a history file, as if typed next in the shell that wrote it. Changes are saved to it.
+    ///
+    /// # Errors
+    ///
+    /// As [`run_on`](Self::run_on), and if the request needs a live list.
+    #[cfg(feature = "files")]
     pub fn run_on_file(
         &self,
         mut file: FileTarget,
         expander: &mut Expander,
         host: &mut dyn Host,
     ) -> Result<u8, Error> {
-        Call { request: self, target: &mut file, host }.run(expander)
+        self.run_on(&mut file, expander, host)
     }
 }
 
 struct Call<'a> {
     request: &'a Request,
-    target: &'a mut dyn Target,
+    subject: &'a mut dyn Subject,
     host: &'a mut dyn Host,
 }
 
 impl Call<'_> {
-    fn run(mut self, expander: &mut Expander) -> Result<u8, Error> {
-        let builtins = self.request.syntax.rules().builtins;
+    fn run(mut self, expander: &mut Expander) -> Result<Step, Error> {
         if self.request.clears {
-            self.target.clear(builtins == Builtins::Bash)?;
+            self.subject.clear(self.request.syntax.rules().builtins == Builtins::Bash)?;
         }
         let locate = |name: &Option<Word>| name.as_ref().map(|name| self.host.locate(name));
-        let losses = match &self.request.action {
-            None => Losses::default(),
-            Some(Action::List(selection, style)) => return self.list(selection, style).map(|()| 0),
+        let silently = |()| Remarks::default();
+        let remarks = match &self.request.action {
+            None => Remarks::default(),
             Some(Action::Rerun(selection, editing)) => return self.rerun(selection, editing),
-            Some(Action::Expand(words)) => return self.expand(words, expander).map(|()| 0),
-            Some(Action::Store(command)) => self
-                .target
-                .replace_own_line(Event::new(command).with_time(seconds_now(self.host)))?,
-            Some(Action::Delete { first, last, typed }) => self.delete(*first, *last, typed)?,
-            Some(Action::Read(file, reading)) => self.target.read(locate(file), *reading)?,
-            Some(Action::Write { file, how, only_new }) => {
-                self.target.write(locate(file), *how, *only_new)?
+            Some(Action::List(selection, style)) => self.list(selection, style).map(silently)?,
+            Some(Action::Expand(words)) => self.expand(words, expander).map(silently)?,
+            Some(Action::Store(command)) => {
+                self.subject.forget_own_line()?;
+                self.subject.store(Event::new(command).with_time(seconds_now(self.host)))?
             }
-            Some(Action::Pop) => self.target.pop()?,
+            Some(Action::Delete(first, last)) => self.delete(first, last)?,
+            Some(Action::Read(file, reading)) => self.subject.read(locate(file), *reading)?,
+            Some(Action::Write(file, writing)) => self.subject.write(locate(file), *writing)?,
+            Some(Action::Pop) => self.subject.pop()?,
             Some(Action::Push { file, size, file_size, with_scope }) => {
                 let scope = with_scope.then(|| self.host.scope());
-                self.target.push(Push {
-                    file: locate(file),
-                    size: *size,
-                    file_size: *file_size,
-                    scope,
-                })?;
-                Losses::default()
+                let push = Push { file: locate(file), size: *size, file_size: *file_size, scope };
+                self.subject.push(push).map(silently)?
             }
         };
-        self.report(losses);
-        Ok(0)
+        report(self.host, &remarks.0);
+        Ok(Step::Done)
     }
 
-    fn report(&mut self, losses: Losses) {
-        losses.to_string().lines().for_each(|line| self.host.warn(line));
+    fn variables(&self) -> Variables<'_> {
+        Variables { host: self.host, options: self.subject.options() }
     }
 
     fn list(&mut self, selection: &Selection, style: &Style) -> Result<(), Error> {
-        let printer = Printer::new(style, self.request.syntax, self.host);
+        let printer = Printer::new(style, self.request.syntax, self.variables());
         let (output, mut chunk) = (self.host.output(), Vec::new());
         let selected = select(
             self.request,
-            self.target,
+            self.subject,
             selection,
             Purpose::Listing,
             |number, event, command| {
@@ -110,76 +155,64 @@ impl Call<'_> {
         selected
     }
 
-    fn rerun(&mut self, selection: &Selection, editing: &Editing) -> Result<u8, Error> {
+    fn rerun(&mut self, selection: &Selection, editing: &Editing) -> Result<Step, Error> {
         let mut text = Vec::new();
-        select(self.request, self.target, selection, Purpose::Running, |_, _, command| {
+        select(self.request, self.subject, selection, Purpose::Running, |_, _, command| {
             text.extend([command, b"\n"].concat());
             if text.len() > LONGEST_LINE { Err(Cause::TooLong.into()) } else { Ok(()) }
         })?;
-        let replaces_own_line = self.request.syntax.rules().builtins == Builtins::Bash;
-        if replaces_own_line {
-            self.target.forget_own_line();
+        let builtins = self.request.syntax.rules().builtins;
+        if builtins == Builtins::Bash {
+            self.subject.forget_own_line()?;
         }
-        let usual = || {
-            ["FCEDIT", "EDITOR"]
-                .iter()
-                .find_map(|name| self.host.variable(name).filter(|value| !value.is_empty()))
-        };
         let editor = match editing {
             Editing::Skip => None,
             Editing::Editor(editor) => Some(editor.clone()),
-            Editing::UsualEditor => {
-                Some(usual().unwrap_or_else(|| b"vi".to_vec())).filter(|editor| editor != b"-")
-            }
+            Editing::UsualEditor => Some(self.usual_editor()).filter(|editor| editor != b"-"),
         };
-        if let Some(editor) = editor {
-            text = self.host.edit(&editor, &text)?;
+        match editor {
+            Some(editor) => Ok(Step::Edit(Edit { editor, text, builtins })),
+            None => settle(&text, builtins, self.subject, self.host).map(Step::Run),
         }
-        if text.trim_ascii().is_empty() {
-            return Err(Cause::NothingToRun.into());
-        }
-        let command = text.trim_end_with(|character| character == '\n');
-        let event = Event::new(command).with_time(seconds_now(self.host));
-        // A file that cannot be written is no reason not to run the command.
-        match if replaces_own_line {
-            self.target.replace_own_line(event)
-        } else {
-            self.target.record(event)
-        } {
-            Ok(losses) => self.report(losses),
-            Err(error) => self.host.warn(&format!("the command was not recorded: {error}")),
-        }
-        Ok(self.host.run(command)?)
+    }
+
+    fn usual_editor(&self) -> Word {
+        let last_resort = if self.request.syntax.is_on(Switch::Posix) { "ed" } else { "vi" };
+        ["FCEDIT", "EDITOR"]
+            .iter()
+            .find_map(|name| self.variables().get(name).filter(|value| !value.is_empty()))
+            .unwrap_or_else(|| last_resort.into())
     }
 
     /// As in bash, a word that fails does not stop the others.
     fn expand(&mut self, words: &[Word], expander: &mut Expander) -> Result<(), Error> {
-        self.target.forget_own_line();
+        self.subject.forget_own_line()?;
         let mut failure = None;
         for word in words {
-            match expander.expand_bytes(word, self.target.history()) {
+            match expander.expand_bytes(word, self.subject.history()) {
                 Ok(outcome) => self.host.output().write_all(&[outcome.text(), b"\n"].concat())?,
-                Err(error) => failure
-                    .replace(error)
-                    .into_iter()
-                    .for_each(|earlier| self.host.warn(&earlier.to_string())),
+                Err(error) => {
+                    if let Some((_, earlier)) = failure.replace((word, error)) {
+                        self.host.warn(&earlier.to_string());
+                    }
+                }
             }
         }
         self.host.output().flush()?;
-        failure.map_or(Ok(()), |error| Err(Cause::Expansion(error).into()))
+        failure.map_or(Ok(()), |(word, error)| Err(Cause::Expansion(word.clone(), error).into()))
     }
 
-    fn delete(&mut self, first: i64, last: i64, typed: &[u8]) -> Result<Losses, Error> {
-        let numbers = self.target.numbers()?;
-        let number = |position: i64| match u64::try_from(position) {
-            Ok(number) => Some(number),
-            Err(_) => numbers.end.checked_add_signed(position),
+    fn delete(&mut self, first: &Position, last: &Position) -> Result<Remarks, Error> {
+        let numbers = self.subject.numbers()?;
+        let out_of_range = |position: &Position| Cause::OutOfRange(position.typed.clone());
+        let number = |position: &Position| {
+            let from_the_end = || numbers.end.checked_add_signed(position.offset);
+            let number = u64::try_from(position.offset).ok().or_else(from_the_end);
+            number.filter(|number| numbers.contains(number)).ok_or_else(|| out_of_range(position))
         };
-        match [first, last]
-            .map(|position| number(position).filter(|number| numbers.contains(number)))
-        {
-            [Some(first), Some(last)] if first <= last => self.target.delete(first..last + 1),
-            _ => Err(Cause::OutOfRange(typed.to_vec()).into()),
+        match (number(first)?, number(last)?) {
+            (start, end) if start <= end => self.subject.delete(start..end + 1),
+            _ => Err(out_of_range(last).into()),
         }
     }
 }

@@ -3,35 +3,63 @@
 use std::{
     io::{self, Write},
     path::PathBuf,
-    time::SystemTime,
+    time::{Duration, SystemTime},
 };
 
 use bstr::ByteSlice;
+use histx_store::Event;
+
+use crate::{Flag, Options, Variable};
 
 /// The shell that a builtin runs in.
+///
+/// A shell that uses [`Request::start`](crate::Request::start) needs only the first two methods.
 pub trait Host {
     /// Standard output. bash's listings and tcsh's `history -h` hold control characters as they are,
     /// so a host should spell those out on a terminal.
     fn output(&mut self) -> &mut dyn Write;
 
-    /// The value of `FCEDIT`, `EDITOR`, `TZ`, `HISTTIMEFORMAT`, or tcsh's `history` and `histlit`.
+    /// The value of `FCEDIT`, `EDITOR`, `TZ` or `HISTTIMEFORMAT`; or of tcsh's `history`, `histlit`,
+    /// `ampm` or `padhour`, and the `PWD`, `HOME`, `USER` or `HOST` that its format may show.
+    /// Where this gives none, the history's [`Options`] are asked.
     fn variable(&self, name: &str) -> Option<Vec<u8>>;
 
-    /// Lets the user edit `text`. `editor` is a command line, such as `code -w`. An editor that fails is an error.
-    fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>>;
+    /// Lets the user edit `text`. `editor` is a command line, such as `code -w`.
+    ///
+    /// # Errors
+    ///
+    /// If the editor fails. By default there is none.
+    fn edit(&mut self, _editor: &[u8], _text: &[u8]) -> io::Result<Vec<u8>> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "this shell cannot start an editor"))
+    }
 
     /// Echoes and runs a command, and gives its status. It has been recorded already.
     ///
     /// This is the last thing that a builtin does. A shell whose commands need the history may
     /// therefore only note the command here, and run it once the request has returned.
-    fn run(&mut self, command: &[u8]) -> io::Result<u8>;
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be started. By default nothing can.
+    fn run(&mut self, _command: &[u8]) -> io::Result<u8> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "this shell cannot rerun a command"))
+    }
+
+    /// Whether this command may be recorded and run. By default it may.
+    ///
+    /// # Errors
+    ///
+    /// If the user cannot be asked.
+    fn confirm(&mut self, _command: &[u8]) -> io::Result<bool> {
+        Ok(true)
+    }
 
     /// Tells the user of something that does not stop the builtin.
     fn warn(&mut self, _message: &str) {}
 
-    /// The clock.
+    /// The clock. On a target that has none, it stands at 1970, and events get no time.
     fn now(&self) -> SystemTime {
-        SystemTime::now()
+        SystemTime::UNIX_EPOCH + Duration::from_secs(Event::now("").time().unwrap_or(0))
     }
 
     /// The file that an argument names. Override it if the shell's working directory is not the process's.
@@ -39,10 +67,39 @@ pub trait Host {
         name.to_path_lossy().into_owned()
     }
 
-    /// How many functions deep the call is, for `fc -p -a`. See [`Stack::leave_scope`](crate::Stack::leave_scope).
+    /// How many functions deep the call is, for `fc -p -a`. See `Stack::leave_scope`.
     fn scope(&self) -> usize {
         0
     }
+
+    /// How many jobs the shell has, for `%j` in tcsh's listing.
+    fn jobs(&self) -> usize {
+        0
+    }
+}
+
+/// The host's variables, and behind them those of the history's options.
+#[derive(Clone, Copy)]
+pub(crate) struct Variables<'a> {
+    pub host: &'a dyn Host,
+    pub options: Option<&'a Options>,
+}
+
+impl Variables<'_> {
+    pub fn get(self, name: &str) -> Option<Vec<u8>> {
+        self.host
+            .variable(name)
+            .or_else(|| self.options?.value(Variable::named(name)?).map(Vec::from))
+    }
+
+    /// For tcsh's options, which are variables too.
+    pub fn is_set(self, flag: Flag) -> bool {
+        self.host.variable(flag.name()).is_some() || self.options.is_some_and(|it| it.is_on(flag))
+    }
+}
+
+pub(crate) fn report(host: &mut dyn Host, remarks: &str) {
+    remarks.lines().filter(|line| !line.is_empty()).for_each(|line| host.warn(line));
 }
 
 pub(crate) fn seconds_now(host: &dyn Host) -> u64 {

@@ -1,8 +1,12 @@
 //! The `fc`, `history` and `r` builtins of zsh, bash and tcsh, with the same output byte for byte.
 //!
 //! The argument words become a [`Request`] before anything happens, so a bad flag changes nothing.
-//! The request then runs on a shell's live [`Stack`] of lists, or on a [`FileTarget`], and reaches
-//! the outside world only through the [`Host`].
+//! The request then runs on a shell's live `Stack` of lists, on the shell's own [`HistoryMut`], or on
+//! a `FileTarget`, and reaches the outside world only through the [`Host`]. [`Options`] takes the
+//! shells' history settings by name.
+//!
+//! `Stack`, `FileTarget` and the flags that read or write a file need the default feature `files`.
+//! Without it the crate builds for any target, also one with no clock or file system.
 //!
 //! ```
 //! use std::io::{self, Write};
@@ -34,11 +38,13 @@ mod listing;
 mod options;
 mod range;
 mod request;
+mod rerun;
 mod select;
 mod subject;
 
 pub use error::{Error, ErrorKind};
 pub use histx_expand::{Dialect, Expander, Syntax};
+pub use histx_modifiers::PatternError;
 pub use histx_store::{Direction, Event, History, List, Origin, Policy, Saving, Size, Visitor};
 #[cfg(feature = "files")]
 pub use histx_store::{Format, HistoryFile, LiveHistory, Losses, Reader};
@@ -46,7 +52,10 @@ pub use host::Host;
 pub use ignore::with_histignore;
 pub use options::{Concern, Flag, OptionError, OptionErrorKind, Options, Variable};
 pub use request::{Builtin, Request};
+pub use rerun::{Edit, Step};
+#[cfg(feature = "files")]
 pub use subject::{FileTarget, Stack};
+pub use subject::{HistoryMut, Target};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

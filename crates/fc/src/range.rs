@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use histx_store::{Direction, Event, Origin};
 
-use crate::{Error, error::Cause, subject::Target};
+use crate::{Error, error::Cause, subject::Subject};
 
 /// How many events `fc -l` shows by default.
 const LISTED: u64 = 16;
@@ -73,11 +73,11 @@ impl Events {
         Self { numbers: first.min(last)..first.max(last).saturating_add(1), direction, if_empty }
     }
 
-    pub fn may_be_empty(&self, target: &dyn Target) -> Result<bool, Error> {
+    pub fn may_be_empty(&self, subject: &dyn Subject) -> Result<bool, Error> {
         Ok(match self.if_empty {
             IfEmpty::Fine => true,
             IfEmpty::Error => false,
-            IfEmpty::FineAtOwnLine => self.numbers.contains(&target.own_number()?),
+            IfEmpty::FineAtOwnLine => self.numbers.contains(&subject.own_number()?),
         })
     }
 }
@@ -87,14 +87,14 @@ impl Span {
         &self,
         reverse: bool,
         purpose: Purpose,
-        target: &dyn Target,
+        subject: &dyn Subject,
     ) -> Result<Events, Error> {
         match self {
             Self::Zsh { first, last } => {
-                zsh(first.as_ref(), last.as_ref(), reverse, purpose, target)
+                zsh(first.as_ref(), last.as_ref(), reverse, purpose, subject)
             }
             Self::Bash { first, last } => {
-                let bash = Bash::new(target, purpose)?;
+                let bash = Bash::new(subject, purpose)?;
                 if bash.oldest > bash.newest {
                     // With nothing before it, bash lists the `fc` line itself.
                     return match purpose {
@@ -111,7 +111,7 @@ impl Span {
                 Ok(Events::between(first, last, reverse || first > last, IfEmpty::Error))
             }
             Self::BashOne(bound) => {
-                let bash = Bash::new(target, purpose)?;
+                let bash = Bash::new(subject, purpose)?;
                 let number = bound
                     .as_ref()
                     .map_or(Ok(bash.newest), |bound| bash.number(bound, bash.newest))?;
@@ -124,8 +124,12 @@ impl Span {
             }
             Self::Newest(Some(0)) => Ok(Events::between(0, 0, false, IfEmpty::Fine)),
             Self::Newest(count) => {
-                let first =
-                    count.map(|count| nth_before(target, u64::MAX, count, |_| true)).transpose()?;
+                // tcsh's list may hold more than it shows: the events that were referred to.
+                let size = subject.options().and_then(|options| options.policy().size());
+                let count = count.or(size.map(|size| size.max(1) as u64));
+                let first = count
+                    .map(|count| nth_before(subject, u64::MAX, count, |_| true))
+                    .transpose()?;
                 Ok(Events::between(first.flatten().unwrap_or(0), u64::MAX, reverse, IfEmpty::Fine))
             }
         }
@@ -137,36 +141,36 @@ fn zsh(
     last: Option<&Bound>,
     reverse: bool,
     purpose: Purpose,
-    target: &dyn Target,
+    subject: &dyn Subject,
 ) -> Result<Events, Error> {
     let number = |bound: &Bound| match bound {
         Bound::Number(number) => Ok(*number),
         Bound::Back(back) => {
             let counts = |event: &Event<'_>| {
                 purpose == Purpose::Listing
-                    || (event.origin() != Origin::OtherShell && target.may_rerun(event))
+                    || (event.origin() != Origin::OtherShell && subject.may_rerun(event))
             };
-            Ok(nth_before(target, target.own_number()?, *back, counts)?.unwrap_or(0))
+            Ok(nth_before(subject, subject.own_number()?, *back, counts)?.unwrap_or(0))
         }
-        Bound::Prefix(prefix) => starting_with(target, target.own_number()?, prefix, purpose),
+        Bound::Prefix(prefix) => starting_with(subject, subject.own_number()?, prefix, purpose),
     };
     let first = match first {
         Some(first) => number(first)?,
         None if purpose == Purpose::Listing => number(&Bound::Back(LISTED))?.max(1),
         None => number(&Bound::Back(1))?,
     };
-    let mut last = match (last, purpose, target.own_line()) {
+    let mut last = match (last, purpose, subject.own_line()) {
         (Some(last), ..) => number(last)?,
         (None, Purpose::Running, _) => first,
         // What the current command has added after its own line is listed too.
-        (None, Purpose::Listing, Some(own)) if own + 1 == target.numbers()?.end => {
+        (None, Purpose::Listing, Some(own)) if own + 1 == subject.numbers()?.end => {
             first.max(own - 1).max(1)
         }
         (None, Purpose::Listing, _) => u64::MAX,
     };
     let backward = (first > last) != reverse;
     if purpose == Purpose::Running {
-        let own = target.own_number()?;
+        let own = subject.own_number()?;
         if first >= own && last >= own {
             return Err(Cause::OwnLine.into());
         }
@@ -179,7 +183,7 @@ fn zsh(
 }
 
 struct Bash<'a> {
-    target: &'a dyn Target,
+    subject: &'a dyn Subject,
     purpose: Purpose,
     oldest: u64,
     /// The one before the `fc` line.
@@ -187,10 +191,10 @@ struct Bash<'a> {
 }
 
 impl<'a> Bash<'a> {
-    fn new(target: &'a dyn Target, purpose: Purpose) -> Result<Self, Error> {
-        let counts = |event: &Event<'_>| purpose == Purpose::Listing || target.may_rerun(event);
-        let newest = nth_before(target, target.own_number()?, 1, counts)?.unwrap_or(0);
-        Ok(Self { target, purpose, oldest: target.numbers()?.start, newest })
+    fn new(subject: &'a dyn Subject, purpose: Purpose) -> Result<Self, Error> {
+        let counts = |event: &Event<'_>| purpose == Purpose::Listing || subject.may_rerun(event);
+        let newest = nth_before(subject, subject.own_number()?, 1, counts)?.unwrap_or(0);
+        Ok(Self { subject, purpose, oldest: subject.numbers()?.start, newest })
     }
 
     /// To bash, even the newest event's own number is out of range.
@@ -199,20 +203,20 @@ impl<'a> Bash<'a> {
             Bound::Number(0) => self.newest,
             Bound::Number(number) if (self.oldest..self.newest).contains(&number) => number,
             Bound::Number(_) => if_out_of_range,
-            Bound::Back(0) if self.purpose == Purpose::Listing => self.target.numbers()?.end - 1,
+            Bound::Back(0) if self.purpose == Purpose::Listing => self.subject.numbers()?.end - 1,
             Bound::Back(0) => return Err(Cause::OutOfRange(b"-0".to_vec()).into()),
             Bound::Back(back) => {
-                nth_before(self.target, self.newest + 1, back, |_| true)?.unwrap_or(self.oldest)
+                nth_before(self.subject, self.newest + 1, back, |_| true)?.unwrap_or(self.oldest)
             }
             Bound::Prefix(ref prefix) => {
-                starting_with(self.target, self.newest + 1, prefix, self.purpose)?
+                starting_with(self.subject, self.newest + 1, prefix, self.purpose)?
             }
         })
     }
 }
 
 fn starting_with(
-    target: &dyn Target,
+    subject: &dyn Subject,
     end: u64,
     prefix: &[u8],
     purpose: Purpose,
@@ -220,21 +224,21 @@ fn starting_with(
     let matches = |event: &Event<'_>| {
         event.origin() != Origin::OtherShell
             && event.command().starts_with(prefix)
-            && (purpose == Purpose::Listing || target.may_rerun(event))
+            && (purpose == Purpose::Listing || subject.may_rerun(event))
     };
-    nth_before(target, end, 1, matches)?.ok_or_else(|| Cause::NotFound(prefix.to_vec()).into())
+    nth_before(subject, end, 1, matches)?.ok_or_else(|| Cause::NotFound(prefix.to_vec()).into())
 }
 
 /// The number of the `nth` event before `end`, of those that count. There may be gaps between numbers.
 fn nth_before(
-    target: &dyn Target,
+    subject: &dyn Subject,
     end: u64,
     nth: u64,
     counts: impl Fn(&Event<'_>) -> bool,
 ) -> Result<Option<u64>, Error> {
     let (mut seen, mut found) = (0, None);
-    if nth < target.numbers()?.end {
-        target.visit(0..end, Direction::Backward, &mut |number, event| {
+    if nth < subject.numbers()?.end {
+        subject.visit(0..end, Direction::Backward, &mut |number, event| {
             seen += u64::from(counts(event));
             found = (seen == nth).then_some(number);
             if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -12,18 +12,18 @@ use crate::{
     error::Cause,
     range::Purpose,
     request::{Origins, Selection},
-    subject::Target,
+    subject::Subject,
 };
 
 /// Gives `take` each selected event, with its command after the replacements.
 pub(crate) fn select(
     request: &Request,
-    target: &dyn Target,
+    subject: &dyn Subject,
     selection: &Selection,
     purpose: Purpose,
     mut take: impl FnMut(u64, &Event<'_>, &[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let events = selection.span.events(selection.reverse, purpose, target)?;
+    let events = selection.span.events(selection.reverse, purpose, subject)?;
     let (mut seen, mut taken, mut replaced) = (false, false, false);
     let mut step = |number, event: &Event<'_>| {
         seen = true;
@@ -39,7 +39,7 @@ pub(crate) fn select(
         take(number, event, &command)
     };
     let mut result = Ok(());
-    target.visit(events.numbers.clone(), events.direction, &mut |number, event| match step(
+    subject.visit(events.numbers.clone(), events.direction, &mut |number, event| match step(
         number, event,
     ) {
         Ok(()) => ControlFlow::Continue(()),
@@ -52,7 +52,7 @@ pub(crate) fn select(
     let must_replace =
         !selection.replacements.is_empty() && request.syntax.rules().builtins == Builtins::Zsh;
     match (seen, taken) {
-        (false, _) if !events.may_be_empty(target)? => Err(Cause::NoEventsInRange.into()),
+        (false, _) if !events.may_be_empty(subject)? => Err(Cause::NoEventsInRange.into()),
         (true, false) => Err(Cause::NoMatchingEvents.into()),
         (true, true) if must_replace && !replaced => Err(Cause::NoSubstitution.into()),
         _ => Ok(()),

@@ -17,7 +17,7 @@ fn each_shell_turns_options_on_and_off_in_its_own_words() {
     let cases = [
         (Flag::HistIgnoreAllDups, "setopt histignorealldups", "unsetopt HIST_IGNORE_ALL_DUPS"),
         (Flag::HistBeep, "unsetopt NO_HIST_BEEP", "setopt nohistbeep"),
-        (Flag::LitHist, "shopt -s cmdhist lithist # both", "shopt -u lithist"),
+        (Flag::HistReedit, "shopt -s histverify histreedit # both", "shopt -u histreedit"),
         (Flag::BangHist, "set -H", "set +H"),
         (Flag::History, "set -o history", "set +H +o history"),
         (Flag::HistLit, "set history=5 histlit", "unset histlit"),
@@ -51,6 +51,7 @@ fn values_lose_their_quotes_only_in_a_command_or_a_list() {
 fn a_refusal_names_the_cause_and_changes_nothing() {
     use OptionErrorKind::*;
     let cases = [
+        ("autocd", Unknown, "unknown option autocd"),
         ("nohistverfy", Unknown, "unknown option nohistverfy: did you mean HIST_VERIFY?"),
         ("extglob", OtherDialect, "zsh has no option extglob"),
         ("HISTSIZE=many", BadValue, "HISTSIZE must be a number, not \"many\""),

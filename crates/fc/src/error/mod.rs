@@ -1,9 +1,13 @@
 //! Why a builtin failed.
 
-use std::{fmt, io, path::PathBuf};
+mod wording;
+
+use std::{fmt, io};
 
 use bstr::ByteSlice;
 use histx_modifiers::PatternError;
+
+use crate::options::{OptionError, Variable};
 
 /// A builtin that failed. `Display` gives the cause in one line, without the builtin's name.
 #[derive(Debug)]
@@ -25,7 +29,7 @@ pub enum ErrorKind {
     Expansion,
     /// The request needs a live list, a pushed list, or a history file, and there is none.
     NotApplicable,
-    /// The editor left no command.
+    /// The editor left no command, or the user declined to run it.
     NothingToRun,
     /// The command is longer than a line may be.
     LimitExceeded,
@@ -37,12 +41,19 @@ pub enum ErrorKind {
 
 #[derive(Debug)]
 pub(crate) enum Cause {
-    NoSuchBuiltin { dialect: histx_expand::Dialect, name: &'static str },
-    BadFlag { flag: u8, allowed: &'static str },
+    NoSuchBuiltin {
+        dialect: histx_expand::Dialect,
+        name: &'static str,
+    },
+    BadFlag {
+        flag: u8,
+        allowed: &'static str,
+    },
     MissingValue(u8),
     Exclusive(&'static str),
     TooManyArguments,
     NotANumber(Vec<u8>),
+    BadSize(Variable, Vec<u8>),
     EmptyOld(Vec<u8>),
     NotFound(Vec<u8>),
     NoEventsInRange,
@@ -52,14 +63,22 @@ pub(crate) enum Cause {
     OwnLine,
     NoSubstitution,
     Pattern(PatternError),
-    Setting(crate::OptionError),
-    Expansion(histx_expand::Error),
-    NeedsLiveList(&'static str),
+    Setting(OptionError),
+    Expansion(Vec<u8>, histx_expand::Error),
+    NotOffered(&'static str),
     NothingPushed,
-    NoHistoryFile,
     NothingToRun,
+    Declined,
     TooLong,
-    Unreadable(PathBuf, u64),
+    #[cfg(feature = "files")]
+    NeedsLiveList(&'static str),
+    #[cfg(feature = "files")]
+    NoHistoryFile,
+    #[cfg(feature = "files")]
+    NeverSaved,
+    #[cfg(feature = "files")]
+    Unreadable(std::path::PathBuf, u64),
+    #[cfg(feature = "files")]
     File(histx_store::Error),
     Io(io::Error),
 }
@@ -75,16 +94,20 @@ impl Error {
             | Exclusive(_)
             | TooManyArguments
             | NotANumber(_)
+            | BadSize(..)
             | Setting(_)
             | EmptyOld(_) => ErrorKind::Usage,
             NotFound(_) | NoEventsInRange | NoMatchingEvents | OutOfRange(_) | Backwards
             | OwnLine => ErrorKind::NoEvents,
             NoSubstitution => ErrorKind::NoSubstitution,
             Pattern(_) => ErrorKind::BadPattern,
-            Expansion(_) => ErrorKind::Expansion,
-            NeedsLiveList(_) | NothingPushed | NoHistoryFile => ErrorKind::NotApplicable,
-            NothingToRun => ErrorKind::NothingToRun,
+            Expansion(..) => ErrorKind::Expansion,
+            NotOffered(_) | NothingPushed => ErrorKind::NotApplicable,
+            NothingToRun | Declined => ErrorKind::NothingToRun,
             TooLong => ErrorKind::LimitExceeded,
+            #[cfg(feature = "files")]
+            NeedsLiveList(_) | NoHistoryFile | NeverSaved => ErrorKind::NotApplicable,
+            #[cfg(feature = "files")]
             File(_) | Unreadable(..) => ErrorKind::File,
             Io(error) => ErrorKind::Io(error.kind()),
         }
@@ -99,18 +122,24 @@ impl From<Cause> for Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        error.downcast().map_or_else(Cause::Io, Cause::File).into()
+        #[cfg(feature = "files")]
+        let error = match error.downcast() {
+            Ok(error) => return Cause::File(error).into(),
+            Err(error) => error,
+        };
+        Cause::Io(error).into()
     }
 }
 
+#[cfg(feature = "files")]
 impl From<histx_store::Error> for Error {
     fn from(error: histx_store::Error) -> Self {
         Cause::File(error).into()
     }
 }
 
-impl From<crate::OptionError> for Error {
-    fn from(error: crate::OptionError) -> Self {
+impl From<OptionError> for Error {
+    fn from(error: OptionError) -> Self {
         Cause::Setting(error).into()
     }
 }
@@ -137,7 +166,7 @@ impl fmt::Display for Error {
             MissingValue(flag) => write!(f, "-{} needs an argument", flag.escape_ascii()),
             Exclusive(flags) => write!(f, "use only one of -{flags}"),
             TooManyArguments => write!(f, "too many arguments"),
-            NotANumber(word) => write!(f, "not a number: {:?}", word.as_bstr()),
+            NotANumber(word) | BadSize(_, word) => write!(f, "not a number: {:?}", word.as_bstr()),
             EmptyOld(word) => {
                 write!(f, "nothing to replace in {:?}: write old=new", word.as_bstr())
             }
@@ -152,12 +181,20 @@ impl fmt::Display for Error {
             NoSubstitution => write!(f, "no substitutions performed"),
             Pattern(error) => error.fmt(f),
             Setting(error) => error.fmt(f),
-            Expansion(error) => error.fmt(f),
+            Expansion(_, error) => error.fmt(f),
+            NotOffered(what) => write!(f, "this shell does not offer {what}"),
+            Declined => write!(f, "nothing was run"),
+            #[cfg(feature = "files")]
             NeedsLiveList(what) => write!(
                 f,
                 "{what} acts on the live list of a running shell, and there is none here; nothing was changed"
             ),
             NothingPushed => write!(f, "no list was pushed with `fc -p`"),
+            #[cfg(feature = "files")]
+            NeverSaved => {
+                write!(f, "the history file is set to hold 0 events, so it was left alone")
+            }
+            #[cfg(feature = "files")]
             NoHistoryFile => write!(f, "this list has no history file: name one"),
             NothingToRun => write!(f, "the command is empty, so nothing was run"),
             TooLong => write!(
@@ -165,15 +202,29 @@ impl fmt::Display for Error {
                 "the command is too long: the limit is {} MiB",
                 histx_expand::LONGEST_LINE >> 20
             ),
+            #[cfg(feature = "files")]
             Unreadable(path, count) => write!(
                 f,
                 "{}: {count} of its lines cannot be read; check and repair it first",
                 path.display()
             ),
+            #[cfg(feature = "files")]
             File(error) => error.fmt(f),
             Io(error) => error.fmt(f),
         }
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &*self.0 {
+            Cause::Pattern(error) => Some(error),
+            Cause::Setting(error) => Some(error),
+            Cause::Expansion(_, error) => Some(error),
+            #[cfg(feature = "files")]
+            Cause::File(error) => Some(error),
+            Cause::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+}

@@ -11,7 +11,7 @@ use histx_lexer::rebuilt_from_words;
 use histx_store::{Event, Origin};
 
 use self::time::{Clock, Directives, TimeFormat};
-use crate::Host;
+use crate::{Flag, host::Variables};
 
 /// zsh leaves out a longer time.
 const LONGEST_ZSH_TIME: usize = 256;
@@ -53,28 +53,28 @@ enum Column {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(style: &'a Style, syntax: Syntax, host: &dyn Host) -> Self {
+    pub fn new(style: &'a Style, syntax: Syntax, variables: Variables<'_>) -> Self {
         let time = match style {
             Style::Zsh { time, .. } => {
                 time.as_ref().map(|format| TimeFormat::new(format, Directives::Zsh))
             }
-            Style::BashHistory => host
-                .variable("HISTTIMEFORMAT")
+            Style::BashHistory => variables
+                .get("HISTTIMEFORMAT")
                 .map(|format| TimeFormat::new(&format, Directives::C)),
             _ => None,
         };
         let tcsh_columns = if matches!(style, Style::Tcsh) {
-            tcsh_columns(host.variable("history").as_deref())
+            tcsh_columns(variables.get("history").as_deref())
         } else {
             Vec::new()
         };
         Self {
             style,
             syntax,
-            clock: Clock::of(host),
+            clock: Clock::of(variables.host),
             time,
             tcsh_columns,
-            histlit: host.variable("histlit").is_some(),
+            histlit: variables.is_set(Flag::HistLit),
         }
     }
 

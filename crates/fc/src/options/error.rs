@@ -6,7 +6,7 @@ use histx_expand::Dialect;
 use histx_lexer::BadHistchars;
 use histx_modifiers::PatternError;
 
-use super::names::{Flag, Variable, near};
+use super::names::{Variable, near};
 
 /// A setting that was refused. `Display` gives the cause in one line.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ pub enum OptionErrorKind {
 #[derive(Clone, Debug)]
 pub(super) enum Refusal {
     Unknown(String),
-    OtherDialect(Dialect, Flag),
+    OtherDialect(Dialect, &'static str),
     NeedsValue(String),
     TakesNoValue(String),
     /// With what the variable does take.
@@ -61,9 +61,7 @@ impl fmt::Display for OptionError {
                 Some(near) => write!(f, "unknown option {name}: did you mean {near}?"),
                 None => write!(f, "unknown option {name}"),
             },
-            Refusal::OtherDialect(dialect, flag) => {
-                write!(f, "{dialect} has no option {}", flag.name())
-            }
+            Refusal::OtherDialect(dialect, name) => write!(f, "{dialect} has no option {name}"),
             Refusal::NeedsValue(name) => write!(f, "{name} needs a value: {name}=VALUE"),
             Refusal::TakesNoValue(name) => {
                 write!(f, "{name} takes no value: write {name} or no{name}")

@@ -2,7 +2,9 @@
 
 use bstr::ByteSlice;
 use histx_expand::Syntax;
-use histx_store::{Duplicates, LeadingSpace, Policy, Saving, Size};
+use histx_lexer::{as_recorded, defines_function, rules::Builtins, words};
+use histx_modifiers::Pattern;
+use histx_store::{Duplicates, LeadingSpace, Manner, Policy, Saving, Size};
 
 use super::{
     error::Refusal,
@@ -20,15 +22,64 @@ pub(super) fn policy(values: &Values, syntax: Syntax) -> Result<Policy, Refusal>
     } else {
         LeadingSpace::Keep
     };
-    let policy = Policy::default()
-        .with_size(size.map(|size| usize::try_from(size).unwrap_or(usize::MAX)))
+    let manner = match syntax.rules().builtins {
+        Builtins::Zsh => Manner::Zsh,
+        Builtins::Bash => Manner::Bash,
+        _ => Manner::Plain,
+    };
+    let records = values.is_on(Flag::History);
+    let (no_store, no_functions) =
+        (values.is_on(Flag::HistNoStore), values.is_on(Flag::HistNoFunctions));
+    let mut policy = Policy::default()
+        .with_size(size.map(count))
+        .with_manner(manner)
         .with_duplicates(duplicates(values)?)
-        .with_leading_space(leading_space);
-    match values.value(Variable::HistIgnore) {
-        Some(patterns) => ignore::rule(patterns, syntax)
-            .map(|rule| policy.ignoring(rule))
-            .map_err(|error| Refusal::Pattern(Variable::HistIgnore, error)),
-        None => Ok(policy),
+        .with_unique_events(values.is_on(Flag::HistIgnoreAllDups))
+        .with_unique_saving(values.is_on(Flag::HistSaveNoDups))
+        .with_leading_space(leading_space)
+        .rewriting(move |command| if records { as_recorded(command, syntax) } else { Vec::new() })
+        .lingering(move |command| {
+            (no_store && lists_history(command, syntax))
+                || (no_functions && defines_function(command, syntax))
+        });
+    if values.is_on(Flag::HistExpireDupsFirst) {
+        policy = policy.expiring_copies_first(saved_events(values)?.map(count));
+    }
+    if let Some(patterns) = values.value(Variable::HistIgnore) {
+        let rule = ignore::rule(patterns, syntax);
+        policy =
+            policy.ignoring(rule.map_err(|error| Refusal::Pattern(Variable::HistIgnore, error))?);
+    }
+    if let Some(pattern) = values.value(Variable::HistoryIgnore) {
+        let pattern = Pattern::new(pattern, syntax)
+            .map_err(|error| Refusal::Pattern(Variable::HistoryIgnore, error))?;
+        policy = policy.not_saving(move |command| pattern.is_match(command) == Ok(true));
+    }
+    Ok(policy)
+}
+
+fn count(size: u64) -> usize {
+    usize::try_from(size).unwrap_or(usize::MAX)
+}
+
+/// What `HIST_NO_STORE` looks for: `history`, `r`, or `fc` with `l` in its first word of flags.
+fn lists_history(command: &[u8], syntax: Syntax) -> bool {
+    let is_redirection = |word: &[u8]| {
+        let operator =
+            word.trim_start_with(|character| character.is_ascii_digit() || character == '&');
+        matches!(operator, [b'<' | b'>', ..])
+    };
+    let mut words = words(command, syntax).map(|word| &command[word.range()]).peekable();
+    while words.next_if(|word| is_redirection(word)).is_some() {
+        words.next();
+    }
+    words.next_if_eq(&&b"builtin"[..]);
+    match (words.next(), words.next()) {
+        (Some(b"history" | b"r"), _) => true,
+        (Some(b"fc"), Some([b'-', flags @ ..])) => {
+            flags.iter().take_while(|flag| flag.is_ascii_alphabetic()).any(|&flag| flag == b'l')
+        }
+        _ => false,
     }
 }
 

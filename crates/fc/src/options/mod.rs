@@ -59,10 +59,11 @@ impl Default for Options {
 impl Options {
     /// With nothing set.
     pub fn new(dialect: Dialect) -> Self {
+        let (values, syntax) = (Values::default(), Syntax::new(dialect));
         Self {
-            values: Values::default(),
-            syntax: Syntax::new(dialect),
-            policy: Policy::default(),
+            policy: list::policy(&values, syntax).unwrap_or_default(),
+            values,
+            syntax,
             saving: Saving::default(),
             file_size: None,
         }

@@ -15,7 +15,7 @@ pub enum Concern {
     Recording,
     /// How many events the list holds.
     ListSize,
-    /// Which file is the history file, and how it is read.
+    /// Which file is the history file, and how it is read, locked and replaced.
     File,
     /// How a file is written, and how large it may grow.
     Writing,
@@ -83,8 +83,8 @@ names! {
         /// A backslash quotes inside quotes too.
         BackslashQuote: Tcsh "backslash_quote" => Expansion;
         /// Double quotes protect a `!`.
-        Posix: Bash "posix" => Expansion;
-        /// Events from a file are split into words as the shell reads them. histx always does that.
+        Posix: Bash "posix" => Expansion | Builtins;
+        /// Events from a file are split into words as the shell reads them. On by default.
         HistLexWords: Zsh "HIST_LEX_WORDS" => Expansion;
         /// The left side of `:s` is a pattern.
         HistSubstPattern: Zsh "HIST_SUBST_PATTERN" => Expansion | Patterns;
@@ -127,9 +127,9 @@ names! {
         /// Only the newest copy of a command is written.
         HistSaveNoDups: Zsh "HIST_SAVE_NO_DUPS" => Sifting;
         /// The file is locked with `fcntl`.
-        HistFcntlLock: Zsh "HIST_FCNTL_LOCK" => Writing;
+        HistFcntlLock: Zsh "HIST_FCNTL_LOCK" => File;
         /// The file is written anew under another name, and then renamed.
-        HistSaveByCopy: Zsh "HIST_SAVE_BY_COPY" => Writing;
+        HistSaveByCopy: Zsh "HIST_SAVE_BY_COPY" => File;
         /// The list is appended to the file at exit, and does not replace it.
         AppendHistory: Zsh "APPEND_HISTORY", Bash "histappend" => Saving;
         /// Each command is appended as it starts.
@@ -231,7 +231,9 @@ pub(super) fn near(name: &str) -> Option<&'static str> {
     };
     // No known name is this long, and the distance takes quadratic time.
     let known = flags.chain(variables).filter(|_| typed.len() < 64).map(|(_, known)| *known);
-    known.min_by_key(|known| distance(known))
+    known
+        .filter(|known| distance(known) <= Some(known.len().min(typed.len()) / 4))
+        .min_by_key(|known| distance(known))
 }
 
 fn folded(name: &str) -> String {

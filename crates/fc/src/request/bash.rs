@@ -3,7 +3,8 @@
 use histx_store::Saving;
 
 use super::{
-    Action, Builtin, Editing, Reading, Selection, file_name, flags::Flags, number, replacements,
+    Action, Builtin, Editing, Position, Reading, Selection, Writing, file_name, flags::Flags,
+    number, replacements,
 };
 use crate::{
     error::Cause,
@@ -47,8 +48,10 @@ pub(super) fn history(args: &[&[u8]]) -> Result<(bool, Option<Action>), Cause> {
         Some(b's') => Some(Action::Store(operands.join(&b' '))),
         Some(b'p') => Some(Action::Expand(operands.iter().map(|word| word.to_vec()).collect())),
         Some(b'd') => flags.value(b'd').map(deletion).transpose()?,
-        Some(b'a') => Some(Action::Write { file, how: Saving::Append, only_new: true }),
-        Some(b'w') => Some(Action::Write { file, how: Saving::Overwrite, only_new: false }),
+        Some(b'a') => Some(Action::Write(file, Writing { how: Saving::Append, only_new: true })),
+        Some(b'w') => {
+            Some(Action::Write(file, Writing { how: Saving::Overwrite, only_new: false }))
+        }
         Some(b'n') => Some(Action::Read(file, Reading::New)),
         Some(_) => Some(Action::Read(file, Reading::All)),
         None if operands.len() > 1 => return Err(Cause::TooManyArguments),
@@ -65,6 +68,9 @@ pub(super) fn history(args: &[&[u8]]) -> Result<(bool, Option<Action>), Cause> {
 fn deletion(word: &[u8]) -> Result<Action, Cause> {
     let dash = word.iter().skip(1).position(|&byte| byte == b'-').map(|index| index + 1);
     let (first, last) = dash.map_or((word, word), |dash| (&word[..dash], &word[dash + 1..]));
-    let position = |text| number(text).map_err(|_| Cause::OutOfRange(word.to_vec()));
-    Ok(Action::Delete { first: position(first)?, last: position(last)?, typed: word.to_vec() })
+    let position = |text: &[u8]| match number(text) {
+        Ok(offset) => Ok(Position { offset, typed: text.to_vec() }),
+        Err(_) => Err(Cause::OutOfRange(word.to_vec())),
+    };
+    Ok(Action::Delete(position(first)?, position(last)?))
 }

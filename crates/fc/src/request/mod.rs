@@ -8,9 +8,14 @@ mod zsh;
 use histx_expand::Syntax;
 use histx_lexer::rules::Builtins;
 use histx_modifiers::Pattern;
-use histx_store::Saving;
 
-use crate::{Error, error::Cause, listing::Style, range::Span};
+use crate::{
+    Error,
+    error::Cause,
+    listing::Style,
+    range::Span,
+    subject::{Reading, Writing},
+};
 
 /// Which builtin is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +38,13 @@ impl Builtin {
             Self::R => "r",
         }
     }
+
+    /// The builtin of this name.
+    pub fn named(name: impl AsRef<[u8]>) -> Option<Self> {
+        [Self::Fc, Self::History, Self::R]
+            .into_iter()
+            .find(|it| it.name().as_bytes() == name.as_ref())
+    }
 }
 
 /// One call of a builtin, checked and ready to run.
@@ -49,24 +61,10 @@ pub(crate) enum Action {
     List(Selection, Style),
     Rerun(Selection, Editing),
     Read(FileName, Reading),
-    Write {
-        file: FileName,
-        how: Saving,
-        only_new: bool,
-    },
-    Push {
-        file: FileName,
-        size: Option<u64>,
-        file_size: Option<u64>,
-        with_scope: bool,
-    },
+    Write(FileName, Writing),
+    Push { file: FileName, size: Option<u64>, file_size: Option<u64>, with_scope: bool },
     Pop,
-    /// Positions as bash counts them: a negative one is from the end.
-    Delete {
-        first: i64,
-        last: i64,
-        typed: Word,
-    },
+    Delete(Position, Position),
     Store(Word),
     Expand(Vec<Word>),
 }
@@ -74,6 +72,13 @@ pub(crate) enum Action {
 pub(crate) type Word = Vec<u8>;
 /// `None` is the history's own file.
 pub(crate) type FileName = Option<Word>;
+
+/// A place in the list as bash counts it: a negative one is from the end.
+#[derive(Clone, Debug)]
+pub(crate) struct Position {
+    pub offset: i64,
+    pub typed: Word,
+}
 
 /// Which events, in which order, and with what replaced.
 #[derive(Clone, Debug)]
@@ -101,19 +106,12 @@ pub(crate) enum Editing {
     Editor(Word),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reading {
-    All,
-    /// `fc -RI`: commands that the list does not have.
-    Unlisted,
-    /// `history -n`: what was added since the last look.
-    New,
-    /// `history -M`
-    Merged,
-}
-
 impl Request {
     /// Reads the words after the builtin's name as this dialect's shell does.
+    ///
+    /// # Errors
+    ///
+    /// For a bad flag, operand or pattern, or a builtin that the shell does not have.
     pub fn parse(
         syntax: impl Into<Syntax>,
         builtin: Builtin,

@@ -2,17 +2,20 @@
 
 use histx_store::Saving;
 
-use super::{Action, Reading, Selection, file_name, flags::Flags, number};
+use super::{Action, Reading, Selection, Writing, file_name, flags::Flags, number};
 use crate::{error::Cause, listing::Style, range::Span};
 
 /// Also says whether the list is cleared first.
 pub(super) fn history(args: &[&[u8]]) -> Result<(bool, Option<Action>), Cause> {
+    if args.len() > 2 {
+        return Err(Cause::TooManyArguments);
+    }
     let flags = Flags::parse(args, "chLMrST", |_| false)?;
     let file = file_name(flags.operands);
     let action = match flags.first_of("LMSc") {
         Some(b'L') => Some(Action::Read(file, Reading::All)),
         Some(b'M') => Some(Action::Read(file, Reading::Merged)),
-        Some(b'S') => Some(Action::Write { file, how: Saving::Merge, only_new: false }),
+        Some(b'S') => Some(Action::Write(file, Writing { how: Saving::Merge, only_new: false })),
         Some(_) => None,
         None => {
             let count = flags.operands.first().map(|word| number::<u64>(word)).transpose()?;

@@ -5,11 +5,11 @@ use histx_modifiers::Pattern;
 use histx_store::Saving;
 
 use super::{
-    Action, Builtin, Editing, Origins, Reading, Selection, file_name, flags::Flags, number,
-    replacements,
+    Action, Builtin, Editing, Origins, Reading, Selection, Writing, file_name, flags::Flags,
+    number, replacements,
 };
 use crate::{
-    Error,
+    Error, Variable,
     error::Cause,
     listing::Style,
     range::{Bound, Span},
@@ -37,7 +37,10 @@ pub(super) fn parse(syntax: Syntax, builtin: Builtin, args: &[&[u8]]) -> Result<
             let sizes = operands
                 .iter()
                 .skip(1)
-                .map(|word| number(word))
+                .zip([Variable::HistSize, Variable::SaveHist])
+                .map(|(word, variable)| {
+                    number(word).map_err(|_| Cause::BadSize(variable, word.to_vec()))
+                })
                 .collect::<Result<Vec<u64>, _>>()?;
             Action::Push {
                 file,
@@ -48,8 +51,8 @@ pub(super) fn parse(syntax: Syntax, builtin: Builtin, args: &[&[u8]]) -> Result<
         }
         Some(b'P') if operands.is_empty() => Action::Pop,
         Some(b'R') => Action::Read(file, if only_new { Reading::Unlisted } else { Reading::All }),
-        Some(b'W') => Action::Write { file, how: Saving::Overwrite, only_new },
-        Some(b'A') => Action::Write { file, how: Saving::Append, only_new },
+        Some(b'W') => Action::Write(file, Writing { how: Saving::Overwrite, only_new }),
+        Some(b'A') => Action::Write(file, Writing { how: Saving::Append, only_new }),
         Some(_) => return Err(Cause::TooManyArguments.into()),
         None if builtin == Builtin::History || flags.has(b'l') => {
             Action::List(selection(syntax, &flags, operands)?, style(&flags))

@@ -3,17 +3,22 @@
 use std::{ops::Range, path::PathBuf};
 
 use histx_store::{
-    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Policy, Reader, Saving, Size,
+    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Policy, Reader, Saving,
+    Size, Visitor,
 };
 
-use super::{Push, Target, Visitor, all_read, events_to_add};
-use crate::{Error, error::Cause, request::Reading};
+use super::{
+    interface::{Push, Reading, Remarks, Subject, Writing},
+    reading::{all_read, events_to_add},
+};
+use crate::{Error, Flag, Options, error::Cause};
 
 /// A history file for [`Request::run_on_file`](crate::Request::run_on_file).
 #[derive(Debug)]
 pub struct FileTarget {
     file: HistoryFile,
     reader: Reader,
+    options: Option<Options>,
     policy: Policy,
     file_size: Option<Size>,
     is_dry_run: bool,
@@ -26,11 +31,19 @@ impl FileTarget {
         Self {
             file,
             reader,
+            options: None,
             policy: Policy::default(),
             file_size: None,
             is_dry_run: false,
             is_rerun: |_| false,
         }
+    }
+
+    /// Takes the policy, the file's size and the form of listings from these options.
+    #[must_use]
+    pub fn with_options(self, options: Options) -> Self {
+        let (policy, file_size) = (options.policy().clone(), options.file_size());
+        Self { options: Some(options), policy, file_size, ..self }
     }
 
     /// The rules for recording a command. Its size limits how far back the builtin sees.
@@ -63,17 +76,17 @@ impl FileTarget {
         Some(self.file.sibling(path?)).filter(|other| !other.is_same_file(&self.file))
     }
 
-    fn change(&self, change: impl FnOnce() -> Result<Losses, Error>) -> Result<Losses, Error> {
+    fn change(&self, change: impl FnOnce() -> Result<Losses, Error>) -> Result<Remarks, Error> {
         if self.is_dry_run {
-            return Ok(Losses::default());
+            return Ok(Remarks::default());
         }
         let losses = change()?;
         self.file_size.map(|size| self.file.trim(size)).transpose()?;
-        Ok(losses)
+        Ok(losses.into())
     }
 }
 
-impl Target for FileTarget {
+impl Subject for FileTarget {
     fn history(&self) -> &dyn History {
         &self.reader
     }
@@ -93,15 +106,23 @@ impl Target for FileTarget {
         Ok(self.policy.size().map_or(1, |size| end.saturating_sub(size.max(1) as u64).max(1))..end)
     }
 
+    fn options(&self) -> Option<&Options> {
+        self.options.as_ref()
+    }
+
+    fn own_line(&self) -> Option<u64> {
+        None
+    }
+
     fn may_rerun(&self, event: &Event<'_>) -> bool {
         !(self.is_rerun)(event.command())
     }
 
-    fn record(&mut self, event: Event<'_>) -> Result<Losses, Error> {
+    fn store(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
         self.change(|| Ok(self.file.record(event, &self.policy)?))
     }
 
-    fn delete(&mut self, numbers: Range<u64>) -> Result<Losses, Error> {
+    fn delete(&mut self, numbers: Range<u64>) -> Result<Remarks, Error> {
         self.change(|| Ok(self.file.remove(&self.reader, numbers)?.losses()))
     }
 
@@ -109,9 +130,9 @@ impl Target for FileTarget {
         Err(Cause::NeedsLiveList("`history -c`").into())
     }
 
-    fn read(&mut self, path: Option<PathBuf>, reading: Reading) -> Result<Losses, Error> {
+    fn read(&mut self, path: Option<PathBuf>, reading: Reading) -> Result<Remarks, Error> {
         // The file's own events are in it already.
-        let Some(other) = self.other(path) else { return Ok(Losses::default()) };
+        let Some(other) = self.other(path) else { return Ok(Remarks::default()) };
         self.change(|| match reading {
             Reading::Merged => {
                 Ok(self.file.merge_from(&[self.file.clone(), other], None)?.losses())
@@ -120,31 +141,41 @@ impl Target for FileTarget {
         })
     }
 
-    fn write(
-        &mut self,
-        path: Option<PathBuf>,
-        how: Saving,
-        only_new: bool,
-    ) -> Result<Losses, Error> {
-        match self.other(path) {
-            None => self.change(|| Ok(Losses::default())),
+    fn write(&mut self, path: Option<PathBuf>, writing: Writing) -> Result<Remarks, Error> {
+        // As in zsh, only the rewrite that follows `-I` drops copies for `HIST_SAVE_NO_DUPS`.
+        let sifting = match writing.only_new {
+            true => self.policy.clone(),
+            false => self.policy.clone().with_unique_saving(false),
+        };
+        let mut remarks = match self.other(path) {
+            None if writing.how == Saving::Append && !writing.only_new => {
+                self.change(|| Ok(Losses::default()))?
+            }
+            None => self.change(|| Ok(self.file.sift(&sifting).map(|()| Losses::default())?))?,
             // No event is newer than the last write.
-            Some(_) if only_new || self.is_dry_run => Ok(Losses::default()),
+            Some(_) if writing.only_new || self.is_dry_run => Remarks::default(),
             Some(other) => {
-                let mut list = List::with_policy(self.policy.clone());
+                let mut list = List::new();
                 // A mistyped name must not pass for an empty history, and empty the other file.
                 self.file.open()?;
                 all_read(&self.reader, list.read(&self.reader)?)?;
-                Ok(LiveHistory::new(list).with_file_size(self.file_size).write_to(&other, how)?)
+                list.set_policy(self.policy.clone());
+                let mut live = LiveHistory::new(list).with_file_size(self.file_size);
+                live.write_to(&other, writing.how)?.into()
             }
+        };
+        if !writing.only_new && self.options().is_some_and(|it| it.is_on(Flag::HistSaveNoDups)) {
+            remarks.0 +=
+                "\nHIST_SAVE_NO_DUPS does not apply here: as in zsh, it needs `fc -WI` or `fc -AI`";
         }
+        Ok(remarks)
     }
 
     fn push(&mut self, _: Push) -> Result<(), Error> {
         Err(Cause::NeedsLiveList("`fc -p`").into())
     }
 
-    fn pop(&mut self) -> Result<Losses, Error> {
+    fn pop(&mut self) -> Result<Remarks, Error> {
         Err(Cause::NeedsLiveList("`fc -P`").into())
     }
 }

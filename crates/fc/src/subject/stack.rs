@@ -2,12 +2,13 @@
 
 use std::{ops::Range, path::PathBuf};
 
-use histx_store::{
-    Direction, Event, Format, History, HistoryFile, List, LiveHistory, Losses, Saving,
-};
+use histx_store::{Event, Format, History, HistoryFile, List, LiveHistory, Losses, Saving};
 
-use super::{Push, Target, Visitor, events_to_add};
-use crate::{Error, Flag, Options, Variable, error::Cause, request::Reading};
+use super::{
+    interface::{Push, Reading, Remarks, Subject, Writing},
+    reading::events_to_add,
+};
+use crate::{Error, Flag, Options, Variable, error::Cause};
 
 /// The live history of a shell, for [`Request::run`](crate::Request::run).
 #[derive(Clone, Debug)]
@@ -131,6 +132,10 @@ impl Stack {
 
     /// Records a line that is about to run, as [`LiveHistory::record`] does. A builtin that it
     /// calls then knows its own line, and counts back from there.
+    ///
+    /// # Errors
+    ///
+    /// If saving is incremental and fails. The event is in the list all the same.
     pub fn record(&mut self, event: Event<'_>) -> Result<Option<u64>, Error> {
         let level = &mut self.current;
         level.own_line = level.live.list_mut().record(event);
@@ -138,7 +143,25 @@ impl Stack {
         Ok(level.own_line)
     }
 
+    /// Adds an event that was not typed, as zsh's `print -s` does. See [`List::add`].
+    ///
+    /// # Errors
+    ///
+    /// As [`record`](Self::record).
+    pub fn add(&mut self, event: Event<'_>) -> Result<u64, Error> {
+        let level = &mut self.current;
+        let number = level.live.list_mut().add(event);
+        // A line that only lingered has made way.
+        level.own_line = level.own_line.filter(|&own| own < number);
+        level.live.save_if_incremental()?;
+        Ok(number)
+    }
+
     /// Call it when the function at depth `scope` returns: it pops what `fc -p -a` pushed there.
+    ///
+    /// # Errors
+    ///
+    /// If a list cannot be saved. It then stays, so that nothing is lost.
     pub fn leave_scope(&mut self, scope: usize) -> Result<(), Error> {
         let ends_here = |level: &Level| level.scope.is_some_and(|pushed_in| pushed_in >= scope);
         while ends_here(&self.current) || self.pushed.iter().any(ends_here) {
@@ -147,7 +170,11 @@ impl Stack {
         Ok(())
     }
 
-    /// Saves every list, as the shell does when it exits. One failure does not stop the others.
+    /// Saves every list, as the shell does when it exits.
+    ///
+    /// # Errors
+    ///
+    /// The first failure, which does not stop the others.
     pub fn save(&mut self) -> Result<Losses, Error> {
         let levels = [&mut self.current].into_iter().chain(self.pushed.iter_mut().rev());
         let saved: Vec<_> = levels.map(|level| level.live.save()).collect();
@@ -172,54 +199,35 @@ impl Stack {
     }
 }
 
-impl Target for Stack {
+impl Subject for Stack {
     fn history(&self) -> &dyn History {
         self.current().list()
     }
 
-    fn visit(
-        &self,
-        numbers: Range<u64>,
-        direction: Direction,
-        visitor: &mut Visitor<'_>,
-    ) -> Result<(), Error> {
-        let mut events = self.current().list().range(numbers);
-        _ = match direction {
-            Direction::Forward => events.try_for_each(|(number, event)| visitor(number, &event)),
-            Direction::Backward => {
-                events.rev().try_for_each(|(number, event)| visitor(number, &event))
-            }
-        };
-        Ok(())
+    fn options(&self) -> Option<&Options> {
+        Some(Stack::options(self))
     }
 
     fn own_line(&self) -> Option<u64> {
         self.current.own_line
     }
 
-    fn forget_own_line(&mut self) {
-        if let Some(number) = self.current.own_line.take() {
-            self.list().delete(number..number + 1);
-        }
+    fn record(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
+        Stack::record(self, event).map(|_| Remarks::default())
     }
 
-    fn record(&mut self, event: Event<'_>) -> Result<Losses, Error> {
-        Stack::record(self, event).map(|_| Losses::default())
+    fn store(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
+        self.list().store(event);
+        self.current.live.save_if_incremental()?;
+        Ok(Remarks::default())
     }
 
-    fn replace_own_line(&mut self, event: Event<'_>) -> Result<Losses, Error> {
-        self.forget_own_line();
-        // Unlike its own line, what a builtin stores is there for the next builtin to see.
-        self.current.live.record(event)?;
-        Ok(Losses::default())
-    }
-
-    fn delete(&mut self, numbers: Range<u64>) -> Result<Losses, Error> {
+    fn delete(&mut self, numbers: Range<u64>) -> Result<Remarks, Error> {
         let own_line = self.current.own_line.filter(|own| !numbers.contains(own));
         self.current.own_line = own_line
             .map(|own| if own < numbers.start { own } else { own - (numbers.end - numbers.start) });
         self.list().delete(numbers);
-        Ok(Losses::default())
+        Ok(Remarks::default())
     }
 
     fn clear(&mut self, restart_numbers: bool) -> Result<(), Error> {
@@ -233,41 +241,41 @@ impl Target for Stack {
         Ok(())
     }
 
-    fn read(&mut self, path: Option<PathBuf>, reading: Reading) -> Result<Losses, Error> {
+    fn read(&mut self, path: Option<PathBuf>, reading: Reading) -> Result<Remarks, Error> {
         let file = self.file(path)?;
         if reading == Reading::New && self.is_own(&file) {
             self.current.live.read_new()?;
-            return Ok(Losses::default());
+            return Ok(Remarks::default());
         }
-        for event in events_to_add(self, &file.open()?, reading)? {
-            self.list().push(event);
-        }
+        let events = events_to_add(self, &file.open()?, reading)?;
+        self.list().extend(events);
         if reading == Reading::Merged {
             self.current.own_line = None;
             self.list().sort_by_time();
         }
-        Ok(Losses::default())
+        Ok(Remarks::default())
     }
 
-    fn write(
-        &mut self,
-        path: Option<PathBuf>,
-        how: Saving,
-        only_new: bool,
-    ) -> Result<Losses, Error> {
-        let file = self.file(path)?;
+    fn write(&mut self, path: Option<PathBuf>, writing: Writing) -> Result<Remarks, Error> {
+        let (file, Writing { how, only_new }) = (self.file(path)?, writing);
+        if self.current().saving() == Saving::Never && self.is_own(&file) {
+            return Err(Cause::NeverSaved.into());
+        }
         if !only_new {
-            return Ok(self.current.live.write_to(&file, how)?);
+            return Ok(self.current.live.write_to(&file, how)?.into());
         }
         let size = self.current().file_size();
         let losses = if how == Saving::Append && self.is_own(&file) {
             self.current.live.append_unsaved()?
         } else {
-            LiveHistory::new(self.current().list().unsaved().collect()).write_to(&file, how)?
+            let mut unsaved = List::with_policy(self.current().list().policy().clone());
+            unsaved.extend(self.current().list().unsaved());
+            LiveHistory::new(unsaved).write_to(&file, how)?
         };
         self.list().mark_saved();
+        file.sift(self.current().list().policy())?;
         size.map(|size| file.trim(size)).transpose()?;
-        Ok(losses)
+        Ok(losses.into())
     }
 
     fn push(&mut self, push: Push) -> Result<(), Error> {
@@ -308,13 +316,13 @@ impl Target for Stack {
         Ok(())
     }
 
-    fn pop(&mut self) -> Result<Losses, Error> {
+    fn pop(&mut self) -> Result<Remarks, Error> {
         if self.pushed.is_empty() {
             return Err(Cause::NothingPushed.into());
         }
         // If it cannot be saved, it stays, so that nothing is lost.
         let losses = self.current.live.save()?;
         self.current = self.pushed.pop().unwrap_or_default();
-        Ok(losses)
+        Ok(losses.into())
     }
 }

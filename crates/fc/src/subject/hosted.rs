@@ -1,0 +1,133 @@
+//! A history of the host's own, used in place.
+
+use std::{io, ops::Range};
+
+use histx_store::{Event, History};
+
+use super::interface::{Remarks, Subject};
+use crate::{Error, Options};
+#[cfg(feature = "files")]
+use {
+    super::{
+        interface::{Reading, Writing},
+        reading::events_to_add,
+    },
+    crate::error::Cause,
+    histx_store::{Direction, HistoryFile, List, LiveHistory},
+    std::{ops::ControlFlow, path::PathBuf},
+};
+
+/// A shell's own history type, for [`Request::run_on`](crate::Request::run_on). Nothing is copied:
+/// the builtins read it through [`History::walk`], and only as far back as they need.
+///
+/// `docs/embedding.md` has a whole example. Three things need a `Stack` instead:
+/// `fc -p`, the sorting that tcsh's `history -M` does, and picking up other shells' commands.
+pub trait HistoryMut: History {
+    /// Adds an event as the newest.
+    ///
+    /// # Errors
+    ///
+    /// If the store fails.
+    fn add(&mut self, event: Event<'_>) -> io::Result<()>;
+
+    /// Removes the events with these numbers. To be like bash, let the later ones move up.
+    ///
+    /// # Errors
+    ///
+    /// If the store fails.
+    fn delete(&mut self, numbers: Range<u64>) -> io::Result<()>;
+
+    /// The number of the line that is running, so that `r` does not pick it and `history -s` replaces
+    /// it. `None` if that line was not recorded, or has been deleted.
+    fn own_line(&self) -> Option<u64>;
+
+    /// The shell's options, from which the builtins take the history file, its format and size,
+    /// and how to list. By default there is no history file, and a new file is in zsh's format.
+    fn options(&self) -> Option<&Options> {
+        None
+    }
+
+    /// The numbers of the events that are in no file yet, for `history -a` and `fc -AI`.
+    /// By default this is not known, and those two fail.
+    fn unsaved(&self) -> Option<Range<u64>> {
+        None
+    }
+
+    /// Notes that the [`unsaved`](Self::unsaved) events have been written.
+    fn mark_saved(&mut self) {}
+}
+
+pub(super) struct Hosted<'a> {
+    history: &'a mut dyn HistoryMut,
+}
+
+impl<'a> Hosted<'a> {
+    pub fn new(history: &'a mut dyn HistoryMut) -> Self {
+        Self { history }
+    }
+}
+
+impl Subject for Hosted<'_> {
+    fn history(&self) -> &dyn History {
+        self.history
+    }
+
+    fn options(&self) -> Option<&Options> {
+        self.history.options()
+    }
+
+    fn own_line(&self) -> Option<u64> {
+        self.history.own_line()
+    }
+
+    fn store(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
+        self.history.add(event)?;
+        Ok(Remarks::default())
+    }
+
+    fn delete(&mut self, numbers: Range<u64>) -> Result<Remarks, Error> {
+        self.history.delete(numbers)?;
+        Ok(Remarks::default())
+    }
+
+    fn clear(&mut self, _: bool) -> Result<(), Error> {
+        self.delete(self.numbers()?).map(drop)
+    }
+
+    #[cfg(feature = "files")]
+    fn read(&mut self, path: Option<PathBuf>, reading: Reading) -> Result<Remarks, Error> {
+        for event in events_to_add(self, &self.file(path)?.open()?, reading)? {
+            self.history.add(event)?;
+        }
+        Ok(Remarks::default())
+    }
+
+    #[cfg(feature = "files")]
+    fn write(&mut self, path: Option<PathBuf>, writing: Writing) -> Result<Remarks, Error> {
+        let (options, file) = (self.options().cloned().unwrap_or_default(), self.file(path)?);
+        let numbers = match writing.only_new {
+            true => self.history.unsaved().ok_or(Cause::NotOffered("writing only what is new"))?,
+            false => self.numbers()?,
+        };
+        let mut list = List::with_policy(options.policy().clone().with_size(None));
+        self.visit(numbers, Direction::Forward, &mut |_, event| {
+            list.push(event.clone());
+            ControlFlow::Continue(())
+        })?;
+        let mut live = LiveHistory::new(list).with_file_size(options.file_size());
+        let losses = live.write_to(&file, writing.how)?;
+        if writing.only_new || options.path().is_some_and(|own| own == file.path()) {
+            self.history.mark_saved();
+        }
+        Ok(losses.into())
+    }
+}
+
+#[cfg(feature = "files")]
+impl Hosted<'_> {
+    fn file(&self, path: Option<PathBuf>) -> Result<HistoryFile, Cause> {
+        let options = self.options().cloned().unwrap_or_default();
+        let path = path.or_else(|| options.path()).ok_or(Cause::NoHistoryFile)?;
+        Ok(options.configure(HistoryFile::new(path, options.format())))
+    }
+}
