@@ -34,9 +34,10 @@ pub fn in_file_names(
     exists: impl Fn(&[u8]) -> bool,
 ) -> Vec<Span> {
     let syntax = syntax.into();
-    let starts = tokens(line, syntax).into_iter().filter_map(|token| {
-        matches!(token.kind(), TokenKind::Bang(_) | TokenKind::Quick).then(|| token.span())
-    });
+    let starts = tokens(line, syntax)
+        .into_iter()
+        .filter(|token| matches!(token.kind(), TokenKind::Bang(_) | TokenKind::Quick))
+        .map(|token| token.span());
     let is_in_name =
         |start: &Span| names_around(line, start.start(), syntax).iter().any(|name| exists(name));
     starts.filter(is_in_name).collect()
