@@ -8,9 +8,9 @@ use crate::sandbox::Sandbox;
 #[test]
 fn fc_and_r_run_in_the_shell() {
     let sandbox = Sandbox::new();
-    let mut terminal = fish(&sandbox, "");
+    let mut terminal = fish(&sandbox, "-o 'FCEDIT=sed -i s/2/3/'");
     terminal.enter("set v 1", "2>").enter("r 1=2", "\nset v 2\n3>").enter("echo $v", "\n2\n4>");
-    terminal.enter("fc -e 'sed -i s/2/3/' set", "\nset v 3\n5>").enter("echo $v", "\n3\n6>");
+    terminal.enter("fc set", "\nset v 3\n5>").enter("echo $v", "\n3\n6>");
     terminal.enter("fc -W; echo $status", "do nothing here\n1\n7>");
     terminal.enter("echo was $status", "8>").enter("false; r", "\nwas 1\n9>");
 }

@@ -1,26 +1,26 @@
 //! `fc` and `r`. The hook prints their output and runs their command.
 
 use std::{
+    env,
     ffi::OsString,
     fs::File,
     io::{self, Write},
-    os::unix::ffi::OsStrExt,
+    os::unix::ffi::{OsStrExt, OsStringExt},
     process::Stdio,
 };
 
 use histx_expand::Expander;
-use histx_fc::{Builtin, ErrorKind, Host, Request, Stack};
-use histx_store::{Format, LiveHistory};
+use histx_fc::{Builtin, ErrorKind, Host, Request};
 
 use super::{
+    events::Events,
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
 };
 use crate::{
-    builtins::{self, process},
+    builtins::process,
     failure::{Failure, warn},
-    settings::Settings,
     signals, terminal,
 };
 
@@ -41,16 +41,16 @@ pub fn run(
         Ok(request) => request,
         Err(error) => return Ok(failed(error, Vec::new())),
     };
-    let mut stack = match stack_for(&request, past, memory) {
-        Ok(stack) => stack,
+    let mut events = match events_for(&request, past, memory) {
+        Ok(events) => events,
         Err(error) => {
             warn(format!("{name}: {error}"));
             return Ok(Reply::new(Verdict::Failed, ""));
         }
     };
 
-    let mut host = Captured { settings, output: Vec::new(), command: None };
-    Ok(match (request.run(&mut stack, &mut Expander::default(), &mut host), host.command) {
+    let mut host = Captured::default();
+    Ok(match (request.run_on(&mut events, &mut Expander::default(), &mut host), host.command) {
         (Err(error), _) => failed(error, host.output),
         (Ok(_), None) => Reply::new(Verdict::List, host.output),
         (Ok(_), Some(command)) => {
@@ -62,7 +62,11 @@ pub fn run(
     })
 }
 
-fn stack_for(request: &Request, past: &Past<'_>, memory: &mut Memory) -> io::Result<Stack> {
+fn events_for<'a>(
+    request: &Request,
+    past: &Past<'a>,
+    memory: &mut Memory,
+) -> io::Result<Events<'a>> {
     if !request.is_read_only() && !request.reruns() {
         let shell = past.settings.dialect;
         return Err(io::Error::other(format!(
@@ -72,29 +76,24 @@ fn stack_for(request: &Request, past: &Past<'_>, memory: &mut Memory) -> io::Res
     let recall = past.whole(memory)?.unwrap_or_else(|| past.latest());
     past.keep_numbers(&recall, memory);
 
-    let mut stack = Stack::new(LiveHistory::new(recall.into_list()), Format::Fish);
-    // The newest command is the one that called us.
-    if let Some(own_line) = past.question.session.last() {
-        let list = stack.current_mut().list_mut();
-        list.delete(list.next_number() - 1..list.next_number());
-        stack.record(own_line.clone()).map_err(io::Error::other)?;
-    }
-    Ok(stack)
+    let list = recall.into_list();
+    let own_line = past.question.session.last().map(|_| list.next_number() - 1);
+    Ok(Events { list, own_line, options: &past.settings.options })
 }
 
-struct Captured<'a> {
-    settings: &'a Settings,
+#[derive(Default)]
+struct Captured {
     output: Vec<u8>,
     command: Option<Vec<u8>>,
 }
 
-impl Host for Captured<'_> {
+impl Host for Captured {
     fn output(&mut self) -> &mut dyn Write {
         &mut self.output
     }
 
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        builtins::variable(&self.settings.options, name)
+        env::var_os(name).map(OsStringExt::into_vec)
     }
 
     /// Our own stdin and stdout are the hook's pipes.

@@ -2,6 +2,7 @@
 
 mod builtin;
 mod call;
+mod events;
 mod line;
 mod memory;
 mod numbers;
