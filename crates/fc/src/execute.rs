@@ -133,7 +133,7 @@ impl Call<'_> {
     }
 
     fn list(&mut self, selection: &Selection, style: &Style) -> Result<(), Error> {
-        let printer = Printer::new(style, self.request.syntax, self.variables());
+        let mut printer = Printer::new(style, self.request.syntax, self.variables());
         let (output, mut chunk) = (self.host.output(), Vec::new());
         let selected = select(
             self.request,

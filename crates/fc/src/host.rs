@@ -19,7 +19,7 @@ pub trait Host {
     /// so a host should spell those out on a terminal.
     fn output(&mut self) -> &mut dyn Write;
 
-    /// The value of `FCEDIT`, `EDITOR`, `TZ` or `HISTTIMEFORMAT`; or of tcsh's `history`, `histlit`,
+    /// The value of `FCEDIT`, `EDITOR`, `TZ`, `TZDIR` or `HISTTIMEFORMAT`; or of tcsh's `history`, `histlit`,
     /// `ampm` or `padhour`, and the `PWD`, `HOME`, `USER` or `HOST` that its format may show.
     /// Where this gives none, the history's [`Options`] are asked.
     fn variable(&self, name: &str) -> Option<Vec<u8>>;

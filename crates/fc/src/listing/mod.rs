@@ -1,21 +1,27 @@
 //! One event as a line of each shell's listing.
 
+mod directive;
+mod tcsh;
 mod time;
 mod visible;
+mod zone;
 
 use std::{borrow::Cow, io::Write};
 
-use bstr::ByteSlice;
-use histx_expand::Syntax;
+use histx_expand::{Switch, Syntax};
 use histx_lexer::rebuilt_from_words;
 use histx_store::{Event, Origin};
 
-use self::time::{Clock, Directives, TimeFormat};
+use self::{
+    directive::Directives,
+    tcsh::Column,
+    time::{Clock, TimeFormat},
+};
 use crate::{Flag, host::Variables};
 
-/// zsh leaves out a longer time.
+/// The shells leave out a longer time.
 const LONGEST_ZSH_TIME: usize = 256;
-const USUAL_TCSH_FORMAT: &[u8] = b"%h\t%T\t%R\n";
+const LONGEST_BASH_TIME: usize = 127;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Style {
@@ -44,14 +50,6 @@ pub(crate) struct Printer<'a> {
     histlit: bool,
 }
 
-/// A piece of the format in the second word of tcsh's `history` variable.
-enum Column {
-    Byte(u8),
-    Number,
-    Time(TimeFormat),
-    Command,
-}
-
 impl<'a> Printer<'a> {
     pub fn new(style: &'a Style, syntax: Syntax, variables: Variables<'_>) -> Self {
         let time = match style {
@@ -63,11 +61,8 @@ impl<'a> Printer<'a> {
                 .map(|format| TimeFormat::new(&format, Directives::C)),
             _ => None,
         };
-        let tcsh_columns = if matches!(style, Style::Tcsh) {
-            tcsh_columns(variables.get("history").as_deref())
-        } else {
-            Vec::new()
-        };
+        let tcsh_columns =
+            if matches!(style, Style::Tcsh) { tcsh::columns(variables) } else { Vec::new() };
         Self {
             style,
             syntax,
@@ -79,7 +74,8 @@ impl<'a> Printer<'a> {
     }
 
     /// `command` is that of `event`, after any replacements.
-    pub fn print(&self, number: u64, event: &Event<'_>, command: &[u8], out: &mut Vec<u8>) {
+    #[inline]
+    pub fn print(&mut self, number: u64, event: &Event<'_>, command: &[u8], out: &mut Vec<u8>) {
         match *self.style {
             Style::Zsh { numbers, durations, .. } => {
                 if numbers {
@@ -90,18 +86,15 @@ impl<'a> Printer<'a> {
                         b"  "
                     });
                 }
-                if let Some(format) = &self.time {
-                    let start = out.len();
-                    format.write(&self.clock, event, out);
-                    if out.len() - start > LONGEST_ZSH_TIME {
-                        out.truncate(start)
-                    } else {
-                        out.extend_from_slice(b"  ")
-                    }
+                if self.print_time(event, LONGEST_ZSH_TIME, out) {
+                    out.extend_from_slice(b"  ");
                 }
                 if durations {
                     let seconds = event.duration().unwrap_or(0);
-                    _ = write!(out, "{}:{:02}  ", seconds / 60, seconds % 60);
+                    push_number((seconds / 60).into(), 0, out);
+                    out.extend_from_slice(if seconds % 60 < 10 { b":0" } else { b":" });
+                    push_number((seconds % 60).into(), 0, out);
+                    out.extend_from_slice(b"  ");
                 }
                 visible::zsh(command, out);
             }
@@ -109,13 +102,17 @@ impl<'a> Printer<'a> {
                 if numbers {
                     push_number(number, 0, out);
                 }
-                out.extend_from_slice(b"\t ");
+                out.extend_from_slice(if self.syntax.is_on(Switch::Posix) {
+                    b"\t"
+                } else {
+                    b"\t "
+                });
                 out.extend_from_slice(command);
             }
             Style::BashHistory => {
                 push_number(number, 5, out);
                 out.extend_from_slice(b"  ");
-                self.time.iter().for_each(|format| format.write(&self.clock, event, out));
+                self.print_time(event, LONGEST_BASH_TIME, out);
                 out.extend_from_slice(command);
             }
             Style::TcshBare { stamps } => {
@@ -124,22 +121,33 @@ impl<'a> Printer<'a> {
                 }
                 out.extend_from_slice(&self.tcsh_text(event));
             }
-            Style::Tcsh => {
-                return self
-                    .tcsh_columns
-                    .iter()
-                    .for_each(|column| self.print_column(column, number, event, out));
-            }
+            Style::Tcsh => return self.print_columns(number, event, out),
         }
         out.push(b'\n');
     }
 
-    fn print_column(&self, column: &Column, number: u64, event: &Event<'_>, out: &mut Vec<u8>) {
-        match column {
-            Column::Byte(byte) => out.push(*byte),
-            Column::Number => push_number(number, 6, out),
-            Column::Time(format) => format.write(&self.clock, event, out),
-            Column::Command => visible::tcsh(&self.tcsh_text(event), out),
+    /// False if there is no time to print, or it is too long.
+    #[inline]
+    fn print_time(&mut self, event: &Event<'_>, longest: usize, out: &mut Vec<u8>) -> bool {
+        let Some(format) = &mut self.time else { return false };
+        let start = out.len();
+        format.write(&self.clock, event, out);
+        let fits = out.len() - start <= longest;
+        if !fits {
+            out.truncate(start);
+        }
+        fits
+    }
+
+    fn print_columns(&mut self, number: u64, event: &Event<'_>, out: &mut Vec<u8>) {
+        let command = self.tcsh_text(event);
+        for column in &mut self.tcsh_columns {
+            match column {
+                Column::Text(text) => out.extend_from_slice(text),
+                Column::Number => push_number(number, 6, out),
+                Column::Time(format) => format.write(&self.clock, event, out),
+                Column::Command => visible::tcsh(&command, out),
+            }
         }
     }
 
@@ -150,49 +158,6 @@ impl<'a> Printer<'a> {
             rebuilt_from_words(event.command(), self.syntax).into()
         }
     }
-}
-
-/// `variable` is a size, and perhaps a format after a blank.
-fn tcsh_columns(variable: Option<&[u8]>) -> Vec<Column> {
-    let format = variable
-        .and_then(|value| value.split_once_str(" "))
-        .map_or(USUAL_TCSH_FORMAT, |(_, format)| format);
-    let time = |format: &str| Column::Time(TimeFormat::new(format.as_bytes(), Directives::C));
-    let (mut columns, mut rest) = (Vec::new(), format);
-    while let Some(&first) = rest.first() {
-        let pair = match rest {
-            [b'%', b'h' | b'!', ..] => Some(Column::Number),
-            [b'%', b'R', ..] => Some(Column::Command),
-            [b'%', b'%', ..] => Some(Column::Byte(b'%')),
-            [b'%', letter, ..] => tcsh_time(*letter).map(time),
-            [b'\\', b'n', ..] => Some(Column::Byte(b'\n')),
-            [b'\\', b't', ..] => Some(Column::Byte(b'\t')),
-            _ => None,
-        };
-        rest = &rest[1 + usize::from(pair.is_some())..];
-        columns.push(pair.unwrap_or(if first == b'!' {
-            Column::Number
-        } else {
-            Column::Byte(first)
-        }));
-    }
-    columns
-}
-
-fn tcsh_time(letter: u8) -> Option<&'static str> {
-    Some(match letter {
-        b'T' => "%-H:%M",
-        b'P' => "%-H:%M:%S",
-        b't' | b'@' => "%-I:%M%P",
-        b'p' => "%-I:%M:%S%P",
-        b'd' => "%a",
-        b'D' => "%d",
-        b'w' => "%b",
-        b'W' => "%m",
-        b'y' => "%y",
-        b'Y' => "%Y",
-        _ => return None,
-    })
 }
 
 /// `write!` would take a third of the time of a whole listing.

@@ -1,149 +1,155 @@
-//! `strftime`, through jiff.
+//! `strftime` for many events in a row: a format is worked out once for each hour.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, ops::Range};
 
 use histx_store::Event;
-use jiff::{
-    Timestamp, Zoned,
-    fmt::{
-        StdIoWrite,
-        strtime::{BrokenDownTime, Config, PosixCustom},
-    },
-    tz::TimeZone,
-};
+use jiff::{Timestamp, Zoned, tz::TimeZone};
 
+use super::{
+    directive::{Directive, Directives},
+    zone,
+};
 use crate::{Host, host::seconds_now};
 
-/// What the C library knows. jiff has more, which would not print as they do in the shells.
-const C_DIRECTIVES: &[u8] = b"aAbBcCdDeFgGhHIjklmMnpPrRsStTuUVwWxXyYzZ%";
-const WIDEST: usize = 1024;
+const HOUR: u64 = 3600;
 
 pub(super) struct Clock {
     now: u64,
     zone_name: Option<String>,
+    zone_folder: Option<String>,
     /// Finding it reads files, and most listings show no time.
     zone: OnceCell<TimeZone>,
 }
 
 impl Clock {
     pub fn of(host: &dyn Host) -> Self {
-        let zone_name = host.variable("TZ").and_then(|name| String::from_utf8(name).ok());
-        Self { now: seconds_now(host), zone_name, zone: OnceCell::new() }
+        let [zone_name, zone_folder] =
+            ["TZ", "TZDIR"].map(|name| String::from_utf8(host.variable(name)?).ok());
+        Self { now: seconds_now(host), zone_name, zone_folder, zone: OnceCell::new() }
     }
 
     /// The shells give an event with no time the time at which they read it.
+    #[inline]
     pub fn time_of(&self, event: &Event<'_>) -> u64 {
         event.time().unwrap_or(self.now)
     }
 
-    fn zoned(&self, event: &Event<'_>) -> Option<Zoned> {
-        let named = |name: &str| {
-            TimeZone::get(name.trim_start_matches(':')).or_else(|_| TimeZone::posix(name)).ok()
-        };
-        let zone = self.zone.get_or_init(|| {
-            self.zone_name.as_deref().and_then(named).unwrap_or_else(TimeZone::system)
+    fn zoned(&self, time: u64) -> Option<Zoned> {
+        let zone = self.zone.get_or_init(|| match &self.zone_name {
+            Some(name) => zone::named(name, self.zone_folder.as_deref()),
+            None => TimeZone::system(),
         });
-        Some(
-            Timestamp::from_second(self.time_of(event).try_into().ok()?)
-                .ok()?
-                .to_zoned(zone.clone()),
-        )
+        Some(Timestamp::from_second(time.try_into().ok()?).ok()?.to_zoned(zone.clone()))
+    }
+
+    /// The hour on the wall clock that `time` is so far `past`, unless the clock is reset within it.
+    fn steady_hour(&self, time: u64, past: u64) -> Option<Range<u64>> {
+        let start = time.checked_sub(past)?;
+        let [first, last] =
+            [start, start + HOUR - 1].map(|time| self.zoned(time).map(|it| it.offset()));
+        (first? == last?).then_some(start..start + HOUR)
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Directives {
-    C,
-    /// Also `%f`, `%K`, `%L`, `%.` and `%N`.
-    Zsh,
+pub(super) struct TimeFormat {
+    pieces: Vec<Piece>,
+    /// The times that `text` holds for, once its `slots` are filled in.
+    valid: Range<u64>,
+    text: Vec<u8>,
+    slots: Vec<(usize, Slot)>,
 }
 
-pub(super) struct TimeFormat(Vec<Piece>);
-
 enum Piece {
-    Text(Vec<u8>),
-    /// A directive as jiff spells it.
-    Directive(String),
-    Padded {
-        directive: String,
-        width: usize,
-        fill: u8,
-    },
+    Byte(u8),
+    Slot(Slot),
+    Directive(Directive),
+}
+
+/// Two digits that change within an hour.
+#[derive(Clone, Copy)]
+enum Slot {
+    Minute,
+    Second,
 }
 
 impl TimeFormat {
-    pub fn new(mut format: &[u8], directives: Directives) -> Self {
-        let mut pieces = Vec::new();
-        while !format.is_empty() {
-            let plain = format
-                .iter()
-                .skip(1)
-                .position(|&byte| byte == b'%')
-                .map_or(format.len(), |length| length + 1);
-            let (piece, length) = directive(format, directives)
-                .unwrap_or_else(|| (Piece::Text(format[..plain].to_vec()), plain));
-            pieces.push(piece);
-            format = &format[length..];
+    pub fn new(format: &[u8], directives: Directives) -> Self {
+        Self {
+            pieces: pieces(format, directives),
+            valid: 0..0,
+            text: Vec::new(),
+            slots: Vec::new(),
         }
-        Self(pieces)
     }
 
-    pub fn write(&self, clock: &Clock, event: &Event<'_>, out: &mut Vec<u8>) {
-        let Some(zoned) = clock.zoned(event) else { return out.extend_from_slice(b"??") };
-        let (time, config) =
-            (BrokenDownTime::from(&zoned), Config::new().custom(PosixCustom::new()).lenient(true));
-        let format = |directive: &str, out: &mut Vec<u8>| {
-            _ = time.format_with_config(&config, directive, &mut StdIoWrite(out))
-        };
-        for piece in &self.0 {
+    #[inline]
+    pub fn write(&mut self, clock: &Clock, event: &Event<'_>, out: &mut Vec<u8>) {
+        let (time, start) = (clock.time_of(event), out.len());
+        if !self.valid.contains(&time) {
+            return self.write_anew(clock, time, out);
+        }
+        out.extend_from_slice(&self.text);
+        let past = time - self.valid.start;
+        for &(place, slot) in &self.slots {
+            out[start + place..][..2].copy_from_slice(&slot.digits(past));
+        }
+    }
+
+    #[cold]
+    fn write_anew(&mut self, clock: &Clock, time: u64, out: &mut Vec<u8>) {
+        let Some(zoned) = clock.zoned(time) else { return out.extend_from_slice(b"??") };
+        let past = u64::from(zoned.minute().unsigned_abs()) * 60
+            + u64::from(zoned.second().unsigned_abs());
+        self.text.clear();
+        self.slots.clear();
+        for piece in &self.pieces {
             match piece {
-                Piece::Text(text) => out.extend_from_slice(text),
-                Piece::Directive(directive) => format(directive, out),
-                Piece::Padded { directive, width, fill } => {
-                    let start = out.len();
-                    format(directive, out);
-                    out.splice(
-                        start..start,
-                        std::iter::repeat_n(*fill, width.saturating_sub(out.len() - start)),
-                    );
+                Piece::Byte(byte) => self.text.push(*byte),
+                Piece::Directive(directive) => directive.write(&zoned, &mut self.text),
+                Piece::Slot(slot) => {
+                    self.slots.push((self.text.len(), *slot));
+                    self.text.extend(slot.digits(past));
                 }
             }
         }
+        let changes = |piece: &Piece| matches!(piece, Piece::Directive(it) if !it.is_hourly());
+        if !self.pieces.iter().any(changes) {
+            self.valid = clock.steady_hour(time, past).unwrap_or_default();
+        }
+        out.extend_from_slice(&self.text);
     }
 }
 
-/// Reads `%`, flags, a width, an `E` or `O`, and a letter.
-fn directive(format: &[u8], directives: Directives) -> Option<(Piece, usize)> {
-    let text = format.strip_prefix(b"%")?;
-    let (flags, rest) =
-        text.split_at(text.iter().take_while(|byte| b"_-0^#".contains(byte)).count());
-    let (digits, rest) =
-        rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    // These choose other numerals in some locales, and nothing in C's.
-    let rest = rest.strip_prefix(b"E").or(rest.strip_prefix(b"O")).unwrap_or(rest);
-    let width = (!digits.is_empty())
-        .then(|| str::from_utf8(digits).ok()?.parse().ok())
-        .map(|width| width.unwrap_or(WIDEST).min(WIDEST));
-    let piece = match (*rest.first()?, directives) {
-        (b'f', Directives::Zsh) => Piece::Directive("%-d".to_owned()),
-        (b'K', Directives::Zsh) => Piece::Directive("%-H".to_owned()),
-        (b'L', Directives::Zsh) => Piece::Directive("%-I".to_owned()),
-        // History has whole seconds only.
-        (b'.', Directives::Zsh) => Piece::Text(vec![b'0'; width.unwrap_or(3).clamp(1, 9)]),
-        (b'N', Directives::Zsh) => Piece::Text(vec![b'0'; 9]),
-        (letter, _) if C_DIRECTIVES.contains(&letter) => {
-            let flag = flags.last().map(|&flag| char::from(flag).to_string()).unwrap_or_default();
-            let directive = format!("%{flag}{}", char::from(letter));
-            let zeros = flag == "0"
-                || (b"CdgGHIjmMSuUVwWyY".contains(&letter) && flag != "_" && flag != "-");
-            match width {
-                Some(width) => {
-                    Piece::Padded { directive, width, fill: if zeros { b'0' } else { b' ' } }
-                }
-                None => Piece::Directive(directive),
+impl Slot {
+    /// For a time that is this many seconds `past` the hour.
+    #[inline]
+    fn digits(self, past: u64) -> [u8; 2] {
+        let value = match self {
+            Self::Minute => past / 60,
+            Self::Second => past % 60,
+        } as u8;
+        [b'0' + value / 10, b'0' + value % 10]
+    }
+}
+
+fn pieces(mut format: &[u8], directives: Directives) -> Vec<Piece> {
+    let mut all = Vec::new();
+    loop {
+        let (more, length) = match format {
+            [] => return all,
+            [b'%', b'M', ..] => (vec![Piece::Slot(Slot::Minute)], 2),
+            [b'%', b'S', ..] => (vec![Piece::Slot(Slot::Second)], 2),
+            [b'%', b'R', ..] => (pieces(b"%H:%M", directives), 2),
+            [b'%', b'T' | b'X', ..] => (pieces(b"%H:%M:%S", directives), 2),
+            [b'%', b'r', ..] => (pieces(b"%I:%M:%S %p", directives), 2),
+            [b'%', b'c', ..] => (pieces(b"%a %b %e %T %Y", directives), 2),
+            [b'%', ..] => {
+                let (directive, length) = Directive::read(format, directives);
+                (vec![Piece::Directive(directive)], length)
             }
-        }
-        _ => return None,
-    };
-    Some((piece, format.len() - rest.len() + 1))
+            [byte, ..] => (vec![Piece::Byte(*byte)], 1),
+        };
+        all.extend(more);
+        format = &format[length..];
+    }
 }
