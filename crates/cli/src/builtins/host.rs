@@ -9,21 +9,32 @@ use std::{
 
 use histx_fc::Host;
 
-use super::process;
+use super::{process, stale};
 use crate::{
     failure::warn,
     settings::{Flag, Options, Settings, Variable},
+    signals,
     terminal::Guarded,
 };
 
 pub struct Console<'a> {
     settings: &'a Settings,
     output: Guarded<io::StdoutLock<'static>>,
+    /// Why the user must still be asked before anything is edited or run.
+    doubt: Option<String>,
 }
 
 impl<'a> Console<'a> {
     pub fn new(settings: &'a Settings) -> Self {
-        Self { settings, output: Guarded::stdout() }
+        Self { settings, output: Guarded::stdout(), doubt: None }
+    }
+
+    pub fn ask_first(&mut self, doubt: Option<String>) {
+        self.doubt = doubt;
+    }
+
+    fn only_prints(&self) -> bool {
+        self.settings.print || self.settings.dry_run
     }
 }
 
@@ -37,17 +48,25 @@ impl Host for Console<'_> {
     }
 
     fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
+        if !self.confirm(text)? {
+            return Err(io::Error::other("nothing was run"));
+        }
         // With `--print`, stdout is for the command alone.
         process::edit(
             editor,
             text,
             Stdio::inherit(),
-            if self.settings.print { io::stderr().into() } else { io::stdout().into() },
+            if self.only_prints() { io::stderr().into() } else { io::stdout().into() },
         )
     }
 
+    fn confirm(&mut self, command: &[u8]) -> io::Result<bool> {
+        let agrees = self.doubt.take().map_or(Ok(true), |doubt| stale::ask(&doubt, command))?;
+        signals::defer().map(|()| agrees)
+    }
+
     fn run(&mut self, command: &[u8]) -> io::Result<u8> {
-        if self.settings.print {
+        if self.only_prints() {
             return self.output.write_line(command).map(|()| 0);
         }
         Guarded::new(io::stderr()).write_line(command)?;

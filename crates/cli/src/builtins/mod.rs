@@ -1,56 +1,40 @@
 //! `fc`, `history` and `r` on the history file.
 
+mod help;
 mod host;
 pub mod process;
+mod stale;
 
-use std::{ffi::OsString, io, os::unix::ffi::OsStrExt, process::ExitCode};
+use std::{
+    ffi::OsString,
+    io::{self, Write},
+    os::unix::ffi::OsStrExt,
+    process::ExitCode,
+};
 
-use histx_fc::{Builtin, ErrorKind, FileTarget, Request};
+use bstr::ByteSlice;
+use histx_fc::{Builtin, ErrorKind, FileTarget, History, List, Reader, Request, Stack};
+use histx_store::LiveHistory;
 
 use self::host::Console;
 pub use self::host::{option_named, variable};
 use crate::{
     failure::Failure,
     own_call,
-    settings::{Concern, Settings},
+    settings::{Flag, Settings},
     signals,
-};
-
-const CONCERNS: &[Concern] = {
-    use Concern::*;
-    &[Expansion, Patterns, Recording, ListSize, File, Writing, Sifting, Builtins]
 };
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
     /// List, edit and rerun events, as the dialect's fc does
-    #[command(after_help = "The arguments are the shell's own, so histx's options go before `fc`.
-
-zsh:   fc [-e ename] [-s] [-LI] [-m match] [old=new ...] [first [last]]
-       fc -l [-LI] [-nrdfEiD] [-t timefmt] [-m match] [old=new ...] [first [last]]
-       fc -ARWI [filename]
-bash:  fc [-e ename] [-lnr] [first] [last]
-       fc -s [old=new] [command]
-
-Examples:
-  histx fc -l -i -20
-  histx fc -e 'code -w' make
-  histx --print fc -s test=check")]
+    #[command(after_help = help::of_all(Builtin::Fc))]
     Fc(Arguments),
     /// List and change events, as the dialect's history does
-    #[command(
-        after_help = "The arguments are the shell's own, so histx's options go before `history`.
-
-zsh:   history is fc -l
-bash:  history [n], -d offset, -d start-end, -a -n -r -w [file], -p arg..., -s arg...
-tcsh:  history [-hTr] [n], -S -L -M [file]
-
-Example:
-  histx --dialect bash history -d 120-125"
-    )]
+    #[command(after_help = help::of_all(Builtin::History))]
     History(Arguments),
     /// Rerun an event, with replacements
-    #[command(after_help = "Example:\n  histx r tset=test make")]
+    #[command(after_help = help::of_all(Builtin::R))]
     R(Arguments),
 }
 
@@ -69,26 +53,90 @@ impl Command {
             Self::R(arguments) => (Builtin::R, arguments),
         };
         let words: Vec<_> = arguments.words.iter().map(|word| word.as_bytes()).collect();
+        if words == [b"--help"] {
+            io::stdout().write_all(help::of_dialect(builtin, settings.dialect).as_bytes())?;
+            return Ok(ExitCode::SUCCESS);
+        }
+        if let Some(option) = misplaced_option(builtin, &words) {
+            return Err(Failure::usage(format!(
+                "{0}: bad option: {1} is histx's own, so it goes before `{0}`",
+                builtin.name(),
+                option.as_bstr()
+            )));
+        }
         let request = Request::parse(settings.syntax()?, builtin, &words)
             .map_err(|error| failure(builtin, &error))?;
-        settings.note_idle_options(builtin.name(), CONCERNS);
-        let file = settings.history_file()?;
-        let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
-        let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
-        let mut target = FileTarget::new(file, reader)
-            .passing_over(own_call::is_rerun)
-            .with_policy(settings.policy()?)
-            .with_file_size(settings.file_size()?);
-        if settings.print {
-            target = target.dry_run();
-        }
-        if !request.is_read_only() {
-            signals::defer()?;
-        }
-        let status =
-            request.run_on_file(target, &mut settings.expander()?, &mut Console::new(settings));
-        status.map(ExitCode::from).map_err(|error| failure(builtin, &error))
+        settings.note_idle_options(builtin.name(), request.concerns());
+        run(&request, settings)?.map(ExitCode::from).map_err(|error| failure(builtin, &error))
     }
+}
+
+fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Error>, Failure> {
+    let (file, mut expander) = (settings.history_file()?, settings.expander()?);
+    let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
+    let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
+    let mut console = Console::new(settings);
+    if request.is_read_only() && drops_copies_on_loading(settings) {
+        return Ok(request.run(&mut loaded(&reader, settings)?, &mut expander, &mut console));
+    }
+    let only_prints = settings.print || (settings.dry_run && request.reruns());
+    if request.reruns() && !only_prints && !has_this_call(settings)? {
+        console.ask_first(stale::warning(file.path(), settings.dialect));
+    }
+    // A rerun may ask first, and Ctrl-C must end that.
+    if !request.is_read_only() && !request.reruns() {
+        signals::defer()?;
+    }
+    let target = FileTarget::new(file, reader)
+        .passing_over(own_call::is_rerun)
+        .with_options(settings.options.read().clone());
+    let target = if only_prints { target.dry_run() } else { target };
+    Ok(request.run_on_file(target, &mut expander, &mut console))
+}
+
+fn drops_copies_on_loading(settings: &Settings) -> bool {
+    [Flag::HistIgnoreAllDups, Flag::HistExpireDupsFirst]
+        .iter()
+        .any(|&flag| settings.options.is_on(flag))
+}
+
+fn loaded(reader: &Reader, settings: &Settings) -> Result<Stack, Failure> {
+    let mut list = List::new();
+    list.read(reader)?;
+    let mut stack = Stack::new(LiveHistory::new(list), reader.format());
+    stack.set_options(settings.options.read().clone()).map_err(Failure::failed)?;
+    Ok(stack)
+}
+
+/// If so, the shell writes each command as it is typed.
+fn has_this_call(settings: &Settings) -> Result<bool, Failure> {
+    let reader = settings.open()?;
+    Ok(reader.recent(1)?.is_some_and(|newest| own_call::is_this_call(&newest, settings.dialect)))
+}
+
+/// The shells ignore some extra words, so `history -w out --dry-run` would write.
+fn misplaced_option<'a>(builtin: Builtin, words: &[&'a [u8]]) -> Option<&'a [u8]> {
+    const OURS: [&[u8]; 6] =
+        [b"--dialect", b"--file", b"--format", b"--dry-run", b"--print", b"-o"];
+    let mut before: &[u8] = b"";
+    for &word in words {
+        let is_flag = word.starts_with(b"-") && !word.starts_with(b"--");
+        let text_follows =
+            builtin == Builtin::History && is_flag && word.find_byteset(b"sp").is_some();
+        if word == b"--" || text_follows {
+            return None;
+        }
+        let (name, value) = word.split_once_str("=").unwrap_or((word, b""));
+        let is_replacement = !value.is_empty() && before.contains(&b'=');
+        if OURS.contains(&name)
+            && !is_replacement
+            && !matches!(before, [b'-', .., b'm' | b't' | b'e'])
+        {
+            return Some(name);
+        }
+        before = word;
+    }
+    None
 }
 
 fn failure(builtin: Builtin, error: &histx_fc::Error) -> Failure {

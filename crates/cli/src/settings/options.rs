@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use histx_expand::{Dialect, Syntax};
-use histx_fc::{OptionErrorKind, Variable};
+use histx_fc::{Concern, OptionErrorKind, Variable};
 
 /// They are kept as typed, since `batch`, `init` and `modify` read them in a dialect of their own.
 #[derive(Clone, Debug)]
@@ -11,24 +11,40 @@ pub struct Options {
     typed: Vec<String>,
     /// In the dialect of the command line, without the rules of expansion that it lacks.
     read: histx_fc::Options,
+    /// The settings that those were in.
+    foreign: Vec<String>,
 }
 
 impl Options {
     pub fn new(dialect: Dialect) -> Self {
-        Self { typed: Vec::new(), read: histx_fc::Options::new(dialect) }
+        Self { typed: Vec::new(), read: histx_fc::Options::new(dialect), foreign: Vec::new() }
     }
 
     /// Adds settings such as `nobanghist` and `HISTSIZE=500`.
     pub fn with(mut self, settings: &[String]) -> Result<Self, String> {
         for setting in settings {
             match self.read.set(setting) {
-                Err(error) if error.kind() != OptionErrorKind::OtherDialect => {
-                    return Err(error.to_string());
+                Ok(()) => {}
+                Err(error) if error.kind() == OptionErrorKind::OtherDialect => {
+                    self.foreign.push(setting.clone());
                 }
-                _ => self.typed.push(setting.clone()),
+                Err(error) => return Err(error.to_string()),
             }
+            self.typed.push(setting.clone());
         }
         Ok(self)
+    }
+
+    /// What has no effect on a command with only these `concerns`.
+    pub fn idle(&self, concerns: &[Concern]) -> Vec<&str> {
+        // A command that reads lines or patterns takes another dialect's rule, or refuses it.
+        let reads = concerns.contains(&Concern::Expansion) || concerns.contains(&Concern::Patterns);
+        let foreign = self.foreign.iter().filter(|_| !reads).map(String::as_str);
+        self.read.outside(concerns).into_iter().chain(foreign).collect()
+    }
+
+    pub fn read(&self) -> &histx_fc::Options {
+        &self.read
     }
 
     pub fn typed(&self) -> &[String] {

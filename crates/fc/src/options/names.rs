@@ -108,7 +108,7 @@ names! {
         /// A command is not recorded twice in a row.
         HistIgnoreDups: Zsh "HIST_IGNORE_DUPS" => Recording;
         /// Only the newest copy of a command is kept.
-        HistIgnoreAllDups: Zsh "HIST_IGNORE_ALL_DUPS" => Recording | Sifting;
+        HistIgnoreAllDups: Zsh "HIST_IGNORE_ALL_DUPS" => Recording | ListSize | Sifting;
         /// A command that starts with a space goes when the next one comes.
         HistIgnoreSpace: Zsh "HIST_IGNORE_SPACE" => Recording;
         /// So does the definition of a function.

@@ -10,7 +10,7 @@ use histx_lexer::rules::Builtins;
 use histx_modifiers::Pattern;
 
 use crate::{
-    Error,
+    Concern, Error,
     error::Cause,
     listing::Style,
     range::Span,
@@ -137,6 +137,21 @@ impl Request {
     /// Whether it only prints.
     pub fn is_read_only(&self) -> bool {
         !self.clears && matches!(self.action, None | Some(Action::List(..) | Action::Expand(_)))
+    }
+
+    /// Which kinds of [option](crate::Options::outside) can have an effect on it.
+    pub fn concerns(&self) -> &'static [Concern] {
+        use Concern::*;
+        match self.action {
+            None | Some(Action::List(..)) => &[File, ListSize, Patterns, Builtins],
+            Some(Action::Expand(_)) => &[File, ListSize, Patterns, Expansion],
+            Some(Action::Delete(..)) => &[File, ListSize, Writing],
+            Some(Action::Store(_)) => &[File, ListSize, Patterns, Recording, Writing],
+            Some(Action::Rerun(..)) => {
+                &[File, ListSize, Patterns, Builtins, Recording, Writing, Sifting]
+            }
+            Some(_) => &[File, ListSize, Patterns, Writing, Sifting],
+        }
     }
 
     /// Whether it ends in running a command.
