@@ -44,7 +44,8 @@ impl Host for Console<'_> {
     }
 
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        variable(&self.settings.options, name)
+        let set = option_named(&self.settings.options, name);
+        set.or_else(|| env::var_os(name).map(OsStringExt::into_vec))
     }
 
     fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
@@ -76,10 +77,6 @@ impl Host for Console<'_> {
     fn warn(&mut self, message: &str) {
         warn(message);
     }
-}
-
-pub fn variable(options: &Options, name: &str) -> Option<Vec<u8>> {
-    option_named(options, name).or_else(|| env::var_os(name).map(OsStringExt::into_vec))
 }
 
 /// A variable that builtins read, if `-o` has set it.

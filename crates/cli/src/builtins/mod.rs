@@ -17,7 +17,7 @@ use histx_fc::{Builtin, ErrorKind, FileTarget, History, List, Reader, Request, S
 use histx_store::LiveHistory;
 
 use self::host::Console;
-pub use self::host::{option_named, variable};
+pub use self::host::option_named;
 use crate::{
     failure::Failure,
     own_call,
