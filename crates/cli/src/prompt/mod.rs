@@ -18,6 +18,7 @@ pub enum Command {
     /// An interactive prompt with the whole history mechanism, over a POSIX shell
     #[command(after_help = "Examples:
   histx shell
+  histx shell --rc
   histx -o vi -o histverify -o sharehistory shell --bind space=magic-space")]
     Shell(shell::Args),
     /// What the scripts of `init` call. Its protocol may change with any release.
@@ -33,7 +34,7 @@ impl Command {
         match self {
             Self::Init { shell } => hook::init(shell, settings).map(|()| ExitCode::SUCCESS),
             Self::Hook(call) => call.run(settings).map(|()| ExitCode::SUCCESS),
-            Self::Shell(args) => shell::run(&args, settings),
+            Self::Shell(args) => args.run(settings),
             Self::ShellBuiltin(call) => call.run(),
         }
     }

@@ -1,0 +1,54 @@
+//! What the client and the server say to each other.
+
+use std::{
+    io::{self, BufRead, BufReader, Read, Write},
+    os::unix::net::UnixStream,
+};
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+#[derive(Serialize, Deserialize)]
+pub struct Call {
+    /// How many functions deep it is.
+    pub depth: usize,
+    pub words: Vec<Vec<u8>>,
+    /// The words of a [`Snapshot`](crate::snapshot::Snapshot).
+    pub state: Vec<Vec<u8>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    /// The client answers with [`Edited`].
+    Edit { editor: Vec<u8>, text: Vec<u8> },
+    /// The output follows, as it is.
+    Done { status: u8, messages: Vec<String>, echo: Option<Vec<u8>> },
+}
+
+pub type Edited = Result<Vec<u8>, String>;
+
+pub struct Channel(BufReader<UnixStream>);
+
+impl Channel {
+    pub fn new(stream: UnixStream) -> Self {
+        Self(BufReader::new(stream))
+    }
+
+    pub fn send(&mut self, message: &impl Serialize) -> io::Result<()> {
+        self.send_bytes(&[serde_json::to_vec(message)?, b"\n".to_vec()].concat())
+    }
+
+    pub fn send_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.get_mut().write_all(bytes)
+    }
+
+    pub fn receive<T: DeserializeOwned>(&mut self) -> io::Result<T> {
+        let mut line = Vec::new();
+        self.0.read_until(b'\n', &mut line)?;
+        Ok(serde_json::from_slice(&line)?)
+    }
+
+    pub fn receive_rest(&mut self) -> io::Result<Vec<u8>> {
+        let mut rest = Vec::new();
+        self.0.read_to_end(&mut rest).map(|_| rest)
+    }
+}

@@ -1,0 +1,116 @@
+//! Gives the line editor its keys one at a time.
+//!
+//! Left to itself it reads all that is waiting, and so takes what was typed ahead for a command.
+//! So it reads from a terminal of its own, into which nothing is passed after the Enter that ends a line.
+
+use std::{
+    fs::File,
+    io::{self, PipeReader, Read, Write},
+    os::fd::AsFd,
+    sync::mpsc::{Receiver, Sender, channel},
+    thread,
+    time::Duration,
+};
+
+use rustix::{
+    event::{PollFd, PollFlags, poll},
+    fs::{Mode, OFlags},
+    io::{FdFlags, fcntl_setfd},
+    pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt},
+    stdio::dup2_stdin,
+    termios::{InputModes, LocalModes, OptionalActions, SpecialCodeIndex, tcgetattr, tcsetattr},
+};
+
+/// The editor tells nothing of a key that it reads as part of another, as after Ctrl-V.
+const PATIENCE: Duration = Duration::from_millis(400);
+const PASTE: [&[u8; 6]; 2] = [b"\x1b[200~", b"\x1b[201~"];
+
+/// What the editor has made of Enter, or of `_`.
+pub enum Note {
+    GoesOn,
+    /// It should be in vi's insert mode, which only a key can bring about.
+    WantsInsertMode,
+    EndsLine,
+}
+
+pub struct Keyboard {
+    real: File,
+    /// The two ends of the editor's terminal. The first goes when the real one does.
+    passed: Option<File>,
+    editors: File,
+    notes: Receiver<Note>,
+}
+
+impl Keyboard {
+    pub fn new() -> io::Result<(Self, Sender<Note>)> {
+        let real = File::from(io::stdin().as_fd().try_clone_to_owned()?);
+        let passed = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+        fcntl_setfd(&passed, FdFlags::CLOEXEC)?;
+        grantpt(&passed).and_then(|()| unlockpt(&passed))?;
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let editors = rustix::fs::open(ptsname(&passed, Vec::new())?, flags, Mode::empty())?;
+        // It has the user's keys for interrupt and end of input, but changes no byte.
+        let mut modes = tcgetattr(&real)?;
+        modes.make_raw();
+        tcsetattr(&editors, OptionalActions::Now, &modes)?;
+        let (sender, notes) = channel();
+        Ok((Self { real, passed: Some(passed.into()), editors: editors.into(), notes }, sender))
+    }
+
+    pub fn is_gone(&self) -> bool {
+        self.passed.is_none()
+    }
+
+    /// Passes keys to stdin for as long as `edit` takes.
+    pub fn lend<T>(&mut self, edit: impl FnOnce() -> T) -> io::Result<T> {
+        let usual = tcgetattr(&self.real)?;
+        // Enter still becomes a newline, for a command that is to read it.
+        let mut modes = usual.clone();
+        modes.local_modes -=
+            LocalModes::ICANON | LocalModes::ECHO | LocalModes::ISIG | LocalModes::IEXTEN;
+        modes.input_modes -= InputModes::IXON;
+        modes.special_codes[SpecialCodeIndex::VMIN] = 1;
+        modes.special_codes[SpecialCodeIndex::VTIME] = 0;
+        let (done, is_editing) = io::pipe()?;
+        tcsetattr(&self.real, OptionalActions::Now, &modes)?;
+        dup2_stdin(&self.editors)?;
+        let result = thread::scope(|scope| {
+            scope.spawn(|| {
+                if self.pass_keys(&done).is_err() {
+                    self.passed = None;
+                }
+            });
+            let _until_edited = is_editing;
+            edit()
+        });
+        _ = tcsetattr(&self.real, OptionalActions::Now, &usual);
+        dup2_stdin(&self.real)?;
+        Ok(result)
+    }
+
+    fn pass_keys(&mut self, done: &PipeReader) -> io::Result<()> {
+        let Some(passed) = &mut self.passed else { return Ok(()) };
+        let (mut latest, mut is_paste) = ([0; 6], false);
+        loop {
+            let mut sources =
+                [PollFd::new(done, PollFlags::IN), PollFd::new(&self.real, PollFlags::IN)];
+            if poll(&mut sources, None).is_err() {
+                continue;
+            } else if !sources[0].revents().is_empty() {
+                return Ok(());
+            }
+            latest.rotate_left(1);
+            self.real.read_exact(&mut latest[5..])?;
+            is_paste = &latest == PASTE[0] || (is_paste && &latest != PASTE[1]);
+            self.notes.try_iter().for_each(drop);
+            passed.write_all(&latest[5..])?;
+            if !is_paste && b"\n\r_".contains(&latest[5]) {
+                match self.notes.recv_timeout(PATIENCE) {
+                    Ok(Note::EndsLine) => return Ok(()),
+                    Ok(Note::WantsInsertMode) => passed.write_all(b"i")?,
+                    Ok(Note::GoesOn) | Err(_) => {}
+                }
+            }
+        }
+    }
+}

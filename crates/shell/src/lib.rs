@@ -1,0 +1,45 @@
+//! The prompt behind `histx shell`: the whole history mechanism, over a real shell that runs the commands.
+//!
+//! ```no_run
+//! use histx_shell::{Dialect, Options, Shell};
+//!
+//! # fn main() -> Result<(), histx_shell::Error> {
+//! let words: Vec<_> = std::env::args_os().skip(1).collect();
+//! let status = match words.split_first() {
+//!     // The shell beneath starts this program again for each `fc`, `history` and `r`.
+//!     Some((first, rest)) if first == "--builtin" => histx_shell::run_builtin(rest)?,
+//!     _ => Shell::new(Options::new(Dialect::Zsh), ["--builtin"]).run()?,
+//! };
+//! std::process::exit(status.into())
+//! # }
+//! ```
+//!
+//! histx never guesses where a command ends. One lasting shell reads the lines itself, and tells
+//! whether it wants more. This crate is also the worked example of embedding: it uses only what
+//! `histx-editors` and `histx-fc` document.
+#![cfg(unix)]
+
+mod builtin;
+mod edit;
+mod error;
+mod input;
+mod message;
+mod mirror;
+mod prompt;
+mod quote;
+mod repl;
+mod session;
+mod shell;
+mod signals;
+mod snapshot;
+mod state;
+
+pub use builtin::run_builtin;
+pub use error::Error;
+pub use histx_editors::Binding;
+pub use histx_fc::{Dialect, HistoryFile, Options};
+pub use shell::Shell;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

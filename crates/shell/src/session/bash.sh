@@ -1,0 +1,94 @@
+# bash 5.1 and later. PROMPT_COMMAND gives it our lines as stdin, and PS0 gives the real one back.
+
+__histx_stdin= __histx_editing=emacs PS1=$__histx_ps1 PS2=$__histx_ps2 PROMPT_COMMAND=()
+
+__histx_ready() {
+    __histx_status=$?
+    __histx_reveal
+    builtin trap - URG
+    # bash's own list stays empty, so that it has nothing to write to the file.
+    builtin history -c
+    if [[ -o vi ]]; then __histx_editing=vi; elif [[ -o emacs ]]; then __histx_editing=emacs; fi
+    builtin set +o vi +o emacs
+    __histx_hook
+    __histx_wait ready
+    __histx_hide "$__histx_lines"
+}
+
+# Last of all, and in a place of its own, which `PROMPT_COMMAND=...` leaves alone.
+__histx_hook() {
+    builtin local index hook='{ __histx_ready; builtin unset MAILPATH; } 2>/dev/null'
+    PROMPT_COMMAND[0]=${PROMPT_COMMAND[0]-}
+    for index in "${!PROMPT_COMMAND[@]}"; do
+        [[ ${PROMPT_COMMAND[index]} != "$hook" ]] || builtin unset 'PROMPT_COMMAND[index]'
+    done
+    PROMPT_COMMAND+=("$hook")
+}
+
+# While bash reads, it has our prompts, no `!` and no file. No command of the user's sees that.
+__histx_hide() {
+    __histx_ps0=${PS0-} __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_flags=$- __histx_shopts=$BASHOPTS
+    __histx_file=${HISTFILE+:$HISTFILE}
+    [[ -z $__histx_file ]] || HISTFILE=
+    builtin set +Hx
+    builtin shopt -s promptvars
+    # A prompt's commands run in a subshell, but a trap runs in the shell, just before the command.
+    builtin trap '{ __histx_begin "$_"; } 2>/dev/null' URG
+    # They are read in the middle of the user's command, where only a simple one is understood.
+    PS0='`__histx_poke`'$__histx_ps0 PS1= PS2='`__histx_wait more`'
+    exec {__histx_stdin}<&0 <"$__histx_dir/$1"
+}
+
+__histx_poke() { builtin kill -URG "$$"; }
+
+__histx_drop() { builtin trap - INT; builtin kill -INT "$$"; }
+
+__histx_reveal() {
+    [[ -n $__histx_stdin ]] || return 0
+    exec <&"$__histx_stdin" {__histx_stdin}<&-
+    builtin history -c
+    __histx_stdin= PS0=$__histx_ps0 PS1=$__histx_ps1 PS2=$__histx_ps2
+    [[ -z $__histx_file ]] || HISTFILE=${__histx_file#:}
+    [[ $__histx_flags != *H* ]] || builtin set -H
+    [[ $__histx_flags != *x* ]] || builtin set -x
+    [[ $__histx_shopts == *promptvars* ]] || builtin shopt -u promptvars
+}
+
+# Should the command unset PROMPT_COMMAND, the check for mail is the last thing before bash reads.
+# It puts the hook back, and has bash read the mail, which is an empty line, and prompt again.
+__histx_begin() {
+    __histx_reveal
+    builtin trap '{ __histx_hook; __histx_hide mail "$_"; } 2>/dev/null' URG
+    MAILCHECK=0 MAILPATH=$__histx_dir/mail'?`__histx_poke`'
+    __histx_wait started
+}
+
+__histx_with_options() { "$@" options "$SHELLOPTS:$BASHOPTS:$__histx_editing"; }
+
+__histx_option() {
+    case $1 in
+    vi | emacs) [[ $2 == off ]] || __histx_editing=$1 ;;
+    *) if [[ $2 == on ]]; then builtin shopt -s "$1" || builtin set -o "$1"
+       else builtin shopt -u "$1" || builtin set +o "$1"; fi ;;
+    esac
+}
+
+__histx_depth() { __histx_depth=$((${#FUNCNAME[@]} - 3)); }
+
+__histx_names() { builtin compgen -a -b -k -A function; }
+
+# $1 is the prompt's variable and $2 the event number.
+__histx_prompt() {
+    builtin local text=${!1-}
+    [[ $1 == PS1 ]] || text=$__histx_ps2
+    text=${text//'\\'/'\134'}
+    text=${text//'\!'/$2}
+    __histx_return "$__histx_status"
+    builtin printf %s "${text@P}"
+}
+
+__histx_number() { HISTCMD=$1; }
+
+builtin unset HISTCMD
+builtin trap '{ __histx_leave; } 2>/dev/null' EXIT
+__histx_hook

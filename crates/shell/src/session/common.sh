@@ -1,0 +1,53 @@
+# What every shell beneath `histx shell` is taught. session/mod.rs describes the conversation.
+#
+# These are set already: $__histx_dir, the folder of the conversation; $__histx_real, the word that
+# gets past a user's function of a builtin's name; __histx_client; and __histx_with_variables.
+# All of it must work under any option of the user's, such as -e, -u and -C.
+
+unset MAIL MAILPATH
+unalias fc history r 2>/dev/null
+
+__histx_return() { return "$1"; }
+
+__histx_signal() { $__histx_real printf '%s\n' "$1" 1<>"$__histx_dir/signals"; }
+
+# Says where the shell is, and follows orders until it may go on.
+__histx_wait() {
+    __histx_signal "$1"
+    while $__histx_real kill -0 "$PPID" && $__histx_real test -p "$__histx_dir/orders"; do
+        # A signal with a trap may cut this short.
+        IFS= TMOUT=0 $__histx_real read -r __histx_order <"$__histx_dir/orders" || continue
+        case $__histx_order in
+        go) return 0 ;;
+        interrupt) $__histx_real kill -INT "$$"; exit 130 ;;
+        drop) __histx_drop; return ;;
+        esac
+        . "$__histx_dir/order" >|"$__histx_dir/answer" || :
+        __histx_signal done
+    done
+    exit 129
+}
+
+# Runs its arguments with more words: the name and the value of all that histx wants to know.
+__histx_with_state() { __histx_with_options __histx_with_variables "$@" status "${__histx_status-0}"; }
+
+__histx_state() { __histx_with_state $__histx_real printf '%s\0'; }
+
+# For `unset HISTFILE; exit`.
+__histx_leave() { __histx_reveal; __histx_state >|"$__histx_dir/last"; }
+
+# Status 125 says that something is left for the shell itself, such as a command to run again.
+__histx_builtin() {
+    __histx_before=$?
+    __histx_reveal
+    __histx_depth
+    __histx_with_state __histx_client "$__histx_depth" "$#" "$@" && return
+    set -- "$?"
+    case $1 in 125) set -- ;; *) return "$1" ;; esac
+    . "$__histx_dir/rest"
+    eval "$__histx_rest"
+}
+
+fc() { __histx_builtin fc "$@"; }
+history() { __histx_builtin history "$@"; }
+r() { __histx_builtin r "$@"; }

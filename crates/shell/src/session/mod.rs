@@ -1,0 +1,304 @@
+//! One lasting shell, which reads the lines itself.
+//!
+//! It is an ordinary interactive shell with the real stdout and stderr, but its lines come from a
+//! named pipe. So it alone decides where a command ends. It stops at three places, says so with a
+//! word on a second pipe, and follows orders from a third until it is told to go on:
+//!
+//! | Word | Where |
+//! |---|---|
+//! | `ready` | before its primary prompt |
+//! | `more` | in its secondary prompt |
+//! | `started` | between reading a whole command and running it |
+//!
+//! While it is stopped, the terminal is ours. The `.sh` files are the shell's side.
+
+mod folder;
+mod program;
+mod start;
+mod terminal_owner;
+mod twin;
+
+use std::{
+    collections::VecDeque,
+    fs::{self, File},
+    io::{self, Read, Write},
+    os::unix::process::ExitStatusExt,
+    process::Child,
+};
+
+use rustix::{
+    event::{PollFd, PollFlags, Timespec, poll},
+    io::ioctl_fionread,
+    process::{Pid, Signal, kill_process},
+};
+
+use self::terminal_owner::TerminalOwner;
+pub use self::{
+    folder::Folder,
+    program::{Family, Program},
+    start::NO_FILE,
+};
+use crate::quote::quoted;
+
+/// How often it is checked that the shell is still there.
+const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+const PATIENCE: Timespec = Timespec { tv_sec: 3, tv_nsec: 0 };
+/// A line after which no command is whole.
+const ENDS_NOTHING: &[u8] = b"\\\n";
+/// For posix.sh. Both leave `$?` and `$_` as they were, and show nothing under `set -x`.
+const BEGIN: &[u8] = br#"{ __histx_begin "$__histx_last" && : "$__histx_last"; } 2>/dev/null; "#;
+const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\"; } 2>/dev/null\n";
+
+/// Where the shell has stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Ready,
+    More,
+    Started,
+    Exited(u8),
+}
+
+/// What a shell with no hooks is doing. It has to be sent [`READY`], but never in mid-command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    /// It is on its way to the prompt for a line that has been sent.
+    Prompting,
+    Reading,
+    /// The next thing that it reads is a new command.
+    Running,
+}
+
+pub struct Session {
+    program: Program,
+    process: Child,
+    folder: Folder,
+    /// `None` once the input has ended.
+    lines: Option<File>,
+    /// What the pipe of lines has had no room for yet.
+    unsent: VecDeque<u8>,
+    signals: File,
+    orders: File,
+    terminal: TerminalOwner,
+    stop: Stop,
+    phase: Phase,
+    /// For [`Family::Other`]: lines that the shell has not been given yet. It is in truth still ready.
+    held: Vec<u8>,
+}
+
+impl Session {
+    /// Gives a shell that is [`Stop::Ready`].
+    pub fn start(program: Program, folder: Folder, definitions: &[u8]) -> io::Result<Self> {
+        let set_up = start::set_up(&program, &folder, definitions)?;
+        let mut session = Self {
+            lines: Some(folder.pipe(&program.name)?),
+            unsent: [&set_up[..], b"\n"].concat().into(),
+            signals: folder.pipe("signals")?,
+            orders: folder.pipe("orders")?,
+            terminal: TerminalOwner::new(),
+            process: start::spawn(&program, &folder)?,
+            stop: Stop::Started,
+            phase: Phase::Running,
+            held: Vec::new(),
+            program,
+            folder,
+        };
+        match session.wait()? {
+            Stop::Exited(status) => Err(io::Error::other(format!(
+                "cannot start {}: status {status}",
+                session.program.path.display()
+            ))),
+            _ => Ok(session),
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// Has the stopped shell run some of our own code, and gives its output.
+    pub fn ask(&mut self, code: &[u8]) -> io::Result<Vec<u8>> {
+        self.folder.write("order", code)?;
+        self.orders.write_all(b"do\n")?;
+        let answered = self.next_word()?.is_some();
+        self.terminal.take_back();
+        if answered { fs::read(self.folder.path("answer")) } else { Ok(Vec::new()) }
+    }
+
+    /// Gives the shell one line, which has no newline, and waits for its next stop.
+    pub fn feed(&mut self, line: &[u8]) -> io::Result<Stop> {
+        if self.program.family == Family::Other {
+            self.held.extend(line.iter().chain(b"\n"));
+            let wants_more = twin::wants_more(&self.program, &self.held)?;
+            self.terminal.take_back();
+            self.stop = if wants_more { Stop::More } else { Stop::Started };
+            return Ok(self.stop);
+        }
+        self.send(line)
+    }
+
+    fn send(&mut self, line: &[u8]) -> io::Result<Stop> {
+        if self.stop == Stop::Ready && !self.program.family.has_hooks() {
+            self.phase = Phase::Prompting;
+            self.unsent.extend(BEGIN);
+        }
+        self.unsent.extend(line.iter().chain(b"\n"));
+        self.go_on()
+    }
+
+    /// Lets the shell go on from where it has stopped.
+    pub fn go_on(&mut self) -> io::Result<Stop> {
+        let command = quoted(&self.held);
+        if self.release() {
+            return self.send(&[b"eval ", &command[..], b" <&7 7<&-"].concat());
+        } else if self.stop == Stop::Started {
+            self.phase = Phase::Running;
+        }
+        self.order("go")?;
+        self.wait()
+    }
+
+    /// Makes it drop an unfinished command, as Ctrl-C does. One that ignores that stops for more again.
+    pub fn interrupt(&mut self) -> io::Result<Stop> {
+        if self.release() {
+            return Ok(self.stop);
+        }
+        self.order("interrupt")?;
+        // zsh notices once it has read a line, and one that ignores it must stop again to say so.
+        let patience = if self.program.family == Family::Zsh { GLANCE } else { PATIENCE };
+        if poll(&mut [PollFd::new(&self.signals, PollFlags::IN)], Some(&patience)) == Ok(0) {
+            self.unsent.extend(ENDS_NOTHING);
+        }
+        self.wait()
+    }
+
+    /// Has it not run the command that it has just read.
+    pub fn drop_command(&mut self) -> io::Result<Stop> {
+        if self.release() {
+            return Ok(self.stop);
+        }
+        self.phase = Phase::Running;
+        self.order("drop")?;
+        self.wait()
+    }
+
+    /// The shell finds the end of its input wherever it reads next, and is waited for.
+    pub fn end_input(&mut self) -> io::Result<()> {
+        while !self.held.is_empty() || self.stop == Stop::Started {
+            self.go_on()?;
+        }
+        // bash and zsh open the pipe for each command, which would wait for a writer.
+        let ended = self.folder.write("ended", b"")?;
+        fs::rename(ended, self.folder.path(&self.program.name))?;
+        self.lines = None;
+        while !matches!(self.go_on()?, Stop::Exited(_)) {}
+        Ok(())
+    }
+
+    /// What `__histx_state` printed as the shell exited, unless the user's own trap took its place.
+    pub fn last_words(&self) -> Vec<u8> {
+        fs::read(self.folder.path("last")).unwrap_or_default()
+    }
+
+    /// Does away with the shell and its folder, for a process that exits in haste.
+    pub fn remains(&self) -> impl FnOnce() + Send + use<> {
+        let (shell, folder) = (Pid::from_child(&self.process), self.folder.root().to_owned());
+        let terminal = self.terminal.clone();
+        move || {
+            _ = kill_process(shell, Signal::HUP);
+            _ = fs::remove_dir_all(folder);
+            terminal.take_back();
+        }
+    }
+
+    /// Forgets the held lines, and says whether there were any.
+    fn release(&mut self) -> bool {
+        let had_any = !std::mem::take(&mut self.held).is_empty();
+        if had_any {
+            self.stop = Stop::Ready;
+        }
+        had_any
+    }
+
+    fn order(&mut self, word: &str) -> io::Result<()> {
+        self.terminal.lend(&self.process);
+        self.orders.write_all(format!("{word}\n").as_bytes())
+    }
+
+    fn wait(&mut self) -> io::Result<Stop> {
+        while let Some(word) = self.next_word()? {
+            match (&word[..], self.phase) {
+                (b"ready", _) => self.stop = Stop::Ready,
+                (b"more", _) => self.stop = Stop::More,
+                (b"started", _) => self.stop = Stop::Started,
+                (b"idle", Phase::Prompting) => {
+                    self.phase = Phase::Reading;
+                    continue;
+                }
+                // It is back at its prompt with nothing run, as after a syntax error.
+                (b"idle", _) => {
+                    self.phase = Phase::Running;
+                    continue;
+                }
+                _ => continue,
+            }
+            self.phase = Phase::Reading;
+            self.withdraw_lines();
+            break;
+        }
+        self.terminal.take_back();
+        Ok(self.stop)
+    }
+
+    /// Keeps the shell supplied with lines until it says something. `None` if it has exited.
+    fn next_word(&mut self) -> io::Result<Option<Vec<u8>>> {
+        let mut word = Vec::new();
+        while !matches!(self.stop, Stop::Exited(_)) {
+            let mut byte = [0];
+            match self.signals.read(&mut byte) {
+                Ok(1) if byte == *b"\n" => return Ok(Some(word)),
+                Ok(1) => word.extend(byte),
+                _ => self.supply_and_pause()?,
+            }
+        }
+        Ok(None)
+    }
+
+    fn supply_and_pause(&mut self) -> io::Result<()> {
+        let has_hooks = self.program.family.has_hooks();
+        let mut sources = vec![PollFd::new(&self.signals, PollFlags::IN)];
+        if let Some(mut lines) = self.lines.as_ref()
+            && (has_hooks || self.phase != Phase::Prompting)
+        {
+            // An error or Ctrl-C makes the shell drop what it has read ahead. So this goes only
+            // into an empty pipe, and again if it is taken without an answer.
+            let is_due = !has_hooks && self.phase == Phase::Running && self.unsent.is_empty();
+            if is_due && ioctl_fionread(lines)? == 0 {
+                self.unsent.extend(READY);
+            }
+            let written = lines.write(self.unsent.make_contiguous()).unwrap_or(0);
+            self.unsent.drain(..written);
+            if !self.unsent.is_empty() {
+                sources.push(PollFd::new(lines, PollFlags::OUT));
+            }
+        }
+        if poll(&mut sources, Some(&GLANCE)) == Ok(0)
+            && let Some(status) = self.process.try_wait()?
+        {
+            let code = status.code().or(status.signal().map(|signal| 128 + signal));
+            self.stop = Stop::Exited(code.and_then(|code| code.try_into().ok()).unwrap_or(1));
+        }
+        Ok(())
+    }
+
+    /// Whatever a stopped shell has not read is not meant for its next prompt.
+    fn withdraw_lines(&mut self) {
+        self.unsent.clear();
+        if let Some(lines) = &mut self.lines {
+            _ = io::copy(lines, &mut io::sink());
+        }
+    }
+}

@@ -1,0 +1,53 @@
+# A shell with no hooks. histx starts the first line of each command with a call of __histx_begin,
+# and after the command it sends a line that calls __histx_ready.
+
+# prompt.rs says why PS1 is a stand-in.
+__histx_prompt_0= PS1='${__histx_prompt_0-$ }' PS2=$__histx_ps2 __histx_reading=
+
+__histx_ready() {
+    __histx_status=$1 __histx_last=$2
+    __histx_reveal
+    __histx_wait ready
+    __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_reading=yes
+    PS1='`{ __histx_signal idle; } 2>/dev/null`' PS2='`{ __histx_wait more; } 2>/dev/null`'
+    # These get a command whole, through `eval`.
+    case ${KSH_VERSION-}${BASH_VERSION-} in ?*) PS2= ;; esac
+}
+
+__histx_reveal() {
+    case $__histx_reading in yes) __histx_reading= PS1=$__histx_ps1 PS2=$__histx_ps2 ;; esac
+}
+
+__histx_begin() {
+    __histx_reveal
+    __histx_wait started
+    return "$__histx_status"
+}
+
+# The error makes the shell drop the command that it has just read.
+__histx_drop() { : "${__histx_never_set?}"; }
+
+__histx_with_options() {
+    case $- in *V*) "$@" options vi ;; *) "$@" options '' ;; esac
+}
+
+__histx_option() { :; }
+
+__histx_depth() { __histx_depth=0; }
+
+__histx_number() { HISTCMD=$1; }
+
+__histx_names() {
+    command printf '%s\n' alias bg cd command eval exec exit export fc fg hash history jobs r read \
+        readonly set shift times trap type ulimit umask unalias unset wait
+    alias
+}
+
+# $1 is the text of a prompt. A here-document is expanded as a prompt is.
+__histx_expand() {
+    eval "__histx_return $__histx_status; command -p cat <<__histx_end
+$1
+__histx_end"
+}
+
+trap '{ __histx_leave; } 2>/dev/null' EXIT

@@ -1,0 +1,29 @@
+//! For a shell that can run nothing in its secondary prompt: a second one reads the lines.
+
+use std::{
+    io::{self, Write},
+    process::{Command, Stdio},
+    thread,
+};
+
+use bstr::ByteSlice;
+
+use super::{program::Program, start::hold_back};
+
+const PROMPT: &str = "<histx wants more>";
+
+/// Whether the shell prompts again after the last of `lines`. None runs: they follow an `exit`.
+pub fn wants_more(program: &Program, lines: &[u8]) -> io::Result<bool> {
+    let mut twin = Command::new(&program.path);
+    hold_back(&mut twin).args(program.arguments).args(["-i", "+m", "-s"]);
+    let mut twin =
+        twin.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
+    let (input, script) =
+        (twin.stdin.take(), [b"PS2='", PROMPT.as_bytes(), b"'\nexit; ", lines].concat());
+    let said = thread::scope(|scope| {
+        scope.spawn(|| input.map(|mut input| input.write_all(&script)));
+        twin.wait_with_output()
+    })?
+    .stderr;
+    Ok(said.find_iter(PROMPT).count() >= lines.find_iter("\n").count())
+}

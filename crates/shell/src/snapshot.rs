@@ -1,0 +1,55 @@
+//! The shell's variables and options, at one moment.
+
+use std::{collections::BTreeMap, ffi::OsStr, os::unix::ffi::OsStrExt, path::PathBuf};
+
+use bstr::ByteSlice;
+use histx_fc::Flag;
+
+/// What is wanted besides the history's own variables.
+pub const OTHER_VARIABLES: [&str; 8] =
+    ["EDITOR", "HOME", "PATH", "PS1", "PS2", "PWD", "TZ", "VISUAL"];
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Snapshot(BTreeMap<Vec<u8>, Vec<u8>>);
+
+impl Snapshot {
+    /// The shell's code that prints one, for [`from_printed`](Self::from_printed).
+    pub const QUESTION: &[u8] = b"__histx_state";
+
+    /// `words` are names and values in turn, as `__histx_with_state` gives them.
+    pub fn new(words: &[impl AsRef<[u8]>]) -> Self {
+        let pairs = words.as_chunks().0.iter();
+        Self(pairs.map(|[name, value]| (name.as_ref().to_vec(), value.as_ref().to_vec())).collect())
+    }
+
+    pub fn from_printed(printed: &[u8]) -> Self {
+        Self::new(&printed.split_str("\0").collect::<Vec<_>>())
+    }
+
+    /// The definition of `__histx_with_variables`.
+    pub fn definition<'a>(names: impl Iterator<Item = &'a str>) -> String {
+        let words: String =
+            names.map(|name| format!(r#" ${{{name}+{name}}} ${{{name}+"${name}"}}"#)).collect();
+        format!("__histx_with_variables() {{ \"$@\"{words}; }}\n")
+    }
+
+    pub fn get(&self, name: &str) -> Option<&[u8]> {
+        self.0.get(name.as_bytes()).map(Vec::as_slice)
+    }
+
+    pub fn is_on(&self, flag: Flag) -> bool {
+        let mut names = self.get("options").unwrap_or_default().split_str(":");
+        names.any(|name| Flag::named(&name.to_str_lossy()) == Some((flag, true)))
+    }
+
+    /// `$?` at the latest prompt.
+    pub fn status(&self) -> u8 {
+        self.get("status").and_then(|status| status.to_str().ok()?.parse().ok()).unwrap_or(0)
+    }
+
+    /// The file that `name` means to the shell.
+    pub fn locate(&self, name: &[u8]) -> PathBuf {
+        PathBuf::from(OsStr::from_bytes(self.get("PWD").unwrap_or_default()))
+            .join(OsStr::from_bytes(name))
+    }
+}
