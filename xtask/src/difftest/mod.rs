@@ -7,6 +7,7 @@ mod lines;
 mod modify;
 mod scratch;
 mod shell;
+mod typed;
 
 use std::{
     path::Path,
@@ -46,6 +47,7 @@ enum Suite {
     Modify,
     ZshFc,
     BashFc,
+    Typed,
 }
 
 pub enum Verdict {
@@ -80,6 +82,7 @@ impl Suite {
             Self::Modify => modify::check(histx, random),
             Self::ZshFc => builtins::check(Kind::Zsh, random),
             Self::BashFc => builtins::check(Kind::Bash, random),
+            Self::Typed => typed::check(histx, random),
         }
     }
 }
