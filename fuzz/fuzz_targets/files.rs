@@ -2,23 +2,23 @@
 //! The first byte chooses the format, and the second how often the content is repeated.
 #![no_main]
 
-use std::{fs, ops::ControlFlow, sync::LazyLock};
+use std::ops::ControlFlow;
 
-use histx_store::{Direction, Format, HistoryFile, List, Writer};
+use histx_store::{DamageKind, Direction, Format, HistoryFile, List, Reader, Writer};
 
-static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
-
-fn open(format: Option<&Format>, content: &[u8]) -> Option<histx_store::Reader> {
-    let file = HistoryFile::new(FOLDER.path().join("history"), Format::Zsh);
-    fs::write(file.path(), content).unwrap();
+fn open(format: Option<&Format>, content: &[u8]) -> Option<Reader> {
+    let file = HistoryFile::new("input", Format::Zsh).with_content(content).ok()?;
     format.map_or(file.clone(), |&format| file.with_format(format)).open().ok()
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [format, repeats, content @ ..] = data else { return };
     let content = content.repeat(if *repeats > 240 { 60 } else { 1 });
-    let Some(reader) = open(Format::ALL.get(usize::from(format % 7)), &content) else { return };
+    // Half of the inputs have their format detected.
+    let format = Format::READABLE.get(usize::from(*format) % (2 * Format::READABLE.len()));
+    let Some(reader) = open(format, &content) else { return };
     reader.check().unwrap();
+    reader.is_ambiguous().unwrap();
     let mut list = List::new();
     list.read(&reader).unwrap();
     let mut forward = list.iter().rev();
@@ -29,12 +29,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     reader.visit(0..u64::MAX, Direction::Backward, same).unwrap();
     assert_eq!(forward.next(), None);
 
-    let mut written = Vec::new();
-    let mut writer = Writer::new(&mut written, reader.format());
+    let (mut written, format) = (Vec::new(), reader.format().written_as());
+    let mut writer = Writer::new(&mut written, format);
     list.iter().for_each(|(_, event)| writer.write(&event).unwrap());
     let losses = writer.finish().unwrap();
-    let again = open(Some(&reader.format()), &written).unwrap();
-    assert_eq!(again.check().unwrap(), []);
+    let again = open(Some(&format), &written).unwrap();
+    // Commands may themselves spell out a conflict.
+    let damage = again.check().unwrap();
+    assert!(damage.iter().all(|damage| damage.kind() == DamageKind::ConflictMarker), "{damage:?}");
     let mut reread = List::new();
     reread.read(&again).unwrap();
     let commands =
