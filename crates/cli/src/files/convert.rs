@@ -70,10 +70,13 @@ fn sift(settings: &Settings) -> Option<Sift> {
             "NO_EXTENDED_HISTORY does not apply to `export` and `merge`, which keep each time that the format can hold",
         );
     }
-    settings
-        .options
-        .file_size()
-        .map(|size| Box::new(move |list: &mut List| size.trim(list)) as Sift)
+    let (policy, size) = (settings.options.policy().clone(), settings.options.file_size());
+    (policy.sifts() || size.is_some()).then(|| -> Sift {
+        Box::new(move |list| {
+            policy.sift(list);
+            size.into_iter().for_each(|size| size.trim(list));
+        })
+    })
 }
 
 pub fn export(settings: &Settings, format: Format, output: Output) -> Result<(), Failure> {

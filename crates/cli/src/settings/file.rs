@@ -134,11 +134,13 @@ impl Settings {
             return Ok(Box::new(Absent(absence)));
         }
         let reader = self.past()?;
-        if policy.size().is_none() {
+        if policy.size().is_none() && !policy.sifts() {
             return Ok(Box::new(reader));
         }
-        let mut list = List::with_policy(policy);
+        // A size applies only to what is left after sifting.
+        let mut list = if policy.sifts() { List::new() } else { List::with_policy(policy.clone()) };
         list.read(&reader)?;
+        list.set_policy(policy);
         Ok(Box::new(list))
     }
 }
