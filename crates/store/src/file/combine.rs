@@ -106,9 +106,15 @@ impl HistoryFile {
         format: Option<Format>,
         sift: Sift<'_>,
     ) -> Result<Rewritten, Error> {
+        // The first of a series of merges finds no output yet.
+        let is_still_to_come = |input: &&HistoryFile| {
+            input.path == self.path && !self.path.exists() && inputs.len() > 1
+        };
+        let inputs: Vec<_> = inputs.iter().filter(|input| !is_still_to_come(input)).collect();
         let own = inputs.iter().position(|input| self.is_same_file(input));
         // These are looked through before the lock is taken, to hold it briefly. Our own events are read under it.
-        let others = inputs.iter().filter(|input| !self.is_same_file(input)).map(HistoryFile::open);
+        let others =
+            inputs.iter().filter(|input| !self.is_same_file(input)).map(|input| input.open());
         let readers = others.collect::<Result<Vec<_>, _>>()?;
         let others = readers.iter().map(Input::new).collect::<Result<Vec<_>, _>>()?;
         let write_merge = |merge: Merge<'_>, write: &mut Sink<'_>| match sift {
@@ -125,7 +131,7 @@ impl HistoryFile {
             });
         };
         let copies = inputs.len() - others.len();
-        self.as_output(&inputs[own]).rewrite(plan, &mut |old, write| {
+        self.as_output(inputs[own]).rewrite(plan, &mut |old, write| {
             let (ours, mut inputs) = (Input::new(old)?, Vec::from_iter(&others));
             inputs.splice(own..own, std::iter::repeat_n(&ours, copies.min(2)));
             let target = old
