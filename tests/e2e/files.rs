@@ -3,6 +3,7 @@
 mod changing;
 mod deleting;
 mod finding;
+mod readme;
 mod released;
 mod signals;
 

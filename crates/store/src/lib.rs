@@ -17,13 +17,17 @@
 //! | To | Use |
 //! |---|---|
 //! | look into a file of any size | [`HistoryFile::open`], which gives a [`Reader`] |
-//! | change, convert, merge or mend a file | [`HistoryFile`], [`Writer`], [`merge`] |
+//! | find a user's files | [`Home`] |
+//! | change, convert, merge or mend a file | [`HistoryFile`], [`Writer`], [`merge()`] |
+//! | remove a secret, or duplicates | [`Deletion`] |
 //! | keep a shell's list in memory | [`List`] with a [`Policy`] |
 //! | keep that list and a file in step | [`LiveHistory`] |
 //! | give expansion a store of your own | [`History`] |
 //!
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
+//!
+//! All that touches a file is behind the default feature `files`, and the SQLite histories behind `sqlite`.
 
 mod event;
 mod history;

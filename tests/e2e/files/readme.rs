@@ -1,0 +1,59 @@
+//! The README's lines for history files, as a user would paste them.
+
+use std::{fs, os::unix::fs::PermissionsExt, path::Path};
+
+use crate::sandbox::{HISTX, Run, Sandbox};
+
+/// Runs the line that follows the comment `# task`.
+fn run(sandbox: &Sandbox, task: &str, stdin: &str) {
+    let mut lines = include_str!("../../../README.md")
+        .lines()
+        .skip_while(|line| !line.starts_with(&format!("# {task}")));
+    let line = lines.nth(1).unwrap();
+    let folders = [sandbox.path("bin"), Path::new(HISTX).parent().unwrap().into(), "/bin".into()];
+    Run::of(
+        sandbox
+            .command("/bin/sh")
+            .args(["-ec", line])
+            .env("PATH", std::env::join_paths(folders).unwrap()),
+        stdin,
+    )
+    .text();
+}
+
+#[test]
+fn moving_to_another_shell() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", ": 1700000000:0;a\n");
+    fs::create_dir_all(sandbox.path(".local/share/fish")).unwrap();
+    for _ in 0..2 {
+        run(&sandbox, "Move", "");
+        assert_eq!(
+            sandbox.read(".local/share/fish/fish_history"),
+            b"- cmd: a\n  when: 1700000000\n"
+        );
+    }
+}
+
+#[test]
+fn syncing_two_machines() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", ": 1700000000:0;a\n: 1700000002:0;c\n");
+    sandbox.write("laptop/.zsh_history", ": 1700000000:0;a\n: 1700000001:0;b\n");
+    // A folder stands in for the other machine.
+    let ssh = sandbox.write("bin/ssh", "#!/bin/sh\ncd \"$1\" && shift && exec \"$@\"\n");
+    fs::set_permissions(ssh, fs::Permissions::from_mode(0o755)).unwrap();
+    run(&sandbox, "Sync", "");
+    assert_eq!(
+        sandbox.read(".zsh_history"),
+        b": 1700000000:0;a\n: 1700000001:0;b\n: 1700000002:0;c\n"
+    );
+}
+
+#[test]
+fn removing_a_secret() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", "login hunter2\nls\n");
+    run(&sandbox, "Remove", "hunter2\n");
+    assert_eq!(sandbox.read(".zsh_history"), b"ls\n");
+}
