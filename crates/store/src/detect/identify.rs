@@ -49,7 +49,7 @@ pub(crate) fn identify(
     samples: &Samples,
     hints: Hints,
 ) -> Result<(Format, Basis), Error> {
-    if let Some(format) = whole_format(&samples.head, false, hints) {
+    if let Some(format) = whole_format(&[&samples.head[..], &samples.tail].concat(), false, hints) {
         return Ok((format, Basis::Content));
     }
     if hints.is_certain {

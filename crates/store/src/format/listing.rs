@@ -28,41 +28,52 @@ fn entry(line: &[u8]) -> Option<Entry<'_>> {
     Some(Entry { number, is_padded: line.len() - rest.len() >= WIDTH, text })
 }
 
-/// A line from a listing may have been pasted into a shell, but then other lines outnumber it.
-fn recognises(head: &[u8]) -> bool {
-    let lines = || Lines::new(head).filter(|line| !line.is_empty());
-    let Some(first) = lines().next().and_then(entry) else { return false };
-    let numbers: Vec<_> = lines().filter_map(entry).map(|entry| entry.number).collect();
+/// A listing may have been pasted into a shell, but then other commands outnumber its lines.
+fn recognises(sample: &[u8]) -> bool {
+    // The prompt may have been copied too.
+    let Some(first) = Lines::new(sample).take(3).find_map(entry) else { return false };
+    let commands = commands(sample);
+    let numbers: Vec<_> = commands.iter().filter_map(|(number, _)| *number).collect();
     let rises = numbers.windows(2).filter(|pair| pair[0] < pair[1]).count();
-    match numbers.len() {
-        1 => first.is_padded && lines().count() == 1,
-        count => {
-            rises * 2 >= count
-                && (count * 2 >= lines().count()
-                    || (first.is_padded && count * 8 >= lines().count()))
+    match (numbers.len(), commands.len() - numbers.len()) {
+        (1, others) => first.is_padded && others == 0,
+        (count, others) => {
+            rises * 2 >= count && others * if first.is_padded { 2 } else { 4 } <= count
         }
     }
 }
 
 fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
-    let (mut commands, mut last_number) = (Vec::<(Vec<u8>, Option<NonZeroU64>)>::new(), None);
-    for line in Lines::new(text) {
-        let entry = entry(line).filter(|entry| entry.is_padded || Some(entry.number) > last_number);
-        match (entry, commands.last_mut()) {
-            (Some(entry), _) => {
-                last_number = Some(entry.number);
-                let (time, command) = without_time(entry.text);
-                commands.push((command.to_vec(), time));
-            }
-            (None, Some((command, _))) => command.extend([b"\n", line].concat()),
-            (None, None) => commands.push((line.to_vec(), None)),
+    let event = |(number, text): (Option<u64>, Vec<u8>)| {
+        let (time, command) =
+            if number.is_some() { without_time(&text) } else { (None, &text[..]) };
+        let command = without_last_newlines(command);
+        (!command.is_empty()).then(|| Event::read(command.to_vec(), time))
+    };
+    Ok(commands(text).into_iter().filter_map(event).collect())
+}
+
+/// A line with no number is part of the command before it only while that is unfinished.
+fn commands(text: &[u8]) -> Vec<(Option<u64>, Vec<u8>)> {
+    let (mut commands, mut lines) = (Vec::new(), Lines::new(text));
+    while let Some(line) = lines.next() {
+        let Some(Entry { number, text, .. }) = entry(line) else {
+            commands.extend((!line.is_empty()).then(|| (None, line.to_vec())));
+            continue;
+        };
+        let is_next =
+            |line: &[u8]| entry(line).is_some_and(|next| next.is_padded || next.number > number);
+        let (mut command, mut reader, mut last) =
+            (text.to_vec(), bash_reader(), without_time(text).1);
+        while let Some(line) = lines.clone().next().filter(|line| !is_next(line))
+            && reader.read_line(last).is_some()
+        {
+            command.extend([b"\n", line].concat());
+            last = lines.line();
         }
+        commands.push((Some(number), command));
     }
-    let events = commands.iter().map(|(command, time)| (without_last_newlines(command), time));
-    Ok(events
-        .filter(|(command, _)| !command.is_empty())
-        .map(|(command, &time)| Event::read(command.to_vec(), time))
-        .collect())
+    commands
 }
 
 /// Takes off the words that are a date, a time of day or a duration. They give a time only if

@@ -7,11 +7,14 @@ use super::lines::Lines;
 /// The most bytes that are looked through for the end of a command among bare lines.
 const LONGEST_COMMAND: usize = 64 << 10;
 
+/// A command that was recorded is no syntax error, whatever the options were.
+pub(crate) fn bash_reader() -> BashReader {
+    BashReader::with_syntax(Syntax::new(Dialect::Bash).with(Switch::ExtGlob, true))
+}
+
 /// Reads the lines of one bash command, up to a line at which `stops`. Says whether it is finished.
 pub(crate) fn read_command(lines: &mut Lines<'_>, stops: impl Fn(&Lines<'_>) -> bool) -> bool {
-    // A command that was recorded is no syntax error, whatever the options were.
-    let mut command =
-        BashReader::with_syntax(Syntax::new(Dialect::Bash).with(Switch::ExtGlob, true));
+    let mut command = bash_reader();
     loop {
         if command.read_line(lines.line()).is_none() {
             return true;

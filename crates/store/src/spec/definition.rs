@@ -53,7 +53,7 @@ pub(crate) enum Storage {
 pub(crate) struct WholeFormat {
     /// It gets the file's own bytes. Otherwise it gets clean text.
     pub is_binary: bool,
-    /// Whether a file that starts so is certainly in this format.
+    /// Whether a file is certainly in this format. It gets the start, and for text also the end.
     pub recognises: fn(&[u8]) -> bool,
     pub events: fn(&[u8]) -> Result<Vec<Event<'static>>, Error>,
 }

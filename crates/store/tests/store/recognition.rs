@@ -33,6 +33,9 @@ fn content_comes_before_the_name_and_the_name_before_the_guess() {
             "{name}: {content}"
         );
     }
+    let pasted: String = (1..2_000).map(|number| format!("{number:5}  pasted\n")).collect();
+    let lived_in = Fixture::new(Format::Bash, pasted + &"echo typed later\n".repeat(2_000));
+    assert_eq!(lived_in.file.open().unwrap().format(), Format::Bash);
     let given = Fixture::named(".bash_history", Format::Tcsh, "#17\nls\n")
         .file
         .clone()
@@ -81,8 +84,8 @@ const READ_ONLY: [(Format, &str, &[u8], &str); 12] = [
     (
         Format::Listing,
         "h",
-        b"    1  cd src\n    2* make\n   10   for a\n2  b\ndone\n",
-        "cd src|make| for a\n2  b\ndone",
+        b"    1  cd src\n    2* make\n   10   cat <<E\n2  b\nE\n\nls\n   11  x\n",
+        "cd src|make| cat <<E\n2  b\nE|ls|x",
     ),
     (
         Format::Listing,
