@@ -1,6 +1,6 @@
 //! nushell's text file: one command a line, in UTF-8, with `<\n>` for a newline.
 
-use std::{borrow::Cow, path::PathBuf};
+use std::{borrow::Cow, fs, path::PathBuf};
 
 use memchr::memmem;
 
@@ -8,11 +8,27 @@ use crate::{event::Event, spec::*};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("nu") || file.is_history_of("nushell"),
-    places: |home| known([in_config_folder(home, "history.txt")]),
+    places: |home| if is_set_to(home, "sqlite") { Vec::new() } else { other_places(home) },
+    other_places,
     startup_files: &["config.nu", "env.nu", "login.nu"],
     forgetting: Some("exec nu"),
     ..Definition::new("nu", Storage::Lines(&Nu))
 };
+
+fn other_places(home: &Home) -> Vec<PathBuf> {
+    known([in_config_folder(home, "history.txt")])
+}
+
+/// Whether the last line of `config.nu` that sets the history's format plainly names this one.
+pub(super) fn is_set_to(home: &Home, file_format: &str) -> bool {
+    let config = in_config_folder(home, "config.nu").filter(|path| path.is_file());
+    let config = config.and_then(|path| fs::read_to_string(path).ok()).unwrap_or_default();
+    let mut settings =
+        config.lines().filter_map(|line| line.split('#').next()?.split_once("file_format"));
+    settings.next_back().is_some_and(|(_, value)| {
+        value.trim_start_matches([' ', ':', '=', '"', '\'']).starts_with(file_format)
+    })
+}
 
 pub(super) fn in_config_folder(home: &Home, name: &str) -> Option<PathBuf> {
     let usual = match std::env::consts::OS {

@@ -1,15 +1,22 @@
 //! nushell's SQLite database.
 
+use std::path::PathBuf;
+
 use super::nu;
 use crate::spec::*;
 
 pub(super) static DEFINITION: Definition = Definition {
     variant_of: Some("nu"),
     owns_name: |file| file.name == "history.sqlite3",
-    places: |home| known([nu::in_config_folder(home, "history.sqlite3")]),
+    places: |home| if nu::is_set_to(home, "plaintext") { Vec::new() } else { other_places(home) },
+    other_places,
     forgetting: Some("exec nu"),
     ..Definition::new("nu-sqlite", Storage::Database(&SCHEMA))
 };
+
+fn other_places(home: &Home) -> Vec<PathBuf> {
+    known([nu::in_config_folder(home, "history.sqlite3")])
+}
 
 static SCHEMA: Schema = Schema {
     command: "command_line",

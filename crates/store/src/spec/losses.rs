@@ -68,7 +68,7 @@ impl fmt::Display for Losses {
             (
                 self.extras,
                 "event",
-                "lost fields that only their own format has, such as fish's paths",
+                "lost fields that only their own format has, such as fish's paths or a working directory",
             ),
         ];
         let lines = kinds.iter().filter(|(count, ..)| *count > 0);

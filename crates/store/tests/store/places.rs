@@ -58,6 +58,14 @@ fn the_newest_of_several_is_taken() {
     );
     assert_eq!(default(Format::Nu, &[text, database], &folder).0, "~/nushell/history.sqlite3");
     assert_eq!(default(Format::Nu, &[database, text], &folder).0, "~/nushell/history.txt");
+    let config = (
+        "nushell/config.nu",
+        "$env.config.history.file_format = 'sqlite'\n# file_format: plaintext",
+    );
+    assert_eq!(
+        default(Format::Nu, &[database, text, config], &folder).0,
+        "~/nushell/history.sqlite3"
+    );
 }
 
 #[test]
