@@ -128,3 +128,21 @@ fn a_rewrite_in_place_that_is_killed_at_any_sync_leaves_no_copy_for_good() {
         );
     }
 }
+
+#[test]
+fn a_file_system_that_cannot_sync_or_lock_is_no_obstacle() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".bash_history", "a\r\n");
+    let mut strace = sandbox.command("strace");
+    strace.args([
+        "-o",
+        "/dev/null",
+        "-e",
+        "inject=fsync,flock:error=EOPNOTSUPP",
+        HISTX,
+        "repair",
+        ".bash_history",
+    ]);
+    Run::of(&mut strace, "").text();
+    assert_eq!(sandbox.read(".bash_history"), b"a\n");
+}

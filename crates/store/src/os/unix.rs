@@ -77,12 +77,17 @@ pub(crate) fn copy_owner(model: &Metadata, file: &File) -> io::Result<()> {
 
 /// On macOS `sync_all` asks for `F_FULLFSYNC`, which network and other file systems refuse.
 pub(crate) fn sync(file: &File) -> io::Result<()> {
-    file.sync_all().or_else(|error| match Errno::from_io_error(&error) {
-        Some(errno) if is_unsupported(errno) || [Errno::INVAL, Errno::NOTTY].contains(&errno) => {
-            Ok(rustix::fs::fsync(file)?)
+    let is_refused = |errno| is_unsupported(errno) || [Errno::INVAL, Errno::NOTTY].contains(&errno);
+    match file.sync_all() {
+        Err(error) if Errno::from_io_error(&error).is_some_and(is_refused) => {
+            match rustix::fs::fsync(file) {
+                // The shells never sync, so a file system that cannot is no reason to fail.
+                Err(errno) if !is_refused(errno) => Err(errno.into()),
+                _ => Ok(()),
+            }
         }
-        _ => Err(error),
-    })
+        result => result,
+    }
 }
 
 /// The first two are the same on Linux, and not on macOS.
