@@ -83,3 +83,24 @@ fn every_command_has_help_with_an_example_and_a_manual_page() {
         );
     }
 }
+
+#[test]
+fn the_examples_in_the_help_work_for_zsh_and_bash_users() {
+    let help = Sandbox::new().histx(&["--help"]).text();
+    let examples =
+        help.lines().filter_map(|line| line.strip_prefix("  histx ")?.split("  ").next());
+    let examples: Vec<_> = examples.filter(|example| !example.contains("| source")).collect();
+    assert!(examples.len() > 4);
+    for shell in ["zsh", "bash"] {
+        let sandbox = Sandbox::new();
+        sandbox.write(&format!(".{shell}_history"), "make\nls /srv/a\n");
+        for example in &examples {
+            let mut sh = sandbox.command("sh");
+            Run::of(
+                sh.args(["-c", &format!("\"$0\" {example}"), HISTX]).env("SHELL", shell),
+                "secret",
+            )
+            .text();
+        }
+    }
+}

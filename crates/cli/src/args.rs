@@ -12,7 +12,7 @@ use crate::{
 
 const EXAMPLES: &str = "Examples:
   histx expand 'cd !$:h'                   the line that your shell would run
-  histx explain 'ls !?conf?:$:h'           the same, step by step
+  histx explain 'cd !$:h'                  the same, step by step
   histx fc -l -20                          the last 20 events
   histx files                              where your history files are
   histx export --to fish --output FILE     convert your history
@@ -49,10 +49,9 @@ impl Args {
     pub fn of_process() -> Self {
         let mut words: Vec<OsString> = env::args_os().collect();
         let index = command_index(&words.iter().map(|word| word.as_bytes()).collect::<Vec<_>>());
-        let wants_help = words.get(index + 1..).is_some_and(|rest| rest == ["--help"]);
         match words.get(index).map(|word| word.as_bytes()) {
             // Their arguments are the shell's own: none of them is ours, not even a `--`.
-            Some(b"fc" | b"history" | b"r") if !wants_help => words.insert(index + 1, "--".into()),
+            Some(b"fc" | b"history" | b"r") => words.insert(index + 1, "--".into()),
             // clap would let a `-o` after the command replace those before it.
             Some(command)
                 if command != b"help" && !words[..index].iter().any(|word| word == "--print") =>

@@ -20,7 +20,9 @@ pub fn add(settings: &Settings, command: &[u8]) -> Result<(), Failure> {
         DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
     }
     signals::defer()?;
-    warn(file.record(Event::now(command), policy)?);
+    for event in settings.as_added(&Event::now(command)) {
+        warn(file.record(event, policy)?);
+    }
     if settings.dry_run {
         warn(format!("{}: this is a dry run, so nothing was added", file.path().display()));
     }

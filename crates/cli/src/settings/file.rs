@@ -88,7 +88,7 @@ impl Settings {
 
     /// The third character of `histchars`, which starts a bash time stamp.
     pub fn stamp_comment(&self) -> Option<u8> {
-        self.options.value(Variable::HistChars)?.as_bytes().get(2).copied()
+        self.options.read().value(Variable::HistChars)?.get(2).copied()
     }
 
     pub fn usual_format(&self) -> Format {
