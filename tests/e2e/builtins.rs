@@ -1,5 +1,9 @@
 //! `fc`, `history` and `r` on a file, with real editor and shell processes.
 
+mod embedding;
+mod options;
+mod times;
+
 use std::process::Stdio;
 
 use crate::sandbox::{HISTX, Run, Sandbox};
@@ -142,4 +146,54 @@ fn a_missing_file_does_not_empty_another() {
     let session = Session::new();
     session.run("zsh", &["--file", "mistyped", "fc", "-W", "h"]).assert_fails(1, "mistyped");
     assert_eq!(session.file(), START);
+}
+
+#[test]
+fn an_option_of_ours_after_the_builtin_stops_it_before_it_writes() {
+    let session = Session::new();
+    for args in [&["history", "--file", "z"][..], &["history", "-w", "out", "--dry-run"]] {
+        session.run("bash", args).assert_fails(2, "goes before `history`");
+    }
+    assert!(!session.0.path("out").exists());
+    session.run("bash", &["history", "-s", "git", "--print"]).text();
+    assert_eq!(session.run("bash", &["--print", "r", "g=G", "--print=x"]).text(), "Git x\n");
+}
+
+#[test]
+fn a_rewrite_is_reported_and_a_dry_run_only_reports() {
+    let session = Session::new();
+    let twice = format!("{START}echo one\n");
+    let cases: [(_, &[&str], _); 4] = [
+        ("bash", &["history", "-d", "1"], "3 events before, 2 after"),
+        ("zsh", &["-o", "histignorealldups", "fc", "-W"], "3 events before, 2 after"),
+        ("zsh", &["-o", "histsavenodups", "fc", "-AI"], "3 events before, 2 after"),
+        ("zsh", &["-o", "SAVEHIST=2", "fc", "-W"], "3 events before, 2 after"),
+    ];
+    for (dialect, args, report) in cases {
+        session.0.write("h", &twice);
+        session.run(dialect, &[&["--dry-run"], args].concat()).assert_fails(0, report);
+        assert_eq!(session.file(), twice);
+        session.run(dialect, args).assert_fails(0, report);
+        assert_eq!(session.file(), "echo two\necho one\n");
+    }
+    assert_eq!(session.run("zsh", &["--dry-run", "r"]).text(), "echo one\n");
+}
+
+#[test]
+fn an_option_acts_or_is_said_not_to() {
+    let session = Session::new();
+    session.0.write("h", format!("{START}echo one\n"));
+    let done = session.run("zsh", &["-o", "histignorealldups", "-o", "histverify", "history"]);
+    assert_eq!(done.text(), "    2  echo two\n    3  echo one\n");
+    assert_eq!(done.stderr, "histx: HIST_VERIFY does not apply to `history`\n");
+}
+
+#[test]
+fn tcsh_lists_with_the_escapes_of_its_prompt() {
+    let session = Session::new();
+    let format = r"history=(1 '%~ %j %\! %/ %R\n')";
+    assert_eq!(
+        session.run("tcsh", &["--file", "h", "-o", format, "history"]).text(),
+        format!("~ 0      2 {} echo two\n", session.0.root().display())
+    );
 }

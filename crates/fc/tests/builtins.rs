@@ -7,7 +7,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use histx_fc::{Builtin, Dialect, Event, Expander, Host, Request, Stack};
+use histx_fc::{Builtin, Dialect, Event, Expander, Host, Options, Request, Size, Stack};
 use histx_store::{Format, List, LiveHistory, Origin};
 
 /// A shell that writes down all that happens in it.
@@ -72,10 +72,7 @@ fn transcript(dialect: Dialect, lines: &[&str]) -> String {
         writeln!(shell.transcript, "% {line}").unwrap();
         let words: Vec<_> = line.split(' ').collect();
         stack.record(Event::new(line)).unwrap();
-        match [Builtin::Fc, Builtin::History, Builtin::R]
-            .into_iter()
-            .find(|builtin| builtin.name() == words[0])
-        {
+        match Builtin::named(words[0]) {
             Some(builtin) => {
                 if let Err(error) = Request::parse(dialect, builtin, &words[1..])
                     .and_then(|request| request.run(&mut stack, &mut expander, &mut shell))
@@ -198,4 +195,52 @@ fn tcsh() {
             "fc"
         ]
     ));
+}
+
+#[test]
+fn pushing_sets_the_variables_and_later_options_leave_them_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut shell = Shell { transcript: Vec::new(), folder, scope: 0 };
+    let mut options = Options::new(Dialect::Zsh);
+    options.set("HISTSIZE=7").unwrap();
+    let mut stack = Stack::open(options, None).unwrap();
+    let mut sizes_after = |args: &[&str]| {
+        let request = Request::parse(Dialect::Zsh, Builtin::Fc, args).unwrap();
+        request.run(&mut stack, &mut Expander::default(), &mut shell).unwrap();
+        let mut options = stack.options().clone();
+        options.set("histignoredups").unwrap();
+        stack.set_options(options).unwrap();
+        let live = stack.current();
+        (live.file().is_some(), live.list().policy().size(), live.file_size())
+    };
+    assert_eq!(sizes_after(&["-p", "pets", "40", "20"]), (true, Some(40), Some(Size::Events(20))));
+    assert_eq!(sizes_after(&["-P"]), (false, Some(7), None));
+}
+
+#[test]
+fn failures_have_the_status_and_the_wording_of_the_shell() {
+    use {Builtin::*, Dialect::*};
+    let cases: [(_, _, &[&str], _, _); 6] = [
+        (Bash, History, &["-z"], 2, "history: -z: invalid option"),
+        (Bash, History, &["1", "2"], 1, "history: too many arguments"),
+        (Bash, History, &["-a", "-n"], 1, "history: cannot use more than one of -anrw"),
+        (Zsh, R, &["-z"], 1, "r: bad option: -z"),
+        (Zsh, Fc, &["-p", "f", "1", "kiwi"], 1, "fc: SAVEHIST must be an integer"),
+        (Tcsh, History, &["kiwi"], 1, "history: Badly formed number."),
+    ];
+    for (dialect, builtin, args, status, message) in cases {
+        let error = Request::parse(dialect, builtin, args).unwrap_err();
+        assert_eq!(
+            (error.status(dialect), &error.shell_message(dialect, builtin)[..]),
+            (status, message)
+        );
+    }
+}
+
+#[test]
+fn tcsh_saves_repeats_within_one_second() {
+    let saved =
+        transcript(Dialect::Tcsh, &["tick", "history -S f", "tick", "history -S f", "cat f"]);
+    let file = saved.split_once("% cat f").unwrap().1;
+    assert_eq!([file.matches("tick").count(), file.matches("history -S").count()], [2, 2]);
 }

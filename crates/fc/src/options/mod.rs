@@ -116,7 +116,7 @@ impl Options {
     /// Whether an option is on, by the user's choice or by default.
     pub fn is_on(&self, flag: Flag) -> bool {
         match flag {
-            Flag::InteractiveComments => self.syntax.comment().is_some(),
+            Flag::InteractiveComments => self.flag(flag).unwrap_or(self.syntax.comment().is_some()),
             _ => self.values.is_on(flag),
         }
     }

@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 
 use histx_store::{
-    Direction, Duplicates, Event, History, LeadingSpace, List, Origin, Policy, Query,
+    Direction, Duplicates, Event, History, LeadingSpace, List, Manner, Origin, Policy, Query,
 };
 
 fn after(policy: Policy, commands: &[&str]) -> String {
@@ -104,4 +104,49 @@ fn a_walk_keeps_within_the_history_and_stops_when_told() {
         assert_eq!(walked(0..u64::MAX, Direction::Backward), "4d 3c 2b");
         assert_eq!(walked(3..u64::MAX, Direction::Forward), "3c 4d");
     }
+}
+
+#[test]
+fn zsh_takes_a_repeat_with_other_blanks_in_place_of_the_first() {
+    let policy = Policy::default().with_duplicates(Duplicates::IgnoreRepeat);
+    assert_eq!(after(policy.with_manner(Manner::Zsh), &["a b", "a  b", "ab"]), "1a  b 2ab next 3");
+}
+
+#[test]
+fn bash_numbers_events_anew_when_its_size_is_lowered() {
+    let mut list: List = ["a", "b", "c", "d", "e"].iter().map(Event::new).collect();
+    list.set_policy(Policy::default().with_manner(Manner::Bash).with_size(Some(2)));
+    assert_eq!(shown(&list), "3d 4e next 5");
+}
+
+#[test]
+fn copies_expire_first_only_within_the_size_of_the_file() {
+    let policy = |file_size| Policy::default().with_size(Some(4)).expiring_copies_first(file_size);
+    assert_eq!(after(policy(Some(2)), &["a", "b", "c", "c", "d"]), "1a 2b 4c 5d next 6");
+    assert_eq!(after(policy(Some(1)), &["a", "b", "c", "c", "d"]), "2b 3c 4c 5d next 6");
+}
+
+#[test]
+fn an_event_that_was_referred_to_stays_as_long_as_the_newest_does() {
+    let mut list = List::with_policy(Policy::default().with_size(Some(3)));
+    list.extend(["a", "b", "c"].iter().map(Event::new));
+    list.refer(1);
+    let mut after_typing =
+        |command| list.record(Event::new(command)).map(|_| shown(&list)).unwrap();
+    assert_eq!(
+        ["d", "e", "f"].map(&mut after_typing),
+        ["1a 2b 3c 4d next 5", "1a 3c 4d 5e next 6", "4d 5e 6f next 7"]
+    );
+}
+
+#[test]
+fn an_added_event_passes_the_rules_but_ends_a_lingering_one() {
+    let policy =
+        Policy::default().with_leading_space(LeadingSpace::Linger).with_unique_events(true);
+    let mut list = List::with_policy(policy);
+    list.extend(["a", "b", "a"].iter().map(Event::new));
+    list.record(Event::new(" secret"));
+    list.add(Event::new("b"));
+    list.add(Event::new(" c"));
+    assert_eq!(shown(&list), "3a 4b 5 c next 6");
 }
