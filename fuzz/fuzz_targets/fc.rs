@@ -1,4 +1,4 @@
-//! Any arguments give a request or an error, and any request runs. NUL divides the words.
+//! Any arguments give a request or an error, any request runs, and any setting is taken or refused. NUL divides the words.
 #![no_main]
 
 mod settings;
@@ -8,7 +8,7 @@ use std::{
     path::PathBuf,
 };
 
-use histx_fc::{Builtin, Event, Expander, Host, Request, Stack};
+use histx_fc::{Builtin, Event, Expander, Flag, Host, Options, Request, Stack, Variable};
 
 /// It runs nothing, and every file that it names is `/dev/null`.
 struct Idle<'a>(Vec<u8>, &'a [u8]);
@@ -19,7 +19,17 @@ impl Host for Idle<'_> {
     }
 
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        Some(if name == "TZ" { b"UTC" } else { self.1 }.to_vec())
+        match name {
+            "TZDIR" => None,
+            // A zone is never looked for outside its folder.
+            "TZ" if self.1.starts_with(b":")
+                || self.1.starts_with(b"/")
+                || self.1.contains(&b'.') =>
+            {
+                None
+            }
+            _ => Some(self.1.to_vec()),
+        }
     }
 
     fn edit(&mut self, _: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
@@ -35,11 +45,30 @@ impl Host for Idle<'_> {
     }
 }
 
+/// `choice` picks a name, which the fuzzer would be slow to spell, or else `text` is a whole setting.
+fn configure(stack: &mut Stack, options: &mut Options, choice: u8, text: &[u8]) {
+    let index = usize::from(choice / 4);
+    let commands = ["", "setopt ", "shopt ", "set ", "unset ", "export "];
+    let result = match choice % 4 {
+        0 => options.set_flag(Flag::ALL[index % Flag::ALL.len()], text.len() % 2 == 0),
+        1 => options.set_variable(Variable::ALL[index % Variable::ALL.len()], Some(text)),
+        2 => options.run(&text.split(|&byte| byte == 0).collect::<Vec<_>>()),
+        _ => options.set([commands[index % commands.len()].as_bytes(), text].concat()),
+    };
+    _ = result.map_err(|error| error.to_string());
+    options.set_variable(Variable::HistFile, None).unwrap();
+    stack.set_options(options.clone()).unwrap();
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [dialect, options, rest @ ..] = data else { return };
     let (syntax, mut stack) = (settings::syntax(*dialect, *options), Stack::default());
-    for call in rest.split(|&byte| byte == b'\n').take(6) {
+    let mut shell_options = Options::new(syntax.dialect());
+    for call in rest.split(|&byte| byte == b'\n').take(12) {
         let [builtin, time, words @ ..] = call else { continue };
+        if builtin % 5 == 0 {
+            configure(&mut stack, &mut shell_options, *time, words);
+        }
         stack.record(Event::new(call).with_time(u64::MAX >> (time % 64))).unwrap();
         let builtin = [Builtin::Fc, Builtin::History, Builtin::R][usize::from(builtin % 3)];
         if let Ok(request) =

@@ -1,4 +1,4 @@
-//! Runs of `fc` and `history` in a live shell, and the same runs on a `histx_fc::Stack`.
+//! Runs of `fc` and `history` in a live shell, under drawn options, and the same runs on a `histx_fc::Stack`.
 //!
 //! Every event is a call of `:`, and the editor is a function that prints its file and then fails,
 //! so nothing that could do harm is ever run.
@@ -10,7 +10,7 @@ use std::{
 
 use anyhow::Result;
 use fastrand::Rng;
-use histx_fc::{Builtin, Dialect, Event, Expander, Host, Request, Stack};
+use histx_fc::{Builtin, Dialect, Event, Expander, Host, Options, Request, Stack};
 use histx_store::{Format, HistoryFile, List, LiveHistory};
 
 use super::{
@@ -34,6 +34,43 @@ const TIME_FORMATS: &[&str] = &[
     "%257Y",
 ];
 
+const ZSH_OPTIONS: &[&str] = &[
+    "setopt histignoredups",
+    "setopt histignorealldups",
+    "setopt histignorespace",
+    "setopt histreduceblanks",
+    "setopt histallowclobber",
+    "setopt histnostore",
+    "setopt histnofunctions",
+    "setopt histsavenodups",
+    "setopt histexpiredupsfirst",
+    "export HISTSIZE=6",
+    "export HISTORY_IGNORE='(: a*|fc -l*)'",
+];
+const BASH_OPTIONS: &[&str] = &[
+    "export HISTCONTROL=ignoreboth",
+    "export HISTCONTROL=erasedups",
+    "export HISTCONTROL=ignoredups:erasedups",
+    "export HISTIGNORE='&:: b*:{'",
+    "export HISTSIZE=6",
+    "shopt -s lithist",
+    "shopt -u cmdhist",
+    "set -o posix",
+];
+/// Commands for the options to act on.
+const COMMANDS: &[&str] = &[
+    ": a",
+    ": a",
+    ":  a",
+    " : a",
+    ": b",
+    ": b >/dev/null",
+    "f() { :; }",
+    "{\n: a\n}",
+    "if :\nthen : 'b\nc'\nfi",
+    ": a \\\nb",
+];
+
 pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
     let (theirs, ours) = (Scratch::new()?, Scratch::new()?);
     let count = random.choice([0, 1, 4, 20]).unwrap_or(0);
@@ -51,23 +88,42 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
         ),
         _ => ("HISTTIMEFORMAT='%F '; history -r start; set +H", Dialect::Bash, Format::Bash),
     };
+    let settings = if kind == Kind::Zsh { ZSH_OPTIONS } else { BASH_OPTIONS };
+    let settings = several(random, 0..=3, |random| pick(random, settings).to_owned());
     let mut shell = Shell::start(
         kind,
         &theirs,
         &format!("{set_up}\nshow() {{ printf '%s\\n' \"$(<$1)\"; return 1; }}"),
     )?;
+    let mut options = Options::new(dialect);
+    options.set("HISTSIZE=1000")?;
+    if kind == Kind::Zsh {
+        options.set("SAVEHIST=1000")?;
+    }
     let mut list = List::new();
     list.read(&HistoryFile::new(ours.path("start"), format).open()?)?;
     let mut stack = Stack::new(LiveHistory::new(list), format);
+    stack.set_options(options.clone())?;
+    for setting in &settings {
+        let Reply::Done(_) = shell.type_line(setting)? else { return Ok(Verdict::Undecided) };
+        stack.record(Event::now(setting))?;
+        options.set(setting)?;
+        stack.set_options(options.clone())?;
+    }
 
-    let mut typed = Vec::new();
-    for words in
-        several(
-            random,
-            1..=5,
-            |random| if kind == Kind::Zsh { zsh_call(random) } else { bash_call(random) },
-        )
-    {
+    let mut typed = settings;
+    let call =
+        |random: &mut Rng| if kind == Kind::Zsh { zsh_call(random) } else { bash_call(random) };
+    for words in several(random, 1..=5, call) {
+        for command in several(random, 0..=3, |random| pick(random, COMMANDS).to_owned()) {
+            for line in command.lines() {
+                if let Reply::Lost = shell.type_line(line)? {
+                    return Ok(Verdict::Undecided);
+                }
+            }
+            stack.record(Event::now(&command))?;
+            typed.push(command);
+        }
         let words: Vec<_> = words.split('|').filter(|word| !word.is_empty()).collect();
         let line = format!(
             "{} {} 2>/dev/null",
@@ -83,11 +139,8 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
 
         let mut host = Recorder { output: Vec::new(), folder: ours.path("") };
         stack.record(Event::now(&line))?;
-        let builtin = [Builtin::History, Builtin::R]
-            .into_iter()
-            .find(|builtin| builtin.name() == words[0])
-            .unwrap_or(Builtin::Fc);
-        _ = Request::parse(dialect, builtin, &words[1..])
+        let builtin = Builtin::named(words[0]).unwrap_or(Builtin::Fc);
+        _ = Request::parse(options.syntax(), builtin, &words[1..])
             .and_then(|request| request.run(&mut stack, &mut Expander::new(dialect), &mut host));
         typed.push(line);
         let verdict = first_difference(
