@@ -18,4 +18,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             error.diagnostic().render(line);
         }
     }
+    let mut command = histx_expand::Command::new();
+    for line in line.split(|&byte| byte == b'\n') {
+        if let Err(error) = expander.expand_next(&mut command, line, history) {
+            assert!(error.span().end() <= line.len());
+        }
+    }
 });

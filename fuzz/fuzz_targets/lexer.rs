@@ -1,4 +1,4 @@
-//! Tokens add up to the line, and words lie within it in order.
+//! Tokens add up to the line, and words lie within it in order. Any command can be recorded.
 #![no_main]
 
 mod settings;
@@ -15,4 +15,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert!(end <= word.start() && word.start() < word.end() && word.end() <= line.len());
         word.end()
     });
+    histx_lexer::words(line, syntax).of_loaded_event().for_each(|word| _ = &line[word.range()]);
+    histx_lexer::defines_function(line, syntax);
+    let recorded: usize = histx_lexer::as_recorded(line, syntax).iter().map(|event| event.len()).sum();
+    assert!(recorded <= 3 * line.len());
 });

@@ -44,7 +44,7 @@ fn missed_expansions(name: &str) -> Vec<String> {
     let (sandbox, text) = cases(name);
     let (cases, replies) =
         (json_lines(&text), json_lines(&run(&sandbox, &["batch"], &text).text()));
-    assert!(cases.len() > 900 && replies.len() == cases.len());
+    assert!(cases.len() > 80 && replies.len() == cases.len());
     let essence = |value: &Value| {
         value["results"]
             .as_array()
@@ -90,6 +90,17 @@ fn tcsh() {
 #[test]
 fn corners_of_all_three() {
     assert_eq!(missed_expansions("corners"), [""; 0]);
+}
+
+#[test]
+fn several_lines_and_options() {
+    assert_eq!(missed_expansions("more"), [""; 0]);
+}
+
+/// The answers of bash 5.3.9, and of a development version of zsh 5.10.
+#[test]
+fn newer_shells() {
+    assert_eq!(missed_expansions("newer"), [""; 0]);
 }
 
 #[test]

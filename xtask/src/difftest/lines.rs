@@ -375,12 +375,12 @@ fn line(shell: Kind, (bang, caret): (char, char), random: &mut Rng) -> String {
 
 fn reference(shell: Kind, random: &mut Rng) -> String {
     let mut body = pick(random, EVENTS).to_owned();
-    // tcsh loses the dash of a `!-` that names nothing.
-    if shell == Kind::Tcsh && body == "-" {
-        body += "1";
-    }
     if body.is_empty() || random.u8(..2) == 0 {
         body += pick(random, WORDS);
+    }
+    // tcsh loses the dash of a `!-` that names nothing.
+    if shell == Kind::Tcsh && body.starts_with('-') && !body[1..].starts_with(char::is_numeric) {
+        body.insert(1, '1');
     }
     if random.u8(..2) == 0 {
         body += &several(random, 1..=2, |random| modifier(shell, random)).concat();

@@ -22,10 +22,7 @@ impl ByteSet {
     /// How many bytes at the start of `text` are not in the set.
     #[inline]
     pub fn distance_in(&self, text: &[u8]) -> usize {
-        // Four at a time, with one test of the length for them all.
-        let has_none = |bytes: &&[u8]| !bytes.iter().any(|&byte| self.contains(byte));
-        let skipped = 4 * text.chunks_exact(4).take_while(has_none).count();
-        skipped + text[skipped..].iter().take_while(|&&byte| !self.contains(byte)).count()
+        text.iter().position(|&byte| self.contains(byte)).unwrap_or(text.len())
     }
 }
 
