@@ -91,6 +91,48 @@ fn modify_renames_files_by_pattern() {
 }
 
 #[test]
+fn explain_labels_what_zsh_drops() {
+    let text = Sandbox::new().histx(&["explain", "--event", "a", "echo \"hi!\" !!"]).text();
+    assert!(text.contains("!\"  off       dropped: it turns expansion off"), "{text}");
+}
+
+#[test]
+fn modify_reads_the_environment_and_runs_nothing() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command(HISTX);
+    command
+        .args(["modify", r":F:up:h:s/a/$to\$to$(ls)/", "/a/b/c"])
+        .envs([("up", "2"), ("to", "&/")]);
+    assert_eq!(Run::of(&mut command, "").text(), "/&/$to$(ls)\n");
+}
+
+#[test]
+fn an_option_that_does_not_apply_is_named_once() {
+    let request = r#"{"options": ["histverify"], "lines": []}"#;
+    let done = Run::of(Sandbox::new().command(HISTX).arg("batch"), format!("{request}\n{request}"));
+    assert_eq!(done.stderr.matches("does not apply to `batch`").count(), 1);
+}
+
+#[test]
+fn the_searches_of_a_batch_request_count_as_work() {
+    let history = vec!["a".repeat(100_000); 10];
+    let reply = |lines: usize| {
+        let request = serde_json::json!({"history": history, "lines": vec!["!b"; lines]});
+        Run::of(Sandbox::new().command(HISTX).arg("batch"), request.to_string()).text()
+    };
+    assert!(reply(100).starts_with(r#"{"results""#));
+    assert!(reply(1_000).contains("the request takes too much work"));
+}
+
+#[test]
+fn tcsh_keeps_an_event_that_batch_refers_to() {
+    let lines = [": kiwi", ": b", ": c", ": x !1:0", ": d", "echo !1:1"];
+    let request = serde_json::json!({"dialect": "tcsh", "options": ["history=4"], "lines": lines});
+    let reply = Run::of(Sandbox::new().command(HISTX).arg("batch"), request.to_string()).text();
+    assert!(reply.contains("echo kiwi"), "{reply}");
+}
+
+#[test]
 fn batch_answers_each_request_before_the_next_and_outlives_bad_ones() {
     let sandbox = Sandbox::new();
     let mut child = sandbox

@@ -75,6 +75,12 @@ fn variables_are_read_where_the_left_side_is_a_pattern() {
 }
 
 #[test]
+fn zsh_quotes_a_newline_only_inside_a_word() {
+    let quoted = |event| expanded(Syntax::default(), event, "!!:q");
+    assert_eq!(quoted("a\nb \"c\nd\" $(e\nf)"), "'a'\n'b' '\"c\nd\"' '$(e\nf)'");
+}
+
+#[test]
 fn a_bang_may_close_a_string_inside_a_substitution() {
     let line = r#"tag "$(tag "wow!")""#;
     assert_eq!(expanded(Dialect::Bash.into(), "a", line), line);

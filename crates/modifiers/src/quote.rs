@@ -3,7 +3,7 @@
 use std::{borrow::Cow, io::Write};
 
 use bstr::ByteSlice;
-use histx_lexer::rules::QuoteStyle;
+use histx_lexer::{rules::QuoteStyle, skip_nested};
 use histx_parser::{Action, Quotes, Syntax};
 
 const SPECIAL_IN_ZSH: &[u8] = b" !\"#$&'()*;<>?[\\]^`{|}";
@@ -76,7 +76,11 @@ pub(crate) fn deferred(
 fn posix(text: &[u8], extent: Extent, style: QuoteStyle) -> Vec<u8> {
     // zsh counts single quotes from the end, which shows when one has no partner.
     let (mut quoted, mut inside_quotes) = (vec![b'\''], text.find_iter("'").count() % 2 == 1);
+    let mut nested_end = 0;
     for (index, &byte) in text.iter().enumerate() {
+        if index >= nested_end && matches!(byte, b'\\' | b'\'' | b'"' | b'`' | b'$') {
+            nested_end = skip_nested(text, index, Syntax::default());
+        }
         let between_zsh_words =
             style == QuoteStyle::ZshHistory && !inside_quotes && !text[..index].ends_with(b"\\");
         match (byte, extent) {
@@ -85,6 +89,10 @@ fn posix(text: &[u8], extent: Extent, style: QuoteStyle) -> Vec<u8> {
                 quoted.extend(b"'\\''");
             }
             (b' ', Extent::Whole) if between_zsh_words => quoted.extend(b"' '"),
+            // zsh leaves one in a string bare too, and so runs the rest of the string as a command.
+            (b'\n', Extent::Whole) if between_zsh_words && index >= nested_end => {
+                quoted.extend(b"'\n'")
+            }
             (b'\t', Extent::EachWord) => quoted.extend(b"'\t'"),
             // The shells leave a newline bare, and so run what follows it as a command.
             (b' ' | b'\n', Extent::EachWord) => quoted.extend(b"' '"),

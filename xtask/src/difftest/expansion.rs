@@ -107,7 +107,11 @@ fn is_listed_difference(case: &Case, line: &str, theirs: &Answer, ours: Option<&
             long.starts_with(short) || lacks_one(short, long)
         }
         (Kind::Zsh, Answer::Run { text: short }, Some(Answer::Run { text: long })) => {
-            lacks_one(short, long) || (line.contains('\n') && line.contains(":q"))
+            let quotes_newline =
+                short.contains("'\n'") && (line.contains(":q") || line.contains(":x"));
+            let keeps_indent =
+                case.options.contains(&"histignorespace") && short.trim_start() == long;
+            lacks_one(short, long) || quotes_newline || keeps_indent
         }
         (Kind::Tcsh, ..) if line.trim_start_matches(['!', '@', '{']).starts_with('#') => true,
         (Kind::Tcsh, ..) => {

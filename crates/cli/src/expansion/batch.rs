@@ -130,6 +130,10 @@ fn answer(
         }
         let result = match outcome {
             Ok(outcome) => {
+                let metered = Metered::new(&history);
+                let referred = expander.referred_events(&metered).unwrap_or_default();
+                work += metered.work();
+                referred.into_iter().for_each(|number| history.refer(number));
                 history.record(Event::new(outcome.text()).with_literal(line));
                 length += outcome.text().len();
                 LineResult::of(&outcome, options.syntax())
