@@ -1,54 +1,39 @@
 //! The one evaluator: for each reference, find the event, select words, modify, and splice in.
 
-use histx_lexer::{Quotes, Span, Syntax, nesting_depth, rebuilt_from_words, rules::Joining};
+use histx_lexer::{Quotes, Span, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Event, Part, Parts, Reference};
 use histx_store::History;
 use smallvec::SmallVec;
 
 use crate::{
-    Command, Error, ErrorKind, Expander, Expansion, Line, Outcome, Step, command::Carried,
-    error::Cause, lookup::Source, shell_wording,
+    Command, Error, ErrorKind, Expansion, Line, Outcome, Step,
+    command::Carried,
+    error::Cause,
+    evaluator::{Evaluator, Lasting, Source, check_nesting},
+    shell_wording,
 };
 
 /// Room for a typical event, so that the result is allocated once.
 const TYPICAL_GROWTH: usize = 96;
 
-/// The state of one line.
-pub(crate) struct Evaluator<'a> {
-    pub expander: &'a mut Expander,
-    pub history: &'a dyn History,
-    pub syntax: Syntax,
-    pub line: &'a [u8],
-    /// The lines of the command before this one, expanded.
-    pub earlier: &'a [u8],
-    pub output: Vec<u8>,
-    /// The event of the reference before this one.
-    pub last_source: Option<Source<'a>>,
-    pub current_lines: usize,
-    pub lookups: usize,
-    pub trace: Option<&'a mut Vec<Step>>,
-    print_only: bool,
-    turned_off: bool,
-}
-
 impl Evaluator<'_> {
     pub fn run<'l>(
-        expander: &mut Expander,
+        lasting: &mut Lasting,
         line: &Line<'l>,
         command: Option<&mut Command>,
         history: &dyn History,
         trace: Option<&mut Vec<Step>>,
     ) -> Result<Outcome<'l, [u8]>, Error> {
-        expander.budget = Budget::default();
-        expander.referred.clear();
-        let (syntax, text) = (expander.syntax(), line.text);
+        lasting.budget = Budget::default();
+        lasting.referred.clear();
+        let (syntax, text) = (lasting.modifiers.syntax(), line.text);
         Limit::Length.check(text.len()).map_err(|limit| whole_line(limit, text))?;
         if !syntax.could_expand(text) {
             return Ok(Outcome::Unchanged(text));
         }
         let mut evaluator = Evaluator {
-            expander,
+            lasting,
             history,
             syntax,
             line: text,
@@ -188,11 +173,7 @@ impl Evaluator<'_> {
     ) -> Result<(), Error> {
         self.trace_words(reference, subject);
         for modifier in reference.modifiers() {
-            self.expander.modifiers.apply_in_history(
-                modifier,
-                subject,
-                &mut self.expander.budget,
-            )?;
+            self.lasting.modifiers.apply_in_history(modifier, subject, &mut self.lasting.budget)?;
             self.print_only |= modifier.action() == Action::Print;
             self.trace_modifier(reference, modifier, subject);
         }
@@ -202,10 +183,4 @@ impl Evaluator<'_> {
 
 fn whole_line(limit: Limit, line: &[u8]) -> Error {
     Cause::Limit(limit).at(Span::new(0, line.len()))
-}
-
-/// A text shorter than the limit cannot pass it, and is not read.
-#[inline]
-pub(crate) fn check_nesting(text: &[u8], syntax: Syntax) -> Result<(), Limit> {
-    Limit::Nesting.check(text.len()).or_else(|limit| limit.check(nesting_depth(text, syntax)))
 }

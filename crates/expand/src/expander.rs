@@ -3,12 +3,13 @@
 use std::{io, ops::Range};
 
 use histx_lexer::Syntax;
-use histx_modifiers::{Budget, Environment, Modifiers};
+use histx_modifiers::{Environment, Modifiers};
 use histx_store::History;
 
 use crate::{
-    Command, Error, Explanation, Line, Memory, Outcome, error::Cause, evaluate::Evaluator,
-    memory::Matched, referred::Referred,
+    Command, Error, Explanation, Line, Memory, Outcome,
+    error::Cause,
+    evaluator::{Evaluator, Lasting},
 };
 
 /// Expands lines, and remembers the last substitution and search.
@@ -16,61 +17,60 @@ use crate::{
 /// To try a line without changing what is remembered, as a preview does, expand it with a clone.
 #[derive(Clone, Debug, Default)]
 pub struct Expander {
-    pub(crate) modifiers: Modifiers,
-    pub(crate) matched: Option<Matched>,
-    // These two are about the latest line.
-    pub(crate) budget: Budget,
-    pub(crate) referred: Vec<Referred>,
+    lasting: Lasting,
 }
 
 impl Expander {
     /// For a [`Dialect`](crate::Dialect), or a [`Syntax`] with options.
     pub fn new(syntax: impl Into<Syntax>) -> Self {
-        Self { modifiers: Modifiers::new(syntax), ..Self::default() }
+        Self { lasting: Lasting { modifiers: Modifiers::new(syntax), ..Lasting::default() } }
     }
 
     /// Hands in the working directory and `PATH`, for `:a`, `:A`, `:P` and `:c`.
     #[must_use]
     pub fn with_environment(mut self, environment: Environment) -> Self {
-        self.modifiers.set_environment(environment);
+        self.lasting.modifiers.set_environment(environment);
         self
     }
 
     /// The dialect and options in use.
     pub fn syntax(&self) -> Syntax {
-        self.modifiers.syntax()
+        self.lasting.modifiers.syntax()
     }
 
     /// Changes the dialect or its options, and keeps what is remembered.
     pub fn set_syntax(&mut self, syntax: impl Into<Syntax>) {
-        self.modifiers.set_syntax(syntax.into());
+        self.lasting.modifiers.set_syntax(syntax.into());
     }
 
     /// Changes the working directory, `PATH` and variables.
     pub fn set_environment(&mut self, environment: Environment) {
-        self.modifiers.set_environment(environment);
+        self.lasting.modifiers.set_environment(environment);
     }
 
     /// A copy of the last substitution and search.
     pub fn memory(&self) -> Memory {
-        Memory { substitution: self.modifiers.memory().clone(), matched: self.matched.clone() }
+        Memory {
+            substitution: self.lasting.modifiers.memory().clone(),
+            matched: self.lasting.matched.clone(),
+        }
     }
 
     /// Takes back what [`memory`](Self::memory) gave.
     pub fn set_memory(&mut self, memory: Memory) {
-        *self.modifiers.memory_mut() = memory.substitution;
-        self.matched = memory.matched;
+        *self.lasting.modifiers.memory_mut() = memory.substitution;
+        self.lasting.matched = memory.matched;
     }
 
     /// Modifies parameters and file names so that they share the last substitution with history.
     pub fn modifiers(&mut self) -> &mut Modifiers {
-        &mut self.modifiers
+        &mut self.lasting.modifiers
     }
 
     /// The bytes of work that the latest line took, for a caller that bounds the sum of many.
     /// What the history does to answer a search is not included.
     pub fn last_work(&self) -> usize {
-        self.budget.spent()
+        self.lasting.budget.spent()
     }
 
     /// The events that the latest line used, in a dialect whose list then keeps them as if they were
@@ -80,7 +80,11 @@ impl Expander {
     ///
     /// If `history` cannot be read.
     pub fn referred_events(&self, history: &(impl History + ?Sized)) -> io::Result<Vec<u64>> {
-        self.referred.iter().filter_map(|event| event.number(&history).transpose()).collect()
+        self.lasting
+            .referred
+            .iter()
+            .filter_map(|event| event.number(&history).transpose())
+            .collect()
     }
 
     /// Expands a line. One with nothing to expand comes back borrowed, with no look at the history.
@@ -143,7 +147,7 @@ impl Expander {
         line: Line<'a>,
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
-        Evaluator::run(self, &line, None, &history, None)
+        Evaluator::run(&mut self.lasting, &line, None, &history, None)
     }
 
     /// Expands the next line of a [`Command`], and adds it. The outcome and the spans are those of
@@ -162,7 +166,7 @@ impl Expander {
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
         let line = line.into();
-        let result = Evaluator::run(self, &line, Some(command), &history, None);
+        let result = Evaluator::run(&mut self.lasting, &line, Some(command), &history, None);
         command.add(line.text, &result, self.syntax());
         result
     }
@@ -186,8 +190,13 @@ impl Expander {
         history: &(impl History + ?Sized),
     ) -> Explanation<'a> {
         let mut steps = Vec::new();
-        let result =
-            Evaluator::run(&mut self.clone(), &Line::new(line), None, &history, Some(&mut steps));
+        let result = Evaluator::run(
+            &mut self.lasting.clone(),
+            &Line::new(line),
+            None,
+            &history,
+            Some(&mut steps),
+        );
         Explanation { steps, result }
     }
 }

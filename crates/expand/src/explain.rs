@@ -4,7 +4,7 @@ use histx_lexer::{Quotes, Span, rules::Target};
 use histx_modifiers::Subject;
 use histx_parser::{Action, Bound, Event, Modifier, Part, Reference, Selection, excerpt};
 
-use crate::{Error, Outcome, Query, evaluate::Evaluator};
+use crate::{Error, Outcome, Query, Step, StepKind, evaluator::Evaluator};
 
 /// The result of [`Expander::explain`](crate::Expander::explain).
 #[derive(Debug)]
@@ -26,51 +26,6 @@ impl<'a> Explanation<'a> {
     /// Those of [`Expander::expand`](crate::Expander::expand).
     pub fn result(&self) -> Result<&Outcome<'a, [u8]>, &Error> {
         self.result.as_ref()
-    }
-}
-
-/// One part of a reference, and the text after it has acted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
-    kind: StepKind,
-    span: Span,
-    description: String,
-    text: Vec<u8>,
-}
-
-/// Which part of a reference a [`Step`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum StepKind {
-    /// The event designator, or the `!` if there is none.
-    Event,
-    /// The word designator.
-    Words,
-    /// A modifier.
-    Modifier,
-    /// zsh's `!"`, or a `!` after it.
-    Off,
-}
-
-impl Step {
-    /// Which part it is.
-    pub fn kind(&self) -> StepKind {
-        self.kind
-    }
-
-    /// Where it is in the line.
-    pub fn span(&self) -> Span {
-        self.span
-    }
-
-    /// What it means, in a few words of English.
-    pub fn description(&self) -> &str {
-        &self.description
-    }
-
-    /// The text after it.
-    pub fn text(&self) -> &[u8] {
-        &self.text
     }
 }
 
@@ -132,7 +87,7 @@ impl Evaluator<'_> {
 
     fn push_step(&mut self, kind: StepKind, span: Span, description: String, text: Vec<u8>) {
         // Too much text is refused at the next step, as it would be if it were spliced in.
-        if let (Some(steps), Ok(())) = (&mut self.trace, self.expander.budget.spend(text.len())) {
+        if let (Some(steps), Ok(())) = (&mut self.trace, self.lasting.budget.spend(text.len())) {
             steps.push(Step { kind, span, description, text });
         }
     }

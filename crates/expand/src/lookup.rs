@@ -14,7 +14,7 @@ use histx_store::Query;
 use crate::{
     Error,
     error::{Cause, Missing},
-    evaluate::Evaluator,
+    evaluator::{Evaluator, Source},
     memory::Matched,
     referred::Referred,
 };
@@ -24,26 +24,11 @@ const FREE_LOOKUPS: usize = 16;
 /// In bytes of work, for each event.
 const SEARCH_COST: usize = 16;
 
-#[derive(Clone, Debug)]
-pub(crate) enum Source<'a> {
-    Past(Cow<'a, [u8]>),
-    CurrentLine,
-}
-
-impl Source<'_> {
-    pub fn into_owned(self) -> Source<'static> {
-        match self {
-            Self::Past(event) => Source::Past(event.into_owned().into()),
-            Self::CurrentLine => Source::CurrentLine,
-        }
-    }
-}
-
 impl<'a> Evaluator<'a> {
     pub fn find_event(&mut self, reference: &Reference<'_>) -> Result<Source<'a>, Error> {
         let rules = &self.syntax.rules().lookup;
         if rules.matched_word == MatchedWord::PlaceInThisReference {
-            self.expander.matched = None;
+            self.lasting.matched = None;
         }
         let (event, span) = match reference.event() {
             Some(named) => named,
@@ -68,7 +53,7 @@ impl<'a> Evaluator<'a> {
         let rules = &self.syntax.rules().lookup;
         if rules.matched_word == MatchedWord::PlaceInSearchedEvent
             && starts_at_match(reference)
-            && let Some(matched) = &self.expander.matched
+            && let Some(matched) = &self.lasting.matched
         {
             return Some(Source::Past(matched.event.clone().into()));
         }
@@ -82,7 +67,7 @@ impl<'a> Evaluator<'a> {
         if matches!(event, Event::Number(_) | Event::Back(_) | Event::Prefix(_)) {
             let typed = self.line[span.range()][1..].trim_start_with(|c| c == '{');
             let name = if matches!(event, Event::Back(_)) { &typed[1..] } else { typed };
-            self.expander
+            self.lasting
                 .modifiers
                 .memory_mut()
                 .note_name(name, rules.modifiers.substitution.empty_left);
@@ -91,7 +76,7 @@ impl<'a> Evaluator<'a> {
         if self.lookups > FREE_LOOKUPS && event != Event::Previous {
             let events =
                 history.numbers().map(|numbers| numbers.end.saturating_sub(numbers.start))?;
-            self.expander
+            self.lasting
                 .budget
                 .spend(usize::try_from(events).unwrap_or(usize::MAX).saturating_mul(SEARCH_COST))?;
         }
@@ -112,7 +97,7 @@ impl<'a> Evaluator<'a> {
             Event::Search(text) => self.search_substring(text)?,
         };
         if let Some(command) = command.as_ref().filter(|_| rules.lookup.renews_events) {
-            self.expander.referred.push(match event {
+            self.lasting.referred.push(match event {
                 Event::Number(number) => Referred::Number(number),
                 Event::Back(back) => Referred::Back(back),
                 Event::Previous => Referred::Back(1),
@@ -137,7 +122,7 @@ impl<'a> Evaluator<'a> {
         let (syntax, rules) = (self.syntax, &self.syntax.rules().lookup);
         let text = match (typed, rules.empty_search) {
             ([], EmptySearch::RepeatsLast) => self
-                .expander
+                .lasting
                 .modifiers
                 .memory()
                 .search()
@@ -159,9 +144,9 @@ impl<'a> Evaluator<'a> {
         })?;
 
         let empty_left = syntax.rules().modifiers.substitution.empty_left;
-        self.expander.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
+        self.lasting.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
         if event.is_some() || rules.matched_word != MatchedWord::RememberedText {
-            self.expander.matched = event
+            self.lasting.matched = event
                 .as_ref()
                 .zip(offset)
                 .map(|(event, offset)| Matched { event: event.to_vec(), offset });
@@ -173,7 +158,7 @@ impl<'a> Evaluator<'a> {
         Ok(match event {
             Event::Prefix(prefix) => Missing::Prefix(excerpt(prefix)),
             Event::Search([]) => Missing::Substring(excerpt(
-                self.expander.modifiers.memory().search().unwrap_or_default(),
+                self.lasting.modifiers.memory().search().unwrap_or_default(),
             )),
             Event::Search(text) => Missing::Substring(excerpt(text)),
             Event::Number(number) => Missing::Number { number, held: self.history.numbers()? },
@@ -191,7 +176,7 @@ impl<'a> Evaluator<'a> {
         }
         let earlier =
             if rules.current_line == CurrentLine::PhysicalLine { b"" } else { self.earlier };
-        self.expander
+        self.lasting
             .budget
             .spend(earlier.len() + self.output.len())
             .map_err(|limit| Cause::Limit(limit).at(span))?;

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use crate::{
     Error,
     error::Cause,
-    evaluate::{Evaluator, check_nesting},
+    evaluator::{Evaluator, check_nesting},
 };
 
 /// How many words a message lists.
@@ -127,7 +127,7 @@ impl Evaluator<'_> {
         }
         let read =
             found.last().filter(|_| found.len() == most).map_or(event, |last| &event[..last.end()]);
-        self.expander.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
+        self.lasting.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
         Ok(check_nesting(read, self.syntax)?)
     }
 
@@ -188,7 +188,7 @@ impl Evaluator<'_> {
         if names_another_event {
             return Err(Cause::MatchInAnotherEvent);
         }
-        let matched = self.expander.matched.clone().ok_or(Cause::NoPreviousSearch)?;
+        let matched = self.lasting.matched.clone().ok_or(Cause::NoPreviousSearch)?;
         self.all_words(&matched.event, false)?
             .iter()
             .rposition(|word| word.start() <= matched.offset)
@@ -196,7 +196,7 @@ impl Evaluator<'_> {
     }
 
     fn matched_text(&mut self) -> Result<Vec<u8>, Cause> {
-        let matched = self.expander.matched.clone().unwrap_or_default();
+        let matched = self.lasting.matched.clone().unwrap_or_default();
         let word = self
             .all_words(&matched.event, false)?
             .into_iter()

@@ -11,7 +11,7 @@ fn typed(syntax: impl Into<Syntax>, lines: &[&str]) -> Command {
 }
 
 fn text(dialect: Dialect, lines: &[&str]) -> String {
-    String::from_utf8(typed(dialect, lines).text().to_vec()).unwrap()
+    String::from_utf8_lossy(typed(dialect, lines).text()).into()
 }
 
 #[test]

@@ -19,6 +19,7 @@
 mod bash_reader;
 mod dialect;
 mod here_document;
+mod lexeme;
 mod nesting;
 mod record;
 pub mod rules;

@@ -5,7 +5,7 @@ use histx_lexer::{Dialect, Switch, Syntax, as_recorded, defines_function, words}
 fn check(syntax: Syntax, cases: &[(&str, &str)]) {
     for (command, expected) in cases {
         let events = as_recorded(command.as_bytes(), syntax).join(&b"<next>"[..]);
-        assert_eq!(String::from_utf8(events).unwrap(), *expected, "{command:?}");
+        assert_eq!(String::from_utf8_lossy(&events), *expected, "{command:?}");
     }
 }
 

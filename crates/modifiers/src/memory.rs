@@ -16,11 +16,11 @@ use crate::{
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 pub struct Memory {
     /// What to find.
-    pub left: Option<Vec<u8>>,
+    left: Option<Vec<u8>>,
     /// What to put in: `&` is the left side, and a backslash quotes the byte after it.
-    pub right: Option<Vec<u8>>,
+    right: Option<Vec<u8>>,
     /// What `!??` looks for.
-    pub search: Option<Vec<u8>>,
+    search: Option<Vec<u8>>,
     /// The substitution was a `:S`.
     pub(crate) is_pattern: bool,
 }

@@ -9,7 +9,7 @@ use histx_lexer::{
 
 use crate::{
     Action, Modifier, Split, Substitution, SyntaxError, SyntaxErrorKind as Mistake, Times,
-    grammar::index, modifier_list::ModifierList,
+    digits::index, modifier_list::ModifierList,
 };
 
 /// A modifier as it was written, right or wrong.

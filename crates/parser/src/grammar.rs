@@ -11,6 +11,7 @@ use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_token
 use crate::{
     Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind, arithmetic,
     chain::{Chain, Sides, Written},
+    digits::{index, number},
     modifier_list::ModifierList,
 };
 
@@ -234,14 +235,4 @@ fn span_of(tokens: &[Token]) -> Span {
         .zip(tokens.last())
         .map(|(first, last)| first.span().to(last.span()))
         .unwrap_or_default()
-}
-
-/// The value of the digits in `text`.
-fn number(text: &[u8]) -> u64 {
-    let digits = text.iter().filter(|byte| byte.is_ascii_digit());
-    digits.fold(0, |value, digit| value.saturating_mul(10).saturating_add(u64::from(digit - b'0')))
-}
-
-pub(crate) fn index(text: &[u8]) -> usize {
-    usize::try_from(number(text)).unwrap_or(usize::MAX)
 }

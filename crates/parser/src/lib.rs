@@ -22,6 +22,7 @@ mod arithmetic;
 mod ast;
 mod chain;
 mod diagnostic;
+mod digits;
 mod error;
 mod grammar;
 mod modifier_list;

@@ -4,17 +4,21 @@
 //! `Grammar` what the words and operators add up to.
 
 mod grammar;
+mod line_end;
+mod states;
 
 use logos::Logos;
 use smallvec::SmallVec;
 
-pub(crate) use self::grammar::Break;
-use self::grammar::{Grammar, Input, WordRules};
+pub use self::line_end::Unfinished;
+pub(crate) use self::line_end::{Break, LineEnd};
+use self::{
+    grammar::Grammar,
+    states::{Input, WordRules},
+};
 use crate::{
-    Dialect, Switch, Syntax,
-    here_document::Pending,
-    nesting::Nesting,
-    words::{is_assignment, lexeme},
+    Dialect, Switch, Syntax, here_document::Pending, lexeme::lexeme, nesting::Nesting,
+    words::is_assignment,
 };
 
 /// Reads lines as bash does, to tell whether it would run the command or ask for more of it.
@@ -51,36 +55,6 @@ pub struct BashReader {
 }
 
 type Word = SmallVec<[u8; 32]>;
-
-/// Why bash asks for another line. Where there are several reasons, this is the innermost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Unfinished {
-    /// The next line is inside `'...'`, `"..."` or backquotes.
-    Quote,
-    /// The next line belongs to a here-document, or ends it.
-    HereDocument,
-    /// A `$(`, `${`, `((`, `name=(` or the like is open.
-    Bracket,
-    /// An `if`, `for`, `while`, `case`, `{`, `(` or `[[` is open, or a function has no body yet.
-    Compound,
-    /// The last word was `&&`, `||` or `|`.
-    Operator,
-    /// The line ended in a backslash.
-    Backslash,
-}
-
-/// Where a line ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LineEnd {
-    /// In quotes or `$(...)`.
-    InString,
-    /// In `${...}` or a pattern.
-    InParameter,
-    /// In `((...))`, `$[...]` or a subscript.
-    InArithmetic,
-    Between(Break),
-}
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(utf8 = false)]

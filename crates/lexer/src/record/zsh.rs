@@ -52,7 +52,7 @@ fn allow_clobber(command: &[u8], syntax: Syntax, depth: usize, marked: &mut Vec<
             continue;
         }
         let mut done = 0;
-        while let Some(inside) = next_substitution(word, done, syntax) {
+        for inside in substitutions(word, syntax) {
             marked.extend_from_slice(&word[done..inside.start()]);
             allow_clobber(&word[inside.range()], syntax, depth + 1, marked);
             done = inside.end();
@@ -66,19 +66,25 @@ fn allow_clobber(command: &[u8], syntax: Syntax, depth: usize, marked: &mut Vec<
     marked.extend_from_slice(&command[copied..]);
 }
 
-/// The commands of the first `$(...)`, `<(...)` or `>(...)` in `word` that starts at `from` or later.
-fn next_substitution(word: &[u8], from: usize, syntax: Syntax) -> Option<Span> {
-    let (mut at, mut in_double_quotes) = (0, false);
+/// The commands of each `$(...)`, `<(...)` and `>(...)` in `word`.
+fn substitutions(word: &[u8], syntax: Syntax) -> Vec<Span> {
+    let (mut found, mut at, mut in_double_quotes) = (Vec::new(), 0, false);
     loop {
         at = match word[at..] {
-            [] => return None,
+            [] => return found,
             [b'"', ..] => {
                 in_double_quotes = !in_double_quotes;
                 at + 1
             }
-            [b'\'' | b'<' | b'>', ..] | [b'$', b'\'', ..] if in_double_quotes => at + 1,
-            [b'$' | b'<' | b'>', b'(', next, ..] if next != b'(' && at >= from => {
-                return Some(Span::new(at + 2, skip_nested(word, at + 1, syntax)));
+            [b'\'' | b'(' | b'[' | b'{' | b'<' | b'>', ..] | [b'$', b'\'', ..]
+                if in_double_quotes =>
+            {
+                at + 1
+            }
+            [b'$' | b'<' | b'>', b'(', next, ..] if next != b'(' => {
+                let end = skip_nested(word, at + 1, syntax);
+                found.push(Span::new(at + 2, end));
+                end
             }
             _ => skip_nested(word, at, syntax),
         };

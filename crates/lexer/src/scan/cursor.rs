@@ -3,9 +3,12 @@
 use std::cell::Cell;
 
 use logos::Logos;
+use smallvec::SmallVec;
 
-use super::Tokens;
 use crate::{Span, Token, TokenKind};
+
+/// The tokens of one reference.
+pub(super) type Tokens = SmallVec<[Token; 12]>;
 
 /// The lexemes of a reference. What one means depends on where it stands.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,9 +6,10 @@ mod modifiers;
 mod readline;
 mod reference;
 
-use smallvec::SmallVec;
-
-use self::{cursor::Cursor, readline::Readline};
+use self::{
+    cursor::{Cursor, Tokens},
+    readline::Readline,
+};
 pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
 use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
@@ -19,9 +20,6 @@ use crate::{
 
 /// Under [`Switch::BangAtWordStart`], what a reference may follow.
 const BEFORE_A_REFERENCE: ByteSet = ByteSet::of(" \t\n;|(<>=/");
-
-/// The tokens of one reference.
-type Tokens = SmallVec<[Token; 12]>;
 
 /// Splits a line into tokens, whose spans add up to the whole of it.
 pub fn tokens(line: impl AsRef<[u8]>, syntax: impl Into<Syntax>) -> Vec<Token> {

@@ -1,9 +1,6 @@
 //! The tokens of a chain of modifiers. A chain stops at its first mistake, which the parser words.
 
-use super::{
-    Tokens,
-    cursor::{Cursor, Lexeme},
-};
+use super::cursor::{Cursor, Lexeme, Tokens};
 use crate::{
     Token, TokenKind,
     rules::{Backslash, Modifiers, Prefix, PrefixUse, ZSH_PARAMETERS},

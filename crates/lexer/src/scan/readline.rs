@@ -7,7 +7,7 @@
 
 use bstr::ByteSlice;
 
-use crate::{Quotes, Switch, Syntax, nesting::skip_nested, rules::ByteSet};
+use crate::{Quotes, Switch, Syntax, nesting::skip_string_in_line, rules::ByteSet};
 
 const QUOTING: ByteSet = ByteSet::of("\\'\"`$<>)");
 const BEFORE_A_COMMENT: ByteSet = ByteSet::of(" \t\n;&()|<>");
@@ -220,7 +220,7 @@ impl Nested {
                 }
                 [b'\'', ..] => self.single = !self.double,
                 [b'"', ..] if syntax.is_on(Switch::Posix) => {
-                    self.string_end = skip_nested(text, index, syntax)
+                    self.string_end = skip_string_in_line(text, index, syntax)
                 }
                 [b'"', ..] => self.double = !self.double,
                 [b'$' | b'<' | b'>', b'(', next, ..] if next != b'(' => {

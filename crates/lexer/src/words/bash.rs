@@ -3,8 +3,7 @@
 
 use logos::Logos;
 
-use super::lexeme;
-use crate::{Span, rules::ByteSet};
+use crate::{Span, lexeme::lexeme, rules::ByteSet};
 
 const MATTERS: ByteSet = ByteSet::of(" \t\n;&()|<>$!@?+*\\'\"`");
 const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");

@@ -2,8 +2,8 @@
 
 use logos::Logos;
 
-use super::{gap, lexeme};
-use crate::{Span, Syntax, nesting::skip_nested};
+use super::gap;
+use crate::{Span, Syntax, lexeme::lexeme, nesting::skip_nested};
 
 #[derive(Logos, Clone, Copy, Debug)]
 #[logos(utf8 = false)]

@@ -8,8 +8,6 @@ mod tcsh;
 mod zsh;
 mod zsh_lines;
 
-use logos::Logos;
-
 pub(crate) use self::zsh::is_assignment;
 use self::zsh_lines::{Last, Lines};
 use crate::{Span, Switch, Syntax, here_document::Pending, rules::WordSplitting};
@@ -117,14 +115,4 @@ pub fn rebuilt_from_words(line: &[u8], syntax: Syntax) -> Vec<u8> {
         copied = word.end();
     }
     rebuilt
-}
-
-/// The first lexeme at `at`, and where it ends.
-#[inline]
-pub(crate) fn lexeme<'a, L>(text: &'a [u8], at: usize) -> Option<(L, usize)>
-where
-    L: Logos<'a, Source = [u8], Extras = ()>,
-{
-    let mut lexemes = L::lexer(text.get(at..)?);
-    Some((lexemes.next()?.ok()?, at + lexemes.span().end))
 }

@@ -2,8 +2,8 @@
 
 use logos::Logos;
 
-use super::{gap, lexeme};
-use crate::{Span, Syntax, here_document::Pending, nesting::skip_nested};
+use super::gap;
+use crate::{Span, Syntax, here_document::Pending, lexeme::lexeme, nesting::skip_nested};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(utf8 = false)]

@@ -3,8 +3,7 @@
 
 use logos::Logos;
 
-use super::lexeme;
-use crate::{Syntax, nesting::skip_nested};
+use crate::{Syntax, lexeme::lexeme, nesting::skip_nested};
 
 /// What may start a word.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]

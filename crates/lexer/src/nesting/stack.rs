@@ -1,11 +1,8 @@
-//! Follows quotes, substitutions, comments and here-documents as the shell's own reader does.
-//!
-//! It keeps a stack rather than recursing, so that depth costs memory and never the call stack.
-
 use bstr::ByteSlice;
 use logos::Logos;
 use smallvec::SmallVec;
 
+use super::mark::Mark;
 use crate::{
     Quotes, Switch, Syntax,
     here_document::Pending,
@@ -13,41 +10,6 @@ use crate::{
 };
 
 const BEFORE_A_WORD: ByteSet = ByteSet::of(" \t\n;&|");
-
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(utf8 = false)]
-enum Mark {
-    #[token(b"\\")]
-    Backslash,
-    #[token(b"'")]
-    Single,
-    #[token(b"\"")]
-    Double,
-    #[token(b"`")]
-    Backquote,
-    #[token(b"$'")]
-    DollarSingle,
-    #[token(b"$\"")]
-    DollarDouble,
-    #[token(b"$(")]
-    DollarParen,
-    #[token(b"$((")]
-    DollarArithmetic,
-    #[token(b"${")]
-    DollarBrace,
-    #[token(b"$[")]
-    DollarBracket,
-    #[regex(br"[(\[{]")]
-    Open,
-    #[regex(br"[)\]}]")]
-    Close,
-    #[token(b"<<")]
-    HereDocument,
-    #[token(b"\n")]
-    Newline,
-    #[regex(br#"[^\\'"`$()\[\]{}<\n]+|\$\$?|<|<<<"#)]
-    Plain,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Context {
@@ -316,7 +278,7 @@ impl Nesting {
     }
 }
 
-fn closer_of(opener: u8) -> u8 {
+pub(super) fn closer_of(opener: u8) -> u8 {
     match opener {
         b'(' => b')',
         b'[' => b']',
@@ -331,32 +293,4 @@ fn raw_string_hashes(so_far: &[u8]) -> Option<u8> {
     u8::try_from(hashes)
         .ok()
         .filter(|&count| count > 0 && before[..before.len() - hashes].ends_with(b"r"))
-}
-
-/// The end of the string, substitution or bracket that opens at `at`: the end of the text if it
-/// is never closed, and just past `at` if nothing opens there.
-pub fn skip_nested(text: &[u8], at: usize, syntax: Syntax) -> usize {
-    let mut nesting = Nesting::new(syntax);
-    let mut at = match *text.get(at..).unwrap_or_default() {
-        [opener @ (b'[' | b'{'), ..] => {
-            nesting.open_group(closer_of(opener));
-            at + 1
-        }
-        [b'\\' | b'\'' | b'"' | b'`' | b'$' | b'(', ..] => nesting.step(text, at, text.len()),
-        _ => return at.saturating_add(1).min(text.len()),
-    };
-    while at < text.len() && !nesting.stack.is_empty() {
-        at = nesting.step(text, at, text.len());
-    }
-    at
-}
-
-/// How deep the quotes and substitutions in `text` go, for a caller that sets a limit on that.
-pub fn nesting_depth(text: &[u8], syntax: Syntax) -> usize {
-    let (mut nesting, mut at, mut deepest) = (Nesting::new(syntax), 0, 0);
-    while at < text.len() {
-        at = nesting.step(text, at, text.len());
-        deepest = deepest.max(nesting.stack.len());
-    }
-    deepest
 }
