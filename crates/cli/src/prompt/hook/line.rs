@@ -50,7 +50,7 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, F
         let message = match key {
             Key::InPlace => "histx: this line is in the history; press again to expand it anyway",
             Key::Enter if attempt.result.is_ok() => {
-                "histx: not expanded, since this line is in the history as it stands"
+                "histx: this line is in the history, so it was not expanded; delete it there if it should be"
             }
             Key::Enter | Key::Space => "",
         };
@@ -70,7 +70,7 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, F
     Ok(attempt.reply(line, past.settings.options.is_on(Flag::HistVerify)))
 }
 
-/// These shells have no `!` of their own, so their users do not expect one inside a word.
+/// Users of these shells are used to a `!` inside a word being text.
 fn prompt_expander(settings: &Settings) -> Result<Expander, Failure> {
     let syntax = settings
         .syntax()?
