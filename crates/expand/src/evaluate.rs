@@ -99,7 +99,7 @@ impl Evaluator<'_> {
             }
             copied = span.end();
             Limit::Length
-                .check(self.output.len() + text.len() - copied)
+                .check(self.earlier.len() + self.output.len() + text.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
             replacements.push((span, start..self.output.len()));
         }

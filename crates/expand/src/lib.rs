@@ -12,6 +12,8 @@
 //! }
 //! ```
 //!
+//! For a command that is typed over several lines, see [`Command`].
+//!
 //! The shells keep the last substitution and search in globals. Here they live in the
 //! [`Expander`], which the caller owns, and past commands come through the read-only [`History`]
 //! trait. Expansion runs nothing, records nothing, and looks at files only for `:a`, `:A`, `:P` and `:c`.

@@ -1,6 +1,9 @@
 //! Finds the history references in a typed line, and splits past commands into words.
 //!
-//! Both jobs are total: any bytes have an answer, and nothing here knows about a history.
+//! It also knows where a bash command of several lines ends ([`BashReader`]), and what each shell
+//! records for one ([`as_recorded`]).
+//!
+//! Every job is total: any bytes have an answer, and nothing here knows about a history.
 //! The lexer, not the parser, decides where a reference ends, because that depends on the
 //! quotes around it and on the shell.
 //!

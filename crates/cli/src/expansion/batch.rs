@@ -8,7 +8,7 @@ use std::{
 use histx_expand::{
     Dialect, Environment, ErrorKind, Expander, Outcome, Switch, Syntax, as_recorded,
 };
-use histx_store::Event;
+use histx_store::{Event, List};
 use serde::{Deserialize, Serialize};
 
 use super::metered::Metered;
@@ -114,8 +114,8 @@ fn answer(
         }
     }
     let mut expander = Expander::new(options.syntax()).with_environment(environment.clone());
-    let mut history = super::loaded(&request.history.unwrap_or_default());
-    history.set_policy(options.policy().clone());
+    let mut history = List::with_policy(options.policy().clone());
+    history.extend(super::loaded(&request.history.unwrap_or_default()));
     let (mut results, mut work, mut length) = (Vec::new(), 0, 0);
     for line in &request.lines {
         let metered = Metered::new(&history);

@@ -83,13 +83,14 @@ impl Events {
         if self.inline.is_empty() {
             return settings.history();
         }
-        Ok(Box::new(loaded(&self.inline.into_iter().map(OsString::into_vec).collect::<Vec<_>>())))
+        let commands: Vec<_> = self.inline.into_iter().map(OsString::into_vec).collect();
+        Ok(Box::new(loaded(&commands).collect::<List>()))
     }
 }
 
 /// Events that stand in for those of a file.
-fn loaded(commands: &[impl AsRef<[u8]>]) -> List {
-    commands.iter().map(|command| Event::new(command).with_origin(Origin::File)).collect()
+fn loaded(commands: &[impl AsRef<[u8]>]) -> impl Iterator<Item = Event<'_>> {
+    commands.iter().map(|command| Event::new(command).with_origin(Origin::File))
 }
 
 impl Command {
