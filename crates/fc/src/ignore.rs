@@ -26,21 +26,21 @@ pub fn with_histignore(
     value: impl AsRef<[u8]>,
     syntax: impl Into<Syntax>,
 ) -> Result<Policy, Error> {
-    Ok(policy.ignoring(rule(value.as_ref(), syntax.into())?))
+    Ok(ignoring(policy, value.as_ref(), syntax.into())?)
 }
 
-/// Whether to ignore a command, given the one before it.
-pub(crate) fn rule(
+pub(crate) fn ignoring(
+    policy: Policy,
     value: &[u8],
     syntax: Syntax,
-) -> Result<impl Fn(&[u8], Option<&[u8]>) -> bool + use<>, PatternError> {
+) -> Result<Policy, PatternError> {
     let (with_previous, fixed): (Vec<_>, Vec<_>) =
         patterns(value).into_iter().partition(|parts| parts.len() > 1);
     let fixed = fixed
         .iter()
         .map(|parts| Pattern::new(parts.concat(), syntax))
         .collect::<Result<Vec<_>, _>>()?;
-    Ok(move |command: &[u8], previous: Option<&[u8]>| {
+    Ok(policy.ignoring(move |command, previous| {
         let matches = |pattern: &Pattern| pattern.is_match(command) == Ok(true);
         let matches_with = |parts: &Vec<Vec<u8>>, previous: &[u8]| {
             let quoted: Vec<u8> = previous
@@ -53,7 +53,7 @@ pub(crate) fn rule(
             || previous.is_some_and(|previous| {
                 with_previous.iter().any(|parts| matches_with(parts, previous))
             })
-    })
+    }))
 }
 
 /// Each pattern, cut at its `&`s. A colon in brackets, as in `[[:space:]]`, separates nothing.

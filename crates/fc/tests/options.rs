@@ -3,7 +3,7 @@
 use std::fs;
 
 use histx_fc::{
-    Concern, Dialect, Event, Flag, OptionErrorKind, Options, Saving, Size, Stack, Variable,
+    Concern, Dialect, Event, Flag, List, OptionErrorKind, Options, Saving, Size, Stack, Variable,
 };
 
 fn after(dialect: Dialect, settings: &[&str]) -> Options {
@@ -93,4 +93,13 @@ fn a_running_shell_follows_histfile() {
     assert_eq!(type_and_save(&format!("HISTFILE={}", second.display())), ["a\n", "x\nb\nb\n"]);
     assert_eq!(type_and_save("SAVEHIST=0"), ["a\n", "x\nb\nb\n"]);
     assert_eq!(stack.current().list().len(), 4);
+}
+
+#[test]
+fn bash_judges_a_command_by_its_first_line_even_when_each_is_an_event() {
+    let options = after(Dialect::Bash, &["nocmdhist", "HISTIGNORE=if*:b"]);
+    let mut list = List::with_policy(options.policy().clone());
+    _ = ["if a\nthen c\nfi", "{\nb\n}"].map(|command| list.record(Event::new(command)));
+    let commands: Vec<_> = list.iter().map(|(_, event)| event.command().to_vec()).collect();
+    assert_eq!(commands, [b"{", b"b", b"}"]);
 }

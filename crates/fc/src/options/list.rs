@@ -46,9 +46,8 @@ pub(super) fn policy(values: &Values, syntax: Syntax) -> Result<Policy, Refusal>
         policy = policy.expiring_copies_first(saved_events(values)?.map(count));
     }
     if let Some(patterns) = values.value(Variable::HistIgnore) {
-        let rule = ignore::rule(patterns, syntax);
-        policy =
-            policy.ignoring(rule.map_err(|error| Refusal::Pattern(Variable::HistIgnore, error))?);
+        policy = ignore::ignoring(policy, patterns, syntax)
+            .map_err(|error| Refusal::Pattern(Variable::HistIgnore, error))?;
     }
     if let Some(pattern) = values.value(Variable::HistoryIgnore) {
         let pattern = Pattern::new(pattern, syntax)

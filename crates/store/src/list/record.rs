@@ -11,24 +11,22 @@ impl List {
             return None;
         }
         self.drop_lingering();
-        let lingers = self.policy.lingers(&event);
-        let forms = self.policy.as_recorded(&event);
-        let is_whole = forms.len() == 1;
-        forms.into_iter().fold(None, |newest, form| {
-            if lingers {
-                self.last_number += 1;
-                self.table.push(self.last_number, form, State::Lingering);
-                return Some(self.last_number);
+        let mut forms = self.policy.as_recorded(&event).into_iter();
+        let first = forms.next()?;
+        if self.policy.lingers(&event) {
+            self.last_number += 1;
+            self.table.push(self.last_number, first, State::Lingering);
+            return Some(self.last_number);
+        }
+        // bash decides for the whole command when it has read the first line.
+        let judged = match event.command().split(|&byte| byte == b'\n').next() {
+            Some(line) if self.policy.manner == Manner::Bash => {
+                Event { command: line.into(), ..event.clone() }
             }
-            // bash decides when it has read the first line.
-            let first_line = event.command().split(|&byte| byte == b'\n').next();
-            let judged = match first_line.filter(|_| is_whole && self.policy.manner == Manner::Bash)
-            {
-                Some(line) => Event { command: line.into(), ..event.clone() },
-                None => form.clone(),
-            };
-            self.admit(form, &judged).or(newest)
-        })
+            _ => Event { command: first.command.clone(), ..event.clone() },
+        };
+        let number = self.admit(first, &judged)?;
+        Some(forms.fold(number, |_, form| self.push(form)))
     }
 
     /// Adds a command as it stands, if the policy wants it, as bash's `history -s` does. Gives its number.
