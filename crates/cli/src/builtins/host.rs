@@ -12,7 +12,7 @@ use histx_fc::Host;
 use super::{process, stale};
 use crate::{
     failure::warn,
-    settings::{Flag, Options, Settings, Variable},
+    settings::{Settings, Variable},
     signals,
     terminal::Guarded,
 };
@@ -43,9 +43,11 @@ impl Host for Console<'_> {
         &mut self.output
     }
 
+    /// What `-o` has set wins, and the builtin finds that in its options.
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        let set = option_named(&self.settings.options, name);
-        set.or_else(|| env::var_os(name).map(OsStringExt::into_vec))
+        let is_set_here =
+            Variable::named(name).is_some_and(|it| self.settings.options.value(it).is_some());
+        env::var_os(name).filter(|_| !is_set_here).map(OsStringExt::into_vec)
     }
 
     fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
@@ -77,15 +79,4 @@ impl Host for Console<'_> {
     fn warn(&mut self, message: &str) {
         warn(message);
     }
-}
-
-/// A variable that builtins read, if `-o` has set it.
-pub fn option_named(options: &Options, name: &str) -> Option<Vec<u8>> {
-    if name == Flag::HistLit.name() {
-        return options.is_on(Flag::HistLit).then(Vec::new);
-    }
-    let variable = [Variable::FcEdit, Variable::HistTimeFormat, Variable::TcshHistory]
-        .into_iter()
-        .find(|variable| variable.name() == name)?;
-    options.value(variable).map(Vec::from)
 }

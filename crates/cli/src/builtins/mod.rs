@@ -17,7 +17,6 @@ use histx_fc::{Builtin, ErrorKind, FileTarget, History, List, Reader, Request, S
 use histx_store::LiveHistory;
 
 use self::host::Console;
-pub use self::host::option_named;
 use crate::{
     failure::Failure,
     own_call,
@@ -80,9 +79,11 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
         return Ok(request.run(&mut loaded(&reader, settings)?, &mut expander, &mut console));
     }
     let only_prints = settings.print || (settings.dry_run && request.reruns());
-    if request.reruns() && !only_prints && !has_this_call(settings)? {
-        console.ask_first(stale::warning(file.path(), settings.dialect));
-    }
+    let may_be_stale = request.reruns() && !only_prints && !has_this_call(settings)?;
+    let doubt = may_be_stale.then(|| stale::warning(file.path(), settings.dialect)).flatten();
+    // Our own write to a stale file would pass for the shell's next time.
+    let writes = !only_prints && doubt.is_none();
+    console.ask_first(doubt);
     // A rerun may ask first, and Ctrl-C must end that.
     if !request.is_read_only() && !request.reruns() {
         signals::defer()?;
@@ -90,7 +91,7 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     let target = FileTarget::new(file, reader)
         .passing_over(own_call::is_rerun)
         .with_options(settings.options.read().clone());
-    let target = if only_prints { target.dry_run() } else { target };
+    let target = if writes { target } else { target.dry_run() };
     Ok(request.run_on_file(target, &mut expander, &mut console))
 }
 

@@ -47,7 +47,7 @@ pub fn edit(editor: &[u8], text: &[u8], input: Stdio, output: Stdio) -> io::Resu
 pub fn run(command: &[u8]) -> io::Result<u8> {
     let depth = env::var(DEPTH).ok().and_then(|depth| depth.parse::<u32>().ok()).unwrap_or(0);
     if depth >= DEEPEST_RERUN {
-        return Err(endless_rerun());
+        return Err(io::Error::other("the command only reruns itself, so it was stopped"));
     }
     let mut shell = Command::new(
         env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or_else(|| "/bin/sh".into()),
@@ -63,12 +63,8 @@ pub fn run(command: &[u8]) -> io::Result<u8> {
     wait_for(shell.env(DEPTH, (depth + 1).to_string())).map(status_code)
 }
 
-pub fn endless_rerun() -> io::Error {
-    io::Error::other("the command only reruns itself, so it was stopped")
-}
-
 /// As a shell reports it.
-pub fn status_code(status: ExitStatus) -> u8 {
+fn status_code(status: ExitStatus) -> u8 {
     status
         .code()
         .or(status.signal().map(|signal| 128 + signal))

@@ -10,7 +10,7 @@ use std::{
 
 use histx_expand::{Dialect, Environment, Expander, Syntax};
 pub use histx_fc::{Concern, Flag, Variable};
-use histx_store::{Event, Format, Policy, Saving, Size};
+use histx_store::{Event, Format};
 
 pub use self::options::Options;
 use crate::{
@@ -72,29 +72,13 @@ impl Settings {
         }
     }
 
-    pub fn policy(&self) -> Result<Policy, Failure> {
-        Ok(self.options.policy().clone())
-    }
-
-    pub fn file_size(&self) -> Result<Option<Size>, Failure> {
-        Ok(self.options.file_size())
-    }
-
-    pub fn saves(&self) -> Result<bool, Failure> {
-        Ok(self.saving() != Saving::Never)
-    }
-
-    pub fn saving(&self) -> Saving {
-        self.options.saving()
-    }
-
     pub fn expander(&self) -> Result<Expander, Failure> {
         Ok(Expander::new(self.syntax()?).with_environment(Environment::of_process()))
     }
 }
 
 /// The name of `$SHELL`, without a version such as that of `zsh-5.9` or `bash5`.
-pub fn login_shell() -> Option<String> {
+fn login_shell() -> Option<String> {
     let shell = env::var_os("SHELL")?;
     Path::new(&shell)
         .file_name()?

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use histx_expand::{Dialect, Syntax};
-use histx_fc::{Concern, OptionErrorKind, Variable};
+use histx_fc::{Concern, OptionErrorKind};
 
 /// They are kept as typed, since `batch`, `init` and `modify` read them in a dialect of their own.
 #[derive(Clone, Debug)]
@@ -65,10 +65,6 @@ impl Options {
 
     pub fn syntax(&self, dialect: Dialect) -> Result<Syntax, String> {
         self.in_dialect(dialect).map(|options| options.syntax())
-    }
-
-    pub fn value(&self, variable: Variable) -> Option<&str> {
-        str::from_utf8(self.read.value(variable)?).ok()
     }
 }
 
