@@ -5,18 +5,25 @@ use anyhow::{Context, Result, ensure};
 use crate::cargo;
 
 /// Each crate, and every histx crate that it may need, directly or not.
-const LAYERS: [(&str, &[&str]); 6] = [
+const LAYERS: [(&str, &[&str]); 8] = [
     ("histx-lexer", &[]),
-    ("histx-parser", &["histx-lexer"]),
-    ("histx-modifiers", &["histx-lexer", "histx-parser"]),
-    ("histx-store", &["histx-lexer"]),
-    ("histx-expand", &["histx-lexer", "histx-parser", "histx-modifiers", "histx-store"]),
-    (
-        "histx-fc",
-        &["histx-lexer", "histx-parser", "histx-modifiers", "histx-store", "histx-expand"],
-    ),
+    ("histx-parser", &["lexer"]),
+    ("histx-modifiers", &["lexer", "parser"]),
+    ("histx-store", &["lexer"]),
+    ("histx-expand", &["lexer", "parser", "modifiers", "store"]),
+    ("histx-fc", &["lexer", "parser", "modifiers", "store", "expand"]),
+    ("histx-editors", &["lexer", "parser", "modifiers", "store", "expand"]),
+    ("histx-shell", &["lexer", "parser", "modifiers", "store", "expand", "fc", "editors"]),
 ];
-const ONLY_FOR_THE_CLI: [&str; 2] = ["clap", "rustyline"];
+
+/// What a crate's users must not pay for, with its default features.
+fn unwanted(name: &str) -> &'static [&'static str] {
+    match name {
+        "histx-shell" => &["clap", "rusqlite"],
+        "histx-store" | "histx-fc" => &["clap", "rusqlite", "rustyline", "reedline"],
+        _ => &["clap", "rusqlite", "rustyline", "reedline", "rustix", "serde_json", "tempfile"],
+    }
+}
 
 pub fn run() -> Result<()> {
     let mut strays = Vec::new();
@@ -25,7 +32,7 @@ pub fn run() -> Result<()> {
             cargo::output(&["tree", "--package", name, "--edges", "normal", "--prefix", "none"])?;
         for line in tree.lines().skip(1) {
             let dependency = line.split(' ').next().context("cargo tree printed an empty line")?;
-            if is_stray(dependency, allowed) {
+            if is_stray(dependency, allowed, unwanted(name)) {
                 strays.push(format!("{name} must not depend on {dependency}"));
             }
         }
@@ -35,13 +42,16 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-fn is_stray(dependency: &str, allowed: &[&str]) -> bool {
-    ONLY_FOR_THE_CLI.contains(&dependency)
-        || (dependency.starts_with("histx") && !allowed.contains(&dependency))
+fn is_stray(dependency: &str, allowed: &[&str], unwanted: &[&str]) -> bool {
+    unwanted.contains(&dependency)
+        || dependency.strip_prefix("histx-").is_some_and(|layer| !allowed.contains(&layer))
 }
 
 #[test]
 fn a_dependency_on_a_later_layer_is_stray() {
-    assert!(is_stray("histx-parser", &[]) && is_stray("clap", &[]));
-    assert!(!is_stray("histx-lexer", &["histx-lexer"]) && !is_stray("memchr", &[]));
+    let is_stray = |dependency| is_stray(dependency, &["lexer"], &["clap"]);
+    assert_eq!(
+        ["histx-parser", "clap", "histx-lexer", "memchr"].map(is_stray),
+        [true, true, false, false]
+    );
 }
