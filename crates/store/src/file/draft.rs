@@ -15,7 +15,7 @@ use crate::{
     merge::copy_all,
     read::Source,
     report::Tally,
-    spec::{Place, Stamps, Style, Writing, seconds},
+    spec::{Place, Stamps, Style, Writing, seconds, without_last_newlines},
     write::is_blank,
 };
 
@@ -89,7 +89,7 @@ impl Digest {
 
     fn add_command(&mut self, event: &Event<'_>) {
         self.count += 1;
-        event.command().hash(&mut self.hasher);
+        without_last_newlines(event.command()).hash(&mut self.hasher);
     }
 
     fn add(&mut self, event: &Event<'_>) {

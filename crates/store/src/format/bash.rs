@@ -3,6 +3,7 @@
 //! In a file that starts with a stamp, the lines between two stamps are one event. Anywhere else a
 //! bash that writes no stamps may have added lines, so a stamp covers one command.
 
+use histx_lexer::Unfinished;
 use memchr::{memchr, memchr_iter};
 
 use crate::{event::Event, spec::*};
@@ -128,7 +129,8 @@ impl LineFormat for Bash {
             push_number(event.time().unwrap_or(0), out);
             out.push(b'\n');
         }
-        let mut changed = command.starts_with(b"\n") || command.ends_with(b"\n");
+        let mut changed =
+            command.starts_with(b"\n") || (command.ends_with(b"\n") && !ends_document(command));
         let mut count = 0;
         for line in command.split(|&byte| byte == b'\n') {
             let line_start = out.len();
@@ -245,4 +247,11 @@ fn shield_foreign_headers(out: &mut Vec<u8>, record: usize, at: Writing) -> bool
     }
     out.splice(record..copied, shielded);
     headers.len() > 1
+}
+
+/// bash records the newline that ends a here-document, and its own reading drops it too.
+fn ends_document(command: &[u8]) -> bool {
+    let mut reader = bash_reader();
+    let states: Vec<_> = Lines::new(command).map(|line| reader.read_line(line)).collect();
+    states.ends_with(&[Some(Unfinished::HereDocument), None])
 }

@@ -98,3 +98,11 @@ fn a_last_event_beyond_reach_is_closed() {
         Fixture::new(Format::Bash, written(Format::Bash, &[Event::new(&long).with_time(17)]).0);
     assert!(fixture.commands() == [long]);
 }
+
+#[test]
+fn the_newline_that_bash_records_after_a_here_document_is_no_loss() {
+    for (command, changed) in [("cat <<E\na\nE\n", 0), ("a\nb\n", 1)] {
+        let losses = Fixture::new(Format::Bash, "").file.overwrite([Event::now(command)]).unwrap();
+        assert_eq!(losses.changed(), changed);
+    }
+}
