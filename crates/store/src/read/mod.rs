@@ -1,5 +1,6 @@
 //! Reading a file of any size, from either end, in constant memory.
 
+mod batch;
 mod blocks;
 mod clean;
 mod doubt;

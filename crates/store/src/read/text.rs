@@ -8,6 +8,7 @@ use std::{ops::ControlFlow, sync::OnceLock};
 use memchr::{memchr_iter, memmem::Finder};
 
 use super::{
+    batch::{Batch, Take, in_turn, side_by_side},
     blocks::{Backward, Block, Forward},
     clean::whole_text,
     doubt::{Doubt, candidates},
@@ -19,6 +20,9 @@ use crate::{
     event::Event,
     spec::*,
 };
+
+/// A file of so many bytes is decoded on a second thread.
+const WORTH_A_THREAD: u64 = 1 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Text {
@@ -64,33 +68,16 @@ impl Text {
 
     /// Lends each record with its text, oldest first. It stops early if the file proves to be
     /// [`joined`](Self::joined).
-    #[inline(always)]
     pub fn records(
         &self,
         mut visit: impl FnMut(&[u8], Record<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let (mut blocks, mut failure) = (Forward::new(&self.source, self.layout), None);
+        let mut blocks = Forward::new(&self.source, self.layout);
         while self.joined().is_none()
             && let Some(block) = blocks.next()?
-        {
-            self.doubt.iter().for_each(|doubt| doubt.note_read(block.text));
-            let flow = block.records(|text, record| {
-                if self.may_be_foreign(text, &record) {
-                    match self.is_joined() {
-                        Ok(false) => {}
-                        joined => {
-                            failure = joined.err();
-                            return ControlFlow::Break(());
-                        }
-                    }
-                }
-                visit(text, record)
-            });
-            if flow.is_break() {
-                break;
-            }
-        }
-        failure.map_or(Ok(()), Err)
+            && self.own_records(&block, &mut visit)?.is_continue()
+        {}
+        Ok(())
     }
 
     /// Gives the number of lines that could not be read.
@@ -99,12 +86,9 @@ impl Text {
         &self,
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<u64, Error> {
-        let (mut visited, mut unreadable, mut flow) = (0, 0, ControlFlow::Continue(()));
-        self.records(|_, record| {
-            match record.event {
-                Some(event) => (visited, flow) = (visited + 1, visit(event)),
-                None => unreadable += u64::from(record.flaw == Some(DamageKind::Unreadable)),
-            }
+        let (mut visited, mut flow) = (0, ControlFlow::Continue(()));
+        let unreadable = self.batches(&mut |batch| {
+            (visited, flow) = (visited + batch.len(), batch.visit(&mut visit));
             flow
         })?;
         let Some(joined) = self.joined().filter(|_| flow.is_continue()) else {
@@ -112,6 +96,50 @@ impl Text {
         };
         _ = joined.events.iter().skip(visited).try_for_each(|event| visit(event.borrowed()));
         Ok(joined.unreadable())
+    }
+
+    fn batches(&self, take: &mut Take<'_>) -> Result<u64, Error> {
+        let (mut blocks, mut unreadable) = (Forward::new(&self.source, self.layout), 0);
+        let fill = &mut |batch: &mut Batch| {
+            let Some(block) = blocks.next()?.filter(|_| self.joined().is_none()) else {
+                return Ok(false);
+            };
+            batch.clear();
+            _ = self.own_records(&block, |_, record| {
+                match record.event {
+                    Some(event) => batch.push(block.text, event),
+                    None => unreadable += u64::from(record.flaw == Some(DamageKind::Unreadable)),
+                }
+                ControlFlow::Continue(())
+            })?;
+            blocks.take_block(&mut batch.text);
+            batch.seal();
+            Ok(true)
+        };
+        let is_large = self.source.range.end - self.source.range.start > WORTH_A_THREAD;
+        if is_large { side_by_side(fill, take) } else { in_turn(fill, take) }?;
+        Ok(unreadable)
+    }
+
+    /// Lends the records of a block, up to one that shows the file to be joined.
+    #[inline(always)]
+    fn own_records<'a>(
+        &self,
+        block: &Block<'a>,
+        mut visit: impl FnMut(&'a [u8], Record<'a>) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        self.doubt.iter().for_each(|doubt| doubt.note_read(block.text));
+        let mut is_joined = Ok(false);
+        let flow = block.records(|text, record| {
+            if self.may_be_foreign(text, &record) {
+                is_joined = self.is_joined();
+                if !matches!(is_joined, Ok(false)) {
+                    return ControlFlow::Break(());
+                }
+            }
+            visit(text, record)
+        });
+        is_joined.map(|_| flow)
     }
 
     /// The events that contain `needle`, newest first. Blocks that cannot hold it are passed over unparsed.
@@ -143,13 +171,12 @@ impl Text {
 
     /// None if the file proves to be joined.
     fn events_of<'a>(&self, block: &Block<'a>) -> Result<Vec<Event<'a>>, Error> {
-        self.doubt.iter().for_each(|doubt| doubt.note_read(block.text));
-        let (mut events, mut is_suspect) = (Vec::new(), false);
-        block.for_each(|text, record| {
-            is_suspect |= self.may_be_foreign(text, &record);
+        let mut events = Vec::new();
+        let flow = self.own_records(block, |_, record| {
             events.extend(record.event);
-        });
-        Ok(if is_suspect && self.is_joined()? { Vec::new() } else { events })
+            ControlFlow::Continue(())
+        })?;
+        Ok(if flow.is_break() { Vec::new() } else { events })
     }
 
     /// Whether the file is joined, as far as this block tells.

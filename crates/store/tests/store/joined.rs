@@ -13,7 +13,8 @@ fn kinds(fixture: &Fixture) -> Vec<DamageKind> {
 #[test]
 fn any_two_formats_give_all_their_events_and_can_be_repaired() {
     for (first, second) in STAMPED.iter().flat_map(|&first| STAMPED.map(|second| (first, second))) {
-        for count in [2, 3_000] {
+        // The longer parts reach beyond the samples that tell the format.
+        for count in [2, 600] {
             let texts: Vec<_> = (0..count).map(|index| format!("echo 'é {index}\\\nb'")).collect();
             let part: Vec<_> =
                 texts.iter().map(|text| Event::new(text).with_time(1_700_000_000)).collect();

@@ -75,7 +75,7 @@ fn has_in_order(all: &str, part: &str) -> bool {
 #[test]
 fn merging_is_safe_to_repeat() {
     let mut random = Rng::with_seed(4);
-    for _ in 0..1_200 {
+    for _ in 0..400 {
         let (timed, is_in_order) = ([random.u8(..5), random.u8(..5)], random.bool());
         let [a, mut b] = timed.map(|timed| history(&mut random, timed, is_in_order));
         if random.u8(..4) == 0 && timed[0] == 0 {

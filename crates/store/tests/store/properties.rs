@@ -132,3 +132,17 @@ fn reading_from_the_tail_agrees_with_reading_forwards() {
         }
     }
 }
+
+#[test]
+fn a_file_that_is_decoded_on_a_second_thread_gives_the_same_events() {
+    let texts: Vec<_> = (0..9_000).map(|index| format!("{index:120} テ\\\nb")).collect();
+    let events: Vec<_> = texts.iter().map(Event::new).collect();
+    let joined_on = b"- cmd: x\n  when: 1700000000\n  paths:\n    - y\n";
+    let fixture = Fixture::named(
+        ".zsh_history",
+        Format::Zsh,
+        [&written(Format::Zsh, &events).0[..], joined_on].concat(),
+    );
+    assert_eq!(fixture.file.open().unwrap().command(2).unwrap().unwrap(), texts[1].as_bytes());
+    assert!(fixture.commands() == [texts, vec!["x".to_owned()]].concat());
+}
