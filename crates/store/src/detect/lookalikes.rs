@@ -17,6 +17,11 @@ pub(crate) struct OfAnyFormat;
 
 impl Lookalikes for OfAnyFormat {
     fn misleads(&self, command: &[u8], place: Place) -> bool {
+        let starts_with_word =
+            place != Place::Start && command.first().is_some_and(u8::is_ascii_alphabetic);
+        if starts_with_word && !any_byte(command, |byte| (byte == 0) | (byte == b'\\')) {
+            return false;
+        }
         let line = Lines::new(command).find(|line| !line.is_empty()).unwrap_or_default();
         let has_foreign_escape =
             || Format::of_lines().any(|(_, format)| format.spelling(command) == Evidence::Likely);

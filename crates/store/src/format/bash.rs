@@ -132,7 +132,7 @@ impl LineFormat for Bash {
         let mut changed =
             command.starts_with(b"\n") || (command.ends_with(b"\n") && !ends_document(command));
         let mut count = 0;
-        for line in command.split(|&byte| byte == b'\n') {
+        for line in split_lines(command) {
             let line_start = out.len();
             changed |= push_line(line, out);
             // bash takes any line that starts like a stamp for one. A first line can forge no event.

@@ -1,6 +1,6 @@
 //! fish: `- cmd: text`, then indented keys. It looks like YAML, and is not.
 
-use std::{borrow::Cow, ffi::OsStr, io::Write, path::PathBuf};
+use std::{borrow::Cow, ffi::OsStr, path::PathBuf};
 
 use crate::{
     event::{Event, Extra},
@@ -111,19 +111,12 @@ impl LineFormat for Fish {
     }
 
     fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, losses: &mut Losses) -> bool {
-        let mut escaped = Vec::with_capacity(event.command().len());
-        for &byte in event.command() {
-            match byte {
-                b'\\' => escaped.extend(b"\\\\"),
-                b'\n' => escaped.extend(b"\\n"),
-                _ => escaped.push(byte),
-            }
-        }
         out.extend_from_slice(COMMAND);
-        losses.changed += u64::from(push_line(&escaped, out));
+        losses.changed += u64::from(push_line(&escaped(event.command()), out));
         if let Some(time) = event.time {
             out.extend_from_slice(WHEN);
-            _ = writeln!(out, "{time}");
+            push_number(time.get(), out);
+            out.push(b'\n');
         }
         out.extend_from_slice(event.extra_in(DEFINITION.name));
         true
@@ -131,7 +124,7 @@ impl LineFormat for Fish {
 }
 
 fn unescaped(text: &[u8]) -> Cow<'_, [u8]> {
-    if !text.contains(&b'\\') {
+    if !any_byte(text, |byte| byte == b'\\') {
         return text.into();
     }
     let (mut plain, mut bytes) = (Vec::with_capacity(text.len()), text.iter().copied().peekable());
@@ -141,4 +134,19 @@ fn unescaped(text: &[u8]) -> Cow<'_, [u8]> {
         plain.push(if escaped == Some(b'n') { b'\n' } else { byte });
     }
     plain.into()
+}
+
+fn escaped(text: &[u8]) -> Cow<'_, [u8]> {
+    if !any_byte(text, |byte| (byte == b'\\') | (byte == b'\n')) {
+        return text.into();
+    }
+    let mut escaped = Vec::with_capacity(text.len());
+    for &byte in text {
+        match byte {
+            b'\\' => escaped.extend(b"\\\\"),
+            b'\n' => escaped.extend(b"\\n"),
+            _ => escaped.push(byte),
+        }
+    }
+    escaped.into()
 }

@@ -78,29 +78,38 @@ impl LineFormat for Json {
     }
 
     fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
-        match str::from_utf8(event.command()) {
-            Ok(text) => {
-                out.extend_from_slice(br#"{"command":"#);
-                _ = serde_json::to_writer(&mut *out, text);
-            }
-            Err(_) => {
-                _ = write!(
-                    out,
-                    r#"{{"command_base64":"{}""#,
-                    BASE64_STANDARD.encode(event.command())
-                )
-            }
-        }
-        for (key, value) in [
-            (&br#","time":"#[..], event.time()),
-            (br#","duration":"#, event.duration.map(u64::from)),
-        ] {
-            out.extend_from_slice(key);
-            _ = serde_json::to_writer(&mut *out, &value);
-        }
+        push_command(event.command(), out);
+        out.extend_from_slice(br#","time":"#);
+        push_optional(event.time(), out);
+        out.extend_from_slice(br#","duration":"#);
+        push_optional(event.duration.map(u64::from), out);
         out.extend_from_slice(event.extra_in(DEFINITION.name));
         out.extend_from_slice(b"}\n");
         true
+    }
+}
+
+fn push_command(command: &[u8], out: &mut Vec<u8>) {
+    let needs_escape = any_byte(command, |byte| (byte < b' ') | (byte == b'"') | (byte == b'\\'));
+    if !needs_escape
+        && (!any_byte(command, |byte| !byte.is_ascii()) || str::from_utf8(command).is_ok())
+    {
+        out.extend_from_slice(br#"{"command":""#);
+        out.extend_from_slice(command);
+        out.push(b'"');
+    } else if let Ok(text) = str::from_utf8(command) {
+        out.extend_from_slice(br#"{"command":"#);
+        _ = serde_json::to_writer(out, text);
+    } else {
+        _ = write!(out, r#"{{"command_base64":"{}""#, BASE64_STANDARD.encode(command));
+    }
+}
+
+#[inline]
+fn push_optional(number: Option<u64>, out: &mut Vec<u8>) {
+    match number {
+        Some(number) => push_number(number, out),
+        None => out.extend_from_slice(b"null"),
     }
 }
 

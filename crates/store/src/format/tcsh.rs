@@ -90,8 +90,7 @@ impl LineFormat for Tcsh {
             _ = writeln!(out, "#+{:0DIGITS$}", event.time().unwrap_or(0));
         }
         let mut changed = event.command().ends_with(b"\n");
-        let mut lines =
-            without_last_newlines(event.command()).split(|&byte| byte == b'\n').peekable();
+        let mut lines = split_lines(without_last_newlines(event.command())).peekable();
         while let Some(line) = lines.next() {
             let start = out.len();
             changed |= push_line(line, out);

@@ -1,6 +1,6 @@
 //! zsh: `text`, or `: START:SECONDS;text`. A newline is written `\⏎`, and some bytes are "metafied".
 
-use std::{borrow::Cow, io::Write, path::PathBuf};
+use std::{borrow::Cow, path::PathBuf};
 
 use memchr::memchr2_iter;
 
@@ -89,8 +89,7 @@ impl LineFormat for Zsh {
         if last.ends_with(b" ") && ends_in_backslash(last) {
             command.to_mut().pop();
         }
-        // With no early exit, this is checked many bytes at a time.
-        if !command.is_ascii() && command.iter().fold(false, |any, &byte| any | needs_meta(byte)) {
+        if any_byte(&command, needs_meta) {
             match str::from_utf8(&command) {
                 Ok(_) => flaw = flaw.or(Some(DamageKind::NotMetafied)),
                 Err(_) => command = unmetafied(&command).into(),
@@ -127,11 +126,11 @@ impl LineFormat for Zsh {
         if stamped {
             let (start, seconds) =
                 (event.time().unwrap_or(0), u64::from(event.duration.unwrap_or(0)));
-            _ = write!(
-                out,
-                ": {start}:{};",
-                if seconds < start { seconds } else { start + seconds }
-            );
+            out.extend_from_slice(b": ");
+            push_number(start, out);
+            out.push(b':');
+            push_number(if seconds < start { seconds } else { start.saturating_add(seconds) }, out);
+            out.push(b';');
         } else if command.starts_with(b":") {
             out.push(b'\\');
         }
@@ -141,7 +140,8 @@ impl LineFormat for Zsh {
             out.truncate(body);
             metafy(command, |byte| byte == 0 || !byte.is_ascii(), out);
         }
-        out.extend_from_slice(if ends_in_backslash(command) { b" \n" } else { b"\n" });
+        out.extend(ends_in_backslash(command).then_some(b' '));
+        out.push(b'\n');
         stamped
     }
 
@@ -184,7 +184,7 @@ fn is_inside_character(text: &[u8], at: usize) -> bool {
 }
 
 fn needs_meta(byte: u8) -> bool {
-    matches!(byte, 0 | META..=0xa2)
+    (byte == 0) | (META..=0xa2).contains(&byte)
 }
 
 fn unmetafied(text: &[u8]) -> Vec<u8> {
@@ -200,8 +200,8 @@ fn unmetafied(text: &[u8]) -> Vec<u8> {
 }
 
 /// Says whether any byte was metafied. A last CR always is, or it would be half of a CRLF.
-fn metafy(command: &[u8], needs_meta: fn(u8) -> bool, out: &mut Vec<u8>) -> bool {
-    if command.iter().all(|byte| matches!(byte, b' '..=b'~')) {
+fn metafy(command: &[u8], needs_meta: impl Fn(u8) -> bool, out: &mut Vec<u8>) -> bool {
+    if !any_byte(command, |byte| (byte < b' ') | needs_meta(byte)) {
         out.extend_from_slice(command);
         return false;
     }

@@ -47,11 +47,8 @@ pub(super) fn texts<'i, 'a: 'i>(items: impl IntoIterator<Item = &'i Item<'a>>) -
 
 fn as_stored(event: &Event<'_>, target: Layout) -> Option<Box<[u8]>> {
     let command = event.command();
-    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~');
-    if command.first().is_some_and(u8::is_ascii_alphabetic)
-        && command.iter().all(is_plain)
-        && !command.contains(&b'\\')
-    {
+    let has_special = any_byte(command, |byte| !(b' '..=b'~').contains(&byte) | (byte == b'\\'));
+    if command.first().is_some_and(u8::is_ascii_alphabetic) && !has_special {
         return None;
     }
     let (style, mut record) = (Style { starts_stamped: true, ..target.style }, Vec::new());

@@ -1,6 +1,6 @@
 //! Lines, and the digits that stamps are made of.
 
-use memchr::{memchr, memrchr};
+use memchr::{memchr, memchr_iter, memrchr};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lines<'a> {
@@ -105,10 +105,15 @@ pub(crate) fn without_last_newlines(text: &[u8]) -> &[u8] {
 /// read as half of a CRLF. Says whether the line had to be changed.
 pub(crate) fn push_line(line: &[u8], out: &mut Vec<u8>) -> bool {
     let start = out.len();
-    line.split(|&byte| byte == 0).for_each(|part| out.extend_from_slice(part));
+    if any_byte(line, |byte| byte == 0) {
+        out.extend(line.iter().filter(|&&byte| byte != 0));
+    } else {
+        out.extend_from_slice(line);
+    }
     let hidden = out[start..].ends_with(b"\r") || (out.len() == start && !line.is_empty());
     let changed = hidden || out.len() - start != line.len();
-    out.extend_from_slice(if hidden { b" \n" } else { b"\n" });
+    out.extend(hidden.then_some(b' '));
+    out.push(b'\n');
     changed
 }
 
@@ -136,4 +141,24 @@ pub(crate) fn joined_at(mark: u8, text: &[u8]) -> impl Iterator<Item = Vec<u8>> 
         Some(command)
     });
     joined.filter(|command| !command.is_empty())
+}
+
+/// In whole blocks with no early exit, which the compiler turns into vector instructions.
+#[inline(always)]
+pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    let in_block = |block: &[u8; 16]| block.iter().fold(false, |any, &byte| any | test(byte));
+    match text.last_chunk() {
+        Some(last) => {
+            text.as_chunks().0.iter().fold(in_block(last), |any, block| any | in_block(block))
+        }
+        None => text.iter().any(|&byte| test(byte)),
+    }
+}
+
+/// As `split` at each newline, and faster.
+pub(crate) fn split_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut start = 0;
+    memchr_iter(b'\n', text)
+        .chain([text.len()])
+        .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
