@@ -1,5 +1,8 @@
 //! `histx shell` on a terminal.
 
+mod living;
+mod piped;
+
 use crate::{
     sandbox::{Run, Sandbox},
     terminal::Terminal,
@@ -14,7 +17,7 @@ fn shell(sandbox: &Sandbox, options: &[&str]) -> Terminal {
 
 #[test]
 fn each_posix_shell_lasts_through_errors_and_interrupts() {
-    for program in ["/bin/sh", "bash", "zsh"] {
+    for program in ["dash", "busybox", "bash", "zsh", "ksh", "mksh"] {
         let sandbox = Sandbox::new();
         let mut terminal = Terminal::start(
             &sandbox,

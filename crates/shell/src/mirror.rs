@@ -40,8 +40,9 @@ pub fn absorb(options: &mut Options, old: &Snapshot, new: &Snapshot) {
         });
         options.set_variable(variable, value.as_deref()).unwrap_or_else(warn);
     }
-    for &flag in Flag::ALL.iter().filter(|&&flag| old.is_on(flag) != new.is_on(flag)) {
-        options.set_flag(flag, new.is_on(flag)).unwrap_or_else(warn);
+    let (old, new) = (old.flags(), new.flags());
+    for flag in old.symmetric_difference(&new) {
+        options.set_flag(*flag, new.contains(flag)).unwrap_or_else(warn);
     }
 }
 

@@ -7,6 +7,7 @@ use histx_fc::{Flag, HistoryFile, Options, Stack, Variable};
 
 use crate::{
     Error, builtin,
+    link::Link,
     message::warn,
     mirror,
     quote::quoted,
@@ -87,15 +88,15 @@ impl Shell {
         let start_up = program.start_up_command(self.reads_start_up_files);
         let session = Session::start(program, folder, &definitions)?;
         signals::save_and_exit_on_hang_up(shared.clone(), session.remains())?;
-        let mut repl = Repl::new(session, shared.clone(), assistant)?;
-        if let Some(command) = start_up {
-            repl.run_unrecorded(command.as_bytes())?;
-        }
-        let old = shared.lock().stack.options().clone();
+        let mut link = Link { session, shared: shared.clone() };
+        link.impose(None)?;
+        start_up.map(|command| link.run_unrecorded(command.as_bytes())).transpose()?;
+        let old = shared.options();
         let stack = self.open(&old, &shared.lock().seen)?;
         shared.lock().stack = stack;
-        repl.impose(Some(&old))?;
+        link.impose(Some(&old))?;
 
+        let mut repl = Repl::new(link, assistant)?;
         let ended = repl.run();
         // Whatever ended the shell, the history is saved.
         shared.lock().save()?;

@@ -1,6 +1,11 @@
 //! The shell's variables and options, at one moment.
 
-use std::{collections::BTreeMap, ffi::OsStr, os::unix::ffi::OsStrExt, path::PathBuf};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ffi::OsStr,
+    os::unix::ffi::OsStrExt,
+    path::PathBuf,
+};
 
 use bstr::ByteSlice;
 use histx_fc::Flag;
@@ -37,9 +42,11 @@ impl Snapshot {
         self.0.get(name.as_bytes()).map(Vec::as_slice)
     }
 
-    pub fn is_on(&self, flag: Flag) -> bool {
-        let mut names = self.get("options").unwrap_or_default().split_str(":");
-        names.any(|name| Flag::named(&name.to_str_lossy()) == Some((flag, true)))
+    /// The history options that are on.
+    pub fn flags(&self) -> BTreeSet<Flag> {
+        let names = self.get("options").unwrap_or_default().split_str(":");
+        let flags = names.filter_map(|name| Flag::named(&name.to_str_lossy()));
+        flags.filter_map(|(flag, on)| on.then_some(flag)).collect()
     }
 
     /// `$?` at the latest prompt.

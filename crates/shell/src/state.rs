@@ -72,6 +72,10 @@ impl Shared {
         Self(Arc::new(Mutex::new(state)))
     }
 
+    pub fn options(&self) -> Options {
+        self.lock().stack.options().clone()
+    }
+
     pub fn lock(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

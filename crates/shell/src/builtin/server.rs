@@ -9,13 +9,14 @@ use std::{
 };
 
 use histx_editors::Assistant;
-use histx_fc::{Builtin, Error, ErrorKind, Event, Expander, Host, Request};
+use histx_fc::{Builtin, Error, Event, Host, Request, Step};
 
 use super::wire::{Call, Channel, Edited, Reply};
 use crate::{
     quote::{assignment, quoted},
+    session::Family,
     snapshot::Snapshot,
-    state::{Shared, State},
+    state::Shared,
 };
 
 /// The status that has the shell run the file `rest`. common.sh knows it too.
@@ -25,122 +26,123 @@ const MOST_RERUNS: u32 = 100;
 
 /// Answers calls on `socket` from now on. A prompt, or a job in the background, may make one too.
 pub fn serve(socket: &Path, shared: Shared, assistant: Assistant) -> io::Result<()> {
-    let (calls, rest) = (UnixListener::bind(socket)?, socket.with_file_name("rest"));
+    let calls = UnixListener::bind(socket)?;
+    let server = Server { shared, assistant, rest: socket.with_file_name("rest") };
     thread::spawn(move || {
-        for stream in calls.incoming().flatten() {
+        thread::scope(|scope| {
             // A caller that has gone, as after Ctrl-C, is no reason to stop.
-            _ = answer(stream, &shared, &assistant, &rest);
-        }
+            calls.incoming().flatten().for_each(|stream| _ = scope.spawn(|| server.answer(stream)));
+        });
     });
     Ok(())
 }
 
-fn answer(
-    stream: UnixStream,
-    shared: &Shared,
-    assistant: &Assistant,
-    rest_file: &Path,
-) -> io::Result<()> {
-    let mut channel = Channel::new(stream);
-    let call: Call = channel.receive()?;
-    let Some((name, arguments)) = call.words.split_first() else { return Ok(()) };
-    let mut expander = assistant.with_expander(|expander| expander.clone());
-
-    let mut state = shared.lock();
-    state.absorb(Snapshot::new(&call.state));
-    expander.set_syntax(state.syntax());
-    let old = state.stack.options().clone();
-    let mut host = Remote::new(&mut channel, &state, call.depth);
-    let result = run(name, arguments, &mut state, &mut expander, &mut host);
-    let Remote { output, mut messages, command, .. } = host;
-    let mut status = result.unwrap_or_else(|error| {
-        messages.push(format!("{}: {error}", name.escape_ascii()));
-        if error.kind() == ErrorKind::Usage { 2 } else { 1 }
-    });
-    state.reruns += u32::from(command.is_some());
-    let settings = state.express(&old);
-    drop(state);
-    assistant.with_expander(|own| *own = expander);
-
-    if command.is_some() || !settings.is_empty() {
-        let ending = match &command {
-            Some(command) => {
-                [br#"__histx_return "$__histx_before" && :; eval "#, &quoted(command)[..]].concat()
-            }
-            None => format!("return {status}").into_bytes(),
-        };
-        fs::write(rest_file, assignment("__histx_rest", &[settings, ending].concat()))?;
-        status = RUN_THE_REST;
-    }
-    channel.send(&Reply::Done { status, messages, echo: command })?;
-    channel.send_bytes(&output)
+struct Server {
+    shared: Shared,
+    assistant: Assistant,
+    rest: PathBuf,
 }
 
-fn run(
-    name: &[u8],
-    arguments: &[Vec<u8>],
-    state: &mut State,
-    expander: &mut Expander,
-    host: &mut Remote<'_>,
-) -> Result<u8, Error> {
-    // Only zsh tells when a function returns. A call from outside it shows that it has.
-    state.stack.leave_scope(host.depth + 1)?;
-    let builtin = match (name, arguments) {
-        (b"leave", _) => return Ok(0),
-        (b"print", [text]) => {
-            return state
-                .stack
-                .current_mut()
-                .record(Event::now(text))
-                .map(|_| 0)
-                .map_err(Into::into);
+impl Server {
+    fn answer(&self, stream: UnixStream) -> io::Result<()> {
+        let mut channel = Channel::new(stream);
+        let call: Call = channel.receive()?;
+        let Some((name, arguments)) = call.words.split_first() else { return Ok(()) };
+        let mut host =
+            Remote { seen: Snapshot::new(&call.state), depth: call.depth, ..Remote::default() };
+        self.shared.lock().absorb(host.seen.clone());
+        let old = self.shared.options();
+
+        let mut step = self.start(name, arguments, &mut host);
+        // No lock is held meanwhile, since the editor may be stopped with Ctrl-Z.
+        while let Ok(Step::Edit(edit)) = step {
+            channel.send(&Reply::Edit {
+                editor: edit.editor().to_vec(),
+                text: edit.text().to_vec(),
+            })?;
+            step = match channel.receive::<Edited>()? {
+                Ok(edited) => {
+                    edit.finish(&edited, &mut self.shared.lock().stack, &mut host).map(Step::Run)
+                }
+                Err(message) => Err(io::Error::other(message).into()),
+            };
         }
-        (b"history", _) => Builtin::History,
-        (b"r", _) => Builtin::R,
-        _ => Builtin::Fc,
-    };
-    Request::parse(expander.syntax(), builtin, arguments)?.run(&mut state.stack, expander, host)
+        let mut state = self.shared.lock();
+        let mut fail = |message: &dyn std::fmt::Display, status| {
+            host.messages.push(format!("{}: {message}", name.escape_ascii()));
+            (status, None)
+        };
+        let (mut status, command) = match step {
+            Ok(Step::Run(_)) if state.reruns >= MOST_RERUNS => {
+                fail(&"the command only reruns itself, so it was stopped", 1)
+            }
+            Ok(Step::Run(command)) => (0, Some(command)),
+            Ok(_) => (0, None),
+            Err(error) => fail(&error, error.status(state.syntax().dialect())),
+        };
+        state.reruns += u32::from(command.is_some());
+        let mut settings = state.express(&old);
+        // `fc -p` gives the variable the name as it was typed.
+        let file = state.stack.options().path().filter(|file| Some(file) != old.path().as_ref());
+        if let Some(typed) = arguments.iter().find(|word| Some(host.locate(word)) == file)
+            && state.family != Family::Other
+        {
+            settings.extend(assignment("HISTFILE", typed));
+        }
+        drop(state);
+
+        if command.is_some() || !settings.is_empty() {
+            let ending = match &command {
+                Some(command) => {
+                    [br#"__histx_return "$__histx_before" && :; eval "#, &quoted(command)[..]]
+                        .concat()
+                }
+                None => format!("return {status}").into_bytes(),
+            };
+            fs::write(&self.rest, assignment("__histx_rest", &[settings, ending].concat()))?;
+            status = RUN_THE_REST;
+        }
+        channel.send(&Reply::Done { status, messages: host.messages, echo: command })?;
+        channel.send_bytes(&host.output)
+    }
+
+    fn start(&self, name: &[u8], arguments: &[Vec<u8>], host: &mut Remote) -> Result<Step, Error> {
+        self.assistant.with_expander(|expander| {
+            let mut state = self.shared.lock();
+            expander.set_syntax(state.syntax());
+            // A call from outside a function shows that it has returned. zsh.sh makes one just for that.
+            state.stack.leave_scope(host.depth + 1)?;
+            match (Builtin::named(name), arguments) {
+                (Some(builtin), _) => Request::parse(expander.syntax(), builtin, arguments)?.start(
+                    &mut state.stack,
+                    expander,
+                    host,
+                ),
+                (None, [text]) if name == b"print" => {
+                    state.stack.add(Event::now(text)).map(|_| Step::Done)
+                }
+                (None, _) => Ok(Step::Done),
+            }
+        })
+    }
 }
 
 /// The client, as the host of a builtin.
-struct Remote<'a> {
-    channel: &'a mut Channel,
+#[derive(Default)]
+struct Remote {
     seen: Snapshot,
     depth: usize,
-    may_run: bool,
     output: Vec<u8>,
     messages: Vec<String>,
-    command: Option<Vec<u8>>,
 }
 
-impl<'a> Remote<'a> {
-    fn new(channel: &'a mut Channel, state: &State, depth: usize) -> Self {
-        let (output, messages, command) = Default::default();
-        let (seen, may_run) = (state.seen.clone(), state.reruns < MOST_RERUNS);
-        Self { channel, seen, depth, may_run, output, messages, command }
-    }
-}
-
-impl Host for Remote<'_> {
+impl Host for Remote {
     fn output(&mut self) -> &mut dyn Write {
         &mut self.output
     }
 
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
         self.seen.get(name).filter(|value| !value.is_empty()).map(<[u8]>::to_vec)
-    }
-
-    fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-        self.channel.send(&Reply::Edit { editor: editor.to_vec(), text: text.to_vec() })?;
-        self.channel.receive::<Edited>()?.map_err(io::Error::other)
-    }
-
-    fn run(&mut self, command: &[u8]) -> io::Result<u8> {
-        if !self.may_run {
-            return Err(io::Error::other("the command only reruns itself, so it was stopped"));
-        }
-        self.command = Some(command.to_vec());
-        Ok(0)
     }
 
     fn warn(&mut self, message: &str) {

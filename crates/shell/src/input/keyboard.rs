@@ -15,10 +15,12 @@ use std::{
 use rustix::{
     event::{PollFd, PollFlags, poll},
     fs::{Mode, OFlags},
-    io::{FdFlags, fcntl_setfd},
+    io::{FdFlags, fcntl_setfd, ioctl_fionread},
     pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt},
     stdio::dup2_stdin,
-    termios::{InputModes, LocalModes, OptionalActions, SpecialCodeIndex, tcgetattr, tcsetattr},
+    termios::{
+        InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr,
+    },
 };
 
 /// The editor tells nothing of a key that it reads as part of another, as after Ctrl-V.
@@ -72,11 +74,12 @@ impl Keyboard {
         modes.special_codes[SpecialCodeIndex::VMIN] = 1;
         modes.special_codes[SpecialCodeIndex::VTIME] = 0;
         let (done, is_editing) = io::pipe()?;
-        tcsetattr(&self.real, OptionalActions::Now, &modes)?;
+        let mut raw = Some(modes);
+        go_raw_when_drained(&self.real, &mut raw)?;
         dup2_stdin(&self.editors)?;
         let result = thread::scope(|scope| {
             scope.spawn(|| {
-                if self.pass_keys(&done).is_err() {
+                if self.pass_keys(&done, raw).is_err() {
                     self.passed = None;
                 }
             });
@@ -88,10 +91,11 @@ impl Keyboard {
         Ok(result)
     }
 
-    fn pass_keys(&mut self, done: &PipeReader) -> io::Result<()> {
+    fn pass_keys(&mut self, done: &PipeReader, mut raw: Option<Termios>) -> io::Result<()> {
         let Some(passed) = &mut self.passed else { return Ok(()) };
         let (mut latest, mut is_paste) = ([0; 6], false);
         loop {
+            go_raw_when_drained(&self.real, &mut raw)?;
             let mut sources =
                 [PollFd::new(done, PollFlags::IN), PollFd::new(&self.real, PollFlags::IN)];
             if poll(&mut sources, None).is_err() {
@@ -112,5 +116,14 @@ impl Keyboard {
                 }
             }
         }
+    }
+}
+
+/// Whole lines that were typed ahead are read first. A change of mode would run them together, and
+/// a command that reads one would get them all.
+fn go_raw_when_drained(terminal: &File, raw: &mut Option<Termios>) -> io::Result<()> {
+    match raw.take_if(|_| !matches!(ioctl_fionread(terminal), Ok(1..))) {
+        Some(modes) => Ok(tcsetattr(terminal, OptionalActions::Now, &modes)?),
+        None => Ok(()),
     }
 }

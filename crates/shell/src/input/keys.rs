@@ -8,8 +8,8 @@ use std::sync::{
 
 use histx_editors::rustyline::Keys;
 use rustyline::{
-    Cmd, ConditionalEventHandler, Event, EventContext, InputMode, KeyCode, KeyEvent, Modifiers,
-    Movement, RepeatCount,
+    Cmd, ConditionalEventHandler, EditMode, Event, EventContext, InputMode, KeyCode, KeyEvent,
+    Modifiers, Movement, RepeatCount,
 };
 
 use super::keyboard::Note;
@@ -63,6 +63,10 @@ impl ConditionalEventHandler for PromptKeys {
         let command = command.or_else(|| self.own(key, count, in_vi_command));
         let note = match key.0 {
             _ if command == Some(Cmd::AcceptLine) => Note::EndsLine,
+            // vi takes it for Escape and a key, and asks again about that key.
+            _ if context.mode() == EditMode::Vi && key.1.contains(Modifiers::ALT) => {
+                return command;
+            }
             KeyCode::Char('_') if in_vi_command && !is_searching => Note::WantsInsertMode,
             KeyCode::Char('_' | 'J') | KeyCode::Enter => Note::GoesOn,
             _ => return command,

@@ -79,7 +79,7 @@ __histx_names() { builtin compgen -a -b -k -A function; }
 
 # $1 is the prompt's variable and $2 the event number.
 __histx_prompt() {
-    builtin local text=${!1-}
+    builtin local text="${!1-}"
     [[ $1 == PS1 ]] || text=$__histx_ps2
     text=${text//'\\'/'\134'}
     text=${text//'\!'/$2}

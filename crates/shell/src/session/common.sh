@@ -9,7 +9,7 @@ unalias fc history r 2>/dev/null
 
 __histx_return() { return "$1"; }
 
-__histx_signal() { $__histx_real printf '%s\n' "$1" 1<>"$__histx_dir/signals"; }
+__histx_signal() { $__histx_real echo "$1" 1<>"$__histx_dir/signals"; }
 
 # Says where the shell is, and follows orders until it may go on.
 __histx_wait() {

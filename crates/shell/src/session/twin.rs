@@ -19,11 +19,13 @@ pub fn wants_more(program: &Program, lines: &[u8]) -> io::Result<bool> {
     let mut twin =
         twin.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
     let (input, script) =
-        (twin.stdin.take(), [b"PS2='", PROMPT.as_bytes(), b"'\nexit; ", lines].concat());
+        (twin.stdin.take(), [b"PS2='", PROMPT.as_bytes(), b"'\nexit; ", lines, b"\n\n\n"].concat());
     let said = thread::scope(|scope| {
         scope.spawn(|| input.map(|mut input| input.write_all(&script)));
         twin.wait_with_output()
     })?
     .stderr;
-    Ok(said.find_iter(PROMPT).count() >= lines.find_iter("\n").count())
+    // ksh may prompt once too often. Empty lines show what is really open, though one ends a backslash.
+    let least = lines.find_iter("\n").count() + if lines.ends_with(b"\\\n") { 0 } else { 2 };
+    Ok(said.find_iter(PROMPT).count() >= least)
 }

@@ -65,7 +65,7 @@ __histx_names() {
 
 # $1 is the prompt's variable and $2 the event number.
 __histx_prompt() {
-    builtin local text=${PS1-}
+    builtin local text="${PS1-}"
     [[ $1 == PS1 ]] || { text=$__histx_ps2; options+=("${__histx_options[@]}"); }
     text=${${text//\%\%/$'\1'}//\%[\!h]/$2}
     text=${${text//\%_/${__histx_open-}}//$'\1'/%%}
@@ -85,7 +85,8 @@ __histx_count() {
 
 # `print -s` stores what `print -n` would print.
 print() {
-    builtin local __histx_word __histx_flags=()
+    builtin local __histx_word
+    builtin local -a __histx_flags
     for __histx_word; do
         case $__histx_word in
         (- | -- | -*[CfRuvxX]* | [^-]* | '') break ;;

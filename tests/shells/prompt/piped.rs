@@ -1,0 +1,180 @@
+//! Lines piped into `histx shell`, over each shell. What is expected is what that shell prints itself.
+
+use serde::Deserialize;
+
+use crate::sandbox::{HISTX, Run, Sandbox};
+
+const ALL: [&str; 6] = ["dash", "busybox", "bash", "zsh", "ksh", "mksh"];
+
+fn typed(sandbox: &Sandbox, shell: &str, arguments: &[&str], input: &str) -> String {
+    let done =
+        Run::of(sandbox.command(HISTX).arg("shell").args(arguments).env("SHELL", shell), input);
+    String::from_utf8_lossy(&done.stdout).into_owned()
+}
+
+#[track_caller]
+fn check(shells: &[&str], input: &str, expected: &str) {
+    for shell in shells {
+        assert_eq!(typed(&Sandbox::new(), shell, &[], input), expected, "{shell}: {input}");
+    }
+}
+
+#[test]
+fn commands_of_several_lines_do_as_the_shells_were_recorded_doing() {
+    #[derive(Deserialize)]
+    struct Case {
+        dialect: String,
+        options: Vec<String>,
+        stdin: String,
+        stdout: String,
+    }
+    for line in include_str!("typed.jsonl").lines() {
+        let case: Case = serde_json::from_str(line).unwrap();
+        let options: Vec<_> = case.options.iter().flat_map(|option| ["-o", option]).collect();
+        assert_eq!(
+            typed(&Sandbox::new(), &case.dialect, &options, &case.stdin),
+            case.stdout,
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn the_shell_itself_says_where_a_command_ends() {
+    check(&ALL, "printf '[%s]' \"$(cat <<'NOTE'\necho RAN\nNOTE\n)\"\n", "[echo RAN]");
+    check(&ALL, "if false; then cat <<NOTE\necho RAN\nNOTE\nfi\n", "");
+    check(&ALL, "false &&\necho RAN\nwhile false\ndo\necho RAN\ndone\n", "");
+    check(&ALL, "for pet in cat dog\ndo echo $pet\ndone\n", "cat\ndog\n");
+    check(&["bash", "zsh"], "cat <(cat <<NOTE\necho RAN\nNOTE\n)\n", "echo RAN\n");
+    check(
+        &["dash", "busybox", "bash", "zsh"],
+        "alias begin='{'\nfalse && begin\necho RAN\n}\n",
+        "",
+    );
+    check(&["zsh"], "alias -g QQ=\\\"\necho QQ kiwi \"\nfc -ln -1\n", " kiwi \necho QQ kiwi \"\n");
+}
+
+#[test]
+fn a_failure_or_a_print_drops_what_the_dialect_drops() {
+    check(&["bash"], "if false; then\n: !absent\necho RAN\nfi\n", "");
+    check(&["bash"], ": kiwi\n{\n: !$:p\necho after\n}\n", "after\n");
+    check(&["dash", "zsh", "mksh"], "(exit 3)\n{ echo RAN\n: !absent\necho $?\n", "3\n");
+    check(&ALL[..2], ": kiwi\nif : !$:p\nthen echo RAN\nfi\necho $? !$\n", "0 fi\n");
+    check(&["zsh", "ksh"], "trap : INT\ncat <<NOTE !$:p\nRAN\nNOTE\necho end\n", "end\n");
+    check(&["zsh"], ": kiwi\n{ : !\"\necho !$\n}\n", "!$\n");
+    check(&["zsh"], ": kiwi\n: plum\n{ : !1:0\necho !$\n}\n", "kiwi\n");
+}
+
+#[test]
+fn one_command_leaves_for_the_next_what_it_would_in_the_shell() {
+    let native = ["dash", "busybox", "bash", "zsh"];
+    check(&native, ": last\necho $_\n(exit 3)\n\necho $?\n", "last\n3\n");
+    check(&native, "set -eu\nfalse && :\necho $?\nfalse\necho RAN\n", "1\n");
+    check(&native, "exec 7>seven 2>log\necho a >&7; echo b >&2\ncat seven log\n", "a\nb\n");
+    check(&["bash"], "false | true\necho ${PIPESTATUS[*]}\n", "1 0\n");
+    check(&["zsh"], "false | true\necho $pipestatus\n", "1 0\n");
+}
+
+#[test]
+fn the_prompt_outlives_the_loss_of_its_hook() {
+    check(&["bash"], "PROMPT_COMMAND=:\necho a\nunset PROMPT_COMMAND\necho !-2:1\n", "a\n\na\n");
+    check(&["zsh"], "precmd_functions=() preexec_functions=()\necho a\necho !$\n", "a\na\n");
+}
+
+#[test]
+fn settings_typed_at_the_prompt_take_effect() {
+    let secret = "set +o history\n: secret\nset -o history\nhistory | grep -c 'secre[t]'\n";
+    check(&["bash", "dash"], secret, "0\n");
+    check(&["bash", "dash"], "set +H\necho kiwi!!\nset -H\necho !$\n", "kiwi!!\n-H\n");
+    check(&["zsh", "dash"], "unsetopt banghist\necho kiwi!!\n", "kiwi!!\n");
+    check(
+        &["bash", "zsh", "dash"],
+        "histchars='@^#'\necho a!! @@:0:s/=/-/:s/h/H/\n",
+        "a!! Histchars-@^#\n",
+    );
+    check(&["bash"], ": a\n: b\nHISTSIZE=1\nhistory\n", "    3  history\n");
+    check(&["bash"], "shopt -s lithist\n{ :\n}\nhistory 2\n", "    2  { :\n}\n    3  history 2\n");
+    check(
+        &["bash"],
+        "echo ferret >pets\nHISTFILE=pets history -r\nhistory | grep -cx '.* ferret'\n",
+        "1\n",
+    );
+    check(
+        &["bash", "zsh", "dash"],
+        ": a\necho $HISTCMD\nfc -p 2>/dev/null || history -c\necho $HISTCMD\n",
+        "2\n1\n",
+    );
+    let tcsh = typed(
+        &Sandbox::new(),
+        "dash",
+        &["--dialect", "tcsh"],
+        "set histlit\n: !!:0\nhistory -h 2\n",
+    );
+    assert_eq!(tcsh, ": !!:0\nhistory -h 2\n");
+}
+
+#[test]
+fn histfile_says_where_commands_go() {
+    for shell in ALL {
+        for input in ["unset HISTFILE\n: secret\n", ": secret\nunset HISTFILE; exit\n"] {
+            let sandbox = Sandbox::new();
+            sandbox.write("h", "old\n");
+            typed(&sandbox, shell, &["--file", "h"], input);
+            assert_eq!(sandbox.read("h"), b"old\n", "{shell}: {input}");
+        }
+    }
+    for shell in &ALL[..4] {
+        let sandbox = Sandbox::new();
+        typed(&sandbox, shell, &["--file", "h"], "mkdir d; cd d\nHISTFILE=new\n: kiwi\n");
+        let saved = sandbox.histx(&["--dialect", "zsh", "--file", "d/new", "fc", "-ln"]).text();
+        assert_eq!(saved, "mkdir d; cd d\nHISTFILE=new\n: kiwi\n", "{shell}");
+    }
+}
+
+#[test]
+fn the_shell_beneath_never_writes_or_cuts_the_file() {
+    let old = "old\n".repeat(600);
+    for (shell, input) in [
+        ("bash", "set +o history\nset -o history\n: a\n"),
+        ("zsh", "setopt incappendhistorytime\n: a\n: b\n"),
+        ("zsh", "setopt sharehistory\n: a\n: b\n"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("h", &old);
+        typed(&sandbox, shell, &["--file", "h"], input);
+        let saved = sandbox.histx(&["--dialect", "zsh", "--file", "h", "fc", "-ln", "1"]).text();
+        assert_eq!(saved, old.clone() + &input.replace("set -o history\n", ""), "{shell}");
+    }
+}
+
+#[test]
+fn zsh_has_print_s_and_the_variables_of_a_pushed_list() {
+    check(&["zsh"], "print -s feed ferret\nfc -ln -1\nprint -rl -- -s\n", "feed ferret\n-s\n");
+    check(
+        &["zsh", "dash"],
+        "fc -p pets 40 20; echo $HISTFILE $HISTSIZE $SAVEHIST\n",
+        "pets 40 20\n",
+    );
+    let scoped =
+        "f() { fc -p -a pets; echo ${HISTFILE##*/}; }\nf; echo ${HISTFILE##*/}\nfc -ln 1 1\n";
+    check(&["zsh"], scoped, "pets\n.zsh_history\nf() { fc -p -a pets; echo ${HISTFILE##*/}; }\n");
+}
+
+#[test]
+fn start_up_files_are_read_when_asked_for_and_options_win() {
+    for (shell, name, setting) in [
+        ("bash", ".bashrc", "HISTCONTROL=ignorespace"),
+        ("zsh", ".zshrc", "setopt histignorespace"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("own", "echo mine\n");
+        sandbox.write(name, format!("typeset pet=cat\nHISTFILE=~/own HISTSIZE=1\n{setting}\n"));
+        let input = "echo $pet !1:1\n : secret\n";
+        assert_eq!(typed(&sandbox, shell, &["--rc", "-o", "HISTSIZE=9"], input), "cat mine\n");
+        assert_eq!(
+            sandbox.histx(&["--dialect", "zsh", "--file", "own", "fc", "-ln"]).text(),
+            "echo mine\necho $pet mine\n"
+        );
+        assert_eq!(typed(&sandbox, shell, &[], "echo x$pet\n"), "x\n");
+    }
+}
