@@ -90,7 +90,11 @@ impl Shell {
         signals::save_and_exit_on_hang_up(shared.clone(), session.remains())?;
         let mut link = Link { session, shared: shared.clone() };
         link.impose(None)?;
-        start_up.map(|command| link.run_unrecorded(command.as_bytes())).transpose()?;
+        if let Some(command) = start_up {
+            link.run_unrecorded(command.as_bytes())?;
+            // Prompt hooks that it has added come before ours only from the next line on.
+            link.run_unrecorded(b":")?;
+        }
         let old = shared.options();
         let stack = self.open(&old, &shared.lock().seen)?;
         shared.lock().stack = stack;

@@ -66,6 +66,23 @@ fn jobs_have_their_own_notices_and_hold_up_one_exit() {
 }
 
 #[test]
+fn a_job_that_ends_at_the_prompt_is_announced() {
+    for shell in SHELLS {
+        let sandbox = Sandbox::new();
+        program(&sandbox, "job", "until test -e go; do sleep 0.1; done");
+        let mut terminal = over(&sandbox, shell, &[]);
+        terminal.enter("job &", "2$");
+        sandbox.write("go", "");
+        let mut number = 3;
+        while !terminal.screen().to_lowercase().contains("done") {
+            assert!(number < 100, "{}", terminal.screen());
+            terminal.enter("sleep 0.1", &format!("\n{number}$"));
+            number += 1;
+        }
+    }
+}
+
+#[test]
 fn the_users_prompts_are_shown_with_the_event_number() {
     for (shell, number) in [("dash", "!"), ("busybox", r"\!"), ("bash", r"\!"), ("zsh", "%h")] {
         over(&Sandbox::new(), shell, &["-o", "nobanghist"])

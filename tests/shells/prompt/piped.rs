@@ -76,6 +76,15 @@ fn one_command_leaves_for_the_next_what_it_would_in_the_shell() {
 }
 
 #[test]
+fn the_end_of_input_gives_the_last_status() {
+    let sandbox = Sandbox::new();
+    for shell in ALL {
+        let done = Run::of(sandbox.command(HISTX).arg("shell").env("SHELL", shell), "(exit 5)\n");
+        assert_eq!(done.status, Some(5), "{shell}");
+    }
+}
+
+#[test]
 fn the_prompt_outlives_the_loss_of_its_hook() {
     check(&["bash"], "PROMPT_COMMAND=:\necho a\nunset PROMPT_COMMAND\necho !-2:1\n", "a\n\na\n");
     check(&["zsh"], "precmd_functions=() preexec_functions=()\necho a\necho !$\n", "a\na\n");

@@ -22,7 +22,12 @@ __histx_wait() {
         interrupt) $__histx_real kill -INT "$$"; exit 130 ;;
         drop) __histx_drop; return ;;
         esac
-        . "$__histx_dir/order" >|"$__histx_dir/answer" || :
+        # Not with `.`, in which dash would give its job notices, to no one.
+        __histx_code=
+        while IFS= $__histx_real read -r __histx_order; do __histx_code="$__histx_code$__histx_order
+"
+        done <"$__histx_dir/order"
+        eval "$__histx_code" >|"$__histx_dir/answer" || :
         __histx_signal done
     done
     exit 129

@@ -47,7 +47,7 @@ const PATIENCE: Timespec = Timespec { tv_sec: 3, tv_nsec: 0 };
 const ENDS_NOTHING: &[u8] = b"\\\n";
 /// For posix.sh. Both leave `$?` and `$_` as they were, and show nothing under `set -x`.
 const BEGIN: &[u8] = br#"{ __histx_begin "$__histx_last" && : "$__histx_last"; } 2>/dev/null; "#;
-const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\"; } 2>/dev/null\n";
+const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\" && :; } 2>/dev/null\n";
 
 /// Where the shell has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +121,7 @@ impl Session {
 
     /// Has the stopped shell run some of our own code, and gives its output.
     pub fn ask(&mut self, code: &[u8]) -> io::Result<Vec<u8>> {
-        self.folder.write("order", code)?;
+        self.folder.write("order", &[code, b"\n"].concat())?;
         self.orders.write_all(b"do\n")?;
         let answered = self.next_word()?.is_some();
         self.terminal.take_back();
@@ -187,6 +187,10 @@ impl Session {
 
     /// The shell finds the end of its input wherever it reads next, and is waited for.
     pub fn end_input(&mut self) -> io::Result<()> {
+        if self.program.family == Family::Other && self.stop == Stop::Ready {
+            // Left to find the end, it would exit with the status of its own prompt.
+            self.held.extend(b"exit\n");
+        }
         while !self.held.is_empty() || self.stop == Stop::Started {
             self.go_on()?;
         }

@@ -12,6 +12,7 @@ __histx_ready() {
     PS1='`{ __histx_signal idle; } 2>/dev/null`' PS2='`{ __histx_wait more; } 2>/dev/null`'
     # These get a command whole, through `eval`.
     case ${KSH_VERSION-}${BASH_VERSION-} in ?*) PS2= ;; esac
+    return "$__histx_status"
 }
 
 __histx_reveal() {

@@ -1,6 +1,7 @@
 # zsh. precmd gives it our lines as stdin, and preexec gives the real one back.
 
-builtin unsetopt promptsp promptcr
+# Without NOTIFY, a job's notice waits for the prompt, and is not written over the line.
+builtin unsetopt promptsp promptcr notify
 __histx_file=$HISTFILE
 # On a pushed list, INC_APPEND_HISTORY_TIME does not write zsh's own events to the file.
 builtin fc -p
