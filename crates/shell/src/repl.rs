@@ -63,7 +63,7 @@ impl Repl {
         match line {
             Line::Text(text) => self.enter(&text),
             Line::ToEdit(text) => self.edit_in_editor(&text),
-            Line::Leave if !is_open => self.hand_over(b"exit"),
+            Line::Leave if !is_open => self.hand_over(b"exit $?"),
             Line::Leave | Line::Interrupted => self.give_up(),
             // A terminal may have gone in the middle of a command. A pipe ends as it would for the shell.
             Line::End if is_open && (!self.reader.is_piped() || self.only_prints()) => {

@@ -189,7 +189,7 @@ impl Session {
     pub fn end_input(&mut self) -> io::Result<()> {
         if self.program.family == Family::Other && self.stop == Stop::Ready {
             // Left to find the end, it would exit with the status of its own prompt.
-            self.held.extend(b"exit\n");
+            self.held.extend(b"exit $?\n");
         }
         while !self.held.is_empty() || self.stop == Stop::Started {
             self.go_on()?;
