@@ -41,7 +41,7 @@ pub fn run(
         Ok(request) => request,
         Err(error) => return Ok(failed(error, Vec::new())),
     };
-    let mut events = match events_for(&request, past, memory) {
+    let mut events = match events_for(&request, &args, past, memory) {
         Ok(events) => events,
         Err(error) => {
             warn(format!("{name}: {error}"));
@@ -64,6 +64,7 @@ pub fn run(
 
 fn events_for<'a>(
     request: &Request,
+    args: &[&[u8]],
     past: &Past<'a>,
     memory: &mut Memory,
 ) -> io::Result<Events<'a>> {
@@ -73,10 +74,14 @@ fn events_for<'a>(
             "{shell} keeps its own list and file, so -p, -P, -R, -W and -A do nothing here"
         )));
     }
-    let recall = past.whole(memory)?.unwrap_or_else(|| past.latest());
-    past.keep_numbers(&recall, memory);
+    let only_replaces = args.iter().all(|arg| arg.contains(&b'=') && !arg.starts_with(b"-"));
+    let reruns_previous = request.reruns() && only_replaces && past.question.session.len() > 1;
+    let whole = if reruns_previous { None } else { past.whole(memory)? };
+    if let Some(whole) = &whole {
+        past.keep_numbers(whole, memory);
+    }
 
-    let list = recall.into_list();
+    let list = whole.unwrap_or_else(|| past.latest()).into_list();
     let own_line = past.question.session.last().map(|_| list.next_number() - 1);
     Ok(Events { list, own_line, options: &past.settings.options })
 }
