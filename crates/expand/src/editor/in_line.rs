@@ -5,7 +5,7 @@ use std::ops::Range;
 use histx_lexer::{Syntax, words};
 use histx_store::History;
 
-use super::{Buffer, Refusal};
+use super::{buffer::Buffer, refusal::Refusal};
 use crate::{Expander, Outcome};
 
 /// From the start of the last word before the cursor, up to the cursor.
