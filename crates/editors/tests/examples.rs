@@ -11,13 +11,18 @@ use crate::screen::Terminal;
 /// Each example's name, and its key for undo.
 const EXAMPLES: [(&str, &str); 2] = [("rustyline", "\x1f"), ("reedline", "\x1a")];
 
-/// With two lines in the history.
-fn start(name: &str, arguments: &[&str]) -> Terminal {
+fn example(name: &str) -> CommandBuilder {
     let program = std::env::current_exe().unwrap().with_file_name("../examples").join(name);
     let mut command = CommandBuilder::new(program);
-    command.args(arguments);
     command.env_clear();
     command.env("TERM", "xterm");
+    command
+}
+
+/// With two lines in the history.
+fn start(name: &str, arguments: &[&str]) -> Terminal {
+    let mut command = example(name);
+    command.args(arguments);
     let mut terminal = Terminal::of(command);
     terminal.expect(">");
     for line in ["cp a.c /srv/b.c", "echo wow\\! x"] {
@@ -73,4 +78,18 @@ fn undo_takes_back_an_expansion() {
             .send(undo)
             .expect("ls !1:1  → ls a.c");
     }
+}
+
+#[test]
+fn reedlines_vi_mode_has_the_history_keys() {
+    let mut command = example("reedline");
+    command.arg("--vi");
+    // In this form, Escape cannot be taken for Alt.
+    let escape = "\x1b[27u";
+    Terminal::of(command)
+        .expect(">")
+        .enter("cp a_b last", "run: cp a_b last\n>")
+        .enter(&format!("ls{escape}_ more"), "run: ls last more\n>")
+        .enter(&format!("{escape}/cp"), " cp a_b last")
+        .enter("f_r-", "run: cp a-b last\n>");
 }
