@@ -30,7 +30,10 @@ fn each_posix_shell_lasts_through_errors_and_interrupts() {
             .enter("printf \"$x\"; }", "2$")
             .enter("x=kept; fi", "3$")
             .enter("x=kept", "4$");
-        terminal.enter("echo looping; while read z; do :; done", "\nlooping").send("\x03").expect("5$");
+        terminal
+            .enter("echo looping; while read z; do :; done", "\nlooping")
+            .send("\x03")
+            .expect("5$");
         terminal
             .enter("f; test -t 0 && test -t 1 && read y", "\nkept")
             .enter("typed", "6$")
