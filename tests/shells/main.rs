@@ -14,6 +14,7 @@ mod nu;
 mod prompt;
 mod quoting;
 mod read_back;
+mod rerun;
 #[allow(dead_code, reason = "the other test program uses the rest")]
 #[path = "../sandbox.rs"]
 mod sandbox;
