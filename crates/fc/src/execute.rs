@@ -140,6 +140,7 @@ impl Call<'_> {
             self.subject,
             selection,
             Purpose::Listing,
+            #[inline(always)]
             |number, event, command| {
                 printer.print(number, event, command, &mut chunk);
                 if chunk.len() >= CHUNK {

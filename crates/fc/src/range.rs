@@ -93,6 +93,11 @@ impl Span {
             Self::Zsh { first, last } => {
                 zsh(first.as_ref(), last.as_ref(), reverse, purpose, subject)
             }
+            Self::Bash { first: Some(Bound::Number(first @ 1..)), last: None }
+                if purpose == Purpose::Listing && runs_to_the_end(subject, *first)? =>
+            {
+                Ok(Events::between(*first, u64::MAX, reverse, IfEmpty::Error))
+            }
             Self::Bash { first, last } => {
                 let bash = Bash::new(subject, purpose)?;
                 if bash.oldest > bash.newest {
@@ -180,6 +185,18 @@ fn zsh(
         }
     }
     Ok(Events::between(first, last, backward, IfEmpty::FineAtOwnLine))
+}
+
+/// Whether bash lists from `first` to the last event. Knowing that saves counting a whole file.
+fn runs_to_the_end(subject: &dyn Subject, first: u64) -> Result<bool, Error> {
+    let mut found = 0;
+    if subject.own_line().is_none() {
+        subject.visit(first..first.saturating_add(2), Direction::Forward, &mut |_, _| {
+            found += 1;
+            ControlFlow::Continue(())
+        })?;
+    }
+    Ok(found == 2)
 }
 
 struct Bash<'a> {

@@ -10,7 +10,7 @@ use histx_store::{Event, Origin};
 use crate::{
     Error, Request,
     error::Cause,
-    range::Purpose,
+    range::{Events, Purpose},
     request::{Origins, Selection},
     subject::Subject,
 };
@@ -25,30 +25,24 @@ pub(crate) fn select(
 ) -> Result<(), Error> {
     let events = selection.span.events(selection.reverse, purpose, subject)?;
     let (mut seen, mut taken, mut replaced) = (false, false, false);
-    let mut step = |number, event: &Event<'_>| {
-        seen = true;
-        if !selection.admits(event)? {
-            return Ok(());
-        }
-        taken = true;
-        if selection.replacements.is_empty() {
-            return take(number, event, event.command());
-        }
-        let command = selection.replaced(event.command())?;
-        replaced |= matches!(command, Cow::Owned(_));
-        take(number, event, &command)
-    };
-    let mut result = Ok(());
-    subject.visit(events.numbers.clone(), events.direction, &mut |number, event| match step(
-        number, event,
-    ) {
-        Ok(()) => ControlFlow::Continue(()),
-        failure => {
-            result = failure;
-            ControlFlow::Break(())
-        }
-    })?;
-    result?;
+    if selection.is_whole_range() {
+        try_visit(subject, &events, |number, event| {
+            seen = true;
+            take(number, event, event.command())
+        })?;
+        taken = seen;
+    } else {
+        try_visit(subject, &events, |number, event| {
+            seen = true;
+            if !selection.admits(event)? {
+                return Ok(());
+            }
+            taken = true;
+            let command = selection.replaced(event.command())?;
+            replaced |= matches!(command, Cow::Owned(_));
+            take(number, event, &command)
+        })?;
+    }
     let must_replace =
         !selection.replacements.is_empty() && request.syntax.rules().builtins == Builtins::Zsh;
     match (seen, taken) {
@@ -59,7 +53,30 @@ pub(crate) fn select(
     }
 }
 
+fn try_visit(
+    subject: &dyn Subject,
+    events: &Events,
+    mut step: impl FnMut(u64, &Event<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut failure = None;
+    subject.visit(events.numbers.clone(), events.direction, &mut |number, event| {
+        step(number, event).map_or_else(
+            |error| {
+                failure = Some(error);
+                ControlFlow::Break(())
+            },
+            ControlFlow::Continue,
+        )
+    })?;
+    failure.map_or(Ok(()), Err)
+}
+
 impl Selection {
+    /// Whether every event of the range is taken as it is.
+    fn is_whole_range(&self) -> bool {
+        self.origins == Origins::All && self.pattern.is_none() && self.replacements.is_empty()
+    }
+
     #[inline]
     fn admits(&self, event: &Event<'_>) -> Result<bool, Error> {
         let from_there = match self.origins {

@@ -244,3 +244,15 @@ fn tcsh_saves_repeats_within_one_second() {
     let file = saved.split_once("% cat f").unwrap().1;
     assert_eq!([file.matches("tick").count(), file.matches("history -S").count()], [2, 2]);
 }
+
+#[test]
+fn numbers_are_right_where_they_grow_a_digit() {
+    let list: List = std::iter::repeat_n(Event::new("a"), 100_001).collect();
+    let mut stack = Stack::new(LiveHistory::new(list), Format::Zsh);
+    let mut shell =
+        Shell { transcript: Vec::new(), folder: tempfile::tempdir().unwrap(), scope: 0 };
+    let request = Request::parse(Dialect::Zsh, Builtin::History, &["1"]).unwrap();
+    request.run(&mut stack, &mut Expander::default(), &mut shell).unwrap();
+    let expected: String = (1..=100_001).map(|number| format!("{number:5}  a\n")).collect();
+    assert!(shell.transcript == expected.as_bytes());
+}

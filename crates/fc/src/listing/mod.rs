@@ -1,6 +1,7 @@
 //! One event as a line of each shell's listing.
 
 mod directive;
+mod label;
 mod tcsh;
 mod time;
 mod visible;
@@ -14,6 +15,7 @@ use histx_store::{Event, Origin};
 
 use self::{
     directive::Directives,
+    label::Label,
     tcsh::Column,
     time::{Clock, TimeFormat},
 };
@@ -44,6 +46,7 @@ pub(crate) enum Style {
 pub(crate) struct Printer<'a> {
     style: &'a Style,
     syntax: Syntax,
+    label: Label,
     clock: Clock,
     time: Option<TimeFormat>,
     tcsh_columns: Vec<Column>,
@@ -63,8 +66,14 @@ impl<'a> Printer<'a> {
         };
         let tcsh_columns =
             if matches!(style, Style::Tcsh) { tcsh::columns(variables) } else { Vec::new() };
+        let label = match style {
+            Style::BashFc { .. } => Label::new(0, after_bash_number(syntax)),
+            Style::Tcsh => Label::new(6, b""),
+            _ => Label::new(5, b"  "),
+        };
         Self {
             style,
+            label,
             syntax,
             clock: Clock::of(variables.host),
             time,
@@ -74,44 +83,38 @@ impl<'a> Printer<'a> {
     }
 
     /// `command` is that of `event`, after any replacements.
-    #[inline]
+    #[inline(always)]
     pub fn print(&mut self, number: u64, event: &Event<'_>, command: &[u8], out: &mut Vec<u8>) {
         match *self.style {
             Style::Zsh { numbers, durations, .. } => {
                 if numbers {
-                    push_number(number, 5, out);
-                    out.extend_from_slice(if event.origin() == Origin::OtherShell {
-                        b"* "
-                    } else {
-                        b"  "
-                    });
+                    self.label.write(number, out);
+                    if event.origin() == Origin::OtherShell {
+                        out.truncate(out.len() - 2);
+                        out.extend_from_slice(b"* ");
+                    }
                 }
                 if self.print_time(event, LONGEST_ZSH_TIME, out) {
                     out.extend_from_slice(b"  ");
                 }
                 if durations {
                     let seconds = event.duration().unwrap_or(0);
-                    push_number((seconds / 60).into(), 0, out);
-                    out.extend_from_slice(if seconds % 60 < 10 { b":0" } else { b":" });
-                    push_number((seconds % 60).into(), 0, out);
-                    out.extend_from_slice(b"  ");
+                    out.extend_from_slice(itoa::Buffer::new().format(seconds / 60).as_bytes());
+                    let [tens, ones] = time::two_digits((seconds % 60).into());
+                    out.extend_from_slice(&[b':', tens, ones, b' ', b' ']);
                 }
                 visible::zsh(command, out);
             }
             Style::BashFc { numbers } => {
                 if numbers {
-                    push_number(number, 0, out);
-                }
-                out.extend_from_slice(if self.syntax.is_on(Switch::Posix) {
-                    b"\t"
+                    self.label.write(number, out);
                 } else {
-                    b"\t "
-                });
+                    out.extend_from_slice(after_bash_number(self.syntax));
+                }
                 out.extend_from_slice(command);
             }
             Style::BashHistory => {
-                push_number(number, 5, out);
-                out.extend_from_slice(b"  ");
+                self.label.write(number, out);
                 self.print_time(event, LONGEST_BASH_TIME, out);
                 out.extend_from_slice(command);
             }
@@ -127,7 +130,7 @@ impl<'a> Printer<'a> {
     }
 
     /// False if there is no time to print, or it is too long.
-    #[inline]
+    #[inline(always)]
     fn print_time(&mut self, event: &Event<'_>, longest: usize, out: &mut Vec<u8>) -> bool {
         let Some(format) = &mut self.time else { return false };
         let start = out.len();
@@ -144,7 +147,7 @@ impl<'a> Printer<'a> {
         for column in &mut self.tcsh_columns {
             match column {
                 Column::Text(text) => out.extend_from_slice(text),
-                Column::Number => push_number(number, 6, out),
+                Column::Number => self.label.write(number, out),
                 Column::Time(format) => format.write(&self.clock, event, out),
                 Column::Command => visible::tcsh(&command, out),
             }
@@ -160,11 +163,6 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// `write!` would take a third of the time of a whole listing.
-#[inline]
-fn push_number(number: u64, width: usize, out: &mut Vec<u8>) {
-    let mut buffer = itoa::Buffer::new();
-    let digits = buffer.format(number).as_bytes();
-    out.resize(out.len() + width.saturating_sub(digits.len()), b' ');
-    out.extend_from_slice(digits);
+fn after_bash_number(syntax: Syntax) -> &'static [u8] {
+    if syntax.is_on(Switch::Posix) { b"\t" } else { b"\t " }
 }

@@ -124,12 +124,18 @@ impl Slot {
     /// For a time that is this many seconds `past` the hour.
     #[inline]
     fn digits(self, past: u64) -> [u8; 2] {
-        let value = match self {
+        two_digits(match self {
             Self::Minute => past / 60,
             Self::Second => past % 60,
-        } as u8;
-        [b'0' + value / 10, b'0' + value % 10]
+        })
     }
+}
+
+/// For a value under 100.
+#[inline]
+pub(super) fn two_digits(value: u64) -> [u8; 2] {
+    let value = value as u8;
+    [b'0' + value / 10, b'0' + value % 10]
 }
 
 fn pieces(mut format: &[u8], directives: Directives) -> Vec<Piece> {
