@@ -103,3 +103,28 @@ fn bash_judges_a_command_by_its_first_line_even_when_each_is_an_event() {
     let commands: Vec<_> = list.iter().map(|(_, event)| event.command().to_vec()).collect();
     assert_eq!(commands, [b"{", b"b", b"}"]);
 }
+
+#[test]
+fn any_text_is_taken_or_refused_and_the_list_goes_on() {
+    const PIECES: &str = r#"set |setopt |unset |shopt -s |export |-o |+H|=|(|)| |'|"|\|*|[|&|:|é|0|3|-1|merge|no|
+|{|history|savehist|HISTSIZE=|SAVEHIST=|HISTIGNORE=|HISTORY_IGNORE=|histchars=|BASH_VERSION=|%"#;
+    let pieces: Vec<_> = PIECES.split('|').collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let mut options = Options::new(*random.choice(Dialect::ALL).unwrap());
+        let mut list = List::new();
+        for _ in 0..12 {
+            let text: String =
+                (0..random.u8(1..6)).map(|_| *random.choice(&pieces).unwrap()).collect();
+            _ = options.set_flag(*random.choice(Flag::ALL).unwrap(), random.bool());
+            if let Err(error) = options.set(&text) {
+                assert!(!error.to_string().is_empty());
+            }
+            list.set_policy(options.policy().clone());
+            list.record(Event::new(&text));
+            let numbers: Vec<_> = list.iter().map(|(number, _)| number).collect();
+            assert!(numbers.is_sorted_by(|older, newer| older < newer), "{text:?}");
+            assert!(numbers.iter().all(|number| (1..list.next_number()).contains(number)));
+        }
+    }
+}

@@ -20,12 +20,24 @@ pub type Visitor<'a> = dyn FnMut(u64, &Event<'_>) -> ControlFlow<()> + 'a;
 /// [`walk`](Self::walk), which then makes a search one query and not one for each event.
 pub trait History {
     /// The numbers that events may have. The end is the number of the next event.
+    ///
+    /// # Errors
+    ///
+    /// If the store cannot be read.
     fn numbers(&self) -> io::Result<Range<u64>>;
 
     /// The command of the event with this number.
+    ///
+    /// # Errors
+    ///
+    /// If the store cannot be read.
     fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>>;
 
     /// The command `back` events before the next one: 1 is the newest.
+    ///
+    /// # Errors
+    ///
+    /// If the store cannot be read.
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
         match self.numbers()?.end.checked_sub(back) {
             Some(number) => self.command(number),
@@ -36,6 +48,10 @@ pub trait History {
     /// Lends the events with these `numbers` to `visitor`, passing over numbers that have none.
     ///
     /// By default an event is its command alone. Override this to give times and origins too.
+    ///
+    /// # Errors
+    ///
+    /// If the store cannot be read.
     fn walk(
         &self,
         numbers: Range<u64>,
@@ -58,6 +74,10 @@ pub trait History {
     }
 
     /// The newest command that matches `query` and that `accept` agrees to.
+    ///
+    /// # Errors
+    ///
+    /// If the store cannot be read.
     fn search(
         &self,
         query: Query<'_>,

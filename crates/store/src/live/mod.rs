@@ -43,6 +43,10 @@ impl LiveHistory {
     }
 
     /// Adds the events of `file`, which need not exist yet, to `list`.
+    ///
+    /// # Errors
+    ///
+    /// If the file exists but cannot be read.
     pub fn load(mut list: List, file: HistoryFile) -> Result<Self, Error> {
         let reader = file.open_or_empty()?;
         list.loading(|list| list.read(&reader))?;
@@ -112,12 +116,20 @@ impl LiveHistory {
 
     /// As [`List::record`], and appends at once if saving is incremental. If that fails, the event
     /// is still in the list, and goes out with the next one.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be locked or written. Nothing is lost from the list.
     pub fn record(&mut self, event: Event<'_>) -> Result<Option<u64>, Error> {
         let number = self.list.record(event);
         self.save_if_incremental().map(|()| number)
     }
 
     /// The second half of [`record`](Self::record), for a caller that has added to the list itself.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be locked or written. Nothing is lost from the list.
     pub fn save_if_incremental(&mut self) -> Result<(), Error> {
         if matches!(self.saving, Saving::Incremental | Saving::Share) {
             self.append_unsaved().map(drop)
@@ -128,6 +140,10 @@ impl LiveHistory {
 
     /// Call it before each prompt: under [`Saving::Share`], it picks up other shells' commands,
     /// and under [`Saving::AfterCommand`] it appends the one that has just ended.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or written.
     pub fn refresh(&mut self) -> Result<(), Error> {
         match self.saving {
             Saving::Share => self.import(Origin::OtherShell),
@@ -137,6 +153,10 @@ impl LiveHistory {
     }
 
     /// Adds what other shells have put in the file since we last looked, as `history -n` does.
+    ///
+    /// # Errors
+    ///
+    /// If the file exists but cannot be read.
     pub fn read_new(&mut self) -> Result<(), Error> {
         self.import(Origin::File)
     }
@@ -152,6 +172,10 @@ impl LiveHistory {
     }
 
     /// Appends the events that are in no file yet, as `history -a` does.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be locked or written. Nothing is lost from the list.
     pub fn append_unsaved(&mut self) -> Result<Losses, Error> {
         let events: Vec<_> =
             self.list.unsaved().map(|event| as_saved(event, self.saves_literal)).collect();
@@ -167,6 +191,10 @@ impl LiveHistory {
     }
 
     /// Writes the file as the shell does when it exits.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be locked or written. Nothing is lost from the list.
     pub fn save(&mut self) -> Result<Losses, Error> {
         let Some(file) = self.file.clone() else { return Ok(Losses::default()) };
         let losses = match self.saving {
@@ -180,6 +208,10 @@ impl LiveHistory {
     }
 
     /// Writes the whole list to any `file`, which it overwrites, merges with, or else is appended to.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be locked or written. Nothing is lost from the list.
     pub fn write_to(&mut self, file: &HistoryFile, how: Saving) -> Result<Losses, Error> {
         let losses = self.put(file, how)?;
         self.trim(file).map(|()| losses)
