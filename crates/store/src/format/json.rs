@@ -90,10 +90,9 @@ impl LineFormat for Json {
 }
 
 fn push_command(command: &[u8], out: &mut Vec<u8>) {
-    let needs_escape = any_byte(command, |byte| (byte < b' ') | (byte == b'"') | (byte == b'\\'));
-    if !needs_escape
-        && (!any_byte(command, |byte| !byte.is_ascii()) || str::from_utf8(command).is_ok())
-    {
+    let needs_escape = |byte| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    let is_plain_ascii = !any_byte(command, |byte| needs_escape(byte) | !byte.is_ascii());
+    if is_plain_ascii || (!any_byte(command, needs_escape) && str::from_utf8(command).is_ok()) {
         out.extend_from_slice(br#"{"command":""#);
         out.extend_from_slice(command);
         out.push(b'"');

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use memchr::{memchr, memrchr};
 
 use super::{
-    clean::{read_clean, read_on},
+    clean::{read_anew, read_on},
     source::Source,
 };
 use crate::{
@@ -146,9 +146,7 @@ impl<'a> Backward<'a> {
         let size = self.buffer.len().clamp(self.read_size, LONGEST_READ);
         let start = self.at.saturating_sub(size as u64).max(self.source.range.start);
         let chunk = &mut self.spare;
-        chunk.clear();
-        let starts_with_newline =
-            read_clean(self.source, start..self.at, &mut self.scratch, chunk)?;
+        let starts_with_newline = read_anew(self.source, start..self.at, &mut self.scratch, chunk)?;
         chunk.pop_if(|last| *last == b'\r' && self.before_newline);
         chunk.extend_from_slice(&self.buffer);
         std::mem::swap(&mut self.buffer, chunk);

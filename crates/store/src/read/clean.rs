@@ -17,7 +17,7 @@ const LOOKAHEAD: usize = 32;
 
 /// Appends the bytes in `range`, cleaned. Says whether they start with a newline that has not
 /// lost a CR yet; `None` if they are all NUL.
-pub(super) fn read_clean(
+fn read_clean(
     source: &Source,
     range: Range<u64>,
     scratch: &mut Vec<u8>,
@@ -54,6 +54,22 @@ pub(super) fn read_clean(
         at = stop;
     }
     Ok(starts_with_newline)
+}
+
+/// As [`read_clean`], in place of what `clean` has. Bytes that need no cleaning are not copied.
+pub(super) fn read_anew(
+    source: &Source,
+    range: Range<u64>,
+    scratch: &mut Vec<u8>,
+    clean: &mut Vec<u8>,
+) -> Result<Option<bool>, Error> {
+    source.read(range.start.saturating_sub(1).max(source.range.start)..range.start, scratch)?;
+    source.read(range.clone(), clean)?;
+    if !scratch.contains(&0) && memchr2(0, b'\r', clean).is_none() {
+        return Ok(clean.first().map(|&first| first == b'\n'));
+    }
+    clean.clear();
+    read_clean(source, range, scratch, clean)
 }
 
 /// The last that is not NUL; at the start of the file, a newline.

@@ -143,14 +143,13 @@ pub(crate) fn joined_at(mark: u8, text: &[u8]) -> impl Iterator<Item = Vec<u8>> 
     joined.filter(|command| !command.is_empty())
 }
 
-/// In whole blocks with no early exit, which the compiler turns into vector instructions.
+/// Sixteen bytes at a time, which the compiler turns into vector instructions.
 #[inline(always)]
 pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let in_block = |block: &[u8; 16]| block.iter().fold(false, |any, &byte| any | test(byte));
+    let in_block =
+        |block: &[u8; 16]| block.iter().fold(0, |any, &byte| any | u8::from(test(byte))) != 0;
     match text.last_chunk() {
-        Some(last) => {
-            text.as_chunks().0.iter().fold(in_block(last), |any, block| any | in_block(block))
-        }
+        Some(last) => in_block(last) || text.as_chunks().0.iter().any(in_block),
         None => text.iter().any(|&byte| test(byte)),
     }
 }
