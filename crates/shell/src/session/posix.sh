@@ -51,4 +51,5 @@ $1
 __histx_end"
 }
 
-trap '{ __histx_leave; } 2>/dev/null' EXIT
+# After an interrupt, mksh would exit with the trap's own status.
+trap '{ __histx_status=$?; __histx_leave; exit "$__histx_status"; } 2>/dev/null' EXIT
