@@ -105,22 +105,36 @@ pub fn check(histx: &Path, random: &mut Rng) -> Result<Verdict> {
     let shell = installed(name)?;
     let real = typed(&shell, &shell, own, &input)?;
     let complaints = String::from_utf8_lossy(&real.stderr).into_owned();
+    let printed = String::from_utf8_lossy(&real.stdout).into_owned();
+    // bash writes `!!:s` into a quoted line that starts with `^`: a listed difference.
+    if printed.contains("!!:s^") {
+        return Ok(Verdict::Undecided);
+    }
     // After an error, dash drops all that it has read ahead from a pipe. zsh's list holds 30 events.
     if complaints.contains("Syntax error") || (name == "zsh" && input.lines().count() > 30) {
         return Ok(Verdict::Undecided);
     }
     let ours = typed(&shell, histx, &[ours, &["shell"]].concat(), &input)?;
-    // zsh records the debris of a command with a failed reference, and bash folds a `:p` line in its own way.
-    let is_garbled = if name == "zsh" {
-        complaints.contains("event not found") || complaints.contains("no such")
-    } else {
-        input.contains(":p")
-    };
+    let is_garbled = garbles_its_list(name, &input, &printed, &complaints);
     let [real, ours] = [real, ours].map(|output| {
         let text = String::from_utf8_lossy(&output.stdout);
         text.split("    1  echo zero").take(if is_garbled { 1 } else { 2 }).collect::<String>()
     });
     Ok(Verdict::compare(format!("{name} {input:?}"), &real, &ours))
+}
+
+/// Whether the shell records the script in a way that histx does not follow. What it runs is still compared.
+fn garbles_its_list(name: &str, input: &str, printed: &str, complaints: &str) -> bool {
+    match name {
+        // The debris of a failed reference, and one event for a command that an expanded newline has split.
+        "zsh" => {
+            complaints.contains("event not found")
+                || complaints.contains("no such")
+                || printed.contains(r" \n")
+        }
+        // It folds a `:p` line in its own way, and puts a blank or a `;` inside `${` and `((`.
+        _ => [":p", "${u", "((1"].iter().any(|text| input.contains(text)),
+    }
 }
 
 /// In a session of its own, so that it leaves our terminal alone.
