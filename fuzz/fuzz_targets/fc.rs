@@ -50,7 +50,7 @@ fn configure(stack: &mut Stack, options: &mut Options, choice: u8, text: &[u8]) 
     let index = usize::from(choice / 4);
     let commands = ["", "setopt ", "shopt ", "set ", "unset ", "export "];
     let result = match choice % 4 {
-        0 => options.set_flag(Flag::ALL[index % Flag::ALL.len()], text.len() % 2 == 0),
+        0 => options.set_flag(Flag::ALL[index % Flag::ALL.len()], text.len().is_multiple_of(2)),
         1 => options.set_variable(Variable::ALL[index % Variable::ALL.len()], Some(text)),
         2 => options.run(&text.split(|&byte| byte == 0).collect::<Vec<_>>()),
         _ => options.set([commands[index % commands.len()].as_bytes(), text].concat()),

@@ -17,6 +17,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     });
     histx_lexer::words(line, syntax).of_loaded_event().for_each(|word| _ = &line[word.range()]);
     histx_lexer::defines_function(line, syntax);
-    let recorded: usize = histx_lexer::as_recorded(line, syntax).iter().map(|event| event.len()).sum();
+    let recorded: usize =
+        histx_lexer::as_recorded(line, syntax).iter().map(|event| event.len()).sum();
     assert!(recorded <= 3 * line.len());
 });
