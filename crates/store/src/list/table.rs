@@ -99,6 +99,8 @@ impl Table {
         const TYPICAL_RECORD: usize = 32;
         let bytes = usize::try_from(bytes).unwrap_or(0);
         _ = (self.text.try_reserve(bytes), self.rows.try_reserve(bytes / TYPICAL_RECORD));
+        crate::os::prefer_huge_pages(&mut self.text);
+        crate::os::prefer_huge_pages(&mut self.rows);
     }
 
     pub fn pop(&mut self) {
