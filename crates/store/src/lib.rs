@@ -25,7 +25,6 @@
 //! | give expansion a store of your own | [`History`] |
 //!
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
-//! While a large one is read from the start, a second thread decodes its next blocks.
 //! Events are lent, not copied, and commands are bytes.
 //!
 //! All that touches a file is behind the default feature `files`, and the SQLite histories behind `sqlite`.

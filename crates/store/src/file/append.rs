@@ -15,7 +15,7 @@ use crate::{
     error::Cause,
     merge::copy_all,
     read::{Backward, Encoding, Text, samples},
-    spec::{LineFormat, Place, Stamps},
+    spec::{Batch, LineFormat, Place, Stamps},
 };
 
 /// How often to write again if bash keeps replacing the file.
@@ -185,7 +185,7 @@ fn tail(text: &Text) -> Result<Tail, Error> {
             }
         });
         // After a part in another format, only a stamp shows that ours goes on.
-        if text.shows_a_join(&block)? {
+        if !text.decode(&block, &mut Batch::default())? {
             place = Place::AfterStamp;
         }
     }

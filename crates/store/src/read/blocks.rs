@@ -11,7 +11,7 @@ use super::{
 use crate::{
     detect::Layout,
     error::{Cause, Error},
-    spec::{BlockEnd, Cut, LONGEST_RECORD, Record},
+    spec::{Batch, BlockEnd, Cut, LONGEST_RECORD, Record},
 };
 
 /// The first read is small, since it is often the only one. Later ones still fit the CPU's cache.
@@ -33,6 +33,10 @@ impl<'a> Block<'a> {
         mut visit: impl FnMut(&'a [u8], Record<'a>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         self.layout.lines.records(self.text, self.layout.style, self.end, &mut visit)
+    }
+
+    pub fn decode(&self, batch: &mut Batch) {
+        self.layout.lines.decode(self.text, self.layout.style, self.end, batch);
     }
 
     pub fn for_each(&self, mut visit: impl FnMut(&'a [u8], Record<'a>)) {
@@ -78,14 +82,6 @@ impl<'a> Forward<'a> {
         self.given = cut.at;
         let text = &self.buffer[..cut.at];
         Ok((cut.at > 0).then_some(Block { text, layout: self.layout, end: cut.end }))
-    }
-
-    /// Moves the last block into `text`, with no copy.
-    pub fn take_block(&mut self, text: &mut Vec<u8>) {
-        text.clear();
-        text.extend_from_slice(&self.buffer[self.given..]);
-        std::mem::swap(text, &mut self.buffer);
-        text.truncate(std::mem::take(&mut self.given));
     }
 
     fn last_cut(&self) -> Option<Cut> {

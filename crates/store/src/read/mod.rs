@@ -1,6 +1,5 @@
 //! Reading a file of any size, from either end, in constant memory.
 
-mod batch;
 mod blocks;
 mod clean;
 mod doubt;

@@ -99,13 +99,19 @@ impl Reader {
     ) -> Result<u64, E> {
         let mut remaining = if self.hides_newest { self.count()? } else { u64::MAX };
         let mut result = Ok(());
-        let unreadable = self.forward(|event| {
-            if remaining > 0 {
-                remaining -= 1;
-                result = visit(event);
-            }
-            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
+        let unreadable = self.forward(
+            #[inline(always)]
+            |event| {
+                if remaining > 0 {
+                    remaining -= 1;
+                    if let Err(error) = visit(event) {
+                        result = Err(error);
+                        return ControlFlow::Break(());
+                    }
+                }
+                ControlFlow::Continue(())
+            },
+        )?;
         result.map(|()| unreadable)
     }
 
@@ -135,14 +141,17 @@ impl Reader {
                 .map(drop);
         }
         let (mut number, end) = (0, numbers.end.min(end));
-        self.forward(|event| {
-            number += 1;
-            match number {
-                _ if number >= end => ControlFlow::Break(()),
-                _ if number >= numbers.start => visit(number, &event),
-                _ => ControlFlow::Continue(()),
-            }
-        })
+        self.forward(
+            #[inline(always)]
+            |event| {
+                number += 1;
+                match number {
+                    _ if number >= end => ControlFlow::Break(()),
+                    _ if number >= numbers.start => visit(number, &event),
+                    _ => ControlFlow::Continue(()),
+                }
+            },
+        )
         .map(drop)
     }
 
@@ -221,10 +230,13 @@ impl List {
     /// [Pushes](Self::push) every event of a file. Gives the number of its lines that could not be read.
     pub fn read(&mut self, reader: &Reader) -> Result<u64, Error> {
         self.reserve_for_file(reader.text().map_or(0, |text| text.source.range.end));
-        reader.for_each(|event| {
-            self.push(event);
-            Ok(())
-        })
+        reader.for_each(
+            #[inline(always)]
+            |event| {
+                self.push(event);
+                Ok(())
+            },
+        )
     }
 }
 

@@ -3,12 +3,14 @@
 //! It is read a block at a time in its own format. Only on meeting a line that may start a file of
 //! another format is it read whole, to see whether two were joined.
 
-use std::{ops::ControlFlow, sync::OnceLock};
+use std::{
+    ops::{ControlFlow, Range},
+    sync::OnceLock,
+};
 
 use memchr::{memchr_iter, memmem::Finder};
 
 use super::{
-    batch::{Batch, Take, in_turn, side_by_side},
     blocks::{Backward, Block, Forward},
     clean::whole_text,
     doubt::{Doubt, candidates},
@@ -20,9 +22,6 @@ use crate::{
     event::Event,
     spec::*,
 };
-
-/// A file of so many bytes is decoded on a second thread.
-const WORTH_A_THREAD: u64 = 1 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Text {
@@ -72,10 +71,10 @@ impl Text {
         &self,
         mut visit: impl FnMut(&[u8], Record<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let mut blocks = Forward::new(&self.source, self.layout);
-        while self.joined().is_none()
-            && let Some(block) = blocks.next()?
-            && self.own_records(&block, &mut visit)?.is_continue()
+        let (mut blocks, mut batch) = (Forward::new(&self.source, self.layout), Batch::default());
+        while let Some(block) = blocks.next()?
+            && self.decode(&block, &mut batch)?
+            && block.records(&mut visit).is_continue()
         {}
         Ok(())
     }
@@ -86,60 +85,19 @@ impl Text {
         &self,
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<u64, Error> {
-        let (mut visited, mut flow) = (0, ControlFlow::Continue(()));
-        let unreadable = self.batches(&mut |batch| {
-            (visited, flow) = (visited + batch.len(), batch.visit(&mut visit));
-            flow
-        })?;
-        let Some(joined) = self.joined().filter(|_| flow.is_continue()) else {
-            return Ok(unreadable);
-        };
-        _ = joined.events.iter().skip(visited).try_for_each(|event| visit(event.borrowed()));
-        Ok(joined.unreadable())
-    }
-
-    fn batches(&self, take: &mut Take<'_>) -> Result<u64, Error> {
-        let (mut blocks, mut unreadable) = (Forward::new(&self.source, self.layout), 0);
-        let fill = &mut |batch: &mut Batch| {
-            let Some(block) = blocks.next()?.filter(|_| self.joined().is_none()) else {
-                return Ok(false);
-            };
-            batch.clear();
-            _ = self.own_records(&block, |_, record| {
-                match record.event {
-                    Some(event) => batch.push(block.text, event),
-                    None => unreadable += u64::from(record.flaw == Some(DamageKind::Unreadable)),
-                }
-                ControlFlow::Continue(())
-            })?;
-            blocks.take_block(&mut batch.text);
-            batch.seal();
-            Ok(true)
-        };
-        let is_large = self.source.range.end - self.source.range.start > WORTH_A_THREAD;
-        if is_large { side_by_side(fill, take) } else { in_turn(fill, take) }?;
-        Ok(unreadable)
-    }
-
-    /// Lends the records of a block, up to one that shows the file to be joined.
-    #[inline(always)]
-    fn own_records<'a>(
-        &self,
-        block: &Block<'a>,
-        mut visit: impl FnMut(&'a [u8], Record<'a>) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>, Error> {
-        self.doubt.iter().for_each(|doubt| doubt.note_read(block.text));
-        let mut is_joined = Ok(false);
-        let flow = block.records(|text, record| {
-            if self.may_be_foreign(text, &record) {
-                is_joined = self.is_joined();
-                if !matches!(is_joined, Ok(false)) {
-                    return ControlFlow::Break(());
-                }
+        let (mut blocks, mut batch) = (Forward::new(&self.source, self.layout), Batch::default());
+        let (mut visited, mut unreadable) = (0, 0);
+        while let Some(block) = blocks.next()?
+            && self.decode(&block, &mut batch)?
+        {
+            (visited, unreadable) = (visited + batch.len(), unreadable + batch.unreadable);
+            if batch.visit(block.text, 0..batch.len(), &mut visit).is_break() {
+                return Ok(unreadable);
             }
-            visit(text, record)
-        });
-        is_joined.map(|_| flow)
+        }
+        let Some(joined) = self.joined() else { return Ok(unreadable) };
+        _ = visit_all(joined.events.iter().skip(visited), &mut visit);
+        Ok(joined.unreadable())
     }
 
     /// The events that contain `needle`, newest first. Blocks that cannot hold it are passed over unparsed.
@@ -150,40 +108,43 @@ impl Text {
     ) -> Result<(), Error> {
         let (exact, rough) = (Finder::new(needle), Finder::new(always_spelled_out(needle)));
         let has_needle = |event: &Event<'_>| exact.find(event.command()).is_some();
-        let (mut blocks, mut visited) = (Backward::new(&self.source, self.layout), 0);
+        let (mut blocks, mut batch, mut visited) =
+            (Backward::new(&self.source, self.layout), Batch::default(), 0);
         while self.joined().is_none()
             && let Some(block) = blocks.next()?
         {
-            if rough.find(block.text).is_none() && !self.layout.lines.may_disguise(block.text) {
+            let may_have_it =
+                rough.find(block.text).is_some() || self.layout.lines.may_disguise(block.text);
+            if !may_have_it || !self.decode(&block, &mut batch)? {
                 continue;
             }
-            for event in self.events_of(&block)?.into_iter().rev().filter(has_needle) {
-                visited += 1;
-                if visit(event).is_break() {
-                    return Ok(());
+            let flow = batch.visit(block.text, (0..batch.len()).rev(), |event| {
+                if !has_needle(&event) {
+                    return ControlFlow::Continue(());
                 }
+                visited += 1;
+                visit(event)
+            });
+            if flow.is_break() {
+                return Ok(());
             }
         }
         let events = self.joined().into_iter().flat_map(|joined| &joined.events);
-        _ = events.rev().map(Event::borrowed).filter(has_needle).skip(visited).try_for_each(visit);
+        _ = visit_all(events.rev().filter(|event| has_needle(event)).skip(visited), &mut visit);
         Ok(())
     }
 
-    /// None if the file proves to be joined.
-    fn events_of<'a>(&self, block: &Block<'a>) -> Result<Vec<Event<'a>>, Error> {
-        let mut events = Vec::new();
-        let flow = self.own_records(block, |_, record| {
-            events.extend(record.event);
-            ControlFlow::Continue(())
-        })?;
-        Ok(if flow.is_break() { Vec::new() } else { events })
-    }
-
-    /// Whether the file is joined, as far as this block tells.
-    pub fn shows_a_join(&self, block: &Block<'_>) -> Result<bool, Error> {
-        let mut is_suspect = false;
-        block.for_each(|text, record| is_suspect |= self.may_be_foreign(text, &record));
-        Ok(is_suspect && self.is_joined()?)
+    /// Says whether the file is in one format, as far as is known with this block.
+    pub fn decode(&self, block: &Block<'_>, batch: &mut Batch) -> Result<bool, Error> {
+        self.doubt.iter().for_each(|doubt| doubt.note_read(block.text));
+        block.decode(batch);
+        let is_header = |line| detect::foreign_header(line, self.layout.format).is_some();
+        let has_header = |odd: &Range<usize>| Lines::new(&block.text[odd.clone()]).any(is_header);
+        if self.joined.get().is_none() && (batch.unreadable > 0 || batch.odd.iter().any(has_header))
+        {
+            _ = self.joined.set(read_joined(&whole_text(&self.source)?, self.layout)?);
+        }
+        Ok(self.joined().is_none())
     }
 
     /// Whether the format was guessed, and another would read or mend the file differently.
@@ -206,24 +167,13 @@ impl Text {
         }
         Ok(false)
     }
+}
 
-    #[inline(always)]
-    fn may_be_foreign(&self, text: &[u8], record: &Record<'_>) -> bool {
-        let is_header = |text| detect::foreign_header(text, self.layout.format).is_some();
-        if record.stamped {
-            return record.has_bare_lines && Lines::new(text).skip(2).any(is_header);
-        }
-        record.flaw == Some(DamageKind::Unreadable)
-            || (text.first().is_some_and(u8::is_ascii_punctuation) && is_header(text))
-    }
-
-    #[cold]
-    fn is_joined(&self) -> Result<bool, Error> {
-        if self.joined.get().is_none() {
-            _ = self.joined.set(read_joined(&whole_text(&self.source)?, self.layout)?);
-        }
-        Ok(self.joined().is_some())
-    }
+fn visit_all<'a>(
+    mut events: impl Iterator<Item = &'a Event<'static>>,
+    visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    events.try_for_each(|event| visit(event.borrowed()))
 }
 
 fn read_joined(text: &[u8], own: Layout) -> Result<Option<Joined>, Error> {

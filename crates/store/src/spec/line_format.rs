@@ -7,7 +7,7 @@ use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 
 use memchr::memchr_iter;
 
-use super::{flaw::DamageKind, lines::Lines, losses::Losses, secrets::Secrets};
+use super::{batch::Batch, flaw::DamageKind, lines::Lines, losses::Losses, secrets::Secrets};
 use crate::event::Event;
 
 /// The longest record that is written.
@@ -76,7 +76,28 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
             .map(Cut::closed)
     }
 
-    /// Lends each record of a block with its text. Each format gets a copy of this loop, with its `read` inlined.
+    /// Each format gets a copy of this loop, with its `read` inlined.
+    fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
+        let mut lines = Lines::new(block);
+        batch.clear();
+        while let [first, ..] = lines.rest() {
+            let start = lines.offset();
+            let record = self.read(&mut lines, style, end);
+            let is_unreadable = record.flaw == Some(DamageKind::Unreadable);
+            if record.has_bare_lines
+                || is_unreadable
+                || (!record.stamped && first.is_ascii_punctuation())
+            {
+                batch.odd.push(start..lines.offset());
+                batch.unreadable += u64::from(is_unreadable);
+            }
+            if let Some(event) = record.event {
+                batch.push(block, event);
+            }
+        }
+    }
+
+    /// Lends each record of a block with its text.
     fn records<'a>(
         &self,
         block: &'a [u8],

@@ -1,5 +1,6 @@
 //! The terms in which a format is described. Nothing here knows any particular format.
 
+mod batch;
 mod commands;
 mod conflict;
 mod definition;
@@ -14,6 +15,7 @@ mod secrets;
 mod time;
 
 pub(crate) use self::{
+    batch::*,
     commands::*,
     conflict::*,
     definition::*,

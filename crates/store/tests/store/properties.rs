@@ -134,7 +134,7 @@ fn reading_from_the_tail_agrees_with_reading_forwards() {
 }
 
 #[test]
-fn a_file_that_is_decoded_on_a_second_thread_gives_the_same_events() {
+fn a_join_that_comes_many_blocks_in_loses_and_doubles_no_event() {
     let texts: Vec<_> = (0..9_000).map(|index| format!("{index:120} テ\\\nb")).collect();
     let events: Vec<_> = texts.iter().map(Event::new).collect();
     let joined_on = b"- cmd: x\n  when: 1700000000\n  paths:\n    - y\n";
