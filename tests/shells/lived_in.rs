@@ -21,7 +21,7 @@ fn the_korn_shells_files_are_healthy() {
             &[shell],
             &[("HISTFILE", file.to_str().unwrap()), ("PS1", "ready#> "), ("PS2", "+ ")],
         );
-        terminal.expect(">").enter("echo 'a", "\n+").enter("b'", "\nb\n>").send("exit\r");
+        terminal.expect(">").enter("echo 'a", "\n+").enter("b'", "\nb\nready#>").send("exit\r");
         assert_eq!(terminal.exit_status(), 0);
         assert_eq!(commands(&sandbox, "h"), [r"echo 'a<\n>b'", "exit"], "{shell}");
         assert_eq!(sandbox.histx(&["repair", "h"]).text(), "h: no damage\n");

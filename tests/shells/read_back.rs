@@ -81,7 +81,7 @@ fn each_shell_loads_a_repaired_file() {
                     .histx(&[&["--dialect", shell, "--file", file_of(shell)], args].concat())
                     .text()
             };
-            histx(&["repair"]);
+            histx(&["repair", "--format", shell]);
             assert_eq!(
                 loaded(shell, &sandbox).len(),
                 histx(&["export", "--to", "json"]).lines().count(),

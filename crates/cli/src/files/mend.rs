@@ -45,6 +45,9 @@ pub fn repair(settings: &Settings) -> Result<(), Failure> {
         return Ok(());
     }
     if reader.is_ambiguous()? {
+        if reader.check()?.is_empty() {
+            return check(settings);
+        }
         return Err(Failure::failed(format!(
             "{}: neither its content nor its name tells its format, and what mends one format harms another; \
              name it, as in --format {}",

@@ -171,7 +171,9 @@ impl HistoryFile {
             return Err(refusal());
         }
         let plan = Plan { format: None, is_forced: true, ..plan };
-        self.clone().with_format(format).rewrite(plan, &mut |old, write| {
+        // With nothing to replace there is nothing to report, unless that is all that was asked for.
+        let listener = self.listener.filter(|_| self.is_dry_run);
+        Self { listener, ..self.clone() }.with_format(format).rewrite(plan, &mut |old, write| {
             if old.count()? == 0 { fill(write) } else { Err(refusal()) }
         })
     }
