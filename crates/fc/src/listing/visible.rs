@@ -30,16 +30,33 @@ pub(super) fn tcsh(command: &[u8], out: &mut Vec<u8>) {
 }
 
 /// Copies `command`, but hands each control character and stray byte to `show`.
-#[inline]
+#[inline(always)]
 fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) {
     // 0xC2 starts the control characters above ASCII.
     let may_have_control =
         || any_byte(command, |byte| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
     if !any_byte(command, |byte| !matches!(byte, b' '..=b'~'))
-        || (!may_have_control() && str::from_utf8(command).is_ok())
+        || (!may_have_control() && is_utf8(command))
     {
         return out.extend_from_slice(command);
     }
+    spell_out(command, out, show);
+}
+
+/// Quicker than `from_utf8` on a short command, most of which is ASCII.
+#[inline]
+fn is_utf8(mut text: &[u8]) -> bool {
+    while let Some(start) = text.find_non_ascii_byte() {
+        match bstr::decode_utf8(&text[start..]) {
+            (Some(_), length) => text = &text[start + length..],
+            (None, _) => return false,
+        }
+    }
+    true
+}
+
+#[cold]
+fn spell_out(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) {
     for (start, end, character) in command.char_indices() {
         match u8::try_from(character) {
             Ok(control) if character.is_control() => show(control, out),
@@ -50,9 +67,10 @@ fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) 
 }
 
 /// In whole blocks with no early exit, which the compiler turns into vector instructions.
-#[inline]
+#[inline(always)]
 fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let in_block = |block: &[u8; 16]| block.iter().fold(false, |any, &byte| any | test(byte));
+    let in_block =
+        |block: &[u8; 16]| block.iter().fold(0, |any, &byte| any | u8::from(test(byte))) != 0;
     match text.last_chunk() {
         Some(last) => in_block(last) || text.as_chunks().0.iter().any(in_block),
         None => text.iter().any(|&byte| test(byte)),

@@ -51,6 +51,7 @@ impl Timed {
                 (&[our], &[their]) if left.items[our].text() == right.items[their].text() => {
                     timed.order.push((Some(our), Some(their)));
                 }
+                (&[our], &[their]) => timed.order.extend([(Some(our), None), (None, Some(their))]),
                 _ => timed.add_second(ours, theirs),
             }
         }
