@@ -12,7 +12,7 @@ use super::{
     setting::{Bench, call},
 };
 
-const SMALL: usize = 300_000;
+const SMALL: usize = 100_000;
 
 /// What is measured, and the arguments of histx. `copy` is a fresh copy of the file named last.
 const WORK: [(&str, &str); 9] = [
@@ -29,7 +29,7 @@ const WORK: [(&str, &str); 9] = [
 
 impl Bench {
     pub fn growth(&self) -> Result<()> {
-        println!("\n| Work | 300,000 events | 3,000,000 events | Growth |\n|---|---|---|---|");
+        println!("\n| Work | 100,000 events | 1,000,000 events | Growth |\n|---|---|---|---|");
         let (small, large) = (self.growth_at(SMALL)?, self.growth_at(10 * SMALL)?);
         for (((work, _), small), large) in WORK.iter().zip(small).zip(large) {
             println!("| {work} | {small} | {large} | {:.1}x |", large.seconds / small.seconds);

@@ -3,12 +3,16 @@
 //! A diff alone is easily misled by a history, which may be a few commands over and over. So long
 //! shared stretches are found first, and the diff sees only what lies between them.
 
-use std::ops::Range;
+use std::{collections::HashSet, ops::Range};
 
 use imara_diff::{Algorithm, Diff, Interner, Token};
 
 /// So many equal commands in a row are no accident.
 const STRETCH: usize = 32;
+/// The most commands between stretches that one diff sees.
+const MOST_AT_ONCE: usize = 8_192;
+/// With more, it sees so many of each side at a time.
+const PIECE: usize = 256;
 
 /// An index in each sequence.
 pub(super) type Pair = (usize, usize);
@@ -60,8 +64,36 @@ fn common(left: &[Token], right: &[Token]) -> Vec<Pair> {
         let mut tokens = Interner::new(0);
         let [left, right] = [left, right]
             .map(|side| side.iter().map(|&token| tokens.intern(token)).collect::<Vec<_>>());
-        diff(&left, &right)
+        if left.len() + right.len() <= MOST_AT_ONCE {
+            diff(&left, &right)
+        } else {
+            diff_in_pieces(&left, &right)
+        }
     })
+}
+
+/// A diff of long sides that differ all along would take more than linear time.
+fn diff_in_pieces(left: &[Token], right: &[Token]) -> Vec<Pair> {
+    let shared = |side: &[Token], other: &[Token]| {
+        let other: HashSet<_> = other.iter().collect();
+        (0..side.len()).filter(|&at| other.contains(&side[at])).collect::<Vec<_>>()
+    };
+    let (on_left, on_right, mut pairs) = (shared(left, right), shared(right, left), Vec::new());
+    let (mut ours, mut theirs) = (&on_left[..], &on_right[..]);
+    while !ours.is_empty() && !theirs.is_empty() {
+        let mut tokens = Interner::new(0);
+        let [our_piece, their_piece] = [(left, ours), (right, theirs)].map(|(side, rest)| {
+            rest.iter().take(PIECE).map(|&at| tokens.intern(side[at])).collect::<Vec<_>>()
+        });
+        // What is found near the end of a piece may be due to the cut.
+        let mut found = diff(&our_piece, &their_piece);
+        found.retain(|pair| pair.0.max(pair.1) < PIECE * 3 / 4);
+        pairs.extend(found.iter().map(|pair| (ours[pair.0], theirs[pair.1])));
+        let done = found.last().map_or((PIECE / 2, PIECE / 2), |last| (last.0 + 1, last.1 + 1));
+        (ours, theirs) =
+            (ours.get(done.0..).unwrap_or_default(), theirs.get(done.1..).unwrap_or_default());
+    }
+    pairs
 }
 
 /// Where each of the shorter side is in the longer, if all are.

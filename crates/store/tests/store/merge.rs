@@ -129,6 +129,20 @@ fn long_histories_of_five_commands_gain_only_what_is_new() {
 }
 
 #[test]
+fn long_histories_that_share_only_short_stretches_are_aligned() {
+    let side = |own: &str, every: usize| {
+        let events = (0..6_000).map(|index| {
+            if index % every == 0 { format!("{own}{index}|c{index}") } else { format!("c{index}") }
+        });
+        events.collect::<Vec<_>>().join("|")
+    };
+    let (a, b) = (side("a", 5), side("b", 6));
+    let both = merged(&[&a, &b]);
+    assert!(has_in_order(&both, &a) && has_in_order(&both, &b));
+    assert_eq!(both.split('|').count(), 6_000 + 1_200 + 1_000);
+}
+
+#[test]
 fn long_histories_in_order_are_merged_across_stretches() {
     let events = |keeps: fn(&usize) -> bool| {
         let events = (0..20_000)
