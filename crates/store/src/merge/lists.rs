@@ -37,17 +37,24 @@ pub(crate) fn merged<'a>(
     others.fold(all, settled).into_iter().map(|item| item.event).collect()
 }
 
+type Add<'a> = fn(Vec<Item<'a>>, Vec<Item<'a>>) -> Vec<Item<'a>>;
+
 /// A merge to which neither side has anything to add.
 fn settled<'a>(left: Vec<Item<'a>>, right: Vec<Item<'a>>) -> Vec<Item<'a>> {
     let has = |timed: bool| left.iter().chain(&right).any(|item| item.time.is_some() == timed);
     if !(has(true) && has(false)) {
         return joined(left, right);
     }
-    let add = |all: Vec<Item<'a>>, side: &Vec<Item<'a>>| with_times_lent(all, side.clone());
-    let mut all = add(left.clone(), &right);
+    let look_again = |all, add: Add<'a>| add(add(all, right.clone()), left.clone());
+    // Times that were lent must be found the same way the next time, or they do more harm than good.
+    let all = with_times_lent(left.clone(), right.clone());
+    if look_again(all.clone(), with_times_lent).len() == all.len() {
+        return all;
+    }
+    let mut all = joined(left.clone(), right.clone());
     for _ in 0..MOST_LOOKS {
         let length = all.len();
-        all = add(add(all, &right), &left);
+        all = look_again(all, joined);
         if all.len() == length {
             break;
         }

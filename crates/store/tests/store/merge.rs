@@ -49,6 +49,13 @@ fn what_is_shared_appears_once() {
     }
 }
 
+#[test]
+fn commands_that_only_seem_stripped_of_their_times_settle() {
+    let (a, b) = ("c|b|c|d|d|a@6|a", "a|b|a|d@6|d|d@3|d@7|a|b|a|a|b@4");
+    let both = merged(&[a, b]);
+    assert_eq!([merged(&[&both, a]), merged(&[&both, b])], [&*both; 2]);
+}
+
 /// With few commands and few seconds, so that much is equal by chance.
 fn history(random: &mut Rng, timed_in_four: u8, is_in_order: bool) -> String {
     let mut time = 1;
