@@ -16,6 +16,7 @@ fn bash_folds_lines() {
         &[
             ("for a in b\ndo c\ndone", "for a in b; do c; done"),
             ("for a\nin b\ndo\n  c\ndone", "for a in b; do   c; done"),
+            ("v=(a\nb) && : <<E\nE", "v=(a b) && : <<E\nE\n"),
             ("for a\ndo b\ndone", "for a;do b; done"),
             ("f()\n{\na\n\n}", "f() { a;  }"),
             ("case a in\nb)\nc;;\nesac", "case a in b) c;; esac"),

@@ -21,7 +21,12 @@ pub(super) fn events(command: &[u8], syntax: Syntax) -> Vec<Cow<'_, [u8]>> {
         reader.read_line(line);
         let in_document = before == Some(Unfinished::HereDocument);
         let is_text = in_document || matches!(line_end, LineEnd::InString | LineEnd::InParameter);
-        let joint = if is_text { "\n" } else { stand_in_for_newline(line_end, line) };
+        let joint = match (before, line_end) {
+            _ if is_text => "\n",
+            // Between the words of an array, even before a here-document.
+            (Some(Unfinished::Bracket), LineEnd::Between(_)) => " ",
+            _ => stand_in_for_newline(line_end, line),
+        };
         let is_comment = !is_text && line.trim_ascii_start().starts_with(b"#");
         let is_dropped = match line {
             [] => !is_text && (before.is_none() || !joint.starts_with(';')),
