@@ -144,14 +144,37 @@ fn bare_twins(ours: &Bare<'_, '_>, theirs: &Bare<'_, '_>) -> Vec<Pair> {
                 _ => break,
             }
         }
-        let pairs = align(&ours.texts(start.0..end.0), &theirs.texts(start.1..end.1));
-        let pairs = pairs.into_iter().map(|(our, their)| (start.0 + our, start.1 + their));
-        twins.extend(pairs.filter(|&(our, their)| {
-            left[our].least <= right[their].most && right[their].least <= left[our].most
-        }));
+        twins.extend(twins_among((ours, start.0..end.0), (theirs, start.1..end.1)));
         start = end;
     }
     twins
+}
+
+type Stretch<'b, 'i, 'a> = (&'b Bare<'i, 'a>, Range<usize>);
+
+fn twins_among(
+    (ours, on_left): Stretch<'_, '_, '_>,
+    (theirs, on_right): Stretch<'_, '_, '_>,
+) -> Vec<Pair> {
+    let (our_texts, their_texts) = (ours.texts(on_left.clone()), theirs.texts(on_right.clone()));
+    let fits = |&(our, their): &Pair| {
+        let (left, right) =
+            (&ours.windows[on_left.start + our], &theirs.windows[on_right.start + their]);
+        left.least <= right.most && right.least <= left.most && our_texts[our] == their_texts[their]
+    };
+    let mut pairs = align(&our_texts, &their_texts);
+    if !pairs.iter().all(fits) {
+        pairs.retain(fits);
+        // The alignment knows no windows, and so can miss that one side has all of the other.
+        let (mut all_ours, mut all_theirs) = (0..on_left.len(), 0..on_right.len());
+        let whole: Option<Vec<_>> = if on_left.len() < on_right.len() {
+            all_ours.map(|our| all_theirs.by_ref().map(|their| (our, their)).find(fits)).collect()
+        } else {
+            all_theirs.map(|their| all_ours.by_ref().map(|our| (our, their)).find(fits)).collect()
+        };
+        pairs = whole.unwrap_or(pairs);
+    }
+    pairs.into_iter().map(|(our, their)| (on_left.start + our, on_right.start + their)).collect()
 }
 
 /// Each of `bare` comes with the number of `timed` that go before it, at the least.
