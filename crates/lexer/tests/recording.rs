@@ -22,6 +22,7 @@ fn bash_folds_lines() {
             ("case a in\nb)\nc;;\nesac", "case a in b) c;; esac"),
             ("a &&\nb |\nc", "a && b | c"),
             ("a=(b\nc)", "a=(b c)"),
+            ("a=(b\n) <<<c", "a=(b ) <<<c"),
             (": kiwi \\\nplum", ": kiwi plum"),
             (": \"a\\\n\nb\"", ": \"a\\\n\nb\""),
             (": $(a\nb)", ": $(a\nb)"),

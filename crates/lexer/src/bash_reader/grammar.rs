@@ -42,7 +42,7 @@ impl Grammar {
             },
             Within(_) | AfterBang | LoopWords | AfterLoopArithmetic => Break::AfterCommand,
             AfterLoopName => Break::AfterLoopName,
-            AfterFunctionName => Break::AfterHeader,
+            AfterFunctionName | Array => Break::AfterHeader,
             _ if after_parenthesis => Break::AfterHeader,
             _ => Break::Other,
         }

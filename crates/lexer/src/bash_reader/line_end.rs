@@ -37,7 +37,7 @@ pub(crate) enum Break {
     AfterSubshell {
         in_case: bool,
     },
-    /// That of a function, or the pattern of a `case`.
+    /// That of a function, the pattern of a `case`, or an element of an array.
     AfterHeader,
     AfterLoopName,
     /// Anything that a `;` may not follow.
