@@ -16,11 +16,13 @@ pub(crate) fn seconds(stamp: u64) -> Option<NonZeroU64> {
     })
 }
 
-/// Digits, or an ISO 8601 date and time. With no offset, it is local time.
+/// A decimal number, or an ISO 8601 date and time. With no offset, it is local time.
 pub(crate) fn seconds_of_text(text: &str) -> Option<u64> {
     let text = text.trim();
-    let whole = text.split_once('.').map_or(text, |(whole, _)| whole);
-    if let Ok(stamp) = whole.parse() {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    if let Ok(stamp) = whole.parse()
+        && fraction.bytes().all(|byte| byte.is_ascii_digit())
+    {
         return Some(seconds(stamp).map_or(0, NonZeroU64::get));
     }
     let local =

@@ -222,3 +222,9 @@ fn a_guess_is_told_only_where_it_matters() {
         [false, true, true, false]
     );
 }
+
+#[test]
+fn a_date_with_dots_is_no_number_of_seconds() {
+    let fixture = Fixture::new(Format::Zsh, r#"[{"command":"ls","time":"20.12.2026"}]"#);
+    assert_eq!(fixture.file.open().unwrap_err().kind(), ErrorKind::Corrupt);
+}
