@@ -197,3 +197,17 @@ fn tcsh_lists_with_the_escapes_of_its_prompt() {
         format!("~ 0      2 {} echo two\n", session.0.root().display())
     );
 }
+
+#[test]
+fn a_file_that_may_hold_nothing_is_left_alone_with_a_word() {
+    let sandbox = Sandbox::new();
+    sandbox.write("h", "a\n");
+    for line in
+        ["-o SAVEHIST=0 fc -W", "-o SAVEHIST=0 fc -A", "--dialect tcsh -o savehist=0 history -S"]
+    {
+        let done =
+            sandbox.histx(&["--file", "h"].into_iter().chain(line.split(' ')).collect::<Vec<_>>());
+        assert_eq!((done.text(), sandbox.read("h")), (String::new(), b"a\n".into()));
+        assert!(done.stderr.contains("left alone"), "{line}: {done:?}");
+    }
+}

@@ -148,6 +148,9 @@ impl Subject for FileTarget {
             false => self.policy.clone().with_unique_saving(false),
         };
         let mut remarks = match self.other(path) {
+            None if self.options().is_some_and(|it| it.saving() == Saving::Never) => {
+                return Ok(Remarks(Error::from(Cause::NeverSaved).to_string()));
+            }
             None if writing.how == Saving::Append && !writing.only_new => {
                 self.change(|| Ok(Losses::default()))?
             }
