@@ -137,3 +137,11 @@ fn files_lists_each_history_and_tells_the_default() {
         })
     );
 }
+
+#[test]
+fn the_list_of_files_does_not_refer_to_itself() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".local/share/fish/fish_history", "- cmd: ls\n");
+    let said = histx(&sandbox, &[("SHELL", "/bin/sh")], "files").stderr;
+    assert!(said.contains("--dialect") && !said.contains("histx files"), "{said}");
+}

@@ -35,7 +35,11 @@ pub fn list(settings: &Settings, as_json: bool) -> Result<(), Failure> {
         .iter()
         .map(|file| Entry::of(file, file.is_same_file(&default).then_some(&reason)))
         .collect();
-    settings.absence().into_iter().for_each(warn);
+    let advice = match entries.is_empty() {
+        true => "name one with --file",
+        false => "choose one of those listed with --dialect or --file",
+    };
+    settings.absence_with(advice).into_iter().for_each(warn);
     let mut out = io::stdout().lock();
     if as_json {
         return entries.iter().try_for_each(|entry| {

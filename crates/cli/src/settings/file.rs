@@ -97,6 +97,11 @@ impl Settings {
 
     /// Where we looked, if there is no history file and the user did not name one with `--file`.
     pub fn absence(&self) -> Option<String> {
+        self.absence_with("name one with --file, or see `histx files`")
+    }
+
+    /// As [`absence`](Self::absence), with other advice on what to do.
+    pub fn absence_with(&self, advice: &str) -> Option<String> {
         if let Some(path) = self.named_file() {
             return (self.file.is_none() && !path.exists())
                 .then(|| format!("{} does not exist yet", path.display()));
@@ -106,10 +111,7 @@ impl Settings {
         let places = searched
             .reduce(|all, path| format!("{all}, {path}"))
             .unwrap_or(default.path().display().to_string());
-        Some(format!(
-            "found no history file of {} at {places}; name one with --file, or see `histx files`",
-            self.dialect
-        ))
+        Some(format!("found no history file of {} at {places}; {advice}", self.dialect))
     }
 
     /// A missing `--file` is an error; a missing default file is an empty history.
