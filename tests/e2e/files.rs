@@ -122,3 +122,16 @@ fn a_full_disk_leaves_the_old_file() {
         );
     }
 }
+
+#[test]
+fn only_a_shells_own_folder_is_made_for_an_output() {
+    let (sandbox, own) = (Sandbox::new(), ".local/share/fish/fish_history");
+    sandbox.write("h", ": 1700000000:0;a\n");
+    let run = |line: &str| histx(&sandbox, &[], line);
+    run(&format!("merge typo {own} --output {own}")).assert_fails(1, "typo: No such file");
+    run("merge h --output typo/fish_history").assert_fails(1, "make the folder typo");
+    run(&format!("merge h {own} --output {own} --dry-run")).text();
+    assert_eq!(names(&sandbox), ["h"]);
+    assert!(run(&format!("export h --to fish --output {own}")).stderr.contains("made this folder"));
+    assert_eq!(sandbox.read(own), b"- cmd: a\n  when: 1700000000\n");
+}

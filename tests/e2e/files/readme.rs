@@ -25,7 +25,6 @@ fn run(sandbox: &Sandbox, task: &str, stdin: &str) {
 fn moving_to_another_shell() {
     let sandbox = Sandbox::new();
     sandbox.write(".zsh_history", ": 1700000000:0;a\n");
-    fs::create_dir_all(sandbox.path(".local/share/fish")).unwrap();
     for _ in 0..2 {
         run(&sandbox, "Move", "");
         assert_eq!(

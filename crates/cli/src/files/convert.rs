@@ -8,6 +8,7 @@ use std::{
 
 use histx_store::{Error, Format, HistoryFile, List, Reader, Rewritten, Writer};
 
+use super::folder::with_folder;
 use crate::{
     failure::{Failure, warn},
     settings::{Flag, Settings},
@@ -86,10 +87,10 @@ pub fn export(settings: &Settings, format: Format, output: Output) -> Result<(),
     }
     let mut writer = match (output.open(settings)?, &sift) {
         (Destination::File(file), None) => {
-            return report(file.convert_from(&input, format));
+            return fill(settings, &file, || file.convert_from(&input, format));
         }
         (Destination::File(file), Some(sift)) => {
-            return report(file.convert_sifted_from(&input, format, sift));
+            return fill(settings, &file, || file.convert_sifted_from(&input, format, sift));
         }
         (Destination::Stream(stream), _) => writer(settings, stream, format),
     };
@@ -122,10 +123,10 @@ pub fn merge(
     let files = paths.iter().map(|path| settings.input_at(path)).collect::<Result<Vec<_>, _>>()?;
     let stream = match (output.open(settings)?, &sift) {
         (Destination::File(file), None) => {
-            return report(file.merge_from(&files, format));
+            return fill(settings, &file, || file.merge_from(&files, format));
         }
         (Destination::File(file), Some(sift)) => {
-            return report(file.merge_sifted_from(&files, format, sift));
+            return fill(settings, &file, || file.merge_sifted_from(&files, format, sift));
         }
         (Destination::Stream(stream), _) => stream,
     };
@@ -140,9 +141,14 @@ pub fn merge(
     Ok(())
 }
 
-/// The file's listener has told the rest.
-fn report(rewritten: Result<Rewritten, Error>) -> Result<(), Failure> {
-    warn(rewritten?.losses());
+/// The file's listener tells all but the losses.
+fn fill(
+    settings: &Settings,
+    file: &HistoryFile,
+    write: impl FnOnce() -> Result<Rewritten, Error>,
+) -> Result<(), Failure> {
+    let rewritten = if settings.dry_run { write()? } else { with_folder(file.path(), write)? };
+    warn(rewritten.losses());
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 mod add;
 mod convert;
 mod delete;
+mod folder;
 mod list;
 mod mend;
 mod secret;
