@@ -12,8 +12,8 @@ use super::{
 use crate::{
     DamageKind, Error, Reader, Rewritten, detect,
     error::Cause,
-    read::{Encoding, Source, Text, whole_text},
-    spec::conflict_markers,
+    read::{Encoding, MARK, Source, Text, whole_text},
+    spec::{Lines, conflict_markers},
 };
 
 /// How many places are listed for each kind of damage. The last of them counts the rest too.
@@ -81,6 +81,14 @@ impl Text {
             Encoding::Utf8WithMark => report.add(DamageKind::ByteOrderMark, 1, None),
             Encoding::Returns => report.add(DamageKind::CarriageReturns, 1, None),
             Encoding::Utf16 => report.add(DamageKind::Utf16, 1, None),
+        }
+        if matches!(self.source.encoding, Encoding::Utf8WithMark | Encoding::Utf16)
+            && self.source.has_later_mark()?
+        {
+            let bytes = self.source.all()?;
+            let marked =
+                (1..).zip(Lines::new(&bytes)).filter(|(_, it)| memmem::find(it, MARK).is_some());
+            marked.for_each(|(line, _)| report.add(DamageKind::MarkInsideLine, line, None));
         }
         self.check_bytes(report)?;
         self.check_records(report)

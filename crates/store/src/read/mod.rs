@@ -3,6 +3,7 @@
 mod blocks;
 mod clean;
 mod doubt;
+mod marks;
 mod open;
 mod reader;
 mod source;
@@ -14,6 +15,7 @@ pub(crate) use self::{
     blocks::Backward,
     clean::{samples, whole_text},
     doubt::Listener,
+    marks::MARK,
     open::Opening,
     source::{Encoding, Source},
     text::Text,

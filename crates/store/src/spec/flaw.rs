@@ -32,6 +32,8 @@ pub enum DamageKind {
     ConflictMarker,
     /// Lines end in CR alone.
     CarriageReturns,
+    /// A file that starts with a byte order mark has another inside a line.
+    MarkInsideLine,
 }
 
 impl DamageKind {
@@ -51,6 +53,10 @@ impl DamageKind {
             Self::ConflictMarker => "one of git's conflict markers",
             Self::CarriageReturns => {
                 "the lines end in CR alone, so a shell takes them for one command"
+            }
+            Self::MarkInsideLine => {
+                "a byte order mark (BOM) inside the line, where cat may have joined two commands; \
+                 only you can tell, so a repair keeps it"
             }
             Self::Unreadable => "a line that is no part of any record",
         }

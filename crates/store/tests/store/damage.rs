@@ -1,6 +1,6 @@
 use std::{fs, io, ops::ControlFlow};
 
-use histx_store::{Direction, ErrorKind, Event, Format, History, HistoryFile};
+use histx_store::{DamageKind, Direction, ErrorKind, Event, Format, History, HistoryFile};
 
 use crate::{Fixture, written};
 
@@ -217,4 +217,20 @@ fn lines_that_end_in_cr_alone_are_read_and_repaired() {
         fixture.file.repair().unwrap();
         assert_eq!(fixture.text(), clean(format));
     }
+}
+
+#[test]
+fn the_marks_of_joined_files_are_dropped_or_named() {
+    let text = "\u{feff}\u{feff}ls\r\n\u{feff}cd\r\na\u{feff}b\r\n";
+    for bytes in [text.into(), text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()] {
+        let fixture = Fixture::new(Format::Bash, bytes);
+        assert_eq!(fixture.shown(), "ls|cd|a\u{feff}b");
+        let (damage, _) = fixture.file.repair().unwrap();
+        let inside = damage.iter().filter(|it| it.kind() == DamageKind::MarkInsideLine);
+        assert_eq!(inside.map(|it| it.line()).collect::<Vec<_>>(), [3]);
+        assert_eq!(fixture.text(), "ls\ncd\na\u{feff}b\n");
+    }
+    let fixture = Fixture::new(Format::Bash, "\u{feff}ls\n\u{feff}cd\n");
+    fixture.file.append(&[Event::new("pwd")]).unwrap();
+    assert_eq!(fixture.shown(), "ls|cd|pwd");
 }
