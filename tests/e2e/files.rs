@@ -3,6 +3,7 @@
 mod changing;
 mod deleting;
 mod finding;
+mod listings;
 mod readme;
 mod released;
 mod signals;

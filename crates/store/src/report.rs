@@ -17,6 +17,8 @@ pub enum Notice<'a> {
     FormatAssumed(&'a Path, Format),
     /// The file was written anew, or would have been but for a dry run.
     Rewritten(&'a Rewritten),
+    /// Part of this file can be read in more than one way. The text says which part, and what was done.
+    Unsure(&'a Path, &'a str),
 }
 
 impl fmt::Display for Notice<'_> {
@@ -28,6 +30,7 @@ impl fmt::Display for Notice<'_> {
                 path.display()
             ),
             Self::Rewritten(rewritten) => rewritten.fmt(f),
+            Self::Unsure(path, doubt) => write!(f, "{}: {doubt}", path.display()),
         }
     }
 }

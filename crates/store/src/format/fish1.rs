@@ -13,7 +13,7 @@ fn recognises(head: &[u8]) -> bool {
     })
 }
 
-fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
+fn events(text: &[u8]) -> Result<Contents, Error> {
     let (mut events, mut time) = (Vec::new(), None);
     for line in joined_at(b'\\', text) {
         match line.strip_prefix(b"#").map(<[u8]>::trim_ascii_start).and_then(number_line) {
@@ -21,5 +21,5 @@ fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
             None => events.push(Event::read(line, time.take())),
         }
     }
-    Ok(events)
+    Ok(events.into())
 }

@@ -5,7 +5,6 @@ use serde_json::{Deserializer, Value};
 use super::json;
 use crate::{
     error::{Cause, Error},
-    event::Event,
     spec::*,
 };
 
@@ -29,7 +28,7 @@ fn recognises(head: &[u8]) -> bool {
         && memchr::memmem::find(members, b"\":").is_some()
 }
 
-fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
+fn events(text: &[u8]) -> Result<Contents, Error> {
     let (mut events, mut place) = (Vec::new(), 0);
     for value in Deserializer::from_slice(text).into_iter() {
         let objects = match value.map_err(|error| Cause::Malformed(format!("bad JSON: {error}")))? {
@@ -46,5 +45,5 @@ fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
             events.extend((!event.command().is_empty()).then_some(event));
         }
     }
-    Ok(events)
+    Ok(events.into())
 }

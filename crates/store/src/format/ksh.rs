@@ -22,7 +22,7 @@ const UNDO: u8 = 0x81;
 /// Starts six bytes that hold the number of the next command.
 const NUMBER: u8 = 0x82;
 
-fn events(file: &[u8]) -> Result<Vec<Event<'static>>, Error> {
+fn events(file: &[u8]) -> Result<Contents, Error> {
     let (mut events, mut rest) = (Vec::new(), file.strip_prefix(MAGIC).unwrap_or(file));
     while !rest.is_empty() {
         let length = match rest {
@@ -41,5 +41,5 @@ fn events(file: &[u8]) -> Result<Vec<Event<'static>>, Error> {
         };
         rest = rest.get(length..).unwrap_or_default();
     }
-    Ok(events)
+    Ok(events.into())
 }

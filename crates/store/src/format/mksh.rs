@@ -18,12 +18,12 @@ pub(super) static DEFINITION: Definition = Definition {
 
 const RECORD: u8 = 0xff;
 
-fn events(mut rest: &[u8]) -> Result<Vec<Event<'static>>, Error> {
+fn events(mut rest: &[u8]) -> Result<Contents, Error> {
     let mut events = Vec::new();
     while let Some(text) = memchr::memchr(RECORD, rest).and_then(|start| rest.get(start + 5..)) {
         let (command, after) = text.split_at(memchr::memchr(0, text).unwrap_or(text.len()));
         events.extend((!command.is_empty()).then(|| Event::read(command.to_vec(), None)));
         rest = after;
     }
-    Ok(events)
+    Ok(events.into())
 }

@@ -23,6 +23,6 @@ fn places(home: &Home) -> Vec<PathBuf> {
     folders.iter().map(|folder| folder.join("PSReadLine/ConsoleHost_history.txt")).collect()
 }
 
-fn events(text: &[u8]) -> Result<Vec<Event<'static>>, Error> {
-    Ok(joined_at(b'`', text).map(|command| Event::read(command, None)).collect())
+fn events(text: &[u8]) -> Result<Contents, Error> {
+    Ok(joined_at(b'`', text).map(|command| Event::read(command, None)).collect::<Vec<_>>().into())
 }

@@ -14,7 +14,8 @@ use crate::{
     detect::{self, Basis, Hints, Layout, SQLITE_MAGIC},
     error::{Cause, Error},
     format::Format,
-    spec::Storage,
+    report::Notice,
+    spec::{Contents, Storage},
 };
 
 #[derive(Clone, Copy)]
@@ -50,12 +51,19 @@ impl Opening<'_> {
             }
             _ if source.range.is_empty() => Body::Listed(Vec::new()),
             Storage::Whole(whole) if whole.is_binary => {
-                Body::Listed((whole.events)(&source.all()?)?)
+                self.listed((whole.events)(&source.all()?)?)
             }
-            Storage::Whole(whole) => Body::Listed((whole.events)(&whole_text(&source)?)?),
+            Storage::Whole(whole) => self.listed((whole.events)(&whole_text(&source)?)?),
             Storage::Database(_) => return Err(not_in(format)),
         };
         Ok(Reader::new(self.path, format, basis, body))
+    }
+
+    fn listed(self, contents: Contents) -> Body {
+        if let Some(listener) = self.listener {
+            contents.doubts.iter().for_each(|doubt| listener(Notice::Unsure(self.path, doubt)));
+        }
+        Body::Listed(contents.events)
     }
 
     fn database(self, source: Source) -> Result<Reader, Error> {

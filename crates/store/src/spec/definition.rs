@@ -55,7 +55,20 @@ pub(crate) struct WholeFormat {
     pub is_binary: bool,
     /// Whether a file is certainly in this format. It gets the start, and for text also the end.
     pub recognises: fn(&[u8]) -> bool,
-    pub events: fn(&[u8]) -> Result<Vec<Event<'static>>, Error>,
+    pub events: fn(&[u8]) -> Result<Contents, Error>,
+}
+
+/// What a [`WholeFormat`] makes of a file.
+pub(crate) struct Contents {
+    pub events: Vec<Event<'static>>,
+    /// What it could not be sure of, worded for the user.
+    pub doubts: Vec<&'static str>,
+}
+
+impl From<Vec<Event<'static>>> for Contents {
+    fn from(events: Vec<Event<'static>>) -> Self {
+        Self { events, doubts: Vec::new() }
+    }
 }
 
 /// An SQLite database with a table named `history`. The fields name its columns.

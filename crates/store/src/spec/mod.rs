@@ -1,6 +1,7 @@
 //! The terms in which a format is described. Nothing here knows any particular format.
 
 mod batch;
+mod colour;
 mod commands;
 mod conflict;
 mod definition;
@@ -16,6 +17,7 @@ mod time;
 
 pub(crate) use self::{
     batch::*,
+    colour::*,
     commands::*,
     conflict::*,
     definition::*,
