@@ -46,6 +46,8 @@ pub(crate) enum Cause {
     Io(io::Error),
     /// What the file is instead.
     NotHistory(&'static str),
+    /// The form that it was saved in.
+    Table(&'static str),
     Locked {
         lock: String,
         waited: Duration,
@@ -73,7 +75,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &self.cause {
             Cause::Io(error) => ErrorKind::Io(error.kind()),
-            Cause::NotHistory(_) | Cause::OtherFormat(_) | Cause::StartupFile => {
+            Cause::NotHistory(_) | Cause::Table(_) | Cause::OtherFormat(_) | Cause::StartupFile => {
                 ErrorKind::NotHistory
             }
             Cause::ReadOnly(_) | Cause::Stream => ErrorKind::ReadOnly,
@@ -135,6 +137,11 @@ impl fmt::Display for Error {
             Cause::NotHistory(what) => {
                 write!(f, "this is {what}, not a history file")
             }
+            Cause::Table(form) => write!(
+                f,
+                "this is nushell's `history` saved as {form}, which cannot be read; \
+                 use nushell's own history file, or the output of `history | to json`"
+            ),
             Cause::Locked { lock, waited } => {
                 write!(f, "gave up after {} s of waiting for {lock}", waited.as_secs())
             }

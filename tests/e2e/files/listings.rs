@@ -107,7 +107,10 @@ fn what_may_be_a_command_stays() {
 fn one_odd_entry_does_not_spoil_the_others() {
     assert_read(&[
         ("    1  2026-12-20 15:34 a\n    2  2026-1", "a@1797780840|2026-1"),
-        ("    7  a\n    8  b\n    1  1797780840 c\n    2  1797780840 d\n", "a|b|c@1797780840|d@1797780840"),
+        (
+            "    7  a\n    8  b\n    1  1797780840 c\n    2  1797780840 d\n",
+            "a|b|c@1797780840|d@1797780840",
+        ),
         (
             "    7  1797780840 cat <<E\n2  b\nE\n    8  1797780840 c\n",
             "cat <<E\n2  b\nE@1797780840|c@1797780840",
@@ -135,4 +138,21 @@ fn each_shells_layout_gives_the_commands_oldest_first() {
         // Marks of sessions in a file of plain commands.
         (&format!("{old}a\nb\n"), "# Sun Dec 20 15:34:00 2026|a|b"),
     ]);
+}
+
+#[test]
+fn nushells_tables_are_refused_by_name() {
+    for (input, form) in [
+        ("command,index\nls,0\n", "CSV"),
+        ("command\tindex\nls\t0\n", "TSV"),
+        ("[[command, index]; [ls, 0]]", "NUON"),
+        ("- command: ls\n  index: 0\n", "YAML"),
+        ("command: ls\nindex: 0\n", "text"),
+        ("| command | index |\n| --- | --- |\n| ls | 0 |", "a drawn table"),
+        (" #   command\n 0   ls\n", "a drawn table"),
+        ("\x1b[39m╭───┬────╮\x1b[0m\n│ 0 │ ls │\n╰───┴────╯\n", "a drawn table"),
+    ] {
+        export(input).assert_fails(1, &format!("nushell's `history` saved as {form}"));
+    }
+    assert_read(&[("command hostname\nls\n", "command hostname|ls")]);
 }

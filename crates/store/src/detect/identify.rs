@@ -9,6 +9,7 @@ use super::{
     binary::refuse_noise,
     headers::{Sighting, header, sightings},
     name::format_named,
+    tables::refuse_tables,
 };
 use crate::{error::Error, format::Format, spec::*};
 
@@ -64,6 +65,7 @@ pub(crate) fn identify(
         return Ok((owner.unwrap_or(first), Basis::Content));
     }
     refuse_noise(&samples.head)?;
+    refuse_tables(&samples.head)?;
     let lines =
         &samples.head[..memchr::memrchr(b'\n', &samples.head).unwrap_or(samples.head.len())];
     let prevailing = || {

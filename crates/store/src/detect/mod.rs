@@ -7,6 +7,7 @@ mod joined;
 mod layout;
 mod lookalikes;
 mod name;
+mod tables;
 
 pub(crate) use self::{
     binary::*, headers::foreign_header, identify::*, joined::*, layout::*, lookalikes::*, name::*,
