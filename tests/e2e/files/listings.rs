@@ -156,3 +156,10 @@ fn nushells_tables_are_refused_by_name() {
     }
     assert_read(&[("command hostname\nls\n", "command hostname|ls")]);
 }
+
+#[test]
+fn nushells_json_has_its_own_name_and_unit_for_times() {
+    let json =
+        r#"[{"start_timestamp":"2026-12-20T15:34:00+00:00","command":"ls","duration":5000000000}]"#;
+    assert_read(&[(json, "ls@1797780840+5")]);
+}

@@ -28,6 +28,17 @@ fn recognises(head: &[u8]) -> bool {
         && memchr::memmem::find(members, b"\":").is_some()
 }
 
+/// With its database, nushell's `history | to json` has another name for the time, and nanoseconds.
+fn from_nushell(mut object: Value) -> Value {
+    if let Some(members) = object.as_object_mut().filter(|members| !members.contains_key("time"))
+        && let Some(time) = members.remove("start_timestamp")
+    {
+        let seconds = members.get("duration").and_then(Value::as_u64).map(|it| it / 1_000_000_000);
+        members.extend([("time".into(), time), ("duration".into(), seconds.into())]);
+    }
+    object
+}
+
 fn events(text: &[u8]) -> Result<Contents, Error> {
     let (mut events, mut place) = (Vec::new(), 0);
     for value in Deserializer::from_slice(text).into_iter() {
@@ -37,7 +48,7 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
         };
         for object in objects {
             place += 1;
-            let event = json::event_of(object).ok_or_else(|| {
+            let event = json::event_of(from_nushell(object)).ok_or_else(|| {
                 Cause::Malformed(format!(
                     "JSON value {place} is no event: it needs a `command`, and a `time` in seconds or ISO 8601 if any"
                 ))
