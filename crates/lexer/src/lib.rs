@@ -21,6 +21,7 @@
 
 mod bash_reader;
 mod dialect;
+mod escapes;
 mod here_document;
 mod lexeme;
 mod nesting;
@@ -37,6 +38,7 @@ mod words;
 
 pub use bash_reader::{BashReader, Unfinished};
 pub use dialect::{Dialect, UnknownDialect};
+pub use escapes::without_bang_escapes;
 pub use nesting::{nesting_depth, skip_nested};
 pub use record::{as_recorded, defines_function};
 pub use scan::{EarlierLines, Lexer, modifier_tokens, tokens};

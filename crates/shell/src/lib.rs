@@ -16,12 +16,13 @@
 //!
 //! histx never guesses where a command ends. One lasting shell reads the lines itself, and tells
 //! whether it wants more. This crate is also the worked example of embedding: it uses only what
-//! `histx-editors` and `histx-fc` document.
+//! the other crates document.
 #![cfg(unix)]
 
 mod builtin;
 mod edit;
 mod error;
+mod escapes;
 mod input;
 mod link;
 mod message;

@@ -9,6 +9,7 @@ use histx_fc::{Dialect, Event, Flag};
 
 use crate::{
     edit::edit,
+    escapes,
     input::Line,
     link::Link,
     message::warn,
@@ -170,7 +171,8 @@ impl Repl {
 
     /// Gives the shell an expanded text, line by line. It may hold several commands, but is one event.
     fn hand_over(&mut self, text: &[u8]) -> io::Result<()> {
-        let only_prints = self.only_prints();
+        let (only_prints, syntax) = (self.only_prints(), self.link.shared.lock().syntax());
+        let family = self.link.session.program().family;
         for line in text.split_str("\n") {
             let is_first = self.link.session.stop() == Stop::Ready && !only_prints;
             let setting =
@@ -180,10 +182,12 @@ impl Repl {
                 None if is_first => self.insisting_on_exit(line),
                 None => line.to_vec(),
             };
-            if self.link.session.feed(&line)? == Stop::More {
+            let fed = escapes::for_parser(&line, &self.open, syntax, family);
+            if self.link.session.feed(&fed)? == Stop::More {
                 self.open.extend(line.iter().chain(b"\n"));
                 continue;
             }
+            self.open.clear();
             let is_interrupted = self.complete(only_prints)?;
             setting.map(|options| self.link.set_options(options)).transpose()?;
             if is_interrupted || matches!(self.link.session.stop(), Stop::Exited(_)) {

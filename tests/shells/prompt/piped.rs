@@ -66,6 +66,46 @@ fn a_failure_or_a_print_drops_what_the_dialect_drops() {
 }
 
 #[test]
+fn the_shell_beneath_expands_nothing_again() {
+    let input =
+        ": x a@@ @a@b\necho !:2:s/@@/!!/\n{ :\necho !-2:2:s/@@/!!/\n}\n!-3:3:gs/@/^/\necho $?\n";
+    let settings = |shell| match shell {
+        "zsh" => &["setopt banghist", "emulate -R zsh", "emulate sh", "unset histchars"][..],
+        "bash" => &["set -H; :", "unset histchars"],
+        "ksh" => &["set -H; :"],
+        _ => &[],
+    };
+    for shell in ALL {
+        for setting in [":"].iter().chain(settings(shell)) {
+            check(&[shell], &format!("{setting}\n{input}"), "a!!\na!!\n127\n");
+        }
+    }
+    for (shell, name) in [("bash", ".bashrc"), ("zsh", ".zshrc")] {
+        let sandbox = Sandbox::new();
+        sandbox.write(name, settings(shell)[0]);
+        assert_eq!(typed(&sandbox, shell, &["--rc"], input), "a!!\na!!\n127\n", "{shell}");
+    }
+    check(&["bash"], ": a@@; PROMPT_COMMAND+=('set -H')\necho !:1:s/@@/!!/\n", "a!!\n");
+    check(&["zsh"], "histchars=@^#\necho @@\necho $histchars\n", "histchars=@^#\n@^#\n");
+    check(&["zsh"], "setopt interactivecomments\nhistchars='!^%'\necho a # b % c\n", "a # b\n");
+}
+
+#[test]
+fn over_zsh_a_backslash_before_a_bang_goes_where_zsh_takes_it_off() {
+    for (input, expected) in [
+        (r#"print -r "a\!" 'b\!' \\!c "\\!d" `print -r "e\!"`"#, r"a! b\! !c \!d e!"),
+        (r#"print -r "$(print -r "a\!")" "b\!" $(cat <(print -r "c\!"))"#, r"a\! b! c\!"),
+        (r#"print -r "a\!" !" "b\!" "c!""#, r"a! b\! c!"),
+        ("print -r \"a\n\\!\" '\n\\!' \"\\!\"", "a\n! \n\\! !"),
+        ("cat <<END; print -r \"\\!\"\n\\!\nEND", "\\!\n!"),
+        ("histchars=@^#\nprint -r \"\\@ \\!\"", r"@ \!"),
+        ("unsetopt banghist\nprint -r \"\\!\"", r"\!"),
+    ] {
+        check(&["zsh"], &format!("{input}\n"), &format!("{expected}\n"));
+    }
+}
+
+#[test]
 fn one_command_leaves_for_the_next_what_it_would_in_the_shell() {
     let native = ["dash", "busybox", "bash", "zsh"];
     check(&native, ": last\necho $_\n(exit 3)\n\necho $?\n", "last\n3\n");

@@ -55,6 +55,8 @@ const PLAIN: &[&str] = &["kiwi", "a/b.c", "'x y'", "\"p q\""];
 const REFERENCES: &[&str] = &[
     "!$", "!^", "!1:1", "!2:2", "!-2:0", "!?two?:1", "!nope", "!2:$:p", "'!$'", "\"!1:1\"", "!#:0",
 ];
+/// They bring in text that looks like a reference, which must not be expanded in its turn.
+const LOOKALIKES: &[&str] = &["!2:1:s/one/a!!/", "!2:2:s/two/!1/", "\"a\\!\"", "b\\!"];
 const TEXTS: &[&str] = &["echo RAN", "fi", "}", "", "text !1:1", "^two^2", "# remark", "done )"];
 /// Only bash and zsh have these.
 const EXTENSIONS: &[&str] =
@@ -77,7 +79,9 @@ impl Script<'_> {
             let choices = match kind {
                 "c" if nests && extends && self.random.bool() => EXTENSIONS,
                 "c" if nests => COMMANDS,
+                "c" if extends && self.random.u8(..4) == 0 => &["!2:1:s/one/^two^2/"],
                 "c" => SIMPLE,
+                "w" if extends && self.random.u8(..3) == 0 => LOOKALIKES,
                 "w" if extends => REFERENCES,
                 "w" if nests && self.random.bool() => WORDS,
                 "w" => PLAIN,

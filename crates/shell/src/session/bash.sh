@@ -28,9 +28,11 @@ __histx_hook() {
 # While bash reads, it has our prompts, no `!` and no file. No command of the user's sees that.
 __histx_hide() {
     __histx_ps0=${PS0-} __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_flags=$- __histx_shopts=$BASHOPTS
-    __histx_file=${HISTFILE+:$HISTFILE}
+    __histx_file=${HISTFILE+:$HISTFILE} __histx_chars=${histchars+:$histchars}
     [[ -z $__histx_file ]] || HISTFILE=
     builtin set +Hx
+    # A hook that the user has just added runs after this, and may `set -H`.
+    histchars=
     builtin shopt -s promptvars
     # A prompt's commands run in a subshell, but a trap runs in the shell, just before the command.
     builtin trap '{ __histx_begin "$_"; } 2>/dev/null' URG
@@ -49,6 +51,7 @@ __histx_reveal() {
     builtin history -c
     __histx_stdin= PS0=$__histx_ps0 PS1=$__histx_ps1 PS2=$__histx_ps2
     [[ -z $__histx_file ]] || HISTFILE=${__histx_file#:}
+    if [[ -n $__histx_chars ]]; then histchars=${__histx_chars#:}; else builtin unset histchars; fi
     [[ $__histx_flags != *H* ]] || builtin set -H
     [[ $__histx_flags != *x* ]] || builtin set -x
     [[ $__histx_shopts == *promptvars* ]] || builtin shopt -u promptvars

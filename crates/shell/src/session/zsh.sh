@@ -24,9 +24,11 @@ __histx_ready() {
 # While zsh reads, it has our prompts, no `!` and no file. No command of the user's sees that.
 __histx_hide() {
     __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_file=${HISTFILE+:$HISTFILE}
-    __histx_options=(banghist "${options[banghist]}" promptsubst "${options[promptsubst]}")
+    __histx_options=(promptsubst "${options[promptsubst]}") __histx_chars=${histchars+:$histchars}
     [[ -z $__histx_file ]] || HISTFILE=
-    builtin setopt nobanghist promptsubst
+    builtin setopt promptsubst
+    # NO_BANG_HIST would come too late: zsh looks at it before precmd. No line holds a bare NUL.
+    histchars=$'\0\0'${${__histx_chars:-:!^#}:3}
     # `%_` is to name what is open, without the substitution that waits.
     PS1= PS2='${${__histx_open::=${(%):-%_}}:+}`{ __histx_wait more; } 2>/dev/null`'
     exec {__histx_stdin}<&0
@@ -39,6 +41,7 @@ __histx_reveal() {
     exec <&$__histx_stdin {__histx_stdin}<&-
     __histx_stdin= __histx_open= PS1=$__histx_ps1 PS2=$__histx_ps2
     [[ -z $__histx_file ]] || HISTFILE=${__histx_file#:}
+    if [[ -n $__histx_chars ]]; then histchars=${__histx_chars#:}; else builtin unset histchars; fi
     options+=("${__histx_options[@]}")
 }
 
