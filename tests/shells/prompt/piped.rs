@@ -131,6 +131,14 @@ fn the_prompt_outlives_the_loss_of_its_hook() {
 }
 
 #[test]
+fn zsh_still_asks_for_more_under_local_options() {
+    for setting in ["setopt localoptions", "emulate ksh"] {
+        let command = "{\necho ${options[localoptions]} ${options[promptsubst]}\n}\n";
+        check(&["zsh"], &format!("{setting}\n{command}"), "on off\n");
+    }
+}
+
+#[test]
 fn settings_typed_at_the_prompt_take_effect() {
     let secret = "set +o history\n: secret\nset -o history\nhistory | grep -c 'secre[t]'\n";
     check(&["bash", "dash"], secret, "0\n");

@@ -7,8 +7,9 @@ __histx_file=$HISTFILE
 builtin fc -p
 HISTFILE=$__histx_file __histx_stdin= __histx_guarded= __histx_wanted=1 PS1=$__histx_ps1 PS2=$__histx_ps2
 
+# zsh itself puts XTRACE and LOCAL_OPTIONS back when a hook returns. The second would undo our options.
 __histx_ready() {
-    { __histx_status=$?; builtin unsetopt xtrace; } 2>/dev/null
+    { __histx_status=$?; builtin unsetopt xtrace localoptions; } 2>/dev/null
     __histx_reveal
     # It would cost the next command its $?.
     [[ -z $__histx_guarded ]] || builtin sched -1 || :
@@ -47,7 +48,7 @@ __histx_reveal() {
 
 # Should the command empty precmd_functions, what is scheduled still runs before zsh reads.
 __histx_begin() {
-    { builtin unsetopt xtrace; } 2>/dev/null
+    { builtin unsetopt xtrace localoptions; } 2>/dev/null
     __histx_reveal
     __histx_count
     __histx_guarded=yes
