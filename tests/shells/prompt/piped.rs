@@ -99,6 +99,7 @@ fn over_zsh_a_backslash_before_a_bang_goes_where_zsh_takes_it_off() {
         ("print -r \"a\n\\!\" '\n\\!' \"\\!\"", "a\n! \n\\! !"),
         ("cat <<END; print -r \"\\!\"\n\\!\nEND", "\\!\n!"),
         ("histchars=@^#\nprint -r \"\\@ \\!\"", r"@ \!"),
+        ("print -r \"a\\!\"\nr", "a!\na!"),
         ("unsetopt banghist\nprint -r \"\\!\"", r"\!"),
     ] {
         check(&["zsh"], &format!("{input}\n"), &format!("{expected}\n"));

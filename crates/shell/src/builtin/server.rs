@@ -13,6 +13,7 @@ use histx_fc::{Builtin, Error, Event, Host, Request, Step};
 
 use super::wire::{Call, Channel, Edited, Reply};
 use crate::{
+    escapes,
     quote::{assignment, quoted},
     session::Family,
     snapshot::Snapshot,
@@ -89,13 +90,14 @@ impl Server {
         {
             settings.extend(assignment("HISTFILE", typed));
         }
+        let (syntax, family) = (state.syntax(), state.family);
         drop(state);
 
         if command.is_some() || !settings.is_empty() {
             let ending = match &command {
                 Some(command) => {
-                    [br#"__histx_return "$__histx_before" && :; eval "#, &quoted(command)[..]]
-                        .concat()
+                    let command = quoted(&escapes::for_parser(command, b"", syntax, family));
+                    [br#"__histx_return "$__histx_before" && :; eval "#, &command[..]].concat()
                 }
                 None => format!("return {status}").into_bytes(),
             };
