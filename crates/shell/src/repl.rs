@@ -159,12 +159,8 @@ impl Repl {
     /// tcsh keeps an event that was referred to, beyond the size of its list.
     fn keep_referred_events(&self) -> io::Result<()> {
         let shared = &self.link.shared;
-        if matches!(self.dialect(), Dialect::Tcsh | Dialect::Csh) {
-            for number in
-                self.assistant.with_expander(|expander| expander.referred_events(shared))?
-            {
-                shared.lock().stack.current_mut().list_mut().refer(number);
-            }
+        for number in self.assistant.with_expander(|expander| expander.referred_events(shared))? {
+            shared.lock().stack.current_mut().list_mut().refer(number);
         }
         Ok(())
     }
