@@ -135,6 +135,19 @@ fn vi_underscore_appends_and_goes_on_inserting() {
 }
 
 #[test]
+fn a_line_is_shown_once_after_a_change_of_editing_mode() {
+    for shell in SHELLS {
+        for mode in ["vi", "emacs"] {
+            let sandbox = Sandbox::new();
+            let mut terminal = over(&sandbox, shell, &[]);
+            terminal.enter(&format!("set -o {mode}"), "\n2$").enter("echo a >&2", "\n3$");
+            let expected = format!("1$ set -o {mode}\n2$ echo a >&2\na\n3$");
+            assert_eq!(terminal.screen(), expected, "{shell}");
+        }
+    }
+}
+
+#[test]
 fn ctrl_x_ctrl_e_opens_the_line_in_the_editor() {
     for (shell, result) in [("bash", "\nedited\n3$"), ("dash", "\n2$ echo edited")] {
         let sandbox = Sandbox::new();

@@ -132,6 +132,19 @@ fn the_prompt_outlives_the_loss_of_its_hook() {
 }
 
 #[test]
+fn the_editor_of_the_bash_beneath_stays_out() {
+    for setting in ["set -o vi", "set -o emacs", "shopt -so vi", "set -eu -o vi"] {
+        let input = format!("{setting}; ! : last\necho $? $_ 'a\tb'\n");
+        check(&["bash"], &input, "1 last a\tb\n");
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write(".bashrc", "set -o vi\n");
+    assert_eq!(typed(&sandbox, "bash", &["--rc"], "echo 'a\tb'\n"), "a\tb\n");
+    let sourced = typed(&sandbox, "bash", &[], ". ./.bashrc; ! : last\necho $? $_ 'a\tb'\n");
+    assert_eq!(sourced, "\n1 last a\tb\n");
+}
+
+#[test]
 fn zsh_still_asks_for_more_under_local_options() {
     for setting in ["setopt localoptions", "emulate ksh"] {
         let command = "{\necho ${options[localoptions]} ${options[promptsubst]}\n}\n";

@@ -1,23 +1,47 @@
 # bash 5.1 and later. PROMPT_COMMAND gives it our lines as stdin, and PS0 gives the real one back.
 
-__histx_stdin= __histx_editing=emacs PS1=$__histx_ps1 PS2=$__histx_ps2 PROMPT_COMMAND=()
+__histx_stdin= __histx_stderr= __histx_detour= __histx_editing=emacs PS1=$__histx_ps1 PS2=$__histx_ps2 PROMPT_COMMAND=()
 
 __histx_ready() {
-    __histx_status=$?
+    __histx_status=$? __histx_last=$_
     __histx_reveal
     builtin trap - URG
     # bash's own list stays empty, so that it has nothing to write to the file.
     builtin history -c
-    if [[ -o vi ]]; then __histx_editing=vi; elif [[ -o emacs ]]; then __histx_editing=emacs; fi
-    builtin set +o vi +o emacs
     __histx_hook
+    __histx_take_editing
+    if [[ $__histx_detour == due ]]; then
+        __histx_detour=taken
+        __histx_hide no-editing
+        builtin trap - URG
+        PS0=
+        return
+    fi
+    __histx_detour=
     __histx_wait ready
     __histx_hide "$__histx_lines"
 }
 
+# The editing mode is histx's to follow, and stays off in bash.
+__histx_take_editing() {
+    if [[ -o vi ]]; then __histx_editing=vi; elif [[ -o emacs ]]; then __histx_editing=emacs; else return 0; fi
+    builtin set +o vi +o emacs
+    __histx_detour=due
+}
+
+# After `set -o vi`, readline would echo our lines and complete at their tabs. No hook can make bash
+# leave it, but only a line that it has read. So it reads one more, with stderr shut, which calls this.
+__histx_no_editing() {
+    builtin set -o emacs +o emacs
+    [[ -z $__histx_stderr ]] || exec 2>&"$__histx_stderr" {__histx_stderr}>&-
+    __histx_stderr=
+    return "$__histx_status"
+}
+
 # Last of all, and in a place of its own, which `PROMPT_COMMAND=...` leaves alone.
 __histx_hook() {
-    builtin local index hook='{ __histx_ready; builtin unset MAILPATH; } 2>/dev/null'
+    builtin local index hook='{ __histx_ready; builtin unset MAILPATH; [[ -z $__histx_detour ]]; } 2>/dev/null'
+    hook+=' || exec {__histx_stderr}>&2 2>/dev/null'
     PROMPT_COMMAND[0]=${PROMPT_COMMAND[0]-}
     for index in "${!PROMPT_COMMAND[@]}"; do
         [[ ${PROMPT_COMMAND[index]} != "$hook" ]] || builtin unset 'PROMPT_COMMAND[index]'
@@ -41,7 +65,8 @@ __histx_hide() {
     exec {__histx_stdin}<&0 <"$__histx_dir/$1"
 }
 
-__histx_poke() { builtin kill -URG "$$"; }
+# In the check for mail, its status becomes $?.
+__histx_poke() { builtin set -- "$?"; builtin kill -URG "$$"; return "$1"; }
 
 __histx_drop() { builtin trap - INT; builtin kill -INT "$$"; }
 
@@ -58,13 +83,16 @@ __histx_reveal() {
 }
 
 # Should the command unset PROMPT_COMMAND, the check for mail is the last thing before bash reads.
-# It puts the hook back, and has bash read the mail, which is an empty line, and prompt again.
+# So it is after a `set -o vi` in a sourced file, which makes bash skip PROMPT_COMMAND.
 __histx_begin() {
     __histx_reveal
-    builtin trap '{ __histx_hook; __histx_hide mail "$_"; } 2>/dev/null' URG
+    builtin trap '{ __histx_recover "$_"; } 2>/dev/null' URG
     MAILCHECK=0 MAILPATH=$__histx_dir/mail'?`__histx_poke`'
     __histx_wait started
 }
+
+# Puts the hook back, and has bash read the mail, which is an empty line, and prompt again.
+__histx_recover() { __histx_hook; __histx_take_editing; __histx_hide mail; }
 
 __histx_with_options() { "$@" options "$SHELLOPTS:$BASHOPTS:$__histx_editing"; }
 
@@ -92,6 +120,7 @@ __histx_prompt() {
 
 __histx_number() { HISTCMD=$1; }
 
+builtin echo '__histx_no_editing "$__histx_last" && : "$_"' >"$__histx_dir/no-editing"
 builtin unset HISTCMD
 builtin trap '{ __histx_leave; } 2>/dev/null' EXIT
 __histx_hook

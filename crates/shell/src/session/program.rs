@@ -86,8 +86,10 @@ impl Program {
         let own =
             Some(self.start_up_files.to_owned()).filter(|files| wants_all && !files.is_empty());
         let files = [env, own].into_iter().flatten().reduce(|env, own| format!("{env} {own}"))?;
+        // bash.sh would otherwise learn of a `set -o vi` only at the cost of an empty line.
+        let after = if self.family == Family::Bash { "; __histx_take_editing" } else { "" };
         Some(format!(
-            r#"for __histx_rc in {files}; do if [ -r "$__histx_rc" ]; then . "$__histx_rc"; fi; done"#
+            r#"for __histx_rc in {files}; do if [ -r "$__histx_rc" ]; then . "$__histx_rc"; fi; done{after}"#
         ))
     }
 
