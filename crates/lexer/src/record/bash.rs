@@ -34,7 +34,7 @@ pub(super) fn events(command: &[u8], syntax: Syntax) -> Vec<Cow<'_, [u8]>> {
         };
         let joint = if after_comment || keeps_lines { "\n" } else { joint };
         after_comment = reader.ended_in_comment()
-            || (!in_document && has_hash(line, syntax))
+            || (!in_document && line_end != LineEnd::InString && has_hash(line, syntax))
             || (after_comment && is_dropped);
         if is_dropped {
             continue;
