@@ -36,11 +36,11 @@ mod token;
 mod version;
 mod words;
 
-pub use bash_reader::{BashReader, Unfinished};
+pub use bash_reader::{Aliases, BashReader, Unfinished};
 pub use dialect::{Dialect, UnknownDialect};
 pub use escapes::without_bang_escapes;
 pub use nesting::{nesting_depth, skip_nested};
-pub use record::{as_recorded, defines_function};
+pub use record::{as_recorded, as_recorded_with_aliases, defines_function};
 pub use scan::{EarlierLines, Lexer, modifier_tokens, tokens};
 pub use span::Span;
 pub use switch::Switch;

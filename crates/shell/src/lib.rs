@@ -19,6 +19,7 @@
 //! the other crates document.
 #![cfg(unix)]
 
+mod aliases;
 mod builtin;
 mod edit;
 mod error;

@@ -1,12 +1,13 @@
 //! A command's way into the list.
 
-use std::time::Instant;
+use std::{borrow::Cow, io, time::Instant};
 
 use bstr::ByteSlice;
 use histx_expand::Command;
-use histx_fc::{Dialect, Event};
+use histx_fc::{Dialect, Event, Flag};
+use histx_lexer::{Switch, as_recorded, as_recorded_with_aliases};
 
-use crate::{message::warn, state::Shared};
+use crate::{aliases, link::Link, message::warn, state::Shared};
 
 /// An event whose command is running.
 pub struct Recorded {
@@ -22,6 +23,45 @@ pub fn record(shared: &Shared, command: &Command) -> Option<Recorded> {
     let event = Event::now(&text);
     let is_expanded = command.typed() != command.text();
     record_event(shared, if is_expanded { event.with_literal(command.typed()) } else { event })
+}
+
+/// Records a command that the shell has just read as `lines` lines, and has not run yet.
+pub fn record_read(
+    link: &mut Link,
+    command: &Command,
+    lines: usize,
+) -> io::Result<Option<Recorded>> {
+    let Some(events) = folded_otherwise(link, command, lines)? else {
+        return Ok(record(&link.shared, command));
+    };
+    let set_policy = |policy| link.shared.lock().stack.current_mut().list_mut().set_policy(policy);
+    let usual = link.shared.lock().list().policy().clone();
+    set_policy(usual.clone().rewriting(move |_| events.iter().cloned().map(Cow::Owned).collect()));
+    let recorded = record(&link.shared, command);
+    set_policy(usual);
+    Ok(recorded)
+}
+
+/// The events of a bash command, if the list, which knows no aliases, would make others of it.
+fn folded_otherwise(
+    link: &mut Link,
+    command: &Command,
+    lines: usize,
+) -> io::Result<Option<Vec<Vec<u8>>>> {
+    let options = link.shared.options();
+    let syntax = options.syntax();
+    let folds = syntax.dialect() == Dialect::Bash && options.is_on(Flag::History) && lines > 1;
+    let Some(text) = folds.then(|| command.events(Dialect::Zsh).pop()).flatten() else {
+        return Ok(None);
+    };
+    let mut events = as_recorded_with_aliases(&text, syntax, &aliases::of(&mut link.session)?);
+    // The shell has the last word: no part of one command may be run alone.
+    let is_one = command.text().split_str("\n").count() == lines;
+    if is_one && events.len() > 1 && syntax.is_on(Switch::CmdHist) {
+        events = vec![text.clone()];
+    }
+    let differs = events != as_recorded(&text, syntax);
+    Ok(differs.then(|| events.into_iter().map(Cow::into_owned).collect()))
 }
 
 pub fn record_event(shared: &Shared, event: Event<'_>) -> Option<Recorded> {

@@ -14,7 +14,7 @@ use crate::{
     link::Link,
     message::warn,
     reader::Reader,
-    recording::{record, record_event, starts_amiss},
+    recording::{record, record_event, record_read, starts_amiss},
     session::Stop,
 };
 
@@ -71,7 +71,8 @@ impl Repl {
                 self.give_up()
             }
             Line::End => {
-                record(&self.link.shared, &self.assistant.end_command());
+                let lines = self.open.lines().count();
+                record_read(&mut self.link, &self.assistant.end_command(), lines)?;
                 self.link.session.end_input()?;
                 self.link.look()
             }
@@ -183,7 +184,6 @@ impl Repl {
                 self.open.extend(line.iter().chain(b"\n"));
                 continue;
             }
-            self.open.clear();
             let is_interrupted = self.complete(only_prints)?;
             setting.map(|options| self.link.set_options(options)).transpose()?;
             if is_interrupted || matches!(self.link.session.stop(), Stop::Exited(_)) {
@@ -199,7 +199,8 @@ impl Repl {
         let (command, is_understood) =
             (self.assistant.end_command(), self.link.session.stop() == Stop::Started);
         let is_kept = is_understood || self.dialect() != Dialect::Zsh || !starts_amiss(&command);
-        let recorded = is_kept.then(|| record(&self.link.shared, &command)).flatten();
+        let lines = std::mem::take(&mut self.open).lines().count() + 1;
+        let recorded = if is_kept { record_read(&mut self.link, &command, lines)? } else { None };
         if is_understood && only_prints {
             self.link.session.drop_command()?;
             self.link.restore_status()?;

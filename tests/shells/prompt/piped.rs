@@ -55,6 +55,34 @@ fn the_shell_itself_says_where_a_command_ends() {
 }
 
 #[test]
+fn a_command_that_an_alias_opens_is_one_event_folded_as_by_bash() {
+    let aliases =
+        r#"alias loop='while false; do' end=done again=loop q=': "' s=": '" c='command '"#;
+    for (lines, event) in [
+        ("loop echo x\ndone", "loop echo x; done"),
+        (": && again\n:\nend", ": && again :; end"),
+        ("q\n\n# a\nb\"", "q\n\n# a\nb\""),
+        ("{\nc s\nb'\n: q\n}", "{ c s\nb'; : q; }"),
+        ("{ : '\nq\n'\n\\: q\n}", "{ : '\nq\n'; \\: q; }"),
+    ] {
+        for shell in &ALL[..4] {
+            let input = format!("{aliases}\n{lines}\nfc -ln -1\n");
+            let listed = typed(&Sandbox::new(), shell, &["--dialect", "bash"], &input);
+            assert_eq!(listed, format!("\t {event}\n"), "{shell}");
+        }
+    }
+    let settings = "alias loop='while false; do'; shopt -s lithist; HISTCONTROL=ignorespace";
+    check(
+        &["bash"],
+        &format!("{settings}\nloop :\ndone\n loop :\ndone\nfc -ln -1\n"),
+        "\t loop :\ndone\n",
+    );
+    // histx does not follow a global alias, but the shell has read one command.
+    let input = "alias -g Q='|'\n: Q\n:\nfc -ln -1\n";
+    assert_eq!(typed(&Sandbox::new(), "zsh", &["--dialect", "bash"], input), "\t : Q\n:\n");
+}
+
+#[test]
 fn a_failure_or_a_print_drops_what_the_dialect_drops() {
     check(&["bash"], "if false; then\n: !absent\necho RAN\nfi\n", "");
     check(&["bash"], ": kiwi\n{\n: !$:p\necho after\n}\n", "after\n");

@@ -38,7 +38,9 @@ const COMMANDS: &[&str] = &[
     "cat <<A <<B\n%t\nA\n%t\nB",
     "cat <<END |\n%t\nEND\ncat",
     "echo %w \\\n%w",
+    "never %c\nend",
 ];
+const ALIASES: &str = "alias never='while ! :; do' end=done";
 const SIMPLE: &[&str] = &["echo %w", "echo %w %w", ": %w", "echo $?", "echo %w; : %w"];
 const WORDS: &[&str] = &[
     "'a\n%t'",
@@ -103,8 +105,10 @@ pub fn check(histx: &Path, random: &mut Rng) -> Result<Verdict> {
     };
     let commands =
         several(random, 1..=2, |random| Script { random, is_plain: name == "dash" }.fill("%c", 0));
-    let input =
-        format!("echo zero\necho one two three\n{}\necho end\n{listing}", commands.join("\n"));
+    let input = format!(
+        "echo zero\necho one two three\n{ALIASES}\n{}\necho end\n{listing}",
+        commands.join("\n")
+    );
 
     let shell = installed(name)?;
     let real = typed(&shell, &shell, own, &input)?;
@@ -136,8 +140,13 @@ fn garbles_its_list(name: &str, input: &str, printed: &str, complaints: &str) ->
                 || complaints.contains("no such")
                 || printed.contains(r" \n")
         }
-        // It folds a `:p` line in its own way, and puts a blank or a `;` inside `${` and `((`.
-        _ => [":p", "${u", "((1"].iter().any(|text| input.contains(text)),
+        // It folds a `:p` line and a faulty command in its own way, and puts a blank or a `;` inside
+        // `${` and `((`, and after the pattern of a `case`.
+        _ => {
+            [":p", "${u", "((1"].iter().any(|text| input.contains(text))
+                || complaints.contains("syntax error")
+                || printed.contains("*);")
+        }
     }
 }
 

@@ -92,7 +92,7 @@ impl Grammar {
         matches!(self.place, ListGoesOn | Command | AfterPipe | AfterBang | AfterCoproc)
     }
 
-    fn takes_assignment(&self) -> bool {
+    pub fn takes_assignment(&self) -> bool {
         self.starts_command()
             || matches!(self.place, Place::Within(Part::Prefix | Part::CoprocName))
     }

@@ -3,6 +3,7 @@
 //! This file cuts lines into words and operators. `Nesting` follows what is inside a word, and
 //! `Grammar` what the words and operators add up to.
 
+mod aliases;
 mod grammar;
 mod line_end;
 mod states;
@@ -10,8 +11,8 @@ mod states;
 use logos::Logos;
 use smallvec::SmallVec;
 
-pub use self::line_end::Unfinished;
 pub(crate) use self::line_end::{Break, LineEnd};
+pub use self::{aliases::Aliases, line_end::Unfinished};
 use self::{
     grammar::Grammar,
     states::{Input, WordRules},
@@ -149,15 +150,9 @@ impl BashReader {
                 None => return self.between_words(),
             }
         }
-        while at < line.len() && !self.grammar.has_failed() {
-            at = if !self.nesting.is_among_commands() {
-                self.read_nested(line, at)
-            } else if let Some(end) = self.read_piece(line, at) {
-                end
-            } else {
-                self.line_end = LineEnd::Between(Break::Other);
-                return Some(Unfinished::Backslash);
-            };
+        if self.read_pieces(line, at).is_none() {
+            self.line_end = LineEnd::Between(Break::Other);
+            return Some(Unfinished::Backslash);
         }
         if !self.nesting.is_among_commands() {
             let is_quote = self.nesting.is_in_string();
@@ -168,6 +163,17 @@ impl BashReader {
             LineEnd::Between(self.grammar.line_break(std::mem::take(&mut self.after_parenthesis)));
         self.grammar.read(Input::Newline);
         self.between_words()
+    }
+
+    /// Reads the rest of a line, but not its end; `None` if that is a backslash.
+    fn read_pieces(&mut self, line: &[u8], mut at: usize) -> Option<()> {
+        while at < line.len() && !self.grammar.has_failed() {
+            at = match self.nesting.is_among_commands() {
+                true => self.read_piece(line, at)?,
+                false => self.read_nested(line, at),
+            };
+        }
+        Some(())
     }
 
     fn between_words(&self) -> Option<Unfinished> {

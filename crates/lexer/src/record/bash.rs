@@ -7,18 +7,25 @@ use std::borrow::Cow;
 use bstr::ByteSlice;
 
 use crate::{
-    BashReader, Switch, Syntax, Unfinished,
+    Aliases, BashReader, Switch, Syntax, Unfinished,
     bash_reader::{Break, LineEnd},
     nesting::skip_nested,
 };
 
-pub(super) fn events(command: &[u8], syntax: Syntax) -> Vec<Cow<'_, [u8]>> {
+pub(super) fn events<'a>(
+    command: &'a [u8],
+    syntax: Syntax,
+    aliases: &Aliases,
+) -> Vec<Cow<'a, [u8]>> {
     let (mut reader, mut events) = (BashReader::with_syntax(syntax), Vec::<Cow<'_, [u8]>>::new());
     let keeps_lines = syntax.is_on(Switch::LitHist);
     let mut after_comment = false;
     for line in command.split_str("\n") {
         let (before, line_end) = (reader.unfinished(), reader.line_end());
-        reader.read_line(line);
+        match aliases.is_empty() {
+            true => reader.read_line(line),
+            false => reader.read_line(reader.with_aliases(line, aliases)),
+        };
         let in_document = before == Some(Unfinished::HereDocument);
         let is_text = in_document || matches!(line_end, LineEnd::InString | LineEnd::InParameter);
         let joint = match (before, line_end) {

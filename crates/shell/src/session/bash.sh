@@ -106,6 +106,12 @@ __histx_option() {
 
 __histx_depth() { __histx_depth=$((${#FUNCNAME[@]} - 3)); }
 
+__histx_aliases() {
+    builtin shopt -q expand_aliases || return 0
+    builtin local name
+    for name in "${!BASH_ALIASES[@]}"; do builtin printf '%s=%s\0' "$name" "${BASH_ALIASES[$name]}"; done
+}
+
 __histx_names() { builtin compgen -a -b -k -A function; }
 
 # $1 is the prompt's variable and $2 the event number.

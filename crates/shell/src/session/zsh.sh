@@ -64,6 +64,8 @@ __histx_option() { options[$1]=$2; }
 
 __histx_depth() { __histx_depth=$((${#funcstack[@]} - 3)); }
 
+__histx_aliases() { [[ ! -o aliases ]] || builtin printf '%s=%s\0' "${(@kv)aliases[@]}"; }
+
 __histx_names() {
     builtin print -rl -- "${(@k)aliases}" "${(@k)builtins}" "${(@k)functions}" "${reswords[@]}"
 }
