@@ -173,6 +173,13 @@ fn the_editor_of_the_bash_beneath_stays_out() {
 }
 
 #[test]
+fn bash_outlives_a_syntax_error_in_a_substitution() {
+    for faulty in ["echo $(fi)", "cat <(\n: ||\n)", "echo \"$(\nfi", "set -o posix\necho $(fi)"] {
+        check(&["bash"], &format!("{faulty}\necho \"a\"\necho 'b'\n"), "a\nb\n");
+    }
+}
+
+#[test]
 fn zsh_still_asks_for_more_under_local_options() {
     for setting in ["setopt localoptions", "emulate ksh"] {
         let command = "{\necho ${options[localoptions]} ${options[promptsubst]}\n}\n";

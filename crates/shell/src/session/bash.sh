@@ -6,6 +6,8 @@ __histx_ready() {
     __histx_status=$? __histx_last=$_
     __histx_reveal
     builtin trap - URG
+    # After a syntax error in `$(...)`, bash 5.2 crashes at the next quote. Another error resets its parser.
+    [[ $- == *e* ]] || builtin eval ')' || :
     # bash's own list stays empty, so that it has nothing to write to the file.
     builtin history -c
     __histx_hook
