@@ -14,7 +14,7 @@ use crate::{
 const HISTORY: &str = ".local/share/fish/fish_history";
 const INIT: &str = "histx init fish | source";
 
-fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
+pub fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
     configured(sandbox, &[&format!("histx {options} init fish | source")])
 }
 

@@ -1,6 +1,7 @@
 //! `histx shell` on a terminal.
 
 mod living;
+mod options;
 mod piped;
 
 use crate::{

@@ -1,8 +1,12 @@
-//! The table in `docs/options.md`, typed into a small shell made of the libraries.
+//! The first table in `docs/options.md`, typed into a small shell made of the libraries.
+//! `tests/shells/prompt/options.rs` runs the second.
 
 use std::{
+    fs::File,
     io::{self, Write},
+    os::unix::fs::MetadataExt,
     path::PathBuf,
+    time::{Duration, SystemTime},
 };
 
 use histx_fc::{
@@ -58,7 +62,9 @@ fn shown(given: &str, setting: Option<&str>, typed: &str, then: &str) -> String 
     let mut options = Options::new(given.next().unwrap().parse().unwrap());
     given.for_each(|setting| options.set(setting).unwrap());
     shell.sandbox.write("quoted", "a 'b c'\n");
-    let file = HistoryFile::new(shell.sandbox.write("h", "old\n"), options.format());
+    let file = HistoryFile::new(shell.sandbox.write("h", "old\n"), options.format())
+        .with_patience(Duration::ZERO);
+    let first_file = File::open(file.path()).unwrap();
     let mut stack = Stack::open(options, Some(file.clone())).unwrap();
     let mut options = stack.options().clone();
     setting.inspect(|setting| options.set(setting).unwrap());
@@ -73,6 +79,11 @@ fn shown(given: &str, setting: Option<&str>, typed: &str, then: &str) -> String 
         "output" => return String::from_utf8_lossy(&shell.output).trim().to_owned(),
         "last event" => return text(&list.iter().next_back().unwrap().1),
         "list" => list.iter().map(|(number, event)| format!("{number} {}", text(&event))).collect(),
+        "how the file was written" => {
+            let is_replaced = first_file.metadata().unwrap().nlink() == 0;
+            return if is_replaced { "renamed over" } else { "in place" }.to_owned();
+        }
+        "exit beside a lock file" => return exit_beside_a_lock_file(&shell.sandbox, &mut stack),
         "file at exit" | "file while the last runs" => {
             if then == "file at exit" {
                 stack.save().unwrap();
@@ -93,18 +104,36 @@ fn shown(given: &str, setting: Option<&str>, typed: &str, then: &str) -> String 
     events.join(" ¦ ")
 }
 
+fn exit_beside_a_lock_file(sandbox: &Sandbox, stack: &mut Stack) -> String {
+    let name = if stack.options().format() == histx_fc::Format::Tcsh { "h.lock" } else { "h.LOCK" };
+    // Dated ahead, so that it is not stale however slow the test is.
+    let tomorrow = SystemTime::now() + Duration::from_secs(86_400);
+    File::create(sandbox.path(name)).unwrap().set_modified(tomorrow).unwrap();
+    match stack.save() {
+        Ok(_) if sandbox.read("h").ends_with(b"a\n") => "saves".to_owned(),
+        Err(error) if error.to_string().contains(name) => "waits".to_owned(),
+        other => format!("{other:?}"),
+    }
+}
+
 #[test]
 fn each_option_has_the_effect_that_the_table_shows() {
     let mut wrong = Vec::new();
     for row in &table(PAGE, "## What each one does")[1..] {
         let [setting, given, typed, then, without, with] = &row[..] else { panic!("{row:?}") };
         assert_ne!(without, with, "{setting} shows no effect");
+        let with = if with == "the same" { without } else { with };
         let ours = [None, Some(&setting[..])].map(|setting| shown(given, setting, typed, then));
         if [&ours[0], &ours[1]] != [without, with] {
             wrong.push(format!("{setting}: {ours:?}"));
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn the_page_has_no_table_but_the_two_that_are_run() {
+    assert_eq!(PAGE.matches("\n|---").count(), 2);
 }
 
 #[test]
