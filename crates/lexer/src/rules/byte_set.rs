@@ -22,7 +22,16 @@ impl ByteSet {
     /// How many bytes at the start of `text` are not in the set.
     #[inline]
     pub fn distance_in(&self, text: &[u8]) -> usize {
-        text.iter().position(|&byte| self.contains(byte)).unwrap_or(text.len())
+        let find = |part: &[u8]| part.iter().position(|&byte| self.contains(byte));
+        // Within a block of a fixed size there is no end to check for.
+        let mut rest = text;
+        while let Some((block, after)) = rest.split_first_chunk::<8>() {
+            if let Some(place) = find(block) {
+                return text.len() - rest.len() + place;
+            }
+            rest = after;
+        }
+        text.len() - rest.len() + find(rest).unwrap_or(rest.len())
     }
 }
 

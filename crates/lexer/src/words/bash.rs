@@ -5,6 +5,7 @@ use logos::Logos;
 
 use crate::{Span, lexeme::lexeme, rules::ByteSet};
 
+const BLANK: ByteSet = ByteSet::of(" \t\n");
 const MATTERS: ByteSet = ByteSet::of(" \t\n;&()|<>$!@?+*\\'\"`");
 const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");
 const BEFORE_GROUP: ByteSet = ByteSet::of("<>$!@?+*");
@@ -35,7 +36,10 @@ pub(super) fn next_word(
     comment: Option<u8>,
     skips_group_start: bool,
 ) -> Option<Span> {
-    let start = at + text[at..].iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
+    let mut start = at;
+    while BLANK.contains(*text.get(start)?) {
+        start += 1;
+    }
     if Some(text[start]) == comment {
         return None;
     }
@@ -43,7 +47,7 @@ pub(super) fn next_word(
     let plain_end = start + MATTERS.distance_in(&text[start..]);
     let end = match text.get(plain_end) {
         None | Some(b' ') => plain_end,
-        _ => word_end(text, start, skips_group_start),
+        _ => word_end(text, start, skips_group_start).clamp(start + 1, text.len()),
     };
     Some(Span::new(start, end))
 }

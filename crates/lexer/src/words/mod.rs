@@ -39,6 +39,7 @@ pub struct Words<'a> {
 }
 
 #[derive(Debug)]
+#[repr(u8)] // A tag of its own is quicker to test, once for each word.
 enum Splitter {
     Zsh(Lines),
     Readline { skips_group_start: bool, comment: Option<u8> },
@@ -56,7 +57,9 @@ impl Iterator for Words<'_> {
         let word = match &mut self.splitter {
             Splitter::Zsh(lines) => lines.next_word(text, at, syntax),
             Splitter::Readline { skips_group_start, comment } => {
-                bash::next_word(text, at, *comment, *skips_group_start)
+                let word = bash::next_word(text, at, *comment, *skips_group_start)?;
+                self.at = word.end();
+                return Some(word);
             }
             Splitter::Tcsh(here_documents) => tcsh::next_word(text, at, syntax, here_documents),
             Splitter::Fish => fish::next_word(text, at, syntax),
