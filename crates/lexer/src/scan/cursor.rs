@@ -1,21 +1,16 @@
 //! Reads the inside of a reference, one lexeme at a time.
 
-use std::cell::Cell;
-
 use logos::Logos;
-use smallvec::SmallVec;
 
-use crate::{Span, Token, TokenKind};
+use super::tokens::Tokens;
+use crate::{Span, TokenKind};
 
-/// The tokens of one reference.
-pub(super) type Tokens = SmallVec<[Token; 12]>;
-
-/// The lexemes of a reference. What one means depends on where it stands.
+/// The lexemes of a reference, a byte each. What one means depends on where it stands.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(utf8 = false)]
 pub(super) enum Lexeme {
-    #[regex(b"[0-9]+")]
-    Digits,
+    #[regex(b"[0-9]")]
+    Digit,
     #[regex(b"[A-Za-z_&]")]
     Letter,
     #[token(b":")]
@@ -50,15 +45,13 @@ pub(super) struct Cursor<'a> {
     line: &'a [u8],
     at: usize,
     rest: &'a [u8],
-    /// The lexeme at `at` and its length, once it has been looked at.
-    next: Cell<Option<(Lexeme, usize)>>,
     tokens: &'a mut Tokens,
 }
 
 impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn new(line: &'a [u8], at: usize, tokens: &'a mut Tokens) -> Self {
-        Self { line, at, rest: &line[at..], next: Cell::new(None), tokens }
+        Self { line, at, rest: &line[at..], tokens }
     }
 
     #[inline]
@@ -71,31 +64,23 @@ impl<'a> Cursor<'a> {
         self.rest
     }
 
-    /// The lexeme `skip` bytes ahead, and its length.
+    /// The lexeme `skip` bytes ahead.
     #[inline]
-    pub(super) fn peek_past(&self, skip: usize) -> (Lexeme, usize) {
-        if skip > 0 {
-            return self.lex(skip);
-        }
-        let next = self.next.get().unwrap_or_else(|| self.lex(0));
-        self.next.set(Some(next));
-        next
-    }
-
-    #[inline]
-    fn lex(&self, skip: usize) -> (Lexeme, usize) {
-        match self.rest().get(skip..) {
-            None | Some([]) => (Lexeme::End, 0),
-            Some(rest) => {
-                let mut lexemes = Lexeme::lexer(rest);
-                (lexemes.next().and_then(Result::ok).unwrap_or(Lexeme::Other), lexemes.span().end)
-            }
-        }
+    pub(super) fn peek_past(&self, skip: usize) -> Lexeme {
+        let Some(byte) = self.rest.get(skip) else { return Lexeme::End };
+        let mut lexemes = Lexeme::lexer(std::slice::from_ref(byte));
+        lexemes.next().and_then(Result::ok).unwrap_or(Lexeme::Other)
     }
 
     #[inline]
     pub(super) fn peek(&self) -> Lexeme {
-        self.peek_past(0).0
+        self.peek_past(0)
+    }
+
+    /// How many digits stand in a row, `skip` bytes ahead.
+    #[inline]
+    pub(super) fn digits_past(&self, skip: usize) -> usize {
+        self.rest.iter().skip(skip).take_while(|byte| byte.is_ascii_digit()).count()
     }
 
     /// The next character, which may be several bytes; empty at the end.
@@ -107,19 +92,18 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) fn take(&mut self, kind: TokenKind, length: usize) {
-        self.tokens.push(Token::new(kind, Span::new(self.at, self.at + length)));
+        self.tokens.push(kind, Span::new(self.at, self.at + length));
         self.at += length;
         self.rest = &self.rest[length..];
-        self.next.set(None);
     }
 
     /// Takes the next lexeme if it is the `wanted` one.
     #[inline]
     pub(super) fn take_if(&mut self, wanted: Lexeme, kind: TokenKind) -> bool {
-        let (lexeme, length) = self.peek_past(0);
-        if lexeme == wanted {
-            self.take(kind, length);
+        let is_there = self.peek() == wanted;
+        if is_there {
+            self.take(kind, 1);
         }
-        lexeme == wanted
+        is_there
     }
 }

@@ -5,11 +5,9 @@ mod earlier_lines;
 mod modifiers;
 mod readline;
 mod reference;
+mod tokens;
 
-use self::{
-    cursor::{Cursor, Tokens},
-    readline::Readline,
-};
+use self::{cursor::Cursor, readline::Readline, tokens::Tokens};
 pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
 use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
@@ -51,7 +49,8 @@ pub struct Lexer<'a> {
     at: usize,
     /// The start of the physical line, if its first character has yet to be looked at.
     fresh_line: Option<usize>,
-    nesting: Nesting,
+    /// `None` until there is something for it to read.
+    nesting: Option<Nesting>,
     /// How far `nesting` has read. It lags, so that text after the last `!` is never read.
     nested_to: usize,
     readline: Option<Readline>,
@@ -67,18 +66,17 @@ impl<'a> Lexer<'a> {
     /// A lexer at the start of `line`.
     #[inline]
     pub fn new(line: &'a [u8], syntax: Syntax) -> Self {
-        let nesting = Nesting::new(syntax);
         Self {
             line,
             syntax,
             at: 0,
             fresh_line: Some(0),
-            nesting,
+            nesting: None,
             nested_to: 0,
             readline: None,
             turned_off: false,
             command_start: Some(0),
-            tokens: Tokens::new(),
+            tokens: Tokens::default(),
             reference_end: 0,
         }
     }
@@ -90,7 +88,7 @@ impl<'a> Lexer<'a> {
         Self {
             at,
             fresh_line: Some(at),
-            nesting,
+            nesting: Some(nesting),
             nested_to: at,
             turned_off: earlier.turned_off,
             command_start: None,
@@ -100,13 +98,14 @@ impl<'a> Lexer<'a> {
 
     /// The tokens of the next reference. zsh's `!"`, and each `!` after it, come as one token.
     pub fn next_reference(&mut self) -> Option<&[Token]> {
+        if self.at == self.line.len() && self.fresh_line.is_none() {
+            return None;
+        }
         self.tokens.clear();
         let bang = self.syntax.bang()?;
         loop {
             if let Some(start) = self.fresh_line.take() {
                 self.start_physical_line(start);
-            } else if self.at == self.line.len() {
-                return None;
             } else {
                 let Some(place) =
                     find_either(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
@@ -121,9 +120,9 @@ impl<'a> Lexer<'a> {
                     self.read_bang(place);
                 }
             }
-            if let (Some(first), Some(last)) = (self.tokens.first(), self.tokens.last()) {
-                self.pass_over(first.span().to(last.span()));
-                return Some(&self.tokens);
+            if let tokens @ [first, ..] = self.tokens.as_slice() {
+                self.pass_over(first.span().to(tokens[tokens.len() - 1].span()));
+                return Some(self.tokens.as_slice());
             }
         }
     }
@@ -134,7 +133,7 @@ impl<'a> Lexer<'a> {
         if self.at == self.line.len() {
             return;
         }
-        self.nesting.advance(replacement, 0, replacement.len());
+        self.nesting().advance(replacement, 0, replacement.len());
         if let Some(readline) = &mut self.readline {
             readline.absorb(replacement);
         }
@@ -143,9 +142,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn start_physical_line(&mut self, start: usize) {
         let rules = self.syntax.rules();
-        let blanks = &rules.references.blanks_before_quick_form;
-        let first =
-            start + self.line[start..].iter().take_while(|&&byte| blanks.contains(byte)).count();
+        let (blanks, mut first) = (&rules.references.blanks_before_quick_form, start);
+        while self.line.get(first).is_some_and(|&byte| blanks.contains(byte)) {
+            first += 1;
+        }
         let quick = self.syntax.caret().is_some_and(|caret| self.line.get(first) == Some(&caret));
         if rules.quoting.protection == Protection::Readline {
             self.readline = self
@@ -205,7 +205,7 @@ impl<'a> Lexer<'a> {
 
     /// The quotes around the `!` at `place`; `None` if something protects it.
     fn exposed_quotes(&mut self, place: usize) -> Option<Quotes> {
-        let after_backslash = self.line[..place].ends_with(b"\\");
+        let after_backslash = || self.line[..place].ends_with(b"\\");
         match self.syntax.rules().quoting.protection {
             Protection::Readline => self.readline.as_mut()?.exposed_quotes(self.line, place),
             Protection::Backslash => self.quotes_at(place),
@@ -215,9 +215,9 @@ impl<'a> Lexer<'a> {
             }),
             // Once expansion is off, a backslash is no longer taken for the quoting of a `!`.
             Protection::SingleQuotes if self.turned_off => self
-                .quotes_at(place - usize::from(after_backslash))
+                .quotes_at(place - usize::from(after_backslash()))
                 .filter(|&quotes| quotes != Quotes::Single),
-            Protection::SingleQuotes if after_backslash => None,
+            Protection::SingleQuotes if after_backslash() => None,
             Protection::SingleQuotes => {
                 self.quotes_at(place).filter(|&quotes| quotes != Quotes::Single)
             }
@@ -227,8 +227,21 @@ impl<'a> Lexer<'a> {
     /// `None` in a comment or a here-document, and after an escaping backslash.
     #[inline]
     fn quotes_at(&mut self, place: usize) -> Option<Quotes> {
-        self.nested_to = self.nesting.advance(self.line, self.nested_to, place);
-        (self.nested_to == place).then(|| self.nesting.quotes())
+        if self.nesting.is_none() && self.nested_to == place {
+            return Some(Quotes::None);
+        }
+        self.read_up_to(place)
+    }
+
+    #[inline(never)]
+    fn read_up_to(&mut self, place: usize) -> Option<Quotes> {
+        let (line, start) = (self.line, self.nested_to);
+        self.nested_to = self.nesting().advance(line, start, place);
+        (self.nested_to == place).then(|| self.nesting().quotes())
+    }
+
+    fn nesting(&mut self) -> &mut Nesting {
+        self.nesting.get_or_insert_with(|| Nesting::new(self.syntax))
     }
 
     /// Steps over a reference: its characters are not the shell's to read.

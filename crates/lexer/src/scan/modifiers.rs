@@ -1,6 +1,9 @@
 //! The tokens of a chain of modifiers. A chain stops at its first mistake, which the parser words.
 
-use super::cursor::{Cursor, Lexeme, Tokens};
+use super::{
+    cursor::{Cursor, Lexeme},
+    tokens::Tokens,
+};
 use crate::{
     Token, TokenKind,
     rules::{Backslash, Modifiers, Prefix, PrefixUse, ZSH_PARAMETERS},
@@ -9,13 +12,13 @@ use crate::{
 /// The tokens of modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter.
 /// What is left over is one [`TokenKind::Text`].
 pub fn modifier_tokens(text: &[u8]) -> Vec<Token> {
-    let mut tokens = Tokens::new();
+    let mut tokens = Tokens::default();
     let mut cursor = Cursor::new(text, 0, &mut tokens);
     chain(&mut cursor, &ZSH_PARAMETERS);
     if !cursor.rest().is_empty() {
         cursor.take(TokenKind::Text, cursor.rest().len());
     }
-    tokens.into_vec()
+    tokens.as_slice().to_vec()
 }
 
 #[inline(always)]
@@ -36,7 +39,9 @@ fn modifier(cursor: &mut Cursor<'_>, rules: &Modifiers) -> bool {
     cursor.take(TokenKind::Modifier(letter), character.len());
     match letter {
         b's' | b'S' if rules.letters.contains(&letter) => return substitution(cursor, rules),
-        b'h' | b't' if rules.counts => _ = cursor.take_if(Lexeme::Digits, TokenKind::Number),
+        b'h' | b't' if rules.counts && cursor.peek() == Lexeme::Digit => {
+            cursor.take(TokenKind::Number, cursor.digits_past(0))
+        }
         _ => {}
     }
     rules.letters.contains(&letter)
@@ -95,6 +100,7 @@ fn substitution(cursor: &mut Cursor<'_>, rules: &Modifiers) -> bool {
 }
 
 /// `old/new/`, with the last one or two parts perhaps left off.
+#[inline]
 pub(super) fn sides(cursor: &mut Cursor<'_>, delimiter: &[u8], rules: &Modifiers) {
     let side = |cursor: &mut Cursor<'_>| {
         argument(cursor, side_length(cursor.rest(), delimiter, rules), delimiter)
@@ -104,12 +110,11 @@ pub(super) fn sides(cursor: &mut Cursor<'_>, delimiter: &[u8], rules: &Modifiers
     }
 }
 
+#[inline(always)]
 fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
     let rules = &rules.substitution;
     let mut length = 0;
-    // The first byte alone rules out most places.
-    let is_at = |place: usize| rest[place] == delimiter[0] && rest[place..].starts_with(delimiter);
-    while length < rest.len() && !is_at(length) {
+    while length < rest.len() && !starts_with(&rest[length..], delimiter) {
         length += match &rest[length..] {
             [b'\n', ..] if !rules.needs_middle_delimiter => break,
             [b'\\', after @ ..] if after.starts_with(delimiter) => 1 + delimiter.len(),
@@ -121,11 +126,21 @@ fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
 }
 
 /// Takes `length` bytes, and then the `closer` if it is there.
+#[inline(always)]
 fn argument(cursor: &mut Cursor<'_>, length: usize, closer: &[u8]) -> bool {
     cursor.take(TokenKind::Argument, length);
-    let closed = cursor.rest().starts_with(closer);
+    let closed = starts_with(cursor.rest(), closer);
     if closed {
         cursor.take(TokenKind::Delimiter, closer.len());
     }
     closed
+}
+
+/// A delimiter is nearly always one byte, and comparing that needs no call.
+#[inline(always)]
+fn starts_with(text: &[u8], delimiter: &[u8]) -> bool {
+    match delimiter {
+        [only] => text.first() == Some(only),
+        _ => text.starts_with(delimiter),
+    }
 }

@@ -9,7 +9,8 @@ use bstr::ByteSlice;
 
 use crate::{Quotes, Switch, Syntax, nesting::skip_string_in_line, rules::ByteSet};
 
-const QUOTING: ByteSet = ByteSet::of("\\'\"`$<>)");
+/// With the usual `histchars`.
+const NOT_PLAIN: ByteSet = ByteSet::of("\\'\"`$<>)!#");
 const BEFORE_A_COMMENT: ByteSet = ByteSet::of(" \t\n;&()|<>");
 
 /// The state of one physical line.
@@ -99,10 +100,11 @@ impl Scan {
     /// Passes over text in which neither idea of quoting sees anything.
     #[inline]
     fn skip_plain(&mut self, line: &[u8], place: usize) {
-        let (bang, comment) = (line[place], self.syntax.comment().unwrap_or(b'\\'));
-        let is_plain = |&&byte: &&u8| !QUOTING.contains(byte) && byte != bang && byte != comment;
-        if !self.flat.escaped && !self.nested.escaped {
-            self.at += line[self.at..place].iter().take_while(is_plain).count();
+        let knows_histchars = NOT_PLAIN.contains(line[place])
+            && self.syntax.comment().is_none_or(|comment| NOT_PLAIN.contains(comment));
+        if knows_histchars && !self.flat.escaped && !self.nested.escaped {
+            // The `!` at `place` ends it at the latest.
+            self.at += NOT_PLAIN.distance_in(&line[self.at..]);
         }
     }
 

@@ -85,7 +85,8 @@ fn event(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes) {
         Lexeme::Hash => cursor.take(TokenKind::CurrentLine, 1),
         Lexeme::Question => search(cursor),
         Lexeme::Backslash if rules.backslash_number => {
-            cursor.take(TokenKind::EventNumber, 1 + cursor.peek_past(1).1)
+            let escaped = cursor.digits_past(1).max(1).min(cursor.rest().len() - 1);
+            cursor.take(TokenKind::EventNumber, 1 + escaped)
         }
         _ => name(cursor, syntax, quotes),
     }
@@ -104,17 +105,14 @@ fn search(cursor: &mut Cursor<'_>) {
 fn name(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes) {
     let (rules, rest) = (&syntax.rules().references, cursor.rest());
     let sign = usize::from(cursor.peek() == Lexeme::Dash);
-    let digits = match cursor.peek_past(sign) {
-        (Lexeme::Digits, length) => length,
-        _ => 0,
-    };
+    let digits = cursor.digits_past(sign);
     let ends = |byte: u8| {
         rules.prefix_ends_at.contains(byte) || (byte == b'"' && quotes == Quotes::Double)
     };
     let is_number = digits > 0
         && (rules.number_ends_at_letter || rest.get(sign + digits).is_none_or(|&byte| ends(byte)));
-    let is_zero = rest[sign..sign + digits].iter().all(|&digit| digit == b'0');
-    if rules.zsh_prefixes && sign + digits > 0 && is_zero {
+    let is_zero = || rest[sign..sign + digits].iter().all(|&digit| digit == b'0');
+    if rules.zsh_prefixes && sign + digits > 0 && is_zero() {
         cursor.take(TokenKind::Prefix, sign + digits);
     } else if is_number {
         cursor.take(
@@ -134,10 +132,10 @@ fn name(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes) {
 
 fn words(cursor: &mut Cursor<'_>, rules: &References) {
     let colon = cursor.peek() == Lexeme::Colon;
-    let first = cursor.peek_past(usize::from(colon)).0;
+    let first = cursor.peek_past(usize::from(colon));
     let selects = match first {
         Lexeme::Caret | Lexeme::Dollar | Lexeme::Percent | Lexeme::Star | Lexeme::Dash => true,
-        Lexeme::Digits => colon || rules.word_number_without_colon,
+        Lexeme::Digit => colon || rules.word_number_without_colon,
         _ => false,
     };
     if colon
@@ -155,7 +153,7 @@ fn words(cursor: &mut Cursor<'_>, rules: &References) {
         _ => true,
     };
     if first != Lexeme::Dash {
-        bound(cursor, rules);
+        bound(cursor, first, rules);
     }
     if opens_range {
         range_end(cursor, rules);
@@ -169,20 +167,21 @@ fn starts_with_letter(first: Lexeme, text: &[u8]) -> bool {
 fn range_end(cursor: &mut Cursor<'_>, rules: &References) {
     let ranges = rules.ranges;
     let dash = cursor.take_if(Lexeme::Dash, TokenKind::Dash);
-    let ends_range = match cursor.peek() {
+    let last = cursor.peek();
+    let ends_range = match last {
         Lexeme::Star => !dash || ranges == Ranges::AnyWordOrStar,
         Lexeme::Caret => dash || ranges == Ranges::FromNumber,
         Lexeme::Percent => dash && ranges != Ranges::FromNumber,
-        Lexeme::Digits | Lexeme::Dollar => dash,
+        Lexeme::Digit | Lexeme::Dollar => dash,
         _ => false,
     };
     if ends_range {
-        bound(cursor, rules);
+        bound(cursor, last, rules);
     }
 }
 
-fn bound(cursor: &mut Cursor<'_>, rules: &References) {
-    let (lexeme, length) = cursor.peek_past(0);
+#[inline]
+fn bound(cursor: &mut Cursor<'_>, lexeme: Lexeme, rules: &References) {
     let kind = match lexeme {
         Lexeme::Caret => TokenKind::FirstArgument,
         Lexeme::Dollar => TokenKind::LastWord,
@@ -190,6 +189,7 @@ fn bound(cursor: &mut Cursor<'_>, rules: &References) {
         Lexeme::Star => TokenKind::Star,
         _ => TokenKind::Number,
     };
-    cursor
-        .take(kind, if rules.zsh_prefixes && cursor.rest().starts_with(b"0") { 1 } else { length });
+    let may_go_on =
+        lexeme == Lexeme::Digit && !(rules.zsh_prefixes && cursor.rest().starts_with(b"0"));
+    cursor.take(kind, 1 + if may_go_on { cursor.digits_past(1) } else { 0 });
 }
