@@ -69,6 +69,7 @@ impl<'a, 'e> Chain<'a, 'e> {
         });
     }
 
+    #[inline]
     pub fn push(&mut self, written: Written<'_>) {
         if self.error.is_none() {
             match self.meaning(written) {
@@ -86,6 +87,7 @@ impl<'a, 'e> Chain<'a, 'e> {
         self.history.map_or(&ZSH_PARAMETERS, |syntax| &syntax.rules().modifiers)
     }
 
+    #[inline(always)]
     fn meaning(&self, written: Written<'_>) -> Result<Option<Modifier<'a>>, (Mistake, Span)> {
         let rules = self.rules();
         let mut modifier = self.prefixed(written)?;

@@ -192,10 +192,10 @@ fn modifier<'t>() -> impl Grammar<'t, Written<'t>> {
         .then(argument.or_not());
     let letter =
         any().filter(|token: &Token| matches!(token.kind(), Kind::Modifier(_))).map(Token::span);
-    let body =
-        group((letter.or_not(), token(Kind::Number).or_not(), sides(Kind::Delimiter).or_not()));
+    let details = token(Kind::Number).or_not().then(sides(Kind::Delimiter).or_not());
+    let body = letter.or_not().then(end().to((None, None)).or(details));
     token(Kind::Colon).ignore_then(prefix.repeated().to_slice()).then(body).map_with(
-        |(prefixes, (letter, count, sides)), parsed| Written {
+        |(prefixes, (letter, (count, sides))), parsed| Written {
             span: span_of(parsed.slice()),
             prefixes,
             letter,

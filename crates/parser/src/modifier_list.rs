@@ -14,7 +14,7 @@ pub(crate) enum ModifierList<'a> {
 }
 
 impl<'a> ModifierList<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, modifier: Modifier<'a>) {
         match self {
             Self::None => *self = Self::One(modifier),
