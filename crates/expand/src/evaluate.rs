@@ -1,16 +1,19 @@
 //! The one evaluator: for each reference, find the event, select words, modify, and splice in.
 
+use std::borrow::Cow;
+
 use histx_lexer::{Quotes, Span, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Event, Part, Parts, Reference};
 use histx_store::History;
-use smallvec::SmallVec;
 
 use crate::{
     Command, Error, ErrorKind, Expansion, Line, Outcome, Step,
     command::Carried,
     error::Cause,
     evaluator::{Evaluator, Lasting, Source, check_nesting},
+    outcome::Replacements,
+    select::Selected,
     shell_wording,
 };
 
@@ -72,7 +75,7 @@ impl Evaluator<'_> {
         stands_alone: bool,
     ) -> Result<Outcome<'l, [u8]>, Error> {
         let (syntax, text) = (self.syntax, line.text);
-        let (mut replacements, mut copied) = (SmallVec::new(), 0);
+        let (mut replacements, mut copied) = (Replacements::default(), 0);
         while let Some(found) = parts.next_part() {
             let span = found.span();
             if span.start() >= line.part.end {
@@ -80,11 +83,10 @@ impl Evaluator<'_> {
             } else if line.spares(span) {
                 parts.absorb(&text[span.range()]);
                 continue;
-            } else if replacements.is_empty() {
+            } else if copied == 0 {
                 check_nesting(text, syntax).map_err(|limit| whole_line(limit, text))?;
-                self.output = Vec::with_capacity(text.len() + TYPICAL_GROWTH);
             }
-            self.output.extend_from_slice(&text[copied..span.start()]);
+            self.put(&text[copied..span.start()]);
             let start = self.output.len();
             match found {
                 Part::Reference(reference) => {
@@ -101,12 +103,12 @@ impl Evaluator<'_> {
             Limit::Length
                 .check(self.earlier.len() + self.output.len() + text.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
-            replacements.push((span, start..self.output.len()));
+            replacements.push(span, start..self.output.len());
         }
-        if replacements.is_empty() {
+        if copied == 0 {
             return Ok(Outcome::Unchanged(text));
         }
-        self.output.extend_from_slice(&text[copied..]);
+        self.put(&text[copied..]);
 
         let output = std::mem::take(&mut self.output);
         let (text, spliced) = match syntax.rules().selection.joining {
@@ -119,6 +121,18 @@ impl Evaluator<'_> {
         Ok(if self.print_only { Outcome::Print(expansion) } else { Outcome::Expanded(expansion) })
     }
 
+    #[inline(always)]
+    fn put(&mut self, text: &[u8]) {
+        if text.is_empty() {
+            return;
+        }
+        if self.output.capacity() == 0 {
+            self.output = Vec::with_capacity(self.line.len() + TYPICAL_GROWTH);
+        }
+        self.output.extend_from_slice(text);
+    }
+
+    #[inline(always)]
     fn reference(&mut self, reference: &Reference<'_>) -> Result<(), Error> {
         let source = self.find_event(reference)?;
         let current_line;
@@ -130,10 +144,15 @@ impl Evaluator<'_> {
             }
         };
         self.trace_event(reference, event);
-        let mut subject = self.select(event, matches!(source, Source::CurrentLine), reference)?;
-        self.modify(reference, &mut subject)?;
-        subject.write(&mut self.output, self.syntax, reference.quotes());
-        drop(subject);
+        let is_final =
+            reference.modifiers().is_empty() && reference.error().is_none() && self.trace.is_none();
+        match self.select(event, matches!(source, Source::CurrentLine), reference)? {
+            Selected::Stretch(text) if is_final => self.put(text),
+            Selected::Stretch(text) => {
+                self.put_modified(reference, &mut Cow::Borrowed(text).into())?
+            }
+            Selected::Rebuilt(mut subject) => self.put_modified(reference, &mut subject)?,
+        }
         self.last_source = Some(source);
         Ok(())
     }
@@ -166,7 +185,7 @@ impl Evaluator<'_> {
     }
 
     /// As in the shells, the modifiers before a mistake still take effect on what is remembered.
-    fn modify(
+    fn put_modified(
         &mut self,
         reference: &Reference<'_>,
         subject: &mut Subject<'_>,
@@ -177,7 +196,14 @@ impl Evaluator<'_> {
             self.print_only |= modifier.action() == Action::Print;
             self.trace_modifier(reference, modifier, subject);
         }
-        reference.error().map_or(Ok(()), |mistake| Err(mistake.clone().into()))
+        if let Some(mistake) = reference.error() {
+            return Err(mistake.clone().into());
+        }
+        match subject.take_text(self.syntax, reference.quotes()) {
+            Cow::Owned(text) if self.output.is_empty() => self.output = text,
+            text => self.put(&text),
+        }
+        Ok(())
     }
 }
 

@@ -65,7 +65,10 @@ impl<'a> Evaluator<'a> {
     fn named_event(&mut self, event: Event<'_>, span: Span) -> Result<Option<Source<'a>>, Cause> {
         let (history, rules) = (self.history, self.syntax.rules());
         if matches!(event, Event::Number(_) | Event::Back(_) | Event::Prefix(_)) {
-            let typed = self.line[span.range()][1..].trim_start_with(|c| c == '{');
+            let mut typed = &self.line[span.range()][1..];
+            while let [b'{', after @ ..] = typed {
+                typed = after;
+            }
             let name = if matches!(event, Event::Back(_)) { &typed[1..] } else { typed };
             self.lasting
                 .modifiers

@@ -3,7 +3,6 @@
 use std::{borrow::Borrow, ops::Range};
 
 use histx_lexer::Span;
-use smallvec::SmallVec;
 
 /// The result of [`Expander::expand`](crate::Expander::expand). `T` is `str` or `[u8]`.
 #[derive(Debug, PartialEq, Eq)]
@@ -51,8 +50,27 @@ pub struct Expansion<T = String> {
     pub(crate) text: T,
     /// The line before tcsh rebuilt it from its words.
     pub(crate) spliced: Option<T>,
-    /// Spans of the typed line, and ranges of the spliced one.
-    pub(crate) replacements: SmallVec<[(Span, Range<usize>); 2]>,
+    pub(crate) replacements: Replacements,
+}
+
+/// Spans of the typed line, and ranges of the spliced one. One alone needs no allocation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Replacements {
+    earlier: Vec<(Span, Range<usize>)>,
+    last: Option<(Span, Range<usize>)>,
+}
+
+impl Replacements {
+    #[inline(always)]
+    pub fn push(&mut self, typed: Span, spliced: Range<usize>) {
+        if let Some(before) = self.last.replace((typed, spliced)) {
+            self.earlier.push(before);
+        }
+    }
+
+    fn iter(&self) -> impl DoubleEndedIterator<Item = &(Span, Range<usize>)> {
+        self.earlier.iter().chain(&self.last)
+    }
 }
 
 impl<T> Expansion<T> {

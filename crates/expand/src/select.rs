@@ -24,6 +24,18 @@ const SPLITTING_COST: usize = 7;
 
 type Words = SmallVec<[Span; 12]>;
 
+pub(crate) enum Selected<'e> {
+    /// A part of the event, as it stands there.
+    Stretch(&'e [u8]),
+    Rebuilt(Box<Subject<'e>>),
+}
+
+impl Selected<'_> {
+    fn of_text(text: Vec<u8>) -> Self {
+        Self::Rebuilt(Box::new(Cow::<[u8]>::Owned(text).into()))
+    }
+}
+
 impl Evaluator<'_> {
     #[inline]
     pub fn select<'e>(
@@ -31,12 +43,12 @@ impl Evaluator<'_> {
         event: &'e [u8],
         is_current_line: bool,
         reference: &Reference<'_>,
-    ) -> Result<Subject<'e>, Error> {
+    ) -> Result<Selected<'e>, Error> {
         let rules = self.syntax.rules();
         let counts_words = rules.selection.joining == Joining::WholeLine
             || (is_current_line && rules.lookup.current_line == CurrentLine::AllText);
         match reference.words() {
-            None if !counts_words => Ok(Cow::Borrowed(event).into()),
+            None if !counts_words => Ok(Selected::Stretch(event)),
             selected => {
                 let span = selected.map_or(reference.span(), |(_, span)| span);
                 self.select_words(event, is_current_line, reference).map_err(|cause| cause.at(span))
@@ -49,13 +61,13 @@ impl Evaluator<'_> {
         event: &'e [u8],
         is_current_line: bool,
         reference: &Reference<'_>,
-    ) -> Result<Subject<'e>, Cause> {
+    ) -> Result<Selected<'e>, Cause> {
         let rules = self.syntax.rules();
         let selection = reference.words().map(|(selection, _)| selection);
         if selection == Some(Selection::One(Bound::Matched))
             && rules.lookup.matched_word == MatchedWord::RememberedText
         {
-            return Ok(Cow::<[u8]>::Owned(self.matched_text()?).into());
+            return Ok(Selected::of_text(self.matched_text()?));
         }
         // A number needs the words up to it, and one more to tell whether that is all of them.
         let needed = match selection {
@@ -74,7 +86,7 @@ impl Evaluator<'_> {
             Some(Selection::One(Bound::Last))
                 if words.is_empty() && rules.selection.wordless_last_is_whole =>
             {
-                return Ok(Cow::Borrowed(event).into());
+                return Ok(Selected::Stretch(event));
             }
             Some(selection) => self.range(selection, words.len(), reference)?,
             None => (!words.is_empty() || rules.selection.joining == Joining::WholeLine)
@@ -91,15 +103,17 @@ impl Evaluator<'_> {
         let texts = words[range.clone()].iter().map(|word| &event[word.range()]);
         let has_one_blank = |pair: &[Span]| matches!(event[pair[0].end()..pair[1].start()], [b' ']);
         Ok(match (rules.selection.joining, &words[range]) {
-            (Joining::WholeLine, _) => texts.map(Cow::Borrowed).collect(),
-            (Joining::AsTyped, taken) if taken.len() == words.len() => Cow::Borrowed(event).into(),
+            (Joining::WholeLine, _) => {
+                Selected::Rebuilt(Box::new(texts.map(Cow::Borrowed).collect()))
+            }
+            (Joining::AsTyped, taken) if taken.len() == words.len() => Selected::Stretch(event),
             (Joining::AsTyped, [first, .., last]) => {
-                Cow::Borrowed(&event[first.to(*last).range()]).into()
+                Selected::Stretch(&event[first.to(*last).range()])
             }
             (_, taken @ [first, ..]) if taken.windows(2).all(has_one_blank) => {
-                Cow::Borrowed(&event[first.to(taken[taken.len() - 1]).range()]).into()
+                Selected::Stretch(&event[first.to(taken[taken.len() - 1]).range()])
             }
-            _ => Cow::<[u8]>::Owned(bstr::join(" ", texts)).into(),
+            _ => Selected::of_text(bstr::join(" ", texts)),
         })
     }
 
@@ -108,7 +122,8 @@ impl Evaluator<'_> {
         self.split(event, is_current_line, usize::MAX, &mut all).map(|()| all)
     }
 
-    /// Adds the first `most` words to `found`.
+    /// Puts the first `most` words into `found`, which is empty.
+    #[inline(never)]
     fn split(
         &mut self,
         event: &[u8],
@@ -120,9 +135,8 @@ impl Evaluator<'_> {
         if !is_current_line && words.depend_on_origin() && !self.history.was_typed(event) {
             words = words.of_loaded_event();
         }
-        while found.len() < most
-            && let Some(word) = words.next()
-        {
+        for _ in 0..most {
+            let Some(word) = words.next() else { break };
             found.push(word);
         }
         let read =

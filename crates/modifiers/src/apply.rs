@@ -33,15 +33,25 @@ pub(crate) struct Operation<'a> {
 
 impl Operation<'_> {
     /// Whether the modifier found something to work on.
+    #[inline]
     pub fn apply(&self, text: &mut Cow<'_, [u8]>, budget: &mut Budget) -> Result<bool, Cause> {
         let repeats_in_word = self.rules.target == Target::FirstWord
             && self.modifier.is_global()
             && self.replacer.is_none();
-        let rounds = match self.modifier.times() {
-            Times::Exactly(1) if !repeats_in_word => return self.once(text, budget),
-            Times::Exactly(rounds) if !repeats_in_word => rounds,
-            _ => u64::MAX,
-        };
+        match self.modifier.times() {
+            Times::Exactly(1) if !repeats_in_word => self.once(text, budget),
+            Times::Exactly(rounds) if !repeats_in_word => self.repeat(rounds, text, budget),
+            _ => self.repeat(u64::MAX, text, budget),
+        }
+    }
+
+    #[cold]
+    fn repeat(
+        &self,
+        rounds: u64,
+        text: &mut Cow<'_, [u8]>,
+        budget: &mut Budget,
+    ) -> Result<bool, Cause> {
         let mut succeeded = false;
         for _ in 0..rounds {
             let before = text.to_vec();
@@ -53,12 +63,23 @@ impl Operation<'_> {
         Ok(succeeded)
     }
 
+    #[inline(always)]
     fn once(&self, text: &mut Cow<'_, [u8]>, budget: &mut Budget) -> Result<bool, Cause> {
         let splits_text =
             self.rules.target == Target::Text && self.rules.prefix_use == PrefixUse::Any;
-        let Some(split) = self.modifier.split().filter(|_| splits_text) else {
-            return self.whole(text, budget);
-        };
+        match self.modifier.split().filter(|_| splits_text) {
+            Some(split) => self.each_part(split, text, budget),
+            None => self.whole(text, budget),
+        }
+    }
+
+    #[inline(never)]
+    fn each_part(
+        &self,
+        split: Split<'_>,
+        text: &mut Cow<'_, [u8]>,
+        budget: &mut Budget,
+    ) -> Result<bool, Cause> {
         let (mut result, mut copied) = (Vec::with_capacity(text.len()), 0);
         for part in parts(text, split) {
             let mut word = Cow::Borrowed(&text[part.clone()]);

@@ -27,9 +27,19 @@ impl<'a> From<Cow<'a, [u8]>> for Subject<'a> {
     }
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    /// Takes out the text that [`write`](Self::write) would append. A single piece is not copied.
+    #[inline(always)]
+    pub fn take_text(&mut self, syntax: Syntax, quotes: Quotes) -> Cow<'a, [u8]> {
+        if let ([only], None) = (&mut self.pieces[..], self.quoting) {
+            return std::mem::replace(only, Cow::Borrowed(b""));
+        }
+        let mut text = Vec::new();
+        std::mem::take(self).write(&mut text, syntax, quotes);
+        text.into()
+    }
+
     /// Appends the text as it goes into a line, inside these `quotes`.
-    #[inline]
     pub fn write(&self, line: &mut Vec<u8>, syntax: Syntax, quotes: Quotes) {
         if let Some(extent) = self.quoting {
             return quote::deferred(&self.pieces, extent, syntax, quotes, line);

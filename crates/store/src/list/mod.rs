@@ -265,11 +265,12 @@ impl History for List {
     }
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
-        let skipped = back.checked_sub(1).and_then(|skipped| usize::try_from(skipped).ok());
-        let index = skipped.and_then(|skipped| {
-            (0..self.len()).rev().filter(|&index| self.is_local(index)).nth(skipped)
+        let mut seen = 0;
+        let index = self.table.rows().iter().rposition(|row| {
+            seen += u64::from(row.origin != Origin::OtherShell);
+            seen >= back
         });
-        Ok(index.map(|index| self.table.command(index).into()))
+        Ok(index.filter(|_| back > 0).map(|index| self.table.command(index).into()))
     }
 
     fn walk(

@@ -60,7 +60,11 @@ impl Table {
 
     #[inline]
     pub fn command(&self, index: usize) -> &[u8] {
-        self.text(index..index + 1)
+        let (start, end) = match &self.rows[..=self.first + index] {
+            [.., before, row] => (before.end, row.end),
+            first => (0, first[0].end),
+        };
+        &self.text[start..end]
     }
 
     pub fn event(&self, index: usize) -> Event<'_> {
