@@ -7,7 +7,7 @@ use crate::{
     detect::{Layout, OfAnyFormat},
     error::Cause,
     interrupt::Interrupt,
-    spec::{LONGEST_RECORD, Losses, Place, Stamps, Style, Writing},
+    spec::{LONGEST_RECORD, LineFormat, Losses, Place, Stamps, Style, Traits, Writing},
 };
 
 const BUFFER: usize = 64 << 10;
@@ -31,6 +31,8 @@ const BUFFER: usize = 64 << 10;
 pub struct Writer<W> {
     stream: W,
     format: Format,
+    /// `None` if the format is only read.
+    lines: Option<(&'static dyn LineFormat, Traits)>,
     style: Style,
     place: Place,
     /// It always has the last record, which may need closing.
@@ -57,6 +59,7 @@ impl<W: Write> Writer<W> {
         Self {
             stream,
             format,
+            lines: format.lines().map(|lines| (lines, lines.traits())),
             style,
             place,
             buffer: Vec::new(),
@@ -70,8 +73,9 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     /// If the stream fails, the event is too long, or the format is one that is only read.
+    #[inline(always)]
     pub fn write(&mut self, event: &Event<'_>) -> Result<(), Error> {
-        let lines = Layout::of(self.format)?.lines;
+        let Some((lines, traits)) = self.lines else { return Layout::of(self.format).map(drop) };
         if is_blank(event) {
             self.losses.changed += u64::from(!event.command().is_empty());
             return Ok(());
@@ -86,7 +90,7 @@ impl<W: Write> Writer<W> {
             self.buffer.truncate(start);
             return Err(Cause::RecordTooLong(LONGEST_RECORD).into());
         }
-        let (traits, losses) = (lines.traits(), &mut self.losses);
+        let losses = &mut self.losses;
         losses.extras +=
             u64::from(event.extra().is_some_and(|extra| extra.format != self.format.name()));
         losses.times += u64::from(traits.stamps == Stamps::Never && event.time.is_some());

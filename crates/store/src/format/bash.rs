@@ -87,7 +87,10 @@ impl LineFormat for Bash {
         let mut command = lines.line();
         let first_end = lines.offset();
         if !ends_run(lines, style) {
-            command = with_later_lines(lines, start, text_start, style, end);
+            // With a copy, `lines` can stay in registers.
+            let mut later = lines.clone();
+            command = with_later_lines(&mut later, start, text_start, style, end);
+            *lines = later;
         }
         let event = Event::read(command, seconds(time));
         Record { has_bare_lines: lines.offset() > first_end, ..Record::of(event, true) }

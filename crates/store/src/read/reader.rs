@@ -143,7 +143,7 @@ impl Reader {
         let (mut number, end) = (0, numbers.end.min(end));
         self.forward(
             #[inline(always)]
-            |event| {
+            move |event| {
                 number += 1;
                 match number {
                     _ if number >= end => ControlFlow::Break(()),

@@ -118,7 +118,7 @@ impl Text {
             if !may_have_it || !self.decode(&block, &mut batch)? {
                 continue;
             }
-            let flow = batch.visit(block.text, (0..batch.len()).rev(), |event| {
+            let flow = batch.visit(block.text, (0..batch.len()).rev(), &mut |event| {
                 if !has_needle(&event) {
                     return ControlFlow::Continue(());
                 }

@@ -6,6 +6,7 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
+use super::scan::Newlines;
 use crate::event::Event;
 
 /// It borrows nothing, so that its memory serves block after block.
@@ -19,6 +20,7 @@ pub(crate) struct Batch {
     pub unreadable: u64,
     /// The records that have a line which could be another format's header.
     pub odd: Vec<Range<usize>>,
+    pub newlines: Newlines,
 }
 
 #[derive(Clone, Copy)]
@@ -67,19 +69,28 @@ impl Batch {
         &self,
         block: &[u8],
         indexes: impl Iterator<Item = usize>,
-        mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,
+        visit: &mut impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         for index in indexes {
-            // One call, so that the visitor is inlined.
-            visit(match self.entries[index] {
+            match self.entries[index] {
                 Entry::Usual { start, end, time, duration } => {
                     let decoded = || &self.decoded[start - block.len()..end - block.len()];
                     let command = block.get(start..end).unwrap_or_else(decoded);
-                    Event { duration, ..Event::read(command, time) }
+                    visit(Event { duration, ..Event::read(command, time) })?;
                 }
-                Entry::Rich(index) => self.rich[index].borrowed(),
-            })?;
+                Entry::Rich(index) => self.visit_rich(index, visit)?,
+            }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Apart, so that the usual event is known to own nothing, and is never moved or dropped.
+    #[inline(never)]
+    fn visit_rich(
+        &self,
+        index: usize,
+        visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        visit(self.rich[index].borrowed())
     }
 }

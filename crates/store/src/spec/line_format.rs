@@ -78,7 +78,9 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
 
     /// Each format gets a copy of this loop, with its `read` inlined.
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
-        let mut lines = Lines::new(block);
+        let mut newlines = std::mem::take(&mut batch.newlines);
+        newlines.find_in(block);
+        let mut lines = Lines::with_newlines(block, &newlines);
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
@@ -95,6 +97,7 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
                 batch.push(block, event);
             }
         }
+        batch.newlines = newlines;
     }
 
     /// Lends each record of a block with its text.

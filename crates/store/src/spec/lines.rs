@@ -2,15 +2,24 @@
 
 use memchr::{memchr, memchr_iter, memrchr};
 
+use super::scan::{Newlines, any_byte};
+
 #[derive(Clone, Debug)]
 pub(crate) struct Lines<'a> {
     text: &'a [u8],
     at: usize,
+    newlines: &'a Newlines,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, at: 0 }
+        Self::with_newlines(text, Newlines::UNKNOWN)
+    }
+
+    /// Quicker, for reading all of a block. `newlines` were found in `text`.
+    #[inline]
+    pub fn with_newlines(text: &'a [u8], newlines: &'a Newlines) -> Self {
+        Self { text, at: 0, newlines }
     }
 
     #[inline]
@@ -24,10 +33,10 @@ impl<'a> Lines<'a> {
     }
 
     /// The next line without its newline; empty at the end.
-    #[inline]
+    #[inline(always)]
     pub fn line(&mut self) -> &'a [u8] {
         let rest = self.rest();
-        let length = memchr(b'\n', rest);
+        let length = self.newlines.distance_from(self.at).or_else(|| memchr(b'\n', rest));
         self.at += length.map_or(rest.len(), |length| length + 1);
         &rest[..length.unwrap_or(rest.len())]
     }
@@ -45,7 +54,7 @@ impl<'a> Lines<'a> {
 
     /// The same lines, from an earlier offset.
     pub fn back_at(&self, offset: usize) -> Self {
-        Self { text: self.text, at: offset.min(self.at) }
+        Self { at: offset.min(self.at), ..*self }
     }
 
     /// Whether the line just read was the last, and had no newline.
@@ -141,17 +150,6 @@ pub(crate) fn joined_at(mark: u8, text: &[u8]) -> impl Iterator<Item = Vec<u8>> 
         Some(command)
     });
     joined.filter(|command| !command.is_empty())
-}
-
-/// Sixteen bytes at a time, which the compiler turns into vector instructions.
-#[inline(always)]
-pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let in_block =
-        |block: &[u8; 16]| block.iter().fold(0, |any, &byte| any | u8::from(test(byte))) != 0;
-    match text.last_chunk() {
-        Some(last) => in_block(last) || text.as_chunks().0.iter().any(in_block),
-        None => text.iter().any(|&byte| test(byte)),
-    }
 }
 
 /// As `split` at each newline, and faster.

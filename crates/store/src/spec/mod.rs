@@ -12,6 +12,7 @@ mod line_format;
 mod lines;
 mod losses;
 mod members;
+mod scan;
 mod secrets;
 mod time;
 
@@ -26,6 +27,7 @@ pub(crate) use self::{
     line_format::*,
     lines::*,
     members::*,
+    scan::*,
     secrets::*,
     time::*,
 };
