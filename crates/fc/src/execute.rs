@@ -144,14 +144,12 @@ impl Call<'_> {
             |number, event, command| {
                 printer.print(number, event, command, &mut chunk);
                 if chunk.len() >= CHUNK {
-                    let written = output.write_all(&chunk);
-                    chunk.clear();
-                    written?;
+                    printer.drain(&mut chunk, output)?;
                 }
                 Ok(())
             },
         );
-        output.write_all(&chunk)?;
+        printer.drain(&mut chunk, output)?;
         output.flush()?;
         selected
     }

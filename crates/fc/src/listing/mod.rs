@@ -7,7 +7,10 @@ mod time;
 mod visible;
 mod zone;
 
-use std::{borrow::Cow, io::Write};
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
 
 use histx_expand::{Switch, Syntax};
 use histx_lexer::rebuilt_from_words;
@@ -18,6 +21,7 @@ use self::{
     label::Label,
     tcsh::Column,
     time::{Clock, TimeFormat},
+    visible::Unchecked,
 };
 use crate::{Flag, host::Variables};
 
@@ -26,6 +30,7 @@ const LONGEST_ZSH_TIME: usize = 256;
 const LONGEST_BASH_TIME: usize = 127;
 
 #[derive(Clone, Debug)]
+#[repr(u8)] // A tag of its own is quicker to test, once for each event.
 pub(crate) enum Style {
     Zsh {
         numbers: bool,
@@ -43,18 +48,19 @@ pub(crate) enum Style {
     },
 }
 
-pub(crate) struct Printer<'a> {
-    style: &'a Style,
+pub(crate) struct Printer {
+    style: Style,
     syntax: Syntax,
     label: Label,
     clock: Clock,
     time: Option<TimeFormat>,
     tcsh_columns: Vec<Column>,
     histlit: bool,
+    unchecked: Unchecked,
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(style: &'a Style, syntax: Syntax, variables: Variables<'_>) -> Self {
+impl Printer {
+    pub fn new(style: &Style, syntax: Syntax, variables: Variables<'_>) -> Self {
         let time = match style {
             Style::Zsh { time, .. } => {
                 time.as_ref().map(|format| TimeFormat::new(format, Directives::Zsh))
@@ -72,20 +78,21 @@ impl<'a> Printer<'a> {
             _ => Label::new(5, b"  "),
         };
         Self {
-            style,
+            style: style.clone(),
             label,
             syntax,
             clock: Clock::of(variables.host),
             time,
             tcsh_columns,
             histlit: variables.is_set(Flag::HistLit),
+            unchecked: Unchecked::default(),
         }
     }
 
     /// `command` is that of `event`, after any replacements.
     #[inline(always)]
     pub fn print(&mut self, number: u64, event: &Event<'_>, command: &[u8], out: &mut Vec<u8>) {
-        match *self.style {
+        match self.style {
             Style::Zsh { numbers, durations, .. } => {
                 if numbers {
                     self.label.write(number, out);
@@ -103,7 +110,7 @@ impl<'a> Printer<'a> {
                     let [tens, ones] = time::two_digits((seconds % 60).into());
                     out.extend_from_slice(&[b':', tens, ones, b' ', b' ']);
                 }
-                visible::zsh(command, out);
+                return self.unchecked.end_line(command, out);
             }
             Style::BashFc { numbers } => {
                 if numbers {
@@ -127,6 +134,15 @@ impl<'a> Printer<'a> {
             Style::Tcsh => return self.print_columns(number, event, out),
         }
         out.push(b'\n');
+    }
+
+    /// Moves the lines that were printed from `out` to `output`.
+    #[cold]
+    pub fn drain(&mut self, out: &mut Vec<u8>, output: &mut dyn Write) -> io::Result<()> {
+        self.unchecked.check(out);
+        let written = output.write_all(out);
+        out.clear();
+        written
     }
 
     /// False if there is no time to print, or it is too long.

@@ -1,12 +1,48 @@
 //! Control characters as zsh and tcsh show them.
 
-use std::io::Write;
+use std::{io::Write, ops::Range};
 
 use bstr::ByteSlice;
 
+/// How many lines are checked at once.
+const GROUP: usize = 32;
+
+/// The commands in the last lines of a zsh listing, copied as they are. Few have anything to spell
+/// out, and many lines are checked in much less time together than one by one.
+#[derive(Default)]
+pub(super) struct Unchecked(Vec<Range<usize>>);
+
+impl Unchecked {
+    /// Adds `command` and a newline.
+    #[inline(always)]
+    pub fn end_line(&mut self, command: &[u8], out: &mut Vec<u8>) {
+        self.0.push(out.len()..out.len() + command.len());
+        out.extend_from_slice(command);
+        out.push(b'\n');
+        if self.0.len() == GROUP {
+            self.check(out);
+        }
+    }
+
+    #[inline(never)]
+    pub fn check(&mut self, out: &mut Vec<u8>) {
+        if let Some(&Range { start, .. }) = self.0.first()
+            && !is_plain(&out[start..], self.0.len())
+        {
+            let (lines, mut copied) = (out.split_off(start), 0);
+            for command in &self.0 {
+                out.extend_from_slice(&lines[copied..command.start - start]);
+                copied = command.end - start;
+                zsh(&lines[command.start - start..copied], out);
+            }
+            out.push(b'\n');
+        }
+        self.0.clear();
+    }
+}
+
 /// `\n`, `\t`, `^A`, and `\M-x` for a byte that is no character.
-#[inline]
-pub(super) fn zsh(command: &[u8], out: &mut Vec<u8>) {
+fn zsh(command: &[u8], out: &mut Vec<u8>) {
     with_controls(command, out, |byte, out| {
         if !byte.is_ascii() {
             out.extend_from_slice(br"\M-");
@@ -30,33 +66,10 @@ pub(super) fn tcsh(command: &[u8], out: &mut Vec<u8>) {
 }
 
 /// Copies `command`, but hands each control character and stray byte to `show`.
-#[inline(always)]
 fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) {
-    // 0xC2 starts the control characters above ASCII.
-    let may_have_control =
-        || any_byte(command, |byte| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
-    if !any_byte(command, |byte| !matches!(byte, b' '..=b'~'))
-        || (!may_have_control() && is_utf8(command))
-    {
+    if is_plain(command, 0) {
         return out.extend_from_slice(command);
     }
-    spell_out(command, out, show);
-}
-
-/// Quicker than `from_utf8` on a short command, most of which is ASCII.
-#[inline]
-fn is_utf8(mut text: &[u8]) -> bool {
-    while let Some(start) = text.find_non_ascii_byte() {
-        match bstr::decode_utf8(&text[start..]) {
-            (Some(_), length) => text = &text[start + length..],
-            (None, _) => return false,
-        }
-    }
-    true
-}
-
-#[cold]
-fn spell_out(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) {
     for (start, end, character) in command.char_indices() {
         match u8::try_from(character) {
             Ok(control) if character.is_control() => show(control, out),
@@ -66,13 +79,12 @@ fn spell_out(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) {
     }
 }
 
-/// In whole blocks with no early exit, which the compiler turns into vector instructions.
-#[inline(always)]
-fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let in_block =
-        |block: &[u8; 16]| block.iter().fold(0, |any, &byte| any | u8::from(test(byte))) != 0;
-    match text.last_chunk() {
-        Some(last) => in_block(last) || text.as_chunks().0.iter().any(in_block),
-        None => text.iter().any(|&byte| test(byte)),
-    }
+/// Whether `text`, which is known to have these `newlines`, surely has nothing else to spell out.
+fn is_plain(text: &[u8], newlines: usize) -> bool {
+    // 0xC2 starts the control characters above ASCII.
+    let is_suspect = |&byte: &u8| u8::from((byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
+    // A sum that fits a byte is one that the compiler makes with vector instructions.
+    let in_part = |part: &[u8]| usize::from(part.iter().map(is_suspect).fold(0, u8::wrapping_add));
+    text.chunks(224).map(in_part).sum::<usize>() == newlines
+        && simdutf8::basic::from_utf8(text).is_ok()
 }
