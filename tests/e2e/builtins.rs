@@ -1,6 +1,7 @@
 //! `fc`, `history` and `r` on a file, with real editor and shell processes.
 
 mod embedding;
+mod long;
 mod options;
 mod times;
 

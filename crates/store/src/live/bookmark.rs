@@ -2,7 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Error, Event, HistoryFile, Reader, read::Text};
+use crate::{
+    Error, Event, HistoryFile, Reader,
+    read::{Text, Threads},
+};
 
 /// How many bytes before a bookmark must be unchanged for it to hold.
 const FINGERPRINT: u64 = 256;
@@ -49,7 +52,7 @@ impl Bookmark {
             && self.offset <= text.source.range.end
             && fingerprint(text, self.offset)? == self.fingerprint
         {
-            text.after(self.offset).forward(|event| {
+            text.after(self.offset).forward(Threads::One, |event| {
                 new.push(event.into_owned());
                 ControlFlow::Continue(())
             })?;

@@ -1,5 +1,6 @@
 //! Reading a file of any size, from either end, in constant memory.
 
+mod ahead;
 mod blocks;
 mod clean;
 mod doubt;
@@ -12,6 +13,7 @@ mod utf16;
 
 pub use self::reader::Reader;
 pub(crate) use self::{
+    ahead::Threads,
     blocks::Backward,
     clean::{samples, whole_text},
     doubt::Listener,
