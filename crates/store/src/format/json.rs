@@ -79,10 +79,14 @@ impl LineFormat for Json {
 
     fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
         push_command(event.command(), out);
-        out.extend_from_slice(br#","time":"#);
-        push_optional(event.time(), out);
-        out.extend_from_slice(br#","duration":"#);
-        push_optional(event.duration.map(u64::from), out);
+        if (event.time, event.duration) == (None, None) {
+            out.extend_from_slice(br#","time":null,"duration":null"#);
+        } else {
+            out.extend_from_slice(br#","time":"#);
+            push_optional(event.time(), out);
+            out.extend_from_slice(br#","duration":"#);
+            push_optional(event.duration.map(u64::from), out);
+        }
         out.extend_from_slice(event.extra_in(DEFINITION.name));
         out.extend_from_slice(b"}\n");
         true

@@ -52,11 +52,11 @@ pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
     let mut start = 0;
     loop {
         let mut found = [0_u8; 16];
-        for index in 0..WINDOW / 16 {
-            let block = &text[last.min(start + 16 * index)..][..16];
-            for (found, &byte) in found.iter_mut().zip(block) {
-                *found |= u8::from(test(byte)).wrapping_neg();
-            }
+        let block = |offset: usize| &text[last.min(start + offset)..][..16];
+        let blocks = [block(0), block(16), block(32), block(48)];
+        for (place, found) in found.iter_mut().enumerate() {
+            let any = blocks.iter().fold(false, |any, block| any | test(block[place]));
+            *found = u8::from(any).wrapping_neg();
         }
         start += WINDOW;
         let is_found = i8x16::new(found.map(u8::cast_signed)).any();
