@@ -146,3 +146,20 @@ fn a_file_system_that_cannot_sync_or_lock_is_no_obstacle() {
     Run::of(&mut strace, "").text();
     assert_eq!(sandbox.read(".bash_history"), b"a\n");
 }
+
+/// Only then does the shell stop the loop that `add` is in.
+#[test]
+fn ctrl_c_at_any_step_ends_add_by_that_signal() {
+    // Before the lock is taken, after the write, and on the way out.
+    let steps =
+        [("rt_sigprocmask", 1, "a\n"), ("write", 1, "a\nb\n"), ("sigaltstack", 3, "a\nb\n")];
+    for (call, count, expected) in steps {
+        let sandbox = Sandbox::new();
+        sandbox.write("h", "a\n");
+        let interrupt = format!("inject={call}:signal=INT:when={count}");
+        let mut command = sandbox.command("env");
+        command.args(["--default-signal=INT", "strace", "-o", "/dev/null", "-e", &interrupt]);
+        let run = Run::of(command.args([HISTX, "--format", "nu", "--file", "h", "add", "b"]), "");
+        assert_eq!((run.status, sandbox.read("h")), (None, expected.into()), "{call}");
+    }
+}
