@@ -87,6 +87,11 @@ impl Digest {
         Ok(digest)
     }
 
+    /// What adds as much of an event as the format holds.
+    fn adder_for(layout: Layout) -> fn(&mut Self, &Event<'_>) {
+        if layout.lines.traits().stamps == Stamps::Never { Self::add_command } else { Self::add }
+    }
+
     fn add_command(&mut self, event: &Event<'_>) {
         self.count += 1;
         without_last_newlines(event.command()).hash(&mut self.hasher);
@@ -123,8 +128,7 @@ impl Draft<'_> {
         if plan.keeps_events_whole && tally.losses.split > 0 && read.count()? != meant.count {
             (tally, meant, read) = self.encode(layout, Place::AfterStamp, fill)?;
         }
-        let has_times = layout.lines.traits().stamps != Stamps::Never;
-        let found = Digest::of(&read, if has_times { Digest::add } else { Digest::add_command })?;
+        let found = Digest::of(&read, Digest::adder_for(layout))?;
         let is_exact = tally.losses.changed + tally.losses.split == 0;
         if !found.is(&meant) && (is_exact || found.count < meant.count) {
             return Err(Cause::NotReadBack.into());
@@ -213,11 +217,7 @@ impl Draft<'_> {
         writer.interrupt = self.file.interrupt.clone();
         let doubt =
             text_of(self.old)?.doubt.as_ref().filter(|_| layout.format == self.old.format());
-        let add = if layout.lines.traits().stamps == Stamps::Never {
-            Digest::add_command
-        } else {
-            Digest::add
-        };
+        let add = Digest::adder_for(layout);
         let mut meant = Digest::default();
         fill(self.old, &mut |event| {
             doubt.iter().for_each(|doubt| doubt.note_written(event));
