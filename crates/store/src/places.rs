@@ -9,7 +9,7 @@ use std::{
 use crate::{
     Format, HistoryFile, Home,
     detect::{self, Basis},
-    spec::NO_FILE,
+    spec::{NO_FILE, with_suffix},
 };
 
 /// The file that a shell most likely uses, and why.
@@ -119,9 +119,7 @@ fn last_use(path: &Path) -> Option<(bool, Option<SystemTime>)> {
         let file = fs::metadata(path).ok().filter(|file| !file.is_dir())?;
         Some((file.len() > 0, file.modified().ok()))
     };
-    let mut log = path.as_os_str().to_owned();
-    log.push("-wal");
-    used(path).map(|own| used(log.as_ref()).map_or(own, |log| log.max(own)))
+    used(path).map(|own| used(&with_suffix(path, "-wal")).map_or(own, |log| log.max(own)))
 }
 
 /// Whether the file that `HISTFILE` names is not plainly another shell's.

@@ -1,16 +1,13 @@
 //! Opening a database, and wording what SQLite reports.
 
-use std::{
-    fmt::Write,
-    fs::File,
-    io::Read,
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{fmt::Write, fs::File, io::Read, path::Path, time::Duration};
 
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
-use crate::error::{Cause, Error};
+use crate::{
+    error::{Cause, Error},
+    spec::with_suffix,
+};
 
 /// A reader waits only for a writer that shuts everyone out, which neither nushell nor atuin does for long.
 const READERS_PATIENCE: Duration = Duration::from_secs(2);
@@ -23,7 +20,7 @@ pub(super) fn open_to_read(path: &Path) -> Result<Connection, Error> {
     let has_log_mode =
         File::open(&path)?.read_exact(&mut header).is_ok() && header[JOURNAL_MODE] == 2;
     // With no log, nobody has it open. SQLite would create one, which a reader cannot remove.
-    let is_at_rest = has_log_mode && !log_of(&path).exists();
+    let is_at_rest = has_log_mode && !with_suffix(&path, "-wal").exists();
     let uri = uri(&path) + if is_at_rest { "?immutable=1" } else { "" };
     let connection = Connection::open_with_flags(
         uri,
@@ -37,12 +34,6 @@ pub(super) fn open_to_read(path: &Path) -> Result<Connection, Error> {
 pub(super) fn open_to_write(path: &Path) -> Result<Connection, Error> {
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_URI;
     Connection::open_with_flags(uri(path), flags).map_err(worded)
-}
-
-fn log_of(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push("-wal");
-    name.into()
 }
 
 pub(super) fn uri(path: &Path) -> String {

@@ -15,7 +15,7 @@ use crate::{
     interrupt::Interrupt,
     os,
     read::{Listener, Opening, Source},
-    spec::{LineFormat, Storage},
+    spec::{LineFormat, Storage, with_suffix},
 };
 
 /// The path of a history file, and how to treat it. It holds nothing open, as shells replace their files.
@@ -206,11 +206,8 @@ impl HistoryFile {
         work().map_err(|error| error.about(&self.path))
     }
 
-    /// The path with something added to its last component.
     pub(super) fn beside(&self, suffix: &str) -> PathBuf {
-        let mut name = self.path.clone().into_os_string();
-        name.push(suffix);
-        name.into()
+        with_suffix(&self.path, suffix)
     }
 
     /// The path with symlinks followed, even a last one that leads to nothing yet.
