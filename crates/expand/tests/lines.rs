@@ -63,3 +63,19 @@ fn line_by_line_agrees_with_all_at_once() {
         }
     }
 }
+
+#[test]
+fn a_line_closes_what_many_earlier_lines_opened() {
+    const DEPTH: usize = 5_000;
+    let last_line = |opening: &str, last: &str| {
+        let (mut expander, mut command) = (Expander::new(Dialect::Zsh), Command::new());
+        for _ in 0..DEPTH {
+            expander.expand_next(&mut command, opening, &HISTORY).unwrap();
+        }
+        expander.expand_next(&mut command, last, &HISTORY).unwrap().text().ends_with(b"plum")
+    };
+    // A `'` protects among commands, and not inside double quotes.
+    let closed = |levels: usize| format!("{}'!$", ")\"".repeat(levels));
+    assert!(last_line("\"$( !$", &format!("{})'!$", ")\"".repeat(DEPTH - 1))));
+    assert!(!last_line("\"$( !$", &closed(DEPTH)));
+}

@@ -1,16 +1,22 @@
 //! Here-documents: their bodies are neither expanded nor searched for quotes.
 
-use std::collections::VecDeque;
-
 use bstr::ByteSlice;
 
-use crate::rules::{ByteSet, HereDocuments};
+use crate::{
+    layered::Layered,
+    rules::{ByteSet, HereDocuments},
+};
 
 const ENDS_DELIMITER: ByteSet = ByteSet::of(" \t\n;&|<>()");
 
 /// The here-documents whose bodies start after the next newline.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Pending(VecDeque<HereDocument>);
+pub(crate) struct Pending {
+    documents: Layered<HereDocument, [HereDocument; 0]>,
+    /// How many of those have been read to their end.
+    ended: usize,
+    is_in_joined_line: bool,
+}
 
 #[derive(Clone, Debug)]
 struct HereDocument {
@@ -18,7 +24,6 @@ struct HereDocument {
     strips_tabs: bool,
     /// A backslash at the end of a line joins the next one to it.
     joins_lines: bool,
-    is_in_joined_line: bool,
 }
 
 impl Pending {
@@ -48,32 +53,39 @@ impl Pending {
                 (unquoted, has_no_quotes)
             }
         };
-        self.0.push_back(HereDocument {
-            last_line,
-            strips_tabs,
-            joins_lines,
-            is_in_joined_line: false,
-        });
+        self.documents.push(HereDocument { last_line, strips_tabs, joins_lines });
+    }
+
+    pub(crate) fn share(&mut self) {
+        self.documents.share();
+    }
+
+    #[cfg(test)]
+    pub(crate) fn unshared(&self) -> usize {
+        self.documents.unshared()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.documents.len() == 0
     }
 
     /// Reads a line of the first body. Inside `$(...)`, bash lets the last line go on with the
     /// closing parenthesis: then this tells where the commands go on.
     pub(crate) fn read_body_line(&mut self, line: &[u8], in_substitution: bool) -> Option<usize> {
-        let document = self.0.front_mut()?;
+        let document = self.documents.get(self.ended)?;
         let backslashes = line.iter().rev().take_while(|&&byte| byte == b'\\').count();
         let joins_next = document.joins_lines && backslashes % 2 == 1;
-        if std::mem::replace(&mut document.is_in_joined_line, joins_next) {
+        if std::mem::replace(&mut self.is_in_joined_line, joins_next) {
             return None;
         }
         let rest = line
             .trim_start_with(|c| document.strips_tabs && c == '\t')
             .strip_prefix(&document.last_line[..])
             .filter(|rest| rest.is_empty() || (in_substitution && rest.contains(&b')')))?;
-        self.0.pop_front();
+        (self.ended, self.is_in_joined_line) = (self.ended + 1, false);
+        if self.ended == self.documents.len() {
+            *self = Self::default();
+        }
         (!rest.is_empty()).then_some(line.len() - rest.len())
     }
 

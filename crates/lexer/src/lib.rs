@@ -23,6 +23,7 @@ mod bash_reader;
 mod dialect;
 mod escapes;
 mod here_document;
+mod layered;
 mod lexeme;
 mod nesting;
 mod record;

@@ -1,11 +1,11 @@
 use bstr::ByteSlice;
 use logos::Logos;
-use smallvec::SmallVec;
 
 use super::mark::Mark;
 use crate::{
     Quotes, Switch, Syntax,
     here_document::Pending,
+    layered::Layered,
     rules::{ByteSet, Protection, Quote},
 };
 
@@ -42,14 +42,25 @@ enum Context {
 #[derive(Clone, Debug)]
 pub(crate) struct Nesting {
     syntax: Syntax,
-    stack: SmallVec<[Context; 16]>,
+    stack: Layered<Context, [Context; 16]>,
     here_documents: Pending,
 }
 
 impl Nesting {
     #[inline]
     pub(crate) fn new(syntax: Syntax) -> Self {
-        Self { syntax, stack: SmallVec::new(), here_documents: Pending::default() }
+        Self { syntax, stack: Layered::default(), here_documents: Pending::default() }
+    }
+
+    /// After this, a clone copies nothing of what is open.
+    pub(crate) fn share(&mut self) {
+        self.stack.share();
+        self.here_documents.share();
+    }
+
+    #[cfg(test)]
+    pub(crate) fn unshared(&self) -> usize {
+        self.stack.unshared() + self.here_documents.unshared()
     }
 
     /// Reads from `at` up to `limit`. It ends further on if an escape, a comment or a
@@ -76,7 +87,7 @@ impl Nesting {
                 Quotes::Single
             }
             Some(Context::Group { quoted: true, .. })
-                if self.stack.iter().rev().nth(1) == Some(&Context::Double) =>
+                if self.stack.get(self.depth().wrapping_sub(2)) == Some(&Context::Double) =>
             {
                 Quotes::Double
             }
@@ -154,7 +165,8 @@ impl Nesting {
                 return escaped;
             }
             (Some(Context::BackquotedSingle), Mark::Backquote) => {
-                self.stack.truncate(self.stack.len() - 2)
+                self.stack.pop();
+                self.stack.pop();
             }
             (Some(Context::BackquotedSingle), _) => self.close_if(last == b'\''),
             (Some(Context::Backquote), _) if last == b'\'' => {
@@ -243,7 +255,9 @@ impl Nesting {
             },
             _ => None,
         };
-        self.stack.extend(opened);
+        if let Some(opened) = opened {
+            self.stack.push(opened);
+        }
     }
 
     /// Looks through unquoted text for a comment, and for the two ends of a `case`.
@@ -255,7 +269,7 @@ impl Nesting {
         let comment = self.syntax.comment().filter(|_| !are_off);
         let comment = comment
             .and_then(|mark| (at..end).find(|&place| text[place] == mark && starts_word(place)));
-        if !self.stack.is_empty() {
+        if self.depth() > 0 {
             self.follow_cases(text, at, comment.unwrap_or(end));
         }
         comment.map_or(end, |place| {

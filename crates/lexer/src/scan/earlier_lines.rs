@@ -19,10 +19,24 @@ impl EarlierLines {
         let line = [line, b"\n"].concat();
         let start = self.nesting.skip_here_documents(&line, 0);
         self.nesting.advance(&line, start, line.len());
+        self.nesting.share();
     }
 
     /// Notes that a line had a [`TokenKind::Off`](crate::TokenKind::Off).
     pub fn turn_off(&mut self) {
         self.turned_off = true;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Dialect, EarlierLines, Lexer};
+
+    #[test]
+    fn a_line_copies_nothing_of_what_is_open() {
+        let mut earlier = EarlierLines::new(Dialect::Zsh.into());
+        (0..100).for_each(|_| earlier.push(b"$(cat <<E \\"));
+        let nesting = Lexer::after(&earlier, b"", Dialect::Zsh.into()).nesting;
+        assert_eq!(nesting.map(|it| (it.depth(), it.unshared())), Some((100, 0)));
     }
 }
