@@ -8,6 +8,9 @@ use crate::{
 };
 
 const ENDS_DELIMITER: ByteSet = ByteSet::of(" \t\n;&|<>()");
+/// Past this length a delimiter ends at the next `<<`, even in quotes. The caller may see those quotes
+/// otherwise, and would then have the rest of the line read again for each `<<`.
+const LONG_DELIMITER: usize = 256;
 
 /// The here-documents whose bodies start after the next newline.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +38,7 @@ impl Pending {
         for &byte in word {
             match (quote, byte) {
                 (_, b'\n') => break,
+                (_, b'<') if length >= LONG_DELIMITER && word[length..].starts_with(b"<<") => break,
                 _ if std::mem::take(&mut escaped) => unquoted.push(byte),
                 (None, _) if ENDS_DELIMITER.contains(byte) => break,
                 (None, b'\'' | b'"') => quote = Some(byte),
@@ -97,5 +101,22 @@ impl Pending {
             at = text.len().min(end + 1);
         }
         at
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_delimiter_does_not_take_in_all_the_later_ones() {
+        let last_line = |rest: &str| {
+            let mut pending = Pending::default();
+            pending.push(rest.as_bytes(), HereDocuments::EndUnquoted);
+            pending.documents.last().map(|document| document.last_line.len())
+        };
+        assert!(last_line(&r#""\"'"<<"#.repeat(1_000)) <= Some(LONG_DELIMITER));
+        assert_eq!(last_line("'a<<b'"), Some(4));
+        assert_eq!(last_line(&"E".repeat(1_000)), Some(1_000));
     }
 }
