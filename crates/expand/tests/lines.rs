@@ -70,7 +70,7 @@ fn a_line_closes_what_many_earlier_lines_opened() {
     let last_line = |opening: &str, last: &str| {
         let (mut expander, mut command) = (Expander::new(Dialect::Zsh), Command::new());
         for _ in 0..DEPTH {
-            expander.expand_next(&mut command, opening, &HISTORY).unwrap();
+            _ = expander.expand_next(&mut command, opening, &HISTORY).unwrap();
         }
         expander.expand_next(&mut command, last, &HISTORY).unwrap().text().ends_with(b"plum")
     };
@@ -78,4 +78,17 @@ fn a_line_closes_what_many_earlier_lines_opened() {
     let closed = |levels: usize| format!("{}'!$", ")\"".repeat(levels));
     assert!(last_line("\"$( !$", &format!("{})'!$", ")\"".repeat(DEPTH - 1))));
     assert!(!last_line("\"$( !$", &closed(DEPTH)));
+    let ended = |documents: usize| format!("cat\n{}!$", "E\n".repeat(documents));
+    assert!(last_line("<<E \\", &ended(DEPTH)));
+    assert!(!last_line("<<E \\", &ended(DEPTH - 1)));
+}
+
+#[test]
+fn a_here_document_does_not_start_on_a_continued_line() {
+    for dialect in [Dialect::Zsh, Dialect::Bash] {
+        assert_eq!(
+            text(dialect, &["cat <<E \\", "; echo !$", "body !$ \\", "!$", "E"]),
+            "cat <<E \\\n; echo plum\nbody !$ \\\n!$\nE"
+        );
+    }
 }

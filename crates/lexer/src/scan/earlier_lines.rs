@@ -6,19 +6,27 @@ use crate::{Syntax, nesting::Nesting};
 pub struct EarlierLines {
     pub(super) nesting: Nesting,
     pub(super) turned_off: bool,
+    /// A backslash hid the last newline, so no here-document starts there.
+    pub(super) is_continued: bool,
 }
 
 impl EarlierLines {
     /// Before the first line is pushed.
     pub fn new(syntax: Syntax) -> Self {
-        Self { nesting: Nesting::new(syntax), turned_off: false }
+        Self { nesting: Nesting::new(syntax), turned_off: false, is_continued: false }
     }
 
     /// Adds a line as it is after expansion, without its newline.
     pub fn push(&mut self, line: &[u8]) {
         let line = [line, b"\n"].concat();
-        let start = self.nesting.skip_here_documents(&line, 0);
-        self.nesting.advance(&line, start, line.len());
+        let mut at = match std::mem::take(&mut self.is_continued) {
+            true => 0,
+            false => self.nesting.skip_here_documents(&line, 0),
+        };
+        while at < line.len() {
+            self.is_continued = line[at] == b'\\';
+            at = self.nesting.step(&line, at, line.len());
+        }
         self.nesting.share();
     }
 

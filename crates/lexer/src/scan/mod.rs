@@ -84,7 +84,7 @@ impl<'a> Lexer<'a> {
     /// A lexer at the start of a `line` that continues a command.
     pub fn after(earlier: &EarlierLines, line: &'a [u8], syntax: Syntax) -> Self {
         let mut nesting = earlier.nesting.clone();
-        let at = nesting.skip_here_documents(line, 0);
+        let at = if earlier.is_continued { 0 } else { nesting.skip_here_documents(line, 0) };
         Self {
             at,
             fresh_line: Some(at),
