@@ -3,12 +3,16 @@
 //! No transaction lasts beyond a page, so a reader never holds up the shell or our own writer.
 
 use std::{
+    collections::HashSet,
     ops::ControlFlow,
     path::Path,
     sync::{Mutex, PoisonError},
 };
 
-use rusqlite::{Connection, named_params};
+use rusqlite::{
+    Connection, ToSql,
+    types::{ToSqlOutput, Value, ValueRef},
+};
 
 use super::{
     change::RowId,
@@ -19,8 +23,38 @@ use crate::{Direction, Event, Format, error::Error};
 
 const LONGEST_PAGE: i64 = 4096;
 
-/// A row's value in the column that orders the events, and its id.
-type Position = (i64, RowId);
+struct Position {
+    place: Place,
+    row: RowId,
+}
+
+/// A value in the column that orders the events. SQLite lets it be of any type.
+enum Place {
+    /// It need not be UTF-8.
+    Text(Vec<u8>),
+    Other(Value),
+}
+
+impl Place {
+    fn of(value: ValueRef<'_>) -> Self {
+        match value {
+            ValueRef::Text(text) => Self::Text(text.to_vec()),
+            ValueRef::Null => Self::Other(Value::Null),
+            ValueRef::Integer(number) => Self::Other(number.into()),
+            ValueRef::Real(number) => Self::Other(number.into()),
+            ValueRef::Blob(bytes) => Self::Other(bytes.to_vec().into()),
+        }
+    }
+}
+
+impl ToSql for Place {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        Ok(ToSqlOutput::Borrowed(match self {
+            Self::Text(text) => ValueRef::Text(text),
+            Self::Other(value) => value.into(),
+        }))
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Database {
@@ -66,46 +100,73 @@ impl Database {
         needle: &[u8],
         visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let (beyond, sort, mut position) = match direction {
-            Direction::Forward => (">", "ASC", (i64::MIN, RowId::MIN)),
-            Direction::Backward => ("<", "DESC", (i64::MAX, RowId::MAX)),
-        };
         let (select, order, command) =
             (self.table.select(), self.table.schema.order, self.table.schema.command);
+        let (beyond, sort) = match direction {
+            Direction::Forward => (">", "ASC"),
+            Direction::Backward => ("<", "DESC"),
+        };
         // The `+` keeps SQLite on the index that gives the order.
-        let query = format!(
-            "{select} AND +rowid <= :last AND {order} {beyond}= :place AND ({order}, rowid) {beyond} (:place, :row)
-             AND (length(:needle) = 0 OR instr(CAST({command} AS BLOB), :needle) > 0)
-             ORDER BY {order} {sort}, rowid {sort} LIMIT :rows"
-        );
-        // Most callers want only the first.
-        let mut rows = 1;
-        loop {
-            let page = self.page(&query, position, needle, rows)?;
-            let Some(&(last, _)) = page.last() else { return Ok(()) };
-            if page.into_iter().try_for_each(|(_, event)| visit(event)).is_break() {
-                return Ok(());
-            }
-            (position, rows) = (last, LONGEST_PAGE.min(rows * 8));
+        let query = |condition: String| {
+            format!(
+                "{select} AND +rowid <= ?1 AND {condition}
+                 AND (length(?2) = 0 OR instr(CAST({command} AS BLOB), ?2) > 0)
+                 ORDER BY {order} {sort}, rowid {sort} LIMIT ?3"
+            )
+        };
+        // NULL sorts first but compares with nothing, so those rows are a run of their own.
+        // Each run has a query for its first page, and one for the page after a position.
+        let mut runs = [
+            [format!("{order} IS NULL"), format!("{order} IS ?4 AND rowid {beyond} ?5")],
+            [
+                format!("{order} IS NOT NULL"),
+                format!("{order} {beyond}= ?4 AND ({order}, rowid) {beyond} (?4, ?5)"),
+            ],
+        ];
+        if direction == Direction::Backward {
+            runs.reverse();
         }
+        let mut page_ends = HashSet::new();
+        for [first, later] in runs.map(|run| run.map(query)) {
+            // Most callers want only the first.
+            let (mut position, mut rows) = (None, 1);
+            loop {
+                let query = if position.is_none() { &first } else { &later };
+                let (page, last) = self.page(query, position, needle, rows)?;
+                let Some(last) = last else { break };
+                // A damaged index can lead in a circle.
+                if !page_ends.insert(last.row) {
+                    return Err(corrupt());
+                }
+                if page.into_iter().try_for_each(&mut *visit).is_break() {
+                    return Ok(());
+                }
+                (position, rows) = (Some(last), LONGEST_PAGE.min(rows * 8));
+            }
+        }
+        Ok(())
     }
 
+    /// The events, and the position of the last.
     fn page(
         &self,
         query: &str,
-        (place, row): Position,
+        after: Option<Position>,
         needle: &[u8],
         rows: i64,
-    ) -> Result<Vec<(Position, Event<'static>)>, Error> {
-        let values = named_params! {
-            ":last": self.last_row, ":place": place, ":row": row, ":needle": needle, ":rows": rows,
-        };
+    ) -> Result<(Vec<Event<'static>>, Option<Position>), Error> {
+        let mut values: Vec<&dyn ToSql> = vec![&self.last_row, &needle, &rows];
+        if let Some(Position { place, row }) = &after {
+            values.extend([place as &dyn ToSql, row]);
+        }
         self.with(|connection| {
             let mut statement = connection.prepare_cached(query)?;
-            let rows = statement.query_map(values, |row| {
-                Ok(((row.get(0)?, row.get(1)?), self.table.event(row)?))
-            })?;
-            rows.collect()
+            let (mut rows, mut events, mut last) = (statement.query(&*values)?, Vec::new(), None);
+            while let Some(row) = rows.next()? {
+                events.push(self.table.event(row)?);
+                last = Some(Position { place: Place::of(row.get_ref(0)?), row: row.get(1)? });
+            }
+            Ok((events, last))
         })
     }
 

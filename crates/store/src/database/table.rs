@@ -61,12 +61,15 @@ impl Table {
             .deleted
             .filter(|deleted| self.columns.iter().any(|column| column == deleted));
         let is_live = deleted.map(|deleted| format!(" AND {deleted} IS NULL")).unwrap_or_default();
-        format!("{} <> ''{is_live}", self.schema.command)
+        format!("{0} <> '' AND {0} <> x''{is_live}", self.schema.command)
     }
 
     /// Selects a row's place in the order, its id, and what [`event`](Self::event) needs.
     pub fn select(&self) -> String {
         let Schema { command, time, duration, directory, status, host, order, .. } = *self.schema;
+        // A search sees a number as SQLite writes it.
+        let command =
+            format!("iif(typeof({command}) = 'blob', {command}, CAST({command} AS TEXT))");
         let columns =
             format!("{order}, rowid, {command}, {time}, {duration}, {directory}, {status}, {host}");
         format!("SELECT {columns} FROM history WHERE {}", self.is_event())
@@ -90,10 +93,7 @@ impl Table {
             };
             members.insert(key.to_owned(), value);
         }
-        let command = match row.get_ref(2)? {
-            ValueRef::Text(text) | ValueRef::Blob(text) => text.to_vec(),
-            _ => row.get::<_, i64>(2)?.to_string().into_bytes(),
-        };
+        let command = row.get_ref(2)?.as_bytes().unwrap_or_default().to_vec();
         let event = Event::read(command, seconds(3)?.and_then(std::num::NonZeroU64::new));
         let duration = seconds(4)?.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
         Ok(Event { duration, ..event }.with_extra(extra_of(members)))

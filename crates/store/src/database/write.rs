@@ -88,7 +88,8 @@ impl Transaction {
         let events = format!("{} ORDER BY {}, rowid", self.table.select(), self.table.schema.order);
         let (of_events, events) =
             self.all(&events, |row| Ok((row.get::<_, RowId>(1)?, self.table.event(row)?)))?;
-        let others = format!("SELECT rowid FROM history WHERE NOT ({})", self.table.is_event());
+        let others =
+            format!("SELECT rowid FROM history WHERE ({}) IS NOT TRUE", self.table.is_event());
         Ok((Ids { of_events, others: self.all(&others, |row| row.get::<_, RowId>(0))? }, events))
     }
 

@@ -1,7 +1,8 @@
-use std::{fs, time::Duration};
+use std::{fs, ops::ControlFlow, time::Duration};
 
 use histx_store::{
-    Deletion, ErrorKind, Event, Format, History, List, LiveHistory, Query, Saving, Size, Writer,
+    Deletion, Direction, ErrorKind, Event, Format, History, List, LiveHistory, Query, Saving, Size,
+    Writer,
 };
 use rusqlite::Connection;
 
@@ -159,4 +160,49 @@ fn a_locked_corrupt_or_foreign_database_is_named() {
     bytes[100..].fill(0xee);
     fs::write(&fixture.path, bytes).unwrap();
     assert_eq!(fixture.file.open().unwrap_err().kind(), ErrorKind::Corrupt);
+}
+
+/// The commands from the start, once those from the end and their count have agreed.
+fn from_either_end(fixture: &Fixture) -> String {
+    let reader = fixture.file.open().unwrap();
+    let [forward, mut backward] = [Direction::Forward, Direction::Backward].map(|direction| {
+        let mut commands = Vec::new();
+        let visited = reader.visit(0..u64::MAX, direction, |_, event| {
+            commands.push(event.command().escape_ascii().to_string());
+            ControlFlow::Continue(())
+        });
+        visited.map(|()| commands).unwrap()
+    });
+    backward.reverse();
+    assert_eq!((&backward, reader.numbers().unwrap().count()), (&forward, forward.len()));
+    forward.join("|")
+}
+
+#[test]
+fn a_value_of_any_type_loses_no_event() {
+    let fixture = Fixture::new(Format::Zsh, "");
+    let set_up = "CREATE TABLE history (timestamp, duration, exit, command, cwd, hostname);
+        INSERT INTO history (timestamp, command) VALUES (x'00', 'blob'), (CAST(x'ff' AS TEXT), 'text'),
+            (NULL, 'a'), (NULL, 'b'), (0.5, 1.5), (2, 7), (3, x''), (4, NULL), (5, x'ff')";
+    Connection::open(&fixture.path).unwrap().execute_batch(set_up).unwrap();
+    assert_eq!(from_either_end(&fixture), r"a|b|1.5|7|\xff|text|blob");
+}
+
+#[test]
+fn the_rows_with_the_least_and_the_greatest_id_are_read() {
+    let (fixture, shell) = nushells(ROWS);
+    let rows = "INSERT INTO history (id, command_line) VALUES (?, 'first'), (?, 'last')";
+    shell.execute(rows, [i64::MIN, i64::MAX]).unwrap();
+    assert_eq!(from_either_end(&fixture), "first|a|b hunter2|c|last");
+}
+
+#[test]
+fn a_row_with_no_command_keeps_its_id() {
+    let fixture = Fixture::new(Format::Zsh, "");
+    let set_up = "CREATE TABLE history (id INTEGER PRIMARY KEY, command_line, start_timestamp,
+            duration_ms, cwd, exit_status, hostname);
+        INSERT INTO history (command_line) VALUES (NULL), ('b')";
+    Connection::open(&fixture.path).unwrap().execute_batch(set_up).unwrap();
+    fixture.file.overwrite(["a", "b"].map(Event::new)).unwrap();
+    assert_eq!(from_either_end(&fixture), "a|b");
 }
