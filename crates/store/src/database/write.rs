@@ -114,8 +114,8 @@ impl Transaction {
             Change::Insert(id, event) => self.insert(*id, event, losses),
             Change::Delete(id) => self.execute("DELETE FROM history WHERE rowid = ?", [id]),
             Change::SetCommand(id, text) => self.execute(
-                &format!("UPDATE history SET {command} = ? WHERE rowid = ?"),
-                params![String::from_utf8_lossy(text), id],
+                &format!("UPDATE history SET {command} = CAST(? AS TEXT) WHERE rowid = ?"),
+                params![text, id],
             ),
             Change::Renumber { from, to } => {
                 self.execute("UPDATE history SET rowid = ? WHERE rowid = ?", [to, from])

@@ -48,6 +48,11 @@ impl HistoryFile {
                 match judge(&event)? {
                     Fate::Keep => {}
                     Fate::Drop => changes.push(Change::Delete(id)),
+                    // A mask may cut a character in two, and nushell reads only UTF-8.
+                    Fate::Become(other) if str::from_utf8(event.command()).is_ok() => {
+                        let text = String::from_utf8_lossy(other.command());
+                        changes.push(Change::SetCommand(id, text.into_owned().into()))
+                    }
                     Fate::Become(other) => {
                         changes.push(Change::SetCommand(id, other.command.into_owned()))
                     }

@@ -206,3 +206,14 @@ fn a_row_with_no_command_keeps_its_id() {
     fixture.file.overwrite(["a", "b"].map(Event::new)).unwrap();
     assert_eq!(from_either_end(&fixture), "a|b");
 }
+
+#[test]
+fn a_mask_leaves_the_other_bytes_of_a_command() {
+    let (fixture, _shell) = nushells("(CAST(x'ff' AS TEXT) || 'hunter2', 0, 0, '', 0, '')");
+    fixture.file.delete(&Deletion::default().containing("hunter2").masking()).unwrap();
+    assert_eq!(from_either_end(&fixture), r"\xff***");
+
+    let (fixture, shell) = nushells("('é', 0, 0, '', 0, '')");
+    fixture.file.delete(&Deletion::default().containing([0xa9]).masking()).unwrap();
+    assert_eq!(query(&shell, "command_line"), "\u{fffd}***");
+}
