@@ -51,6 +51,15 @@ impl Table {
             ))
             .into());
         }
+        let encoding: String =
+            connection.pragma_query_value(None, "encoding", |row| row.get(0)).map_err(worded)?;
+        // Searches compare bytes, and would miss a secret.
+        if encoding != "UTF-8" {
+            return Err(Cause::Malformed(format!(
+                "the database is in {encoding}, and the {format} format is in UTF-8"
+            ))
+            .into());
+        }
         Ok(Self { format, schema, columns })
     }
 

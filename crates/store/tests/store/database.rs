@@ -217,3 +217,12 @@ fn a_mask_leaves_the_other_bytes_of_a_command() {
     fixture.file.delete(&Deletion::default().containing([0xa9]).masking()).unwrap();
     assert_eq!(query(&shell, "command_line"), "\u{fffd}***");
 }
+
+#[test]
+fn a_database_in_utf16_is_refused() {
+    let fixture = Fixture::new(Format::Zsh, "");
+    let set_up = "PRAGMA encoding = 'UTF-16le';
+        CREATE TABLE history (timestamp, duration, exit, command, cwd, hostname)";
+    Connection::open(&fixture.path).unwrap().execute_batch(set_up).unwrap();
+    assert!(fixture.file.open().unwrap_err().to_string().contains("is in UTF-16le"));
+}
