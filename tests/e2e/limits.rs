@@ -80,3 +80,16 @@ fn the_work_of_a_batch_request_is_bounded() {
     assert!(refused.starts_with(r#"{"error":"the request takes too much work"#), "{refused}");
     assert_eq!(answered.matches(r#"{"status":"run","text":"b"}"#).count(), 200);
 }
+
+#[test]
+fn erasing_duplicates_counts_as_work() {
+    let request = |options: &[&str]| {
+        let (history, lines) = (["a".repeat(1 << 20)], ["b", "c"].repeat(2_000));
+        serde_json::json!({"dialect": "bash", "options": options, "history": history, "lines": lines})
+    };
+    let input = format!("{}\n{}\n", request(&["HISTCONTROL=erasedups"]), request(&[]));
+    let replies = Run::of(Sandbox::new().command(HISTX).arg("batch"), input).text();
+    let (refused, answered) = replies.split_once('\n').unwrap();
+    assert!(refused.starts_with(r#"{"error":"the request takes too much work"#), "{refused}");
+    assert_eq!(answered.matches(r#""status":"run""#).count(), 4_000);
+}

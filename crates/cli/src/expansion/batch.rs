@@ -125,7 +125,7 @@ fn answer(
         if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::LimitExceeded) {
             work += expander.last_work();
         }
-        if work > most_work {
+        if work.saturating_add(history.work()) > most_work {
             return Err(too_much_work(most_work));
         }
         let result = match outcome {

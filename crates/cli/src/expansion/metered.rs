@@ -38,6 +38,9 @@ impl History for Metered<'_> {
     }
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        // It steps back one event at a time.
+        let steps = usize::try_from(back).unwrap_or(usize::MAX).min(self.list.len());
+        self.work.update(|work| work.saturating_add(steps));
         self.list.recent(back)
     }
 

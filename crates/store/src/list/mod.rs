@@ -26,6 +26,8 @@ use crate::{Direction, Event, History, Origin, Query, Visitor};
 
 /// How many commands a search looks through at once.
 const BATCH: usize = 128;
+/// What looking at an event adds to [`List::work`], on top of its text.
+const EVENT_COST: usize = 16;
 
 /// A shell's history list. Events are numbered from 1, and keep their numbers when others go.
 ///
@@ -48,6 +50,7 @@ pub struct List {
     policy: Policy,
     /// Events that were referred to, each with the number that was the newest then.
     referred: BTreeMap<u64, u64>,
+    work: usize,
 }
 
 impl List {
@@ -79,6 +82,13 @@ impl List {
     /// The number that the next event will get, for a prompt.
     pub fn next_number(&self) -> u64 {
         self.last_number + 1
+    }
+
+    /// The work that its policy has taken so far in going through the events, as to erase
+    /// duplicates. The unit is the time of processing a byte of text. A caller that records commands
+    /// from an untrusted source can set a bound on it.
+    pub fn work(&self) -> usize {
+        self.work
     }
 
     /// Adds an event whatever the policy says, except on size. Gives its number.
@@ -225,6 +235,20 @@ impl List {
             Direction::Forward => batches.find(is_wanted),
             Direction::Backward => batches.rfind(is_wanted),
         }
+    }
+
+    fn spend(&mut self, work: usize) {
+        self.work = self.work.saturating_add(work);
+    }
+
+    /// The work of looking closely at every event.
+    fn weight(&self) -> usize {
+        self.len() * EVENT_COST + self.table.text(0..self.len()).len()
+    }
+
+    /// Counts a pass that only compares or moves commands, which goes by many bytes at a time.
+    fn spend_quick_pass(&mut self) {
+        self.spend(self.weight() / 8);
     }
 
     fn is_local(&self, index: usize) -> bool {

@@ -1,6 +1,6 @@
 //! The three ways in which a shell adds a command to its list.
 
-use super::{List, Manner, table::State};
+use super::{Duplicates, List, Manner, table::State};
 use crate::{Event, Origin};
 
 impl List {
@@ -50,6 +50,9 @@ impl List {
         if self.repeats_in_zsh(judged) {
             return self.table.replace_newest(event);
         }
+        if self.policy.duplicates == Duplicates::IgnoreAny {
+            self.spend_quick_pass();
+        }
         if !self.policy.wants(judged, self).unwrap_or(true) {
             return None;
         }
@@ -72,6 +75,7 @@ impl List {
     fn erase_copies(&mut self, command: &[u8]) {
         let manner = self.policy.manner;
         let mut copies = Vec::new();
+        self.spend_quick_pass();
         self.table.retain(|row, other| {
             let is_copy = manner.is_same(other, command);
             copies.extend(is_copy.then_some(row.number));
@@ -86,7 +90,9 @@ impl List {
 
     /// Its number is free again, unless another shell's events have come since.
     fn drop_lingering(&mut self) {
-        let newest_typed = self.table.rows().iter().rev().find(|row| row.origin == Origin::Typed);
+        let index = self.table.rows().iter().rposition(|row| row.origin == Origin::Typed);
+        self.spend(self.len() - index.unwrap_or(0));
+        let newest_typed = index.map(|index| &self.table.rows()[index]);
         match newest_typed.filter(|row| row.state == State::Lingering).map(|row| row.number) {
             Some(number) if number == self.last_number => {
                 self.table.pop();

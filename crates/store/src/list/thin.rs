@@ -58,9 +58,14 @@ impl List {
 
     #[cold]
     fn keep_newest_and_referred(&mut self, size: usize) {
+        self.spend(self.referred.len());
         self.referred.retain(|_, as_if| self.last_number.saturating_sub(*as_if) < size as u64);
         if let Some(excess @ 1..) = self.len().checked_sub(size) {
             let oldest = self.table.rows()[excess].number;
+            if self.referred.range(..oldest).next().is_none() {
+                return self.table.keep_newest(size);
+            }
+            self.spend_quick_pass();
             self.table
                 .retain(|row, _| row.number >= oldest || self.referred.contains_key(&row.number));
         }
@@ -81,6 +86,7 @@ impl List {
         if count == 0 {
             return;
         }
+        self.spend(self.weight());
         let mut seen = HashSet::new();
         let mut copies: Vec<_> = (0..self.len())
             .rev()

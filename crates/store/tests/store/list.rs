@@ -150,3 +150,25 @@ fn an_added_event_passes_the_rules_but_ends_a_lingering_one() {
     list.add(Event::new(" c"));
     assert_eq!(shown(&list), "3a 4b 5 c next 6");
 }
+
+#[test]
+fn work_counts_each_pass_over_the_list() {
+    // Of recording one command, in a list of this many.
+    let work = |policy: &Policy, events: usize, referred: Option<u64>| {
+        let mut list = List::with_policy(policy.clone().with_size(Some(events)));
+        (0..events).for_each(|nth| _ = list.push(Event::new(&format!("{nth:08}"))));
+        referred.into_iter().for_each(|number| list.refer(number));
+        let before = list.work();
+        list.record(Event::new("new"));
+        list.work() - before
+    };
+    let grows = |policy: Policy, referred| {
+        work(&policy, 1_000, referred) > 5 * work(&policy, 100, referred)
+    };
+    assert!(grows(Policy::default().with_duplicates(Duplicates::EraseOlder), None));
+    assert!(grows(Policy::default().with_duplicates(Duplicates::IgnoreAny), None));
+    assert!(grows(Policy::default().expiring_copies_first(None), None));
+    assert!(grows(Policy::default(), Some(1)));
+    assert!(!grows(Policy::default(), Some(50)));
+    assert!(!grows(Policy::default().with_duplicates(Duplicates::IgnoreRepeat), None));
+}
