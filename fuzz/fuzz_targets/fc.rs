@@ -61,8 +61,8 @@ fn configure(stack: &mut Stack, options: &mut Options, choice: u8, text: &[u8]) 
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [dialect, options, rest @ ..] = data else { return };
-    let (syntax, mut stack) = (settings::syntax(*dialect, *options), Stack::default());
+    let Some((syntax, rest)) = settings::split(data) else { return };
+    let mut stack = Stack::default();
     let mut shell_options = Options::new(syntax.dialect());
     for call in rest.split(|&byte| byte == b'\n').take(12) {
         let [builtin, time, words @ ..] = call else { continue };

@@ -6,8 +6,8 @@ mod settings;
 use histx_parser::{SyntaxErrorKind, parse_modifiers, references};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [dialect, options, line @ ..] = data else { return };
-    for reference in references(line, settings::syntax(*dialect, *options)) {
+    let Some((syntax, line)) = settings::split(data) else { return };
+    for reference in references(line, syntax) {
         if let Some(error) = reference.error() {
             assert_ne!(error.kind(), SyntaxErrorKind::StrayText);
             error.diagnostic().render(line);

@@ -6,13 +6,12 @@ mod settings;
 use histx_modifiers::{Modifiers, Pattern, Switch};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [dialect, options, rest @ ..] = data else { return };
+    let Some((syntax, rest)) = settings::split(data) else { return };
     let mut parts = rest.split(|&byte| byte == 0);
     let [pattern, text, right] = std::array::from_fn(|_| parts.next().unwrap_or_default());
-    if let Ok(pattern) = Pattern::new(pattern, settings::syntax(*dialect, *options)) {
+    if let Ok(pattern) = Pattern::new(pattern, syntax) {
         _ = pattern.is_match(text);
     }
-    let mut modifiers =
-        Modifiers::new(settings::syntax(0, *options).with(Switch::HistSubstPattern, true));
+    let mut modifiers = Modifiers::new(syntax.with(Switch::HistSubstPattern, true));
     _ = modifiers.apply_bytes(&[b":gs\0", pattern, b"\0", right].concat(), [text]);
 });
