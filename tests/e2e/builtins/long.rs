@@ -1,4 +1,4 @@
-//! Listings that are longer than the blocks, groups and threads that they are made with.
+//! Listings that are longer than the blocks and groups that they are made with.
 
 use crate::sandbox::Sandbox;
 

@@ -88,7 +88,7 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     if !request.is_read_only() && !request.reruns() {
         signals::defer()?;
     }
-    let target = FileTarget::new(file, reader.reading_ahead())
+    let target = FileTarget::new(file, reader)
         .passing_over(own_call::is_rerun)
         .with_options(settings.options.read().clone());
     let target = if writes { target } else { target.dry_run() };

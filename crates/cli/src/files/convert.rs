@@ -94,7 +94,7 @@ pub fn export(settings: &Settings, format: Format, output: Output) -> Result<(),
         }
         (Destination::Stream(stream), _) => writer(settings, stream, format),
     };
-    let reader = settings.open()?.reading_ahead();
+    let reader = settings.open()?;
     let unreadable = match sift {
         None => reader.for_each(|event| writer.write(&event))?,
         Some(sift) => {

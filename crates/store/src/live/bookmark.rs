@@ -2,10 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::{
-    Error, Event, HistoryFile, Reader,
-    read::{Text, Threads},
-};
+use crate::{Error, Event, HistoryFile, Reader, read::Text};
 
 /// How many bytes before a bookmark must be unchanged for it to hold.
 const FINGERPRINT: u64 = 256;
@@ -52,7 +49,7 @@ impl Bookmark {
             && self.offset <= text.source.range.end
             && fingerprint(text, self.offset)? == self.fingerprint
         {
-            text.after(self.offset).forward(Threads::One, |event| {
+            text.after(self.offset).forward(|event| {
                 new.push(event.into_owned());
                 ControlFlow::Continue(())
             })?;

@@ -84,14 +84,6 @@ impl<'a> Forward<'a> {
         Ok((cut.at > 0).then_some(Block { text, layout: self.layout, end: cut.end }))
     }
 
-    /// Moves the text of the last block into `text`, and goes on with the memory that it had.
-    pub fn hand_over(&mut self, text: &mut Vec<u8>) {
-        text.clear();
-        text.extend_from_slice(&self.buffer[self.given..]);
-        std::mem::swap(text, &mut self.buffer);
-        text.truncate(std::mem::take(&mut self.given));
-    }
-
     fn last_cut(&self) -> Option<Cut> {
         let lines = &self.buffer[..memrchr(b'\n', &self.buffer)? + 1];
         self.layout.lines.last_cut(lines, self.layout.style).filter(|cut| cut.at > 0)

@@ -1,6 +1,5 @@
 //! Reading a file of any size, from either end, in constant memory.
 
-mod ahead;
 mod blocks;
 mod clean;
 mod doubt;
@@ -13,7 +12,6 @@ mod utf16;
 
 pub use self::reader::Reader;
 pub(crate) use self::{
-    ahead::Threads,
     blocks::Backward,
     clean::{samples, whole_text},
     doubt::Listener,

@@ -10,7 +10,7 @@ use std::{
 
 use memchr::memmem;
 
-use super::{ahead::Threads, text::Text};
+use super::text::Text;
 use crate::{
     Direction, Error, Event, Format, History, List, Query, database::Database, detect::Basis,
     history::Visitor,
@@ -28,7 +28,6 @@ pub struct Reader {
     body: Body,
     count: OnceLock<u64>,
     hides_newest: bool,
-    threads: Threads,
 }
 
 #[derive(Debug)]
@@ -47,7 +46,6 @@ impl Reader {
             body,
             count: OnceLock::new(),
             hides_newest: false,
-            threads: Threads::One,
         }
     }
 
@@ -93,13 +91,6 @@ impl Reader {
         Self { hides_newest: true, count: OnceLock::new(), ..self }
     }
 
-    /// Lets a second thread decode ahead when a large file is read from start to end. The thread
-    /// ends before the call that started it returns. Without this, a reader starts none.
-    #[must_use]
-    pub fn reading_ahead(self) -> Self {
-        Self { threads: Threads::Two, ..self }
-    }
-
     /// Lends every event to `visit`, oldest first. Gives the number of lines that could not be
     /// read as any part of an event, which only fish and JSON files can have.
     pub fn for_each<E: From<Error>>(
@@ -109,7 +100,6 @@ impl Reader {
         let mut remaining = if self.hides_newest { self.count()? } else { u64::MAX };
         let mut result = Ok(());
         let unreadable = self.forward(
-            self.threads,
             #[inline(always)]
             |event| {
                 if remaining > 0 {
@@ -152,7 +142,6 @@ impl Reader {
         }
         let (mut number, end) = (0, numbers.end.min(end));
         self.forward(
-            if end == u64::MAX { self.threads } else { Threads::One },
             #[inline(always)]
             move |event| {
                 number += 1;
@@ -168,13 +157,9 @@ impl Reader {
 
     /// Oldest first, the newest included. Gives the number of lines that could not be read.
     #[inline(always)]
-    fn forward(
-        &self,
-        threads: Threads,
-        mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> Result<u64, Error> {
+    fn forward(&self, mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<u64, Error> {
         let unreadable = match &self.body {
-            Body::Text(text) => text.forward(threads, visit),
+            Body::Text(text) => text.forward(visit),
             Body::Listed(events) => {
                 _ = events.iter().map(Event::borrowed).try_for_each(visit);
                 Ok(0)
@@ -232,7 +217,7 @@ impl Reader {
         if let Some(database) = self.database() {
             count = database.count().map_err(|error| error.about(&self.path))?;
         } else {
-            self.forward(Threads::One, |_| {
+            self.forward(|_| {
                 count += 1;
                 ControlFlow::Continue(())
             })?;

@@ -11,7 +11,6 @@ use std::{
 use memchr::{memchr_iter, memmem::Finder};
 
 use super::{
-    ahead::{Decoded, Threads, in_turn, side_by_side},
     blocks::{Backward, Block, Forward},
     clean::whole_text,
     doubt::{Doubt, candidates},
@@ -23,9 +22,6 @@ use crate::{
     event::Event,
     spec::*,
 };
-
-/// The size of a file, in bytes.
-const WORTH_A_THREAD: u64 = 4 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Text {
@@ -87,29 +83,17 @@ impl Text {
     #[inline(always)]
     pub fn forward(
         &self,
-        threads: Threads,
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<u64, Error> {
-        let (mut blocks, mut visited, mut unreadable) =
-            (Forward::new(&self.source, self.layout), 0, 0);
-        let mut decode = |decoded: &mut Decoded| {
-            let Some(block) = blocks.next()? else { return Ok(false) };
-            let is_one_format = self.decode(&block, &mut decoded.batch)?;
-            blocks.hand_over(&mut decoded.text);
-            Ok(is_one_format)
-        };
-        let mut take = |Decoded { text, batch }: &Decoded| {
+        let (mut blocks, mut batch) = (Forward::new(&self.source, self.layout), Batch::default());
+        let (mut visited, mut unreadable) = (0, 0);
+        while let Some(block) = blocks.next()?
+            && self.decode(&block, &mut batch)?
+        {
             (visited, unreadable) = (visited + batch.len(), unreadable + batch.unreadable);
-            batch.visit(text, 0..batch.len(), &mut visit)
-        };
-        let flow = match threads {
-            Threads::Two if self.source.range.end > WORTH_A_THREAD => {
-                side_by_side(&mut decode, &mut take)?
+            if batch.visit(block.text, 0..batch.len(), &mut visit).is_break() {
+                return Ok(unreadable);
             }
-            _ => in_turn(&mut decode, &mut take)?,
-        };
-        if flow.is_break() {
-            return Ok(unreadable);
         }
         let Some(joined) = self.joined() else { return Ok(unreadable) };
         _ = visit_all(joined.events.iter().skip(visited), &mut visit);
