@@ -96,6 +96,10 @@ impl LineFormat for Bash {
         Record { has_bare_lines: lines.offset() > first_end, ..Record::of(event, true) }
     }
 
+    fn starts_bare_command(&self, first: u8, style: Style) -> bool {
+        first.is_ascii_lowercase() && first != style.comment
+    }
+
     fn last_cut(&self, lines: &[u8], style: Style) -> Option<Cut> {
         let reach = reach_before(BlockEnd::Closed, style);
         match stamps(lines, style).next_back().filter(|stamp| lines.len() - stamp <= reach) {

@@ -6,7 +6,6 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
-use super::scan::Newlines;
 use crate::event::Event;
 
 /// It borrows nothing, so that its memory serves block after block.
@@ -20,7 +19,8 @@ pub(crate) struct Batch {
     pub unreadable: u64,
     /// The records that have a line which could be another format's header.
     pub odd: Vec<Range<usize>>,
-    pub newlines: Newlines,
+    /// The memory for the block's `Newlines`.
+    pub newline_bits: Vec<[u8; 2]>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +57,12 @@ impl Batch {
             self.decoded.extend_from_slice(command);
         }
         self.entries.push(Entry::Usual { start, end: start + command.len(), time, duration });
+    }
+
+    /// A command with no time, at this place in the block.
+    #[inline(always)]
+    pub fn push_bare(&mut self, Range { start, end }: Range<usize>) {
+        self.entries.push(Entry::Usual { start, end, time: None, duration: None });
     }
 
     pub fn len(&self) -> usize {

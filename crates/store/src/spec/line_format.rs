@@ -29,6 +29,12 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
+    /// Whether a record that starts with this byte is surely one line, with nothing in it but the
+    /// command as it stands. It spares most of the cost of [`read`](Self::read).
+    fn starts_bare_command(&self, _first: u8, _style: Style) -> bool {
+        false
+    }
+
     /// Whether `block` has an escape of this format, which a raw one would read as text.
     fn reads_specially(&self, _block: &[u8]) -> bool {
         false
@@ -78,12 +84,15 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
 
     /// Each format gets a copy of this loop, with its `read` inlined.
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
-        let mut newlines = std::mem::take(&mut batch.newlines);
-        newlines.find_in(block);
-        let mut lines = Lines::with_newlines(block, &newlines);
+        let mut bits = std::mem::take(&mut batch.newline_bits);
+        let mut lines = Lines::indexed(block, &mut bits);
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
+            if self.starts_bare_command(*first, style) {
+                batch.push_bare(start..start + lines.line().len());
+                continue;
+            }
             let record = self.read(&mut lines, style, end);
             let is_unreadable = record.flaw == Some(DamageKind::Unreadable);
             if record.has_bare_lines
@@ -97,7 +106,7 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
                 batch.push(block, event);
             }
         }
-        batch.newlines = newlines;
+        batch.newline_bits = bits;
     }
 
     /// Lends each record of a block with its text.

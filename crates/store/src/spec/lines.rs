@@ -8,18 +8,18 @@ use super::scan::{Newlines, any_byte};
 pub(crate) struct Lines<'a> {
     text: &'a [u8],
     at: usize,
-    newlines: &'a Newlines,
+    newlines: Newlines<'a>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self::with_newlines(text, Newlines::UNKNOWN)
+        Self { text, at: 0, newlines: Newlines::default() }
     }
 
-    /// Quicker, for reading all of a block. `newlines` were found in `text`.
+    /// Quicker, for reading all of a block. It overwrites `bits`.
     #[inline]
-    pub fn with_newlines(text: &'a [u8], newlines: &'a Newlines) -> Self {
-        Self { text, at: 0, newlines }
+    pub fn indexed(text: &'a [u8], bits: &'a mut Vec<[u8; 2]>) -> Self {
+        Self { text, at: 0, newlines: Newlines::find(text, bits) }
     }
 
     #[inline]
