@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use memchr::{memchr, memrchr};
 
 use super::{
-    clean::{read_anew, read_on},
+    clean::{is_clean, read_anew, read_on},
     source::Source,
 };
 use crate::{
@@ -64,7 +64,11 @@ impl<'a> Forward<'a> {
     }
 
     pub fn next(&mut self) -> Result<Option<Block<'_>>, Error> {
-        self.buffer.drain(..self.given);
+        self.buffer.drain(..std::mem::take(&mut self.given));
+        if let Some(cut) = self.read_clean_block()? {
+            let text = &self.scratch[..cut.at];
+            return Ok(Some(Block { text, layout: self.layout, end: cut.end }));
+        }
         let first = self.at;
         let cut = loop {
             if self.at == self.source.range.end {
@@ -74,7 +78,7 @@ impl<'a> Forward<'a> {
             let size = self.buffer.len().clamp(USUAL_READ, LONGEST_READ);
             self.at = read_on(self.source, self.at, size, &mut self.scratch, &mut self.buffer)?;
             if self.at < self.source.range.end
-                && let Some(cut) = self.last_cut()
+                && let Some(cut) = self.last_cut(&self.buffer)
             {
                 break cut;
             }
@@ -84,8 +88,20 @@ impl<'a> Forward<'a> {
         Ok((cut.at > 0).then_some(Block { text, layout: self.layout, end: cut.end }))
     }
 
-    fn last_cut(&self) -> Option<Cut> {
-        let lines = &self.buffer[..memrchr(b'\n', &self.buffer)? + 1];
+    /// Text that needs no cleaning is used where it was read, and what follows the cut is read again.
+    fn read_clean_block(&mut self) -> Result<Option<Cut>, Error> {
+        let end = self.at + USUAL_READ as u64;
+        if !self.buffer.is_empty() || end >= self.source.range.end {
+            return Ok(None);
+        }
+        self.source.read(self.at..end, &mut self.scratch)?;
+        let cut = self.last_cut(&self.scratch).filter(|_| is_clean(&self.scratch));
+        self.at += cut.map_or(0, |cut| cut.at as u64);
+        Ok(cut)
+    }
+
+    fn last_cut(&self, text: &[u8]) -> Option<Cut> {
+        let lines = &text[..memrchr(b'\n', text)? + 1];
         self.layout.lines.last_cut(lines, self.layout.style).filter(|cut| cut.at > 0)
     }
 }

@@ -15,6 +15,10 @@ const SAMPLE: usize = 16 << 10;
 /// Enough to tell a header.
 const LOOKAHEAD: usize = 32;
 
+pub(super) fn is_clean(text: &[u8]) -> bool {
+    memchr2(0, b'\r', text).is_none()
+}
+
 /// Appends the bytes in `range`, cleaned. Says whether they start with a newline that has not
 /// lost a CR yet; `None` if they are all NUL.
 fn read_clean(
@@ -65,7 +69,7 @@ pub(super) fn read_anew(
 ) -> Result<Option<bool>, Error> {
     source.read(range.start.saturating_sub(1).max(source.range.start)..range.start, scratch)?;
     source.read(range.clone(), clean)?;
-    if !scratch.contains(&0) && memchr2(0, b'\r', clean).is_none() {
+    if !scratch.contains(&0) && is_clean(clean) {
         return Ok(clean.first().map(|&first| first == b'\n'));
     }
     clean.clear();
