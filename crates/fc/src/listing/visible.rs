@@ -5,7 +5,7 @@ use std::{io::Write, ops::Range};
 use bstr::ByteSlice;
 
 /// How many lines are checked at once.
-const GROUP: usize = 32;
+const GROUP: usize = 64;
 
 /// The commands in the last lines of a zsh listing, copied as they are. Few have anything to spell
 /// out, and many lines are checked in much less time together than one by one.
@@ -81,10 +81,13 @@ fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) 
 
 /// Whether `text`, which is known to have these `newlines`, surely has nothing else to spell out.
 fn is_plain(text: &[u8], newlines: usize) -> bool {
-    // 0xC2 starts the control characters above ASCII.
-    let is_suspect = |&byte: &u8| u8::from((byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
     // A sum that fits a byte is one that the compiler makes with vector instructions.
-    let in_part = |part: &[u8]| usize::from(part.iter().map(is_suspect).fold(0, u8::wrapping_add));
-    text.chunks(224).map(in_part).sum::<usize>() == newlines
+    let count = |part: &[u8]| {
+        usize::from(part.iter().fold(0_u8, |sum, &byte| sum.wrapping_add((byte < b' ').into())))
+    };
+    let (parts, rest) = text.as_chunks::<240>();
+    parts.iter().map(|part| count(part)).sum::<usize>() + count(rest) == newlines
+        // 0xC2 starts the control characters above ASCII.
+        && memchr::memchr2(0x7f, 0xc2, text).is_none()
         && simdutf8::basic::from_utf8(text).is_ok()
 }
