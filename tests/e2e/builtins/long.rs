@@ -44,3 +44,32 @@ fn a_large_file_is_read_whole_even_if_another_was_joined_to_it() {
     let exported = commands.iter().map(|command| format!("#1700000000\n{command}\n"));
     assert!(run(&sandbox, "bash", &["export", "--to", "bash"]) == exported.collect::<String>());
 }
+
+#[test]
+fn a_rare_escape_or_flaw_among_plain_lines_is_read_as_such() {
+    let odd: [(&[u8], &str); 5] = [
+        (b"one\\\ntwo\n", r"one\ntwo"),
+        (b"to \xe2\x83\xa6\x83\xb2\n", "to →"),
+        (b"dos\r\n", "dos"),
+        (b"cut\0\0: 1700000000:0;next\n", "cut\nnext"),
+        (b"\0\0after\n", "after"),
+    ];
+    for (stored, shown) in odd {
+        // Longer than a block.
+        let plain = "echo plain\n".repeat(15_000);
+        let sandbox = Sandbox::new();
+        sandbox.write("h", [plain.as_bytes(), stored].concat().repeat(3));
+        let listed = sandbox.histx(&[
+            "--format",
+            "zsh",
+            "--dialect",
+            "zsh",
+            "--file",
+            "h",
+            "fc",
+            "-ln",
+            "1",
+        ]);
+        assert!(listed.text() == format!("{plain}{shown}\n").repeat(3), "{shown}");
+    }
+}

@@ -96,8 +96,8 @@ impl LineFormat for Bash {
         Record { has_bare_lines: lines.offset() > first_end, ..Record::of(event, true) }
     }
 
-    fn starts_bare_command(&self, first: u8, style: Style) -> bool {
-        first.is_ascii_lowercase() && first != style.comment
+    fn bare_length(&self, rest: &[u8], style: Style) -> usize {
+        if style.comment.is_ascii_lowercase() { 0 } else { rest.len() }
     }
 
     fn last_cut(&self, lines: &[u8], style: Style) -> Option<Cut> {

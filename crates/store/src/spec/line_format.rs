@@ -29,10 +29,10 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
-    /// Whether a record that starts with this byte is surely one line, with nothing in it but the
-    /// command as it stands. It spares most of the cost of [`read`](Self::read).
-    fn starts_bare_command(&self, _first: u8, _style: Style) -> bool {
-        false
+    /// How far into `rest` a record that starts with a small letter is surely one line, and the
+    /// command as it stands. Such a line is spared the cost of [`read`](Self::read).
+    fn bare_length(&self, _rest: &[u8], _style: Style) -> usize {
+        0
     }
 
     /// Whether `block` has an escape of this format, which a raw one would read as text.
@@ -85,13 +85,20 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Each format gets a copy of this loop, with its `read` inlined.
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
         let mut bits = std::mem::take(&mut batch.newline_bits);
-        let mut lines = Lines::indexed(block, &mut bits);
+        let (mut lines, mut bare_end) = (Lines::indexed(block, &mut bits), 0);
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
-            if self.starts_bare_command(*first, style) {
-                batch.push_bare(start..start + lines.line().len());
-                continue;
+            if first.is_ascii_lowercase() {
+                if bare_end <= start {
+                    bare_end = start + self.bare_length(lines.rest(), style);
+                }
+                let line = start..start + lines.line().len();
+                if line.end <= bare_end {
+                    batch.push_bare(line);
+                    continue;
+                }
+                lines = lines.back_at(start);
             }
             let record = self.read(&mut lines, style, end);
             let is_unreadable = record.flaw == Some(DamageKind::Unreadable);

@@ -53,6 +53,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The same lines, from an earlier offset.
+    #[inline]
     pub fn back_at(&self, offset: usize) -> Self {
         Self { at: offset.min(self.at), ..*self }
     }
