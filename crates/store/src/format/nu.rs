@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fs, path::PathBuf};
 
-use memchr::memmem;
+use memchr::{memchr, memmem};
 
 use crate::{event::Event, spec::*};
 
@@ -65,7 +65,8 @@ impl LineFormat for Nu {
     }
 
     fn reads_specially(&self, block: &[u8]) -> bool {
-        memmem::find(block, NEWLINE.as_bytes()).is_some()
+        // One byte is quicker to rule out.
+        memchr(b'\\', block).is_some() && memmem::find(block, NEWLINE.as_bytes()).is_some()
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {

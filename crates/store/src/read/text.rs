@@ -20,6 +20,7 @@ use crate::{
     detect::{self, Basis, Layout},
     error::Error,
     event::Event,
+    history::Direction,
     spec::*,
 };
 
@@ -91,7 +92,7 @@ impl Text {
             && self.decode(&block, &mut batch)?
         {
             (visited, unreadable) = (visited + batch.len(), unreadable + batch.unreadable);
-            if batch.visit(block.text, 0..batch.len(), &mut visit).is_break() {
+            if batch.visit(block.text, Direction::Forward, &mut visit).is_break() {
                 return Ok(unreadable);
             }
         }
@@ -118,7 +119,7 @@ impl Text {
             if !may_have_it || !self.decode(&block, &mut batch)? {
                 continue;
             }
-            let flow = batch.visit(block.text, (0..batch.len()).rev(), &mut |event| {
+            let flow = batch.visit(block.text, Direction::Backward, &mut |event| {
                 if !has_needle(&event) {
                     return ControlFlow::Continue(());
                 }

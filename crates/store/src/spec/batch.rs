@@ -6,7 +6,7 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
-use crate::event::Event;
+use crate::{event::Event, history::Direction};
 
 /// It borrows nothing, so that its memory serves block after block.
 #[derive(Default)]
@@ -74,11 +74,15 @@ impl Batch {
     pub fn visit(
         &self,
         block: &[u8],
-        indexes: impl Iterator<Item = usize>,
+        direction: Direction,
         visit: &mut impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        for index in indexes {
-            match self.entries[index] {
+        let mut entries = self.entries.iter();
+        while let Some(&entry) = match direction {
+            Direction::Forward => entries.next(),
+            Direction::Backward => entries.next_back(),
+        } {
+            match entry {
                 Entry::Usual { start, end, time, duration } => {
                     let decoded = || &self.decoded[start - block.len()..end - block.len()];
                     let command = block.get(start..end).unwrap_or_else(decoded);
