@@ -9,7 +9,7 @@ use super::{
     setting::{Bench, MILLION, call},
 };
 
-const ROUNDS: u32 = 12;
+const ROUNDS: u32 = 24;
 
 impl Bench {
     pub fn files(&self) -> Result<()> {
@@ -102,7 +102,7 @@ impl Bench {
             self.histx("zsh", "stamped", &["merge", "stamped", "other"]),
             call("env", &["LC_ALL=C", "sort", "--merge", "--unique", "stamped", "other"]),
         ];
-        let [ours, sort] = costs(self.folder(), 5, calls)?;
+        let [ours, sort] = costs(self.folder(), 8, calls)?;
         row("With stamps: `merge` with another 1,000,000", ours, "`sort --merge`", sort);
         Ok(())
     }

@@ -7,6 +7,9 @@ use histx_store::Format;
 
 use super::setting::Bench;
 
+/// Many short turns, so that both sides meet the machine at its quickest.
+const TURNS: u32 = 30;
+
 const ORDINARY: [&str; 4] = ["sudo !!", "cd !$:h", "ls !-2:1-3", "^a^b"];
 /// No reference, and a far search. They would swamp a mean.
 const OUTLIERS: [&str; 2] = ["git status --short src/", "ls !?needle?:$:t:r"];
@@ -39,7 +42,7 @@ impl Bench {
     /// Prints the row, and gives its ratio.
     fn compare(&self, line: &str) -> Result<f64> {
         let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
-        for _ in 0..3 {
+        for _ in 0..TURNS {
             let (our_time, our_text) = self.time_line(&self.in_process, line)?;
             let (their_time, their_text) =
                 self.time_line(&self.folder().join("libhistory"), line)?;
