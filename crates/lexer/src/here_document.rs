@@ -7,7 +7,6 @@ use crate::{
     rules::{ByteSet, HereDocuments},
 };
 
-const ENDS_DELIMITER: ByteSet = ByteSet::of(" \t\n;&|<>()");
 /// Past this length a delimiter ends at the next `<<`, even in quotes. The caller may see those quotes
 /// otherwise, and would then have the rest of the line read again for each `<<`.
 const LONG_DELIMITER: usize = 256;
@@ -40,7 +39,7 @@ impl Pending {
                 (_, b'\n') => break,
                 (_, b'<') if length >= LONG_DELIMITER && word[length..].starts_with(b"<<") => break,
                 _ if std::mem::take(&mut escaped) => unquoted.push(byte),
-                (None, _) if ENDS_DELIMITER.contains(byte) => break,
+                (None, _) if ByteSet::METACHARACTERS.contains(byte) => break,
                 (None, b'\'' | b'"') => quote = Some(byte),
                 (Some(open), _) if open == byte => quote = None,
                 (None, b'\\') => escaped = true,

@@ -10,7 +10,6 @@ use crate::rules::ByteSet;
 /// The text of each alias, by its name.
 pub type Aliases = BTreeMap<Vec<u8>, Vec<u8>>;
 
-const BETWEEN_WORDS: ByteSet = ByteSet::of(" \t\n;&|<>()");
 /// Aliases within aliases can double at each level, so only this many are followed in a line.
 const MOST: usize = 256;
 
@@ -53,7 +52,9 @@ impl BashReader {
 
 impl Expansion<'_> {
     fn add(&mut self, text: &[u8]) {
-        for run in text.chunk_by(|&a, &b| BETWEEN_WORDS.contains(a) == BETWEEN_WORDS.contains(b)) {
+        for run in text.chunk_by(|&a, &b| {
+            ByteSet::METACHARACTERS.contains(a) == ByteSet::METACHARACTERS.contains(b)
+        }) {
             let alias = self.aliases.get_key_value(run);
             let alias = alias.filter(|_| self.tried < MOST && !self.active.contains(&run));
             self.tried += usize::from(alias.is_some());

@@ -5,6 +5,9 @@ use std::fmt;
 pub(crate) struct ByteSet([bool; 256]);
 
 impl ByteSet {
+    /// The blanks and operators that end a word where they are not quoted.
+    pub const METACHARACTERS: Self = Self::of(" \t\n;&|<>()");
+
     pub const fn of(members: &str) -> Self {
         let (members, mut table, mut index) = (members.as_bytes(), [false; 256], 0);
         while index < members.len() {

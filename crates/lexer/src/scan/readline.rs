@@ -11,7 +11,6 @@ use crate::{Quotes, Switch, Syntax, nesting::skip_string_in_line, rules::ByteSet
 
 /// With the usual `histchars`.
 const NOT_PLAIN: ByteSet = ByteSet::of("\\'\"`$<>)!#");
-const BEFORE_A_COMMENT: ByteSet = ByteSet::of(" \t\n;&()|<>");
 
 /// The state of one physical line.
 #[derive(Debug)]
@@ -176,7 +175,8 @@ impl Flat {
                 (self.quotes, self.single_escapes) = (Quotes::Single, previous == Some(b'$'))
             }
             (Quotes::None, _) if Some(byte) == syntax.comment() => {
-                self.in_comment |= previous.is_none_or(|byte| BEFORE_A_COMMENT.contains(byte));
+                self.in_comment |=
+                    previous.is_none_or(|byte| ByteSet::METACHARACTERS.contains(byte));
             }
             _ => {}
         }

@@ -7,7 +7,6 @@ use crate::{Span, lexeme::lexeme, rules::ByteSet};
 
 const BLANK: ByteSet = ByteSet::of(" \t\n");
 const MATTERS: ByteSet = ByteSet::of(" \t\n;&()|<>$!@?+*\\'\"`");
-const ENDS_WORD: ByteSet = ByteSet::of(" \t\n;&()|<>");
 const BEFORE_GROUP: ByteSet = ByteSet::of("<>$!@?+*");
 const ESCAPED_IN_DOUBLE_QUOTES: ByteSet = ByteSet::of("\\`$\"\n");
 
@@ -77,7 +76,7 @@ fn word_end(text: &[u8], start: usize, skips_group_start: bool) -> usize {
                 (at, inside) = (at + 1 + usize::from(skips_group_start), Inside::Parentheses(1));
             }
             (Inside::Nothing, b'\'' | b'"' | b'`') => inside = Inside::Quotes(byte),
-            (Inside::Nothing, _) if ENDS_WORD.contains(byte) => return at,
+            (Inside::Nothing, _) if ByteSet::METACHARACTERS.contains(byte) => return at,
             _ => {}
         }
         at += 1;
