@@ -60,11 +60,7 @@ impl Table {
 
     #[inline]
     pub fn command(&self, index: usize) -> &[u8] {
-        let (start, end) = match &self.rows[..=self.first + index] {
-            [.., before, row] => (before.end, row.end),
-            first => (0, first[0].end),
-        };
-        &self.text[start..end]
+        self.text(index..index + 1)
     }
 
     pub fn event(&self, index: usize) -> Event<'_> {
