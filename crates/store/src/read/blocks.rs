@@ -95,7 +95,7 @@ impl<'a> Forward<'a> {
             return Ok(None);
         }
         self.source.read(self.at..end, &mut self.scratch)?;
-        let cut = self.last_cut(&self.scratch).filter(|_| is_clean(&self.scratch));
+        let cut = if is_clean(&self.scratch) { self.last_cut(&self.scratch) } else { None };
         self.at += cut.map_or(0, |cut| cut.at as u64);
         Ok(cut)
     }
