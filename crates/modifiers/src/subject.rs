@@ -34,7 +34,7 @@ impl<'a> Subject<'a> {
         if let ([only], None) = (&mut self.pieces[..], self.quoting) {
             return std::mem::replace(only, Cow::Borrowed(b""));
         }
-        let mut text = Vec::new();
+        let mut text = Vec::with_capacity(self.pieces.iter().map(|piece| piece.len() + 1).sum());
         std::mem::take(self).write(&mut text, syntax, quotes);
         text.into()
     }
