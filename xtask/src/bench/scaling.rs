@@ -16,19 +16,23 @@ impl Bench {
             "| Format | MB | `!!` | Far search | List all | Load | Most memory, but for loading |\n|---|---|---|---|---|---|---|"
         );
         for &format in Format::ALL {
+            // Only its name tells the loader that plain lines are nushell's.
+            let file = &format!("{format}_history");
             let measure = |events| {
-                let megabytes = self.write("scaled", format, true, events)?;
+                let megabytes = self.write(file, format, true, events)?;
                 let histx = |args: &[&str]| {
-                    self.histx("bash", "scaled", &[&["--format", format.name()], args].concat())
+                    self.histx("bash", file, &[&["--format", format.name()], args].concat())
                 };
                 let search = histx(&["expand", &format!("!?{}?", data::RARE)]);
                 let calls = [
                     histx(&["expand", "!!"]),
                     search,
                     histx(&["history"]),
-                    call(&self.in_process, &["scaled"]),
+                    call(&self.in_process, &[file]),
                 ];
-                anyhow::Ok((megabytes, costs(self.folder(), 3, calls)?))
+                let costs = costs(self.folder(), 3, calls)?;
+                std::fs::remove_file(self.folder().join(file))?;
+                anyhow::Ok((megabytes, costs))
             };
             let ((small_size, small), (large_size, large)) =
                 (measure(MILLION)?, measure(10 * MILLION)?);
