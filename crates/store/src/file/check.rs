@@ -82,10 +82,8 @@ impl Text {
             Encoding::Returns => report.add(DamageKind::CarriageReturns, 1, None),
             Encoding::Utf16 => report.add(DamageKind::Utf16, 1, None),
         }
-        if matches!(self.source.encoding, Encoding::Utf8WithMark | Encoding::Utf16)
-            && self.source.has_later_mark()?
-        {
-            let bytes = self.source.all()?;
+        if self.source.has_later_mark()? {
+            let bytes = whole_text(&self.source)?;
             let marked =
                 (1..).zip(Lines::new(&bytes)).filter(|(_, it)| memmem::find(it, MARK).is_some());
             marked.for_each(|(line, _)| report.add(DamageKind::MarkInsideLine, line, None));

@@ -104,7 +104,7 @@ impl Source {
         let big_endian = match self.start()?[..] {
             [0xef, 0xbb, 0xbf, ..] => {
                 let (range, encoding) = (3..self.range.end, Encoding::Utf8WithMark);
-                return Self { range, encoding, ..self }.without_later_marks();
+                return Ok(Self { range, encoding, ..self });
             }
             [0xff, 0xfe, ..] => false,
             [0xfe, 0xff, ..] => true,
@@ -115,7 +115,7 @@ impl Source {
         let copy = Self::copy_of(|copy| {
             units.for_each_chunk(|_, chunk| Ok(copy.write_all(decoder.decode(chunk).as_bytes())?))
         })?;
-        Self { encoding: Encoding::Utf16, interrupt: units.interrupt, ..copy }.without_later_marks()
+        Ok(Self { encoding: Encoding::Utf16, interrupt: units.interrupt, ..copy })
     }
 
     /// Read as it stands, a file whose lines end in CR would be one command.

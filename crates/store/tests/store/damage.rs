@@ -234,3 +234,30 @@ fn the_marks_of_joined_files_are_dropped_or_named() {
     fixture.file.append(&[Event::new("pwd")]).unwrap();
     assert_eq!(fixture.shown(), "ls|cd|pwd");
 }
+
+#[test]
+fn marks_are_dropped_from_every_block_of_a_large_file() {
+    let records = |mark: &str| -> String {
+        let record = |n: u32| format!("{mark}#{}\necho {n}\n", 1_700_000_000 + n);
+        (0..20_000).map(record).collect()
+    };
+    let [marked, plain] = ["\u{feff}", ""].map(|mark| Fixture::new(Format::Bash, records(mark)));
+    assert_eq!(marked.shown(), plain.shown());
+    let oldest = marked.file.open().unwrap().recent(20_000).unwrap().unwrap().into_owned();
+    assert_eq!(oldest, b"echo 0");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_newest_event_is_read_from_the_tail_with_or_without_a_mark() {
+    let bytes_read = || -> u64 {
+        let counts = std::fs::read_to_string("/proc/thread-self/io").unwrap();
+        counts.lines().find_map(|line| line.strip_prefix("rchar: ")).unwrap().parse().unwrap()
+    };
+    for mark in ["", "\u{feff}"] {
+        let text = format!("{mark}{}{mark}pwd\n", "ls -l\n".repeat(500_000));
+        let (fixture, before) = (Fixture::new(Format::Bash, text), bytes_read());
+        assert_eq!(fixture.file.open().unwrap().recent(1).unwrap().unwrap(), &b"pwd"[..]);
+        assert!((1..200_000).contains(&(bytes_read() - before)), "{mark:?}");
+    }
+}
