@@ -50,6 +50,8 @@ pub(crate) enum Style {
 
 pub(crate) struct Printer {
     style: Style,
+    /// A line has no other column.
+    is_number_and_command: bool,
     syntax: Syntax,
     label: Label,
     clock: Clock,
@@ -79,19 +81,43 @@ impl Printer {
         };
         Self {
             style: style.clone(),
+            is_number_and_command: time.is_none()
+                && matches!(
+                    style,
+                    Style::Zsh { numbers: true, durations: false, .. }
+                        | Style::BashFc { numbers: true }
+                        | Style::BashHistory
+                ),
             label,
             syntax,
             clock: Clock::of(variables.host),
             time,
             tcsh_columns,
             histlit: variables.is_set(Flag::HistLit),
-            unchecked: Unchecked::default(),
+            unchecked: Unchecked::new(),
         }
     }
 
     /// `command` is that of `event`, after any replacements.
     #[inline(always)]
     pub fn print(&mut self, number: u64, event: &Event<'_>, command: &[u8], out: &mut Vec<u8>) {
+        if !self.is_number_and_command || event.origin() == Origin::OtherShell {
+            return self.print_in_style(number, event, command, out);
+        }
+        self.label.write_line(number, command, out);
+        if matches!(self.style, Style::Zsh { .. }) {
+            self.unchecked.note(command, out);
+        }
+    }
+
+    #[inline(never)]
+    fn print_in_style(
+        &mut self,
+        number: u64,
+        event: &Event<'_>,
+        command: &[u8],
+        out: &mut Vec<u8>,
+    ) {
         match self.style {
             Style::Zsh { numbers, durations, .. } => {
                 if numbers {
@@ -110,7 +136,9 @@ impl Printer {
                     let [tens, ones] = time::two_digits((seconds % 60).into());
                     out.extend_from_slice(&[b':', tens, ones, b' ', b' ']);
                 }
-                return self.unchecked.end_line(command, out);
+                out.extend_from_slice(command);
+                out.push(b'\n');
+                return self.unchecked.note(command, out);
             }
             Style::BashFc { numbers } => {
                 if numbers {

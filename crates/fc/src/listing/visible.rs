@@ -9,35 +9,42 @@ const GROUP: usize = 64;
 
 /// The commands in the last lines of a zsh listing, copied as they are. Few have anything to spell
 /// out, and many lines are checked in much less time together than one by one.
-#[derive(Default)]
-pub(super) struct Unchecked(Vec<Range<usize>>);
+pub(super) struct Unchecked {
+    commands: [Range<usize>; GROUP],
+    count: usize,
+}
 
 impl Unchecked {
-    /// Adds `command` and a newline.
+    pub fn new() -> Self {
+        Self { commands: [const { 0..0 }; GROUP], count: 0 }
+    }
+
+    /// Notes that `out` ends in `command` and a newline.
     #[inline(always)]
-    pub fn end_line(&mut self, command: &[u8], out: &mut Vec<u8>) {
-        self.0.push(out.len()..out.len() + command.len());
-        out.extend_from_slice(command);
-        out.push(b'\n');
-        if self.0.len() == GROUP {
+    pub fn note(&mut self, command: &[u8], out: &mut Vec<u8>) {
+        let end = out.len() - 1;
+        self.commands[self.count] = end - command.len()..end;
+        self.count += 1;
+        if self.count == GROUP {
             self.check(out);
         }
     }
 
+    #[cold]
     #[inline(never)]
     pub fn check(&mut self, out: &mut Vec<u8>) {
-        if let Some(&Range { start, .. }) = self.0.first()
-            && !is_plain(&out[start..], self.0.len())
+        let commands = &self.commands[..std::mem::take(&mut self.count)];
+        if let Some(&Range { start, .. }) = commands.first()
+            && !is_plain(&out[start..], commands.len())
         {
             let (lines, mut copied) = (out.split_off(start), 0);
-            for command in &self.0 {
+            for command in commands {
                 out.extend_from_slice(&lines[copied..command.start - start]);
                 copied = command.end - start;
                 zsh(&lines[command.start - start..copied], out);
             }
             out.push(b'\n');
         }
-        self.0.clear();
     }
 }
 
