@@ -7,7 +7,9 @@ use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 
 use memchr::memchr_iter;
 
-use super::{batch::Batch, flaw::DamageKind, lines::Lines, losses::Losses, secrets::Secrets};
+use super::{
+    batch::Batch, flaw::DamageKind, lines::Lines, losses::Losses, scan::Newlines, secrets::Secrets,
+};
 use crate::event::Event;
 
 /// The longest record that is written.
@@ -85,7 +87,8 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Each format gets a copy of this loop, with its `read` inlined.
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
         let mut bits = std::mem::take(&mut batch.newline_bits);
-        let (mut lines, mut bare_end) = (Lines::indexed(block, &mut bits), 0);
+        let newlines = Newlines::find(block, &mut bits);
+        let (mut lines, mut bare_end) = (Lines::indexed(block, newlines), 0);
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
@@ -93,12 +96,11 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
                 if bare_end <= start {
                     bare_end = start + self.bare_length(lines.rest(), style);
                 }
-                let line = start..start + lines.line().len();
-                if line.end <= bare_end {
-                    batch.push_bare(line);
+                let after = batch.push_bare_lines(&block[..bare_end], start, newlines);
+                if after > start {
+                    lines.go_to(after);
                     continue;
                 }
-                lines = lines.back_at(start);
             }
             let record = self.read(&mut lines, style, end);
             let is_unreadable = record.flaw == Some(DamageKind::Unreadable);

@@ -16,10 +16,10 @@ impl<'a> Lines<'a> {
         Self { text, at: 0, newlines: Newlines::default() }
     }
 
-    /// Quicker, for reading all of a block. It overwrites `bits`.
+    /// Quicker, for reading all of a block.
     #[inline]
-    pub fn indexed(text: &'a [u8], bits: &'a mut Vec<[u8; 2]>) -> Self {
-        Self { text, at: 0, newlines: Newlines::find(text, bits) }
+    pub fn indexed(text: &'a [u8], newlines: Newlines<'a>) -> Self {
+        Self { text, at: 0, newlines }
     }
 
     #[inline]
@@ -50,6 +50,11 @@ impl<'a> Lines<'a> {
     #[inline]
     pub fn since(&self, start: usize) -> &'a [u8] {
         &self.text[start..self.at]
+    }
+
+    #[inline]
+    pub fn go_to(&mut self, offset: usize) {
+        self.at = offset.min(self.text.len());
     }
 
     /// The same lines, from an earlier offset.
