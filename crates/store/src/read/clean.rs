@@ -67,7 +67,10 @@ pub(super) fn read_anew(
     scratch: &mut Vec<u8>,
     clean: &mut Vec<u8>,
 ) -> Result<Option<bool>, Error> {
-    source.read_unmarked(range.start.saturating_sub(1).max(source.range.start)..range.start, scratch)?;
+    source.read_unmarked(
+        range.start.saturating_sub(1).max(source.range.start)..range.start,
+        scratch,
+    )?;
     source.read_unmarked(range.clone(), clean)?;
     if !scratch.contains(&0) && is_clean(clean) {
         return Ok(clean.first().map(|&first| first == b'\n'));

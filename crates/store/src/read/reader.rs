@@ -27,6 +27,8 @@ pub struct Reader {
     pub(crate) basis: Basis,
     body: Body,
     count: OnceLock<u64>,
+    /// Most lines with a reference ask for it, often more than once.
+    newest: OnceLock<Option<Vec<u8>>>,
     hides_newest: bool,
 }
 
@@ -45,6 +47,7 @@ impl Reader {
             basis,
             body,
             count: OnceLock::new(),
+            newest: OnceLock::new(),
             hides_newest: false,
         }
     }
@@ -88,7 +91,7 @@ impl Reader {
     /// Leaves the newest event out, for a caller that finds its own command line there.
     #[must_use]
     pub fn without_newest(self) -> Self {
-        Self { hides_newest: true, count: OnceLock::new(), ..self }
+        Self { hides_newest: true, count: OnceLock::new(), newest: OnceLock::new(), ..self }
     }
 
     /// Lends every event to `visit`, oldest first. Gives the number of lines that could not be
@@ -268,10 +271,17 @@ impl History for Reader {
     }
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+        if let (1, Some(newest)) = (back, self.newest.get()) {
+            return Ok(newest.as_deref().map(Cow::Borrowed));
+        }
         let mut seen = 0;
-        self.search(Query::Prefix(b""), &mut |_| {
+        let command = self.search(Query::Prefix(b""), &mut |_| {
             seen += 1;
             seen == back
+        })?;
+        Ok(match back {
+            1 => self.newest.get_or_init(|| command.map(Cow::into_owned)).as_deref().map(Cow::from),
+            _ => command,
         })
     }
 
