@@ -136,6 +136,10 @@ impl LineFormat for Bash {
             push_number(event.time().unwrap_or(0), out);
             out.push(b'\n');
         }
+        if at.is_plain(command, |_| false) {
+            push_plain_line(command, out);
+            return stamped;
+        }
         let mut changed =
             command.starts_with(b"\n") || (command.ends_with(b"\n") && !ends_document(command));
         let mut count = 0;

@@ -110,9 +110,19 @@ impl LineFormat for Fish {
         Some(scrubbed)
     }
 
-    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, losses: &mut Losses) -> bool {
+    fn write(
+        &self,
+        event: &Event<'_>,
+        at: Writing,
+        out: &mut Vec<u8>,
+        losses: &mut Losses,
+    ) -> bool {
         out.extend_from_slice(COMMAND);
-        losses.changed += u64::from(push_line(&escaped(event.command()), out));
+        if at.is_plain(event.command(), |_| false) {
+            push_plain_line(event.command(), out);
+        } else {
+            losses.changed += u64::from(push_line(&escaped(event.command()), out));
+        }
         if let Some(time) = event.time {
             out.extend_from_slice(WHEN);
             push_number(time.get(), out);

@@ -95,8 +95,7 @@ impl LineFormat for Json {
 
 fn push_command(command: &[u8], out: &mut Vec<u8>) {
     let needs_escape = |byte| (byte < b' ') | (byte == b'"') | (byte == b'\\');
-    let is_plain_ascii = !any_byte(command, |byte| needs_escape(byte) | !byte.is_ascii());
-    if is_plain_ascii || (!any_byte(command, needs_escape) && is_utf8(command)) {
+    if !any_byte(command, needs_escape) && is_utf8(command) {
         out.extend_from_slice(br#"{"command":""#);
         out.extend_from_slice(command);
         out.push(b'"');

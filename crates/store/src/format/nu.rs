@@ -99,6 +99,10 @@ impl LineFormat for Nu {
         out: &mut Vec<u8>,
         losses: &mut Losses,
     ) -> bool {
+        if at.is_plain(event.command(), |_| false) && is_utf8(event.command()) {
+            push_plain_line(event.command(), out);
+            return false;
+        }
         // One invalid byte would make nushell refuse the whole file.
         let text = String::from_utf8_lossy(event.command());
         let mut changed = matches!(text, Cow::Owned(_)) || text.contains(NEWLINE);

@@ -1,7 +1,5 @@
 //! tcsh: `#+EPOCH`, then one line, or several if they end in a backslash.
 
-use std::io::Write;
-
 use crate::{event::Event, spec::*};
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -86,8 +84,14 @@ impl LineFormat for Tcsh {
         out: &mut Vec<u8>,
         losses: &mut Losses,
     ) -> bool {
-        if event.time.is_some() || at.lookalikes.misleads(event.command(), at.place) {
-            _ = writeln!(out, "#+{:0DIGITS$}", event.time().unwrap_or(0));
+        let is_plain = at.is_plain(event.command(), |_| false);
+        if event.time.is_some() || (!is_plain && at.lookalikes.misleads(event.command(), at.place))
+        {
+            push_stamp(event.time().unwrap_or(0), out);
+        }
+        if is_plain {
+            push_plain_line(event.command(), out);
+            return true;
         }
         let mut changed = event.command().ends_with(b"\n");
         let mut lines = split_lines(without_last_newlines(event.command())).peekable();
@@ -129,6 +133,15 @@ impl LineFormat for Tcsh {
 
 fn stamp(text: &[u8]) -> Option<u64> {
     number_line(text.strip_prefix(b"#+")?)
+}
+
+fn push_stamp(time: u64, out: &mut Vec<u8>) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(time).as_bytes();
+    out.extend_from_slice(b"#+");
+    out.resize(out.len() + DIGITS.saturating_sub(digits.len()), b'0');
+    out.extend_from_slice(digits);
+    out.push(b'\n');
 }
 
 fn continues(line: &[u8]) -> bool {

@@ -122,11 +122,15 @@ impl LineFormat for Zsh {
 
     fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
         let command = event.command();
+        let is_plain = at.is_plain(command, needs_meta);
         // A header with no time shields text that would be misread at the start of a line.
+        let needs_shield = || {
+            command.starts_with(b"\\:")
+                || (!command.starts_with(b":") && at.lookalikes.misleads(command, at.place))
+        };
         let stamped = event.time.is_some()
             || event.duration.is_some_and(|seconds| seconds > 0)
-            || command.starts_with(b"\\:")
-            || (!command.starts_with(b":") && at.lookalikes.misleads(command, at.place));
+            || (!is_plain && needs_shield());
         if stamped {
             let (start, seconds) =
                 (event.time().unwrap_or(0), u64::from(event.duration.unwrap_or(0)));
@@ -137,6 +141,10 @@ impl LineFormat for Zsh {
             out.push(b';');
         } else if command.starts_with(b":") {
             out.push(b'\\');
+        }
+        if is_plain {
+            push_plain_line(command, out);
+            return stamped;
         }
         let body = out.len();
         if metafy(command, needs_meta, out) && str::from_utf8(&out[body..]).is_ok() {

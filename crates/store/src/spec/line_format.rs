@@ -8,7 +8,12 @@ use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 use memchr::memchr_iter;
 
 use super::{
-    batch::Batch, flaw::DamageKind, lines::Lines, losses::Losses, scan::Newlines, secrets::Secrets,
+    batch::Batch,
+    flaw::DamageKind,
+    lines::Lines,
+    losses::Losses,
+    scan::{Newlines, any_byte},
+    secrets::Secrets,
 };
 use crate::event::Event;
 
@@ -295,6 +300,17 @@ pub(crate) struct Writing {
     pub style: Style,
     pub place: Place,
     pub lookalikes: &'static dyn Lookalikes,
+}
+
+impl Writing {
+    /// Whether `command` is like most: one line that starts with a letter, with no control character,
+    /// backslash or other byte that `is_special`. It needs no escape, and passes for nothing else.
+    #[inline(always)]
+    pub fn is_plain(self, command: &[u8], is_special: impl Fn(u8) -> bool) -> bool {
+        self.place != Place::Start
+            && matches!(command, [first, ..] if first.is_ascii_alphabetic() && *first != self.style.comment)
+            && !any_byte(command, |byte| (byte < b' ') | (byte == b'\\') | is_special(byte))
+    }
 }
 
 /// Tells a format which text would be taken for something else, so that it need not know the others.

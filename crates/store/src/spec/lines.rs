@@ -132,6 +132,13 @@ pub(crate) fn push_line(line: &[u8], out: &mut Vec<u8>) -> bool {
     changed
 }
 
+/// Appends a line that [is plain](super::Writing::is_plain).
+#[inline(always)]
+pub(crate) fn push_plain_line(line: &[u8], out: &mut Vec<u8>) {
+    out.extend_from_slice(line);
+    out.push(b'\n');
+}
+
 /// What follows the last newline.
 pub(crate) fn last_line(text: &[u8]) -> &[u8] {
     &text[memrchr(b'\n', text).map_or(0, |newline| newline + 1)..]

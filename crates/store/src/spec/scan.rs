@@ -31,8 +31,13 @@ impl<'a> Newlines<'a> {
     }
 }
 
-/// Unlike `from_utf8`, as quick for any text as for ASCII.
+#[inline(always)]
 pub(crate) fn is_utf8(text: &[u8]) -> bool {
+    !any_byte(text, |byte| !byte.is_ascii()) || is_utf8_beyond_ascii(text)
+}
+
+#[inline(never)]
+fn is_utf8_beyond_ascii(text: &[u8]) -> bool {
     // simdutf8 leaves a short text to the standard library.
     let mut padded = [0; 2 * WINDOW];
     let Some(start) = padded.get_mut(..text.len()) else {
