@@ -90,16 +90,21 @@ impl<W: Write> Writer<W> {
             self.buffer.truncate(start);
             return Err(Cause::RecordTooLong(LONGEST_RECORD).into());
         }
-        let losses = &mut self.losses;
-        losses.extras +=
-            u64::from(event.extra().is_some_and(|extra| extra.format != self.format.name()));
-        losses.times += u64::from(traits.stamps == Stamps::Never && event.time.is_some());
-        losses.durations += u64::from(!traits.holds_durations && event.duration > Some(0));
+        if event.extra().is_some_and(|extra| extra.format != self.format.name()) {
+            self.losses.extras += 1;
+        }
+        if event.time.is_some() && traits.stamps == Stamps::Never {
+            self.losses.times += 1;
+        }
+        if event.duration > Some(0) && !traits.holds_durations {
+            self.losses.durations += 1;
+        }
 
         self.last_record = Some(start);
-        self.style.starts_stamped &= stamped || self.place != Place::Start;
-        if self.place != Place::AfterStamp {
-            self.place = if stamped { Place::AfterStamp } else { Place::AfterBareLine };
+        if stamped {
+            self.place = Place::AfterStamp;
+        } else if self.place == Place::Start {
+            (self.place, self.style.starts_stamped) = (Place::AfterBareLine, false);
         }
         Ok(())
     }

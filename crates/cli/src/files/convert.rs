@@ -96,7 +96,10 @@ pub fn export(settings: &Settings, format: Format, output: Output) -> Result<(),
     };
     let reader = settings.open()?;
     let unreadable = match sift {
-        None => reader.for_each(|event| writer.write(&event))?,
+        None => reader.for_each(
+            #[inline(always)]
+            |event| writer.write(&event),
+        )?,
         Some(sift) => {
             let mut list = List::new();
             let unreadable = list.read(&reader)?;
