@@ -158,12 +158,14 @@ impl<'a> Backward<'a> {
         let size = self.buffer.len().clamp(self.read_size, LONGEST_READ);
         let start = self.at.saturating_sub(size as u64).max(self.source.range.start);
         let chunk = &mut self.spare;
+        // Growing it later would copy it to fresh memory, which costs more than the read.
+        chunk.reserve((size + self.buffer.len()).saturating_sub(chunk.len()));
         let starts_with_newline = read_anew(self.source, start..self.at, &mut self.scratch, chunk)?;
         chunk.pop_if(|last| *last == b'\r' && self.before_newline);
         chunk.extend_from_slice(&self.buffer);
         std::mem::swap(&mut self.buffer, chunk);
         self.before_newline = starts_with_newline.unwrap_or(self.before_newline);
-        (self.at, self.read_size) = (start, USUAL_READ.min(self.read_size * 4));
+        (self.at, self.read_size) = (start, USUAL_READ.min(self.read_size * 16));
         Ok(())
     }
 
