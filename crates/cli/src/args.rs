@@ -31,6 +31,7 @@ pub struct Args {
     pub command: Command,
 }
 
+// Each group has `defer`, so that a call builds the arguments of its own command alone.
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
     #[command(flatten)]

@@ -13,6 +13,7 @@ use clap_mangen::Man;
 use crate::failure::Failure;
 
 #[derive(Debug, clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Print a completion script
     #[command(after_help = "Examples:

@@ -25,6 +25,7 @@ use crate::{
 };
 
 #[derive(Debug, clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// List, edit and rerun events, as the dialect's fc does
     #[command(after_help = help::of_all(Builtin::Fc))]

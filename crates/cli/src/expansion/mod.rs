@@ -28,6 +28,7 @@ const ON_A_FILE: &[Concern] =
 pub const PRINT_ONLY: u8 = 3;
 
 #[derive(Debug, clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Print a line with its history references expanded
     #[command(after_help = "Examples:

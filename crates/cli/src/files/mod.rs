@@ -20,6 +20,7 @@ use crate::{
 };
 
 #[derive(Debug, clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// List your history files, of every shell
     #[command(after_help = "Examples:\n  histx files\n  histx files --json")]

@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use crate::{failure::Failure, settings::Settings};
 
 #[derive(Debug, clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Print the hook that gives fish or nushell history expansion
     #[command(after_help = "Examples:
