@@ -93,3 +93,23 @@ fn erasing_duplicates_counts_as_work() {
     assert!(refused.starts_with(r#"{"error":"the request takes too much work"#), "{refused}");
     assert_eq!(answered.matches(r#""status":"run""#).count(), 4_000);
 }
+
+#[test]
+fn matching_histignore_counts_as_work() {
+    let request = |patterns: &str, lines: [&str; 2]| {
+        let options = [format!("HISTIGNORE={patterns}")];
+        serde_json::json!({"dialect": "bash", "options": options, "lines": lines})
+    };
+    let long = "a".repeat(1 << 20);
+    let cases = [
+        (request(&"b:".repeat(1_000), [&long, "c"]), true),
+        (request(&"&".repeat(1_000), [&long, "c"]), true),
+        (request(&"b:".repeat(1_000), ["a", "c"]), false),
+        (request("&:b", [&long, "c"]), false),
+    ];
+    for (request, is_refused) in cases {
+        let reply = Run::of(Sandbox::new().command(HISTX).arg("batch"), request.to_string()).text();
+        let start = if is_refused { r#"{"error":"the request takes too"# } else { r#"{"results""# };
+        assert!(reply.starts_with(start), "{reply:.200}");
+    }
+}

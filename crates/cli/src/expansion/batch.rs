@@ -8,10 +8,11 @@ use std::{
 use histx_expand::{
     Dialect, Environment, ErrorKind, Expander, Outcome, Switch, Syntax, as_recorded,
 };
+use histx_fc::Variable;
 use histx_store::{Event, List};
 use serde::{Deserialize, Serialize};
 
-use super::metered::Metered;
+use super::metered::{Metered, ignoring_work};
 use crate::{
     failure::{Failure, warn},
     settings::{Concern, Settings},
@@ -124,6 +125,9 @@ fn answer(
         // A line that passes a limit of its own fails alone.
         if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::LimitExceeded) {
             work += expander.last_work();
+        }
+        if let (Ok(outcome), Some(histignore)) = (&outcome, options.value(Variable::HistIgnore)) {
+            work = work.saturating_add(ignoring_work(histignore, outcome.text(), &history));
         }
         if work.saturating_add(history.work()) > most_work {
             return Err(too_much_work(most_work));

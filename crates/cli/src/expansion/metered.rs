@@ -1,4 +1,4 @@
-//! Counts the work of searching a history.
+//! Counts the work of searching a history, and of deciding what it keeps.
 
 use std::{
     borrow::Cow,
@@ -26,6 +26,15 @@ impl<'a> Metered<'a> {
     pub fn work(&self) -> usize {
         self.work.get()
     }
+}
+
+/// About what it takes to match `command` with `HISTIGNORE`, in which `&` is the command before.
+pub fn ignoring_work(histignore: &[u8], command: &str, list: &List) -> usize {
+    let count = |wanted| histignore.iter().filter(|&&byte| byte == wanted).count();
+    let previous = list.recent(1).ok().flatten().map_or(0, |previous| previous.len());
+    (count(b':').saturating_mul(command.len()))
+        .saturating_add(count(b'&').saturating_mul(previous))
+        .saturating_add(histignore.len())
 }
 
 impl History for Metered<'_> {
