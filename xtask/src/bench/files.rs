@@ -22,11 +22,11 @@ impl Bench {
         println!("| Work | histx | Peer | Peer's time / ours |\n|---|---|---|---|");
         self.expanding()?;
         self.listing()?;
-        self.with_times()?;
         let [ours, theirs] =
             costs(self.folder(), ROUNDS, [call(&self.in_process, &["big"]), bash(":")])?;
         row("Load the live list", ours, "bash", theirs);
-        self.merging()
+        self.merging()?;
+        self.beside_listing()
     }
 
     fn expanding(&self) -> Result<()> {
@@ -48,12 +48,10 @@ impl Bench {
         let calls = [
             self.histx("bash", "big", &["history"]),
             self.histx("zsh", "big", &["fc", "-l", "1"]),
-            self.histx("bash", "big", &["export", "--to", "zsh"]),
-            self.histx("bash", "big", &["export", "--to", "json"]),
             bash("history"),
             call("cat", &["big"]),
         ];
-        let [history, fc, to_zsh, to_json, theirs, cat] = costs(self.folder(), ROUNDS, calls)?;
+        let [history, fc, theirs, cat] = costs(self.folder(), ROUNDS, calls)?;
         let [zsh] = costs(
             self.folder(),
             2,
@@ -63,32 +61,36 @@ impl Bench {
         row("List all with `history`", history, "`cat`, the limit", cat);
         row("List all with zsh's `fc -l 1`", fc, "bash", theirs);
         row("List all with zsh's `fc -l 1`", fc, "zsh", zsh);
-        row("`export --to zsh`", to_zsh, "our `history`", history);
-        row("`export --to json`", to_json, "our `history`", history);
         Ok(())
     }
 
-    fn with_times(&self) -> Result<()> {
-        let works: [(_, _, &[&str]); 5] = [
-            ("With stamps: `fc -l 1`", "zsh", &["fc", "-l", "1"]),
-            ("With stamps: `fc -li 1`", "zsh", &["fc", "-li", "1"]),
+    /// Each work runs in turns with a plain listing of the same file.
+    fn beside_listing(&self) -> Result<()> {
+        println!("\n| Work | Without stamps | With stamps |\n|---|---|---|");
+        for format in Format::ALL {
+            let args = ["export", "--to", format.name()];
+            let [plain, stamped] =
+                ["big", "stamped"].map(|file| self.against_listing("bash", file, &args));
+            println!("| `export --to {format}` | {} | {} |", plain?, stamped?);
+        }
+        let with_times: [(_, _, &[&str]); 2] = [
+            ("`fc -li 1`", "zsh", &["fc", "-li", "1"]),
             (
-                "With stamps: `history` under `HISTTIMEFORMAT`",
+                "`history` under `HISTTIMEFORMAT`",
                 "bash",
                 &["-o", "HISTTIMEFORMAT=%F %T ", "history"],
             ),
-            ("With stamps: `export --to fish`", "zsh", &["export", "--to", "fish"]),
-            ("With stamps: `export --to json`", "zsh", &["export", "--to", "json"]),
         ];
-        let costs = costs(
-            self.folder(),
-            ROUNDS,
-            works.map(|(_, dialect, args)| self.histx(dialect, "stamped", args)),
-        )?;
-        for ((work, ..), cost) in works.iter().zip(costs).skip(1) {
-            row(work, cost, "our `fc -l 1`", costs[0]);
+        for (work, dialect, args) in with_times {
+            println!("| {work} | | {} |", self.against_listing(dialect, "stamped", args)?);
         }
         Ok(())
+    }
+
+    fn against_listing(&self, dialect: &str, file: &str, args: &[&str]) -> Result<String> {
+        let calls = [self.histx(dialect, file, args), self.histx("bash", file, &["history"])];
+        let [work, listing] = costs(self.folder(), ROUNDS, calls)?;
+        Ok(format!("{work}: {:.1}x", work.seconds / listing.seconds))
     }
 
     fn merging(&self) -> Result<()> {
