@@ -18,6 +18,13 @@ use crate::{
 trait Grammar<'t, O>: Parser<'t, &'t [Token], O> + Copy {}
 impl<'t, O, P: Parser<'t, &'t [Token], O> + Copy> Grammar<'t, O> for P {}
 
+/// The span of one token of this kind. As a macro, it makes a parser that holds no data.
+macro_rules! token {
+    ($kind:pat) => {
+        any().filter(|token: &Token| matches!(token.kind(), $kind)).map(Token::span)
+    };
+}
+
 /// Parses modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter or a
 /// file name pattern.
 ///
@@ -44,7 +51,7 @@ pub fn parse_modifiers_with<'v, T: AsRef<[u8]> + ?Sized>(
     let evaluate = |expression: &[u8]| arithmetic::evaluate(expression, &variable);
     let mut modifiers = ModifierList::None;
     let mut chain = Chain::for_parameters(text, &evaluate, &mut modifiers);
-    match (read_modifiers(&mut chain, &tokens, Kind::Text), chain.error) {
+    match (read_modifiers(&mut chain, &tokens), chain.error) {
         (_, Some(error)) => Err(*error),
         (Some(stray), _) => Err(SyntaxError::new(SyntaxErrorKind::StrayText, stray, text, None)),
         (None, None) => Ok(modifiers.to_vec()),
@@ -71,7 +78,7 @@ pub(crate) fn parse_reference<'a>(
     (reference.quotes, reference.event, reference.words) = (head.quotes, head.event, head.words);
     let mut chain = Chain::for_history(line, syntax, &mut reference.modifiers);
     head.quick.into_iter().for_each(|sides| chain.push_quick(sides));
-    let close = read_modifiers(&mut chain, rest, Kind::CloseBrace);
+    let close = read_modifiers(&mut chain, rest);
     reference.error = match (chain.error, head.open_brace, close) {
         (None, Some(open), None) => mistake(SyntaxErrorKind::MissingBrace, open.to(reference.span)),
         (error, ..) => error,
@@ -85,16 +92,16 @@ pub(crate) fn parse_reference<'a>(
     }
 }
 
-/// Adds the modifiers in `tokens` to `chain`, and gives the `last` token if one comes after them.
+/// Adds the modifiers in `tokens` to `chain`, and gives the brace or the stray text after them.
 #[inline]
-fn read_modifiers(chain: &mut Chain<'_, '_>, tokens: &[Token], last: Kind) -> Option<Span> {
+fn read_modifiers(chain: &mut Chain<'_, '_>, tokens: &[Token]) -> Option<Span> {
     if tokens.is_empty() {
         return None;
     }
     let chain = RefCell::new(chain);
     let modifiers =
         modifier().map(|written| chain.borrow_mut().push(written)).repeated().collect::<()>();
-    modifiers.then(token(last).or_not()).parse(tokens).into_output()?.1
+    modifiers.then(token!(Kind::CloseBrace | Kind::Text).or_not()).parse(tokens).into_output()?.1
 }
 
 /// A reference up to its modifiers.
@@ -112,12 +119,12 @@ fn head<'t, 'a: 't>(line: &'a [u8]) -> impl Grammar<'t, Head<'a>> {
         Kind::Bang(quotes) => Ok((quotes, token.span())),
         _ => Err(EmptyErr::default()),
     });
-    let long = group((bang, token(Kind::OpenBrace).or_not(), event(line).or_not(), words(line)))
+    let long = group((bang, token!(Kind::OpenBrace).or_not(), event(line).or_not(), words(line)))
         .map(|((quotes, bang), open_brace, event, words)| {
             let event = event.map(|(event, span)| (event, bang.to(span)));
             Head { quotes, open_brace, event, words, quick: None }
         });
-    let quick = sides(Kind::Quick).map(|sides| {
+    let quick = sides(token!(Kind::Quick)).map(|sides| {
         let event = Some((Event::Previous, sides.delimiter));
         Head { quotes: Quotes::None, open_brace: None, event, words: None, quick: Some(sides) }
     });
@@ -138,9 +145,9 @@ fn event<'t, 'a: 't>(line: &'a [u8]) -> impl Grammar<'t, (Event<'a>, Span)> {
         };
         Ok((event, token.span()))
     });
-    let search = token(Kind::Question)
-        .ignore_then(token(Kind::Substring))
-        .then(token(Kind::Question).or_not())
+    let search = token!(Kind::Question)
+        .ignore_then(token!(Kind::Substring))
+        .then(token!(Kind::Question).or_not())
         .map(move |(text, close)| (Event::Search(&line[text.range()]), close.unwrap_or(text)));
     simple.or(search)
 }
@@ -160,8 +167,8 @@ fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
         Kind::Star => Ok(End::Star),
         _ => Err(EmptyErr::default()),
     });
-    let range = group((end.or_not(), token(Kind::Dash).or_not(), end.or_not()));
-    let words = token(Kind::WordColon).or_not().ignore_then(range).map_with(
+    let range = group((end.or_not(), token!(Kind::Dash).or_not(), end.or_not()));
+    let words = token!(Kind::WordColon).or_not().ignore_then(range).map_with(
         |(first, dash, last), parsed| {
             let from = match first {
                 Some(End::Word(bound)) => bound,
@@ -186,15 +193,11 @@ fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
 /// `:h2`, `:gs/a/b/`, `:F:3:r`, and whatever broken form the lexer stopped at.
 fn modifier<'t>() -> impl Grammar<'t, Written<'t>> {
     let argument =
-        group((token(Kind::Delimiter), token(Kind::Argument), token(Kind::Delimiter).or_not()));
-    let prefix = any()
-        .filter(|token: &Token| matches!(token.kind(), Kind::ModifierPrefix(_)))
-        .then(argument.or_not());
-    let letter =
-        any().filter(|token: &Token| matches!(token.kind(), Kind::Modifier(_))).map(Token::span);
-    let details = token(Kind::Number).or_not().then(sides(Kind::Delimiter).or_not());
-    let body = letter.or_not().then(end().to((None, None)).or(details));
-    token(Kind::Colon).ignore_then(prefix.repeated().to_slice()).then(body).map_with(
+        group((token!(Kind::Delimiter), token!(Kind::Argument), token!(Kind::Delimiter).or_not()));
+    let prefix = token!(Kind::ModifierPrefix(_)).then(argument.or_not());
+    let details = token!(Kind::Number).or_not().then(sides(token!(Kind::Delimiter)).or_not());
+    let body = token!(Kind::Modifier(_)).or_not().then(end().to((None, None)).or(details));
+    token!(Kind::Colon).ignore_then(prefix.repeated().to_slice()).then(body).map_with(
         |(prefixes, (letter, (count, sides))), parsed| Written {
             span: span_of(parsed.slice()),
             prefixes,
@@ -206,27 +209,18 @@ fn modifier<'t>() -> impl Grammar<'t, Written<'t>> {
 }
 
 /// `/old/new/`, `/old`, `^old^new^:G`
-fn sides<'t>(opener: Kind) -> impl Grammar<'t, Sides> {
-    let right = token(Kind::Delimiter)
-        .ignore_then(token(Kind::Argument))
-        .then_ignore(token(Kind::Delimiter).or_not());
-    group((
-        token(opener),
-        token(Kind::Argument),
-        right.or_not(),
-        token(Kind::GlobalSuffix).or_not(),
-    ))
-    .map_with(|(delimiter, left, right, suffix), parsed| Sides {
-        span: span_of(parsed.slice()),
-        delimiter,
-        left,
-        right,
-        global: suffix.is_some(),
-    })
-}
-
-fn token<'t>(kind: Kind) -> impl Grammar<'t, Span> {
-    any().filter(move |token: &Token| token.kind() == kind).map(Token::span)
+fn sides<'t>(opener: impl Grammar<'t, Span>) -> impl Grammar<'t, Sides> {
+    let right = token!(Kind::Delimiter)
+        .ignore_then(token!(Kind::Argument))
+        .then_ignore(token!(Kind::Delimiter).or_not());
+    group((opener, token!(Kind::Argument), right.or_not(), token!(Kind::GlobalSuffix).or_not()))
+        .map_with(|(delimiter, left, right, suffix), parsed| Sides {
+            span: span_of(parsed.slice()),
+            delimiter,
+            left,
+            right,
+            global: suffix.is_some(),
+        })
 }
 
 fn span_of(tokens: &[Token]) -> Span {
