@@ -62,6 +62,7 @@ impl<'a> Replacer<'a> {
 }
 
 /// The remembered right side with `left` for each `&`.
+#[inline(always)]
 fn filled_in<'r>(right: &'r [u8], left: &[u8]) -> Result<Cow<'r, [u8]>, Limit> {
     if !right.iter().any(|byte| matches!(byte, b'\\' | b'&')) {
         return Ok(right.into());

@@ -124,6 +124,7 @@ impl<'a, 'e> Chain<'a, 'e> {
     }
 
     /// A modifier with its prefixes applied, and its action yet to be set.
+    #[inline(always)]
     fn prefixed(&self, written: Written<'_>) -> Result<Modifier<'a>, (Mistake, Span)> {
         let mut modifier = Modifier {
             span: written.span,

@@ -6,6 +6,7 @@ use crate::Modifier;
 ///
 /// A `SmallVec` would do, but would make the lifetime of a `Reference` invariant.
 #[derive(Clone, Default, PartialEq, Eq)]
+#[repr(u8)] // A tag of its own is quicker to test.
 pub(crate) enum ModifierList<'a> {
     #[default]
     None,
