@@ -14,6 +14,11 @@ impl Span {
         Self { start, end: end.max(start) }
     }
 
+    #[inline]
+    pub(crate) fn of_length(start: usize, length: usize) -> Self {
+        Self { start, end: start + length }
+    }
+
     /// The offset of the first byte.
     #[inline]
     pub fn start(self) -> usize {

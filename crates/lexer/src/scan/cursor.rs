@@ -64,6 +64,12 @@ impl<'a> Cursor<'a> {
         self.rest
     }
 
+    /// What it has taken since `start`, if anything.
+    #[inline]
+    pub(super) fn taken_since(&self, start: usize) -> Option<Span> {
+        (self.at > start).then(|| Span::new(start, self.at))
+    }
+
     /// The lexeme `skip` bytes ahead.
     #[inline]
     pub(super) fn peek_past(&self, skip: usize) -> Lexeme {
@@ -92,7 +98,7 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) fn take(&mut self, kind: TokenKind, length: usize) {
-        self.tokens.push(kind, Span::new(self.at, self.at + length));
+        self.tokens.push(kind, Span::of_length(self.at, length));
         self.at += length;
         self.rest = &self.rest[length..];
     }

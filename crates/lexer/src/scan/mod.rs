@@ -12,7 +12,7 @@ pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
 use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
     nesting::Nesting,
-    rules::{ByteSet, Protection},
+    rules::{ByteSet, Protection, Rules},
     search::find_either,
 };
 
@@ -45,6 +45,7 @@ pub fn tokens(line: impl AsRef<[u8]>, syntax: impl Into<Syntax>) -> Vec<Token> {
 pub struct Lexer<'a> {
     line: &'a [u8],
     syntax: Syntax,
+    rules: &'static Rules,
     /// Where the search for the next `!` goes on.
     at: usize,
     /// The start of the physical line, if its first character has yet to be looked at.
@@ -69,6 +70,7 @@ impl<'a> Lexer<'a> {
         Self {
             line,
             syntax,
+            rules: syntax.rules(),
             at: 0,
             fresh_line: Some(0),
             nesting: None,
@@ -104,24 +106,22 @@ impl<'a> Lexer<'a> {
         self.tokens.clear();
         let bang = self.syntax.bang()?;
         loop {
-            if let Some(start) = self.fresh_line.take() {
-                self.start_physical_line(start);
+            let found = if let Some(start) = self.fresh_line.take() {
+                self.start_physical_line(start)
             } else {
-                let Some(place) =
-                    find_either(bang, b'\n', &self.line[self.at..]).map(|skip| self.at + skip)
-                else {
+                let Some(place) = self.next_bang_or_newline(bang) else {
                     self.at = self.line.len();
                     return None;
                 };
                 self.at = place + 1;
                 if self.line[place] == b'\n' {
                     self.fresh_line = Some(self.at);
-                } else {
-                    self.read_bang(place);
+                    continue;
                 }
-            }
-            if let tokens @ [first, ..] = self.tokens.as_slice() {
-                self.pass_over(first.span().to(tokens[tokens.len() - 1].span()));
+                self.read_bang(place)
+            };
+            if let Some(reference) = found {
+                self.pass_over(reference);
                 return Some(self.tokens.as_slice());
             }
         }
@@ -139,47 +139,60 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline(always)]
+    fn next_bang_or_newline(&mut self, bang: u8) -> Option<usize> {
+        let mut from = self.at;
+        if let Some(readline) = &mut self.readline {
+            from = from.max(readline.skip_plain(self.line, bang));
+            if self.line.get(from) == Some(&bang) {
+                return Some(from);
+            }
+        }
+        Some(from + find_either(bang, b'\n', &self.line[from..])?)
+    }
+
+    /// Reads the quick form, if the line starts with one.
     #[inline]
-    fn start_physical_line(&mut self, start: usize) {
-        let rules = self.syntax.rules();
+    fn start_physical_line(&mut self, start: usize) -> Option<Span> {
+        let rules = self.rules;
         let (blanks, mut first) = (&rules.references.blanks_before_quick_form, start);
         while self.line.get(first).is_some_and(|&byte| blanks.contains(byte)) {
             first += 1;
         }
-        let quick = self.syntax.caret().is_some_and(|caret| self.line.get(first) == Some(&caret));
+        let quick = self.line.get(first).is_some_and(|&byte| self.syntax.caret() == Some(byte));
         if rules.quoting.protection == Protection::Readline {
             self.readline = self
                 .quotes_at(start)
                 .map(|quotes| Readline::new(self.syntax, start, quotes, quick));
         }
-        if quick
-            && !self.turned_off
-            && self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(start, quotes))
+        if !quick
+            || self.turned_off
+            || !self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(start, quotes))
         {
-            reference::quick_form(
-                &mut Cursor::new(self.line, first, &mut self.tokens),
-                &rules.modifiers,
-            );
+            return None;
         }
+        let mut cursor = Cursor::new(self.line, first, &mut self.tokens);
+        reference::quick_form(&mut cursor, &rules.modifiers);
+        cursor.taken_since(first)
     }
 
     fn takes_quick_form(&self, line_start: usize, quotes: Quotes) -> bool {
-        match self.syntax.rules().quoting.protection {
+        match self.rules.quoting.protection {
             Protection::SingleQuotes | Protection::Readline => quotes != Quotes::Single,
             // On a later line, `^x` may well be an argument.
             Protection::Backslash | Protection::AllQuotes => self.command_start == Some(line_start),
         }
     }
 
-    fn read_bang(&mut self, place: usize) {
+    fn read_bang(&mut self, place: usize) -> Option<Span> {
         if self.syntax.is_on(Switch::BangAtWordStart) && !self.starts_word(place) {
-            return;
+            return None;
         }
-        let Some(quotes) = self.exposed_quotes(place) else { return };
+        let quotes = self.exposed_quotes(place)?;
         let mut cursor = Cursor::new(self.line, place, &mut self.tokens);
         if self.turned_off {
             cursor.take(TokenKind::Disarmed, 1);
-        } else if self.syntax.rules().references.off_switch
+        } else if self.rules.references.off_switch
             && !self.syntax.is_on(Switch::PosixCommands)
             && self.line.get(place + 1) == Some(&b'"')
         {
@@ -188,6 +201,7 @@ impl<'a> Lexer<'a> {
         } else {
             reference::after_bang(&mut cursor, self.syntax, quotes);
         }
+        cursor.taken_since(place)
     }
 
     fn starts_word(&mut self, place: usize) -> bool {
@@ -206,7 +220,7 @@ impl<'a> Lexer<'a> {
     /// The quotes around the `!` at `place`; `None` if something protects it.
     fn exposed_quotes(&mut self, place: usize) -> Option<Quotes> {
         let after_backslash = || self.line[..place].ends_with(b"\\");
-        match self.syntax.rules().quoting.protection {
+        match self.rules.quoting.protection {
             Protection::Readline => self.readline.as_mut()?.exposed_quotes(self.line, place),
             Protection::Backslash => self.quotes_at(place),
             Protection::AllQuotes => self.quotes_at(place).filter(|&quotes| {

@@ -10,7 +10,7 @@ use bstr::ByteSlice;
 use crate::{Quotes, Switch, Syntax, nesting::skip_string_in_line, rules::ByteSet};
 
 /// With the usual `histchars`.
-const NOT_PLAIN: ByteSet = ByteSet::of("\\'\"`$<>)!#");
+const NOT_PLAIN: ByteSet = ByteSet::of("\\'\"`$<>)!#\n");
 
 /// The state of one physical line.
 #[derive(Debug)]
@@ -32,8 +32,20 @@ impl Readline {
         }
     }
 
+    /// Passes over text in which neither idea of quoting sees anything, and gives where that ends.
+    /// There is no `bang` or newline in it.
+    #[inline]
+    pub(super) fn skip_plain(&mut self, line: &[u8], bang: u8) -> usize {
+        let scan = &mut self.scan;
+        let knows_histchars = NOT_PLAIN.contains(bang)
+            && scan.syntax.comment().is_none_or(|comment| NOT_PLAIN.contains(comment));
+        if knows_histchars && !scan.flat.escaped && !scan.nested.escaped {
+            scan.at += NOT_PLAIN.distance_in(&line[scan.at..]);
+        }
+        scan.at
+    }
+
     pub(super) fn exposed_quotes(&mut self, line: &[u8], place: usize) -> Option<Quotes> {
-        self.scan.skip_plain(line, place);
         // After plain text, and with no bracket in question, the two looks cannot differ.
         let mut looks_agree = self.scan.at == place;
         if !looks_agree
@@ -93,17 +105,6 @@ impl Scan {
                 Some(distance) if line[place + 1 + distance] == bang => place += 1 + distance,
                 _ => return false,
             }
-        }
-    }
-
-    /// Passes over text in which neither idea of quoting sees anything.
-    #[inline]
-    fn skip_plain(&mut self, line: &[u8], place: usize) {
-        let knows_histchars = NOT_PLAIN.contains(line[place])
-            && self.syntax.comment().is_none_or(|comment| NOT_PLAIN.contains(comment));
-        if knows_histchars && !self.flat.escaped && !self.nested.escaped {
-            // The `!` at `place` ends it at the latest.
-            self.at += NOT_PLAIN.distance_in(&line[self.at..]);
         }
     }
 

@@ -76,7 +76,6 @@ fn ends_cell_path(before: &[u8]) -> bool {
 }
 
 fn event(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes) {
-    let rules = &syntax.rules().references;
     if cursor.rest().first().copied() == syntax.bang() {
         return cursor.take(TokenKind::Previous, 1);
     }
@@ -84,7 +83,7 @@ fn event(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes) {
         Lexeme::Colon | Lexeme::Caret | Lexeme::Dollar | Lexeme::Star | Lexeme::Percent => {}
         Lexeme::Hash => cursor.take(TokenKind::CurrentLine, 1),
         Lexeme::Question => search(cursor),
-        Lexeme::Backslash if rules.backslash_number => {
+        Lexeme::Backslash if syntax.rules().references.backslash_number => {
             let escaped = cursor.digits_past(1).max(1).min(cursor.rest().len() - 1);
             cursor.take(TokenKind::EventNumber, 1 + escaped)
         }
@@ -180,7 +179,7 @@ fn range_end(cursor: &mut Cursor<'_>, rules: &References) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn bound(cursor: &mut Cursor<'_>, lexeme: Lexeme, rules: &References) {
     let kind = match lexeme {
         Lexeme::Caret => TokenKind::FirstArgument,

@@ -13,10 +13,9 @@ pub(super) struct Tokens {
 impl Tokens {
     #[inline(always)]
     pub(super) fn push(&mut self, kind: TokenKind, span: Span) {
-        if self.first.is_full() {
-            return self.push_another(kind, span);
+        if self.first.try_push(Token::new(kind, span)).is_err() {
+            self.push_another(kind, span);
         }
-        self.first.push(Token::new(kind, span));
     }
 
     #[cold]
