@@ -39,6 +39,7 @@ impl Evaluator<'_> {
             lasting,
             history,
             syntax,
+            rules: syntax.rules(),
             line: text,
             earlier: b"",
             output: Vec::new(),
@@ -110,14 +111,14 @@ impl Evaluator<'_> {
         }
         self.put(&text[copied..]);
 
-        let output = std::mem::take(&mut self.output);
-        let (text, spliced) = match syntax.rules().selection.joining {
-            Joining::WholeLine if stands_alone => {
-                (rebuilt_from_words(&output, syntax), Some(output))
+        let mut text = std::mem::take(&mut self.output);
+        if self.rules.selection.joining == Joining::WholeLine && stands_alone {
+            let rebuilt = rebuilt_from_words(&text, syntax);
+            if rebuilt != text {
+                replacements.refer_to(std::mem::replace(&mut text, rebuilt));
             }
-            _ => (output, None),
-        };
-        let expansion = Expansion { text, spliced, replacements };
+        }
+        let expansion = Expansion { text, replacements };
         Ok(if self.print_only { Outcome::Print(expansion) } else { Outcome::Expanded(expansion) })
     }
 
@@ -159,8 +160,7 @@ impl Evaluator<'_> {
 
     #[cold]
     fn worded(&self, error: Error, reference: &Reference<'_>) -> Error {
-        let shell_message =
-            shell_wording::of(&error, reference, self.line, self.syntax.rules().builtins);
+        let shell_message = shell_wording::of(&error, reference, self.line, self.rules.builtins);
         // A `!` that was not meant as a reference gets the same help whatever the history holds.
         let error = match (error.kind(), reference.error()) {
             (ErrorKind::EventNotFound, Some(mistake)) => mistake.clone().into(),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use histx_lexer::{Syntax, nesting_depth};
+use histx_lexer::{Syntax, nesting_depth, rules::Rules};
 use histx_modifiers::{Budget, Limit, Modifiers};
 use histx_store::History;
 
@@ -23,6 +23,7 @@ pub(crate) struct Evaluator<'a> {
     pub lasting: &'a mut Lasting,
     pub history: &'a dyn History,
     pub syntax: Syntax,
+    pub rules: &'static Rules,
     pub line: &'a [u8],
     /// The lines of the command before this one, expanded.
     pub earlier: &'a [u8],

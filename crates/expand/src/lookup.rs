@@ -26,7 +26,7 @@ const SEARCH_COST: usize = 16;
 
 impl<'a> Evaluator<'a> {
     pub fn find_event(&mut self, reference: &Reference<'_>) -> Result<Source<'a>, Error> {
-        let rules = &self.syntax.rules().lookup;
+        let rules = &self.rules.lookup;
         if rules.matched_word == MatchedWord::PlaceInThisReference {
             self.lasting.matched = None;
         }
@@ -50,7 +50,7 @@ impl<'a> Evaluator<'a> {
 
     /// What a reference with no event means, if not the previous command.
     fn implied_event(&mut self, reference: &Reference<'_>) -> Option<Source<'a>> {
-        let rules = &self.syntax.rules().lookup;
+        let rules = &self.rules.lookup;
         if rules.matched_word == MatchedWord::PlaceInSearchedEvent
             && starts_at_match(reference)
             && let Some(matched) = &self.lasting.matched
@@ -63,7 +63,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn named_event(&mut self, event: Event<'_>, span: Span) -> Result<Option<Source<'a>>, Cause> {
-        let (history, rules) = (self.history, self.syntax.rules());
+        let (history, rules) = (self.history, self.rules);
         if matches!(event, Event::Number(_) | Event::Back(_) | Event::Prefix(_)) {
             let mut typed = &self.line[span.range()][1..];
             while let [b'{', after @ ..] = typed {
@@ -122,7 +122,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn search_substring(&mut self, typed: &[u8]) -> Result<Option<Cow<'a, [u8]>>, Cause> {
-        let (syntax, rules) = (self.syntax, &self.syntax.rules().lookup);
+        let (syntax, rules) = (self.syntax, &self.rules.lookup);
         let text = match (typed, rules.empty_search) {
             ([], EmptySearch::RepeatsLast) => self
                 .lasting
@@ -172,7 +172,7 @@ impl<'a> Evaluator<'a> {
 
     /// The text of `!#`.
     pub fn current_line(&mut self, span: Span) -> Result<Vec<u8>, Error> {
-        let rules = &self.syntax.rules().lookup;
+        let rules = &self.rules.lookup;
         self.current_lines += 1;
         if self.current_lines > rules.most_current_lines {
             return Err(Cause::TooManyCurrentLines(rules.most_current_lines).at(span));

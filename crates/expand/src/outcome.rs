@@ -48,28 +48,44 @@ impl<T: ToOwned + ?Sized> Outcome<'_, T> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Expansion<T = String> {
     pub(crate) text: T,
-    /// The line before tcsh rebuilt it from its words.
-    pub(crate) spliced: Option<T>,
-    pub(crate) replacements: Replacements,
+    pub(crate) replacements: Replacements<T>,
 }
 
-/// Spans of the typed line, and ranges of the spliced one. One alone needs no allocation.
+/// A span of the typed line, and a range of the spliced one.
+type Replacement = (Span, Range<usize>);
+
+/// Most lines have one, which needs no allocation and is quick to move.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Replacements {
-    earlier: Vec<(Span, Range<usize>)>,
-    last: Option<(Span, Range<usize>)>,
+pub(crate) struct Replacements<T> {
+    first: Option<Replacement>,
+    rare: Option<Box<Rare<T>>>,
 }
 
-impl Replacements {
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Rare<T> {
+    later: Vec<Replacement>,
+    /// The line before tcsh rebuilt it from its words, if that changed it.
+    spliced: Option<T>,
+}
+
+impl Replacements<Vec<u8>> {
     #[inline(always)]
     pub fn push(&mut self, typed: Span, spliced: Range<usize>) {
-        if let Some(before) = self.last.replace((typed, spliced)) {
-            self.earlier.push(before);
+        match self.first {
+            None => self.first = Some((typed, spliced)),
+            Some(_) => self.rare.get_or_insert_default().later.push((typed, spliced)),
         }
     }
 
-    fn iter(&self) -> impl DoubleEndedIterator<Item = &(Span, Range<usize>)> {
-        self.earlier.iter().chain(&self.last)
+    /// Their ranges are in this line, and not in the final one.
+    pub fn refer_to(&mut self, spliced: Vec<u8>) {
+        self.rare.get_or_insert_default().spliced = Some(spliced);
+    }
+}
+
+impl<T> Replacements<T> {
+    fn iter(&self) -> impl DoubleEndedIterator<Item = &Replacement> {
+        self.first.iter().chain(self.rare.iter().flat_map(|rare| &rare.later))
     }
 }
 
@@ -83,12 +99,17 @@ impl<T> Expansion<T> {
     pub fn into_text(self) -> T {
         self.text
     }
+
+    fn spliced(&self) -> &T {
+        let rare = self.replacements.rare.as_ref();
+        rare.and_then(|rare| rare.spliced.as_ref()).unwrap_or(&self.text)
+    }
 }
 
 impl Expansion<String> {
     /// Each span of the typed line that was replaced, and what took its place.
     pub fn replacements(&self) -> impl Iterator<Item = (Span, &str)> {
-        let spliced = self.spliced.as_ref().unwrap_or(&self.text);
+        let spliced = self.spliced();
         self.replacements
             .iter()
             .map(|(span, range)| (*span, spliced.get(range.clone()).unwrap_or_default()))
@@ -98,13 +119,14 @@ impl Expansion<String> {
 impl Expansion<Vec<u8>> {
     /// Each span of the typed line that was replaced, and what took its place.
     pub fn replacements(&self) -> impl Iterator<Item = (Span, &[u8])> {
-        let spliced = self.spliced.as_ref().unwrap_or(&self.text);
+        let spliced = self.spliced();
         self.replacements.iter().map(|(span, range)| (*span, &spliced[range.clone()]))
     }
 
     /// The same as text; or else the span whose replacement is not UTF-8.
     pub(crate) fn into_utf8(self) -> Result<Expansion<String>, Span> {
-        let Self { text, spliced, replacements } = self;
+        let Self { text, mut replacements } = self;
+        let spliced = replacements.rare.as_mut().and_then(|rare| rare.spliced.take());
         let blame = |error: std::string::FromUtf8Error| {
             let culprit = replacements
                 .iter()
@@ -112,6 +134,8 @@ impl Expansion<Vec<u8>> {
             culprit.map(|&(span, _)| span).unwrap_or_default()
         };
         let spliced = spliced.map(String::from_utf8).transpose().map_err(blame)?;
-        Ok(Expansion { text: String::from_utf8(text).map_err(blame)?, spliced, replacements })
+        let text = String::from_utf8(text).map_err(blame)?;
+        let rare = replacements.rare.map(|rare| Box::new(Rare { later: rare.later, spliced }));
+        Ok(Expansion { text, replacements: Replacements { first: replacements.first, rare } })
     }
 }

@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         is_current_line: bool,
         reference: &Reference<'_>,
     ) -> Result<Selected<'e>, Error> {
-        let rules = self.syntax.rules();
+        let rules = self.rules;
         let counts_words = rules.selection.joining == Joining::WholeLine
             || (is_current_line && rules.lookup.current_line == CurrentLine::AllText);
         match reference.words() {
@@ -62,7 +62,7 @@ impl Evaluator<'_> {
         is_current_line: bool,
         reference: &Reference<'_>,
     ) -> Result<Selected<'e>, Cause> {
-        let rules = self.syntax.rules();
+        let rules = self.rules;
         let selection = reference.words().map(|(selection, _)| selection);
         if selection == Some(Selection::One(Bound::Matched))
             && rules.lookup.matched_word == MatchedWord::RememberedText
@@ -148,7 +148,7 @@ impl Evaluator<'_> {
     /// Whether the shell, reading the line so far, has yet to see the end of its `last` word.
     fn is_unfinished(&self, so_far: &[u8], last: Option<&Span>) -> bool {
         // These are complete without a look at the next character.
-        let complete: &[&[u8]] = match self.syntax.rules().lookup.current_line {
+        let complete: &[&[u8]] = match self.rules.lookup.current_line {
             CurrentLine::PhysicalLine => return false,
             CurrentLine::FinishedWords => &[b")", b"&&", b"||", b";", b"(", b">>", b"<<"],
             CurrentLine::AllText => &[b")", b"&&", b"||", b"|&", b";;"],
@@ -165,7 +165,7 @@ impl Evaluator<'_> {
         count: usize,
         reference: &Reference<'_>,
     ) -> Result<Option<Range<usize>>, Cause> {
-        let rules = &self.syntax.rules().selection;
+        let rules = &self.rules.selection;
         let mut index = |bound| match bound {
             Bound::Index(index) => Ok(index),
             Bound::Last => Ok(count.saturating_sub(1)),
