@@ -158,6 +158,22 @@ fn nushells_tables_are_refused_by_name() {
 }
 
 #[test]
+fn a_list_with_nuls_between_its_commands_is_refused() {
+    for input in ["rm x\0begin\nls\nend\0echo a\0", "# Tue Nov 14 22:13:22 2023\nrm x\0ls\0"] {
+        export(input).assert_fails(1, "fish's `history -z`");
+    }
+    assert_read(&[
+        ("rm x\0", "rm x"),
+        // After a crash.
+        ("ls\nrm x\0\0\0", "ls|rm x"),
+        ("l\0s\nrm x\n\0", "ls|rm x"),
+        // UTF-16 with no mark.
+        ("l\0s\0\n\0w\0", "ls|w"),
+        ("l\0s\0", "ls"),
+    ]);
+}
+
+#[test]
 fn nushells_json_has_its_own_name_and_unit_for_times() {
     let json =
         r#"[{"start_timestamp":"2026-12-20T15:34:00+00:00","command":"ls","duration":5000000000}]"#;

@@ -25,6 +25,21 @@ pub(crate) fn refuse_known_binaries(start: &[u8]) -> Result<(), Error> {
         .map_or(Ok(()), |(_, what)| Err(Cause::NotHistory(what).into()))
 }
 
+/// Reading drops NULs, so it would join the commands of such a list into one. A crash leaves its
+/// NULs in a run, and UTF-16 has one after each letter and newline.
+pub(crate) fn refuse_nul_list(end: &[u8]) -> Result<(), Error> {
+    let Some(end) = end.strip_suffix(b"\0") else { return Ok(()) };
+    // The first may be cut.
+    let commands = || end.split(|&byte| byte == 0).skip(1);
+    if commands().all(|command| command.last().is_some_and(|&last| last != b'\n'))
+        && commands().any(|command| command.len() > 1)
+    {
+        let what = "a list with a NUL after each entry, as from fish's `history -z`";
+        return Err(Cause::NotHistory(what).into());
+    }
+    Ok(())
+}
+
 pub(super) fn refuse_noise(head: &[u8]) -> Result<(), Error> {
     let is_control = |byte: &&u8| **byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r' | 0x1b);
     let controls = head.iter().filter(is_control).count();

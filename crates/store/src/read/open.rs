@@ -35,6 +35,9 @@ impl Opening<'_> {
         let (format, basis, samples) = match detect::whole_format(&start, true, self.hints) {
             Some(format) => (format, Basis::Content, None),
             None => {
+                if !self.hints.is_certain {
+                    detect::refuse_nul_list(&source.end()?)?;
+                }
                 let samples = samples(&source)?;
                 let (format, basis) = detect::identify(self.path, &samples, self.hints)?;
                 (format, basis, Some(samples))

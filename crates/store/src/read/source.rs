@@ -94,6 +94,13 @@ impl Source {
         Ok(start)
     }
 
+    /// Enough to hold the last few commands, as they are stored.
+    pub fn end(&self) -> Result<Vec<u8>, Error> {
+        let (mut end, from) = (Vec::new(), self.range.end.saturating_sub(4 << 10));
+        self.read(from.max(self.range.start)..self.range.end, &mut end)?;
+        Ok(end)
+    }
+
     pub fn all(&self) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         self.read(self.range.clone(), &mut bytes)?;
