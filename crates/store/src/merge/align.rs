@@ -35,8 +35,14 @@ pub(super) fn align(left: &[&[u8]], right: &[&[u8]]) -> Vec<Pair> {
     // stretch was typed since, and is new even if the same commands can be found further back.
     let Some(last) = stretches.last() else { return pairs };
     let shared = pairs.partition_point(|pair| pair <= last);
-    let as_a_whole = if left.len() < right.len() { shared <= last.0 } else { shared <= last.1 };
+    let is_spread = if left.len() < right.len() { shared <= last.0 } else { shared <= last.1 };
+    let as_a_whole = is_spread || is_repetitive(&left[last.0 + 1 - STRETCH..=last.0]);
     as_a_whole.then(|| contained(&left, &right)).flatten().unwrap_or(pairs)
+}
+
+/// A stretch such as `make` and `./a.out` over and over may have been matched in the wrong place.
+fn is_repetitive(stretch: &[Token]) -> bool {
+    stretch.windows(4).collect::<HashSet<_>>().len() < STRETCH / 3
 }
 
 fn shared_stretches(left: &[Token], right: &[Token]) -> Vec<Pair> {

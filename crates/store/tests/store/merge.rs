@@ -57,6 +57,23 @@ fn commands_that_only_seem_stripped_of_their_times_settle() {
 }
 
 /// With few commands and few seconds, so that much is equal by chance.
+#[test]
+fn long_runs_of_the_same_commands_settle() {
+    let mut random = Rng::with_seed(3);
+    let mut history = || {
+        let run = |_| {
+            let commands = ["a|", "b|", "c|", "d|", "a|b|"][random.usize(..5)];
+            commands.repeat(if random.u8(..3) == 0 { random.usize(15..40) } else { 1 })
+        };
+        (0..5).map(run).collect::<String>().trim_end_matches('|').to_owned()
+    };
+    let first = (["d"; 35].join("|"), "d|a|c|d|d|c|a|a|a".to_owned());
+    for (a, b) in [first].into_iter().chain((0..200).map(|_| (history(), history()))) {
+        let both = merged(&[&a, &b]);
+        assert_eq!([merged(&[&both, &a]), merged(&[&b, &both])], [&*both; 2], "{a}\n{b}");
+    }
+}
+
 fn history(random: &mut Rng, timed_in_four: u8, is_in_order: bool) -> String {
     let mut time = 1;
     let longest = if random.u8(..10) == 0 { 150 } else { 14 };
