@@ -9,7 +9,8 @@ use super::{
     setting::{Bench, MILLION, call},
 };
 
-const ROUNDS: u32 = 24;
+/// A shared machine is slow for many seconds on end, and the rounds must outlast that.
+const ROUNDS: u32 = 60;
 
 impl Bench {
     pub fn files(&self) -> Result<()> {
@@ -104,7 +105,7 @@ impl Bench {
             self.histx("zsh", "stamped", &["merge", "stamped", "other"]),
             call("env", &["LC_ALL=C", "sort", "--merge", "--unique", "stamped", "other"]),
         ];
-        let [ours, sort] = costs(self.folder(), 8, calls)?;
+        let [ours, sort] = costs(self.folder(), 16, calls)?;
         row("With stamps: `merge` with another 1,000,000", ours, "`sort --merge`", sort);
         Ok(())
     }
