@@ -56,7 +56,6 @@ fn commands_that_only_seem_stripped_of_their_times_settle() {
     assert_eq!([merged(&[&both, a]), merged(&[&both, b])], [&*both; 2]);
 }
 
-/// With few commands and few seconds, so that much is equal by chance.
 #[test]
 fn long_runs_of_the_same_commands_settle() {
     let mut random = Rng::with_seed(3);
@@ -74,6 +73,7 @@ fn long_runs_of_the_same_commands_settle() {
     }
 }
 
+/// With few commands and few seconds, so that much is equal by chance.
 fn history(random: &mut Rng, timed_in_four: u8, is_in_order: bool) -> String {
     let mut time = 1;
     let longest = if random.u8(..10) == 0 { 150 } else { 14 };
