@@ -64,7 +64,7 @@ impl Evaluator<'_> {
         subject: &Subject<'_>,
     ) {
         if self.trace.is_some() {
-            let description = describe_modifier(modifier, self.syntax.rules().modifiers.target);
+            let description = describe_modifier(modifier, self.rules.modifiers.target);
             self.push_step(
                 StepKind::Modifier,
                 modifier.span(),

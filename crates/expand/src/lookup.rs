@@ -115,7 +115,7 @@ impl<'a> Evaluator<'a> {
         let starts_first_word = |event: &[u8]| {
             words(event, syntax).next().is_some_and(|word| event[word.range()].starts_with(prefix))
         };
-        Ok(match syntax.rules().lookup.search_within_words {
+        Ok(match self.rules.lookup.search_within_words {
             true => self.history.search(Query::Substring(prefix), &mut { starts_first_word })?,
             false => self.history.search(Query::Prefix(prefix), &mut |_| true)?,
         })
@@ -146,7 +146,7 @@ impl<'a> Evaluator<'a> {
             offset.is_some()
         })?;
 
-        let empty_left = syntax.rules().modifiers.substitution.empty_left;
+        let empty_left = self.rules.modifiers.substitution.empty_left;
         self.lasting.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
         if event.is_some() || rules.matched_word != MatchedWord::RememberedText {
             self.lasting.matched = event
