@@ -117,6 +117,7 @@ fn answer(
     let mut expander = Expander::new(options.syntax()).with_environment(environment.clone());
     let mut history = List::with_policy(options.policy().clone());
     history.extend(super::loaded(&request.history.unwrap_or_default()));
+    let histignore = options.value(Variable::HistIgnore);
     let (mut results, mut work, mut length) = (Vec::new(), 0, 0);
     for line in &request.lines {
         let metered = Metered::new(&history);
@@ -126,7 +127,7 @@ fn answer(
         if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::LimitExceeded) {
             work += expander.last_work();
         }
-        if let (Ok(outcome), Some(histignore)) = (&outcome, options.value(Variable::HistIgnore)) {
+        if let (Ok(outcome), Some(histignore)) = (&outcome, histignore) {
             work = work.saturating_add(ignoring_work(histignore, outcome.text(), &history));
         }
         if work.saturating_add(history.work()) > most_work {
