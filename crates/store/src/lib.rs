@@ -38,9 +38,13 @@ pub use history::*;
 pub use list::*;
 
 #[cfg(feature = "files")]
+mod colour;
+#[cfg(feature = "files")]
 mod database;
 #[cfg(feature = "files")]
 mod detect;
+#[cfg(feature = "files")]
+mod emit;
 #[cfg(feature = "files")]
 mod error;
 #[cfg(feature = "files")]
@@ -56,11 +60,17 @@ mod merge;
 #[cfg(feature = "files")]
 mod os;
 #[cfg(feature = "files")]
+mod path;
+#[cfg(feature = "files")]
 mod places;
 #[cfg(feature = "files")]
 mod read;
 #[cfg(feature = "files")]
 mod report;
+#[cfg(feature = "files")]
+mod scan;
+#[cfg(feature = "files")]
+mod secrets;
 #[cfg(feature = "files")]
 mod spec;
 #[cfg(feature = "files")]
@@ -71,7 +81,7 @@ pub use {
     error::{Error, ErrorKind},
     file::{Damage, Deleted, Deletion, HistoryFile},
     format::Format,
-    live::*,
+    live::LiveHistory,
     merge::merge,
     places::{Choice, DefaultFile},
     read::Reader,

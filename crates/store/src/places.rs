@@ -9,7 +9,8 @@ use std::{
 use crate::{
     Format, HistoryFile, Home,
     detect::{self, Basis},
-    spec::{NO_FILE, with_suffix},
+    path::with_suffix,
+    spec::NO_FILE,
 };
 
 /// The file that a shell most likely uses, and why.

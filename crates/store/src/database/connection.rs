@@ -6,7 +6,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use crate::{
     error::{Cause, Error},
-    spec::with_suffix,
+    path::with_suffix,
 };
 
 /// A reader waits only for a writer that shuts everyone out, which neither nushell nor atuin does for long.

@@ -1,6 +1,10 @@
 //! The stamps and headers in a text, of whichever format.
 
-use crate::{format::Format, spec::*};
+use crate::{
+    format::Format,
+    scan::{Commands, Lines},
+    spec::Header,
+};
 
 /// `comment` is given if the user named the character that starts a stamp.
 pub(super) fn header(line: &[u8], comment: Option<u8>) -> Option<(Format, Header)> {

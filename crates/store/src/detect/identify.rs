@@ -7,11 +7,17 @@ use std::path::Path;
 
 use super::{
     binary::refuse_noise,
+    conflict::opens_conflict,
     headers::{Sighting, header, sightings},
     name::format_named,
     tables::refuse_tables,
 };
-use crate::{error::Error, format::Format, spec::*};
+use crate::{
+    error::Error,
+    format::Format,
+    scan::Lines,
+    spec::{Evidence, Header, Stamps, Storage, Style},
+};
 
 /// What the caller knows or guesses.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,12 @@ use super::{
     headers::{foreign_header, header},
     layout::Layout,
 };
-use crate::{error::Error, format::Format, spec::*};
+use crate::{
+    error::Error,
+    format::Format,
+    scan::{Commands, Lines},
+    spec::{BlockEnd, Stamps, Style, Traits},
+};
 
 /// So many lines in a row that are no part of any record are a file of plain commands.
 const FEWEST_PLAIN_LINES: usize = 2;

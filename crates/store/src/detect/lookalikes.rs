@@ -1,7 +1,11 @@
 //! Text that would be taken for something else.
 
 use super::{binary::refuse_known_binaries, headers::header};
-use crate::{format::Format, spec::*};
+use crate::{
+    format::Format,
+    scan::{Lines, any_byte},
+    spec::{Evidence, Lookalikes, Place, Storage},
+};
 
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
 

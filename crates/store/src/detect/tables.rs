@@ -1,8 +1,9 @@
 //! What nushell's `history` gives when it is saved or drawn. Its lines are not commands.
 
 use crate::{
+    colour::after_colour,
     error::{Cause, Error},
-    spec::{Lines, after_colour},
+    scan::Lines,
 };
 
 const COLUMNS: &str = "# ... command cwd duration exit_status hostname idx index item_id \

@@ -11,9 +11,10 @@ use super::{
 };
 use crate::{
     DamageKind, Error, Reader, Rewritten, detect,
+    detect::conflict_markers,
     error::Cause,
     read::{Encoding, MARK, Source, Text, whole_text},
-    spec::{Lines, conflict_markers},
+    scan::Lines,
 };
 
 /// How many places are listed for each kind of damage. The last of them counts the rest too.

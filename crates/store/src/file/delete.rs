@@ -11,7 +11,7 @@ use super::{
     draft::{Backup, Fate},
     handle::{HistoryFile, folder_of},
 };
-use crate::{Error, Event, Format, Reader, Rewritten, event::Extra, spec::Secrets};
+use crate::{Error, Event, Format, Reader, Rewritten, event::Extra, secrets::Secrets};
 
 /// An event's time, and its number.
 type Age = (Option<u64>, u64);

@@ -15,7 +15,8 @@ use crate::{
     merge::copy_all,
     read::Source,
     report::Tally,
-    spec::{Place, Stamps, Style, Writing, seconds, without_last_newlines},
+    scan::{seconds, without_last_newlines},
+    spec::{Place, Stamps, Style, Writing},
     write::is_blank,
 };
 

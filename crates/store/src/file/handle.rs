@@ -14,8 +14,9 @@ use crate::{
     error::Cause,
     interrupt::Interrupt,
     os,
+    path::with_suffix,
     read::{Listener, Opening, Source},
-    spec::{LineFormat, Storage, with_suffix},
+    spec::{LineFormat, Storage},
 };
 
 /// The path of a history file, and how to treat it. It holds nothing open, as shells replace their files.

@@ -14,7 +14,7 @@ use crate::{
     merge::copy_all,
     os,
     report::{Outcome, Tally},
-    spec::MASK,
+    secrets::MASK,
 };
 
 impl HistoryFile {

@@ -1,6 +1,6 @@
 //! atuin's SQLite database. It is never written: atuin keeps a second, encrypted copy in step with it.
 
-use crate::spec::*;
+use crate::spec::{Definition, Schema, Storage, known};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.folder == "atuin" && file.name == "history.db",

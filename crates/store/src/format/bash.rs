@@ -6,7 +6,18 @@
 use histx_lexer::Unfinished;
 use memchr::{memchr, memchr_iter};
 
-use crate::{event::Event, spec::*};
+use crate::{
+    emit::{push_line, push_number, push_plain_line},
+    event::Event,
+    scan::{
+        Commands, Lines, bash_reader, last_line, number_line, read_command, seconds, split_lines,
+        without_last_newlines,
+    },
+    spec::{
+        BlockEnd, Cut, DamageKind, Definition, Header, LineFormat, Locking, Losses, Place, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing, known,
+    },
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("bash") || file.is_history_of("ash"),

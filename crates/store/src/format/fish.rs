@@ -3,8 +3,14 @@
 use std::{borrow::Cow, ffi::OsStr, path::PathBuf};
 
 use crate::{
+    emit::{push_line, push_number, push_plain_line},
     event::{Event, Extra},
-    spec::*,
+    scan::{Lines, any_byte, number_line, seconds},
+    secrets::Secrets,
+    spec::{
+        BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
+        NO_FILE, Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
+    },
 };
 
 pub(super) static DEFINITION: Definition = Definition {

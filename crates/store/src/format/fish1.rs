@@ -1,6 +1,11 @@
 //! fish 1.x: `# EPOCH`, then the command, with a backslash before each newline in it.
 
-use crate::{error::Error, event::Event, spec::*};
+use crate::{
+    error::Error,
+    event::Event,
+    scan::{Lines, joined_at, number_line, seconds},
+    spec::{Contents, Definition, Storage, WholeFormat},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     variant_of: Some("fish"),

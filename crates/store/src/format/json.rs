@@ -7,7 +7,16 @@ use memchr::memmem;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::{event::Event, spec::*};
+use crate::{
+    emit::push_number,
+    event::Event,
+    scan::{Lines, any_byte, is_utf8, seconds, seconds_of_text},
+    secrets::{MASK, Secrets},
+    spec::{
+        BlockEnd, DamageKind, Definition, Evidence, Header, JSON, LineFormat, Locking, Losses,
+        Record, Replacing, Stamps, Storage, Style, Traits, Writing, extra_of, members_of,
+    },
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.name.ends_with(".jsonl") || file.name.ends_with(".json"),

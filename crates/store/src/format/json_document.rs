@@ -5,7 +5,8 @@ use serde_json::{Deserializer, Value};
 use super::json;
 use crate::{
     error::{Cause, Error},
-    spec::*,
+    scan::Lines,
+    spec::{Contents, Definition, Storage, WholeFormat},
 };
 
 pub(super) static DEFINITION: Definition = Definition {

@@ -1,6 +1,11 @@
 //! ksh93: two magic bytes, then commands that each end in a newline and NUL.
 
-use crate::{error::Error, event::Event, spec::*};
+use crate::{
+    error::Error,
+    event::Event,
+    scan::without_last_newlines,
+    spec::{Contents, Definition, Storage, WholeFormat, known},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     places: |home| known([home.join(".sh_history"), home.join(".ksh_history")]),

@@ -1,6 +1,10 @@
 //! mksh: two magic bytes, then for each command 0xFF, its number in four bytes, its text and NUL.
 
-use crate::{error::Error, event::Event, spec::*};
+use crate::{
+    error::Error,
+    event::Event,
+    spec::{Contents, Definition, Storage, WholeFormat, known},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     places: |home| known([home.join(".mksh_history")]),

@@ -4,7 +4,15 @@ use std::{borrow::Cow, fs, path::PathBuf};
 
 use memchr::{memchr, memmem};
 
-use crate::{event::Event, spec::*};
+use crate::{
+    emit::{push_line, push_plain_line},
+    event::Event,
+    scan::{Lines, is_utf8},
+    spec::{
+        BlockEnd, DamageKind, Definition, Evidence, Home, LineFormat, Locking, Losses, Place,
+        Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
+    },
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("nu") || file.is_history_of("nushell"),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::nu;
-use crate::spec::*;
+use crate::spec::{Definition, Home, Schema, Storage, known};
 
 pub(super) static DEFINITION: Definition = Definition {
     variant_of: Some("nu"),

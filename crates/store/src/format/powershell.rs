@@ -2,7 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::{error::Error, event::Event, spec::*};
+use crate::{
+    error::Error,
+    event::Event,
+    scan::joined_at,
+    spec::{Contents, Definition, Home, Storage, WholeFormat, known},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| {

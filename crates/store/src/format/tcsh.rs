@@ -1,6 +1,14 @@
 //! tcsh: `#+EPOCH`, then one line, or several if they end in a backslash.
 
-use crate::{event::Event, spec::*};
+use crate::{
+    emit::{push_line, push_plain_line},
+    event::Event,
+    scan::{Lines, last_line, number_line, seconds, split_lines, without_last_newlines},
+    spec::{
+        BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Losses, Record, Replacing,
+        Stamps, Storage, Style, Traits, Writing, known,
+    },
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     // Not `.history`, which users of other shells choose too.

@@ -4,7 +4,15 @@ use std::{borrow::Cow, path::PathBuf};
 
 use memchr::{memchr2, memchr2_iter};
 
-use crate::{event::Event, spec::*};
+use crate::{
+    emit::{push_number, push_plain_line},
+    event::Event,
+    scan::{Lines, any_byte, number, seconds},
+    spec::{
+        BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
+        Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
+    },
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| {

@@ -5,7 +5,8 @@ use std::{borrow::Cow, num::NonZeroU64};
 use crate::{
     detect::{Layout, OfAnyFormat},
     event::Event,
-    spec::*,
+    scan::{Lines, any_byte},
+    spec::{BlockEnd, Losses, Place, Style, Writing},
 };
 
 /// The index of an event on the left, on the right, or on both.

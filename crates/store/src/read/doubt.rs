@@ -10,7 +10,7 @@ use crate::{
     event::Event,
     format::Format,
     report::Notice,
-    spec::*,
+    spec::{Losses, Place, Stamps, Style, Writing},
 };
 
 pub(crate) type Listener = fn(Notice<'_>);

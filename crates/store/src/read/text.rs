@@ -21,7 +21,8 @@ use crate::{
     error::Error,
     event::Event,
     history::Direction,
-    spec::*,
+    scan::Lines,
+    spec::{Batch, BlockEnd, DamageKind, Record, Stamps},
 };
 
 #[derive(Debug)]

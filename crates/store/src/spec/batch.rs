@@ -6,8 +6,7 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
-use super::scan::Newlines;
-use crate::{event::Event, history::Direction};
+use crate::{event::Event, history::Direction, scan::Newlines};
 
 /// It borrows nothing, so that its memory serves block after block.
 #[derive(Default)]

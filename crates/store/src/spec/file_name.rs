@@ -1,6 +1,6 @@
 //! The name of a file, as a clue to its format.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// In lower case.
 pub(crate) struct FileName {
@@ -39,11 +39,4 @@ impl FileName {
 
 fn words(name: &str) -> impl Iterator<Item = &str> {
     name.split(|character: char| !character.is_ascii_alphabetic())
-}
-
-/// `path` with something added to its last component.
-pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
 }

@@ -7,15 +7,12 @@ use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 
 use memchr::memchr_iter;
 
-use super::{
-    batch::Batch,
-    flaw::DamageKind,
-    lines::Lines,
-    losses::Losses,
-    scan::{Newlines, any_byte},
+use super::{batch::Batch, flaw::DamageKind, losses::Losses};
+use crate::{
+    event::Event,
+    scan::{Lines, Newlines, any_byte},
     secrets::Secrets,
 };
-use crate::event::Event;
 
 /// The longest record that is written.
 pub(crate) const LONGEST_RECORD: usize = 32 << 20;

@@ -1,34 +1,23 @@
 //! The terms in which a format is described. Nothing here knows any particular format.
 
 mod batch;
-mod colour;
-mod commands;
-mod conflict;
 mod definition;
 mod file_name;
 mod flaw;
 mod home;
 mod line_format;
-mod lines;
 mod losses;
 mod members;
-mod scan;
-mod secrets;
-mod time;
 
 pub(crate) use self::{
-    batch::*,
-    colour::*,
-    commands::*,
-    conflict::*,
-    definition::*,
-    file_name::*,
+    batch::Batch,
+    definition::{Contents, Definition, Schema, Storage, WholeFormat},
+    file_name::FileName,
     home::{NO_FILE, known},
-    line_format::*,
-    lines::*,
-    members::*,
-    scan::*,
-    secrets::*,
-    time::*,
+    line_format::{
+        BlockEnd, Cut, Evidence, Header, LONGEST_RECORD, LineFormat, Locking, Lookalikes, Place,
+        Record, Replacing, Stamps, Style, Traits, Writing,
+    },
+    members::{JSON, extra_of, members_of},
 };
 pub use self::{flaw::DamageKind, home::Home, losses::Losses};

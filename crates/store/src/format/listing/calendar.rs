@@ -8,7 +8,7 @@ use jiff::{
 };
 
 use super::fields::{Field, Part, pick};
-use crate::spec::*;
+use crate::scan::seconds;
 
 /// What `%Z` prints, and its minutes east of UTC. Several zones share the last names.
 pub(super) const ZONES: [(&str, Option<i32>); 26] = [

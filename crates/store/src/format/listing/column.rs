@@ -7,7 +7,7 @@ use super::{
     calendar::Calendar,
     fields::{Field, Part, fields, has, has_day, is_complete, pick, shows_clock, skip},
 };
-use crate::spec::*;
+use crate::scan::number;
 
 /// So many entries in a row do not start alike by chance.
 const ENOUGH: usize = 3;

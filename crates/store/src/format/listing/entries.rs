@@ -8,7 +8,11 @@ use super::{
     fields::{Part, fields, has, has_day},
     rises_and_falls,
 };
-use crate::{event::Event, spec::*};
+use crate::{
+    event::Event,
+    scan::{Lines, bash_reader, number, without_last_newlines},
+    spec::Contents,
+};
 
 /// The shells pad a number to this width, and busybox to one less.
 const WIDTH: usize = 5;

@@ -6,7 +6,7 @@ use std::mem::{Discriminant, discriminant};
 use jiff::{civil::Time, tz::Offset};
 
 use super::calendar::{Numbers, ZONES};
-use crate::spec::*;
+use crate::{colour::after_colour, scan::number};
 
 const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
 const MONTHS: &str =

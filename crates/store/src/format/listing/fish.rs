@@ -6,7 +6,11 @@ use super::{
     fields::{Field, fields, has_day, shows_clock},
     rises_and_falls,
 };
-use crate::{event::Event, spec::*};
+use crate::{
+    event::Event,
+    scan::{Lines, last_line, read_command, without_last_newlines},
+    spec::Contents,
+};
 
 /// The fields of a line with a time. There are none if it is in a language other than English.
 fn heading(line: &[u8]) -> Option<Vec<Field>> {

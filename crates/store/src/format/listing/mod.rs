@@ -6,7 +6,10 @@ mod entries;
 mod fields;
 mod fish;
 
-use crate::{error::Error, spec::*};
+use crate::{
+    error::Error,
+    spec::{Contents, Definition, Storage, WholeFormat},
+};
 
 pub(super) static DEFINITION: Definition = Definition::new(
     "listing",

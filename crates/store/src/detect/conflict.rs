@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{commands::Commands, line_format::Stamps};
+use crate::{scan::Commands, spec::Stamps};
 
 fn is_marker(line: &[u8], mark: u8) -> bool {
     matches!(line.strip_prefix(&[mark; 7]), Some([] | [b' ', ..]))

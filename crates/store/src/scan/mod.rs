@@ -1,0 +1,15 @@
+//! Picks lines, commands, numbers and times out of text. Nothing here knows any format.
+
+mod bytes;
+mod commands;
+mod lines;
+mod number;
+mod time;
+
+pub(crate) use self::{
+    bytes::{Newlines, any_byte, is_utf8},
+    commands::{Commands, bash_reader, read_command},
+    lines::{Lines, joined_at, last_line, split_lines, without_last_newlines},
+    number::{number, number_line},
+    time::{seconds, seconds_of_text},
+};
