@@ -21,6 +21,11 @@ fn each_switch_has_its_effect() {
         (Tcsh, BackslashQuote, r"a 'b\' c' d", "x !^", r"x 'b\'", r"x 'b\' c'"),
         (Fish, BangAtWordStart, "a", "wow!!.txt", "wowa.txt", "wow!!.txt"),
         (Fish, BangAtWordStart, "a", r"-g!*.js x/#!/p a\ !b", "!", r"-g!*.js x/#!/p a\ !b"),
+        (Fish, BangAtWordStart, "date", "sed /keep/!d", "sed /keep/date", "sed /keep/!d"),
+        (Nu, BangAtWordStart, "a", "x=!a /!1 /!{a}", "x=a /a /a", "x=!a /!1 /!{a}"),
+        (Fish, BangAtWordStart, "a", "x=!-a", "!", "x=!-a"),
+        (Fish, BangAtWordStart, "a b", "/!$ /!^ =!* =!:0", "/b /b =b =a", "/b /b =b =a"),
+        (Nu, BangAtWordStart, "a", "x /!-1 =!?a? /!#:0", "x /a =a /x", "x /a =a /x"),
         (Nu, BangAtWordStart, "a", "!!!! x=!! y/!!;(!!)", "aa x=a y/a;(a)", "aa x=a y/a;(a)"),
         (Fish, BangInDoubleQuotes, "a", "\"!! hi!\" '!!'", "\"!! hi!\" '!!'", "\"a hi!\" '!!'"),
     ] {

@@ -20,8 +20,9 @@ pub enum Switch {
     /// No option of zsh's own: its references are typed into commands for a POSIX shell. There
     /// `"hi!"`, `$!`, `${!name}` and `[!a]` are that shell's syntax.
     PosixCommands,
-    /// For fish and nu: a reference starts only at the start of a word, after `=` or `/`, or straight
-    /// after another reference. So `wow!!.txt` and `-g!*.js` stay as they are.
+    /// For fish and nu: a reference starts only at the start of a word, or straight after another
+    /// reference. So `wow!!.txt` and `-g!*.js` stay as they are. `!!`, `!$`, `!^`, `!*`, `!:`, `!-2`,
+    /// `!#` and `!?` also work after `=` or `/`, where `/keep/!d` is text.
     BangAtWordStart,
     /// For fish and nu: references work inside double quotes, as they do in bash.
     BangInDoubleQuotes,

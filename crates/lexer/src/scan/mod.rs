@@ -16,8 +16,8 @@ use crate::{
     search::find_either,
 };
 
-/// Under [`Switch::BangAtWordStart`], what a reference may follow.
-const BEFORE_A_REFERENCE: ByteSet = ByteSet::of(" \t\n;|(<>=/");
+/// Under [`Switch::BangAtWordStart`], what a reference of any form may follow.
+const BEFORE_A_REFERENCE: ByteSet = ByteSet::of(" \t\n;|(<>");
 
 /// Splits a line into tokens, whose spans add up to the whole of it.
 pub fn tokens(line: impl AsRef<[u8]>, syntax: impl Into<Syntax>) -> Vec<Token> {
@@ -213,6 +213,12 @@ impl<'a> Lexer<'a> {
             _ if before.len() == self.reference_end => true,
             [.., b'\\', b' '] => false,
             [] | [.., b'&', b'&'] => true,
+            // `dir/!$` is a reference, and sed's `/keep/!d` is not.
+            [.., b'/' | b'='] => match self.line[place + 1..] {
+                [b'$' | b'^' | b'*' | b':' | b'#' | b'?', ..] | [b'-', b'0'..=b'9', ..] => true,
+                [next, ..] => next == self.line[place],
+                [] => false,
+            },
             [.., last] => BEFORE_A_REFERENCE.contains(*last),
         }
     }
