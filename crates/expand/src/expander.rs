@@ -8,7 +8,6 @@ use histx_store::History;
 
 use crate::{
     Command, Error, Explanation, Line, Memory, Outcome,
-    error::Cause,
     evaluator::{Evaluator, Lasting},
 };
 
@@ -98,13 +97,10 @@ impl Expander {
         line: &'a str,
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a>, Error> {
-        let as_text = |expansion: crate::Expansion<Vec<u8>>| {
-            expansion.into_utf8().map_err(|span| Cause::NotUtf8.at(span))
-        };
         Ok(match self.expand_bytes(line.as_bytes(), history)? {
             Outcome::Unchanged(_) => Outcome::Unchanged(line),
-            Outcome::Expanded(expansion) => Outcome::Expanded(as_text(expansion)?),
-            Outcome::Print(expansion) => Outcome::Print(as_text(expansion)?),
+            Outcome::Expanded(expansion) => Outcome::Expanded(expansion.try_into()?),
+            Outcome::Print(expansion) => Outcome::Print(expansion.try_into()?),
         })
     }
 

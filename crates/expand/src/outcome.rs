@@ -4,6 +4,8 @@ use std::{borrow::Borrow, ops::Range};
 
 use histx_lexer::Span;
 
+use crate::{Error, error::Cause};
+
 /// The result of [`Expander::expand`](crate::Expander::expand). `T` is `str` or `[u8]`.
 #[derive(Debug, PartialEq, Eq)]
 #[must_use]
@@ -122,16 +124,19 @@ impl Expansion<Vec<u8>> {
         let spliced = self.spliced();
         self.replacements.iter().map(|(span, range)| (*span, &spliced[range.clone()]))
     }
+}
 
-    /// The same as text; or else the span whose replacement is not UTF-8.
-    pub(crate) fn into_utf8(self) -> Result<Expansion<String>, Span> {
-        let Self { text, mut replacements } = self;
+/// Fails with [`NotUtf8`](crate::ErrorKind::NotUtf8) at the reference that brought in other bytes.
+impl TryFrom<Expansion<Vec<u8>>> for Expansion<String> {
+    type Error = Error;
+
+    fn try_from(Expansion { text, mut replacements }: Expansion<Vec<u8>>) -> Result<Self, Error> {
         let spliced = replacements.rare.as_mut().and_then(|rare| rare.spliced.take());
         let blame = |error: std::string::FromUtf8Error| {
             let culprit = replacements
                 .iter()
                 .rfind(|(_, range)| range.start <= error.utf8_error().valid_up_to());
-            culprit.map(|&(span, _)| span).unwrap_or_default()
+            Cause::NotUtf8.at(culprit.map(|&(span, _)| span).unwrap_or_default())
         };
         let spliced = spliced.map(String::from_utf8).transpose().map_err(blame)?;
         let text = String::from_utf8(text).map_err(blame)?;
