@@ -88,7 +88,9 @@ fn posix(text: &[u8], extent: Extent, style: QuoteStyle) -> Vec<u8> {
                 inside_quotes = !inside_quotes;
                 quoted.extend(b"'\\''");
             }
-            (b' ', Extent::Whole) if between_zsh_words => quoted.extend(b"' '"),
+            (b' ' | b'\t', Extent::Whole) if between_zsh_words => {
+                quoted.extend([b'\'', byte, b'\''])
+            }
             // zsh leaves one in a string bare too, and so runs the rest of the string as a command.
             (b'\n', Extent::Whole) if between_zsh_words && index >= nested_end => {
                 quoted.extend(b"'\n'")

@@ -15,7 +15,7 @@ enum Escapes {
     Codes,
 }
 
-/// `None` if a quote is not closed.
+/// `None` if a quote or a substitution is not closed.
 pub(crate) fn unquote(text: &[u8], style: QuoteStyle, syntax: Syntax) -> Option<Vec<u8>> {
     let (dialect, bare, single, double) = match style {
         QuoteStyle::Fish => {
@@ -25,6 +25,8 @@ pub(crate) fn unquote(text: &[u8], style: QuoteStyle, syntax: Syntax) -> Option<
         _ => (Dialect::Zsh, Escapes::Any, Escapes::None, Escapes::Only(b"\\\"$`\n")),
     };
     let is_zsh = dialect == Dialect::Zsh;
+    // A substitution that is not closed runs on into the blank.
+    let padded = [text, b" "].concat();
     let (mut result, mut at, mut quote) =
         (Vec::with_capacity(text.len()), 0, None::<(u8, Escapes)>);
     while let Some(&byte) = text.get(at) {
@@ -40,10 +42,15 @@ pub(crate) fn unquote(text: &[u8], style: QuoteStyle, syntax: Syntax) -> Option<
             (_, [b'\\', rest @ ..]) => {
                 at += escape(rest, quote.map_or(bare, |(_, escapes)| escapes), &mut result)
             }
-            // The quotes in a substitution belong to its command.
-            (_, [b'$', b'(', ..] | [b'`', ..]) if substitutes => {
-                let end = skip_nested(text, at, Syntax::new(dialect));
-                result.extend_from_slice(&text[at..end]);
+            // The quotes in a substitution belong to its command, but backquotes lose a level of backslashes.
+            (_, [b'$', b'(' | b'[', ..] | [b'`', ..]) if substitutes => {
+                let end = skip_nested(&padded, at, Syntax::new(dialect));
+                let escapes = match (byte, quote) {
+                    (b'`', None) => Escapes::Only(b"\\$`\n"),
+                    (b'`', Some(_)) => double,
+                    _ => Escapes::None,
+                };
+                without_escapes(text.get(at..end)?, escapes, &mut result);
                 at = end - 1;
             }
             (None, [b'$', b'\'', ..]) if is_zsh => {
@@ -56,6 +63,14 @@ pub(crate) fn unquote(text: &[u8], style: QuoteStyle, syntax: Syntax) -> Option<
         at += 1;
     }
     quote.is_none().then_some(result)
+}
+
+fn without_escapes(mut text: &[u8], escapes: Escapes, result: &mut Vec<u8>) {
+    while let Some((before, rest)) = text.split_once_str("\\") {
+        result.extend_from_slice(before);
+        text = &rest[escape(rest, escapes, result)..];
+    }
+    result.extend_from_slice(text);
 }
 
 /// Appends what a backslash before `rest` stands for; gives how much of `rest` that used.
