@@ -35,15 +35,28 @@ pub enum ErrorKind {
     NotUtf8,
     /// The result, or the work to make it, is past a limit.
     LimitExceeded,
+    /// The right side of `:s` uses the match in a form that histx does not evaluate, or in
+    /// arithmetic that has no integer value.
+    BadReplacement,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Syntax(SyntaxError),
-    Lacks { what: &'static str, text: String },
-    NotFound { left: String, text: String },
+    Lacks {
+        what: &'static str,
+        text: String,
+    },
+    NotFound {
+        left: String,
+        text: String,
+    },
     NoPreviousSubstitution,
     Pattern(PatternError),
+    /// What follows the `$`.
+    NotEvaluated(String),
+    /// The expression, with the match put in.
+    NoValue(String),
     NoMatchingFiles(String),
     NoWorkingDirectory,
     NotUtf8,
@@ -94,6 +107,7 @@ impl Error {
             Cause::NoPreviousSubstitution => ErrorKind::NoPreviousSubstitution,
             Cause::Pattern(error) if error.is_limit() => ErrorKind::LimitExceeded,
             Cause::Pattern(_) => ErrorKind::BadPattern,
+            Cause::NotEvaluated(_) | Cause::NoValue(_) => ErrorKind::BadReplacement,
             Cause::NoMatchingFiles(_) => ErrorKind::NoMatchingFiles,
             Cause::NoWorkingDirectory => ErrorKind::NoWorkingDirectory,
             Cause::NotUtf8 => ErrorKind::NotUtf8,
@@ -117,6 +131,11 @@ impl Error {
                 labelled("nothing to repeat").with_help("spell it out, as in `:s/old/new/`")
             }
             Cause::Pattern(_) => labelled("in this pattern"),
+            Cause::NotEvaluated(_) => labelled("in this replacement")
+                .with_help("these work: `$MATCH`, `${match[1]}`, `${MATCH:u}`, `${#MATCH}`, `$((MATCH+1))`")
+                .with_help("if the form holds a `/`, use another delimiter, as in `:s@old@new@`"),
+            Cause::NoValue(_) => labelled("in this replacement")
+                .with_help("write integers, variables that are set, and operators such as `+ - * / %`"),
             Cause::NoMatchingFiles(_) | Cause::NotUtf8 => labelled("nothing to give"),
             Cause::NoWorkingDirectory => labelled("needs the working directory"),
             Cause::Limit(_) => labelled("stopped here"),
@@ -134,6 +153,10 @@ impl fmt::Display for Error {
             }
             Cause::NoPreviousSubstitution => write!(f, "no previous substitution"),
             Cause::Pattern(error) => error.fmt(f),
+            Cause::NotEvaluated(form) => write!(f, "cannot evaluate `${form}` in a replacement"),
+            Cause::NoValue(expression) => {
+                write!(f, "cannot calculate `{expression}` as an integer")
+            }
             Cause::NoMatchingFiles(pattern) => write!(f, "no file matches `{pattern}`"),
             Cause::NoWorkingDirectory => write!(f, "the working directory is not known"),
             Cause::NotUtf8 => write!(f, "the result is not valid UTF-8"),

@@ -14,10 +14,12 @@
 
 mod apply;
 mod case;
+mod dollar;
 mod error;
 mod file_names;
 mod file_system;
 mod limits;
+mod match_parameter;
 mod memory;
 mod modifiers;
 mod path;

@@ -6,7 +6,7 @@ use histx_lexer::rules::{self, Backslash, EmptyLeft};
 use histx_parser::{Action, Substitution};
 
 use crate::{
-    Environment, Limit,
+    Budget, Environment, Limit,
     error::Cause,
     variables::{self, Reading},
 };
@@ -28,22 +28,22 @@ pub struct Memory {
 type Sides<'a> = (&'a [u8], &'a [u8]);
 
 /// What a substitution is read with.
-#[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub is_pattern: bool,
     /// Set where variables are read.
     pub environment: Option<&'a Environment>,
+    pub budget: &'a mut Budget,
 }
 
 impl Context<'_> {
     #[inline]
-    fn with_variables<'t>(self, side: &'t [u8], unquotings: u32) -> Result<Cow<'t, [u8]>, Limit> {
+    fn with_variables<'t>(
+        &mut self,
+        side: &'t [u8],
+        reading: Reading,
+    ) -> Result<Cow<'t, [u8]>, Limit> {
         match self.environment {
-            Some(environment) => variables::put_in(
-                side,
-                environment,
-                Reading { unquotings, is_word: self.is_pattern },
-            ),
+            Some(environment) => variables::put_in(side, environment, reading, self.budget),
             None => Ok(side.into()),
         }
     }
@@ -112,11 +112,13 @@ impl Memory {
         &mut self,
         sides: Substitution<'_>,
         rules: &rules::Substitution,
-        context: Context<'_>,
+        mut context: Context<'_>,
     ) -> Result<(), Cause> {
         self.is_pattern = sides.is_pattern();
+        let is_word = context.is_pattern;
         if !sides.left().is_empty() {
-            let left = context.with_variables(sides.left(), 1)?;
+            let reading = Reading { unquotings: 1, is_word, calculates: is_word };
+            let left = context.with_variables(sides.left(), reading)?;
             read_left(&left, sides.delimiter(), rules.backslash, emptied(&mut self.left));
             if rules.empty_left == EmptyLeft::LatestName {
                 self.search.clone_from(&self.left);
@@ -126,9 +128,9 @@ impl Memory {
         }
         let left = self.left.as_deref().ok_or(Cause::NoPreviousSubstitution)?;
         // A literal right side has its backslashes taken off once more when it is used.
-        let unquotings =
-            u32::from(rules.backslash == Backslash::QuotesTwice) + u32::from(!context.is_pattern);
-        let right = context.with_variables(sides.right(), unquotings)?;
+        let unquotings = u32::from(rules.backslash == Backslash::QuotesTwice) + u32::from(!is_word);
+        let right = context
+            .with_variables(sides.right(), Reading { unquotings, is_word, calculates: true })?;
         Ok(read_right(&right, sides.delimiter(), left, rules, emptied(&mut self.right))?)
     }
 }

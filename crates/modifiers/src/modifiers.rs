@@ -6,8 +6,8 @@ use histx_lexer::rules::{self, Target, ZSH_PARAMETERS};
 use histx_parser::{Action, Modifier, Span, Switch, Syntax, Times, excerpt, parse_modifiers_with};
 
 use crate::{
-    Budget, Environment, Error, Limit, Memory, Subject, apply::Operation, error::Cause, file_names,
-    memory::Context, quote, replace::Replacer,
+    Budget, Environment, Error, Limit, Memory, Pattern, Subject, apply::Operation, error::Cause,
+    file_names, memory::Context, quote, replace::Replacer, template::Template,
 };
 
 /// Applies `modifiers` to one word, as zsh's `${word:h:t}` does.
@@ -77,7 +77,8 @@ impl Modifiers {
     /// # Errors
     ///
     /// If a modifier or its pattern is misspelt, if it needs a working directory or an earlier
-    /// substitution and there is none, or if the result is past a [`Limit`] or is not UTF-8.
+    /// substitution and there is none, if a replacement cannot be evaluated, or if the result is past
+    /// a [`Limit`] or is not UTF-8.
     pub fn apply(
         &mut self,
         modifiers: &str,
@@ -181,8 +182,11 @@ impl Modifiers {
                 _ => self.memory.is_pattern,
             };
         let reads_variables = is_pattern || rules.substitution.reads_variables;
-        let context =
-            Context { is_pattern, environment: reads_variables.then_some(&self.environment) };
+        let context = Context {
+            is_pattern,
+            environment: reads_variables.then_some(&self.environment),
+            budget,
+        };
         let sides = match self.memory.sides_for(action, &rules.substitution, context) {
             Err(_) if action == Action::Repeat && !rules.substitution_failure_is_error => {
                 return Ok(());
@@ -197,9 +201,18 @@ impl Modifiers {
             }
             _ => {}
         }
-        let replacer =
-            sides.map(|(left, right)| Replacer::new(left, right, is_pattern, self.syntax));
-        let replacer = replacer.transpose().map_err(|cause| cause.at(left_span))?;
+        let replacer = match sides {
+            Some((left, right)) if is_pattern => {
+                let pattern = Pattern::for_substitution(
+                    if left.is_empty() { b"*" } else { left },
+                    self.syntax,
+                )
+                .map_err(|error| Cause::from(error).at(left_span))?;
+                let template = Template::new(right, budget).map_err(failed)?;
+                Some(Replacer::Pattern(Box::new((pattern, template)), &self.environment))
+            }
+            sides => sides.map(|(left, right)| Replacer::Literal { left, right }),
+        };
         let operation = Operation {
             modifier,
             replacer,

@@ -4,9 +4,12 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 use histx_lexer::{Dialect, first_word_end};
-use histx_parser::Syntax;
 
-use crate::{Budget, Limit, Pattern, error::Cause, template::Template};
+use crate::{
+    Budget, Environment, Limit, Pattern,
+    error::Cause,
+    template::{Match, Template},
+};
 
 /// Which matches are replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,27 +22,10 @@ pub(crate) enum Reach {
 
 pub(crate) enum Replacer<'a> {
     Literal { left: &'a [u8], right: &'a [u8] },
-    Pattern(Box<(Pattern, Template)>),
+    Pattern(Box<(Pattern, Template)>, &'a Environment),
 }
 
-impl<'a> Replacer<'a> {
-    #[inline]
-    pub fn new(
-        left: &'a [u8],
-        right: &'a [u8],
-        is_pattern: bool,
-        syntax: Syntax,
-    ) -> Result<Self, Cause> {
-        if !is_pattern {
-            return Ok(Self::Literal { left, right });
-        }
-        let left = if left.is_empty() { b"*" } else { left };
-        Ok(Self::Pattern(Box::new((
-            Pattern::for_substitution(left, syntax)?,
-            Template::new(right),
-        ))))
-    }
-
+impl Replacer<'_> {
     /// `None` if nothing matches.
     pub fn replace(
         &self,
@@ -48,7 +34,9 @@ impl<'a> Replacer<'a> {
         budget: &mut Budget,
     ) -> Result<Option<Vec<u8>>, Cause> {
         match self {
-            Self::Pattern(sides) => replace_pattern(text, &sides.0, &sides.1, reach, budget),
+            Self::Pattern(sides, environment) => {
+                replace_pattern(text, sides, environment, reach, budget)
+            }
             // Only zsh's `!??` leaves the left side empty, and it stands for the whole text.
             Self::Literal { left: [], right } => Ok(Some(filled_in(right, text)?.into_owned())),
             Self::Literal { left, right } if reach == Reach::FirstInEachWord => {
@@ -164,8 +152,8 @@ impl Ahead {
 
 fn replace_pattern(
     text: &[u8],
-    pattern: &Pattern,
-    right: &Template,
+    (pattern, right): &(Pattern, Template),
+    environment: &Environment,
     reach: Reach,
     budget: &mut Budget,
 ) -> Result<Option<Vec<u8>>, Cause> {
@@ -179,7 +167,7 @@ fn replace_pattern(
             result => result.get_or_insert_default(),
         };
         result.extend_from_slice(&text[copied..whole.start]);
-        right.write(text, &found, result, budget)?;
+        right.write(&Match { text, found: &found, environment }, result, budget)?;
         copied = whole.end;
         from =
             whole.end + if whole.is_empty() { bstr::decode_utf8(&text[whole.end..]).1 } else { 0 };

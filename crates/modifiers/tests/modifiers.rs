@@ -114,8 +114,28 @@ fn the_right_side_names_the_match_and_evaluates_nothing() {
 }
 
 #[test]
+fn arithmetic_reads_the_variables_and_leaves_the_rest_to_the_shell() {
+    let mut modifiers = with_patterns();
+    modifiers.set_environment(Environment::default().with_variables([("step", "-2")]));
+    let right = r#"$((MATCH+step)),"$((MATCH*$step))",$((step*3)),$((unset+1))"#;
+    let result = modifiers.apply(&format!(":s/(#m)<->/{right}/"), ["p7"]);
+    assert_eq!(result.unwrap(), ["p5,-14,-6,$((unset+1))"]);
+    assert_eq!(modify(":s/7/$((1+1))/", "p7").unwrap(), "p2");
+}
+
+#[test]
+fn a_use_of_the_match_is_never_left_for_the_shell() {
+    let forms = "${(C)MATCH} ${MATCH%7} ${${match[1]}} $~MATCH $MATCH:a $MATCH[(r)7] $((MATCH \
+                 $((MATCH*1.5)) $((MATCH%0)) $((++MATCH)) $((MATCH+unset)) $[#MATCH]";
+    for form in forms.split(' ') {
+        let error = with_patterns().apply(&format!(":s/(#m)<->/{form}/"), ["p7"]).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::BadReplacement, "{form}");
+    }
+}
+
+#[test]
 fn failures_are_drawn() {
-    let drawn = [":h:s/[a/x/", ":s//x/"]
+    let drawn = [":h:s/[a/x/", ":s//x/", ":s/a/${(C)MATCH}/", ":s/(#m)a/$((MATCH+1))/"]
         .map(|text| with_patterns().apply(text, ["a"]).unwrap_err().diagnostic().render(text));
     insta::assert_snapshot!(drawn.concat());
 }

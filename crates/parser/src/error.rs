@@ -86,7 +86,8 @@ impl SyntaxError {
             }
             BadExpression => (
                 "has no integer value",
-                "it may hold integers, variables that are set, `+ - * / % ** << >>` and parentheses".to_owned(),
+                "write integers, variables that are set, and operators such as `+ - * / %`"
+                    .to_owned(),
             ),
             MissingBrace => {
                 ("not closed", "put `}` right after the reference, as in `!{vi:1}.bak`".to_owned())

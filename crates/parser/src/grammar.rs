@@ -48,7 +48,7 @@ pub fn parse_modifiers_with<'v, T: AsRef<[u8]> + ?Sized>(
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
     let text = text.as_ref();
     let tokens = modifier_tokens(text);
-    let evaluate = |expression: &[u8]| arithmetic::evaluate(expression, &variable);
+    let evaluate = |expression: &[u8]| arithmetic(expression, &variable);
     let mut modifiers = ModifierList::None;
     let mut chain = Chain::for_parameters(text, &evaluate, &mut modifiers);
     match (read_modifiers(&mut chain, &tokens), chain.error) {

@@ -29,6 +29,7 @@ mod modifier_list;
 mod parts;
 mod shown;
 
+pub use arithmetic::arithmetic;
 pub use ast::{Action, Bound, Event, Modifier, Reference, Selection, Split, Substitution, Times};
 pub use diagnostic::Diagnostic;
 pub use error::{SyntaxError, SyntaxErrorKind};

@@ -156,11 +156,6 @@ impl Found {
         self.names_whole.then(|| self.whole())
     }
 
-    /// Groups count from 1.
-    pub fn group(&self, number: usize) -> Option<Range<usize>> {
-        self.groups().nth(number.checked_sub(1)?)
-    }
-
     pub fn groups(&self) -> impl Iterator<Item = Range<usize>> {
         self.captures
             .chunks(2)
