@@ -10,7 +10,7 @@ use histx_expand::{
         Editor,
     },
 };
-use histx_store::{Event, History, List};
+use histx_store::{Direction, Event, History, List, Visitor};
 
 /// The buffer after each command, with `|` for the cursor and `-` for a refusal.
 fn steps(start: &str, commands: &[Command]) -> Vec<String> {
@@ -177,4 +177,32 @@ fn a_search_can_pass_over_what_it_has_found() {
     let (history, commands) = (["c", "a", "b", "a"], [HistorySearchBackward; 3]);
     assert_eq!(shown(Editor::new(), &history, &commands), ["a", "b", "a"]);
     assert_eq!(shown(Editor::new().with_unique_finds(true), &history, &commands), ["a", "b", "c"]);
+}
+
+#[test]
+fn a_host_is_asked_only_for_numbers_that_it_has() {
+    struct Counting;
+    impl History for Counting {
+        fn numbers(&self) -> io::Result<Range<u64>> {
+            Ok(5..7)
+        }
+        fn command(&self, _: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
+            Ok(None)
+        }
+        fn walk(
+            &self,
+            numbers: Range<u64>,
+            _: Direction,
+            visitor: &mut Visitor<'_>,
+        ) -> io::Result<()> {
+            assert!(5 <= numbers.start && numbers.start <= numbers.end && numbers.end <= 7);
+            _ = numbers.into_iter().try_for_each(|number| visitor(number, &Event::new("ls")));
+            Ok(())
+        }
+    }
+    let (mut editor, mut buffer) = (Editor::new(), Buffer::new("", 0));
+    for command in [UpHistory, DownHistory, DownHistory] {
+        buffer = editor.apply_to(command, &buffer, &Counting, &mut Expander::default()).unwrap();
+    }
+    assert_eq!(buffer.text(), "");
 }

@@ -53,9 +53,14 @@ impl<'a> Events<'a> {
         mut pick: impl FnMut(u64, &Event<'_>) -> Option<T>,
     ) -> Option<(u64, T)> {
         let mut picked = None;
-        let walked = self.history.walk(numbers, direction, &mut |number, event| {
-            picked = pick(number, event).map(|value| (number, value));
-            if picked.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        // A host's `walk` may count through the whole range, so it gets only numbers that it has.
+        let walked = self.history.numbers().and_then(|held| {
+            let start = numbers.start.max(held.start).min(held.end);
+            let numbers = start..numbers.end.min(held.end).max(start);
+            self.history.walk(numbers, direction, &mut |number, event| {
+                picked = pick(number, event).map(|value| (number, value));
+                if picked.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })
         });
         if let Err(error) = walked {
             _ = self.failure.set(error);
