@@ -64,6 +64,14 @@ fn the_table_of_references() {
 }
 
 #[test]
+fn the_examples_of_plain() {
+    let heading = "zsh's words and modifiers may follow them. The tests run these examples:";
+    for row in &table(include_str!("../../docs/dialects.md"), heading)[1..] {
+        assert_eq!(expanded("plain", &row[0], &row[1]), row[2]);
+    }
+}
+
+#[test]
 fn the_listed_differences() {
     for row in
         &table(include_str!("../../docs/dialects.md"), "## Where histx differs from the shell")[1..]

@@ -97,6 +97,16 @@ fn explain_labels_what_zsh_drops() {
 }
 
 #[test]
+fn plain_removes_a_backslash_and_explains_that() {
+    let run = |command| {
+        let args = ["--dialect", "plain", command, "--event", "table pets;", r"\!! !$"];
+        Sandbox::new().histx(&args).text()
+    };
+    assert_eq!(run("expand"), "!! pets\n");
+    assert!(run("explain").contains("dropped: it makes the reference after it plain text"));
+}
+
+#[test]
 fn modify_reads_the_environment_and_runs_nothing() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.command(HISTX);

@@ -11,7 +11,7 @@ use crate::{
     Command, Error, ErrorKind, Expansion, Line, Outcome, Step,
     command::Carried,
     error::Cause,
-    evaluator::{Evaluator, Lasting, Source, check_nesting},
+    evaluator::{Evaluator, Lasting, Source, check_nesting, is_backslash},
     outcome::Replacements,
     select::Selected,
     shell_wording,
@@ -93,7 +93,7 @@ impl Evaluator<'_> {
                 Part::Reference(reference) => {
                     self.reference(reference).map_err(|error| self.worded(error, reference))?;
                 }
-                Part::Off(_) => self.turned_off = true,
+                Part::Off(_) => self.turned_off = !is_backslash(text, span),
                 Part::Disarmed(_) => self.output.extend([b'\\', text[span.start()]]),
             }
             match found {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use histx_lexer::{Syntax, nesting_depth, rules::Rules};
+use histx_lexer::{Span, Syntax, nesting_depth, rules::Rules};
 use histx_modifiers::{Budget, Limit, Modifiers};
 use histx_store::History;
 
@@ -56,4 +56,9 @@ impl Source<'_> {
 #[inline]
 pub(crate) fn check_nesting(text: &[u8], syntax: Syntax) -> Result<(), Limit> {
     Limit::Nesting.check(text.len()).or_else(|limit| limit.check(nesting_depth(text, syntax)))
+}
+
+/// Whether a [`Part::Off`](histx_parser::Part::Off) stops one reference, and not all that follow.
+pub(crate) fn is_backslash(line: &[u8], mark: Span) -> bool {
+    line[mark.range()] == *b"\\"
 }

@@ -4,7 +4,10 @@ use histx_lexer::{Quotes, Span, rules::Target};
 use histx_modifiers::Subject;
 use histx_parser::{Action, Bound, Event, Modifier, Part, Reference, Selection, excerpt};
 
-use crate::{Error, Outcome, Query, Step, StepKind, evaluator::Evaluator};
+use crate::{
+    Error, Outcome, Query, Step, StepKind,
+    evaluator::{Evaluator, is_backslash},
+};
 
 /// The result of [`Expander::explain`](crate::Expander::explain).
 #[derive(Debug)]
@@ -78,6 +81,9 @@ impl Evaluator<'_> {
     pub fn trace_switching_off(&mut self, part: Part<'_>, start: usize) {
         let description = match part {
             Part::Reference(_) => return,
+            Part::Off(mark) if is_backslash(self.line, mark) => {
+                "dropped: it makes the reference after it plain text"
+            }
             Part::Off(_) => "dropped: it turns expansion off for the rest of the command",
             Part::Disarmed(_) => "plain text, since expansion is off",
         };

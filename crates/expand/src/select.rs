@@ -106,7 +106,11 @@ impl Evaluator<'_> {
             (Joining::WholeLine, _) => {
                 Selected::Rebuilt(Box::new(texts.map(Cow::Borrowed).collect()))
             }
-            (Joining::AsTyped, taken) if taken.len() == words.len() => Selected::Stretch(event),
+            (_, taken)
+                if rules.selection.all_words_are_whole_event && taken.len() == words.len() =>
+            {
+                Selected::Stretch(event)
+            }
             (Joining::AsTyped, [first, .., last]) => {
                 Selected::Stretch(&event[first.to(*last).range()])
             }

@@ -19,7 +19,7 @@ pub enum StepKind {
     Words,
     /// A modifier.
     Modifier,
-    /// zsh's `!"`, or a `!` after it.
+    /// zsh's `!"`, a `!` after it, or a backslash that the `plain` dialect removes.
     Off,
 }
 

@@ -17,14 +17,17 @@ pub enum Dialect {
     Fish,
     /// zsh's references, with the quoting, comments and words of nushell.
     Nu,
+    /// For a REPL that is not a shell, such as an SQL prompt. Words are split at blanks, a reference
+    /// must start a word, and `!text` and `^old^new` must start the line. Any other `!` is text.
+    Plain,
 }
 
 impl Dialect {
     /// Every dialect.
     pub const ALL: &[Dialect] =
-        &[Self::Zsh, Self::Bash, Self::Tcsh, Self::Csh, Self::Fish, Self::Nu];
+        &[Self::Zsh, Self::Bash, Self::Tcsh, Self::Csh, Self::Fish, Self::Nu, Self::Plain];
 
-    /// The name of the shell's program, which [`FromStr`] reads back.
+    /// The name of the shell's program, or `plain`, which [`FromStr`] reads back.
     pub fn name(self) -> &'static str {
         match self {
             Self::Zsh => "zsh",
@@ -33,6 +36,7 @@ impl Dialect {
             Self::Csh => "csh",
             Self::Fish => "fish",
             Self::Nu => "nu",
+            Self::Plain => "plain",
         }
     }
 }

@@ -142,6 +142,7 @@ impl Syntax {
         let (bang, dialect) = (char::from(self.bang().unwrap_or(b'!')), self.dialect());
         let quoting = &self.rules().quoting;
         let way = match (quoting.protection, quotes) {
+            _ if self.rules().references.only_at_word_start => format!("write `\\{bang}`"),
             (Protection::Backslash, _) => {
                 format!("write `\\{bang}`: quotes do not protect it in {dialect}")
             }

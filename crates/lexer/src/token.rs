@@ -87,6 +87,9 @@ pub enum TokenKind {
     Argument,
     /// zsh's `:G` after a substitution.
     GlobalSuffix,
+
+    /// In the `plain` dialect, a backslash that stops a reference. Expansion removes it.
+    Escape,
 }
 
 /// The quotes around a reference.

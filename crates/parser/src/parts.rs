@@ -24,9 +24,9 @@ pub fn references<T: AsRef<[u8]> + ?Sized>(
 pub enum Part<'a> {
     /// A reference.
     Reference(&'a Reference<'a>),
-    /// zsh's `!"`, which is removed.
+    /// A mark that stops expansion, and is removed: zsh's `!"`, or a `\` in the `plain` dialect.
     Off(Span),
-    /// A `!` after that, which gets a backslash.
+    /// A `!` after zsh's `!"`, which gets a backslash.
     Disarmed(Span),
 }
 
@@ -73,7 +73,7 @@ impl<'a> Parts<'a> {
         let tokens = self.lexer.next_reference()?;
         let first = tokens.first()?;
         Some(match first.kind() {
-            TokenKind::Off => Part::Off(first.span()),
+            TokenKind::Off | TokenKind::Escape => Part::Off(first.span()),
             TokenKind::Disarmed => Part::Disarmed(first.span()),
             _ => {
                 grammar::parse_reference(self.line, tokens, self.syntax, &mut self.latest);

@@ -65,6 +65,8 @@ pub struct Selection {
     pub empty_dash: EmptyDash,
     /// `$` of an event with no words, such as a comment, is the whole event.
     pub wordless_last_is_whole: bool,
+    /// Selecting every word gives the whole event, with any text before the first and after the last.
+    pub all_words_are_whole_event: bool,
 }
 
 /// How selected words are put together.

@@ -16,6 +16,8 @@ pub struct Modifiers {
     pub(crate) global_suffix: bool,
     /// A reference takes one modifier.
     pub(crate) only_one: bool,
+    /// A `:` before anything but a letter or `&` is not part of the reference, as in `if !$:`.
+    pub(crate) bare_colon_is_text: bool,
     /// What a modifier is applied to.
     pub target: Target,
     /// How `h t r e` cut.

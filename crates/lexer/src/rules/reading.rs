@@ -61,6 +61,9 @@ pub(crate) struct References {
     pub literal_before: ByteSet,
     /// A `!` on the end of a word belongs to a cell path, and one after `[` to a glob.
     pub literal_in_cell_paths: bool,
+    /// A reference must start a word, and `!str` the command. No shell reads the line afterwards, so
+    /// a backslash that stops a reference is removed.
+    pub only_at_word_start: bool,
     /// `!"` turns expansion off.
     pub off_switch: bool,
     /// `!{...}`.
@@ -108,6 +111,7 @@ pub(crate) enum WordSplitting {
     Tcsh,
     Fish,
     Nu,
+    Blanks,
 }
 
 /// What becomes of a command of several lines in the history.

@@ -14,6 +14,7 @@ pub(crate) enum Shell {
     Csh,
     Fish,
     Nu,
+    Plain,
 }
 
 impl Shell {
@@ -29,6 +30,7 @@ impl Shell {
             (Dialect::Csh, _) => Self::Csh,
             (Dialect::Fish, _) => Self::Fish,
             (Dialect::Nu, _) => Self::Nu,
+            (Dialect::Plain, _) => Self::Plain,
         }
     }
 
@@ -41,6 +43,7 @@ impl Shell {
             Self::Csh => Dialect::Csh,
             Self::Fish => Dialect::Fish,
             Self::Nu => Dialect::Nu,
+            Self::Plain => Dialect::Plain,
         }
     }
 
@@ -55,6 +58,7 @@ impl Shell {
             Self::Csh => &CSH,
             Self::Fish => &FISH,
             Self::Nu => &NU,
+            Self::Plain => &PLAIN,
         }
     }
 }
@@ -89,6 +93,7 @@ const ZSH: Rules = Rules {
     references: References {
         literal_before: ByteSet::of(" \t\n=(;}'`"),
         literal_in_cell_paths: false,
+        only_at_word_start: false,
         off_switch: true,
         braces: true,
         quick_form_by_default: true,
@@ -121,6 +126,7 @@ const ZSH: Rules = Rules {
         empty_star: EmptyStar::Never,
         empty_dash: EmptyDash::OnlyWord,
         wordless_last_is_whole: false,
+        all_words_are_whole_event: true,
     },
     modifiers: Modifiers {
         letters: b"&APQacehlpqrstux",
@@ -129,6 +135,7 @@ const ZSH: Rules = Rules {
         counts: true,
         global_suffix: true,
         only_one: false,
+        bare_colon_is_text: false,
         target: Target::Text,
         paths: Paths::Components,
         path_failure_is_error: true,
@@ -218,6 +225,7 @@ const BASH: Rules = Rules {
         empty_star: EmptyStar::BareStarOnly,
         empty_dash: EmptyDash::Nothing,
         wordless_last_is_whole: true,
+        all_words_are_whole_event: false,
     },
     modifiers: Modifiers {
         letters: b"&ehpqrstx",
@@ -287,6 +295,7 @@ const TCSH: Rules = Rules {
         empty_star: EmptyStar::Always,
         empty_dash: EmptyDash::Error,
         wordless_last_is_whole: false,
+        all_words_are_whole_event: false,
     },
     modifiers: Modifiers {
         letters: b"&ehlpqrstux",
@@ -365,5 +374,35 @@ const NU: Rules = Rules {
     },
     words: WordSplitting::Nu,
     modifiers: Modifiers { quote_style: QuoteStyle::Nu, ..ZSH.modifiers },
+    ..FISH
+};
+
+// The line goes to a language that we do not know, so `!` is a reference in few places.
+const PLAIN: Rules = Rules {
+    switches: Switches::of(&[
+        Switch::CshJunkieHistory,
+        Switch::HistSubstPattern,
+        Switch::ExtendedGlob,
+        Switch::KshGlob,
+    ]),
+    quoting: Quoting {
+        double: Quote::Escaping,
+        backquote: Quote::Escaping,
+        comments: false,
+        ..FISH.quoting
+    },
+    references: References {
+        literal_before: ByteSet::of(" \t\n\r=~#%;&|<>()[]{},'\"`"),
+        only_at_word_start: true,
+        braces: false,
+        blanks_before_quick_form: ByteSet::of(""),
+        prefix_ends_at: ByteSet::of(" \t\n\r:^$*%-;'\"`"),
+        zsh_prefixes: false,
+        ..FISH.references
+    },
+    lookup: Lookup { own_number_is_current_line: false, ..ZSH.lookup },
+    words: WordSplitting::Blanks,
+    selection: Selection { all_words_are_whole_event: false, ..ZSH.selection },
+    modifiers: Modifiers { bare_colon_is_text: true, ..ZSH.modifiers },
     ..FISH
 };

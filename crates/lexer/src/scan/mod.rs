@@ -2,12 +2,13 @@
 
 mod cursor;
 mod earlier_lines;
+mod form;
 mod modifiers;
 mod readline;
 mod reference;
 mod tokens;
 
-use self::{cursor::Cursor, readline::Readline, tokens::Tokens};
+use self::{cursor::Cursor, form::Form, readline::Readline, tokens::Tokens};
 pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
 use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
@@ -98,7 +99,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The tokens of the next reference. zsh's `!"`, and each `!` after it, come as one token.
+    /// The tokens of the next reference. zsh's `!"`, each `!` after it, and a
+    /// [backslash to remove](TokenKind::Escape) come as one token.
     pub fn next_reference(&mut self) -> Option<&[Token]> {
         if self.at == self.line.len() && self.fresh_line.is_none() {
             return None;
@@ -165,6 +167,12 @@ impl<'a> Lexer<'a> {
                 .quotes_at(start)
                 .map(|quotes| Readline::new(self.syntax, start, quotes, quick));
         }
+        if rules.references.only_at_word_start
+            && self.command_start == Some(start)
+            && matches!(self.line[start..], [b'\\', caret, ..] if self.syntax.caret() == Some(caret))
+        {
+            return self.take_backslash(start);
+        }
         if !quick
             || self.turned_off
             || !self.quotes_at(first).is_some_and(|quotes| self.takes_quick_form(start, quotes))
@@ -188,6 +196,15 @@ impl<'a> Lexer<'a> {
         if self.syntax.is_on(Switch::BangAtWordStart) && !self.starts_word(place) {
             return None;
         }
+        if self.rules.references.only_at_word_start {
+            let is_escaped = self.line[self.reference_end..place].ends_with(b"\\");
+            let start = place - usize::from(is_escaped);
+            if !self.opens_word_with_reference(start, place) {
+                return None;
+            } else if is_escaped {
+                return self.exposed_quotes(start).and_then(|_| self.take_backslash(start));
+            }
+        }
         let quotes = self.exposed_quotes(place)?;
         let mut cursor = Cursor::new(self.line, place, &mut self.tokens);
         if self.turned_off {
@@ -204,6 +221,27 @@ impl<'a> Lexer<'a> {
         cursor.taken_since(place)
     }
 
+    /// Whether a word starts at `start`, and the `!` at `place` has a form that may stand there.
+    fn opens_word_with_reference(&self, start: usize, place: usize) -> bool {
+        match Form::of(&self.line[place..]) {
+            Form::Symbol | Form::Number => {
+                self.line[..start].last().is_none_or(u8::is_ascii_whitespace)
+            }
+            Form::Other => {
+                let literal_before = &self.rules.references.literal_before;
+                self.command_start == Some(start)
+                    && self.line.get(place + 1).is_some_and(|&next| !literal_before.contains(next))
+            }
+            Form::CurrentLine | Form::Incomplete => false,
+        }
+    }
+
+    fn take_backslash(&mut self, place: usize) -> Option<Span> {
+        let mut cursor = Cursor::new(self.line, place, &mut self.tokens);
+        cursor.take(TokenKind::Escape, 1);
+        cursor.taken_since(place)
+    }
+
     fn starts_word(&mut self, place: usize) -> bool {
         let mut before = &self.line[..place];
         if self.quotes_at(place) == Some(Quotes::Double) {
@@ -214,11 +252,9 @@ impl<'a> Lexer<'a> {
             [.., b'\\', b' '] => false,
             [] | [.., b'&', b'&'] => true,
             // `dir/!$` is a reference, and sed's `/keep/!d` is not.
-            [.., b'/' | b'='] => match self.line[place + 1..] {
-                [b'$' | b'^' | b'*' | b':' | b'#' | b'?', ..] | [b'-', b'0'..=b'9', ..] => true,
-                [next, ..] => next == self.line[place],
-                [] => false,
-            },
+            [.., b'/' | b'='] => {
+                matches!(Form::of(&self.line[place..]), Form::Symbol | Form::CurrentLine)
+            }
             [.., last] => BEFORE_A_REFERENCE.contains(*last),
         }
     }

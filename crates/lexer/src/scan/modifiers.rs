@@ -23,7 +23,8 @@ pub fn modifier_tokens(text: &[u8]) -> Vec<Token> {
 
 #[inline(always)]
 pub(super) fn chain(cursor: &mut Cursor<'_>, rules: &Modifiers) {
-    while cursor.take_if(Lexeme::Colon, TokenKind::Colon)
+    while (!rules.bare_colon_is_text || cursor.peek_past(1) == Lexeme::Letter)
+        && cursor.take_if(Lexeme::Colon, TokenKind::Colon)
         && modifier(cursor, rules)
         && !rules.only_one
     {}

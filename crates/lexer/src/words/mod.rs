@@ -1,6 +1,7 @@
 //! Splits a past command into the words that designators count.
 
 mod bash;
+mod blanks;
 mod fish;
 mod gap;
 mod nu;
@@ -16,7 +17,7 @@ use crate::{Span, Switch, Syntax, here_document::Pending, rules::WordSplitting};
 /// Comments are not.
 #[inline]
 pub fn words<T: AsRef<[u8]> + ?Sized>(event: &T, syntax: impl Into<Syntax>) -> Words<'_> {
-    let (text, syntax) = (event.as_ref(), syntax.into());
+    let (mut text, syntax) = (event.as_ref(), syntax.into());
     let splitter = match syntax.rules().words {
         WordSplitting::Zsh => Splitter::Zsh(Lines::default()),
         WordSplitting::Readline { skips_group_start } => {
@@ -25,6 +26,10 @@ pub fn words<T: AsRef<[u8]> + ?Sized>(event: &T, syntax: impl Into<Syntax>) -> W
         WordSplitting::Tcsh => Splitter::Tcsh(Pending::default()),
         WordSplitting::Fish => Splitter::Fish,
         WordSplitting::Nu => Splitter::Nu,
+        WordSplitting::Blanks => {
+            text = blanks::without_terminator(text);
+            Splitter::Blanks
+        }
     };
     Words { text, at: 0, syntax, splitter }
 }
@@ -46,6 +51,7 @@ enum Splitter {
     Tcsh(Pending),
     Fish,
     Nu,
+    Blanks,
 }
 
 impl Iterator for Words<'_> {
@@ -64,6 +70,7 @@ impl Iterator for Words<'_> {
             Splitter::Tcsh(here_documents) => tcsh::next_word(text, at, syntax, here_documents),
             Splitter::Fish => fish::next_word(text, at, syntax),
             Splitter::Nu => nu::next_word(text, at, syntax),
+            Splitter::Blanks => blanks::next_word(text, at, syntax),
         }?;
         self.at = word.end().max(word.start() + 1).min(text.len());
         Some(Span::new(word.start(), self.at))

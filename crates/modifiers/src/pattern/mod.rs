@@ -47,7 +47,7 @@ pub struct Pattern {
 impl Pattern {
     /// Parses a pattern that must match a whole text.
     ///
-    /// zsh, fish and nu have zsh's patterns, extended under [`ExtendedGlob`](crate::Switch::ExtendedGlob).
+    /// zsh, fish, nu and plain have zsh's patterns, extended under [`ExtendedGlob`](crate::Switch::ExtendedGlob).
     /// The others have `*`, `?` and `[...]`, and `@(a|b)` and its kin under [`ExtGlob`](crate::Switch::ExtGlob).
     ///
     /// # Errors
