@@ -29,6 +29,8 @@ pub struct Settings {
     pub dry_run: bool,
     /// It was named, or is that of `$SHELL`.
     pub dialect_is_known: bool,
+    /// `--dialect` named it.
+    pub dialect_is_named: bool,
 }
 
 impl Settings {
@@ -44,6 +46,7 @@ impl Settings {
             print: global.print,
             dry_run: global.dry_run,
             dialect_is_known,
+            dialect_is_named: global.dialect.is_some(),
         })
     }
 
