@@ -10,7 +10,7 @@ use histx_expand::{
         Editor,
     },
 };
-use histx_store::{Direction, Event, History, List, Visitor};
+use histx_store::{Direction, Event, History, List, Origin, Visitor};
 
 /// The buffer after each command, with `|` for the cursor and `-` for a refusal.
 fn steps(start: &str, commands: &[Command]) -> Vec<String> {
@@ -205,4 +205,14 @@ fn a_host_is_asked_only_for_numbers_that_it_has() {
         buffer = editor.apply_to(command, &buffer, &Counting, &mut Expander::default()).unwrap();
     }
     assert_eq!(buffer.text(), "");
+}
+
+#[test]
+fn the_last_word_is_not_that_of_another_shell() {
+    let theirs = Event::new("rm theirs").with_origin(Origin::OtherShell);
+    let list: List = [Event::new("ls ours"), theirs].into_iter().collect();
+    let shown = [InsertLastWord, UpHistory].map(|command| {
+        Editor::new().apply(command, &Buffer::new("", 0), &list, &mut Expander::default()).unwrap()
+    });
+    assert_eq!(shown.each_ref().map(Buffer::text), ["ours", "rm theirs"]);
 }

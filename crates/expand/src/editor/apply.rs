@@ -1,7 +1,7 @@
 //! Carries out a command.
 
 use histx_lexer::{Syntax, words};
-use histx_store::{Direction, Event, History, List};
+use histx_store::{Direction, Event, History, List, Origin};
 
 use super::{
     buffer::Buffer,
@@ -150,7 +150,9 @@ impl Editor {
         };
         self.last = carry.map(|carry| (buffer.clone(), carry));
         let (number, word) = events.nearest(before, Direction::Backward, |_, event| {
-            let word = words(event.command(), syntax).last()?;
+            // As in zsh, a command from another terminal is not "the previous command".
+            let is_ours = event.origin() != Origin::OtherShell;
+            let word = words(event.command(), syntax).last().filter(|_| is_ours)?;
             Some(str::from_utf8(&event.command()[word.range()]).ok()?.to_owned())
         })?;
         let result = buffer.replacing(replaced.clone(), &word);

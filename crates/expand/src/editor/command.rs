@@ -26,7 +26,8 @@ pub enum Command {
     ViRepeatSearchBack,
     /// Repeats the word before the cursor.
     CopyPrevWord,
-    /// Inserts the last word of the previous command; again, that of the one before.
+    /// Inserts the last word of the previous command; again, that of the one before. Commands
+    /// from other shells do not count.
     InsertLastWord,
     /// Switches the event on show between its typed and its expanded form.
     ToggleLiteralHistory,
