@@ -91,6 +91,17 @@ fn modify_renames_files_by_pattern() {
 }
 
 #[test]
+fn modify_follows_tcsh_only_when_it_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.c", "");
+    let run = |args: &[&str]| Run::of(sandbox.command(HISTX).args(args).env("SHELL", "tcsh"), "");
+    assert_eq!(run(&["--dialect", "tcsh", "modify", ":u", "abc"]).text(), "Abc\n");
+    assert_eq!(run(&["modify", ":u", "abc"]).text(), "ABC\n");
+    let files = run(&["--dialect", "csh", "modify", "--glob", ":u", "*.c"]);
+    assert!(files.stdout == b"A.C\n" && files.stderr.contains("--glob follows zsh's rules"));
+}
+
+#[test]
 fn explain_labels_what_zsh_drops() {
     let text = Sandbox::new().histx(&["explain", "--event", "a", "echo \"hi!\" !!"]).text();
     assert!(text.contains("!\"  off       dropped: it turns expansion off"), "{text}");

@@ -108,6 +108,12 @@ fn modify() {
     check_commands("modify");
 }
 
+/// What tcsh makes of `$variable:modifiers`.
+#[test]
+fn modify_in_tcsh() {
+    check_commands("modify-tcsh");
+}
+
 #[test]
 fn fc() {
     check_commands("fc");

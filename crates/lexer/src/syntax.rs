@@ -2,7 +2,7 @@ use std::{fmt, num::NonZeroU8};
 
 use crate::{
     BadVersion, Dialect, Quotes, Switch,
-    rules::{Protection, Rules, Shell},
+    rules::{Modifiers, Protection, Rules, Shell},
     search::contains_either,
     switch::Switches,
     version,
@@ -135,6 +135,11 @@ impl Syntax {
     #[inline]
     pub fn rules(self) -> &'static Rules {
         self.shell.rules()
+    }
+
+    /// The modifiers of a variable: tcsh's in tcsh and csh, and zsh's in the other dialects.
+    pub fn variable_modifiers(self) -> &'static Modifiers {
+        self.shell.variable_modifiers()
     }
 
     /// A sentence of help: how to write a `!` that is plain text, inside these quotes.

@@ -115,6 +115,10 @@ impl Memory {
         mut context: Context<'_>,
     ) -> Result<(), Cause> {
         self.is_pattern = sides.is_pattern();
+        if rules.is_verbatim {
+            self.learn_verbatim(sides);
+            return Ok(());
+        }
         let is_word = context.is_pattern;
         if !sides.left().is_empty() {
             let reading = Reading { unquotings: 1, is_word, calculates: is_word };
@@ -132,6 +136,15 @@ impl Memory {
         let right = context
             .with_variables(sides.right(), Reading { unquotings, is_word, calculates: true })?;
         Ok(read_right(&right, sides.delimiter(), left, rules, emptied(&mut self.right))?)
+    }
+
+    fn learn_verbatim(&mut self, sides: Substitution<'_>) {
+        drop_backslashes(sides.left(), |_| true, emptied(&mut self.left));
+        let (mut text, right) = (Vec::new(), emptied(&mut self.right));
+        drop_backslashes(sides.right(), |_| true, &mut text);
+        push_quoted(&text, right);
+        // An empty left side takes the whole word, so this puts the word back after the new text.
+        right.extend(sides.left().is_empty().then_some(b'&'));
     }
 }
 

@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 
 use histx_lexer::rules::{self, Target, ZSH_PARAMETERS};
-use histx_parser::{Action, Modifier, Span, Switch, Syntax, Times, excerpt, parse_modifiers_with};
+use histx_parser::{
+    Action, Modifier, Span, Switch, Syntax, Times, excerpt, parse_modifiers_in,
+    parse_modifiers_with,
+};
 
 use crate::{
     Budget, Environment, Error, Limit, Memory, Pattern, Subject, apply::Operation, error::Cause,
@@ -107,6 +110,49 @@ impl Modifiers {
         let mut budget = Budget::default();
         for modifier in self.parse(modifiers)? {
             self.step(&ZSH_PARAMETERS, &modifier, &mut subject, &mut budget)?;
+        }
+        Ok(subject.pieces.into_iter().map(Cow::into_owned).collect())
+    }
+
+    /// Applies `modifiers` to `words` as the dialect's shell does to a variable that holds them.
+    ///
+    /// In tcsh and csh a modifier changes the first word that it can, unless it has `g`, and `:x`
+    /// splits the words at blanks. In the other dialects this is [`apply_bytes`](Self::apply_bytes).
+    ///
+    /// ```
+    /// use histx_modifiers::{Dialect, Modifiers};
+    ///
+    /// let words = Modifiers::new(Dialect::Tcsh).apply_to_variable(b":u", ["abc", "def"])?;
+    /// assert_eq!(words, [b"Abc", b"def"]);
+    /// # Ok::<(), histx_modifiers::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `apply_bytes`.
+    pub fn apply_to_variable(
+        &mut self,
+        modifiers: &[u8],
+        words: impl IntoIterator<Item: Into<Vec<u8>>>,
+    ) -> Result<Vec<Vec<u8>>, Error> {
+        let rules = self.syntax.variable_modifiers();
+        if rules.target == Target::Text {
+            return self.apply_bytes(modifiers, words);
+        }
+        let mut subject: Subject<'_> =
+            words.into_iter().map(|word| Cow::Owned(word.into())).collect();
+        // tcsh shares no substitution between variables and history.
+        let (mut apart, mut budget) = (Self::new(self.syntax), Budget::default());
+        let mut is_quoted = false;
+        for modifier in parse_modifiers_in(modifiers, self.syntax, |_| None)? {
+            match modifier.action() {
+                Action::Substitute(_) => apart.step(rules, &modifier, &mut subject, &mut budget)?,
+                // tcsh's quoting does not show, but it hides the text from the other modifiers.
+                _ if is_quoted => {}
+                Action::Quote | Action::Unquote => is_quoted = true,
+                Action::QuoteWords => (subject, is_quoted) = (subject.split_at_blanks(), true),
+                _ => apart.step(rules, &modifier, &mut subject, &mut budget)?,
+            }
         }
         Ok(subject.pieces.into_iter().map(Cow::into_owned).collect())
     }

@@ -39,6 +39,12 @@ impl<'a> Subject<'a> {
         text.into()
     }
 
+    pub(crate) fn split_at_blanks(self) -> Self {
+        let words =
+            self.pieces.iter().flat_map(|piece| piece.split(|byte| b" \t\n".contains(byte)));
+        words.filter(|word| !word.is_empty()).map(|word| word.to_vec().into()).collect()
+    }
+
     /// Appends the text as it goes into a line, inside these `quotes`.
     pub fn write(&self, line: &mut Vec<u8>, syntax: Syntax, quotes: Quotes) {
         if let Some(extent) = self.quoting {

@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 
 use histx_lexer::{
-    Span, Syntax, Token, TokenKind,
-    rules::{self, Prefix, PrefixUse, ZSH_PARAMETERS},
+    Span, Token, TokenKind,
+    rules::{Prefix, PrefixUse, ZSH_PARAMETERS},
 };
 
 use crate::{
     Action, Modifier, Split, Substitution, SyntaxError, SyntaxErrorKind as Mistake, Times,
-    digits::index, modifier_list::ModifierList,
+    context::Context, digits::index, modifier_list::ModifierList,
 };
 
 /// A modifier as it was written, right or wrong.
@@ -35,27 +35,19 @@ pub(crate) struct Chain<'a, 'e> {
     /// Gives the value of the `expr` in `:F:expr:`.
     evaluate: &'e dyn Fn(&[u8]) -> Option<i64>,
     line: &'a [u8],
-    /// `None` after a parameter or a file name.
-    history: Option<Syntax>,
+    context: Context,
     modifiers: &'e mut ModifierList<'a>,
     pub error: Option<Box<SyntaxError>>,
 }
 
 impl<'a, 'e> Chain<'a, 'e> {
-    pub fn for_history(
+    pub fn new(
         line: &'a [u8],
-        syntax: Syntax,
-        modifiers: &'e mut ModifierList<'a>,
-    ) -> Self {
-        Self { history: Some(syntax), ..Self::for_parameters(line, &|_| None, modifiers) }
-    }
-
-    pub fn for_parameters(
-        line: &'a [u8],
+        context: Context,
         evaluate: &'e dyn Fn(&[u8]) -> Option<i64>,
         modifiers: &'e mut ModifierList<'a>,
     ) -> Self {
-        Self { evaluate, line, history: None, modifiers, error: None }
+        Self { evaluate, line, context, modifiers, error: None }
     }
 
     pub fn push_quick(&mut self, sides: Sides) {
@@ -77,19 +69,15 @@ impl<'a, 'e> Chain<'a, 'e> {
                 Ok(None) => {}
                 Err((kind, span)) => {
                     self.error =
-                        Some(Box::new(SyntaxError::new(kind, span, self.line, self.history)))
+                        Some(Box::new(SyntaxError::new(kind, span, self.line, self.context)))
                 }
             }
         }
     }
 
-    fn rules(&self) -> &'static rules::Modifiers {
-        self.history.map_or(&ZSH_PARAMETERS, |syntax| &syntax.rules().modifiers)
-    }
-
     #[inline(always)]
     fn meaning(&self, written: Written<'_>) -> Result<Option<Modifier<'a>>, (Mistake, Span)> {
-        let rules = self.rules();
+        let rules = self.context.rules();
         let mut modifier = self.prefixed(written)?;
         let letter = written.letter.ok_or((Mistake::MissingModifier, written.span))?;
         let count =
@@ -134,7 +122,7 @@ impl<'a, 'e> Chain<'a, 'e> {
             times: Times::Exactly(1),
         };
         if let (PrefixUse::OneThatLingers, Some(last)) =
-            (self.rules().prefix_use, self.modifiers.last())
+            (self.context.rules().prefix_use, self.modifiers.last())
         {
             modifier.global =
                 last.global && !matches!(last.action, Action::Substitute(_) | Action::Repeat);
@@ -149,7 +137,7 @@ impl<'a, 'e> Chain<'a, 'e> {
                 }
                 _ => Err((Mistake::MissingDelimiter, token.span().to(written.span))),
             };
-            match self.rules().prefixes.iter().find(named).map(|&(_, prefix)| prefix) {
+            match self.context.rules().prefixes.iter().find(named).map(|&(_, prefix)| prefix) {
                 None => {}
                 Some(Prefix::Global) => modifier.global = true,
                 Some(Prefix::EachWord) => modifier.split = modifier.split.or(Some(Split::Words)),
@@ -169,15 +157,15 @@ impl<'a, 'e> Chain<'a, 'e> {
     }
 
     fn why_unknown(&self, letter: u8) -> Mistake {
-        let elsewhere = match self.history {
-            Some(syntax) => {
+        let elsewhere = match self.context {
+            Context::History(syntax) => {
                 syntax.rules().modifiers.counts
                     && ZSH_PARAMETERS
                         .prefixes
                         .iter()
                         .any(|&(known, _)| known == letter && letter != b'g')
             }
-            None => Syntax::default().rules().modifiers.letters.contains(&letter),
+            Context::Variable(syntax) => syntax.rules().modifiers.letters.contains(&letter),
         };
         if elsewhere { Mistake::WrongContext } else { Mistake::UnknownModifier }
     }

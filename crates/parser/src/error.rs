@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use histx_lexer::{Quotes, Span, Syntax, rules::ZSH_PARAMETERS};
+use histx_lexer::{Quotes, Span};
 
-use crate::{Diagnostic, excerpt};
+use crate::{Diagnostic, context::Context, excerpt};
 
 /// A mistake in the spelling of a reference. `Display` gives it in one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,8 +12,7 @@ pub struct SyntaxError {
     kind: SyntaxErrorKind,
     span: Span,
     found: String,
-    /// `None` for modifiers that stand alone.
-    history: Option<Syntax>,
+    context: Context,
     /// Set if the `!` was probably not meant as a reference.
     literal_in: Option<Quotes>,
 }
@@ -43,13 +42,8 @@ pub enum SyntaxErrorKind {
 }
 
 impl SyntaxError {
-    pub(crate) fn new(
-        kind: SyntaxErrorKind,
-        span: Span,
-        line: &[u8],
-        history: Option<Syntax>,
-    ) -> Self {
-        Self { kind, span, found: excerpt(&line[span.range()]), history, literal_in: None }
+    pub(crate) fn new(kind: SyntaxErrorKind, span: Span, line: &[u8], context: Context) -> Self {
+        Self { kind, span, found: excerpt(&line[span.range()]), context, literal_in: None }
     }
 
     pub(crate) fn may_be_literal(&mut self, quotes: Quotes) {
@@ -72,7 +66,9 @@ impl SyntaxError {
         let (label, help) = match self.kind {
             UnknownModifier => ("not a modifier", self.known_modifiers()),
             MissingModifier => ("a modifier should follow", self.known_modifiers()),
-            WrongContext if self.history.is_some() => ("not for history", self.known_modifiers()),
+            WrongContext if matches!(self.context, Context::History(_)) => {
+                ("not for history", self.known_modifiers())
+            }
             WrongContext => ("only for history", self.known_modifiers()),
             PrefixNeedsSubstitution => {
                 ("not a substitution", "write `:gs/old/new/` or `:g&`".to_owned())
@@ -98,21 +94,25 @@ impl SyntaxError {
             ),
         };
         let diagnostic = Diagnostic::new(self, self.span, label);
-        match self.history.zip(self.literal_in) {
-            Some((syntax, quotes)) => diagnostic.with_help(syntax.plain_bang_help(quotes)),
-            None => diagnostic.with_help(help),
+        match (self.context, self.literal_in) {
+            (Context::History(syntax), Some(quotes)) => {
+                diagnostic.with_help(syntax.plain_bang_help(quotes))
+            }
+            _ => diagnostic.with_help(help),
         }
     }
 
     fn known_modifiers(&self) -> String {
-        let rules = self.history.map_or(&ZSH_PARAMETERS, |syntax| &syntax.rules().modifiers);
+        let rules = self.context.rules();
         let spaced = |letters: &mut dyn Iterator<Item = u8>| {
             letters.map(|letter| char::from(letter).to_string()).collect::<Vec<_>>().join(" ")
         };
         let letters = spaced(&mut rules.letters.iter().copied());
         let prefixes = spaced(&mut rules.prefixes.iter().map(|&(letter, _)| letter));
-        let place =
-            self.history.map_or("here".to_owned(), |syntax| format!("in {}", syntax.dialect()));
+        let place = match self.context {
+            Context::History(syntax) => format!("in {}", syntax.dialect()),
+            Context::Variable(_) => "here".to_owned(),
+        };
         format!("the modifiers {place} are `{letters}`, and the prefixes `{prefixes}`")
     }
 }
@@ -124,7 +124,7 @@ impl fmt::Display for SyntaxError {
         match self.kind {
             UnknownModifier if found == " " => write!(f, "no modifier after `:`"),
             UnknownModifier => write!(f, "unknown modifier `{found}`"),
-            WrongContext if self.history.is_some() => {
+            WrongContext if matches!(self.context, Context::History(_)) => {
                 write!(f, "`{found}` works only on parameters and file names, not in history")
             }
             WrongContext => {

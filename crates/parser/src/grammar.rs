@@ -6,11 +6,12 @@
 use std::cell::RefCell;
 
 use chumsky::prelude::*;
-use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens};
+use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens_in};
 
 use crate::{
     Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind, arithmetic,
     chain::{Chain, Sides, Written},
+    context::Context,
     digits::{index, number},
     modifier_list::ModifierList,
 };
@@ -46,14 +47,27 @@ pub fn parse_modifiers_with<'v, T: AsRef<[u8]> + ?Sized>(
     text: &T,
     variable: impl Fn(&str) -> Option<&'v [u8]>,
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
-    let text = text.as_ref();
-    let tokens = modifier_tokens(text);
+    parse_modifiers_in(text.as_ref(), Syntax::default(), variable)
+}
+
+/// As [`parse_modifiers_with`], for the [modifiers of a variable](Syntax::variable_modifiers) in any
+/// dialect.
+///
+/// # Errors
+///
+/// As there.
+pub fn parse_modifiers_in<'v>(
+    text: &[u8],
+    syntax: Syntax,
+    variable: impl Fn(&str) -> Option<&'v [u8]>,
+) -> Result<Vec<Modifier<'_>>, SyntaxError> {
+    let (tokens, context) = (modifier_tokens_in(text, syntax), Context::Variable(syntax));
     let evaluate = |expression: &[u8]| arithmetic(expression, &variable);
     let mut modifiers = ModifierList::None;
-    let mut chain = Chain::for_parameters(text, &evaluate, &mut modifiers);
+    let mut chain = Chain::new(text, context, &evaluate, &mut modifiers);
     match (read_modifiers(&mut chain, &tokens), chain.error) {
         (_, Some(error)) => Err(*error),
-        (Some(stray), _) => Err(SyntaxError::new(SyntaxErrorKind::StrayText, stray, text, None)),
+        (Some(stray), _) => Err(SyntaxError::new(SyntaxErrorKind::StrayText, stray, text, context)),
         (None, None) => Ok(modifiers.to_vec()),
     }
 }
@@ -66,7 +80,8 @@ pub(crate) fn parse_reference<'a>(
     syntax: Syntax,
     reference: &mut Reference<'a>,
 ) {
-    let mistake = |kind, span| Some(Box::new(SyntaxError::new(kind, span, line, Some(syntax))));
+    let context = Context::History(syntax);
+    let mistake = |kind, span| Some(Box::new(SyntaxError::new(kind, span, line, context)));
     (reference.span, reference.modifiers) = (span_of(tokens), ModifierList::None);
     let Some((head, rest)) =
         head(line).then(any().repeated().to_slice()).parse(tokens).into_output()
@@ -76,7 +91,7 @@ pub(crate) fn parse_reference<'a>(
         return;
     };
     (reference.quotes, reference.event, reference.words) = (head.quotes, head.event, head.words);
-    let mut chain = Chain::for_history(line, syntax, &mut reference.modifiers);
+    let mut chain = Chain::new(line, context, &|_| None, &mut reference.modifiers);
     head.quick.into_iter().for_each(|sides| chain.push_quick(sides));
     let close = read_modifiers(&mut chain, rest);
     reference.error = match (chain.error, head.open_brace, close) {

@@ -16,7 +16,7 @@ use histx_expand::{Dialect, Environment, Expander, History, LONGEST_LINE, Outcom
 use histx_store::{Event, List, Origin};
 
 use crate::{
-    failure::Failure,
+    failure::{Failure, warn},
     settings::{Concern, Settings},
     terminal::Guarded,
 };
@@ -156,15 +156,21 @@ fn modify(
     words: Vec<OsString>,
 ) -> Result<Vec<Vec<u8>>, Failure> {
     settings.note_idle_options("modify", &[Concern::Patterns]);
-    // These contexts are zsh's alone, whatever the user's shell.
-    let mut expander = expander(&Settings { dialect: Dialect::Zsh, ..settings.clone() })?;
+    // `$SHELL` does not choose the rules here, so a script gives the same result for every user.
+    let names_tcsh =
+        settings.dialect_is_named && matches!(settings.dialect, Dialect::Tcsh | Dialect::Csh);
+    if names_tcsh && glob {
+        warn("tcsh has no modifiers on file names, so --glob follows zsh's rules");
+    }
+    let dialect = if names_tcsh && !glob { settings.dialect } else { Dialect::Zsh };
+    let mut expander = expander(&Settings { dialect, ..settings.clone() })?;
     let (engine, words) = (expander.modifiers(), words.into_iter().map(OsString::into_vec));
     let results = match glob {
         true => words
             .map(|pattern| engine.apply_to_files(modifiers, &pattern))
             .collect::<Result<Vec<_>, _>>()
             .map(|all| all.concat()),
-        false => engine.apply_bytes(modifiers, words),
+        false => engine.apply_to_variable(modifiers, words),
     };
     results.map_err(|error| match error.kind() {
         histx_modifiers::ErrorKind::NoMatchingFiles => Failure::failed(error),

@@ -115,6 +115,8 @@ pub struct Substitution {
     pub ampersand_binds_early: bool,
     /// Variables are read in both sides, even if the left one is no pattern.
     pub reads_variables: bool,
+    /// `&` is an ordinary character, and an empty left side matches at the start.
+    pub is_verbatim: bool,
 }
 
 /// What a backslash does in the two sides of `:s`.

@@ -47,6 +47,13 @@ impl Shell {
         }
     }
 
+    pub fn variable_modifiers(self) -> &'static Modifiers {
+        match self {
+            Self::Tcsh | Self::Csh => &TCSH_VARIABLES,
+            _ => &ZSH_PARAMETERS,
+        }
+    }
+
     #[inline]
     pub fn rules(self) -> &'static Rules {
         match self {
@@ -150,6 +157,7 @@ const ZSH: Rules = Rules {
             empty_left: EmptyLeft::Latest,
             ampersand_binds_early: false,
             reads_variables: false,
+            is_verbatim: false,
         },
     },
 };
@@ -315,6 +323,21 @@ const TCSH: Rules = Rules {
         },
         ..ZSH.modifiers
     },
+};
+
+/// tcsh's modifiers on a variable, as in `$name:gh`.
+const TCSH_VARIABLES: Modifiers = Modifiers {
+    letters: b"Qehlqrstux",
+    path_failure_is_error: false,
+    substitution_failure_is_error: false,
+    substitution: Substitution {
+        backslash: Backslash::QuotesOnce,
+        needs_middle_delimiter: true,
+        empty_left: EmptyLeft::Latest,
+        is_verbatim: true,
+        ..TCSH.modifiers.substitution
+    },
+    ..TCSH.modifiers
 };
 
 const CSH: Rules = Rules {

@@ -9,7 +9,10 @@ mod reference;
 mod tokens;
 
 use self::{cursor::Cursor, form::Form, readline::Readline, tokens::Tokens};
-pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
+pub use self::{
+    earlier_lines::EarlierLines,
+    modifiers::{modifier_tokens, modifier_tokens_in},
+};
 use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
     nesting::Nesting,
