@@ -21,6 +21,7 @@ use crate::{
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("bash") || file.is_history_of("ash"),
+    own_names: &[".bash_history"],
     places: |home| known([home.join(".bash_history")]),
     other_places: |home| known([home.state("bash/history"), home.join(".ash_history")]),
     heeds_histfile: true,
@@ -36,6 +37,7 @@ pub(super) static DEFINITION: Definition = Definition {
         "inputrc",
     ],
     forgetting: Some("history -c; history -r"),
+    saving: Some("history -w"),
     ..Definition::new("bash", Storage::Lines(&Bash))
 };
 

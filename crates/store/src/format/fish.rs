@@ -15,10 +15,12 @@ use crate::{
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("fish"),
+    own_names: &["fish_history"],
     places,
     other_places: every_session,
     startup_files: &["config.fish"],
     forgetting: Some("exec fish"),
+    saving: Some("history --show-time >"),
     ..Definition::new("fish", Storage::Lines(&Fish))
 };
 

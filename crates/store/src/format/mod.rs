@@ -38,6 +38,7 @@ mod ksh;
 mod listing;
 mod mksh;
 mod nu;
+mod nu_config;
 mod nu_sqlite;
 mod powershell;
 mod tcsh;

@@ -1,53 +1,30 @@
 //! nushell's text file: one command a line, in UTF-8, with `<\n>` for a newline.
 
-use std::{borrow::Cow, fs, path::PathBuf};
+use std::borrow::Cow;
 
 use memchr::{memchr, memmem};
 
+use super::nu_config;
 use crate::{
     emit::{push_line, push_plain_line},
     event::Event,
     scan::{Lines, is_utf8},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Home, LineFormat, Locking, Losses, Place,
-        Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
+        BlockEnd, DamageKind, Definition, Evidence, LineFormat, Locking, Losses, Place, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing,
     },
 };
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("nu") || file.is_history_of("nushell"),
-    places: |home| if is_set_to(home, "sqlite") { Vec::new() } else { other_places(home) },
-    other_places,
+    own_names: &["nushell/history.txt"],
+    places: nu_config::text_places,
+    other_places: nu_config::all_text_places,
     startup_files: &["config.nu", "env.nu", "login.nu"],
     forgetting: Some("exec nu"),
+    saving: Some("history | save"),
     ..Definition::new("nu", Storage::Lines(&Nu))
 };
-
-fn other_places(home: &Home) -> Vec<PathBuf> {
-    known([in_config_folder(home, "history.txt")])
-}
-
-/// Whether the last line of `config.nu` that sets the history's format plainly names this one.
-pub(super) fn is_set_to(home: &Home, file_format: &str) -> bool {
-    let config = in_config_folder(home, "config.nu").filter(|path| path.is_file());
-    let config = config.and_then(|path| fs::read_to_string(path).ok()).unwrap_or_default();
-    let mut settings =
-        config.lines().filter_map(|line| line.split('#').next()?.split_once("file_format"));
-    settings.next_back().is_some_and(|(_, value)| {
-        value.trim_start_matches([' ', ':', '=', '"', '\'']).starts_with(file_format)
-    })
-}
-
-pub(super) fn in_config_folder(home: &Home, name: &str) -> Option<PathBuf> {
-    let usual = match std::env::consts::OS {
-        "macos" => home.join("Library/Application Support"),
-        "windows" => home.path("APPDATA"),
-        _ => home.join(".config"),
-    };
-    // nushell ignores a relative one.
-    let named = home.path("XDG_CONFIG_HOME").filter(|folder| folder.is_absolute());
-    Some(named.or(usual)?.join("nushell").join(name))
-}
 
 const NEWLINE: &str = r"<\n>";
 

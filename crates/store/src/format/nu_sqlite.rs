@@ -2,20 +2,23 @@
 
 use std::path::PathBuf;
 
-use super::nu;
+use super::nu_config;
 use crate::spec::{Definition, Home, Schema, Storage, known};
 
 pub(super) static DEFINITION: Definition = Definition {
     variant_of: Some("nu"),
     owns_name: |file| file.name == "history.sqlite3",
-    places: |home| if nu::is_set_to(home, "plaintext") { Vec::new() } else { other_places(home) },
+    own_names: &["history.sqlite3"],
+    places: |home| {
+        if nu_config::is_set_to(home, "plaintext") { Vec::new() } else { other_places(home) }
+    },
     other_places,
     forgetting: Some("exec nu"),
     ..Definition::new("nu-sqlite", Storage::Database(&SCHEMA))
 };
 
 fn other_places(home: &Home) -> Vec<PathBuf> {
-    known([nu::in_config_folder(home, "history.sqlite3")])
+    known([nu_config::in_config_folder(home, "history.sqlite3")])
 }
 
 static SCHEMA: Schema = Schema {

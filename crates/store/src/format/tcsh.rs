@@ -25,6 +25,7 @@ pub(super) static DEFINITION: Definition = Definition {
         "csh.logout",
     ],
     forgetting: Some("history -c; history -L"),
+    saving: Some("history -S"),
     ..Definition::new("tcsh", Storage::Lines(&Tcsh))
 };
 

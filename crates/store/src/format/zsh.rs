@@ -18,10 +18,12 @@ pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| {
         file.is_history_of("zsh") || file.has_word("zhistory") || file.name.contains(".histfile")
     },
+    own_names: &[".zsh_history", ".histfile", ".zhistory", "zsh/history"],
     places,
     heeds_histfile: true,
     startup_files: &["zshrc", "zshenv", "zprofile", "zlogin", "zlogout"],
     forgetting: Some("unset HISTFILE; exec zsh"),
+    saving: Some("fc -W"),
     ..Definition::new("zsh", Storage::Lines(&Zsh))
 };
 

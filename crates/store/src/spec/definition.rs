@@ -12,6 +12,9 @@ pub(crate) struct Definition {
     pub variant_of: Option<&'static str>,
     /// Whether a file with this name is plainly in this format.
     pub owns_name: fn(&FileName) -> bool,
+    /// How the path of its shell's own file ends.
+    #[allow(dead_code)]
+    pub own_names: &'static [&'static str],
     /// Where its shell may be keeping it. A new file goes to the first place.
     pub places: fn(&Home) -> Vec<PathBuf>,
     /// Where more such files may be, none of which is the default.
@@ -22,6 +25,9 @@ pub(crate) struct Definition {
     pub startup_files: &'static [&'static str],
     /// What to type in a running shell, so that it does not write deleted events back.
     pub forgetting: Option<&'static str>,
+    /// What to type in a running shell, before a file's name, to write its list there.
+    #[allow(dead_code)]
+    pub saving: Option<&'static str>,
 }
 
 impl Definition {
@@ -32,11 +38,13 @@ impl Definition {
             storage,
             variant_of: None,
             owns_name: |_| false,
+            own_names: &[],
             places: |_| Vec::new(),
             other_places: |_| Vec::new(),
             heeds_histfile: false,
             startup_files: &[],
             forgetting: None,
+            saving: None,
         }
     }
 }
