@@ -68,7 +68,7 @@ impl Bench {
     /// Each work runs in turns with a plain listing of the same file.
     fn beside_listing(&self) -> Result<()> {
         println!("\n| Work | Without stamps | With stamps |\n|---|---|---|");
-        for format in Format::ALL {
+        for format in Format::WRITABLE {
             let args = ["export", "--to", format.name()];
             let [plain, stamped] =
                 ["big", "stamped"].map(|file| self.against_listing("bash", file, &args));

@@ -15,7 +15,7 @@ impl Bench {
         println!(
             "| Format | MB | `!!` | Far search | List all | Load | Most memory, but for loading |\n|---|---|---|---|---|---|---|"
         );
-        for &format in Format::ALL {
+        for &format in Format::WRITABLE {
             // Only its name tells the loader that plain lines are nushell's.
             let file = &format!("{format}_history");
             let measure = |events| {

@@ -15,7 +15,7 @@ macro_rules! formats {
         }
 
         impl Format {
-            /// Every format that can be read.
+            /// All the formats.
             pub const READABLE: &[Format] = &[$(Self::$variant),*];
 
             pub(crate) fn definition(self) -> &'static Definition {
@@ -76,9 +76,12 @@ formats! {
 }
 
 impl Format {
-    /// The formats that a [`Writer`](crate::Writer) writes.
-    pub const ALL: &[Format] =
+    /// The formats that a history can be converted to. [`READABLE`](Self::READABLE) has them all.
+    pub const WRITABLE: &[Format] =
         &[Self::Zsh, Self::Bash, Self::Tcsh, Self::Fish, Self::Nu, Self::Json];
+
+    #[doc(hidden)]
+    pub const ALL: &[Format] = Self::WRITABLE;
 
     /// What a file of bare lines is read as, if the usual format cannot hold any.
     pub(crate) const PLAIN: Self = Self::Bash;
@@ -88,10 +91,11 @@ impl Format {
         self.definition().name
     }
 
-    /// The one of [`ALL`](Self::ALL) that is closest to it. JSON holds whatever the others cannot.
+    /// The one of [`WRITABLE`](Self::WRITABLE) that is closest to it. JSON holds whatever the others cannot.
     pub fn written_as(self) -> Self {
         let is_database = matches!(self.definition().storage, Storage::Database(_));
-        let own = Self::ALL.iter().copied().find(|&format| self.is_kind_of(format) && !is_database);
+        let own =
+            Self::WRITABLE.iter().copied().find(|&format| self.is_kind_of(format) && !is_database);
         own.unwrap_or(Self::Json)
     }
 
