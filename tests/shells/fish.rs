@@ -13,6 +13,8 @@ use crate::{
 
 const HISTORY: &str = ".local/share/fish/fish_history";
 const INIT: &str = "histx init fish | source";
+/// An editor that replaces the command with a line from the keyboard.
+pub const ASKING_EDITOR: &str = r#"echo editing; read -r line; echo "$line" >"$1""#;
 
 pub fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
     configured(sandbox, &[&format!("histx {options} init fish | source")])
@@ -152,15 +154,18 @@ fn a_mistake_is_drawn_whole_below_a_line_that_wraps() {
 }
 
 #[test]
-fn the_hook_file_of_the_first_release_works() {
-    let sandbox = Sandbox::new();
-    sandbox.write(HISTORY, long_history());
-    sandbox.write("histx.fish", include_str!("fish/histx-0.1.0.fish"));
-    let mut terminal = configured(&sandbox, &["source ~/histx.fish"]);
-    terminal.enter("fc -l -1", "\n 3000  echo n3000.\n2>").enter("!?n1.?", "\nn1.\n3>");
-    terminal.enter("!2999:s/n/m/", "\nm2999.\n4>").enter("!5:&", "\nm5.\n5>");
-    terminal.enter("r 5=6", "\necho m6.\nm6.\n6>").enter("echo !$:p", "6> echo m6.");
-    terminal.enter(" !nope", "╯\n6> echo m6. !nope");
+fn the_hook_files_of_earlier_releases_work() {
+    for hook in [include_str!("fish/first-release.fish"), include_str!("fish/second-release.fish")]
+    {
+        let sandbox = Sandbox::new();
+        sandbox.write(HISTORY, long_history());
+        sandbox.write("histx.fish", hook);
+        let mut terminal = configured(&sandbox, &["source ~/histx.fish"]);
+        terminal.enter("fc -l -1", "\n 3000  echo n3000.\n2>").enter("!?n1.?", "\nn1.\n3>");
+        terminal.enter("!2999:s/n/m/", "\nm2999.\n4>").enter("!5:&", "\nm5.\n5>");
+        terminal.enter("r 5=6", "\necho m6.\nm6.\n6>").enter("echo !$:p", "6> echo m6.");
+        terminal.enter(" !nope", "╯\n6> echo m6. !nope");
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{HISTORY, INIT, configured, fish, long_history, program};
+use super::{HISTORY, INIT, configured, fish, is_fish_3, long_history, program};
 use crate::sandbox::Sandbox;
 
 #[test]
@@ -73,4 +73,52 @@ fn lost_numbers_run_nothing() {
     let mut terminal = fish(&sandbox, "");
     terminal.enter("fc -l -1", "2>").enter("rm -r .cache/histx", "3>");
     terminal.enter("!5", "(os error 2)\n3> !5").enter("\x15fc -l 5 5", "\n    5  echo n5.\n4>");
+}
+
+#[test]
+fn the_editor_need_not_be_exported() {
+    for setting in ["set -g EDITOR", "set -U FCEDIT", "set -g VISUAL"] {
+        let sandbox = Sandbox::new();
+        configured(&sandbox, &[INIT, &format!("{setting} sed -i s/one/two/")])
+            .enter("echo one", "2>")
+            .enter("fc", "\ntwo\n3>")
+            .enter("env | grep -c 'sed -i'", "\n0\n4>");
+    }
+}
+
+#[test]
+fn the_editor_goes_on_after_ctrl_z_and_ends_on_ctrl_c() {
+    let sandbox = Sandbox::new();
+    program(&sandbox, "bin/edit", super::ASKING_EDITOR);
+    let mut terminal = fish(&sandbox, "-o FCEDIT=edit");
+    terminal.enter("echo one", "2>").enter("fc", "\nediting").send("\x1a").expect("^Z");
+    terminal.enter("echo two", "\ntwo\n3>");
+    terminal.enter("fc", "\nediting").send("\x03").expect("so nothing was run\n4>");
+}
+
+#[test]
+fn what_fc_and_r_run_is_saved_only_if_fish_would_save_it() {
+    let sandbox = Sandbox::new();
+    let refuses = "function fish_should_add_to_history; not string match -q '*TOKEN*' $argv; end";
+    let commands = [("echo kept", true), ("echo TOKEN=1", false), (" echo blank", false)];
+    for (command, is_saved) in commands {
+        program(&sandbox, "bin/edit", &format!("echo '{command}' >\"$1\""));
+        let word = command.rsplit(' ').next().unwrap();
+        let mut terminal = configured(&sandbox, &[INIT, refuses, "set FCEDIT edit"]);
+        terminal.enter("true", "2>").enter("fc", &format!("\n{word}\n3>"));
+        terminal.enter("history save", "4>");
+        let saved = String::from_utf8(sandbox.read(HISTORY)).unwrap();
+        assert_eq!(saved.contains(word), is_saved && !is_fish_3(&sandbox), "{saved}");
+    }
+}
+
+#[test]
+fn text_from_a_refused_rerun_stays_private() {
+    let sandbox = Sandbox::new();
+    let refuses = "function fish_should_add_to_history; not string match -q 'echo*' $argv; end";
+    let mut terminal = configured(&sandbox, &[INIT, refuses, "set FCEDIT sed -i s/true/echo/"]);
+    terminal.enter("true secret", "2>").enter("fc", "\nsecret\n3>");
+    terminal.enter("count !$", "3>  count secret\n1\n4>").enter("history save", "5>");
+    let saved = String::from_utf8(sandbox.read(HISTORY)).unwrap();
+    assert_eq!(saved.matches("secret").count(), 1, "{saved}");
 }

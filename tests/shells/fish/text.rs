@@ -54,3 +54,12 @@ fn the_users_own_commands_with_a_bang_are_kept() {
         .enter("!g", "\nshort\n2>")
         .enter("!f", "\nmine\n3>");
 }
+
+#[test]
+fn after_a_slash_or_an_equals_sign_only_a_symbol_starts_a_reference() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f", "keep\ndrop\n");
+    let mut terminal = fish(&sandbox, "");
+    terminal.enter("date +%Y f", "2>").enter("sed /keep/!d !$", "\nkeep\n3>");
+    terminal.enter("echo --only=!date a/!1 ./!$ x=!-2:0", "\n--only=!date a/!1 ./f x=date\n4>");
+}

@@ -3,25 +3,23 @@
 use std::{
     env,
     ffi::OsString,
-    fs::File,
     io::{self, Write},
     os::unix::ffi::{OsStrExt, OsStringExt},
-    process::Stdio,
 };
 
 use histx_expand::Expander;
 use histx_fc::{Builtin, ErrorKind, Host, Request};
 
 use super::{
+    editor,
     events::Events,
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
 };
 use crate::{
-    builtins::process,
     failure::{Failure, warn},
-    signals, terminal,
+    terminal,
 };
 
 pub fn run(
@@ -55,7 +53,8 @@ pub fn run(
         (Ok(_), None) => Reply::new(Verdict::List, host.output),
         (Ok(_), Some(command)) => {
             let Question { session, private, .. } = past.question;
-            let is_private = session.iter().any(|event| private.contains(&event.command()));
+            let is_private = command.starts_with(b" ")
+                || session.iter().any(|event| private.contains(&event.command()));
             let echo = terminal::harmless(&command);
             Reply::new(Verdict::Run { is_private }, command).with_message(echo)
         }
@@ -98,14 +97,12 @@ impl Host for Captured {
     }
 
     fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        env::var_os(name).map(OsStringExt::into_vec)
+        let stand_in = || env::var_os("VISUAL").filter(|_| name == "EDITOR");
+        env::var_os(name).or_else(stand_in).map(OsStringExt::into_vec)
     }
 
-    /// Our own stdin and stdout are the hook's pipes.
     fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-        signals::defer()?;
-        let keyboard = File::open("/dev/tty").map_or(Stdio::null(), Stdio::from);
-        process::edit(editor, text, keyboard, io::stderr().into())
+        editor::edit(editor, text)
     }
 
     fn run(&mut self, command: &[u8]) -> io::Result<u8> {

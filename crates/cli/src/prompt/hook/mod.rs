@@ -2,6 +2,7 @@
 
 mod builtin;
 mod call;
+mod editor;
 mod events;
 mod line;
 mod memory;

@@ -18,9 +18,9 @@ function __histx_builtin --no-scope-shadowing
             end
             printf '%s\n' $__histx_reply[3] >&2
             set -ga __histx_session $__histx_reply[2]
-            if test $__histx_reply[1] = run-private
+            if test $__histx_reply[1] = run-private; or __histx_must_not_save $__histx_reply[2]
                 set -ga __histx_private $__histx_reply[2]
-            else if string match -qrv '^3\.' $version; and not __histx_is_private
+            else if string match -qrv '^3\.' $version
                 builtin history append -- $__histx_reply[2]
             end
             set argv

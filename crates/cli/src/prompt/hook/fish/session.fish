@@ -32,6 +32,11 @@ function __histx_is_private
     test -n "$fish_private_mode"; or not __histx_has_file
 end
 
+function __histx_must_not_save -a command
+    string match -qr '^ ' -- $command; or __histx_is_private; and return
+    functions -q fish_should_add_to_history; and not fish_should_add_to_history $command
+end
+
 function __histx_on_command --on-event fish_preexec -a command
     set -e __histx_at_prompt
     test -n "$__histx_message"; and test "$command" = "$__histx_settled"; and echo $__histx_message >&2
@@ -42,12 +47,7 @@ function __histx_on_command --on-event fish_preexec -a command
         __histx_forget
     end
     set -ga __histx_session $command
-    if string match -qr '^ ' -- $command; or __histx_is_private
-        or begin
-            functions -q fish_should_add_to_history; and not fish_should_add_to_history $command
-        end
-        set -ga __histx_private $command
-    end
+    __histx_must_not_save $command; and set -ga __histx_private $command
     __histx_end_line
 end
 
@@ -60,6 +60,10 @@ end
 function __histx_ask -a line
     set -l program (command --search $__histx_programs)[1]
     test -n "$program"; or return
+    # fish's own keys for an editor take these whether or not they are exported.
+    for variable in FCEDIT EDITOR VISUAL
+        set -q $variable; and set -fx $variable "$$variable"
+    end
     set -l file
     if __histx_has_file
         set -l name $fish_history fish

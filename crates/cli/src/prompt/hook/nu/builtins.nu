@@ -1,5 +1,12 @@
+# Sets EDITOR to the editor of nushell's own Ctrl-O, if a program could not otherwise learn it.
+def __histx_editor [] {
+    let editor = $env.config.buffer_editor? | append [] | compact --empty | default --empty $env.EDITOR?
+    if ($editor | describe) !~ '^list' { return {} }
+    {EDITOR: ($editor | each {|word| "'" + ($word | str replace --all "'" r#''\'''#) + "'" } | str join " ")}
+}
+
 def --env __histx_builtin [name: string, arguments: list] {
-    let reply = __histx_ask "" $name "--" ...($arguments | each { into string })
+    let reply = with-env (__histx_editor) { __histx_ask "" $name "--" ...($arguments | each { into string }) }
     if ($reply | length) < 4 { error make --unspanned {msg: "histx cannot be run"} }
     __histx_set {memory: $reply.3}
     match $reply.0 {
