@@ -1,17 +1,19 @@
 //! `histx init nu`, in a real nushell.
 
 mod enter;
+mod state;
 
 use std::fs;
 
 use crate::{
-    fish::program,
+    fish::{ASKING_EDITOR, program},
     sandbox::{HISTX, Run, Sandbox},
     terminal::Terminal,
 };
 
 const EXPAND: &str = "\x1bx";
 const HISTORY: &str = ".config/nushell/history.txt";
+const SECOND_RELEASE: &str = include_str!("nu/second-release.nu");
 const SOURCE: &str = "source ~/histx.nu";
 
 fn nu(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
@@ -37,7 +39,7 @@ fn binding(modifier: &str, key: &str, event: &str) -> String {
 #[test]
 fn a_key_expands_the_line_in_place_with_the_hook_of_any_release() {
     let current = Sandbox::new().histx(&["init", "nu"]).text();
-    for hook in [&current, include_str!("nu/histx-0.1.0.nu")] {
+    for hook in [&current, include_str!("nu/first-release.nu"), SECOND_RELEASE] {
         let sandbox = Sandbox::new();
         sandbox.write(HISTORY, "print oldest\n");
         let mut terminal = with_hook(&sandbox, hook, &[SOURCE]);
@@ -154,4 +156,43 @@ fn the_completions_work_beside_the_hook() {
     let mut terminal = nu(&sandbox, &["source ~/completions.nu", SOURCE]);
     terminal.enter("print a/b", "b\n>").enter("print !$:h", "\na\n>");
     terminal.send("histx expl\t").expect("> histx explain");
+}
+
+#[test]
+fn enter_and_the_builtins_work_with_the_hook_of_the_second_release() {
+    let sandbox = Sandbox::new();
+    let mut terminal = with_hook(&sandbox, SECOND_RELEASE, &[SOURCE]);
+    terminal.enter("print a/b", "b\n>").enter("print !$:h", "\na\n>");
+    terminal.enter("fc -l 1 1", "\n    1  print a/b\n>").enter("r a=c 1", "\n> print c/b");
+}
+
+#[test]
+fn the_editor_goes_on_after_ctrl_z() {
+    // Some editors stop their whole process group themselves.
+    for (script, key) in [(ASKING_EDITOR, "\x1a"), (&format!("kill -STOP 0; {ASKING_EDITOR}"), "")]
+    {
+        let sandbox = Sandbox::new();
+        program(&sandbox, "bin/edit", script);
+        let mut terminal = nu(&sandbox, &["$env.EDITOR = 'edit'", SOURCE]);
+        terminal.enter("print one", "\none\n>").enter("fc", "\nediting").send(key);
+        terminal.expect(if key.is_empty() { "editing" } else { "^Z" });
+        terminal.enter("print two", "\n> print two").enter("", "\ntwo\n>");
+    }
+}
+
+#[test]
+fn fc_starts_the_editor_that_nushell_would() {
+    let settings = [
+        "$env.config.buffer_editor = \"it's mine\"; $env.EDITOR = 'false'",
+        "$env.config.buffer_editor = [sed -i 's/t one/t two/']",
+        "$env.EDITOR = [sed -i 's/t one/t two/']",
+        "$env.VISUAL = 'sed -i s/one/two/'",
+    ];
+    for setting in settings {
+        let sandbox = Sandbox::new();
+        program(&sandbox, "bin/it's mine", "sed -i s/one/two/ \"$1\"");
+        nu(&sandbox, &[setting, SOURCE])
+            .enter("print one", "\none\n>")
+            .enter("fc", "\n> print two");
+    }
 }

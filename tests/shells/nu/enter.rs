@@ -3,6 +3,9 @@
 use super::{EXPAND, HISTORY, SOURCE, binding, nu};
 use crate::sandbox::Sandbox;
 
+const VI: &str = "$env.config.edit_mode = 'vi'; $env.PROMPT_INDICATOR_VI_INSERT = '> '
+    $env.PROMPT_INDICATOR_VI_NORMAL = ': '";
+
 #[test]
 fn references_expand_and_run() {
     let sandbox = Sandbox::new();
@@ -23,6 +26,7 @@ fn text_stays_text() {
     sandbox.write("dir/!notes", "");
     let mut terminal = nu(&sandbox, &[SOURCE]);
     terminal.enter("^echo foo!bar dir/!notes (1 != 2) 'a !b'", "\nfoo!bar dir/!notes true a !b\n>");
+    terminal.enter("'keep' | sed /keep/!d; ^echo '' -x=!ke", "\nkeep -x=!ke\n>");
     terminal.enter("^echo old !x", "\nold !x\n>");
     terminal.send("^echo old !x").send(EXPAND).expect("anyway\n> ^echo old !x");
 }
@@ -74,11 +78,39 @@ fn the_users_own_enter_and_abbreviations_are_kept() {
 #[test]
 fn it_works_in_vi_mode() {
     let sandbox = Sandbox::new();
-    let vi = "$env.config.edit_mode = 'vi'; $env.PROMPT_INDICATOR_VI_INSERT = '> '
-        $env.PROMPT_INDICATOR_VI_NORMAL = ': '";
-    let mut terminal = nu(&sandbox, &[vi, SOURCE]);
+    let mut terminal = nu(&sandbox, &[VI, SOURCE]);
     terminal.enter("print a", "\na\n>").enter("!! b", "\na\nb\n>");
     terminal.send("print !$\x1b").expect(": print !$").enter("", "> print b\nb\n>");
+}
+
+#[test]
+fn in_vi_normal_mode_an_unfinished_line_breaks_after_the_cursor() {
+    let sandbox = Sandbox::new();
+    let mut terminal = nu(&sandbox, &[VI, SOURCE]);
+    terminal.send("do { print café\x1b").expect(": do { print café");
+    terminal.enter("", "> do { print café\n:::").enter("}", "\ncafé\n>");
+    terminal.enter("print é", "\né\n>").send("do { print !$\x1b").expect(": do { print !$");
+    terminal.enter("", "> do { print é\n:::").enter("}", "\né\n>");
+    terminal.send("[ab 'c!d'\x1b").expect(": [ab 'c!d'").enter("0l", "> [a\n::: b 'c!d'");
+}
+
+#[test]
+fn a_line_may_have_any_number_of_bangs() {
+    let sandbox = Sandbox::new();
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.enter("print é", "\né\n>");
+    for count in [23, 24, 25, 40] {
+        let line = format!("print ('{}' | str length) !$", "!a".repeat(count));
+        terminal.enter(&line, &format!("\n{}\né\n>", 2 * count));
+    }
+}
+
+#[test]
+fn undo_takes_an_expansion_back() {
+    let sandbox = Sandbox::new();
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.enter("print a", "\na\n>").send("print !$ !:0").send(EXPAND).expect("> print a print");
+    terminal.send("\x1a").expect("> print !$ !:0");
 }
 
 #[test]

@@ -33,6 +33,7 @@ const NU: &str = concat!(
     include_str!("nu/session.nu"),
     include_str!("nu/line.nu"),
     include_str!("nu/builtins.nu"),
+    include_str!("nu/menus.nu"),
     include_str!("nu/keys.nu"),
 );
 

@@ -1,38 +1,40 @@
-# Expands the line in the editor. Gives histx's verdict and message.
-def --env __histx_expand [work: string] {
-    # To nushell, a key's command is a command like any other.
-    __histx_set {restore: ($env | select --optional LAST_EXIT_CODE CMD_DURATION_MS)}
-    let line = commandline
+const HISTX_NUSHELL_EXPANDS = "histx: nushell's own `!` will change this line; press Enter to see how"
+
+# Gives histx's verdict, the line as it should now be, and a message for the user.
+def --env __histx_expand [line: string, work: string] {
     let reply = __histx_ask $line $work
     if ($reply | length) < 4 {
-        return {verdict: run, message: "histx: cannot be run, so the line was not expanded"}
+        return {verdict: run, text: $line, message: "histx: cannot be run, so the line was not expanded"}
     }
     __histx_set {memory: $reply.2}
-    if $reply.0 == "error" { return {verdict: error, message: $reply.1} }
+    if $reply.0 == "error" { return {verdict: error, text: $line, message: $reply.1} }
     __histx_set {settled: $reply.1}
-    if $reply.1 != $line { commandline edit --replace $reply.1 }
-    {verdict: $reply.0, message: $reply.3}
+    {verdict: $reply.0, text: $reply.1, message: $reply.3}
 }
 
-def __histx_show [message: string] {
-    if $message != "" { print --stderr $"\n($message)" }
+# The keys fall back on the commands below where the menus cannot do the work. To nushell, a key's
+# command is a command like any other, so it overwrites what is known of the one before.
+def --env __histx_expand_in_editor [work: string] {
+    __histx_keep_status
+    let reply = __histx_expand (commandline) $work
+    if $reply.text != (commandline) { commandline edit --replace $reply.text }
+    __histx_show $reply.message
+    $reply.verdict
 }
 
 def --env __histx_expand_line [] {
-    __histx_show (__histx_expand in-place).message
+    __histx_expand_in_editor in-place | ignore
 }
 
 def --env __histx_expand_and_run [] {
-    let reply = __histx_expand expand
-    __histx_show $reply.message
-    if not ($reply.verdict starts-with "run") { return }
+    if not ((__histx_expand_in_editor expand) starts-with "run") { return }
     let line = commandline
     __histx_set {settled: $line}
     if (ast $line --json | get error) =~ 'UnexpectedEof|Unclosed' {
         commandline edit --insert "\n"
     } else if (__histx_nushell_would_expand $line) {
         # Under --accept, what it makes of the line would run unseen.
-        __histx_show "histx: nushell's own `!` will change this line; press Enter to see how"
+        __histx_show $HISTX_NUSHELL_EXPANDS
     } else {
         commandline edit --insert --accept ""
     }

@@ -23,7 +23,15 @@ def __histx_take_mail [] {
     try { job recv --tag $HISTX_TAG --timeout 0sec } catch { {} }
 }
 
-# Gives the fields of the reply, or none if histx cannot be run. Its messages go to our stderr.
+def __histx_show [message: string] {
+    if $message != "" { print --stderr $"\n($message)" }
+}
+
+def --env __histx_keep_status [] {
+    __histx_set {restore: ($env | select --optional LAST_EXIT_CODE CMD_DURATION_MS)}
+}
+
+# Gives the fields of the reply, or none if histx cannot be run. A builtin's messages go to our stderr.
 def __histx_ask [line: string, ...work: string] {
     # Without the `^`, `which` would find the definition of histx's completions.
     let program = which ...([@@PROGRAMS@@] | each {|name| "^" + $name }) | get 0?.path
@@ -33,10 +41,15 @@ def __histx_ask [line: string, ...work: string] {
     let commands = $state.session | each { get command }
     let private = $commands | where {|command| $command starts-with " " }
     let timed = $state.session | reverse | each {|event| $"($event.time) ($event.command)" }
-    let question = [$line $state.settled $state.memory ...$commands "" ...$private "" ...$timed]
+    let question = [$line $state.settled $state.memory ...$commands "" ...$private "" ...$timed] | str join (char nul)
     let arguments = [@@ARGUMENTS@@ ...$file hook "--shell-pid" $nu.pid ...$work]
     try {
-        $question | str join (char nul) | run-external $program ...$arguments | into binary | decode utf-8 | split row (char nul)
+        let reply = if $work.0 in [fc r] {
+            $question | run-external $program ...$arguments | into binary
+        } else {
+            $question | run-external $program ...$arguments | complete | get stdout | into binary
+        }
+        $reply | decode utf-8 | split row (char nul)
     } catch { [] }
 }
 
@@ -47,7 +60,11 @@ def __histx_is_bound [command: string] {
 
 def --env __histx_before_command [] {
     let line = commandline
-    let was_entered = (__histx_take_mail).entered? == true or $line == $env.__histx.settled
+    let mail = __histx_take_mail
+    __histx_set ($mail.state? | default {})
+    if $line == "" { __histx_keep_status }
+    if $line in ["" $mail.text?] { __histx_show ($mail.message? | default "") }
+    let was_entered = $line in [$mail.line? $env.__histx.settled]
     if ($line | str trim) == "" or (not $was_entered and (__histx_is_bound $line)) { return }
     # A command with a leading space stays only until the next.
     let earlier = $env.__histx.session | where not ($it.command starts-with " ")
