@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use crate::cargo;
 
 /// Each crate, and every histx crate that it may need, directly or not.
-const LAYERS: [(&str, &[&str]); 8] = [
+const LAYERS: [(&str, &[&str]); 9] = [
     ("histx-lexer", &[]),
     ("histx-parser", &["lexer"]),
     ("histx-modifiers", &["lexer", "parser"]),
@@ -14,13 +14,14 @@ const LAYERS: [(&str, &[&str]); 8] = [
     ("histx-fc", &["lexer", "parser", "modifiers", "store", "expand"]),
     ("histx-editors", &["lexer", "parser", "modifiers", "store", "expand"]),
     ("histx-shell", &["lexer", "parser", "modifiers", "store", "expand", "fc", "editors"]),
+    ("histx-hooks", &["lexer", "parser", "modifiers", "store", "expand", "fc", "editors"]),
 ];
 
 /// What a crate's users must not pay for, with its default features.
 fn unwanted(name: &str) -> &'static [&'static str] {
     match name {
         "histx-shell" => &["clap", "rusqlite"],
-        "histx-store" | "histx-fc" => &["clap", "rusqlite", "rustyline", "reedline"],
+        "histx-store" | "histx-fc" | "histx-hooks" => &["clap", "rusqlite", "rustyline", "reedline"],
         _ => &["clap", "rusqlite", "rustyline", "reedline", "rustix", "serde_json", "tempfile"],
     }
 }

@@ -15,16 +15,16 @@ pub enum Command {
   histx init fish | source                  in ~/.config/fish/config.fish
   histx -o histverify init fish | source    leave each expanded line in the editor
   histx init nu | save -f ~/histx.nu        then `source ~/histx.nu` in config.nu")]
-    Init { shell: hook::Shell },
+    Init(hook::InitArgs),
     /// An interactive prompt with the whole history mechanism, over a POSIX shell
     #[command(after_help = "Examples:
   histx shell
   histx shell --rc
   histx -o vi -o histverify -o sharehistory shell --bind space=magic-space")]
     Shell(shell::Args),
-    /// What the scripts of `init` call. Its protocol may change with any release.
+    /// What the scripts of `init` call. It answers those of every release.
     #[command(hide = true)]
-    Hook(hook::Call),
+    Hook(hook::CallArgs),
     /// What `fc`, `history` and `r` call inside `histx shell`.
     #[command(hide = true)]
     ShellBuiltin(shell::BuiltinCall),
@@ -33,7 +33,7 @@ pub enum Command {
 impl Command {
     pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
         match self {
-            Self::Init { shell } => hook::init(shell, settings).map(|()| ExitCode::SUCCESS),
+            Self::Init(args) => args.run(settings).map(|()| ExitCode::SUCCESS),
             Self::Hook(call) => call.run(settings).map(|()| ExitCode::SUCCESS),
             Self::Shell(args) => args.run(settings),
             Self::ShellBuiltin(call) => call.run(),

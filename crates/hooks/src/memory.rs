@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::numbers::NumbersFile;
+use crate::numbers::NumbersFile;
 
 #[derive(Debug, Default, Deserialize, Serialize)]
 pub struct Memory {

@@ -3,21 +3,15 @@
 use std::{env, ffi::OsStr, fs, os::unix::ffi::OsStrExt};
 
 use bstr::ByteSlice;
-use histx_expand::{
-    Error, Expander, Line, Outcome, Switch,
-    recall::{Recall, in_file_names},
-};
+use histx_expand::{Environment, Error, Expander, Line, Outcome, Switch};
+use histx_fc::{Flag, Options};
 use histx_lexer::{TokenKind, tokens};
 
-use super::{
+use crate::{
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
-};
-use crate::{
-    failure::Failure,
-    settings::{Flag, Settings},
-    terminal,
+    recall::{Recall, in_file_names},
 };
 
 /// Why the line is expanded.
@@ -28,24 +22,25 @@ pub enum Key {
     Space,
 }
 
-pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, Failure> {
+pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) -> Reply {
     let Question { line, settled, .. } = *past.question;
-    let mut expander = prompt_expander(past.settings)?;
+    let mut expander = prompt_expander(past.options);
     expander.set_memory(memory.expander.clone());
     if key == Key::Space && !ends_in_text(&[line, b" "].concat(), &expander) {
-        return Ok(Reply::new(Verdict::Unfinished, line));
+        return Reply::new(Verdict::Unfinished, line);
     }
-    let insists = std::mem::take(&mut memory.declined) && key == Key::InPlace && line == settled;
+    let is_second_press =
+        std::mem::take(&mut memory.declined) && key == Key::InPlace && line == settled;
     let wanted = Line::new(line)
-        .changed_since(if insists { b"" } else { settled })
+        .changed_since(if is_second_press { b"" } else { settled })
         .sparing(in_file_names(line, expander.syntax(), exists));
 
     let mut attempt = Attempt::new(expander.clone(), wanted.clone(), past.latest());
     if matches!(attempt.result, Ok(Outcome::Unchanged(_))) {
-        return Ok(Reply::new(Verdict::Run { is_private: false }, line));
+        return Reply::new(Verdict::Run { is_private: false }, line);
     }
     // A file that cannot be read is reported below, if an event is needed from it.
-    if !insists && past.has_line().unwrap_or(false) {
+    if !is_second_press && past.has_line().unwrap_or(false) {
         memory.declined = key == Key::InPlace;
         let message = match key {
             Key::InPlace => "histx: this line is in the history; press again to expand it anyway",
@@ -54,31 +49,31 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory) -> Result<Reply, F
             }
             Key::Enter | Key::Space => "",
         };
-        return Ok(Reply::new(Verdict::Run { is_private: false }, line).with_message(message));
+        return Reply::new(Verdict::Run { is_private: false }, line).with_message(message);
     }
+    let mut warning = None;
     if attempt.recall.needed_whole_list() {
         attempt = match past.whole(memory) {
             Ok(Some(whole)) => Attempt::new(expander, wanted, whole),
-            Ok(None) => return Ok(Reply::new(Verdict::More, "")),
-            Err(error) => return Ok(Reply::new(Verdict::Error, format!("histx: {error}\n"))),
+            Ok(None) => return Reply::new(Verdict::More, ""),
+            Err(error) => return Reply::new(Verdict::Error, format!("histx: {error}\n")),
         };
         if attempt.recall.went_by_number() {
-            past.keep_numbers(&attempt.recall, memory);
+            warning = past.keep_numbers(&attempt.recall, memory).err();
         }
     }
     memory.expander = attempt.expander.memory();
-    Ok(attempt.reply(line, past.settings.options.is_on(Flag::HistVerify)))
+    let reply = attempt.reply(line, past.options.is_on(Flag::HistVerify), has_colour);
+    reply.with_message(warning.map(|warning| format!("histx: {warning}")).unwrap_or_default())
 }
 
 /// Users of these shells are used to a `!` inside a word being text.
-fn prompt_expander(settings: &Settings) -> Result<Expander, Failure> {
-    let syntax = settings
-        .syntax()?
-        .with(Switch::BangAtWordStart, !settings.options.is_on(Flag::BangAnywhere))
-        .with(Switch::BangInDoubleQuotes, settings.options.is_on(Flag::BangInQuotes));
-    let mut expander = settings.expander()?;
-    expander.set_syntax(syntax);
-    Ok(expander)
+fn prompt_expander(options: &Options) -> Expander {
+    let syntax = options
+        .syntax()
+        .with(Switch::BangAtWordStart, !options.is_on(Flag::BangAnywhere))
+        .with(Switch::BangInDoubleQuotes, options.is_on(Flag::BangInQuotes));
+    Expander::new(syntax).with_environment(Environment::of_process())
 }
 
 /// Completion leaves a leading `~` or `$NAME` as it is.
@@ -109,11 +104,11 @@ impl<'a> Attempt<'a> {
         Self { result, expander, recall }
     }
 
-    fn reply(self, line: &[u8], verifies: bool) -> Reply {
+    fn reply(self, line: &[u8], verifies: bool, has_colour: bool) -> Reply {
         let outcome = match self.result {
             Ok(outcome) => outcome,
             Err(error) => {
-                let diagnostic = error.diagnostic().with_colour(terminal::colour_is_wanted());
+                let diagnostic = error.diagnostic().with_colour(has_colour);
                 return Reply::new(Verdict::Error, diagnostic.render(line));
             }
         };
@@ -122,7 +117,7 @@ impl<'a> Attempt<'a> {
             true => Verdict::Edit { is_private },
             false => Verdict::Run { is_private },
         };
-        let hides = is_private && !outcome.text().starts_with(b" ");
-        Reply::new(verdict, [if hides { &b" "[..] } else { b"" }, outcome.text()].concat())
+        let needs_space = is_private && !outcome.text().starts_with(b" ");
+        Reply::new(verdict, [if needs_space { &b" "[..] } else { b"" }, outcome.text()].concat())
     }
 }

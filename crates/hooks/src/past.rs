@@ -2,28 +2,37 @@
 
 use std::io;
 
-use histx_expand::{
-    Dialect,
+use histx_fc::{Dialect, Options};
+use histx_store::{HistoryFile, List, Reader};
+
+use crate::{
+    memory::Memory,
+    numbers::NumbersFile,
+    protocol::Question,
     recall::{Recall, fish_list, has_line},
 };
-use histx_store::{List, Reader};
 
-use super::{memory::Memory, numbers::NumbersFile, protocol::Question};
-use crate::{failure::warn, settings::Settings};
-
-/// How the events before the latest can be had.
-#[derive(Clone, Copy, Debug)]
+/// Where the events are that are older than the latest, which a script always sends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reach {
-    /// From the shell's file.
-    File { shell_pid: i32 },
-    /// A hook of version 0.1.0 has sent them, from when the session had this many commands.
-    Whole { after: usize },
-    /// Such a hook has not sent them yet.
+    /// In the shell's history file.
+    File {
+        /// The shell's process. Its event numbers are kept while it runs.
+        shell_pid: i32,
+    },
+    /// In the question: a script of the first release has sent the shell's whole list.
+    Whole {
+        /// How many commands the session had when the shell made that list.
+        after: usize,
+    },
+    /// Nowhere yet: such a script sends them when it is asked to.
     Latest,
 }
 
 pub struct Past<'a> {
-    pub settings: &'a Settings,
+    pub options: &'a Options,
+    pub file: Option<&'a HistoryFile>,
     pub question: &'a Question<'a>,
     pub reach: Reach,
 }
@@ -49,15 +58,15 @@ impl Past<'_> {
         Ok(Some(recall.with_private(private)))
     }
 
-    /// Makes the numbers of `whole` last for the session.
-    pub fn keep_numbers(&self, whole: &Recall, memory: &mut Memory) {
-        let Reach::File { shell_pid } = self.reach else { return };
-        if memory.numbers.is_none() && self.settings.file.is_some() {
-            match NumbersFile::create(whole, shell_pid) {
-                Ok(file) => memory.numbers = Some(file),
-                Err(error) => warn(format!("event numbers cannot be kept, and may shift: {error}")),
-            }
+    /// Makes the numbers of `whole` last for the session. The error is a warning for the user.
+    pub fn keep_numbers(&self, whole: &Recall, memory: &mut Memory) -> Result<(), String> {
+        if let (Reach::File { shell_pid }, Some(_), None) = (self.reach, self.file, &memory.numbers)
+        {
+            let file = NumbersFile::create(whole, shell_pid)
+                .map_err(|error| format!("event numbers cannot be kept, and may shift: {error}"))?;
+            memory.numbers = Some(file);
         }
+        Ok(())
     }
 
     /// Whether the line is an event as it stands.
@@ -85,15 +94,13 @@ impl Past<'_> {
             latest.iter().for_each(|event| _ = file.push(event.clone()));
             return Ok(Recall::numbered(&numbering, &file, session));
         }
-        Ok(match self.settings.dialect {
+        Ok(match self.options.syntax().dialect() {
             Dialect::Fish => Recall::new(fish_list(&file, latest, session), session),
             _ => Recall::new(file.iter().map(|(_, event)| event), session),
         })
     }
 
-    /// A private shell names no file.
     fn reader(&self) -> io::Result<Option<Reader>> {
-        let Some(path) = &self.settings.file else { return Ok(None) };
-        Ok(Some(self.settings.file_at(path).open_or_empty()?))
+        Ok(self.file.map(HistoryFile::open_or_empty).transpose()?)
     }
 }

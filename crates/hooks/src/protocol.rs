@@ -21,7 +21,7 @@ pub struct Question<'a> {
     pub private: Vec<&'a [u8]>,
     /// The end of the shell's own list.
     pub latest: Vec<Event<'a>>,
-    /// All of that list, from a hook of version 0.1.0 that was told [`Verdict::More`].
+    /// All of that list, from a script of the first release that was told [`Verdict::More`].
     pub whole: Vec<Event<'a>>,
 }
 

@@ -1,74 +1,81 @@
-//! `fc` and `r`. The hook prints their output and runs their command.
+//! `fc` and `r`. The script prints their output and runs their command.
 
 use std::{
     env,
-    ffi::OsString,
     io::{self, Write},
-    os::unix::ffi::{OsStrExt, OsStringExt},
+    os::unix::ffi::OsStringExt,
 };
 
+use histx_editors::harmless;
 use histx_expand::Expander;
 use histx_fc::{Builtin, ErrorKind, Host, Request};
 
-use super::{
+use crate::{
     editor,
     events::Events,
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
 };
-use crate::{
-    failure::{Failure, warn},
-    terminal,
-};
 
 pub fn run(
     builtin: Builtin,
-    args: &[OsString],
+    args: &[Vec<u8>],
     past: &Past<'_>,
     memory: &mut Memory,
-) -> Result<Reply, Failure> {
-    let (settings, name) = (past.settings, builtin.name());
-    let failed = |error: histx_fc::Error, output| {
-        warn(format!("{name}: {error}"));
-        let is_usage = error.kind() == ErrorKind::Usage;
-        Reply::new(if is_usage { Verdict::Usage } else { Verdict::Failed }, output)
-    };
-    let args: Vec<_> = args.iter().map(|arg| arg.as_bytes()).collect();
-    let request = match Request::parse(settings.syntax()?, builtin, &args) {
-        Ok(request) => request,
-        Err(error) => return Ok(failed(error, Vec::new())),
-    };
-    let mut events = match events_for(&request, &args, past, memory) {
-        Ok(events) => events,
-        Err(error) => {
-            warn(format!("{name}: {error}"));
-            return Ok(Reply::new(Verdict::Failed, ""));
-        }
-    };
-
+    warnings: &mut Vec<String>,
+) -> Reply {
     let mut host = Captured::default();
-    Ok(match (request.run_on(&mut events, &mut Expander::default(), &mut host), host.command) {
-        (Err(error), _) => failed(error, host.output),
+    let result = Request::parse(past.options.syntax(), builtin, args)
+        .map_err(Failure::from)
+        .and_then(|request| {
+            let mut events = events_for(&request, args, past, memory, warnings)?;
+            Ok(request.run_on(&mut events, &mut Expander::default(), &mut host)?)
+        });
+    match (result, host.command) {
+        (Err(Failure { verdict, message }), _) => {
+            warnings.push(format!("{}: {message}", builtin.name()));
+            Reply::new(verdict, host.output)
+        }
         (Ok(_), None) => Reply::new(Verdict::List, host.output),
         (Ok(_), Some(command)) => {
             let Question { session, private, .. } = past.question;
             let is_private = command.starts_with(b" ")
                 || session.iter().any(|event| private.contains(&event.command()));
-            let echo = terminal::harmless(&command);
+            let echo = harmless(&command);
             Reply::new(Verdict::Run { is_private }, command).with_message(echo)
         }
-    })
+    }
+}
+
+struct Failure {
+    verdict: Verdict,
+    message: String,
+}
+
+impl From<histx_fc::Error> for Failure {
+    fn from(error: histx_fc::Error) -> Self {
+        let is_usage = error.kind() == ErrorKind::Usage;
+        let verdict = if is_usage { Verdict::Usage } else { Verdict::Failed };
+        Self { verdict, message: error.to_string() }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self { verdict: Verdict::Failed, message: error.to_string() }
+    }
 }
 
 fn events_for<'a>(
     request: &Request,
-    args: &[&[u8]],
+    args: &[Vec<u8>],
     past: &Past<'a>,
     memory: &mut Memory,
+    warnings: &mut Vec<String>,
 ) -> io::Result<Events<'a>> {
     if !request.is_read_only() && !request.reruns() {
-        let shell = past.settings.dialect;
+        let shell = past.options.syntax().dialect();
         return Err(io::Error::other(format!(
             "{shell} keeps its own list and file, so -p, -P, -R, -W and -A do nothing here"
         )));
@@ -77,12 +84,12 @@ fn events_for<'a>(
     let reruns_previous = request.reruns() && only_replaces && past.question.session.len() > 1;
     let whole = if reruns_previous { None } else { past.whole(memory)? };
     if let Some(whole) = &whole {
-        past.keep_numbers(whole, memory);
+        warnings.extend(past.keep_numbers(whole, memory).err());
     }
 
     let list = whole.unwrap_or_else(|| past.latest()).into_list();
     let own_line = past.question.session.last().map(|_| list.next_number() - 1);
-    Ok(Events { list, own_line, options: &past.settings.options })
+    Ok(Events { list, own_line, options: past.options })
 }
 
 #[derive(Default)]

@@ -1,9 +1,7 @@
 //! The history of a shell without event numbers.
 
-use histx_expand::{
-    Dialect, Expander,
-    recall::{Numbering, Recall, fish_list, has_line, in_file_names},
-};
+use histx_expand::{Dialect, Expander};
+use histx_hooks::recall::{Numbering, Recall, fish_list, has_line, in_file_names};
 use histx_store::{Event, List};
 
 fn events<'a>(commands: &[&'a str]) -> Vec<Event<'a>> {

@@ -9,12 +9,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use histx_expand::recall::{Numbering, Recall};
 use rustix::{
     io::Errno,
     process::{Pid, test_kill_process},
 };
 use serde::{Deserialize, Serialize};
+
+use crate::recall::{Numbering, Recall};
 
 /// Only the shell has the key, so a file that outlives it tells nothing of any command.
 #[derive(Debug, Deserialize, Serialize)]

@@ -1,0 +1,45 @@
+//! History expansion, `fc` and `r` at the prompts of fish and nushell, on Unix.
+//!
+//! Neither shell can load a library, so a hook has two halves. [`Shell::script`] gives the one that
+//! the shell loads. That starts a program for each line with a `!`, and the program hands its
+//! arguments and its input to a [`Call`].
+//!
+//! ```
+//! use histx_hooks::{Call, Dialect, Options, Shell, Work};
+//!
+//! let options = Options::new(Dialect::Fish);
+//! let script = Shell::Fish.script(&["histx".to_owned()], &[], options.syntax());
+//! assert!(script.contains("function histx_expand"));
+//!
+//! // The script sends the line, two fields of its state, and the commands of its session.
+//! let answer = Call::new(Work::Expand, options).answer(b"cd !$:h\0\0\0ls /srv/a")?;
+//! assert!(answer.output().starts_with(b"run\0cd /srv\0"));
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! The program keeps nothing between calls: the script holds its memory, and sends it each time.
+//! People save the script in a file, so a [`Call`] answers the script of every earlier release too.
+//!
+//! To write a hook for another shell that has no event numbers, see [`recall`].
+
+mod builtin;
+mod call;
+mod editor;
+mod events;
+mod line;
+mod memory;
+mod numbers;
+mod past;
+mod protocol;
+pub mod recall;
+mod script;
+
+pub use call::{Answer, Call, Work};
+pub use histx_fc::{Dialect, Options, Syntax};
+pub use histx_store::HistoryFile;
+pub use past::Reach;
+pub use script::{Shell, names_of_this_program};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
