@@ -44,8 +44,8 @@ pub(super) static DEFINITION: Definition = Definition {
 /// The most bytes between two stamps that are one event.
 const LONGEST_RUN: usize = 16 << 20;
 
-/// The most bytes that a stamp covers with no stamp to end them. To read a file's last line, we
-/// must look this far back.
+/// The most bytes that belong to a stamp when no other stamp follows. Reading a file's last
+/// event means looking this far back.
 fn reach(style: Style) -> usize {
     if style.starts_stamped { 1 << 20 } else { 64 << 10 }
 }
@@ -159,7 +159,7 @@ impl LineFormat for Bash {
         for line in split_lines(command) {
             let line_start = out.len();
             changed |= push_line(line, out);
-            // bash takes any line that starts like a stamp for one. A first line can forge no event.
+            // bash takes any line that starts like a stamp for one, and would split the command there.
             let written = &out[line_start..];
             if stamp(written, comment).is_some()
                 || (count > 0 && written[0] == comment && written[1].is_ascii_digit())
@@ -199,7 +199,7 @@ impl LineFormat for Bash {
     fn ending(&self, tail: &[u8], style: Style) -> &'static [u8] {
         match last_line(tail) {
             [] => b"",
-            // Half a stamp would be text once it had a newline.
+            // With only a newline after it, a stamp that was cut short would become a command.
             [only] if *only == style.comment => b"0\n",
             _ => b"\n",
         }

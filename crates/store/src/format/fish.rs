@@ -102,7 +102,7 @@ impl LineFormat for Fish {
         !rest.starts_with(b" ") && !rest.starts_with(b"\n")
     }
 
-    /// A path with a mask in it would be of no use.
+    /// A path that has a secret is dropped whole, since masked it would name no file.
     fn scrubbed(&self, extra: &[u8], secrets: Secrets<'_>) -> Option<Vec<u8>> {
         let has_secret = |line: &&[u8]| secrets.are_in(line) || secrets.are_in(&unescaped(line));
         Lines::new(extra).find(has_secret)?;

@@ -129,7 +129,7 @@ impl LineFormat for Tcsh {
 
     fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {
         match last_line(tail) {
-            // Half a stamp would be text once it had a newline.
+            // With only a newline after it, a stamp that was cut short would become a command.
             b"#" => b"+0\n",
             b"#+" => b"0\n",
             [] if continues(tail.strip_suffix(b"\n").unwrap_or(tail)) => b"\n",

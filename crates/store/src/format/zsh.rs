@@ -133,14 +133,14 @@ impl LineFormat for Zsh {
     fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
         let command = event.command();
         let is_plain = at.is_plain(command, needs_meta);
-        // A header with no time shields text that would be misread at the start of a line.
-        let needs_shield = || {
+        // Text that would be misread at the start of a line gets a header with no time before it.
+        let needs_header = || {
             command.starts_with(b"\\:")
                 || (!command.starts_with(b":") && at.lookalikes.misleads(command, at.place))
         };
         let stamped = event.time.is_some()
             || event.duration.is_some_and(|seconds| seconds > 0)
-            || (!is_plain && needs_shield());
+            || (!is_plain && needs_header());
         if stamped {
             let (start, seconds) =
                 (event.time().unwrap_or(0), u64::from(event.duration.unwrap_or(0)));

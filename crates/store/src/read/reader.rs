@@ -27,7 +27,7 @@ pub struct Reader {
     pub(crate) basis: Basis,
     body: Body,
     count: OnceLock<u64>,
-    /// Most lines with a reference ask for it, often more than once.
+    /// The newest command. Most lines with a reference ask for it, often more than once.
     newest: OnceLock<Option<Vec<u8>>>,
     hides_newest: bool,
 }

@@ -60,7 +60,7 @@ impl Source {
         let source = if metadata.is_file() {
             Self { content: Content::File(file), range: 0..metadata.len(), ..Self::default() }
         } else if os::is_stream(&metadata) {
-            Self::copy_of_stream(&mut Patient { pipe: &file, interrupt: &interrupt })?
+            Self::copy_of_stream(&mut InterruptiblePipe { pipe: &file, interrupt: &interrupt })?
         } else if os::is_null_device(&metadata) {
             Self::default()
         } else {
@@ -195,13 +195,13 @@ impl Source {
     }
 }
 
-/// A pipe that does not block, read with an eye on the interrupt.
-struct Patient<'a> {
+/// Waits for the input of a non-blocking pipe, and gives up on an interrupt.
+struct InterruptiblePipe<'a> {
     pipe: &'a File,
     interrupt: &'a Interrupt,
 }
 
-impl Read for Patient<'_> {
+impl Read for InterruptiblePipe<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             self.interrupt.check()?;

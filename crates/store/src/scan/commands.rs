@@ -28,12 +28,12 @@ pub(crate) fn read_command(lines: &mut Lines<'_>, stops: impl Fn(&Lines<'_>) -> 
 pub(crate) struct Commands<'a> {
     lines: Lines<'a>,
     /// Up to here, a command was found never to end. Looking again from each line would take quadratic time.
-    tangled_until: usize,
+    unfinished_until: usize,
 }
 
 impl<'a> Commands<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { lines: Lines::new(text), tangled_until: 0 }
+        Self { lines: Lines::new(text), unfinished_until: 0 }
     }
 
     pub fn offset(&self) -> usize {
@@ -57,13 +57,13 @@ impl<'a> Commands<'a> {
     /// A command that never ends is taken to be one line.
     pub fn pass_command(&mut self) {
         let (start, mut ahead) = (self.offset(), self.lines.clone());
-        if start < self.tangled_until {
+        if start < self.unfinished_until {
             return self.pass_line();
         }
         if read_command(&mut ahead, |lines| lines.offset() - start > LONGEST_COMMAND) {
             self.lines = ahead;
         } else {
-            self.tangled_until = ahead.offset();
+            self.unfinished_until = ahead.offset();
             self.pass_line();
         }
     }

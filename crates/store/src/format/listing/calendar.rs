@@ -7,74 +7,12 @@ use jiff::{
     tz::{Offset, TimeZone},
 };
 
-use super::fields::{Field, Part, pick};
+use super::{
+    date::{MONTH_FIRST, ORDERS, Order},
+    fields::{Field, Part, pick},
+    zones::ZONES,
+};
 use crate::scan::seconds;
-
-/// What `%Z` prints, and its minutes east of UTC. Several zones share the last names.
-pub(super) const ZONES: [(&str, Option<i32>); 26] = [
-    ("SST", Some(-660)),
-    ("HST", Some(-600)),
-    ("AKST HDT", Some(-540)),
-    ("AKDT", Some(-480)),
-    ("MST PDT", Some(-420)),
-    ("MDT", Some(-360)),
-    ("EST", Some(-300)),
-    ("AST EDT", Some(-240)),
-    ("NST", Some(-210)),
-    ("ADT", Some(-180)),
-    ("NDT", Some(-150)),
-    ("UTC GMT WET", Some(0)),
-    ("BST CET MET WAT WEST", Some(60)),
-    ("CAT CEST EET MEST SAST", Some(120)),
-    ("EAT EEST IDT MSK", Some(180)),
-    ("PKT", Some(300)),
-    ("WIB", Some(420)),
-    ("AWST HKT WITA", Some(480)),
-    ("JST KST WIT", Some(540)),
-    ("ACST", Some(570)),
-    ("AEST ChST", Some(600)),
-    ("ACDT", Some(630)),
-    ("AEDT", Some(660)),
-    ("NZST", Some(720)),
-    ("NZDT", Some(780)),
-    ("CDT CST IST PST", None),
-];
-
-/// The places of the year, the month and the day.
-type Order = [usize; 3];
-
-const YEAR_FIRST: Order = [0, 1, 2];
-const DAY_FIRST: Order = [2, 1, 0];
-const MONTH_FIRST: Order = [2, 0, 1];
-const ORDERS: [Order; 3] = [YEAR_FIRST, DAY_FIRST, MONTH_FIRST];
-
-/// A date in numbers, as it is written.
-#[derive(Clone, Copy)]
-pub(super) struct Numbers {
-    pub values: [i16; 3],
-    pub separator: u8,
-    pub is_unpadded: bool,
-}
-
-impl Numbers {
-    /// As POSIX reads `%y`.
-    pub fn full_year(year: i16) -> i16 {
-        match year {
-            ..69 => year + 2000,
-            69..100 => year + 1900,
-            _ => year,
-        }
-    }
-
-    pub fn is_date(self) -> bool {
-        ORDERS.iter().any(|&order| self.read(order).is_some())
-    }
-
-    fn read(self, order: Order) -> Option<Date> {
-        let [year, month, day] = order.map(|place| self.values[place]);
-        Date::new(Self::full_year(year), month.try_into().ok()?, day.try_into().ok()?).ok()
-    }
-}
 
 /// How the dates of one listing are read.
 pub(super) struct Calendar {
@@ -97,7 +35,7 @@ impl Calendar {
         let distinct = |place: usize| {
             dates.iter().map(|date| date.values[place]).collect::<HashSet<_>>().len()
         };
-        // Nobody uses a shell on the same day of each year and on no other.
+        // A history has more different days than years, unless it spans a New Year.
         prefer(&|order| {
             let [years, months, days] = order.map(distinct);
             years <= days || (years == 2 && months > 1)

@@ -92,23 +92,24 @@ fn take_from_listing(cells: &mut [&mut Cell<'_>]) {
 }
 
 fn take_from_column(cells: &mut [&mut Cell<'_>]) {
-    let voters = match &*cells {
+    // A last entry that is cut short has no say in where the time ends.
+    let whole_cells = match &*cells {
         [whole @ .., last] if last.is_cut && !whole.is_empty() => whole,
         all => all,
     };
-    let Some(first) = voters.first() else { return };
-    let shared = voters.iter().map(|cell| cell.shared_fields(first)).min().unwrap_or(0);
-    let Some(count) = (1..=shared).rev().find(|&count| can_end_after(voters, count)) else {
+    let Some(first) = whole_cells.first() else { return };
+    let shared = whole_cells.iter().map(|cell| cell.shared_fields(first)).min().unwrap_or(0);
+    let Some(count) = (1..=shared).rev().find(|&count| can_end_after(whole_cells, count)) else {
         return;
     };
-    let rests = voters.iter().map(|cell| cell.after(count));
+    let rests = whole_cells.iter().map(|cell| cell.after(count));
     let common = rests.reduce(common_start).unwrap_or_default();
-    let (separator, is_unsure) = separator(common, voters);
+    let (separator, is_unsure) = separator(common, whole_cells);
     // Such as the user's name, or an hour with no minutes.
-    let has_unknown_field = (voters.len() >= 2 * ENOUGH
+    let has_unknown_field = (whole_cells.len() >= 2 * ENOUGH
         && common[separator.len()..].contains(&b' '))
         || (!has!(first.fields[..count], Part::Clock(_) | Part::Epoch(_) | Part::Duration(_))
-            && voters.iter().all(|cell| number(skip(cell.after(count), BLANKS)).is_some()));
+            && whole_cells.iter().all(|cell| number(skip(cell.after(count), BLANKS)).is_some()));
     // With a `pm` left in the command, the hour is not known.
     let is_unclear = first.fields[count..shared].iter().any(|field| field.may_be_command);
     let has_shape: Vec<_> = cells.iter().map(|cell| cell.shared_fields(first) >= count).collect();
@@ -124,7 +125,8 @@ fn take_from_column(cells: &mut [&mut Cell<'_>]) {
     }
 }
 
-/// `history | grep` picks commands that do start alike, and leaves gaps in the numbers.
+/// Whether there are too many entries in a row to start alike by chance. Gaps in the numbers
+/// speak against that: `history | grep` picks commands that do start alike.
 fn rules_out_chance(cells: &[&mut Cell<'_>]) -> bool {
     let pairs = cells.windows(2).filter_map(|pair| pair[0].number.zip(pair[1].number));
     let gaps = pairs.filter(|&(one, next)| one.abs_diff(next) > 1).count();

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::{
-    TEXT_KEPT, TIMES_DROPPED,
     column::{Cell, take_times},
+    doubts::{TEXT_KEPT, TIMES_DROPPED},
     fields::{Part, fields, has, has_day},
-    rises_and_falls,
+    order::rises_and_falls,
 };
 use crate::{
     event::Event,
@@ -154,7 +154,8 @@ fn rows(text: &[u8]) -> Vec<Row<'_>> {
         });
         rows.push(Row { line, entry });
     }
-    // Among padded entries, another is more likely a line of a command, and has no say.
+    // Among padded entries, one that is not padded is more likely a line of a command.
+    // So the times of the two kinds are judged apart.
     let entries = rows.iter_mut().filter_map(|row| row.entry.as_mut());
     let (mut usual, mut odd) = (Vec::new(), Vec::new());
     for (entry, cell) in entries {

@@ -5,7 +5,7 @@ use std::mem::{Discriminant, discriminant};
 
 use jiff::{civil::Time, tz::Offset};
 
-use super::calendar::{Numbers, ZONES};
+use super::{date::NumericDate, zones::ZONES};
 use crate::{colour::after_colour, scan::number};
 
 const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
@@ -18,7 +18,7 @@ pub(super) enum Part {
     Day(i8),
     Month(i8),
     Year(i16),
-    Date(Numbers),
+    Date(NumericDate),
     /// Such as `12/20`.
     DateWithoutYear,
     Clock(Time),
@@ -74,7 +74,7 @@ pub(super) fn is_complete(fields: &[Field]) -> bool {
     has_day(fields) || has!(fields, Part::Clock(_) | Part::Epoch(_) | Part::Duration(_))
 }
 
-/// As many as there may be.
+/// All the fields at the start of `text` that could be part of a time.
 pub(super) fn fields(text: &[u8]) -> Vec<Field> {
     let (mut fields, mut rest) = (Vec::new(), text);
     while let Some((part, after)) = next_part(rest, &fields) {
@@ -184,7 +184,7 @@ fn year(text: &[u8]) -> Parsed<'_, i16> {
 
 fn short_year(text: &[u8]) -> Parsed<'_, i16> {
     let (year, rest) = digits(text, 2, 2).filter(|(_, rest)| !rest.starts_with(b":"))?;
-    Some((Numbers::full_year(year as i16), rest))
+    Some((NumericDate::full_year(year as i16), rest))
 }
 
 fn date(text: &[u8]) -> Parsed<'_, Part> {
@@ -203,7 +203,7 @@ fn date(text: &[u8]) -> Parsed<'_, Part> {
         _ => return None,
     };
     let is_unpadded = third > 99 && text.len() - after.len() < "01/02/2024".len();
-    let numbers = Numbers { values: [first, second, third], separator, is_unpadded };
+    let numbers = NumericDate { values: [first, second, third], separator, is_unpadded };
     numbers.is_date().then_some((Part::Date(numbers), after))
 }
 

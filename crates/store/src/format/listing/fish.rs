@@ -1,10 +1,10 @@
 //! fish's `history --show-time`: `# ` and the time on a line before each command, newest first.
 
 use super::{
-    TIMES_DROPPED,
     calendar::Calendar,
+    doubts::TIMES_DROPPED,
     fields::{Field, fields, has_day, shows_clock},
-    rises_and_falls,
+    order::rises_and_falls,
 };
 use crate::{
     event::Event,

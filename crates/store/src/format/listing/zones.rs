@@ -1,0 +1,31 @@
+//! The names of time zones.
+
+/// What `%Z` prints, and its minutes east of UTC. Several zones share the last names.
+pub(super) const ZONES: [(&str, Option<i32>); 26] = [
+    ("SST", Some(-660)),
+    ("HST", Some(-600)),
+    ("AKST HDT", Some(-540)),
+    ("AKDT", Some(-480)),
+    ("MST PDT", Some(-420)),
+    ("MDT", Some(-360)),
+    ("EST", Some(-300)),
+    ("AST EDT", Some(-240)),
+    ("NST", Some(-210)),
+    ("ADT", Some(-180)),
+    ("NDT", Some(-150)),
+    ("UTC GMT WET", Some(0)),
+    ("BST CET MET WAT WEST", Some(60)),
+    ("CAT CEST EET MEST SAST", Some(120)),
+    ("EAT EEST IDT MSK", Some(180)),
+    ("PKT", Some(300)),
+    ("WIB", Some(420)),
+    ("AWST HKT WITA", Some(480)),
+    ("JST KST WIT", Some(540)),
+    ("ACST", Some(570)),
+    ("AEST ChST", Some(600)),
+    ("ACDT", Some(630)),
+    ("AEDT", Some(660)),
+    ("NZST", Some(720)),
+    ("NZDT", Some(780)),
+    ("CDT CST IST PST", None),
+];
