@@ -1,5 +1,6 @@
 //! The history list in memory.
 
+mod copy;
 mod manner;
 mod policy;
 mod record;
@@ -20,6 +21,7 @@ use self::table::{State, Table};
 pub use self::{
     manner::Manner,
     policy::{Duplicates, LeadingSpace, Policy},
+    record::Keep,
     saving::{Saving, Size},
 };
 use crate::{Direction, Event, History, Origin, Query, Visitor};
@@ -94,7 +96,7 @@ impl List {
     /// Adds an event whatever the policy says, except on size. Gives its number.
     #[inline(always)]
     pub fn push(&mut self, event: Event<'_>) -> u64 {
-        let state = if event.origin == Origin::Typed { State::Unsaved } else { State::Saved };
+        let state = State::on_arrival(event.origin);
         self.last_number += 1;
         self.table.push(self.last_number, event, state);
         self.enforce_size();
@@ -174,9 +176,9 @@ impl List {
     }
 
     /// The events that may go into a file: all but one that is only [lingering](LeadingSpace::Linger),
-    /// and those that the policy [keeps out](Policy::not_saving).
+    /// and those that the policy [keeps out](Policy::not_saving) or that are [never saved](Keep::NeverSaved).
     pub fn savable(&self) -> impl DoubleEndedIterator<Item = Event<'_>> + Clone {
-        self.events_where(|state| state != State::Lingering)
+        self.events_where(|state| matches!(state, State::Saved | State::Unsaved))
     }
 
     /// Notes that the [`unsaved`](Self::unsaved) events have been written.

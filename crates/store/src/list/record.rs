@@ -3,17 +3,35 @@
 use super::{Duplicates, List, Manner, table::State};
 use crate::{Event, Origin};
 
+/// What a shell's own hook, such as `zshaddhistory`, has decided about one command.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// The policy decides.
+    #[default]
+    Usual,
+    /// It stays in the list until the next command, and is never saved.
+    Lingering,
+    /// It stays in the list, if the policy wants it, but is never saved.
+    NeverSaved,
+}
+
 impl List {
     /// Adds a command that was typed, in the form that the policy [gives it](crate::Policy::rewriting),
     /// if the policy wants it. Gives its number.
     pub fn record(&mut self, event: Event<'_>) -> Option<u64> {
+        self.record_as(event, Keep::Usual)
+    }
+
+    /// As [`record`](Self::record), for a command that is to be kept less than the policy would keep it.
+    pub fn record_as(&mut self, event: Event<'_>, keep: Keep) -> Option<u64> {
         if event.command().trim_ascii().is_empty() {
             return None;
         }
         self.drop_lingering();
         let mut forms = self.policy.as_recorded(&event).into_iter();
         let first = forms.next()?;
-        if self.policy.lingers(&event) {
+        if keep == Keep::Lingering || self.policy.lingers(&event) {
             self.last_number += 1;
             self.table.push(self.last_number, first, State::Lingering);
             return Some(self.last_number);
@@ -25,8 +43,13 @@ impl List {
             }
             _ => Event { command: first.command.clone(), ..event.clone() },
         };
-        let number = self.admit(first, &judged)?;
-        Some(forms.fold(number, |_, form| self.push(form)))
+        let first_number = self.admit(first, &judged)?;
+        let number = forms.fold(first_number, |_, form| self.push(form));
+        if keep == Keep::NeverSaved {
+            let indexes = self.indexes(first_number..);
+            self.table.rows_mut()[indexes].iter_mut().for_each(|row| row.state = State::NeverSaved);
+        }
+        Some(number)
     }
 
     /// Adds a command as it stands, if the policy wants it, as bash's `history -s` does. Gives its number.

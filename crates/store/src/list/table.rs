@@ -12,6 +12,28 @@ pub(super) struct Table {
     first: usize,
     /// By event number, for the few events that have them.
     rare: BTreeMap<u64, Rare<'static>>,
+    pub watch: Option<Watch>,
+}
+
+/// A log of which of the leading rows go, for a copy of them that is kept elsewhere.
+#[derive(Clone, Debug)]
+pub(super) struct Watch {
+    /// How many rows the copy has, once it has followed the log.
+    pub count: usize,
+    /// Each range counts the rows that the ranges before it have left.
+    pub removed: Vec<Range<usize>>,
+}
+
+impl Watch {
+    fn note(&mut self, indexes: Range<usize>) {
+        let indexes = indexes.start..indexes.end.min(self.count);
+        self.count -= indexes.len();
+        match self.removed.last_mut() {
+            _ if indexes.is_empty() => {}
+            Some(last) if last.start == indexes.start => last.end += indexes.len(),
+            _ => self.removed.push(indexes),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +54,13 @@ pub(crate) enum State {
     Saved,
     /// It goes with the next command, and is never saved.
     Lingering,
+    NeverSaved,
+}
+
+impl State {
+    pub fn on_arrival(origin: Origin) -> Self {
+        if origin == Origin::Typed { Self::Unsaved } else { Self::Saved }
+    }
 }
 
 impl Row {
@@ -106,6 +135,10 @@ impl Table {
     pub fn pop(&mut self) {
         let Some(&Row { number, .. }) = self.rows().last() else { return };
         self.rows.pop();
+        let index = self.rows().len();
+        if let Some(watch) = &mut self.watch {
+            watch.note(index..index + 1);
+        }
         self.text.truncate(self.rows.last().map_or(0, |row| row.end));
         self.rare.remove(&number);
     }
@@ -127,21 +160,29 @@ impl Table {
     }
 
     pub fn keep_newest(&mut self, count: usize) {
-        self.first = self.first.max(self.rows.len().saturating_sub(count));
+        let excess = self.rows().len().saturating_sub(count);
+        self.first += excess;
+        if let Some(watch) = &mut self.watch {
+            watch.note(0..excess);
+        }
         if self.first > self.rows.len() / 2 {
             self.retain(|_, _| true);
         }
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&Row, &[u8]) -> bool) {
-        let (mut start, mut length, mut index) = (0, 0, 0);
+        let (mut start, mut length, mut index, mut kept) = (0, 0, 0, 0);
         self.rows.retain_mut(|row| {
             let range = std::mem::replace(&mut start, row.end)..row.end;
             index += 1;
             if index <= self.first || !keep(row, &self.text[range.clone()]) {
                 self.rare.remove(&row.number);
+                if let Some(watch) = self.watch.as_mut().filter(|_| index > self.first) {
+                    watch.note(kept..kept + 1);
+                }
                 return false;
             }
+            kept += 1;
             if range.start != length {
                 self.text.copy_within(range.clone(), length);
             }
