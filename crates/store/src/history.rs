@@ -26,7 +26,7 @@ pub trait History {
     /// If the store cannot be read.
     fn numbers(&self) -> io::Result<Range<u64>>;
 
-    /// The command of the event with this number.
+    /// The command of the event with this number, which may be any that the user types after `!`.
     ///
     /// # Errors
     ///
@@ -48,6 +48,7 @@ pub trait History {
     /// Lends the events with these `numbers` to `visitor`, passing over numbers that have none.
     ///
     /// By default an event is its command alone. Override this to give times and origins too.
+    /// histx asks your type only for a range within [`numbers`](Self::numbers).
     ///
     /// # Errors
     ///
@@ -84,7 +85,11 @@ pub trait History {
         accept: &mut dyn FnMut(&[u8]) -> bool,
     ) -> io::Result<Option<Cow<'_, [u8]>>> {
         let (matches, mut found) = (query.matcher(), None);
-        self.walk(self.numbers()?, Direction::Backward, &mut |number, event| {
+        let numbers = self.numbers()?;
+        if numbers.is_empty() {
+            return Ok(None);
+        }
+        self.walk(numbers, Direction::Backward, &mut |number, event| {
             if matches(event.command()) && accept(event.command()) {
                 found = Some(number);
                 return ControlFlow::Break(());
