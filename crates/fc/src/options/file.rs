@@ -9,14 +9,15 @@ use histx_store::{Format, HistoryFile};
 use super::{Flag, Options, Variable};
 
 impl Options {
-    /// The format that the dialect's own shell writes.
+    /// The format that the dialect's own shell writes. A dialect that is no shell's has a command a
+    /// line, which is the format that nushell and every other user of reedline has.
     pub fn format(&self) -> Format {
         match self.syntax().dialect() {
+            Dialect::Zsh => Format::Zsh,
             Dialect::Bash => Format::Bash,
             Dialect::Tcsh | Dialect::Csh => Format::Tcsh,
             Dialect::Fish => Format::Fish,
-            Dialect::Nu => Format::Nu,
-            _ => Format::Zsh,
+            _ => Format::Nu,
         }
     }
 
