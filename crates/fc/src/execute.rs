@@ -34,15 +34,14 @@ impl Request {
         host: &mut dyn Host,
     ) -> Result<u8, Error> {
         let mut target = history.into();
-        let command =
-            match (Call { request: self, subject: target.subject(), host }).run(expander)? {
-                Step::Done => return Ok(0),
-                Step::Run(command) => command,
-                Step::Edit(edit) => {
-                    let edited = host.edit(edit.editor(), edit.text())?;
-                    edit.finish(&edited, target, host)?
-                }
-            };
+        let command = match Call::new(self, target.subject(), host).run(expander)? {
+            Step::Done => return Ok(0),
+            Step::Run(command) => command,
+            Step::Edit(edit) => {
+                let edited = host.edit(edit.editor(), edit.text())?;
+                edit.finish(&edited, target, host)?
+            }
+        };
         Ok(host.run(&command)?)
     }
 
@@ -58,7 +57,7 @@ impl Request {
         expander: &mut Expander,
         host: &mut dyn Host,
     ) -> Result<Step, Error> {
-        Call { request: self, subject: history.into().subject(), host }.run(expander)
+        Call::new(self, history.into().subject(), host).run(expander)
     }
 
     /// Runs on a shell's live history.
@@ -92,14 +91,20 @@ impl Request {
     }
 }
 
-struct Call<'a> {
+pub(crate) struct Call<'a> {
     request: &'a Request,
     subject: &'a mut dyn Subject,
     host: &'a mut dyn Host,
+    /// Whether the caller can be given this command or editor. It is asked before anything is recorded.
+    pub can_take: fn(&[u8]) -> bool,
 }
 
-impl Call<'_> {
-    fn run(mut self, expander: &mut Expander) -> Result<Step, Error> {
+impl<'a> Call<'a> {
+    pub fn new(request: &'a Request, subject: &'a mut dyn Subject, host: &'a mut dyn Host) -> Self {
+        Self { request, subject, host, can_take: |_| true }
+    }
+
+    pub fn run(mut self, expander: &mut Expander) -> Result<Step, Error> {
         if self.request.clears {
             self.subject.clear(self.request.syntax.rules().builtins == Builtins::Bash)?;
         }
@@ -160,15 +165,18 @@ impl Call<'_> {
             text.extend([command, b"\n"].concat());
             if text.len() > LONGEST_LINE { Err(Cause::TooLong.into()) } else { Ok(()) }
         })?;
-        let builtins = self.request.syntax.rules().builtins;
-        if builtins == Builtins::Bash {
-            self.subject.forget_own_line()?;
-        }
         let editor = match editing {
             Editing::Skip => None,
             Editing::Editor(editor) => Some(editor.clone()),
             Editing::UsualEditor => Some(self.usual_editor()).filter(|editor| editor != b"-"),
         };
+        if ![&text].into_iter().chain(&editor).all(|text| (self.can_take)(text)) {
+            return Err(Cause::NotUtf8.into());
+        }
+        let builtins = self.request.syntax.rules().builtins;
+        if builtins == Builtins::Bash {
+            self.subject.forget_own_line()?;
+        }
         match editor {
             Some(editor) => Ok(Step::Edit(Edit { editor, text, builtins })),
             None => settle(&text, builtins, self.subject, self.host).map(Step::Run),
@@ -186,19 +194,15 @@ impl Call<'_> {
     /// As in bash, a word that fails does not stop the others.
     fn expand(&mut self, words: &[Word], expander: &mut Expander) -> Result<(), Error> {
         self.subject.forget_own_line()?;
-        let mut failure = None;
+        let mut failures = Vec::new();
         for word in words {
             match expander.expand_bytes(word, self.subject.history()) {
                 Ok(outcome) => self.host.output().write_all(&[outcome.text(), b"\n"].concat())?,
-                Err(error) => {
-                    if let Some((_, earlier)) = failure.replace((word, error)) {
-                        self.host.warn(&earlier.to_string());
-                    }
-                }
+                Err(error) => failures.push((word.clone(), error)),
             }
         }
         self.host.output().flush()?;
-        failure.map_or(Ok(()), |(word, error)| Err(Cause::Expansion(word.clone(), error).into()))
+        if failures.is_empty() { Ok(()) } else { Err(Cause::Expansion(failures).into()) }
     }
 
     fn delete(&mut self, first: &Position, last: &Position) -> Result<Remarks, Error> {

@@ -115,6 +115,7 @@ impl Span {
                     last.as_ref().map_or(Ok(usual), |last| bash.number(last, bash.newest))?;
                 Ok(Events::between(first, last, reverse || first > last, IfEmpty::Error))
             }
+            Self::BashOne(Some(Bound::Back(0))) => Err(Cause::NoCommand.into()),
             Self::BashOne(bound) => {
                 let bash = Bash::new(subject, purpose)?;
                 let number = bound

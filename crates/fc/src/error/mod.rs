@@ -19,6 +19,8 @@ pub struct Error(Box<Cause>);
 pub enum ErrorKind {
     /// A bad flag or operand, or a builtin that the dialect does not have.
     Usage,
+    /// A setting names nothing that has to do with history. A shell may know it as one of its others.
+    UnknownOption,
     /// The range or the pattern selects no event, or none that can be run.
     NoEvents,
     /// No `old=new` applied to any event.
@@ -31,8 +33,10 @@ pub enum ErrorKind {
     NotApplicable,
     /// The editor left no command, or the user declined to run it.
     NothingToRun,
-    /// The command is longer than a line may be.
+    /// The command is longer than a line may be, or keeps rerunning itself.
     LimitExceeded,
+    /// The command to edit or run is not UTF-8, and the session deals in `str`.
+    NotUtf8,
     /// A history file could not be read or written.
     File,
     /// The host failed to write, edit or run.
@@ -59,17 +63,22 @@ pub(crate) enum Cause {
     NoEventsInRange,
     NoMatchingEvents,
     OutOfRange(Vec<u8>),
+    NoCommand,
     Backwards,
     OwnLine,
     NoSubstitution,
     Pattern(PatternError),
     Setting(OptionError),
-    Expansion(Vec<u8>, histx_expand::Error),
+    UnknownOption(OptionError),
+    /// Each word of `history -p` that failed.
+    Expansion(Vec<(Vec<u8>, histx_expand::Error)>),
     NotOffered(&'static str),
     NothingPushed,
     NothingToRun,
     Declined,
     TooLong,
+    EndlessRerun,
+    NotUtf8,
     #[cfg(feature = "files")]
     NeedsLiveList(&'static str),
     #[cfg(feature = "files")]
@@ -98,13 +107,15 @@ impl Error {
             | Setting(_)
             | EmptyOld(_) => ErrorKind::Usage,
             NotFound(_) | NoEventsInRange | NoMatchingEvents | OutOfRange(_) | Backwards
-            | OwnLine => ErrorKind::NoEvents,
+            | NoCommand | OwnLine => ErrorKind::NoEvents,
+            UnknownOption(_) => ErrorKind::UnknownOption,
             NoSubstitution => ErrorKind::NoSubstitution,
             Pattern(_) => ErrorKind::BadPattern,
             Expansion(..) => ErrorKind::Expansion,
             NotOffered(_) | NothingPushed => ErrorKind::NotApplicable,
             NothingToRun | Declined => ErrorKind::NothingToRun,
-            TooLong => ErrorKind::LimitExceeded,
+            TooLong | EndlessRerun => ErrorKind::LimitExceeded,
+            NotUtf8 => ErrorKind::NotUtf8,
             #[cfg(feature = "files")]
             NeedsLiveList(_) | NoHistoryFile | NeverSaved => ErrorKind::NotApplicable,
             #[cfg(feature = "files")]
@@ -176,12 +187,18 @@ impl fmt::Display for Error {
             NoEventsInRange => write!(f, "no events in that range"),
             NoMatchingEvents => write!(f, "no matching events found"),
             OutOfRange(word) => write!(f, "history position out of range: {:?}", word.as_bstr()),
+            NoCommand => write!(f, "-0 is this very command, which cannot be run again"),
             Backwards => write!(f, "events cannot be run backwards"),
             OwnLine => write!(f, "no such event: the range starts after the previous command"),
             NoSubstitution => write!(f, "no substitutions performed"),
             Pattern(error) => error.fmt(f),
-            Setting(error) => error.fmt(f),
-            Expansion(_, error) => error.fmt(f),
+            Setting(error) | UnknownOption(error) => error.fmt(f),
+            Expansion(failures) => {
+                let causes: Vec<_> = failures.iter().map(|(_, error)| error.to_string()).collect();
+                f.write_str(&causes.join("; "))
+            }
+            EndlessRerun => write!(f, "the command only reruns itself, so it was stopped"),
+            NotUtf8 => write!(f, "the command or its editor is not UTF-8, so nothing was run"),
             NotOffered(what) => write!(f, "this shell does not offer {what}"),
             Declined => write!(f, "nothing was run"),
             #[cfg(feature = "files")]
@@ -219,8 +236,8 @@ impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match &*self.0 {
             Cause::Pattern(error) => Some(error),
-            Cause::Setting(error) => Some(error),
-            Cause::Expansion(_, error) => Some(error),
+            Cause::Setting(error) | Cause::UnknownOption(error) => Some(error),
+            Cause::Expansion(failures) => Some(&failures.last()?.1),
             #[cfg(feature = "files")]
             Cause::File(error) => Some(error),
             Cause::Io(error) => Some(error),

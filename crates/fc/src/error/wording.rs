@@ -7,6 +7,11 @@ use histx_lexer::rules::Builtins;
 use super::{Cause, Error};
 use crate::{Builtin, Syntax};
 
+const FC_USAGE: &str =
+    "fc: usage: fc [-e ename] [-lnr] [first] [last] or fc -s [pat=rep] [command]\n";
+const HISTORY_USAGE: &str = "history: usage: history [-c] [-d offset] [n] \
+    or history -anrw [filename] or history -ps arg [arg...]\n";
+
 impl Error {
     /// The exit status that the dialect's own builtin gives.
     pub fn status(&self, dialect: Dialect) -> u8 {
@@ -16,8 +21,9 @@ impl Error {
         }
     }
 
-    /// The first line that the dialect's own shell prints, without the `bash: ` that bash puts
-    /// before it. Where the shell has no such failure, or is silent, this is our own wording.
+    /// The message that the dialect's own shell prints, without the `bash: ` that bash puts before
+    /// it, and without bash's usage line. It is one line, or one for each word that `history -p`
+    /// could not expand. Where the shell has no such failure, or is silent, this is our own wording.
     ///
     /// ```
     /// use histx_fc::{Builtin, Dialect, Request};
@@ -35,6 +41,38 @@ impl Error {
             _ => tcsh(&self.0),
         };
         theirs.unwrap_or_else(|| format!("{}: {self}", builtin.name()))
+    }
+
+    /// All that the dialect's own shell prints, if it is called `shell`. Each line ends in a newline.
+    ///
+    /// ```
+    /// use histx_fc::{Builtin, Dialect, Request};
+    ///
+    /// let error = Request::parse(Dialect::Bash, Builtin::Fc, &["-z"]).unwrap_err();
+    /// assert_eq!(
+    ///     error.shell_report(Dialect::Bash, Builtin::Fc, "bash"),
+    ///     "bash: fc: -z: invalid option\n\
+    ///      fc: usage: fc [-e ename] [-lnr] [first] [last] or fc -s [pat=rep] [command]\n"
+    /// );
+    /// ```
+    pub fn shell_report(&self, dialect: Dialect, builtin: Builtin, shell: &str) -> String {
+        let message = self.shell_message(dialect, builtin);
+        if Syntax::new(dialect).rules().builtins != Builtins::Bash {
+            return message + "\n";
+        }
+        let messages = match &*self.0 {
+            Cause::Expansion(failures) => {
+                failures.iter().map(|(word, _)| unexpanded(word)).collect()
+            }
+            _ => vec![message],
+        };
+        let usage = match (&*self.0, builtin) {
+            (Cause::BadFlag { .. } | Cause::MissingValue(_), Builtin::History) => HISTORY_USAGE,
+            (Cause::BadFlag { .. } | Cause::MissingValue(_), _) => FC_USAGE,
+            _ => "",
+        };
+        let prefix = if shell.is_empty() { String::new() } else { format!("{shell}: ") };
+        messages.iter().map(|message| format!("{prefix}{message}\n")).collect::<String>() + usage
     }
 }
 
@@ -68,11 +106,20 @@ fn bash(cause: &Cause, builtin: Builtin) -> Option<String> {
         Cause::Exclusive(flags) => format!("cannot use more than one of -{flags}"),
         Cause::OutOfRange(_) if name == "fc" => "history specification out of range".to_owned(),
         Cause::OutOfRange(word) => format!("{}: history position out of range", word.as_bstr()),
-        Cause::NotFound(_) | Cause::NoEventsInRange => "no command found".to_owned(),
-        Cause::Expansion(word, _) => format!("{}: history expansion failed", word.as_bstr()),
+        Cause::NotFound(_) | Cause::NoEventsInRange | Cause::NoCommand => {
+            "no command found".to_owned()
+        }
+        Cause::Expansion(failures) => {
+            let lines: Vec<_> = failures.iter().map(|(word, _)| unexpanded(word)).collect();
+            return Some(lines.join("\n"));
+        }
         _ => return None,
     };
     Some(format!("{name}: {message}"))
+}
+
+fn unexpanded(word: &[u8]) -> String {
+    format!("history: {}: history expansion failed", word.as_bstr())
 }
 
 fn tcsh(cause: &Cause) -> Option<String> {
