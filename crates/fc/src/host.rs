@@ -6,14 +6,15 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use bstr::ByteSlice;
+use bstr::{ByteSlice, ByteVec};
 use histx_store::Event;
 
 use crate::{Flag, Options, Variable};
 
 /// The shell that a builtin runs in.
 ///
-/// A shell that uses [`Request::start`](crate::Request::start) needs only the first two methods.
+/// Pass [`io::stdout()`] if the process's own output, variables and folder are your shell's.
+/// Otherwise write [`output`](Self::output), [`var`](Self::var) and perhaps [`directory`](Self::directory).
 pub trait Host {
     /// Standard output. bash's listings and tcsh's `history -h` hold control characters as they are,
     /// so a host should spell those out on a terminal.
@@ -22,9 +23,22 @@ pub trait Host {
     /// The value of `FCEDIT`, `EDITOR`, `TZ`, `TZDIR` or `HISTTIMEFORMAT`; or of tcsh's `history`, `histlit`,
     /// `ampm` or `padhour`, and the `PWD`, `HOME`, `USER` or `HOST` that its format may show.
     /// Where this gives none, the history's [`Options`] are asked.
-    fn variable(&self, name: &str) -> Option<Vec<u8>>;
+    fn var(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// As [`var`](Self::var), for a shell whose values need not be UTF-8. Write one of the two.
+    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+        self.var(name).map(String::into_bytes)
+    }
+
+    /// The shell's working directory, if it is not the process's.
+    fn directory(&self) -> Option<PathBuf> {
+        None
+    }
 
     /// Lets the user edit `text`. `editor` is a command line, such as `code -w`.
+    /// Only [`Request::run_on`](crate::Request::run_on) calls this and [`run`](Self::run).
     ///
     /// # Errors
     ///
@@ -62,9 +76,9 @@ pub trait Host {
         SystemTime::UNIX_EPOCH + Duration::from_secs(Event::now("").time().unwrap_or(0))
     }
 
-    /// The file that an argument names. Override it if the shell's working directory is not the process's.
+    /// The file that an argument names. By default a relative name starts at [`directory`](Self::directory).
     fn locate(&self, name: &[u8]) -> PathBuf {
-        name.to_path_lossy().into_owned()
+        self.directory().unwrap_or_default().join(name.to_path_lossy())
     }
 
     /// How many functions deep the call is, for `fc -p -a`. See `Stack::leave_scope`.
@@ -75,6 +89,22 @@ pub trait Host {
     /// How many jobs the shell has, for `%j` in tcsh's listing.
     fn jobs(&self) -> usize {
         0
+    }
+}
+
+/// This process as the host: it has the environment's variables, and warns on stderr.
+impl Host for io::Stdout {
+    fn output(&mut self) -> &mut dyn Write {
+        self
+    }
+
+    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+        Vec::from_os_string(std::env::var_os(name)?).ok()
+    }
+
+    fn warn(&mut self, message: &str) {
+        // With stderr closed there is nowhere left to tell.
+        _ = writeln!(io::stderr(), "{message}");
     }
 }
 

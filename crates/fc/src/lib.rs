@@ -30,6 +30,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod check;
 mod error;
 mod execute;
 mod host;
@@ -40,12 +41,16 @@ mod range;
 mod request;
 mod rerun;
 mod select;
+mod session;
 mod subject;
 
+pub use check::{BrokenRule, check_history};
 pub use error::{Error, ErrorKind};
-pub use histx_expand::{Dialect, Expander, Syntax};
+pub use histx_expand::{Dialect, Environment, Expander, Syntax};
 pub use histx_modifiers::PatternError;
-pub use histx_store::{Direction, Event, History, List, Origin, Policy, Saving, Size, Visitor};
+pub use histx_store::{
+    Direction, Event, History, Keep, List, Origin, Policy, Query, Saving, Size, Visitor,
+};
 #[cfg(feature = "files")]
 pub use histx_store::{Format, HistoryFile, LiveHistory, Losses, Reader};
 pub use host::Host;
@@ -53,9 +58,10 @@ pub use ignore::with_histignore;
 pub use options::{Concern, Flag, OptionError, OptionErrorKind, Options, Variable};
 pub use request::{Builtin, Request};
 pub use rerun::{Edit, Step};
+pub use session::{Batch, Entered, Failure, ListOnly, Reply, Session, Text, TooMuchWork};
 #[cfg(feature = "files")]
-pub use subject::{FileTarget, Stack};
-pub use subject::{HistoryMut, Target};
+pub use subject::FileTarget;
+pub use subject::{HistoryMut, Stack, Target};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

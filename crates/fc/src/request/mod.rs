@@ -154,6 +154,18 @@ impl Request {
         }
     }
 
+    /// The file that it reads, as `fc -R FILE` does, if the arguments name one.
+    pub fn file_to_read(&self) -> Option<&[u8]> {
+        let Some(Action::Read(file, _)) = &self.action else { return None };
+        file.as_deref()
+    }
+
+    /// The file that it writes, as `fc -W FILE` does, if the arguments name one.
+    pub fn file_to_write(&self) -> Option<&[u8]> {
+        let Some(Action::Write(file, _)) = &self.action else { return None };
+        file.as_deref()
+    }
+
     /// Whether it ends in running a command.
     pub fn reruns(&self) -> bool {
         matches!(self.action, Some(Action::Rerun(..)))

@@ -2,7 +2,7 @@
 
 use std::{io, ops::Range};
 
-use histx_store::{Event, History};
+use histx_store::{Direction, Event, History, Visitor};
 
 use super::interface::{Remarks, Subject};
 use crate::{Error, Options};
@@ -13,15 +13,16 @@ use {
         reading::events_to_add,
     },
     crate::error::Cause,
-    histx_store::{Direction, HistoryFile, List, LiveHistory},
+    histx_store::{HistoryFile, List, LiveHistory},
     std::{ops::ControlFlow, path::PathBuf},
 };
 
-/// A shell's own history type, for [`Request::run_on`](crate::Request::run_on). Nothing is copied:
-/// the builtins read it through [`History::walk`], and only as far back as they need.
+/// A shell's own history type. Write [`add`](Self::add) and [`delete`](Self::delete), and give it to
+/// [`Session::with_history`](crate::Session::with_history). [`check_history`](crate::check_history)
+/// tests what you wrote.
 ///
-/// `docs/embedding.md` has a whole example. Three things need a `Stack` instead:
-/// `fc -p`, the sorting that tcsh's `history -M` does, and picking up other shells' commands.
+/// A [`Request`](crate::Request) can also run on it directly, which copies nothing. Only that needs
+/// `own_line`, `options` and `mark_saved`. No option then decides what is recorded, and `fc -p` fails.
 pub trait HistoryMut: History {
     /// Adds an event as the newest.
     ///
@@ -30,16 +31,30 @@ pub trait HistoryMut: History {
     /// If the store fails.
     fn add(&mut self, event: Event<'_>) -> io::Result<()>;
 
-    /// Removes the events with these numbers. To be like bash, let the later ones move up.
+    /// Removes the events with these numbers. The range is never empty, and lies within
+    /// [`numbers`](History::numbers). Later events may keep their numbers, or move up as in bash.
     ///
     /// # Errors
     ///
     /// If the store fails.
     fn delete(&mut self, numbers: Range<u64>) -> io::Result<()>;
 
+    /// Removes every event, for `history -c`. By default it deletes them. A store that keeps a
+    /// lasting record may prefer to hide them from [`History`], since the shells leave their files alone.
+    ///
+    /// # Errors
+    ///
+    /// If the store fails.
+    fn clear(&mut self) -> io::Result<()> {
+        let numbers = self.numbers()?;
+        if numbers.is_empty() { Ok(()) } else { self.delete(numbers) }
+    }
+
     /// The number of the line that is running, so that `r` does not pick it and `history -s` replaces
     /// it. `None` if that line was not recorded, or has been deleted.
-    fn own_line(&self) -> Option<u64>;
+    fn own_line(&self) -> Option<u64> {
+        None
+    }
 
     /// The shell's options, from which the builtins take the history file, its format and size,
     /// and how to list. By default there is no history file, and a new file is in zsh's format.
@@ -48,7 +63,8 @@ pub trait HistoryMut: History {
     }
 
     /// The numbers of the events that are in no file yet, for `history -a` and `fc -AI`.
-    /// By default this is not known, and those two fail.
+    /// By default this is not known: a `Session` then takes the events that it did not add for
+    /// saved ones, and without a `Session` those two builtins fail.
     fn unsaved(&self) -> Option<Range<u64>> {
         None
     }
@@ -72,6 +88,21 @@ impl Subject for Hosted<'_> {
         self.history
     }
 
+    /// The builtins ask for more than there is, which a host's `walk` need not expect.
+    fn visit(
+        &self,
+        numbers: Range<u64>,
+        direction: Direction,
+        visitor: &mut Visitor<'_>,
+    ) -> Result<(), Error> {
+        let all = self.numbers()?;
+        let numbers = numbers.start.max(all.start)..numbers.end.min(all.end);
+        if !numbers.is_empty() {
+            self.history.walk(numbers, direction, visitor)?;
+        }
+        Ok(())
+    }
+
     fn options(&self) -> Option<&Options> {
         self.history.options()
     }
@@ -91,7 +122,7 @@ impl Subject for Hosted<'_> {
     }
 
     fn clear(&mut self, _: bool) -> Result<(), Error> {
-        self.delete(self.numbers()?).map(drop)
+        Ok(self.history.clear()?)
     }
 
     #[cfg(feature = "files")]

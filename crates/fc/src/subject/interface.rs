@@ -23,7 +23,6 @@ impl From<histx_store::Losses> for Remarks {
 }
 
 /// The arguments of `fc -p`.
-#[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only a Stack can push"))]
 pub(crate) struct Push {
     pub file: Option<PathBuf>,
     pub size: Option<u64>,

@@ -6,22 +6,20 @@ mod hosted;
 mod interface;
 #[cfg(feature = "files")]
 mod reading;
-#[cfg(feature = "files")]
 mod stack;
 
-pub use self::hosted::HistoryMut;
+#[cfg(feature = "files")]
+pub use self::file::FileTarget;
 use self::hosted::Hosted;
 pub(crate) use self::interface::{Push, Reading, Remarks, Subject, Writing};
-#[cfg(feature = "files")]
-pub use self::{file::FileTarget, stack::Stack};
+pub use self::{hosted::HistoryMut, stack::Stack};
 
 /// Any history that a [`Request`](crate::Request) can run on. You need not name it: pass
-/// `&mut history` for a [`HistoryMut`], and with the `files` feature for a `Stack` or a `FileTarget`.
+/// `&mut history` for a [`Stack`], a [`HistoryMut`] or a `FileTarget`.
 pub struct Target<'a>(Kind<'a>);
 
 enum Kind<'a> {
     Hosted(Hosted<'a>),
-    #[cfg(feature = "files")]
     Ours(&'a mut dyn Subject),
 }
 
@@ -29,7 +27,6 @@ impl Target<'_> {
     pub(crate) fn subject(&mut self) -> &mut dyn Subject {
         match &mut self.0 {
             Kind::Hosted(hosted) => hosted,
-            #[cfg(feature = "files")]
             Kind::Ours(subject) => *subject,
         }
     }
@@ -41,7 +38,6 @@ impl<'a, H: HistoryMut> From<&'a mut H> for Target<'a> {
     }
 }
 
-#[cfg(feature = "files")]
 impl<'a> From<&'a mut Stack> for Target<'a> {
     fn from(stack: &'a mut Stack) -> Self {
         Self(Kind::Ours(stack))

@@ -1,19 +1,22 @@
 //! A running shell's history, with the lists that `fc -p` has set aside.
 
 mod builtins;
+#[cfg_attr(not(feature = "files"), path = "no_files.rs")]
+mod files;
 
-use histx_store::{Event, Format, HistoryFile, List, LiveHistory, Losses};
+use histx_store::{Event, Keep, List};
 
+use self::files::{LiveHistory, Model};
 use super::interface::Subject;
-use crate::{Error, Flag, Options, Variable};
+use crate::{Error, Options, Variable};
 
-/// The live history of a shell, for [`Request::run`](crate::Request::run).
+/// The list of a running shell with its file and options, and the lists that zsh's `fc -p` has set
+/// aside. A [`Session`](crate::Session) has one.
 #[derive(Clone, Debug)]
 pub struct Stack {
     current: Level,
     pushed: Vec<Level>,
-    /// Every other file is treated as this one is.
-    first_file: HistoryFile,
+    model: Model,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -30,68 +33,58 @@ struct Level {
 const PUSHED: [Variable; 3] = [Variable::HistFile, Variable::HistSize, Variable::SaveHist];
 
 impl Level {
-    fn set_options(&mut self, options: Options, first_file: &HistoryFile) -> Result<(), Error> {
-        self.live = std::mem::take(&mut self.live)
-            .with_saving(options.saving())
-            .with_file_size(options.file_size())
-            .with_literal_saving(options.is_on(Flag::HistLit));
+    fn set_options(&mut self, options: Options, model: &Model) -> Result<(), Error> {
         self.live.list_mut().set_policy(options.policy().clone());
-        let file = options.path().map(|path| match path == first_file.path() {
-            true => options.configure(first_file.clone()),
-            false => options.configure(first_file.sibling(path)),
-        });
         self.options = options;
-        Ok(self.live.set_file(file)?)
+        self.configure_file(model)
     }
 }
 
 impl Default for Stack {
     fn default() -> Self {
-        Self::new(LiveHistory::default(), Format::Zsh)
+        Self::in_memory(List::new(), Options::default())
     }
 }
 
 impl Stack {
-    /// Starts with one list. Files that a builtin creates are in this `format`.
-    pub fn new(live: LiveHistory, format: Format) -> Self {
-        let first_file = live.file().cloned().unwrap_or_else(|| HistoryFile::new("", format));
-        Self { current: Level { live, ..Level::default() }, pushed: Vec::new(), first_file }
+    /// It has no file until options are set, whatever these say.
+    pub(crate) fn in_memory(list: List, options: Options) -> Self {
+        let model = files::model(&options);
+        let current = Level { live: LiveHistory::new(list), options, own_line: None, scope: None };
+        Self { current, pushed: Vec::new(), model }
     }
 
-    /// Starts as a shell with these `options` does, by reading its history file. That is `file`,
-    /// which then becomes the value of `HISTFILE`, or else the file that `HISTFILE` names, if any.
-    ///
-    /// ```
-    /// use histx_fc::{Dialect, Event, Options, Stack};
-    ///
-    /// let mut stack = Stack::open(Options::new(Dialect::Zsh), None)?;
-    /// stack.record(Event::now("make"))?;
-    /// stack.record(Event::now("HISTSIZE=1"))?;
-    ///
-    /// let mut options = stack.options().clone();
-    /// options.set("HISTSIZE=1")?;
-    /// stack.set_options(options)?;
-    /// assert_eq!(stack.current().list().len(), 1);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the file exists but cannot be read.
-    pub fn open(mut options: Options, file: Option<HistoryFile>) -> Result<Self, Error> {
-        let file = file.or_else(|| Some(HistoryFile::new(options.path()?, options.format())));
-        let list = List::with_policy(options.policy().clone());
-        let live = match &file {
-            Some(file) => {
-                let name = file.path().as_os_str().as_encoded_bytes();
-                options.set_variable(Variable::HistFile, Some(name))?;
-                LiveHistory::load(list, options.configure(file.clone()))?
+    /// The list in use.
+    pub fn list(&self) -> &List {
+        self.current.live.list()
+    }
+
+    /// The same, to change it without touching the file.
+    pub fn list_mut(&mut self) -> &mut List {
+        self.current.live.list_mut()
+    }
+
+    /// The list that was there before any `fc -p`, and the number of the line that is running in it.
+    pub(crate) fn first_list(&mut self) -> (&mut List, &mut Option<u64>) {
+        let level = self.pushed.first_mut().unwrap_or(&mut self.current);
+        (level.live.list_mut(), &mut level.own_line)
+    }
+
+    pub(crate) fn has_pushed(&self) -> bool {
+        !self.pushed.is_empty()
+    }
+
+    /// Notes that the running line has ended at the time `now`, and writes what is due.
+    pub(crate) fn end_line(&mut self, now: Option<u64>) -> Result<(), Error> {
+        for level in self.pushed.iter_mut().chain([&mut self.current]) {
+            let list = level.live.list_mut();
+            if let Some(number) = level.own_line.take()
+                && let Some((start, now)) = list.get(number).and_then(|it| it.time()).zip(now)
+            {
+                list.set_duration(number, now.saturating_sub(start).try_into().unwrap_or(u32::MAX));
             }
-            None => LiveHistory::new(list),
-        };
-        let mut stack = Self::new(live, options.format());
-        stack.first_file = file.unwrap_or(stack.first_file);
-        stack.set_options(options).map(|()| stack)
+        }
+        self.write_what_is_due()
     }
 
     /// The options in force. As in zsh, `fc -p` and `fc -P` change `HISTFILE`, `HISTSIZE` and `SAVEHIST`.
@@ -106,36 +99,30 @@ impl Stack {
     ///
     /// If a new file exists but cannot be read. The options apply all the same, but with no file.
     pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
-        let current = self.current.set_options(options.clone(), &self.first_file);
+        let current = self.current.set_options(options.clone(), &self.model);
         for level in &mut self.pushed {
             let mut its_own = options.clone();
             for variable in PUSHED {
                 its_own.set_variable(variable, level.options.value(variable))?;
             }
-            level.set_options(its_own, &self.first_file)?;
+            level.set_options(its_own, &self.model)?;
         }
         current
     }
 
-    /// The list in use, with its file.
-    pub fn current(&self) -> &LiveHistory {
-        &self.current.live
-    }
-
-    /// The same, to change it.
-    pub fn current_mut(&mut self) -> &mut LiveHistory {
-        &mut self.current.live
-    }
-
-    /// Records a line that is about to run, as [`LiveHistory::record`] does. A builtin that it
+    /// Records a line that is about to run, as [`List::record`] does. A builtin that it
     /// calls then knows its own line, and counts back from there.
     ///
     /// # Errors
     ///
     /// If saving is incremental and fails. The event is in the list all the same.
     pub fn record(&mut self, event: Event<'_>) -> Result<Option<u64>, Error> {
+        self.record_as(event, Keep::Usual)
+    }
+
+    pub(crate) fn record_as(&mut self, event: Event<'_>, keep: Keep) -> Result<Option<u64>, Error> {
         let level = &mut self.current;
-        level.own_line = level.live.list_mut().record(event);
+        level.own_line = level.live.list_mut().record_as(event, keep);
         level.live.save_if_incremental()?;
         Ok(level.own_line)
     }
@@ -165,16 +152,5 @@ impl Stack {
             self.pop()?;
         }
         Ok(())
-    }
-
-    /// Saves every list, as the shell does when it exits.
-    ///
-    /// # Errors
-    ///
-    /// The first failure, which does not stop the others.
-    pub fn save(&mut self) -> Result<Losses, Error> {
-        let levels = [&mut self.current].into_iter().chain(self.pushed.iter_mut().rev());
-        let saved: Vec<_> = levels.map(|level| level.live.save()).collect();
-        Ok(saved.into_iter().collect::<Result<Vec<_>, _>>()?.pop().unwrap_or_default())
     }
 }

@@ -1,0 +1,107 @@
+//! Many lines from a source that is not trusted, with a bound on the work that they take together.
+
+use std::fmt;
+
+use histx_expand::{Environment, ErrorKind};
+use histx_store::{Event, List, Origin};
+
+use super::{
+    entered::{Entered, Fate},
+    metered::ignoring_work,
+    state::{Core, Session},
+};
+use crate::{Concern, Options, Stack, Variable};
+
+const MIB: usize = 1 << 20;
+/// The work that the lines may take together: this much, and some for each byte of the input.
+const BASIC_WORK: usize = 256 * MIB;
+const WORK_PER_BYTE: usize = 64;
+
+/// A [`Session`] for lines that a program sends. Each line has a limit of its own, and this bounds their
+/// sum, with the searches and the options' passes over the list. It has no file and no editor.
+///
+/// ```
+/// use histx_fc::{Batch, Dialect, Options};
+///
+/// let mut batch = Batch::new(Options::new(Dialect::Zsh), &["cp a.c /srv/b.c"], 100);
+/// assert_eq!(batch.enter("cd !$:h")?.to_run(), Some("cd /srv"));
+/// # Ok::<(), histx_fc::TooMuchWork>(())
+/// ```
+#[derive(Debug)]
+pub struct Batch {
+    core: Core,
+    /// The work of expanding, and of matching `HISTIGNORE`.
+    work: usize,
+    most_work: usize,
+}
+
+/// A [`Batch`] has passed its limit.
+#[derive(Debug)]
+pub struct TooMuchWork {
+    limit: usize,
+}
+
+impl Batch {
+    /// The kinds of [option](Options::outside) that have an effect on it.
+    pub const CONCERNS: &[Concern] =
+        &[Concern::Expansion, Concern::Patterns, Concern::ListSize, Concern::Recording];
+
+    /// Starts from `history`, oldest first. It may process 256 MiB of text, and 64 bytes more for each
+    /// of the `input_size` bytes that its source has sent.
+    pub fn new(options: Options, history: &[impl AsRef<[u8]>], input_size: usize) -> Self {
+        let mut list = List::with_policy(options.policy().clone());
+        list.extend(history.iter().map(|command| Event::new(command).with_origin(Origin::File)));
+        let core = Session::from(Stack::in_memory(list, options)).core;
+        Self {
+            core: Core { has_editor: false, clock: || None, search_work: Some(0), ..core },
+            work: 0,
+            most_work: BASIC_WORK.saturating_add(WORK_PER_BYTE.saturating_mul(input_size)),
+        }
+    }
+
+    /// Hands in the working directory and `PATH`, for `:a`, `:A`, `:P` and `:c`.
+    #[must_use]
+    pub fn with_environment(mut self, environment: Environment) -> Self {
+        self.core.expander.set_environment(environment);
+        self
+    }
+
+    /// As [`Session::enter`].
+    ///
+    /// # Errors
+    ///
+    /// If the lines so far have taken too much work. This one is then not recorded.
+    pub fn enter(&mut self, line: &str) -> Result<Entered, TooMuchWork> {
+        let fate = self.core.expand(line, None);
+        self.work = self.work.saturating_add(self.work_of(line, &fate));
+        let parts = [self.work, self.core.search_work.unwrap_or(0), self.core.stack.list().work()];
+        if parts.into_iter().fold(0, usize::saturating_add) > self.most_work {
+            return Err(TooMuchWork { limit: self.most_work });
+        }
+        Ok(self.core.record_whole(line, fate))
+    }
+
+    /// What expanding the line took, and what `HISTIGNORE` is about to take.
+    fn work_of(&self, line: &str, fate: &Fate<String>) -> usize {
+        let expanding = self.core.expander.last_work();
+        let text = match fate {
+            // A line that passes a limit of its own fails alone.
+            Fate::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded => return 0,
+            Fate::Failed { .. } => return expanding,
+            Fate::Unchanged => line,
+            Fate::Expanded(text) | Fate::Printed(text) | Fate::ToVerify(text) => text,
+        };
+        let stack = &self.core.stack;
+        let patterns = stack.options().value(Variable::HistIgnore);
+        expanding.saturating_add(patterns.map_or(0, |it| ignoring_work(it, text, stack.list())))
+    }
+}
+
+impl fmt::Display for TooMuchWork {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limit = self.limit / MIB;
+        write!(f, "the request takes too much work: its limit is {limit} MiB of text processed")
+    }
+}
+
+impl std::error::Error for TooMuchWork {}

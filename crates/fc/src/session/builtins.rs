@@ -1,0 +1,135 @@
+//! `fc`, `history` and `r` in a session.
+
+use std::fmt;
+
+use histx_expand::Dialect;
+
+use super::{state::Session, text::Text};
+use crate::{
+    Builtin, Error, HistoryMut, Host, Request, Step, error::Cause, execute::Call, rerun::settle,
+};
+
+/// A line that reruns this often is taken for a loop.
+const MOST_RERUNS: u32 = 100;
+
+/// What is left for the shell to do after a [builtin](Session::builtin). It borrows nothing, so it
+/// can be held across an `await`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Reply<T = String> {
+    /// Nothing: the status is 0.
+    Done,
+    /// Echo and run this command, which has been recorded. Its status is the builtin's.
+    Run(T),
+    /// Let the user edit `text`, and give the result to [`Session::finish_edit`] unless the editor fails.
+    Edit {
+        /// A command line, such as `code -w`, that takes the name of a file.
+        editor: T,
+        /// What the file should hold.
+        text: T,
+    },
+}
+
+/// A builtin that failed. `Display` gives the shell's own words, which may take several lines.
+#[derive(Debug)]
+pub struct Failure {
+    error: Error,
+    dialect: Dialect,
+    builtin: Builtin,
+}
+
+impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
+    /// Runs a builtin with the words that follow its name. It prints and finds variables through the
+    /// `host`, which may be [`std::io::stdout()`].
+    ///
+    /// # Errors
+    ///
+    /// For a bad argument, if the arguments select nothing, or if a file or the host fails.
+    pub fn builtin(
+        &mut self,
+        builtin: Builtin,
+        args: &[impl AsRef<T>],
+        host: &mut dyn Host,
+    ) -> Result<Reply<T::Owned>, Failure> {
+        let args: Vec<&[u8]> = args.iter().map(|arg| arg.as_ref().as_ref()).collect();
+        let reply = self.in_step(|session| session.call(builtin, &args, host));
+        reply.map_err(|error| self.failure(builtin, error))
+    }
+
+    /// Records what the editor of a [`Reply::Edit`] has left, and gives the command to echo and run.
+    ///
+    /// # Errors
+    ///
+    /// If the text is empty, or [`Host::confirm`] says no.
+    pub fn finish_edit(&mut self, edited: &T, host: &mut dyn Host) -> Result<T::Owned, Failure> {
+        let builtins = self.expander().syntax().rules().builtins;
+        self.in_step(|session| settle(edited.as_ref(), builtins, &mut session.core.stack, host))
+            .and_then(|command| Ok(as_text::<T>(&command)?))
+            .map_err(|error| self.failure(Builtin::Fc, error))
+    }
+
+    fn call(
+        &mut self,
+        builtin: Builtin,
+        args: &[&[u8]],
+        host: &mut dyn Host,
+    ) -> Result<Reply<T::Owned>, Error> {
+        let core = &mut self.core;
+        let request = Request::parse(core.expander.syntax(), builtin, args)?;
+        core.reruns = core.reruns.saturating_add(request.reruns().into());
+        if request.reruns() && core.reruns > MOST_RERUNS {
+            return Err(Cause::EndlessRerun.into());
+        }
+        if let Some(mirror) = &mut self.mirror
+            && request.clears
+            && !core.stack.has_pushed()
+        {
+            mirror.note_clearing();
+        }
+        let mut call = Call::new(&request, &mut core.stack, host);
+        call.can_take = |text| T::from_bytes(text).is_some();
+        Ok(match call.run(&mut core.expander)? {
+            Step::Done if request.is_read_only() => Reply::Done,
+            Step::Done => self.catch_up().map(|()| Reply::Done)?,
+            Step::Run(command) => Reply::Run(as_text::<T>(&command)?),
+            Step::Edit(edit) => Reply::Edit {
+                editor: as_text::<T>(edit.editor())?,
+                text: as_text::<T>(edit.text())?,
+            },
+        })
+    }
+
+    fn failure(&self, builtin: Builtin, error: Error) -> Failure {
+        Failure { error, dialect: self.expander().syntax().dialect(), builtin }
+    }
+}
+
+fn as_text<T: Text + ?Sized>(bytes: &[u8]) -> Result<T::Owned, Cause> {
+    T::from_bytes(bytes).map(T::to_owned).ok_or(Cause::NotUtf8)
+}
+
+impl Failure {
+    /// The builtin's exit status.
+    pub fn status(&self) -> u8 {
+        self.error.status(self.dialect)
+    }
+
+    /// All that the shell prints on stderr, with its newlines, if its name is `shell`. bash puts
+    /// its name before each message.
+    pub fn report(&self, shell: &str) -> String {
+        self.error.shell_report(self.dialect, self.builtin, shell)
+    }
+
+    /// The cause, with its kind and in histx's own words.
+    pub fn error(&self) -> &Error {
+        &self.error
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.report("").trim_end_matches('\n'))
+    }
+}
+
+impl std::error::Error for Failure {}

@@ -1,0 +1,196 @@
+//! The way of a typed line: expanded, perhaps handed back, and recorded.
+
+use std::{borrow::Borrow, mem};
+
+use histx_expand::{Command, Dialect, Error, Line, Outcome};
+use histx_store::{Event, History, Keep};
+
+use super::{
+    entered::{Entered, Fate},
+    metered::Metered,
+    state::{Core, Session},
+    text::Text,
+};
+use crate::{Flag, HistoryMut};
+
+impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
+    /// Takes a whole command, which may hold newlines. It expands the command, records it as the
+    /// options say, and tells you what to print, run or edit.
+    ///
+    /// After [`add_line`](Self::add_line), it takes the last line of that command.
+    pub fn enter(&mut self, line: &T) -> Entered<T> {
+        if !self.core.command.is_empty() {
+            let entered = self.add_line(line);
+            let is_taken = !matches!(entered.line, Fate::ToVerify(_) | Fate::Failed { .. });
+            return Entered { to_run: is_taken.then(|| self.end_command()).flatten(), ..entered };
+        }
+        self.in_step(|session| {
+            let fate = session.core.expand(line, None);
+            session.core.record_whole(line, fate)
+        })
+    }
+
+    /// Takes one line of a command, for a shell that asks for more with a second prompt. It expands the
+    /// line within the quotes and here-documents that are open, and gives nothing to run yet.
+    /// Parse the [text so far](Self::command_text), and [end it](Self::end_command) once it is whole.
+    ///
+    /// If the line fails, bash goes on without it. In the other dialects the command is dropped.
+    ///
+    /// ```
+    /// use histx_fc::{Dialect, Session};
+    ///
+    /// let mut session = Session::new(Dialect::Bash);
+    /// let _ = session.enter("ls cat");
+    /// for line in ["for pet in !$", "do feed $pet", "done"] {
+    ///     eprint!("{}", session.add_line(line).message());
+    /// }
+    /// assert_eq!(session.end_command().unwrap(), "for pet in cat\ndo feed $pet\ndone");
+    /// assert_eq!(session.enter("!!").to_run(), Some("for pet in cat; do feed $pet; done"));
+    /// ```
+    pub fn add_line(&mut self, line: &T) -> Entered<T> {
+        self.in_step(|session| Entered { line: session.core.add_line(line), to_run: None })
+    }
+
+    /// The lines that have been [added](Self::add_line), expanded, with newlines between them.
+    pub fn command_text(&self) -> &T {
+        T::from_bytes(self.core.command.text()).unwrap_or(T::empty())
+    }
+
+    /// The same lines with all that is known of them, for a preview or for highlighting.
+    pub fn command(&self) -> &Command {
+        &self.core.command
+    }
+
+    /// Records the lines that have been [added](Self::add_line), and gives the command to run.
+    /// There is none if a line had `:p`, or if no line is left.
+    pub fn end_command(&mut self) -> Option<T::Owned> {
+        self.end_command_as(Keep::Usual)
+    }
+
+    /// As [`end_command`](Self::end_command), for a shell with a hook such as `zshaddhistory`, which
+    /// can keep a command out of the file.
+    pub fn end_command_as(&mut self, keep: Keep) -> Option<T::Owned> {
+        let command = mem::take(&mut self.core.command);
+        // The list folds the lines as the options say. zsh's own form leaves them as they are.
+        let lines = command.events(Dialect::Zsh).pop()?;
+        self.in_step(|session| session.core.record(&lines, command.typed(), keep));
+        T::from_bytes(command.text()).filter(|_| !command.only_prints()).map(T::to_owned)
+    }
+
+    /// Drops the unfinished command without recording it, as Ctrl-C does, and gives it.
+    pub fn cancel_command(&mut self) -> Command {
+        self.core.offered = None;
+        mem::take(&mut self.core.command)
+    }
+}
+
+impl Core {
+    fn add_line<T: Text + ?Sized>(&mut self, line: &T) -> Fate<T::Owned> {
+        let mut command = mem::take(&mut self.command);
+        // Only a line with a reference can be handed back, or fail.
+        let may_be_undone = self.expander.syntax().could_expand(line.as_ref());
+        let before = may_be_undone.then(|| command.clone());
+        let fate = self.expand(line, Some(&mut command));
+        match (&fate, before) {
+            (Fate::ToVerify(_) | Fate::Failed { to_edit: Some(_), .. }, Some(before)) => {
+                command = before;
+            }
+            // zsh records what it has read by then.
+            (Fate::Failed { error, .. }, Some(before))
+                if !before.is_empty() && self.expander.syntax().dialect() == Dialect::Zsh =>
+            {
+                let read = line.as_ref().get(..error.span().start()).unwrap_or_default();
+                let [text, typed] =
+                    [before.text(), before.typed()].map(|lines| [lines, b"\n", read].concat());
+                self.record(&text, &typed, Keep::Usual);
+            }
+            _ => {}
+        }
+        self.command = command;
+        fate
+    }
+
+    /// Expands a line by itself, or as the next of `command`.
+    pub(super) fn expand<T: Text + ?Sized>(
+        &mut self,
+        typed: &T,
+        mut command: Option<&mut Command>,
+    ) -> Fate<T::Owned> {
+        let outcome = self.look_up(typed.as_ref(), command.as_deref_mut());
+        let as_text = |expansion| {
+            // The command has taken a line that the host cannot be given.
+            T::from_expansion(expansion).inspect_err(|_| _ = command.map(mem::take))
+        };
+        let is_on = |flag| self.has_editor && self.stack.options().is_on(flag);
+        let fate = outcome.and_then(|outcome| match outcome {
+            Outcome::Unchanged(_) => Ok(Fate::Unchanged),
+            Outcome::Expanded(new) if is_on(Flag::HistVerify) => as_text(new).map(Fate::ToVerify),
+            Outcome::Expanded(new) => as_text(new).map(Fate::Expanded),
+            Outcome::Print(new) => as_text(new).map(Fate::Printed),
+        });
+        let fate = fate.unwrap_or_else(|error| Fate::Failed {
+            error,
+            to_edit: is_on(Flag::HistReedit).then(|| typed.to_owned()),
+        });
+        match &fate {
+            Fate::ToVerify(text) => self.offered = Some(bytes::<T>(text).to_vec()),
+            Fate::Failed { to_edit: Some(_), .. } => {}
+            _ => self.offered = None,
+        }
+        fate
+    }
+
+    /// Runs the expander, and notes which events it used.
+    fn look_up<'a>(
+        &mut self,
+        typed: &'a [u8],
+        command: Option<&mut Command>,
+    ) -> Result<Outcome<'a, [u8]>, Error> {
+        let line = match &self.offered {
+            Some(offered) => Line::new(typed).changed_since(offered),
+            None => Line::new(typed),
+        };
+        let metered = Metered::new(self.stack.list());
+        let history: &dyn History =
+            if self.search_work.is_some() { &metered } else { self.stack.list() };
+        let outcome = match command {
+            Some(command) => self.expander.expand_next(command, line, history),
+            None => self.expander.expand_line(line, history),
+        };
+        let referred = outcome.is_ok().then(|| self.expander.referred_events(history));
+        self.search_work = self.search_work.map(|work| work.saturating_add(metered.work()));
+        for number in referred.into_iter().flatten().flatten() {
+            self.stack.list_mut().refer(number);
+        }
+        outcome
+    }
+
+    /// Records a command that was expanded by itself, if its `fate` is to be recorded.
+    pub(super) fn record_whole<T: Text + ?Sized>(
+        &mut self,
+        typed: &T,
+        fate: Fate<T::Owned>,
+    ) -> Entered<T> {
+        let (text, runs) = match &fate {
+            Fate::Unchanged => (typed, true),
+            Fate::Expanded(text) => (text.borrow(), true),
+            Fate::Printed(text) => (text.borrow(), false),
+            Fate::ToVerify(_) | Fate::Failed { .. } => return Entered { line: fate, to_run: None },
+        };
+        self.record(text.as_ref(), typed.as_ref(), Keep::Usual);
+        Entered { to_run: runs.then(|| text.to_owned()), line: fate }
+    }
+
+    fn record(&mut self, text: &[u8], typed: &[u8], keep: Keep) {
+        self.reruns = 0;
+        let event = Event::new(text).with_literal(typed).with_time((self.clock)().unwrap_or(0));
+        // A file that fails must not stop the command. `before_prompt` tries again, and reports it.
+        // zsh reads now and not at the prompt, so that Up gives this shell's own last command.
+        _ = self.stack.read_shared();
+        _ = self.stack.record_as(event, keep);
+    }
+}
+
+fn bytes<T: Text + ?Sized>(text: &T::Owned) -> &[u8] {
+    Borrow::<T>::borrow(text).as_ref()
+}

@@ -1,0 +1,10 @@
+#![allow(clippy::unwrap_used, clippy::panic, missing_docs, reason = "a test fails by panicking")]
+
+mod checking;
+#[cfg(feature = "files")]
+mod files;
+mod hosts;
+mod lines;
+mod own_history;
+mod same_results;
+mod wording;
