@@ -5,28 +5,18 @@ use std::{
     io::{self, BufRead, Read, Write},
 };
 
-use histx_expand::{
-    Dialect, Environment, ErrorKind, Expander, Outcome, Switch, Syntax, as_recorded,
-};
-use histx_fc::Variable;
-use histx_store::{Event, List};
+use histx_expand::{Dialect, Environment, Switch, Syntax, as_recorded};
+use histx_fc::{Batch, Entered};
 use serde::{Deserialize, Serialize};
 
-use super::metered::{Metered, ignoring_work};
 use crate::{
     failure::{Failure, warn},
-    settings::{Concern, Settings},
+    settings::Settings,
 };
-
-const CONCERNS: &[Concern] =
-    &[Concern::Expansion, Concern::Patterns, Concern::ListSize, Concern::Recording];
 
 const MIB: usize = 1 << 20;
 /// The bound on a request, and on the texts of its reply.
 const LONGEST: usize = 64 * MIB;
-/// The work that the lines of a request may take together: this much, and some for each of its bytes.
-const BASIC_WORK: usize = 256 * MIB;
-const WORK_PER_BYTE: usize = 64;
 
 #[derive(Deserialize)]
 struct Request {
@@ -52,13 +42,17 @@ enum LineResult {
 }
 
 impl LineResult {
-    fn of(outcome: &Outcome<'_>, syntax: Syntax) -> Self {
-        let mut text = outcome.text().to_owned();
+    fn of(entered: &Entered, syntax: Syntax) -> Self {
+        if let Some(error) = entered.error() {
+            let span = [error.span().start(), error.span().end()];
+            return Self::Error { kind: error.kind().name(), message: error.to_string(), span };
+        }
+        let mut text = entered.to_run().or(entered.echo()).unwrap_or_default().to_owned();
         // zsh shows a command, and hands it to `preexec`, as these two options have left it.
         if syntax.is_on(Switch::HistAllowClobber) || syntax.is_on(Switch::HistReduceBlanks) {
             text = String::from_utf8_lossy(&as_recorded(text.as_bytes(), syntax).concat()).into();
         }
-        if matches!(outcome, Outcome::Print(_)) { Self::Print { text } } else { Self::Run { text } }
+        if entered.to_run().is_some() { Self::Run { text } } else { Self::Print { text } }
     }
 }
 
@@ -100,7 +94,7 @@ fn answer(
     if !request.starts_with(b"{") {
         return Err("bad request: it is not a JSON object".to_owned());
     }
-    let most_work = BASIC_WORK.saturating_add(WORK_PER_BYTE.saturating_mul(request.len()));
+    let size = request.len();
     let request: Request =
         serde_json::from_slice(request).map_err(|error| format!("bad request: {error}"))?;
     let dialect = request
@@ -109,56 +103,24 @@ fn answer(
         .map_err(|error| error.to_string())?;
     let options = settings.options.clone().with(&request.options.unwrap_or_default())?;
     let options = options.in_dialect(dialect)?;
-    for name in options.outside(CONCERNS) {
+    for name in options.outside(Batch::CONCERNS) {
         if idle_options.insert(name) {
             warn(format!("{name} does not apply to `batch`"));
         }
     }
-    let mut expander = Expander::new(options.syntax()).with_environment(environment.clone());
-    let mut history = List::with_policy(options.policy().clone());
-    history.extend(super::loaded(&request.history.unwrap_or_default()));
-    let histignore = options.value(Variable::HistIgnore);
-    let (mut results, mut work, mut length) = (Vec::new(), 0, 0);
+    let syntax = options.syntax();
+    let mut batch = Batch::new(options, &request.history.unwrap_or_default(), size)
+        .with_environment(environment.clone());
+    let (mut results, mut length) = (Vec::new(), 0);
     for line in &request.lines {
-        let metered = Metered::new(&history);
-        let outcome = expander.expand(line, &metered);
-        work += metered.work();
-        // A line that passes a limit of its own fails alone.
-        if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::LimitExceeded) {
-            work += expander.last_work();
-        }
-        if let (Ok(outcome), Some(histignore)) = (&outcome, histignore) {
-            work = work.saturating_add(ignoring_work(histignore, outcome.text(), &history));
-        }
-        if work.saturating_add(history.work()) > most_work {
-            return Err(too_much_work(most_work));
-        }
-        let result = match outcome {
-            Ok(outcome) => {
-                let metered = Metered::new(&history);
-                let referred = expander.referred_events(&metered).unwrap_or_default();
-                work += metered.work();
-                referred.into_iter().for_each(|number| history.refer(number));
-                history.record(Event::new(outcome.text()).with_literal(line));
-                length += outcome.text().len();
-                LineResult::of(&outcome, options.syntax())
-            }
-            Err(error) => LineResult::Error {
-                kind: error.kind().name(),
-                message: error.to_string(),
-                span: [error.span().start(), error.span().end()],
-            },
-        };
+        let entered = batch.enter(line).map_err(|error| error.to_string())?;
+        length += entered.to_run().or(entered.echo()).map_or(0, str::len);
         if length > LONGEST {
             return Err(too_long("reply"));
         }
-        results.push(result);
+        results.push(LineResult::of(&entered, syntax));
     }
     Ok(results)
-}
-
-fn too_much_work(most: usize) -> String {
-    format!("the request takes too much work: its limit is {} MiB of text processed", most / MIB)
 }
 
 fn too_long(what: &str) -> String {

@@ -2,7 +2,6 @@
 
 mod batch;
 mod explain;
-mod metered;
 
 use std::{
     env,
