@@ -2,16 +2,15 @@
 
 use std::{
     borrow::Cow,
+    cell::RefCell,
+    collections::{HashMap, VecDeque},
     error::Error,
     io::{self, Write},
     ops::Range,
+    path::PathBuf,
 };
 
-use histx_expand::Outcome;
-use histx_fc::{
-    Builtin, Dialect, Event, Expander, History, HistoryMut, Host, List, Options, Request, Stack,
-    Step,
-};
+use histx_fc::{Builtin, Dialect, Event, Expander, History, HistoryMut, Host, Reply, Session};
 
 use crate::sandbox::Sandbox;
 
@@ -36,152 +35,157 @@ fn five_lines() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-#[test]
-fn options() -> Result<(), Box<dyn Error>> {
-    let mut options = Options::new(Dialect::Bash);
-    options.set("HISTCONTROL=ignoreboth")?;
-    options.run(&["shopt", "-s", "histappend"])?;
+fn shell(history_file: &str) -> Result<(), Box<dyn Error>> {
+    let mut session = Session::new(Dialect::Bash);
+    session.set("HISTCONTROL=ignoreboth")?;
+    session.set_variable("HISTFILE", Some(history_file))?;
+    session.load()?;
+    let mut draft = String::new();
+    while let Some(line) = read_line(&draft) {
+        let entered = session.enter(&line);
+        eprint!("{}", entered.message());
+        draft = entered.to_edit().unwrap_or_default().to_owned();
+        if let Some(command) = entered.to_run() {
+            execute(&mut session, command).unwrap_or_else(|error| eprintln!("{error}"));
+        }
+        session.before_prompt().unwrap_or_else(|error| eprintln!("{error}"));
+    }
+    Ok(session.save().map(drop)?)
+}
 
-    let mut list = List::with_policy(options.policy().clone());
-    assert_eq!(list.record(Event::now(" export TOKEN=secret")), None);
+fn execute(session: &mut Session, command: &str) -> Result<(), Box<dyn Error>> {
+    let words: Vec<_> = command.split(' ').collect(); // your own parser goes here
+    let Some(builtin) = Builtin::named(words[0]) else { return run(command) };
+    let host = &mut io::stdout();
+    let again = match session.builtin(builtin, &words[1..], host)? {
+        Reply::Done => return Ok(()),
+        Reply::Run(command) => command,
+        Reply::Edit { editor, text } => session.finish_edit(&edit(&editor, &text)?, host)?,
+    };
+    eprintln!("{again}");
+    execute(session, &again)
+}
+
+thread_local! {
+    static KEYBOARD: RefCell<VecDeque<&'static str>> = RefCell::default();
+    static RAN: RefCell<Vec<String>> = RefCell::default();
+}
+
+fn read_line(draft: &str) -> Option<String> {
+    KEYBOARD.with_borrow_mut(VecDeque::pop_front).map(|typed| format!("{draft}{typed}"))
+}
+
+fn run(command: &str) -> Result<(), Box<dyn Error>> {
+    RAN.with_borrow_mut(|ran| ran.push(command.to_owned()));
     Ok(())
 }
 
-#[derive(Default)]
-struct Terminal {
-    screen: Vec<u8>,
-}
-
-impl Host for Terminal {
-    fn output(&mut self) -> &mut dyn Write {
-        &mut self.screen
-    }
-
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        std::env::var(name).ok().map(String::into_bytes)
-    }
-}
-
-struct Shell {
-    stack: Stack,
-    expander: Expander,
-    terminal: Terminal,
-}
-
-impl Shell {
-    fn start(options: Options) -> Result<Self, Box<dyn Error>> {
-        let expander = Expander::new(options.syntax());
-        Ok(Self { stack: Stack::open(options, None)?, expander, terminal: Terminal::default() })
-    }
-
-    fn enter(&mut self, line: &str) -> Result<(), Box<dyn Error>> {
-        let outcome = self.expander.expand(line, self.stack.current().list())?;
-        self.stack.record(Event::now(outcome.text()).with_literal(line))?;
-        if !matches!(outcome, Outcome::Print(_)) {
-            self.execute(outcome.text())?;
-        }
-        Ok(self.stack.current_mut().refresh()?)
-    }
-
-    fn execute(&mut self, command: &str) -> Result<(), Box<dyn Error>> {
-        let words: Vec<_> = command.split(' ').collect(); // your own parser goes here
-        if let Some(builtin) = Builtin::named(words[0]) {
-            let request = Request::parse(self.expander.syntax(), builtin, &words[1..])?;
-            let again =
-                match request.start(&mut self.stack, &mut self.expander, &mut self.terminal)? {
-                    Step::Done => return Ok(()),
-                    Step::Run(command) => command,
-                    Step::Edit(edit) => {
-                        let edited = run_editor(edit.editor(), edit.text())?; // you may await here
-                        edit.finish(&edited, &mut self.stack, &mut self.terminal)?
-                    }
-                };
-            self.execute(&String::from_utf8(again)?)
-        } else if matches!(words[0], "setopt" | "unsetopt" | "export" | "unset") {
-            let mut options = self.stack.options().clone();
-            options.run(&words)?;
-            self.expander.set_syntax(options.syntax());
-            Ok(self.stack.set_options(options)?)
-        } else {
-            Ok(writeln!(self.terminal.screen, "running {command}")?)
-        }
-    }
-}
-
-fn run_editor(_editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
+fn edit(_editor: &str, text: &str) -> io::Result<String> {
     Ok(text.to_ascii_uppercase())
 }
 
 #[test]
 fn a_whole_shell() -> Result<(), Box<dyn Error>> {
     let sandbox = Sandbox::new();
-    let mut options = Options::new(Dialect::Zsh);
-    options.set(format!("HISTFILE={}", sandbox.write("h", "make tset\n").display()))?;
-    let mut shell = Shell::start(options)?;
-    for line in ["r tset=test", "fc -e ed", "!m:p", "setopt nobanghist histignorealldups", "a!!"] {
-        shell.enter(line)?;
-    }
-    shell.stack.save()?;
-    assert_eq!(shell.terminal.screen, b"running make test\nrunning MAKE TEST\nrunning a!!\n");
-    assert!(sandbox.read("h").ends_with(b"make test\nsetopt nobanghist histignorealldups\na!!\n"));
+    KEYBOARD.set(["r tset=test", "fc -e ed", "!m:p", "!nope", "fc -z", " a !$"].into());
+    shell(sandbox.write("h", "make tset\n").to_str().unwrap())?;
+    assert_eq!(RAN.take(), ["make test", "MAKE TEST", " a -z"]);
+    assert_eq!(sandbox.read("h"), b"make tset\nmake test\nMAKE TEST\nmake test\nfc -z\n");
     Ok(())
 }
 
-struct MyHistory {
-    lines: Vec<Vec<u8>>,
-    running: Option<u64>,
+#[test]
+fn options() -> Result<(), Box<dyn Error>> {
+    let mut session = Session::new(Dialect::Bash);
+    session.set("shopt -s histappend histverify")?;
+    session.set("set +H")?;
+    session.set_variable("HISTSIZE", Some("500"))?;
+    session.set_variable("HISTIGNORE", None)?; // unset
+    assert_eq!(session.list().policy().size(), Some(500));
+    Ok(())
 }
+
+#[test]
+fn several_lines() -> Result<(), Box<dyn Error>> {
+    let mut session = Session::new(Dialect::Bash);
+    let is_whole = |text: &str| !text.starts_with("for") || text.ends_with("done");
+    for line in ["ls cat", "for pet in !$", "do feed $pet; done"] {
+        eprint!("{}", session.add_line(line).message());
+        if is_whole(session.command_text())
+            && let Some(command) = session.end_command()
+        {
+            execute(&mut session, &command)?;
+        }
+    }
+    assert_eq!(RAN.take(), ["ls cat", "for pet in cat\ndo feed $pet; done"]);
+    Ok(())
+}
+
+struct Context {
+    stdout: Vec<u8>,
+    variables: HashMap<String, String>,
+    directory: PathBuf,
+}
+
+impl Host for Context {
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.stdout
+    }
+
+    fn var(&self, name: &str) -> Option<String> {
+        self.variables.get(name).cloned()
+    }
+
+    fn directory(&self) -> Option<PathBuf> {
+        Some(self.directory.clone())
+    }
+}
+
+#[test]
+fn a_host_of_your_own() -> Result<(), Box<dyn Error>> {
+    let (sandbox, mut session) = (Sandbox::new(), Session::new(Dialect::Bash));
+    sandbox.write("pets", "feed cat\n");
+    let variables = HashMap::from([("HISTTIMEFORMAT".to_owned(), "- ".to_owned())]);
+    let mut context = Context { stdout: Vec::new(), variables, directory: sandbox.path("") };
+    assert_eq!(session.builtin(Builtin::History, &["-r", "pets"], &mut context)?, Reply::Done);
+    assert_eq!(session.builtin(Builtin::History, &["1"], &mut context)?, Reply::Done);
+    assert_eq!(context.stdout, b"    1  - feed cat\n");
+    Ok(())
+}
+
+#[derive(Default)]
+struct MyHistory(Vec<String>);
 
 impl History for MyHistory {
     fn numbers(&self) -> io::Result<Range<u64>> {
-        self.lines.numbers()
+        self.0.numbers() // from 1
     }
 
     fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
-        self.lines.command(number)
+        self.0.command(number)
     }
 }
 
 impl HistoryMut for MyHistory {
     fn add(&mut self, event: Event<'_>) -> io::Result<()> {
-        self.lines.push(event.command().to_vec());
+        self.0.push(String::from_utf8_lossy(event.command()).into_owned());
         Ok(())
     }
 
     fn delete(&mut self, numbers: Range<u64>) -> io::Result<()> {
-        self.lines.drain(numbers.start as usize - 1..numbers.end as usize - 1);
-        self.running = None;
+        self.0.drain(numbers.start as usize - 1..numbers.end as usize - 1);
         Ok(())
-    }
-
-    fn own_line(&self) -> Option<u64> {
-        self.running
     }
 }
 
 #[test]
 fn a_history_of_your_own() -> Result<(), Box<dyn Error>> {
-    let lines = ["make tset", "ls", "fc -s tset=test make"].map(Vec::from).to_vec();
-    let mut history = MyHistory { lines, running: Some(3) };
-    let (mut expander, mut terminal) = (Expander::new(Dialect::Bash), Terminal::default());
+    let mine = MyHistory(vec!["make".to_owned(), "ls".to_owned()]);
+    let mut session = Session::with_history(Dialect::Bash, mine);
+    session.set("HISTCONTROL=erasedups")?;
+    assert_eq!(session.enter("!m").to_run(), Some("make"));
+    assert_eq!(session.history().0, ["ls", "make"]);
 
-    let request = Request::parse(Dialect::Bash, Builtin::Fc, &["-s", "tset=test", "make"])?;
-    let step = request.start(&mut history, &mut expander, &mut terminal)?;
-    assert!(matches!(step, Step::Run(command) if command == b"make test"));
-
-    let file = Sandbox::new();
-    let out = file.path("out").display().to_string();
-    let mut run = |args: &[&str]| {
-        Request::parse(Dialect::Bash, Builtin::History, args)?.run_on(
-            &mut history,
-            &mut expander,
-            &mut terminal,
-        )
-    };
-    for args in [&["-d", "1"][..], &["-w", &out], &["-c"], &["-r", &out], &["-n", &out]] {
-        run(args)?;
-    }
-    assert_eq!(run(&["-a", &out]).unwrap_err().kind(), histx_fc::ErrorKind::NotApplicable);
-    assert_eq!(history.lines, [&b"ls"[..], b"make test"]);
+    histx_fc::check_history(&mut MyHistory::default())?;
     Ok(())
 }
