@@ -56,18 +56,30 @@ impl List {
         }
     }
 
+    /// In tcsh an event may go once `size` numbers have been given out since it was typed or referred to.
+    /// The oldest go first. While one that was referred to holds them up, the list may grow by a
+    /// sixteenth, and then the newest of those that may go are taken.
     #[cold]
     fn keep_newest_and_referred(&mut self, size: usize) {
         self.spend(self.referred.len());
-        self.referred.retain(|_, as_if| self.last_number.saturating_sub(*as_if) < size as u64);
-        if let Some(excess @ 1..) = self.len().checked_sub(size) {
-            let oldest = self.table.rows()[excess].number;
-            if self.referred.range(..oldest).next().is_none() {
-                return self.table.keep_newest(size);
-            }
+        let newest = self.last_number;
+        let is_recent = |number: u64| newest.saturating_sub(number) < size as u64;
+        self.referred.retain(|_, as_if| is_recent(*as_if));
+        let may_go = |number: &u64| !is_recent(*number) && !self.referred.contains_key(number);
+
+        let excess = self.len().saturating_sub(size);
+        let numbers = self.table.rows().iter().map(|row| row.number);
+        let oldest = numbers.clone().take(excess).take_while(may_go).count();
+        let held_up = excess - oldest;
+        let others: Vec<_> = match held_up > size / 16 {
+            true => numbers.rev().filter(may_go).take(held_up).collect(),
+            false => Vec::new(),
+        };
+        self.table.keep_newest(self.len() - oldest);
+        if !others.is_empty() {
             self.spend_quick_pass();
-            self.table
-                .retain(|row, _| row.number >= oldest || self.referred.contains_key(&row.number));
+            // They are newest first.
+            self.table.retain(|row, _| others.binary_search_by(|it| row.number.cmp(it)).is_err());
         }
     }
 

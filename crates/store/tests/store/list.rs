@@ -139,6 +139,17 @@ fn an_event_that_was_referred_to_stays_as_long_as_the_newest_does() {
     );
 }
 
+/// As tcsh 6.24 listed them.
+#[test]
+fn behind_an_event_that_was_referred_to_the_newest_of_the_old_ones_go() {
+    let policy = Policy::default().with_size(Some(6)).with_duplicates(Duplicates::EraseOlder);
+    let mut list = List::with_policy(policy);
+    "sabcdeyyyyyyy".split_inclusive(|_| true).for_each(|it| _ = list.record(Event::new(it)));
+    list.refer(2);
+    _ = ["k", "h"].map(|command| list.record(Event::new(command)));
+    assert_eq!(shown(&list), "2a 3b 4c 13y 14k 15h next 16");
+}
+
 #[test]
 fn an_added_event_passes_the_rules_but_ends_a_lingering_one() {
     let policy =
@@ -153,14 +164,17 @@ fn an_added_event_passes_the_rules_but_ends_a_lingering_one() {
 
 #[test]
 fn work_counts_each_pass_over_the_list() {
-    // Of recording one command, in a list of this many.
+    // The most that recording one command takes, in a list of this many.
     let work = |policy: &Policy, events: usize, referred: Option<u64>| {
         let mut list = List::with_policy(policy.clone().with_size(Some(events)));
         (0..events).for_each(|nth| _ = list.push(Event::new(&format!("{nth:08}"))));
         referred.into_iter().for_each(|number| list.refer(number));
-        let before = list.work();
-        list.record(Event::new("new"));
-        list.work() - before
+        let record = |nth| {
+            let before = list.work();
+            list.record(Event::new(&format!("new {nth}")));
+            list.work() - before
+        };
+        (0..events / 8).map(record).max().unwrap()
     };
     let grows = |policy: Policy, referred| {
         work(&policy, 1_000, referred) > 5 * work(&policy, 100, referred)
@@ -169,6 +183,6 @@ fn work_counts_each_pass_over_the_list() {
     assert!(grows(Policy::default().with_duplicates(Duplicates::IgnoreAny), None));
     assert!(grows(Policy::default().expiring_copies_first(None), None));
     assert!(grows(Policy::default(), Some(1)));
-    assert!(!grows(Policy::default(), Some(50)));
+    assert!(!grows(Policy::default(), Some(500)));
     assert!(!grows(Policy::default().with_duplicates(Duplicates::IgnoreRepeat), None));
 }
