@@ -123,6 +123,11 @@ impl<'a> Event<'a> {
         &self.command
     }
 
+    /// The command as text, with U+FFFD for bytes that are not UTF-8.
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.command)
+    }
+
     /// The command as it was typed.
     pub fn literal(&self) -> &[u8] {
         self.rare.as_ref().and_then(|rare| rare.literal.as_ref()).unwrap_or(&self.command)

@@ -168,7 +168,7 @@ impl History for MyHistory {
 
 impl HistoryMut for MyHistory {
     fn add(&mut self, event: Event<'_>) -> io::Result<()> {
-        self.0.push(String::from_utf8_lossy(event.command()).into_owned());
+        self.0.push(event.text().into_owned());
         Ok(())
     }
 

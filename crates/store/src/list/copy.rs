@@ -36,7 +36,7 @@ impl List {
         }
         let (mut next_index, mut number, mut has_new) = (0, 0, false);
         for event in &events {
-            let known = unmatched.get_mut(&String::from_utf8_lossy(event.command()));
+            let known = unmatched.get_mut(&event.text());
             let index = known.and_then(|indexes| {
                 let index = *indexes.range(next_index..).next().or(indexes.last())?;
                 indexes.take(&index)
