@@ -34,14 +34,12 @@ impl Request {
         host: &mut dyn Host,
     ) -> Result<u8, Error> {
         let mut target = history.into();
-        let command = match Call::new(self, target.subject(), host).run(expander)? {
-            Step::Done => return Ok(0),
-            Step::Run(command) => command,
-            Step::Edit(edit) => {
-                let edited = host.edit(edit.editor(), edit.text())?;
-                edit.finish(&edited, target, host)?
-            }
+        let command = match self.carry_out(target.subject(), expander, host)? {
+            None => return Ok(0),
+            Some(Chosen { editor: None, text }) => text,
+            Some(Chosen { editor: Some(editor), text }) => host.edit(&editor, &text)?,
         };
+        let command = settle(&command, self.syntax.rules().builtins, target.subject(), host)?;
         Ok(host.run(&command)?)
     }
 
@@ -57,7 +55,26 @@ impl Request {
         expander: &mut Expander,
         host: &mut dyn Host,
     ) -> Result<Step, Error> {
-        Call::new(self, history.into().subject(), host).run(expander)
+        let (mut target, builtins) = (history.into(), self.syntax.rules().builtins);
+        Ok(match self.carry_out(target.subject(), expander, host)? {
+            None => Step::Done,
+            Some(Chosen { editor: None, text }) => {
+                Step::Run(settle(&text, builtins, target.subject(), host)?)
+            }
+            Some(Chosen { editor: Some(editor), text }) => {
+                Step::Edit(Edit { editor, text, builtins })
+            }
+        })
+    }
+
+    /// Does all but record and run the commands that it has chosen, if it is one that reruns.
+    pub(crate) fn carry_out(
+        &self,
+        subject: &mut dyn Subject,
+        expander: &mut Expander,
+        host: &mut dyn Host,
+    ) -> Result<Option<Chosen>, Error> {
+        Call { request: self, subject, host }.run(expander)
     }
 
     /// Runs on a shell's live history.
@@ -91,20 +108,20 @@ impl Request {
     }
 }
 
-pub(crate) struct Call<'a> {
+/// Commands to run again, each with its newline.
+pub(crate) struct Chosen {
+    pub text: Vec<u8>,
+    pub editor: Option<Vec<u8>>,
+}
+
+struct Call<'a> {
     request: &'a Request,
     subject: &'a mut dyn Subject,
     host: &'a mut dyn Host,
-    /// Whether the caller can be given this command or editor. It is asked before anything is recorded.
-    pub can_take: fn(&[u8]) -> bool,
 }
 
-impl<'a> Call<'a> {
-    pub fn new(request: &'a Request, subject: &'a mut dyn Subject, host: &'a mut dyn Host) -> Self {
-        Self { request, subject, host, can_take: |_| true }
-    }
-
-    pub fn run(mut self, expander: &mut Expander) -> Result<Step, Error> {
+impl Call<'_> {
+    fn run(mut self, expander: &mut Expander) -> Result<Option<Chosen>, Error> {
         if self.request.clears {
             self.subject.clear(self.request.syntax.rules().builtins == Builtins::Bash)?;
         }
@@ -112,7 +129,9 @@ impl<'a> Call<'a> {
         let silently = |()| Remarks::default();
         let remarks = match &self.request.action {
             None => Remarks::default(),
-            Some(Action::Rerun(selection, editing)) => return self.rerun(selection, editing),
+            Some(Action::Rerun(selection, editing)) => {
+                return self.choose(selection, editing).map(Some);
+            }
             Some(Action::List(selection, style)) => self.list(selection, style).map(silently)?,
             Some(Action::Expand(words)) => self.expand(words, expander).map(silently)?,
             Some(Action::Store(command)) => {
@@ -130,7 +149,7 @@ impl<'a> Call<'a> {
             }
         };
         report(self.host, &remarks.0);
-        Ok(Step::Done)
+        Ok(None)
     }
 
     fn variables(&self) -> Variables<'_> {
@@ -159,7 +178,7 @@ impl<'a> Call<'a> {
         selected
     }
 
-    fn rerun(&mut self, selection: &Selection, editing: &Editing) -> Result<Step, Error> {
+    fn choose(&mut self, selection: &Selection, editing: &Editing) -> Result<Chosen, Error> {
         let mut text = Vec::new();
         select(self.request, self.subject, selection, Purpose::Running, |_, _, command| {
             text.extend([command, b"\n"].concat());
@@ -170,17 +189,10 @@ impl<'a> Call<'a> {
             Editing::Editor(editor) => Some(editor.clone()),
             Editing::UsualEditor => Some(self.usual_editor()).filter(|editor| editor != b"-"),
         };
-        if ![&text].into_iter().chain(&editor).all(|text| (self.can_take)(text)) {
-            return Err(Cause::NotUtf8.into());
-        }
-        let builtins = self.request.syntax.rules().builtins;
-        if builtins == Builtins::Bash {
+        if self.request.syntax.rules().builtins == Builtins::Bash {
             self.subject.forget_own_line()?;
         }
-        match editor {
-            Some(editor) => Ok(Step::Edit(Edit { editor, text, builtins })),
-            None => settle(&text, builtins, self.subject, self.host).map(Step::Run),
-        }
+        Ok(Chosen { text, editor })
     }
 
     fn usual_editor(&self) -> Word {

@@ -27,7 +27,7 @@ pub enum ErrorKind {
     NoSubstitution,
     /// The pattern of `-m` is misspelt.
     BadPattern,
-    /// An argument of `history -p` could not be expanded.
+    /// An argument of `history -p`, or a command to run again, could not be expanded.
     Expansion,
     /// The request needs a live list, a pushed list, or a history file, and there is none.
     NotApplicable,
@@ -72,6 +72,9 @@ pub(crate) enum Cause {
     UnknownOption(OptionError),
     /// Each word of `history -p` that failed.
     Expansion(Vec<(Vec<u8>, histx_expand::Error)>),
+    /// A reference in a command that was to be run again.
+    Reference(histx_expand::Error),
+    OnlyPrints(Vec<u8>),
     NotOffered(&'static str),
     NothingPushed,
     NothingToRun,
@@ -111,9 +114,9 @@ impl Error {
             UnknownOption(_) => ErrorKind::UnknownOption,
             NoSubstitution => ErrorKind::NoSubstitution,
             Pattern(_) => ErrorKind::BadPattern,
-            Expansion(..) => ErrorKind::Expansion,
+            Expansion(..) | Reference(_) => ErrorKind::Expansion,
             NotOffered(_) | NothingPushed => ErrorKind::NotApplicable,
-            NothingToRun | Declined => ErrorKind::NothingToRun,
+            NothingToRun | OnlyPrints(_) | Declined => ErrorKind::NothingToRun,
             TooLong | EndlessRerun => ErrorKind::LimitExceeded,
             NotUtf8 => ErrorKind::NotUtf8,
             #[cfg(feature = "files")]
@@ -197,6 +200,10 @@ impl fmt::Display for Error {
                 let causes: Vec<_> = failures.iter().map(|(_, error)| error.to_string()).collect();
                 f.write_str(&causes.join("; "))
             }
+            Reference(error) => error.fmt(f),
+            OnlyPrints(text) => {
+                write!(f, "not run, because of `:p`: {}", text.trim_ascii_end().as_bstr())
+            }
             EndlessRerun => write!(f, "the command only reruns itself, so it was stopped"),
             NotUtf8 => write!(f, "the command or its editor is not UTF-8, so nothing was run"),
             NotOffered(what) => write!(f, "this shell does not offer {what}"),
@@ -237,6 +244,7 @@ impl std::error::Error for Error {
         match &*self.0 {
             Cause::Pattern(error) => Some(error),
             Cause::Setting(error) | Cause::UnknownOption(error) => Some(error),
+            Cause::Reference(error) => Some(error),
             Cause::Expansion(failures) => Some(&failures.last()?.1),
             #[cfg(feature = "files")]
             Cause::File(error) => Some(error),

@@ -84,6 +84,7 @@ fn zsh(cause: &Cause, builtin: Builtin) -> Option<String> {
         Cause::EmptyOld(word) => format!("{name}: invalid replacement pattern: {}", word.as_bstr()),
         Cause::Pattern(_) => format!("{name}: invalid match pattern"),
         Cause::BadSize(variable, _) => format!("fc: {} must be an integer", variable.name()),
+        Cause::Reference(error) => error.shell_message(),
         Cause::TooManyArguments => "fc: too many arguments".to_owned(),
         Cause::NotFound(prefix) => format!("fc: event not found: {}", prefix.as_bstr()),
         Cause::NoEventsInRange => "fc: no events in that range".to_owned(),
@@ -109,6 +110,7 @@ fn bash(cause: &Cause, builtin: Builtin) -> Option<String> {
         Cause::NotFound(_) | Cause::NoEventsInRange | Cause::NoCommand => {
             "no command found".to_owned()
         }
+        Cause::Reference(error) => return Some(error.shell_message()),
         Cause::Expansion(failures) => {
             let lines: Vec<_> = failures.iter().map(|(word, _)| unexpanded(word)).collect();
             return Some(lines.join("\n"));

@@ -4,9 +4,9 @@ use std::fmt;
 
 use histx_expand::Dialect;
 
-use super::{state::Session, text::Text};
+use super::{reread::Source, state::Session, text::Text};
 use crate::{
-    Builtin, Error, HistoryMut, Host, Request, Step, error::Cause, execute::Call, rerun::settle,
+    Builtin, Error, HistoryMut, Host, Request, error::Cause, execute::Chosen, rerun::settle,
 };
 
 /// A line that reruns this often is taken for a loop.
@@ -57,15 +57,17 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     }
 
     /// Records what the editor of a [`Reply::Edit`] has left, and gives the command to echo and run.
+    /// As in bash and zsh, its references are expanded.
     ///
     /// # Errors
     ///
-    /// If the text is empty, or [`Host::confirm`] says no.
+    /// If the text is empty, a reference fails or has `:p`, or [`Host::confirm`] says no.
     pub fn finish_edit(&mut self, edited: &T, host: &mut dyn Host) -> Result<T::Owned, Failure> {
-        let builtins = self.expander().syntax().rules().builtins;
-        self.in_step(|session| settle(edited.as_ref(), builtins, &mut session.core.stack, host))
-            .and_then(|command| Ok(as_text::<T>(&command)?))
-            .map_err(|error| self.failure(Builtin::Fc, error))
+        let command = self.in_step(|session| {
+            let text = session.core.reread(edited.as_ref().to_vec(), Source::Editor)?;
+            session.record_rerun(&text, host)
+        });
+        command.map_err(|error| self.failure(Builtin::Fc, error))
     }
 
     fn call(
@@ -86,17 +88,23 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
         {
             mirror.note_clearing();
         }
-        let mut call = Call::new(&request, &mut core.stack, host);
-        call.can_take = |text| T::from_bytes(text).is_some();
-        Ok(match call.run(&mut core.expander)? {
-            Step::Done if request.is_read_only() => Reply::Done,
-            Step::Done => self.catch_up().map(|()| Reply::Done)?,
-            Step::Run(command) => Reply::Run(as_text::<T>(&command)?),
-            Step::Edit(edit) => Reply::Edit {
-                editor: as_text::<T>(edit.editor())?,
-                text: as_text::<T>(edit.text())?,
-            },
+        Ok(match request.carry_out(&mut core.stack, &mut core.expander, host)? {
+            None if request.is_read_only() => Reply::Done,
+            None => self.catch_up().map(|()| Reply::Done)?,
+            Some(Chosen { text, editor: Some(editor) }) => {
+                Reply::Edit { editor: as_text::<T>(&editor)?, text: as_text::<T>(&text)? }
+            }
+            Some(Chosen { text, editor: None }) => {
+                let text = core.reread(text, Source::History)?;
+                Reply::Run(self.record_rerun(&text, host)?)
+            }
         })
+    }
+
+    fn record_rerun(&mut self, text: &[u8], host: &mut dyn Host) -> Result<T::Owned, Error> {
+        T::from_bytes(text).ok_or(Cause::NotUtf8)?;
+        let builtins = self.expander().syntax().rules().builtins;
+        Ok(as_text::<T>(&settle(text, builtins, &mut self.core.stack, host)?)?)
     }
 
     fn failure(&self, builtin: Builtin, error: Error) -> Failure {

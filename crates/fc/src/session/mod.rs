@@ -6,6 +6,7 @@ mod entered;
 mod lines;
 mod metered;
 mod mirror;
+mod reread;
 mod state;
 mod text;
 

@@ -109,6 +109,35 @@ fn a_command_that_reruns_itself_is_stopped() {
     assert_eq!(shell.type_in(&["a", "fc -s"]), "(ran a)\n(ran a)\n");
 }
 
+/// The results are those of bash 5.2 and zsh 5.9.
+#[test]
+fn references_in_edited_text_are_expanded() {
+    let edited = |dialect, text| {
+        let mut shell = Shell::new(dialect);
+        _ = (shell.session.enter("a b"), shell.session.enter("fc a"));
+        _ = shell.session.builtin(Builtin::Fc, &["a"], &mut shell.terminal).unwrap();
+        let command = shell.session.finish_edit(text, &mut shell.terminal);
+        command.unwrap_or_else(|failure| failure.to_string())
+    };
+    assert_eq!(edited(Dialect::Bash, "c !$ d\ne !$\n^e^f\n"), "c b d\ne d\nf d");
+    assert_eq!(edited(Dialect::Bash, "{ c d\ne !$ '\n!!'; }\n"), "{ c d\ne b '\n!!'; }");
+    assert_eq!(edited(Dialect::Zsh, "c !$ d\ne !$\n^e^f\n"), "c a d\ne a\n^e^f");
+    assert_eq!(edited(Dialect::Bash, "c\n!x\n"), "!x: event not found");
+    assert_eq!(edited(Dialect::Zsh, "!a:p\n"), "fc: not run, because of `:p`: a b");
+    assert_eq!(edited(Dialect::Plain, "c !!\n"), "c !!");
+}
+
+#[test]
+fn only_zsh_expands_what_it_reruns_unedited() {
+    let rerun = |dialect| {
+        let mut shell = Shell::new(dialect);
+        _ = ["a", "b !1"].map(|command| shell.session.stack_mut().add(Event::new(command)));
+        shell.type_in(&["r b"])
+    };
+    assert_eq!(rerun(Dialect::Zsh), "(ran b a)\n");
+    assert_eq!([rerun(Dialect::Bash), rerun(Dialect::Plain)], ["(ran b !1)\n"; 2]);
+}
+
 #[test]
 fn at_the_prompt_the_last_command_is_an_event_like_any_other() {
     let mut shell = Shell::new(Dialect::Zsh);
