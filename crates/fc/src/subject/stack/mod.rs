@@ -120,7 +120,12 @@ impl Stack {
         self.record_as(event, Keep::Usual)
     }
 
-    pub(crate) fn record_as(&mut self, event: Event<'_>, keep: Keep) -> Result<Option<u64>, Error> {
+    /// As [`record`](Self::record), for a line that a hook has judged.
+    ///
+    /// # Errors
+    ///
+    /// As `record`.
+    pub fn record_as(&mut self, event: Event<'_>, keep: Keep) -> Result<Option<u64>, Error> {
         let level = &mut self.current;
         level.own_line = level.live.list_mut().record_as(event, keep);
         level.live.save_if_incremental()?;
