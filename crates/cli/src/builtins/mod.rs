@@ -13,16 +13,10 @@ use std::{
 };
 
 use bstr::ByteSlice;
-use histx_fc::{Builtin, ErrorKind, FileTarget, History, List, Reader, Request, Stack};
-use histx_store::LiveHistory;
+use histx_fc::{Builtin, ErrorKind, FileTarget, History, Request, Stack};
 
 use self::host::Console;
-use crate::{
-    failure::Failure,
-    own_call,
-    settings::{Flag, Settings},
-    signals,
-};
+use crate::{failure::Failure, own_call, settings::Settings, signals};
 
 #[derive(Debug, clap::Subcommand)]
 #[command(defer = true)]
@@ -76,8 +70,11 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
     let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
     let mut console = Console::new(settings);
-    if request.is_read_only() && drops_copies_on_loading(settings) {
-        return Ok(request.run(&mut loaded(&reader, settings)?, &mut expander, &mut console));
+    if request.is_read_only()
+        && let Some(mut stack) =
+            Stack::without_copies(&reader, &settings.options).map_err(Failure::failed)?
+    {
+        return Ok(request.run_on(&mut stack, &mut expander, &mut console));
     }
     let only_prints = settings.print || (settings.dry_run && request.reruns());
     let may_be_stale = request.reruns() && !only_prints && !has_this_call(settings)?;
@@ -92,22 +89,8 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     let target = FileTarget::new(file, reader)
         .passing_over(own_call::is_rerun)
         .with_options(settings.options.read().clone());
-    let target = if writes { target } else { target.dry_run() };
-    Ok(request.run_on_file(target, &mut expander, &mut console))
-}
-
-fn drops_copies_on_loading(settings: &Settings) -> bool {
-    [Flag::HistIgnoreAllDups, Flag::HistExpireDupsFirst]
-        .iter()
-        .any(|&flag| settings.options.is_on(flag))
-}
-
-fn loaded(reader: &Reader, settings: &Settings) -> Result<Stack, Failure> {
-    let mut list = List::new();
-    list.read(reader)?;
-    let mut stack = Stack::new(LiveHistory::new(list), reader.format());
-    stack.set_options(settings.options.read().clone()).map_err(Failure::failed)?;
-    Ok(stack)
+    let mut target = if writes { target } else { target.dry_run() };
+    Ok(request.run_on(&mut target, &mut expander, &mut console))
 }
 
 /// If so, the shell writes each command as it is typed.

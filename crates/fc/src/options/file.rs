@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bstr::ByteSlice;
 use histx_expand::Dialect;
-use histx_store::{Format, HistoryFile};
+use histx_store::{Error, Event, Format, History, HistoryFile, List, Losses, Reader};
 
 use super::{Flag, Options, Variable};
 
@@ -41,5 +41,54 @@ impl Options {
             Some(stamps) => file.with_stamps(stamps),
             None => file,
         }
+    }
+
+    /// Adds a command straight to `file`, if these options would record and save it, and trims the
+    /// file to their size. Gives what each write could not keep.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be locked, read or written.
+    pub fn add_to(&self, file: &HistoryFile, event: &Event<'_>) -> Result<Vec<Losses>, Error> {
+        // `cmdhist` is on by default, but a command that was not typed is folded only on request.
+        let is_asked_to_rewrite = !self.is_on(Flag::History)
+            || [Flag::CmdHist, Flag::LitHist, Flag::HistReduceBlanks, Flag::HistAllowClobber]
+                .into_iter()
+                .any(|flag| self.flag(flag).is_some());
+        let events = if is_asked_to_rewrite {
+            self.policy().as_recorded(event)
+        } else {
+            vec![event.clone()]
+        };
+        let mut losses = Vec::new();
+        for event in events {
+            losses.push(file.record(event, self.policy())?);
+        }
+        if let Some(size) = self.file_size() {
+            losses.push(file.trim(size)?.losses());
+        }
+        Ok(losses)
+    }
+
+    /// The history that a shell with these options has once it has read this file. The file is only
+    /// loaded if an option may drop some of its events.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn history_of(&self, reader: Reader) -> Result<Box<dyn History>, Error> {
+        if self.policy().size().is_none() && !self.policy().sifts() {
+            return Ok(Box::new(reader));
+        }
+        Ok(Box::new(self.list_of(&reader)?))
+    }
+
+    pub(crate) fn list_of(&self, reader: &Reader) -> Result<List, Error> {
+        let policy = self.policy().clone();
+        // A size applies only to what is left after the copies have gone.
+        let mut list = if policy.sifts() { List::new() } else { List::with_policy(policy.clone()) };
+        list.read(reader)?;
+        list.set_policy(policy);
+        Ok(list)
     }
 }

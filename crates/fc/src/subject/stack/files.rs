@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 pub(super) use histx_store::LiveHistory;
-use histx_store::{Format, HistoryFile, List, Losses, Saving};
+use histx_store::{Format, HistoryFile, List, Losses, Reader, Saving};
 
 use super::{Level, Stack};
 use crate::{
@@ -79,6 +79,19 @@ impl Stack {
         let mut stack = Self::new(live, options.format());
         stack.model = file.unwrap_or(stack.model);
         stack.set_options(options).map(|()| stack)
+    }
+
+    /// The events of a file in memory, for a builtin that only reads, if `options` drop older copies
+    /// as they load. Otherwise there is no need: a [`FileTarget`](crate::FileTarget) gives the same.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn without_copies(reader: &Reader, options: &Options) -> Result<Option<Self>, Error> {
+        if !options.is_on(Flag::HistIgnoreAllDups) && !options.is_on(Flag::HistExpireDupsFirst) {
+            return Ok(None);
+        }
+        Ok(Some(Self::in_memory(options.list_of(reader)?, options.clone())))
     }
 
     /// The list in use, with its file.
