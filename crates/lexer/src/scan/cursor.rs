@@ -1,9 +1,12 @@
 //! Reads the inside of a reference, one lexeme at a time.
 
 use logos::Logos;
+use smallvec::SmallVec;
 
-use super::tokens::Tokens;
-use crate::{Span, TokenKind};
+use crate::{Span, Token, TokenKind};
+
+/// The tokens of one reference.
+pub(super) type Tokens = SmallVec<[Token; 12]>;
 
 /// The lexemes of a reference, a byte each. What one means depends on where it stands.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +101,7 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) fn take(&mut self, kind: TokenKind, length: usize) {
-        self.tokens.push(kind, Span::of_length(self.at, length));
+        self.tokens.push(Token::new(kind, Span::of_length(self.at, length)));
         self.at += length;
         self.rest = &self.rest[length..];
     }

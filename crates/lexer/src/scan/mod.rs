@@ -6,9 +6,12 @@ mod form;
 mod modifiers;
 mod readline;
 mod reference;
-mod tokens;
 
-use self::{cursor::Cursor, form::Form, readline::Readline, tokens::Tokens};
+use self::{
+    cursor::{Cursor, Tokens},
+    form::Form,
+    readline::Readline,
+};
 pub use self::{
     earlier_lines::EarlierLines,
     modifiers::{modifier_tokens, modifier_tokens_in},
@@ -127,7 +130,7 @@ impl<'a> Lexer<'a> {
             };
             if let Some(reference) = found {
                 self.pass_over(reference);
-                return Some(self.tokens.as_slice());
+                return Some(&self.tokens);
             }
         }
     }

@@ -1,9 +1,6 @@
 //! The tokens of a chain of modifiers. A chain stops at its first mistake, which the parser words.
 
-use super::{
-    cursor::{Cursor, Lexeme},
-    tokens::Tokens,
-};
+use super::cursor::{Cursor, Lexeme, Tokens};
 use crate::{
     Syntax, Token, TokenKind,
     rules::{Backslash, Modifiers, Prefix, PrefixUse},
@@ -23,7 +20,7 @@ pub fn modifier_tokens_in(text: &[u8], syntax: Syntax) -> Vec<Token> {
     if !cursor.rest().is_empty() {
         cursor.take(TokenKind::Text, cursor.rest().len());
     }
-    tokens.as_slice().to_vec()
+    tokens.into_vec()
 }
 
 #[inline(always)]
