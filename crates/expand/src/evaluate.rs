@@ -104,21 +104,21 @@ impl Evaluator<'_> {
             Limit::Length
                 .check(self.earlier.len() + self.output.len() + text.len() - copied)
                 .map_err(|limit| Cause::Limit(limit).at(span))?;
-            replacements.push(span, start..self.output.len());
+            replacements.push((span, start..self.output.len()));
         }
         if copied == 0 {
             return Ok(Outcome::Unchanged(text));
         }
         self.put(&text[copied..]);
 
-        let mut text = std::mem::take(&mut self.output);
+        let (mut text, mut spliced) = (std::mem::take(&mut self.output), None);
         if self.rules.selection.joining == Joining::WholeLine && stands_alone {
             let rebuilt = rebuilt_from_words(&text, syntax);
             if rebuilt != text {
-                replacements.refer_to(std::mem::replace(&mut text, rebuilt));
+                spliced = Some(std::mem::replace(&mut text, rebuilt));
             }
         }
-        let expansion = Expansion { text, replacements };
+        let expansion = Expansion { text, replacements, spliced };
         Ok(if self.print_only { Outcome::Print(expansion) } else { Outcome::Expanded(expansion) })
     }
 

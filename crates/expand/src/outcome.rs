@@ -3,6 +3,7 @@
 use std::{borrow::Borrow, ops::Range};
 
 use histx_lexer::Span;
+use smallvec::SmallVec;
 
 use crate::{Error, error::Cause};
 
@@ -50,46 +51,13 @@ impl<T: ToOwned + ?Sized> Outcome<'_, T> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Expansion<T = String> {
     pub(crate) text: T,
-    pub(crate) replacements: Replacements<T>,
-}
-
-/// A span of the typed line, and a range of the spliced one.
-type Replacement = (Span, Range<usize>);
-
-/// Most lines have one, which needs no allocation and is quick to move.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Replacements<T> {
-    first: Option<Replacement>,
-    rare: Option<Box<Rare<T>>>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Rare<T> {
-    later: Vec<Replacement>,
+    pub(crate) replacements: Replacements,
     /// The line before tcsh rebuilt it from its words, if that changed it.
-    spliced: Option<T>,
+    pub(crate) spliced: Option<T>,
 }
 
-impl Replacements<Vec<u8>> {
-    #[inline(always)]
-    pub fn push(&mut self, typed: Span, spliced: Range<usize>) {
-        match self.first {
-            None => self.first = Some((typed, spliced)),
-            Some(_) => self.rare.get_or_insert_default().later.push((typed, spliced)),
-        }
-    }
-
-    /// Their ranges are in this line, and not in the final one.
-    pub fn refer_to(&mut self, spliced: Vec<u8>) {
-        self.rare.get_or_insert_default().spliced = Some(spliced);
-    }
-}
-
-impl<T> Replacements<T> {
-    fn iter(&self) -> impl DoubleEndedIterator<Item = &Replacement> {
-        self.first.iter().chain(self.rare.iter().flat_map(|rare| &rare.later))
-    }
-}
+/// Each span of the typed line that was replaced, and where its text is in the spliced line.
+pub(crate) type Replacements = SmallVec<[(Span, Range<usize>); 1]>;
 
 impl<T> Expansion<T> {
     /// The new line.
@@ -103,8 +71,7 @@ impl<T> Expansion<T> {
     }
 
     fn spliced(&self) -> &T {
-        let rare = self.replacements.rare.as_ref();
-        rare.and_then(|rare| rare.spliced.as_ref()).unwrap_or(&self.text)
+        self.spliced.as_ref().unwrap_or(&self.text)
     }
 }
 
@@ -130,8 +97,8 @@ impl Expansion<Vec<u8>> {
 impl TryFrom<Expansion<Vec<u8>>> for Expansion<String> {
     type Error = Error;
 
-    fn try_from(Expansion { text, mut replacements }: Expansion<Vec<u8>>) -> Result<Self, Error> {
-        let spliced = replacements.rare.as_mut().and_then(|rare| rare.spliced.take());
+    fn try_from(expansion: Expansion<Vec<u8>>) -> Result<Self, Error> {
+        let Expansion { text, replacements, spliced } = expansion;
         let blame = |error: std::string::FromUtf8Error| {
             let culprit = replacements
                 .iter()
@@ -140,7 +107,6 @@ impl TryFrom<Expansion<Vec<u8>>> for Expansion<String> {
         };
         let spliced = spliced.map(String::from_utf8).transpose().map_err(blame)?;
         let text = String::from_utf8(text).map_err(blame)?;
-        let rare = replacements.rare.map(|rare| Box::new(Rare { later: rare.later, spliced }));
-        Ok(Expansion { text, replacements: Replacements { first: replacements.first, rare } })
+        Ok(Self { text, replacements, spliced })
     }
 }
