@@ -122,7 +122,7 @@ impl Evaluator<'_> {
         Ok(if self.print_only { Outcome::Print(expansion) } else { Outcome::Expanded(expansion) })
     }
 
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, text: &[u8]) {
         if text.is_empty() {
             return;
@@ -133,7 +133,7 @@ impl Evaluator<'_> {
         self.output.extend_from_slice(text);
     }
 
-    #[inline(always)]
+    #[inline]
     fn reference(&mut self, reference: &Reference<'_>) -> Result<(), Error> {
         let source = self.find_event(reference)?;
         let current_line;

@@ -63,7 +63,7 @@ impl Operation<'_> {
         Ok(succeeded)
     }
 
-    #[inline(always)]
+    #[inline]
     fn once(&self, text: &mut Cow<'_, [u8]>, budget: &mut Budget) -> Result<bool, Cause> {
         let splits_text =
             self.rules.target == Target::Text && self.rules.prefix_use == PrefixUse::Any;

@@ -50,7 +50,7 @@ impl Replacer<'_> {
 }
 
 /// The remembered right side with `left` for each `&`.
-#[inline(always)]
+#[inline]
 fn filled_in<'r>(right: &'r [u8], left: &[u8]) -> Result<Cow<'r, [u8]>, Limit> {
     if !right.iter().any(|byte| matches!(byte, b'\\' | b'&')) {
         return Ok(right.into());

@@ -29,7 +29,7 @@ impl<'a> From<Cow<'a, [u8]>> for Subject<'a> {
 
 impl<'a> Subject<'a> {
     /// Takes out the text that [`write`](Self::write) would append. A single piece is not copied.
-    #[inline(always)]
+    #[inline]
     pub fn take_text(&mut self, syntax: Syntax, quotes: Quotes) -> Cow<'a, [u8]> {
         if let ([only], None) = (&mut self.pieces[..], self.quoting) {
             return std::mem::replace(only, Cow::Borrowed(b""));

@@ -75,7 +75,7 @@ impl<'a, 'e> Chain<'a, 'e> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn meaning(&self, written: Written<'_>) -> Result<Option<Modifier<'a>>, (Mistake, Span)> {
         let rules = self.context.rules();
         let mut modifier = self.prefixed(written)?;
@@ -112,7 +112,7 @@ impl<'a, 'e> Chain<'a, 'e> {
     }
 
     /// A modifier with its prefixes applied, and its action yet to be set.
-    #[inline(always)]
+    #[inline]
     fn prefixed(&self, written: Written<'_>) -> Result<Modifier<'a>, (Mistake, Span)> {
         let mut modifier = Modifier {
             span: written.span,

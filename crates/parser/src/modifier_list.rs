@@ -2,11 +2,11 @@ use std::{fmt, ops::Deref};
 
 use crate::Modifier;
 
-/// The modifiers of a reference. Most have one at most, which needs no allocation.
+/// The modifiers of a reference. Most references have none or one, and allocating a `Vec` for that
+/// one makes `^a^b` take a tenth longer.
 ///
-/// A `SmallVec` would do, but would make the lifetime of a `Reference` invariant.
+/// It cannot be a `SmallVec`, which would make `Reference<'a>` invariant in `'a`.
 #[derive(Clone, Default, PartialEq, Eq)]
-#[repr(u8)] // A tag of its own is quicker to test.
 pub(crate) enum ModifierList<'a> {
     #[default]
     None,
@@ -15,7 +15,7 @@ pub(crate) enum ModifierList<'a> {
 }
 
 impl<'a> ModifierList<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, modifier: Modifier<'a>) {
         match self {
             Self::None => *self = Self::One(modifier),
@@ -41,5 +41,22 @@ impl<'a> Deref for ModifierList<'a> {
 impl fmt::Debug for ModifierList<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.deref().fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ModifierList;
+    use crate::references;
+
+    #[test]
+    fn it_holds_what_a_vec_would() {
+        let (mut list, mut plain) = (ModifierList::None, Vec::new());
+        for reference in references("!!:h !!:t !!:r !!:s/a/b/", crate::Dialect::Zsh) {
+            list.push(reference.modifiers()[0]);
+            plain.push(reference.modifiers()[0]);
+            assert_eq!(*list, plain);
+        }
+        assert_eq!(plain.len(), 4);
     }
 }

@@ -99,7 +99,7 @@ impl<'a> Cursor<'a> {
         &self.rest()[..if character.is_some() { length } else { length.min(1) }]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn take(&mut self, kind: TokenKind, length: usize) {
         self.tokens.push(Token::new(kind, Span::of_length(self.at, length)));
         self.at += length;

@@ -147,7 +147,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_bang_or_newline(&mut self, bang: u8) -> Option<usize> {
         let mut from = self.at;
         if let Some(readline) = &mut self.readline {
@@ -202,16 +202,14 @@ impl<'a> Lexer<'a> {
         if self.syntax.is_on(Switch::BangAtWordStart) && !self.starts_word(place) {
             return None;
         }
-        if self.rules.references.only_at_word_start {
-            let is_escaped = self.line[self.reference_end..place].ends_with(b"\\");
-            let start = place - usize::from(is_escaped);
-            if !self.opens_word_with_reference(start, place) {
-                return None;
-            } else if is_escaped {
-                return self.exposed_quotes(start).and_then(|_| self.take_backslash(start));
-            }
+        let start = match self.rules.references.only_at_word_start {
+            true => self.start_of_word_with_reference(place)?,
+            false => place,
+        };
+        let quotes = self.exposed_quotes(start)?;
+        if start < place {
+            return self.take_backslash(start);
         }
-        let quotes = self.exposed_quotes(place)?;
         let mut cursor = Cursor::new(self.line, place, &mut self.tokens);
         if self.turned_off {
             cursor.take(TokenKind::Disarmed, 1);
@@ -227,19 +225,21 @@ impl<'a> Lexer<'a> {
         cursor.taken_since(place)
     }
 
-    /// Whether a word starts at `start`, and the `!` at `place` has a form that may stand there.
-    fn opens_word_with_reference(&self, start: usize, place: usize) -> bool {
-        match Form::of(&self.line[place..]) {
+    /// Where the word starts, if the `!` at `place` opens it with a form that may stand there. A
+    /// backslash may come first.
+    fn start_of_word_with_reference(&self, place: usize) -> Option<usize> {
+        let start = place - usize::from(self.line[self.reference_end..place].ends_with(b"\\"));
+        let is_allowed = match Form::of(&self.line[place..]) {
             Form::Symbol | Form::Number => {
                 self.line[..start].last().is_none_or(u8::is_ascii_whitespace)
             }
             Form::Other => {
-                let literal_before = &self.rules.references.literal_before;
                 self.command_start == Some(start)
-                    && self.line.get(place + 1).is_some_and(|&next| !literal_before.contains(next))
+                    && !self.rules.references.literal_before.contains(*self.line.get(place + 1)?)
             }
             Form::CurrentLine | Form::Incomplete => false,
-        }
+        };
+        is_allowed.then_some(start)
     }
 
     fn take_backslash(&mut self, place: usize) -> Option<Span> {

@@ -23,7 +23,7 @@ pub fn modifier_tokens_in(text: &[u8], syntax: Syntax) -> Vec<Token> {
     tokens.into_vec()
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn chain(cursor: &mut Cursor<'_>, rules: &Modifiers) {
     while (!rules.bare_colon_is_text || cursor.peek_past(1) == Lexeme::Letter)
         && cursor.take_if(Lexeme::Colon, TokenKind::Colon)
@@ -113,7 +113,7 @@ pub(super) fn sides(cursor: &mut Cursor<'_>, delimiter: &[u8], rules: &Modifiers
     }
 }
 
-#[inline(always)]
+#[inline]
 fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
     let rules = &rules.substitution;
     let mut length = 0;
@@ -129,7 +129,7 @@ fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
 }
 
 /// Takes `length` bytes, and then the `closer` if it is there.
-#[inline(always)]
+#[inline]
 fn argument(cursor: &mut Cursor<'_>, length: usize, closer: &[u8]) -> bool {
     cursor.take(TokenKind::Argument, length);
     let closed = starts_with(cursor.rest(), closer);
@@ -140,7 +140,7 @@ fn argument(cursor: &mut Cursor<'_>, length: usize, closer: &[u8]) -> bool {
 }
 
 /// A delimiter is nearly always one byte, and comparing that needs no call.
-#[inline(always)]
+#[inline]
 fn starts_with(text: &[u8], delimiter: &[u8]) -> bool {
     match delimiter {
         [only] => text.first() == Some(only),

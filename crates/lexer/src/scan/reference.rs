@@ -16,7 +16,7 @@ pub(super) fn quick_form(cursor: &mut Cursor<'_>, rules: &Modifiers) {
     let caret = cursor.character();
     cursor.take(TokenKind::Quick, caret.len());
     modifiers::sides(cursor, caret, rules);
-    if !rules.only_one {
+    if !rules.only_one && cursor.peek() == Lexeme::Colon {
         modifiers::chain(cursor, rules);
     }
 }
@@ -36,7 +36,9 @@ pub(super) fn after_bang(cursor: &mut Cursor<'_>, syntax: Syntax, quotes: Quotes
     }
     event(cursor, syntax, quotes);
     words(cursor, rules);
-    modifiers::chain(cursor, &syntax.rules().modifiers);
+    if cursor.peek() == Lexeme::Colon {
+        modifiers::chain(cursor, &syntax.rules().modifiers);
+    }
     if braced {
         cursor.take_if(Lexeme::CloseBrace, TokenKind::CloseBrace);
     }
@@ -179,7 +181,7 @@ fn range_end(cursor: &mut Cursor<'_>, rules: &References) {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn bound(cursor: &mut Cursor<'_>, lexeme: Lexeme, rules: &References) {
     let kind = match lexeme {
         Lexeme::Caret => TokenKind::FirstArgument,

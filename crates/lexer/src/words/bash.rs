@@ -28,7 +28,7 @@ enum Inside {
 }
 
 /// A comment hides all that follows it, later lines too.
-#[inline(always)]
+#[inline]
 pub(super) fn next_word(
     text: &[u8],
     at: usize,

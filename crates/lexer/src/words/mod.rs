@@ -57,7 +57,7 @@ enum Splitter {
 impl Iterator for Words<'_> {
     type Item = Span;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Span> {
         let (text, at, syntax) = (self.text, self.at, self.syntax);
         let word = match &mut self.splitter {
