@@ -158,7 +158,6 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    #[cold]
     fn worded(&self, error: Error, reference: &Reference<'_>) -> Error {
         let shell_message = shell_wording::of(&error, reference, self.line, self.rules.builtins);
         // A `!` that was not meant as a reference gets the same help whatever the history holds.

@@ -127,7 +127,6 @@ impl Evaluator<'_> {
     }
 
     /// Puts the first `most` words into `found`, which is empty.
-    #[inline(never)]
     fn split(
         &mut self,
         event: &[u8],

@@ -2,7 +2,6 @@
 const SHORT: usize = 16;
 
 /// The first place of either byte.
-#[inline(never)] // Inside the lexer's loop it has no registers left.
 pub(crate) fn find_either(one: u8, other: u8, text: &[u8]) -> Option<usize> {
     if text.len() < SHORT {
         text.iter().position(|&byte| byte == one || byte == other)

@@ -45,7 +45,6 @@ impl Operation<'_> {
         }
     }
 
-    #[cold]
     fn repeat(
         &self,
         rounds: u64,
@@ -73,7 +72,6 @@ impl Operation<'_> {
         }
     }
 
-    #[inline(never)]
     fn each_part(
         &self,
         split: Split<'_>,

@@ -295,7 +295,6 @@ impl<'a> Lexer<'a> {
         self.read_up_to(place)
     }
 
-    #[inline(never)]
     fn read_up_to(&mut self, place: usize) -> Option<Quotes> {
         let (line, start) = (self.line, self.nested_to);
         self.nested_to = self.nesting().advance(line, start, place);

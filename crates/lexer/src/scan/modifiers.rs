@@ -117,7 +117,7 @@ pub(super) fn sides(cursor: &mut Cursor<'_>, delimiter: &[u8], rules: &Modifiers
 fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
     let rules = &rules.substitution;
     let mut length = 0;
-    while length < rest.len() && !starts_with(&rest[length..], delimiter) {
+    while length < rest.len() && !rest[length..].starts_with(delimiter) {
         length += match &rest[length..] {
             [b'\n', ..] if !rules.needs_middle_delimiter => break,
             [b'\\', after @ ..] if after.starts_with(delimiter) => 1 + delimiter.len(),
@@ -132,18 +132,9 @@ fn side_length(rest: &[u8], delimiter: &[u8], rules: &Modifiers) -> usize {
 #[inline]
 fn argument(cursor: &mut Cursor<'_>, length: usize, closer: &[u8]) -> bool {
     cursor.take(TokenKind::Argument, length);
-    let closed = starts_with(cursor.rest(), closer);
+    let closed = cursor.rest().starts_with(closer);
     if closed {
         cursor.take(TokenKind::Delimiter, closer.len());
     }
     closed
-}
-
-/// A delimiter is nearly always one byte, and comparing that needs no call.
-#[inline]
-fn starts_with(text: &[u8], delimiter: &[u8]) -> bool {
-    match delimiter {
-        [only] => text.first() == Some(only),
-        _ => text.starts_with(delimiter),
-    }
 }

@@ -51,7 +51,6 @@ pub(super) fn next_word(
     Some(Span::new(start, end))
 }
 
-#[inline(never)]
 fn word_end(text: &[u8], start: usize, skips_group_start: bool) -> usize {
     let (mut at, mut inside) = match lexeme(text, start) {
         Some((Start::Operator, end)) => return end,

@@ -44,7 +44,6 @@ pub struct Words<'a> {
 }
 
 #[derive(Debug)]
-#[repr(u8)] // A tag of its own is quicker to test, once for each word.
 enum Splitter {
     Zsh(Lines),
     Readline { skips_group_start: bool, comment: Option<u8> },
