@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use histx_lexer::{EarlierLines, Syntax, as_recorded, rules::Dropped};
 
-use crate::{Error, Outcome, evaluator::Source};
+use crate::{Error, Outcome, evaluate::state::Source};
 
 /// The lines of a command so far, with what carries over to the next: open quotes and
 /// here-documents, and in zsh the default event and `!"`.

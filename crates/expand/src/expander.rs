@@ -8,7 +8,7 @@ use histx_store::History;
 
 use crate::{
     Command, Error, Explanation, Line, Memory, Outcome,
-    evaluator::{Evaluator, Lasting},
+    evaluate::state::{Evaluator, Lasting},
 };
 
 /// Expands lines, and remembers the last substitution and search.

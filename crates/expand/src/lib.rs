@@ -22,23 +22,19 @@ mod command;
 pub mod editor;
 mod error;
 mod evaluate;
-mod evaluator;
 mod expander;
 mod explain;
 mod line;
-mod lookup;
 mod memory;
 mod outcome;
 pub mod recall;
 mod referred;
-mod select;
 mod shell_wording;
-mod step;
 
 pub use command::Command;
 pub use error::{Error, ErrorKind};
 pub use expander::Expander;
-pub use explain::Explanation;
+pub use explain::{Explanation, Step, StepKind};
 pub use histx_lexer::{
     BadHistchars, BadVersion, BashReader, Dialect, Span, Switch, Syntax, Unfinished,
     UnknownDialect, as_recorded,
@@ -49,7 +45,6 @@ pub use histx_store::{History, Query};
 pub use line::Line;
 pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};
-pub use step::{Step, StepKind};
 
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();

@@ -11,11 +11,8 @@ use histx_modifiers::Subject;
 use histx_parser::{Bound, Event, Reference, Selection, excerpt};
 use smallvec::SmallVec;
 
-use crate::{
-    Error,
-    error::Cause,
-    evaluator::{Evaluator, check_nesting},
-};
+use super::state::{Evaluator, check_nesting};
+use crate::{Error, error::Cause};
 
 /// How many words a message lists.
 const WORDS_SHOWN: usize = 12;

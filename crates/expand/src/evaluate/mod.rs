@@ -1,5 +1,10 @@
 //! The one evaluator: for each reference, find the event, select words, modify, and splice in.
 
+mod lookup;
+mod select;
+pub(crate) mod state;
+mod trace;
+
 use std::borrow::Cow;
 
 use histx_lexer::{Quotes, Span, rebuilt_from_words, rules::Joining};
@@ -7,14 +12,13 @@ use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Event, Part, Parts, Reference};
 use histx_store::History;
 
-use crate::{
-    Command, Error, ErrorKind, Expansion, Line, Outcome, Step,
-    command::Carried,
-    error::Cause,
-    evaluator::{Evaluator, Lasting, Source, check_nesting, is_backslash},
-    outcome::Replacements,
+use self::{
     select::Selected,
-    shell_wording,
+    state::{Evaluator, Lasting, Source, check_nesting, is_backslash},
+};
+use crate::{
+    Command, Error, ErrorKind, Expansion, Line, Outcome, Step, command::Carried, error::Cause,
+    outcome::Replacements, shell_wording,
 };
 
 /// Room for a typical event, so that the result is allocated once.

@@ -11,10 +11,10 @@ use histx_lexer::{
 use histx_parser::{Bound, Event, Reference, Selection, excerpt};
 use histx_store::Query;
 
+use super::state::{Evaluator, Source};
 use crate::{
     Error,
     error::{Cause, Missing},
-    evaluator::{Evaluator, Source},
     memory::Matched,
     referred::Referred,
 };
