@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::{
     program::{Captures, Program, Step},
-    tree::Unit,
+    unit::Unit,
 };
 use crate::{Budget, Limit};
 

@@ -1,6 +1,6 @@
 //! `[a-z]`, `[^[:space:]]`.
 
-use super::tree::Unit;
+use super::unit::Unit;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Class {

@@ -6,6 +6,7 @@
 
 mod backtrack;
 mod class;
+mod error;
 mod parse;
 mod program;
 mod slider;
@@ -13,17 +14,21 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod unit;
 
-use std::{fmt, ops::Range};
+use std::ops::Range;
 
 use histx_parser::{Syntax, excerpt};
 
+pub use self::error::PatternError;
 use self::{
     backtrack::Backtracker,
-    parse::Origin,
+    error::Problem,
     program::{Captures, Program},
     slider::Slider,
-    tree::{Node, Tree, Unit},
+    symbols::Origin,
+    tree::{Node, Tree},
+    unit::Unit,
 };
 use crate::{Budget, Limit};
 
@@ -163,54 +168,3 @@ impl Found {
             .map(|ends| ends[0] as usize..ends[1].max(ends[0]) as usize)
     }
 }
-
-/// A pattern that is misspelt, or too large to match.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PatternError {
-    problem: Problem,
-    pattern: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Problem {
-    Unclosed(char),
-    StrayParenthesis,
-    NothingToRepeat,
-    UnknownFlag,
-    BadCount,
-    TooDeep,
-    TooLarge,
-    TooMuchWork,
-}
-
-impl PatternError {
-    pub(crate) fn is_limit(&self) -> bool {
-        matches!(self.problem, Problem::TooDeep | Problem::TooLarge | Problem::TooMuchWork)
-    }
-}
-
-impl fmt::Display for PatternError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(pattern) = &self.pattern {
-            write!(f, "bad pattern `{pattern}`: ")?;
-        }
-        match self.problem {
-            Problem::Unclosed(opener) => write!(f, "a `{opener}` is not closed"),
-            Problem::StrayParenthesis => write!(f, "a `)` closes nothing"),
-            Problem::NothingToRepeat => write!(f, "a `#` follows nothing that can repeat"),
-            Problem::UnknownFlag => {
-                write!(f, "the flags are (#i) (#l) (#I) (#b) (#B) (#m) (#M) (#s) (#e) and (#cN,M)")
-            }
-            Problem::BadCount => write!(f, "a count is (#cN), (#cN,M), (#cN,) or (#c,M)"),
-            Problem::TooDeep => {
-                write!(f, "it is nested too deep: the limit is {} levels", parse::DEEPEST)
-            }
-            Problem::TooLarge => {
-                write!(f, "it is too large: the limit is {} steps", program::LONGEST)
-            }
-            Problem::TooMuchWork => Limit::Work.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for PatternError {}

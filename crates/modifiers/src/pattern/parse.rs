@@ -3,24 +3,14 @@
 use histx_parser::{Switch, Syntax};
 
 use super::{
-    Problem,
     class::Class,
+    error::{DEEPEST, Problem},
     program::MOST_GROUPS,
-    symbols::{Symbol, Symbols, symbols},
-    tree::{Node, Tree, Unit},
+    symbols::{Origin, Symbol, Symbols, symbols},
+    tree::{Node, Tree},
+    unit::Unit,
 };
 use crate::case::Case;
-
-/// Parsing, compiling and matching all recurse on groups.
-pub(super) const DEEPEST: usize = 100;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
-    /// An argument whose shell quotes are already gone. It must match a whole text.
-    Argument,
-    /// The left side of `:s`: a shell word, so quotes count, and `|` and `)` outside a group are plain.
-    Substitution,
-}
 
 pub(super) fn parse(text: &[u8], syntax: Syntax, origin: Origin) -> Result<Tree, Problem> {
     let mut tree = Tree { anchored_start: true, anchored_end: true, ..Tree::default() };

@@ -1,13 +1,12 @@
 //! A pattern as a list of steps for the backtracker.
 
 use super::{
-    Problem,
     class::Class,
-    tree::{Node, Tree, Unit},
+    error::{LONGEST, Problem},
+    tree::{Node, Tree},
+    unit::Unit,
 };
 
-/// `(#cN)` is written out N times, so the size needs a bound.
-pub(super) const LONGEST: usize = 100_000;
 /// As in zsh.
 pub(super) const MOST_GROUPS: usize = 9;
 

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use super::{
     class::Class,
-    tree::{Node, Tree, Unit},
+    tree::{Node, Tree},
+    unit::Unit,
 };
 use crate::{Budget, Limit};
 

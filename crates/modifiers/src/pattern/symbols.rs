@@ -1,6 +1,17 @@
 //! A pattern with its quoting taken off: each character is either an operator or plain.
 
-use super::{Problem, parse::Origin, program::LONGEST, tree::Unit};
+use super::{
+    error::{LONGEST, Problem},
+    unit::Unit,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// An argument whose shell quotes are already gone. It must match a whole text.
+    Argument,
+    /// The left side of `:s`: a shell word, so quotes count, and `|` and `)` outside a group are plain.
+    Substitution,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symbol {

@@ -1,6 +1,6 @@
 //! The typed form of a pattern.
 
-use super::class::Class;
+use super::{class::Class, unit::Unit};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree {
@@ -46,27 +46,4 @@ pub(super) enum Node {
         wanted: Vec<Node>,
         unwanted: Vec<Vec<Node>>,
     },
-}
-
-/// What `?` matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Unit {
-    Character(char),
-    /// A byte that is not part of any character.
-    Byte(u8),
-}
-
-impl Unit {
-    /// The first unit of `text`, and its length.
-    #[inline]
-    pub fn first(text: &[u8]) -> Option<(Self, usize)> {
-        let byte = *text.first()?;
-        if byte.is_ascii() {
-            return Some((Self::Character(byte.into()), 1));
-        }
-        Some(match bstr::decode_utf8(text) {
-            (Some(character), length) => (Self::Character(character), length),
-            (None, _) => (Self::Byte(byte), 1),
-        })
-    }
 }
