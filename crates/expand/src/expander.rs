@@ -1,6 +1,6 @@
 //! The value that a shell keeps from one line to the next.
 
-use std::{io, ops::Range};
+use std::io;
 
 use histx_lexer::Syntax;
 use histx_modifiers::{Environment, Modifiers};
@@ -117,13 +117,8 @@ impl Expander {
         self.expand_line(Line::new(line), history)
     }
 
-    /// Expands only what was typed since the line read `settled`, which is the result of an earlier
-    /// expansion. A prompt uses it for an unfinished command, or a line that was put back for
-    /// checking, so that a `!` which came from the history is not expanded in its turn.
-    ///
-    /// # Errors
-    ///
-    /// As for [`expand`](Self::expand).
+    #[doc(hidden)]
+    #[deprecated(note = "use `expand_line(Line::new(line).changed_since(settled), history)`")]
     pub fn expand_changes<'a>(
         &mut self,
         line: &'a [u8],
@@ -133,7 +128,8 @@ impl Expander {
         self.expand_line(Line::new(line).changed_since(settled), history)
     }
 
-    /// Expands a [`Line`] of which some parts must stay as they are.
+    /// Expands a [`Line`] of which some parts must stay as they are, such as all but
+    /// [what the user has changed](Line::changed_since).
     ///
     /// # Errors
     ///
@@ -165,18 +161,6 @@ impl Expander {
         let result = Evaluator::run(&mut self.lasting, &line, Some(command), &history, None);
         command.add(line.text, &result, self.syntax());
         result
-    }
-
-    /// Expands the references that overlap `part`, and reads the rest of the line for its quotes.
-    pub(crate) fn expand_part<'a>(
-        &mut self,
-        line: &'a [u8],
-        part: Range<usize>,
-        history: &(impl History + ?Sized),
-    ) -> Result<Outcome<'a, [u8]>, Error> {
-        let mut line = Line::new(line);
-        line.part = part;
-        self.expand_line(line, history)
     }
 
     /// Expands a line step by step, and remembers nothing of it.

@@ -30,8 +30,8 @@ impl<'a> Line<'a> {
         Self { text: text.as_ref(), part: 0..usize::MAX, spared: Vec::new() }
     }
 
-    /// Keeps to what was typed since the line read `settled`, the result of an earlier expansion.
-    /// Then a `!` that came from the history is not expanded in its turn.
+    /// Expands only the text that differs from `settled`, the result of an earlier expansion. Use it
+    /// for a line that was put back in the editor, so that a `!` from the history is not expanded.
     #[must_use]
     pub fn changed_since(mut self, settled: &[u8]) -> Self {
         let same = |(new, old): &(&u8, &u8)| new == old;

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, io, ops::Range};
 
-use histx_expand::{Dialect, ErrorKind, Expander, History, Outcome};
+use histx_expand::{Dialect, ErrorKind, Expander, History, Line, Outcome};
 
 const HISTORY: [&str; 2] = ["cp a.c /srv/b.c", "vim 日本/語.txt notes"];
 
@@ -85,11 +85,13 @@ fn what_is_remembered_can_be_carried_to_another_process() {
 #[test]
 fn settled_text_is_not_expanded_again() {
     let expand = |line: &'static str| {
-        Expander::default()
-            .expand_changes(line.as_bytes(), b"a !1 b", &HISTORY)
-            .unwrap()
-            .text()
-            .to_vec()
+        let mut expander = Expander::default();
+        let outcome =
+            expander.expand_line(Line::new(line).changed_since(b"a !1 b"), &HISTORY).unwrap();
+        #[allow(deprecated, reason = "it was released, and must keep working")]
+        let released = expander.expand_changes(line.as_bytes(), b"a !1 b", &HISTORY).unwrap();
+        assert_eq!(outcome, released);
+        outcome.into_text()
     };
     assert_eq!(expand("a !1 b"), b"a !1 b");
     assert_eq!(expand("a !1 b\n!$"), b"a !1 b\nnotes");

@@ -6,7 +6,7 @@ use histx_lexer::{Syntax, words};
 use histx_store::History;
 
 use super::{buffer::Buffer, refusal::Refusal};
-use crate::{Expander, Outcome};
+use crate::{Expander, Line, Outcome};
 
 /// From the start of the last word before the cursor, up to the cursor.
 pub fn copy_previous_word(buffer: &Buffer, syntax: Syntax) -> Option<Buffer> {
@@ -30,10 +30,9 @@ pub fn expand(
     history: &dyn History,
     expander: &mut Expander,
 ) -> Result<Buffer, Refusal> {
-    let expansion = match expander
-        .expand_part(buffer.text().as_bytes(), part, history)
-        .map_err(Refusal::Expansion)?
-    {
+    let mut line = Line::new(buffer.text());
+    line.part = part;
+    let expansion = match expander.expand_line(line, history).map_err(Refusal::Expansion)? {
         Outcome::Unchanged(_) => return Ok(buffer.clone()),
         Outcome::Expanded(expansion) | Outcome::Print(expansion) => expansion,
     };
