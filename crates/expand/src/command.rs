@@ -32,13 +32,13 @@ pub struct Command {
     to_run: Vec<u8>,
     pub(crate) to_record: Vec<u8>,
     pub(crate) earlier_lines: Option<EarlierLines>,
-    pub(crate) carried: Carried,
+    pub(crate) carried_over: CarriedOver,
     only_prints: bool,
 }
 
 /// What the references of one line leave for those of the next.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Carried {
+pub(crate) struct CarriedOver {
     pub last_source: Option<Source<'static>>,
     pub turned_off: bool,
 }
@@ -83,7 +83,7 @@ impl Command {
         result: &Result<Outcome<'_, [u8]>, Error>,
         syntax: Syntax,
     ) {
-        let drops_line = syntax.rules().mishap_drops == Dropped::Line;
+        let drops_line = syntax.rules().dropped_on_failure == Dropped::Line;
         let outcome = match result {
             Ok(outcome) => outcome,
             Err(_) if drops_line => return,
@@ -100,7 +100,7 @@ impl Command {
         push_line(&mut self.to_run, outcome.text());
         let earlier_lines = self.earlier_lines.get_or_insert_with(|| EarlierLines::new(syntax));
         earlier_lines.push(outcome.text());
-        if self.carried.turned_off {
+        if self.carried_over.turned_off {
             earlier_lines.turn_off();
         }
     }

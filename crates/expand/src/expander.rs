@@ -8,7 +8,7 @@ use histx_store::History;
 
 use crate::{
     Command, Error, Explanation, Line, Memory, Outcome,
-    evaluate::state::{Evaluator, Lasting},
+    evaluate::state::{Evaluator, ExpanderState},
 };
 
 /// Expands lines, and remembers the last substitution and search.
@@ -16,60 +16,62 @@ use crate::{
 /// To try a line without changing what is remembered, as a preview does, expand it with a clone.
 #[derive(Clone, Debug, Default)]
 pub struct Expander {
-    lasting: Lasting,
+    state: ExpanderState,
 }
 
 impl Expander {
     /// For a [`Dialect`](crate::Dialect), or a [`Syntax`] with options.
     pub fn new(syntax: impl Into<Syntax>) -> Self {
-        Self { lasting: Lasting { modifiers: Modifiers::new(syntax), ..Lasting::default() } }
+        Self {
+            state: ExpanderState { modifiers: Modifiers::new(syntax), ..ExpanderState::default() },
+        }
     }
 
     /// Hands in the working directory and `PATH`, for `:a`, `:A`, `:P` and `:c`.
     #[must_use]
     pub fn with_environment(mut self, environment: Environment) -> Self {
-        self.lasting.modifiers.set_environment(environment);
+        self.state.modifiers.set_environment(environment);
         self
     }
 
     /// The dialect and options in use.
     pub fn syntax(&self) -> Syntax {
-        self.lasting.modifiers.syntax()
+        self.state.modifiers.syntax()
     }
 
     /// Changes the dialect or its options, and keeps what is remembered.
     pub fn set_syntax(&mut self, syntax: impl Into<Syntax>) {
-        self.lasting.modifiers.set_syntax(syntax.into());
+        self.state.modifiers.set_syntax(syntax.into());
     }
 
     /// Changes the working directory, `PATH` and variables.
     pub fn set_environment(&mut self, environment: Environment) {
-        self.lasting.modifiers.set_environment(environment);
+        self.state.modifiers.set_environment(environment);
     }
 
     /// A copy of the last substitution and search.
     pub fn memory(&self) -> Memory {
         Memory {
-            substitution: self.lasting.modifiers.memory().clone(),
-            matched: self.lasting.matched.clone(),
+            substitution: self.state.modifiers.memory().clone(),
+            matched: self.state.matched.clone(),
         }
     }
 
     /// Takes back what [`memory`](Self::memory) gave.
     pub fn set_memory(&mut self, memory: Memory) {
-        *self.lasting.modifiers.memory_mut() = memory.substitution;
-        self.lasting.matched = memory.matched;
+        *self.state.modifiers.memory_mut() = memory.substitution;
+        self.state.matched = memory.matched;
     }
 
     /// Modifies parameters and file names so that they share the last substitution with history.
     pub fn modifiers(&mut self) -> &mut Modifiers {
-        &mut self.lasting.modifiers
+        &mut self.state.modifiers
     }
 
     /// The bytes of work that the latest line took, for a caller that bounds the sum of many.
     /// What the history does to answer a search is not included.
     pub fn last_work(&self) -> usize {
-        self.lasting.budget.spent()
+        self.state.budget.spent()
     }
 
     /// The events that the latest line used, in a dialect whose list then keeps them as if they were
@@ -79,11 +81,7 @@ impl Expander {
     ///
     /// If `history` cannot be read.
     pub fn referred_events(&self, history: &(impl History + ?Sized)) -> io::Result<Vec<u64>> {
-        self.lasting
-            .referred
-            .iter()
-            .filter_map(|event| event.number(&history).transpose())
-            .collect()
+        self.state.referred.iter().filter_map(|event| event.number(&history).transpose()).collect()
     }
 
     /// Expands a line. One with nothing to expand comes back borrowed, with no look at the history.
@@ -139,7 +137,7 @@ impl Expander {
         line: Line<'a>,
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
-        Evaluator::run(&mut self.lasting, &line, None, &history, None)
+        Evaluator::run(&mut self.state, &line, None, &history, None)
     }
 
     /// Expands the next line of a [`Command`], and adds it. The outcome and the spans are those of
@@ -158,7 +156,7 @@ impl Expander {
         history: &(impl History + ?Sized),
     ) -> Result<Outcome<'a, [u8]>, Error> {
         let line = line.into();
-        let result = Evaluator::run(&mut self.lasting, &line, Some(command), &history, None);
+        let result = Evaluator::run(&mut self.state, &line, Some(command), &history, None);
         command.add(line.text, &result, self.syntax());
         result
     }
@@ -171,7 +169,7 @@ impl Expander {
     ) -> Explanation<'a> {
         let mut steps = Vec::new();
         let result = Evaluator::run(
-            &mut self.lasting.clone(),
+            &mut self.state.clone(),
             &Line::new(line),
             None,
             &history,

@@ -21,7 +21,7 @@ use crate::{
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Syntax {
-    // Eight bytes in all, since it is handed on at every step of a line.
+    // Kept to eight bytes, since nearly every function takes a copy.
     shell: Shell,
     bang: Option<NonZeroU8>,
     caret: Option<NonZeroU8>,

@@ -103,7 +103,7 @@ impl Operation<'_> {
             (_, Some(replacer)) => replacer.replace(text, self.reach(), budget)?,
             (Action::Lower, _) => Some(case::convert(text, Case::Lower, one_letter)),
             (Action::Upper, _) => Some(case::convert(text, Case::Upper, one_letter)),
-            (Action::Quote | Action::QuoteWords, _) => Some(quote::now(
+            (Action::Quote | Action::QuoteWords, _) => Some(quote::quoted(
                 text,
                 quote::Extent::of(action),
                 self.rules.quote_style,

@@ -84,7 +84,7 @@ impl Environment {
             return Ok(Vec::new());
         }
         let mut tidy = Utf8PathBuf::new();
-        for component in spelled(&self.locate(name)?).components() {
+        for component in widened(&self.locate(name)?).components() {
             match component {
                 Utf8Component::CurDir => {}
                 Utf8Component::ParentDir => _ = tidy.pop(),
@@ -120,7 +120,7 @@ impl Environment {
 }
 
 /// The path with one character for each byte, so that camino takes any name, UTF-8 or not.
-fn spelled(path: &Path) -> Utf8PathBuf {
+fn widened(path: &Path) -> Utf8PathBuf {
     Vec::from_path_lossy(path).iter().copied().map(char::from).collect::<String>().into()
 }
 

@@ -83,7 +83,7 @@ impl Memory {
     ) -> Result<Option<Sides<'_>>, Cause> {
         let follows_names = rules.empty_left == EmptyLeft::LatestName;
         match action {
-            Action::Substitute(sides) => self.learn(sides, rules, context)?,
+            Action::Substitute(sides) => self.remember(sides, rules, context)?,
             Action::Repeat if follows_names && self.left.is_some() => {
                 self.search.clone_from(&self.left);
                 self.right.get_or_insert_default();
@@ -108,7 +108,7 @@ impl Memory {
             .ok_or(Cause::NoPreviousSubstitution)
     }
 
-    fn learn(
+    fn remember(
         &mut self,
         sides: Substitution<'_>,
         rules: &rules::Substitution,
@@ -116,7 +116,7 @@ impl Memory {
     ) -> Result<(), Cause> {
         self.is_pattern = sides.is_pattern();
         if rules.is_verbatim {
-            self.learn_verbatim(sides);
+            self.remember_verbatim(sides);
             return Ok(());
         }
         let is_word = context.is_pattern;
@@ -138,7 +138,7 @@ impl Memory {
         Ok(read_right(&right, sides.delimiter(), left, rules, emptied(&mut self.right))?)
     }
 
-    fn learn_verbatim(&mut self, sides: Substitution<'_>) {
+    fn remember_verbatim(&mut self, sides: Substitution<'_>) {
         drop_backslashes(sides.left(), |_| true, emptied(&mut self.left));
         let (mut text, right) = (Vec::new(), emptied(&mut self.right));
         drop_backslashes(sides.right(), |_| true, &mut text);

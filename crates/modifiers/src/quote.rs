@@ -24,7 +24,7 @@ impl Extent {
     }
 }
 
-pub(crate) fn now(text: &[u8], extent: Extent, style: QuoteStyle, syntax: Syntax) -> Vec<u8> {
+pub(crate) fn quoted(text: &[u8], extent: Extent, style: QuoteStyle, syntax: Syntax) -> Vec<u8> {
     let quote: fn(&[u8], Syntax) -> Vec<u8> = match style {
         QuoteStyle::Backslashes => return backslashes(text),
         QuoteStyle::Posix if text == b"'" && extent == Extent::Whole => return b"\\'".to_vec(),
@@ -59,17 +59,17 @@ pub(crate) fn deferred(
         _ => {
             return line.extend(bstr::join(
                 " ",
-                words.iter().map(|word| now(word, extent, style, syntax)),
+                words.iter().map(|word| quoted(word, extent, style, syntax)),
             ));
         }
     };
     let text = words.join(&b' ');
     match (style, tcsh(&text, syntax)) {
-        // tcsh's own quoting is invisible, so ours must step out of the user's quotes to be so too.
-        (QuoteStyle::Tcsh, quoted) if quoted != text => {
-            line.extend([around, &quoted[..], around].concat())
+        // tcsh adds no quote marks to the string, so close the user's quotes around ours.
+        (QuoteStyle::Tcsh, safe) if safe != text => {
+            line.extend([around, &safe[..], around].concat())
         }
-        _ => line.extend(now(&text, extent, style, syntax)),
+        _ => line.extend(quoted(&text, extent, style, syntax)),
     }
 }
 
@@ -91,7 +91,7 @@ fn posix(text: &[u8], extent: Extent, style: QuoteStyle) -> Vec<u8> {
             (b' ' | b'\t', Extent::Whole) if between_zsh_words => {
                 quoted.extend([b'\'', byte, b'\''])
             }
-            // zsh leaves one in a string bare too, and so runs the rest of the string as a command.
+            // zsh also unquotes a newline inside a string, and so runs the rest of it. We do not.
             (b'\n', Extent::Whole) if between_zsh_words && index >= nested_end => {
                 quoted.extend(b"'\n'")
             }

@@ -201,7 +201,7 @@ fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
             Some((selection, span_of(parsed.slice())))
         },
     );
-    // Where the reference is over, this spares four tries that would fail.
+    // Most references end here, and checking that first is quicker than failing each part.
     chumsky::primitive::end().to(None).or(words)
 }
 

@@ -129,8 +129,9 @@ impl Editor {
             Some(Carry::Prefix(needle)) => needle,
             _ => Needle::at_start(&buffer.text()[..buffer.cursor()], syntax),
         };
-        let found =
-            self.go(direction, events, |text| text != buffer.text() && needle.matches(text));
+        let found = self.move_to_nearest(direction, events, |text| {
+            text != buffer.text() && needle.matches(text)
+        });
         let found = found
             .or_else(|| if direction == Direction::Forward { self.back_to_draft() } else { None });
         self.last = Some((found.as_ref().unwrap_or(buffer).clone(), Carry::Prefix(needle)));

@@ -67,7 +67,9 @@ impl Editor {
         let found = if stays {
             Some(buffer.clone())
         } else {
-            self.go(direction, events, |text| text.contains(&typed) && text != buffer.text())
+            self.move_to_nearest(direction, events, |text| {
+                text.contains(&typed) && text != buffer.text()
+            })
         };
         self.search.as_mut()?.is_failing = found.is_none();
         Some(found.map_or(buffer.clone(), |found| {
@@ -112,7 +114,7 @@ impl Editor {
         } else {
             Direction::Backward
         };
-        self.go(direction, events, |text| needle.matches(text))
+        self.move_to_nearest(direction, events, |text| needle.matches(text))
             .map(|found| Buffer::new(found.text(), 0))
     }
 }

@@ -70,7 +70,7 @@ impl Editor {
     }
 
     /// Moves to the nearest event in `direction` that a search wants.
-    pub(super) fn go(
+    pub(super) fn move_to_nearest(
         &mut self,
         direction: Direction,
         events: &Events<'_>,

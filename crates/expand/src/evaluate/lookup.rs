@@ -28,7 +28,7 @@ impl<'a> Evaluator<'a> {
     pub fn find_event(&mut self, reference: &Reference<'_>) -> Result<Source<'a>, Error> {
         let rules = &self.rules.lookup;
         if rules.matched_word == MatchedWord::PlaceInThisReference {
-            self.lasting.matched = None;
+            self.state.matched = None;
         }
         let (event, span) = match reference.event() {
             Some(named) => named,
@@ -53,7 +53,7 @@ impl<'a> Evaluator<'a> {
         let rules = &self.rules.lookup;
         if rules.matched_word == MatchedWord::PlaceInSearchedEvent
             && starts_at_match(reference)
-            && let Some(matched) = &self.lasting.matched
+            && let Some(matched) = &self.state.matched
         {
             return Some(Source::Past(matched.event.clone().into()));
         }
@@ -70,7 +70,7 @@ impl<'a> Evaluator<'a> {
                 typed = after;
             }
             let name = if matches!(event, Event::Back(_)) { &typed[1..] } else { typed };
-            self.lasting
+            self.state
                 .modifiers
                 .memory_mut()
                 .note_name(name, rules.modifiers.substitution.empty_left);
@@ -79,7 +79,7 @@ impl<'a> Evaluator<'a> {
         if self.lookups > FREE_LOOKUPS && event != Event::Previous {
             let events =
                 history.numbers().map(|numbers| numbers.end.saturating_sub(numbers.start))?;
-            self.lasting
+            self.state
                 .budget
                 .spend(usize::try_from(events).unwrap_or(usize::MAX).saturating_mul(SEARCH_COST))?;
         }
@@ -100,7 +100,7 @@ impl<'a> Evaluator<'a> {
             Event::Search(text) => self.search_substring(text)?,
         };
         if let Some(command) = command.as_ref().filter(|_| rules.lookup.renews_events) {
-            self.lasting.referred.push(match event {
+            self.state.referred.push(match event {
                 Event::Number(number) => Referred::Number(number),
                 Event::Back(back) => Referred::Back(back),
                 Event::Previous => Referred::Back(1),
@@ -125,7 +125,7 @@ impl<'a> Evaluator<'a> {
         let (syntax, rules) = (self.syntax, &self.rules.lookup);
         let text = match (typed, rules.empty_search) {
             ([], EmptySearch::RepeatsLast) => self
-                .lasting
+                .state
                 .modifiers
                 .memory()
                 .search()
@@ -147,9 +147,9 @@ impl<'a> Evaluator<'a> {
         })?;
 
         let empty_left = self.rules.modifiers.substitution.empty_left;
-        self.lasting.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
+        self.state.modifiers.memory_mut().note_search(&text, event.is_some(), empty_left);
         if event.is_some() || rules.matched_word != MatchedWord::RememberedText {
-            self.lasting.matched = event
+            self.state.matched = event
                 .as_ref()
                 .zip(offset)
                 .map(|(event, offset)| Matched { event: event.to_vec(), offset });
@@ -161,7 +161,7 @@ impl<'a> Evaluator<'a> {
         Ok(match event {
             Event::Prefix(prefix) => Missing::Prefix(excerpt(prefix)),
             Event::Search([]) => Missing::Substring(excerpt(
-                self.lasting.modifiers.memory().search().unwrap_or_default(),
+                self.state.modifiers.memory().search().unwrap_or_default(),
             )),
             Event::Search(text) => Missing::Substring(excerpt(text)),
             Event::Number(number) => Missing::Number { number, held: self.history.numbers()? },
@@ -179,7 +179,7 @@ impl<'a> Evaluator<'a> {
         }
         let earlier =
             if rules.current_line == CurrentLine::PhysicalLine { b"" } else { self.earlier };
-        self.lasting
+        self.state
             .budget
             .spend(earlier.len() + self.output.len())
             .map_err(|limit| Cause::Limit(limit).at(span))?;

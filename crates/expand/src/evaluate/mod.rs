@@ -14,10 +14,10 @@ use histx_store::History;
 
 use self::{
     select::Selected,
-    state::{Evaluator, Lasting, Source, check_nesting, is_backslash},
+    state::{Evaluator, ExpanderState, Source, check_nesting, is_backslash},
 };
 use crate::{
-    Command, Error, ErrorKind, Expansion, Line, Outcome, Step, command::Carried, error::Cause,
+    Command, Error, ErrorKind, Expansion, Line, Outcome, Step, command::CarriedOver, error::Cause,
     outcome::Replacements, shell_wording,
 };
 
@@ -26,21 +26,21 @@ const TYPICAL_GROWTH: usize = 96;
 
 impl Evaluator<'_> {
     pub fn run<'l>(
-        lasting: &mut Lasting,
+        state: &mut ExpanderState,
         line: &Line<'l>,
         command: Option<&mut Command>,
         history: &dyn History,
         trace: Option<&mut Vec<Step>>,
     ) -> Result<Outcome<'l, [u8]>, Error> {
-        lasting.budget = Budget::default();
-        lasting.referred.clear();
-        let (syntax, text) = (lasting.modifiers.syntax(), line.text);
+        state.budget = Budget::default();
+        state.referred.clear();
+        let (syntax, text) = (state.modifiers.syntax(), line.text);
         Limit::Length.check(text.len()).map_err(|limit| whole_line(limit, text))?;
         if !syntax.could_expand(text) {
             return Ok(Outcome::Unchanged(text));
         }
         let mut evaluator = Evaluator {
-            lasting,
+            state,
             history,
             syntax,
             rules: syntax.rules(),
@@ -58,26 +58,26 @@ impl Evaluator<'_> {
             return evaluator.expand(line, &mut Parts::new(text, syntax), true);
         };
         evaluator.earlier = &command.to_record;
-        evaluator.last_source = command.carried.last_source.take();
+        evaluator.last_source = command.carried_over.last_source.take();
         let mut parts = match &command.earlier_lines {
             Some(earlier_lines) => Parts::after(earlier_lines, text, syntax),
             None => Parts::new(text, syntax),
         };
-        let stands_alone = !text.ends_with(b"\\") && !evaluator.earlier.ends_with(b"\\\n");
-        let outcome = evaluator.expand(line, &mut parts, stands_alone);
-        command.carried = Carried {
+        let is_whole_line = !text.ends_with(b"\\") && !evaluator.earlier.ends_with(b"\\\n");
+        let outcome = evaluator.expand(line, &mut parts, is_whole_line);
+        command.carried_over = CarriedOver {
             last_source: evaluator.last_source.map(Source::into_owned),
             turned_off: evaluator.turned_off,
         };
         outcome
     }
 
-    /// Only a line that `stands_alone` can be rebuilt from its words.
+    /// tcsh rebuilds a line from its words, but not if a backslash joins it to another.
     fn expand<'l>(
         &mut self,
         line: &Line<'l>,
         parts: &mut Parts<'_>,
-        stands_alone: bool,
+        is_whole_line: bool,
     ) -> Result<Outcome<'l, [u8]>, Error> {
         let (syntax, text) = (self.syntax, line.text);
         let (mut replacements, mut copied) = (Replacements::default(), 0);
@@ -95,7 +95,8 @@ impl Evaluator<'_> {
             let start = self.output.len();
             match found {
                 Part::Reference(reference) => {
-                    self.reference(reference).map_err(|error| self.worded(error, reference))?;
+                    self.reference(reference)
+                        .map_err(|error| self.with_messages(error, reference))?;
                 }
                 Part::Off(_) => self.turned_off = !is_backslash(text, span),
                 Part::Disarmed(_) => self.output.extend([b'\\', text[span.start()]]),
@@ -116,7 +117,7 @@ impl Evaluator<'_> {
         self.put(&text[copied..]);
 
         let (mut text, mut spliced) = (std::mem::take(&mut self.output), None);
-        if self.rules.selection.joining == Joining::WholeLine && stands_alone {
+        if self.rules.selection.joining == Joining::WholeLine && is_whole_line {
             let rebuilt = rebuilt_from_words(&text, syntax);
             if rebuilt != text {
                 spliced = Some(std::mem::replace(&mut text, rebuilt));
@@ -149,11 +150,11 @@ impl Evaluator<'_> {
             }
         };
         self.trace_event(reference, event);
-        let is_final =
+        let is_unmodified =
             reference.modifiers().is_empty() && reference.error().is_none() && self.trace.is_none();
         match self.select(event, matches!(source, Source::CurrentLine), reference)? {
-            Selected::Stretch(text) if is_final => self.put(text),
-            Selected::Stretch(text) => {
+            Selected::Slice(text) if is_unmodified => self.put(text),
+            Selected::Slice(text) => {
                 self.put_modified(reference, &mut Cow::Borrowed(text).into())?
             }
             Selected::Rebuilt(mut subject) => self.put_modified(reference, &mut subject)?,
@@ -162,7 +163,7 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn worded(&self, error: Error, reference: &Reference<'_>) -> Error {
+    fn with_messages(&self, error: Error, reference: &Reference<'_>) -> Error {
         let shell_message = shell_wording::of(&error, reference, self.line, self.rules.builtins);
         // A `!` that was not meant as a reference gets the same help whatever the history holds.
         let error = match (error.kind(), reference.error()) {
@@ -187,7 +188,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// As in the shells, the modifiers before a mistake still take effect on what is remembered.
+    /// As in the shells, a `:s` is remembered even if a later modifier is misspelt.
     fn put_modified(
         &mut self,
         reference: &Reference<'_>,
@@ -195,7 +196,7 @@ impl Evaluator<'_> {
     ) -> Result<(), Error> {
         self.trace_words(reference, subject);
         for modifier in reference.modifiers() {
-            self.lasting.modifiers.apply_in_history(modifier, subject, &mut self.lasting.budget)?;
+            self.state.modifiers.apply_in_history(modifier, subject, &mut self.state.budget)?;
             self.print_only |= modifier.action() == Action::Print;
             self.trace_modifier(reference, modifier, subject);
         }

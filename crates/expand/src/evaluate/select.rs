@@ -23,7 +23,7 @@ type Words = SmallVec<[Span; 12]>;
 
 pub(crate) enum Selected<'e> {
     /// A part of the event, as it stands there.
-    Stretch(&'e [u8]),
+    Slice(&'e [u8]),
     Rebuilt(Box<Subject<'e>>),
 }
 
@@ -45,7 +45,7 @@ impl Evaluator<'_> {
         let counts_words = rules.selection.joining == Joining::WholeLine
             || (is_current_line && rules.lookup.current_line == CurrentLine::AllText);
         match reference.words() {
-            None if !counts_words => Ok(Selected::Stretch(event)),
+            None if !counts_words => Ok(Selected::Slice(event)),
             selected => {
                 let span = selected.map_or(reference.span(), |(_, span)| span);
                 self.select_words(event, is_current_line, reference).map_err(|cause| cause.at(span))
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
         {
             return Ok(Selected::of_text(self.matched_text()?));
         }
-        // A number needs the words up to it, and one more to tell whether that is all of them.
+        // `:3` needs words 0 to 3, and word 4 to tell whether 3 is the last.
         let needed = match selection {
             Some(
                 Selection::One(Bound::Index(last))
@@ -83,7 +83,7 @@ impl Evaluator<'_> {
             Some(Selection::One(Bound::Last))
                 if words.is_empty() && rules.selection.wordless_last_is_whole =>
             {
-                return Ok(Selected::Stretch(event));
+                return Ok(Selected::Slice(event));
             }
             Some(selection) => self.range(selection, words.len(), reference)?,
             None => (!words.is_empty() || rules.selection.joining == Joining::WholeLine)
@@ -106,13 +106,13 @@ impl Evaluator<'_> {
             (_, taken)
                 if rules.selection.all_words_are_whole_event && taken.len() == words.len() =>
             {
-                Selected::Stretch(event)
+                Selected::Slice(event)
             }
             (Joining::AsTyped, [first, .., last]) => {
-                Selected::Stretch(&event[first.to(*last).range()])
+                Selected::Slice(&event[first.to(*last).range()])
             }
             (_, taken @ [first, ..]) if taken.windows(2).all(has_one_blank) => {
-                Selected::Stretch(&event[first.to(taken[taken.len() - 1]).range()])
+                Selected::Slice(&event[first.to(taken[taken.len() - 1]).range()])
             }
             _ => Selected::of_text(bstr::join(" ", texts)),
         })
@@ -141,7 +141,7 @@ impl Evaluator<'_> {
         }
         let read =
             found.last().filter(|_| found.len() == most).map_or(event, |last| &event[..last.end()]);
-        self.lasting.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
+        self.state.budget.spend(SPLITTING_COST * read.len() + event.len() / 16)?;
         Ok(check_nesting(read, self.syntax)?)
     }
 
@@ -202,7 +202,7 @@ impl Evaluator<'_> {
         if names_another_event {
             return Err(Cause::MatchInAnotherEvent);
         }
-        let matched = self.lasting.matched.clone().ok_or(Cause::NoPreviousSearch)?;
+        let matched = self.state.matched.clone().ok_or(Cause::NoPreviousSearch)?;
         self.all_words(&matched.event, false)?
             .iter()
             .rposition(|word| word.start() <= matched.offset)
@@ -210,7 +210,7 @@ impl Evaluator<'_> {
     }
 
     fn matched_text(&mut self) -> Result<Vec<u8>, Cause> {
-        let matched = self.lasting.matched.clone().unwrap_or_default();
+        let matched = self.state.matched.clone().unwrap_or_default();
         let word = self
             .all_words(&matched.event, false)?
             .into_iter()

@@ -8,9 +8,9 @@ use histx_store::History;
 
 use crate::{Step, memory::Matched, referred::Referred};
 
-/// What outlasts a line.
+/// What an expander keeps from one line to the next.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Lasting {
+pub(crate) struct ExpanderState {
     pub modifiers: Modifiers,
     pub matched: Option<Matched>,
     // These two are about the latest line.
@@ -20,7 +20,7 @@ pub(crate) struct Lasting {
 
 /// The state of one line.
 pub(crate) struct Evaluator<'a> {
-    pub lasting: &'a mut Lasting,
+    pub state: &'a mut ExpanderState,
     pub history: &'a dyn History,
     pub syntax: Syntax,
     pub rules: &'static Rules,
@@ -52,7 +52,7 @@ impl Source<'_> {
     }
 }
 
-/// A text shorter than the limit cannot pass it, and is not read.
+/// Text with fewer bytes than the limit cannot nest too deep, so only longer text is scanned.
 #[inline]
 pub(crate) fn check_nesting(text: &[u8], syntax: Syntax) -> Result<(), Limit> {
     Limit::Nesting.check(text.len()).or_else(|limit| limit.check(nesting_depth(text, syntax)))

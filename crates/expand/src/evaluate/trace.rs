@@ -67,8 +67,8 @@ impl Evaluator<'_> {
     }
 
     fn push_step(&mut self, kind: StepKind, span: Span, description: String, text: Vec<u8>) {
-        // Too much text is refused at the next step, as it would be if it were spliced in.
-        if let (Some(steps), Ok(())) = (&mut self.trace, self.lasting.budget.spend(text.len())) {
+        // A step that is past the limit on work is left out. The next step then reports the limit.
+        if let (Some(steps), Ok(())) = (&mut self.trace, self.state.budget.spend(text.len())) {
             steps.push(Step { kind, span, description, text });
         }
     }

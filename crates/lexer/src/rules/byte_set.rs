@@ -26,7 +26,7 @@ impl ByteSet {
     #[inline]
     pub fn distance_in(&self, text: &[u8]) -> usize {
         let find = |part: &[u8]| part.iter().position(|&byte| self.contains(byte));
-        // Within a block of a fixed size there is no end to check for.
+        // The compiler unrolls the search of a block, which makes splitting words quicker.
         let mut rest = text;
         while let Some((block, after)) = rest.split_first_chunk::<8>() {
             if let Some(place) = find(block) {
@@ -42,5 +42,14 @@ impl fmt::Debug for ByteSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let members: Vec<_> = (0..=u8::MAX).filter(|&byte| self.contains(byte)).collect();
         write!(f, "\"{}\"", members.escape_ascii())
+    }
+}
+
+#[test]
+fn searching_by_blocks_finds_the_first_member() {
+    let text = b"abcdefghijklmnopqrs;tu v";
+    for part in (0..text.len()).flat_map(|cut| [&text[..cut], &text[cut..]]) {
+        let first = part.iter().position(|byte| b"; ".contains(byte)).unwrap_or(part.len());
+        assert_eq!(ByteSet::METACHARACTERS.distance_in(part), first);
     }
 }

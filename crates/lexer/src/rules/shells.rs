@@ -1,4 +1,5 @@
 //! Each shell's rules, as observed in zsh 5.9 and 5.10, bash 5.2 and 5.3, and tcsh 6.24.
+#![allow(deprecated, reason = "a released field still needs its value")]
 
 use super::*;
 use crate::{Dialect, Switch, switch::Switches};
@@ -84,6 +85,7 @@ const ZSH: Rules = Rules {
         Switch::HistAllowClobber,
     ]),
     on_by_default: Switches::of(&[Switch::BangHist, Switch::HistLexWords]),
+    dropped_on_failure: Dropped::Command,
     mishap_drops: Dropped::Command,
     quoting: Quoting {
         single: Quote::Plain,
@@ -198,6 +200,7 @@ const BASH: Rules = Rules {
         Switch::LitHist,
     ]),
     on_by_default: Switches::of(&[Switch::BangHist, Switch::InteractiveComments, Switch::CmdHist]),
+    dropped_on_failure: Dropped::Line,
     mishap_drops: Dropped::Line,
     quoting: Quoting {
         groups_hold_strings: true,
@@ -265,7 +268,6 @@ const BASH_5_3: Rules = Rules {
 const TCSH: Rules = Rules {
     switches: Switches::of(&[Switch::BackslashQuote]),
     on_by_default: Switches::of(&[Switch::BangHist]),
-    mishap_drops: Dropped::Command,
     quoting: Quoting {
         double: Quote::Plain,
         backquote: Quote::Plain,
@@ -323,6 +325,7 @@ const TCSH: Rules = Rules {
         },
         ..ZSH.modifiers
     },
+    ..ZSH
 };
 
 /// tcsh's modifiers on a variable, as in `$name:gh`.

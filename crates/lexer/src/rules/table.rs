@@ -20,6 +20,9 @@ pub struct Rules {
     /// Whose builtins and messages the dialect has.
     pub builtins: Builtins,
     /// What becomes of a command of several lines when one of them fails or has `:p`.
+    pub dropped_on_failure: Dropped,
+    #[doc(hidden)]
+    #[deprecated(note = "use `dropped_on_failure`")]
     pub mishap_drops: Dropped,
 }
 

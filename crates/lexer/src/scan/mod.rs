@@ -129,7 +129,7 @@ impl<'a> Lexer<'a> {
                 self.read_bang(place)
             };
             if let Some(reference) = found {
-                self.pass_over(reference);
+                self.skip_reference(reference);
                 return Some(&self.tokens);
             }
         }
@@ -305,15 +305,15 @@ impl<'a> Lexer<'a> {
         self.nesting.get_or_insert_with(|| Nesting::new(self.syntax))
     }
 
-    /// Steps over a reference: its characters are not the shell's to read.
-    fn pass_over(&mut self, reference: Span) {
+    /// A quote or a bracket inside a reference opens nothing, since the shell never sees it.
+    fn skip_reference(&mut self, reference: Span) {
         if reference.end() < self.line.len() {
             self.quotes_at(reference.start());
         }
         (self.at, self.reference_end) = (reference.end(), reference.end());
         self.nested_to = self.nested_to.max(self.at);
         if let Some(readline) = &mut self.readline {
-            readline.pass_over(self.at);
+            readline.skip_reference(self.at);
         }
     }
 }

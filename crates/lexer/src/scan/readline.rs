@@ -32,8 +32,7 @@ impl Readline {
         }
     }
 
-    /// Passes over text in which neither idea of quoting sees anything, and gives where that ends.
-    /// There is no `bang` or newline in it.
+    /// Skips text that has no quote, escape, comment, `bang` or newline, and gives where it ends.
     #[inline]
     pub(super) fn skip_plain(&mut self, line: &[u8], bang: u8) -> usize {
         let scan = &mut self.scan;
@@ -46,7 +45,7 @@ impl Readline {
     }
 
     pub(super) fn exposed_quotes(&mut self, line: &[u8], place: usize) -> Option<Quotes> {
-        // After plain text, and with no bracket in question, the two looks cannot differ.
+        // The first look can only disagree after quotes or escapes, or about a closing bracket.
         let mut looks_agree = self.scan.at == place;
         if !looks_agree
             && !*self.has_reference.get_or_insert_with(|| self.scan.first_look(line, place))
@@ -65,7 +64,7 @@ impl Readline {
     }
 
     #[inline]
-    pub(super) fn pass_over(&mut self, end: usize) {
+    pub(super) fn skip_reference(&mut self, end: usize) {
         self.scan.at = end;
     }
 

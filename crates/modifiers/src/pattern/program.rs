@@ -121,10 +121,10 @@ impl Compiler<'_> {
             branch.iter().try_for_each(|node| self.node(node))?;
             if let Some(fork) = fork {
                 exits.push(self.push(Step::Jump(0)));
-                self.land(fork);
+                self.jump_here(fork);
             }
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
+        exits.into_iter().for_each(|exit| self.jump_here(exit));
         Ok(())
     }
 
@@ -138,7 +138,7 @@ impl Compiler<'_> {
         if most.is_none() {
             self.push(Step::Jump(forks[0]));
         }
-        forks.into_iter().for_each(|fork| self.land(fork));
+        forks.into_iter().for_each(|fork| self.jump_here(fork));
         Ok(())
     }
 
@@ -148,7 +148,7 @@ impl Compiler<'_> {
     }
 
     /// Points the jump or fork at `from` to the step that comes next.
-    fn land(&mut self, from: usize) {
+    fn jump_here(&mut self, from: usize) {
         let here = self.program.steps.len();
         if let Step::Jump(target) | Step::Fork { otherwise: target, .. } =
             &mut self.program.steps[from]
