@@ -12,11 +12,17 @@
 //! }
 //! ```
 //!
-//! For a command that is typed over several lines, see [`Command`].
+//! Most users need only that: an [`Expander`], which remembers the last substitution and search, and
+//! a `Vec` or any other [`History`]. Expansion runs nothing, records nothing, and looks at files only
+//! for `:a`, `:A`, `:P` and `:c`. To record commands and run `fc` too, start from `histx-fc`.
 //!
-//! The shells keep the last substitution and search in globals. Here they live in the
-//! [`Expander`], which the caller owns, and past commands come through the read-only [`History`]
-//! trait. Expansion runs nothing, records nothing, and looks at files only for `:a`, `:A`, `:P` and `:c`.
+//! | To | Use |
+//! |---|---|
+//! | Expand at a prompt that is not a shell's | [`Dialect::Plain`] |
+//! | Set options | [`Syntax`] |
+//! | Read a command of several lines | [`Command`] |
+//! | Leave parts of a line alone | [`Line`] |
+//! | Bind history keys in a line editor | [`editor`] |
 
 mod command;
 pub mod editor;

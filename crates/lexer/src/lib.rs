@@ -1,11 +1,7 @@
 //! Finds the history references in a typed line, and splits past commands into words.
 //!
-//! It also knows where a bash command of several lines ends ([`BashReader`]), and what each shell
-//! records for one ([`as_recorded`]).
-//!
-//! Every job is total: any bytes have an answer, and nothing here knows about a history.
-//! The lexer, not the parser, decides where a reference ends, because that depends on the
-//! quotes around it and on the shell.
+//! Most users need [`words`], or [`tokens`] to highlight a line. Both take a [`Dialect`], or a
+//! [`Syntax`], which is a dialect with options. They accept any bytes, and need no history.
 //!
 //! ```
 //! use histx_lexer::{Dialect, TokenKind, tokens, words};
@@ -18,6 +14,12 @@
 //! assert_eq!(split(Dialect::Bash), ["make", "2>&1", "|", "less"]);
 //! assert_eq!(split(Dialect::Zsh), ["make", "2>&", "1", "|", "less"]);
 //! ```
+//!
+//! For a command of several lines, [`BashReader`] tells where bash ends it, and [`as_recorded`]
+//! what each shell records.
+//!
+//! The rest, such as [`Lexer`] and [`rules`], is for histx's other layers. The lexer, not the parser,
+//! decides where a reference ends, because that depends on the quotes around it and on the shell.
 
 mod bash_reader;
 mod dialect;

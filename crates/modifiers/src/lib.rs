@@ -8,9 +8,10 @@
 //! # Ok::<(), histx_modifiers::Error>(())
 //! ```
 //!
-//! zsh applies modifiers to history words, to parameters and to file names, and remembers one last
-//! substitution for all three. [`Modifiers`] is that memory as a value, with the options and the
-//! [`Environment`] that `:a` and `:c` need. Nothing is global, and nothing is ever run.
+//! Most users need [`modify`] or [`Pattern`]. [`Modifiers`] adds options, the last substitution, and
+//! the [`Environment`] that `:a` and `:c` need. Nothing is global, and nothing is ever run.
+//!
+//! [`Subject`], [`Memory`] and [`Budget`] are for `histx-expand`.
 
 mod apply;
 mod case;

@@ -1,8 +1,8 @@
 //! Parses the history references of a typed line into a typed AST with spans, and renders diagnostics.
 //!
-//! Parsing needs no history and never gives up: a broken reference keeps its good parts beside its
-//! [`SyntaxError`]. A highlighter can colour a half-typed line, and an evaluator can do what the
-//! shells do, which is to act on a reference from left to right until they meet the mistake.
+//! Most users need [`references`], which gives each [`Reference`] in a line. It needs no history, and
+//! a broken reference keeps its good parts beside its [`SyntaxError`], so a highlighter can colour a
+//! half-typed line.
 //!
 //! ```
 //! use histx_parser::{Action, Dialect, Event, references};
@@ -17,6 +17,9 @@
 //! assert_eq!(error.to_string(), "unknown modifier `z`");
 //! println!("{}", error.diagnostic().render(line));
 //! ```
+//!
+//! [`Parts`], [`parse_modifiers`] and [`arithmetic`] are for histx's other layers. Like the shells,
+//! those act on a reference from left to right until they meet a mistake.
 
 mod arithmetic;
 mod ast;
