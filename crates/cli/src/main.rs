@@ -6,8 +6,6 @@ mod expansion;
 mod failure;
 mod files;
 mod global;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod logarithm;
 mod manual;
 mod notices;
 mod own_call;
