@@ -1,12 +1,8 @@
 //! The command line as typed. [`Settings`](crate::settings::Settings) is its checked form.
 
-use std::{
-    env,
-    ffi::{OsStr, OsString},
-    os::unix::ffi::OsStrExt,
-};
+use std::{env, ffi::OsString, os::unix::ffi::OsStrExt};
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::Parser;
 
 use crate::{
     builtins, expansion, files,
@@ -54,11 +50,10 @@ impl Args {
     pub fn of_process() -> Self {
         let mut words: Vec<OsString> = env::args_os().collect();
         let index = command_index(&words.iter().map(|word| word.as_bytes()).collect::<Vec<_>>());
-        let name = words.get(index).cloned();
-        match name.as_ref().map(|name| name.as_bytes()) {
+        match words.get(index).map(|name| name.as_bytes()) {
             // Their arguments are the shell's own: none of them is ours, not even a `--`.
             Some(b"fc" | b"history" | b"r") => words.insert(index + 1, "--".into()),
-            // clap would let a `-o` after the command replace those before it.
+            // A `-o` after the command would replace those before it, so the command goes first.
             Some(command)
                 if command != b"help" && !words[..index].iter().any(|word| word == "--print") =>
             {
@@ -66,18 +61,6 @@ impl Args {
             }
             _ => {}
         }
-        // Help and errors speak of all the commands.
-        name.and_then(|name| Self::of_command(&name, &words))
-            .unwrap_or_else(|| Self::parse_from(words))
-    }
-
-    /// clap copies the global options into each command that it knows, so it is shown only one.
-    fn of_command(name: &OsStr, words: &[OsString]) -> Option<Self> {
-        let all = Self::command();
-        let one = clap::Command::new("histx")
-            .args_override_self(true)
-            .args(all.get_arguments())
-            .subcommand(all.find_subcommand(name)?);
-        Self::from_arg_matches_mut(&mut one.try_get_matches_from(words).ok()?).ok()
+        Self::parse_from(words)
     }
 }
