@@ -50,30 +50,38 @@ fn a_bad_option_is_a_usage_error() {
     sandbox.histx(&["--print", "check"]).assert_fails(2, "--print goes with");
 }
 
+/// Those that `--help` lists.
+fn commands(sandbox: &Sandbox) -> Vec<String> {
+    let help = sandbox.histx(&["--help"]).text();
+    let rows = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let names = rows.map_while(|row| row.split_whitespace().next());
+    let names: Vec<_> = names.filter(|&name| name != "help").map(str::to_owned).collect();
+    assert!(names.len() > 15, "{help}");
+    names
+}
+
+#[test]
+fn each_help_text_is_as_it_was_reviewed() {
+    let sandbox = Sandbox::new();
+    insta::assert_snapshot!("help", sandbox.histx(&["--help"]).text());
+    for command in commands(&sandbox) {
+        let help = sandbox.histx(&["help", &command]).text();
+        insta::assert_snapshot!(format!("help-{command}"), help);
+    }
+    // A builtin's own `--help` is that of the dialect.
+    for dialect in ["zsh", "bash", "tcsh"] {
+        let help = ["fc", "history", "r"]
+            .map(|builtin| sandbox.histx(&["--dialect", dialect, builtin, "--help"]).text());
+        insta::assert_snapshot!(format!("help-builtins-of-{dialect}"), help.join("\n"));
+    }
+}
+
 #[test]
 fn every_command_has_help_with_an_example_and_a_manual_page() {
     let sandbox = Sandbox::new();
-    let commands = [
-        "expand",
-        "explain",
-        "modify",
-        "batch",
-        "fc",
-        "history",
-        "r",
-        "add",
-        "export",
-        "merge",
-        "check",
-        "repair",
-        "init",
-        "shell",
-        "completions",
-        "man",
-    ];
     let (manual, completions) =
         (sandbox.histx(&["man"]).text(), sandbox.histx(&["completions", "fish"]).text());
-    for command in commands {
+    for command in &commands(&sandbox) {
         assert!(sandbox.histx(&[command, "--help"]).text().contains("Example"), "{command}");
         assert!(sandbox.histx(&["man", command]).text().contains(".TH"), "{command}");
         assert!(
