@@ -5,11 +5,12 @@ use anyhow::{Context, Result, ensure};
 use crate::cargo;
 
 /// Each crate, and every histx crate that it may need, directly or not.
-const LAYERS: [(&str, &[&str]); 9] = [
+const LAYERS: [(&str, &[&str]); 10] = [
     ("histx-lexer", &[]),
     ("histx-parser", &["lexer"]),
     ("histx-modifiers", &["lexer", "parser"]),
     ("histx-store", &["lexer"]),
+    ("histx-secrets", &["lexer"]),
     ("histx-expand", &["lexer", "parser", "modifiers", "store"]),
     ("histx-fc", &["lexer", "parser", "modifiers", "store", "expand"]),
     ("histx-editors", &["lexer", "parser", "modifiers", "store", "expand"]),

@@ -1,0 +1,129 @@
+//! Secrets whose names give them away, whatever the program: `NAME=VALUE` and `--name VALUE`.
+
+use std::ptr;
+
+use bstr::ByteSlice;
+
+use crate::{
+    Kind,
+    command::{Command, Finding, Word},
+    name,
+    rule::is_in,
+    tool::lines_of_input,
+    value::Demand,
+};
+
+/// `findings` has those of the program's own rule, which knows better. `asking_flags` take no value.
+pub fn find<'a>(
+    command: &'a Command<'a>,
+    piped_from: Option<&'a Command<'a>>,
+    asking_flags: &[&str],
+    least: Demand,
+    findings: &mut Vec<Finding<'a>>,
+) {
+    let mut explained: Vec<_> =
+        findings.iter().map(|finding| ptr::from_ref(finding.word)).collect();
+    explained.sort_unstable();
+    for (index, word) in command.words.iter().enumerate() {
+        if explained.binary_search(&ptr::from_ref(word)).is_ok() {
+            continue;
+        }
+        in_word(word, least, findings);
+        if is_long_option(&word.text)
+            && !asking_flags.iter().any(|flags| is_in(flags, &word.text))
+            && let Some(value) = command.words.get(index + 1).filter(|next| !next.is_flag())
+            && let Some(demand) = name::demand(&word.text)
+            && let Some(range) = demand.max(least).secret_in(&value.text, 0..value.text.len())
+        {
+            findings.push(Finding { word: value, range, kind: Kind::OPTION });
+        }
+    }
+    if command.words.iter().any(|word| word.is_flag() && name::reads_input(&word.text))
+        && let Some(input) = command.input(piped_from)
+    {
+        findings.extend(lines_of_input(input, None));
+    }
+    if let Some(word) = &command.here_string {
+        in_word(word, least, findings);
+    }
+}
+
+fn is_long_option(word: &[u8]) -> bool {
+    matches!(word, [b'-', _, _, ..]) && word.iter().all(is_name_byte)
+}
+
+fn is_name_byte(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"_.-[]".contains(byte)
+}
+
+/// A word may have several pairs, as a URL's query or a connection string does.
+fn in_word<'a>(word: &'a Word<'a>, least: Demand, findings: &mut Vec<Finding<'a>>) {
+    let text = &word.text[..];
+    let first_blank = text.iter().position(u8::is_ascii_whitespace);
+    // Past a blank, the word is looked at again as a command of its own.
+    let last_equals = match first_blank {
+        Some(_) if is_connection_string(text) => text.len(),
+        Some(_) if word.starts_with_quote() && !is_one_pair(text) => return,
+        Some(blank) => blank,
+        None => text.len(),
+    };
+    let mut at = 0;
+    while let Some(equals) = text.get(at..last_equals).and_then(|rest| rest.find_byte(b'=')) {
+        let (before, start) = (&text[..at + equals], at + equals + 1);
+        at = start;
+        let (lead, name) =
+            before.split_at(before.iter().rposition(|it| !is_name_byte(it)).map_or(0, |it| it + 1));
+        let Some(demand) = name::demand(name) else { continue };
+        let Some(length) = value_length(lead, &text[start..]) else { continue };
+        at += length;
+        let kind = match (lead, name) {
+            ([.., b'?' | b'&'], _) => Kind::URL,
+            ([], [b'-', ..]) => Kind::OPTION,
+            _ => Kind::ASSIGNMENT,
+        };
+        let range = demand.max(least).secret_in(text, start..at);
+        findings.extend(range.map(|range| Finding { word, range, kind }));
+    }
+}
+
+/// Such as `Server=db;User Id=me;Password=two words`.
+fn is_connection_string(text: &[u8]) -> bool {
+    let is_pair = |piece: &[u8]| piece.is_empty() || (piece.contains(&b'=') && piece[0] != b' ');
+    text.contains(&b';') && text.split_str(";").all(is_pair)
+}
+
+/// Whether quoted text with blanks is like `PASSWORD=two words`, and not like `TOKEN=abc ./run -v`.
+fn is_one_pair(text: &[u8]) -> bool {
+    let mut words = text.fields_with(|it| it == ' ');
+    let is_plain = |word: &[u8]| word.iter().all(u8::is_ascii_alphanumeric);
+    let value = words.next().and_then(|first| first.split_once_str("="));
+    value.is_some_and(|(_, value)| value.iter().all(u8::is_ascii_alphabetic)) && words.all(is_plain)
+}
+
+/// Where the value ends depends on what stands before its name. `None` if it is code, or in quotes
+/// of its own, which a pattern in the table takes.
+fn value_length(lead: &[u8], rest: &[u8]) -> Option<usize> {
+    let until = |ends: &[u8]| rest.find_byteset(ends).unwrap_or(rest.len());
+    let length = match lead {
+        _ if matches!(rest, [b'\'' | b'"' | b'=' | b'~' | b'>', ..]) => return None,
+        [.., b'('] => return None,
+        [.., b'?' | b'&'] => until(b"&#'\" "),
+        [.., b';'] => until(b";'\""),
+        [.., b','] => until(b",'\""),
+        // sed's `s/OLD/NAME=VALUE/`.
+        [b's', delimiter @ (b'/' | b'|' | b'#'), ..] => until(&[*delimiter]),
+        _ => (0..rest.len()).find(|&at| starts_next_pair(&rest[at..])).unwrap_or(rest.len()),
+    };
+    Some(rest[..length].find(r"\n").unwrap_or(length))
+}
+
+fn starts_next_pair(text: &[u8]) -> bool {
+    match text {
+        [b';'] => true,
+        [b'&' | b';' | b',', rest @ ..] => {
+            let length = rest.iter().take_while(|it| is_name_byte(it) || **it == b' ').count();
+            length > 0 && rest.get(length) == Some(&b'=')
+        }
+        _ => false,
+    }
+}

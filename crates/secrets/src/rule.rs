@@ -1,0 +1,131 @@
+//! The terms in which a rule is written. A list of words is one string, with blanks between them.
+
+use crate::{Kind, value::Demand};
+
+pub struct Rule {
+    pub kind: Kind,
+    /// The rule is tried only on a command that has one of these texts.
+    pub cues: &'static str,
+    pub method: Method,
+    #[cfg(test)]
+    pub examples: Examples,
+}
+
+/// Commands with each secret between `«` and `»`. For a token, just the token. `{20a}` stands for
+/// 20 random characters, so that no token is in the source: `tests/sample` has the alphabets.
+pub type Examples = &'static [&'static str];
+
+pub enum Method {
+    /// A token that starts with a cue. This regular expression matches the rest.
+    Prefixed(&'static str),
+    /// A token that this regular expression matches, or its group `secret` does.
+    Shape(&'static str),
+    /// The group `secret` of this regular expression. A group `name` must name a secret.
+    Text(&'static str, Demand),
+    /// A value whose name says that it is secret: `NAME=VALUE` or `--name VALUE`.
+    Named,
+    /// The arguments of a program that a cue names.
+    Tool(Tool),
+}
+
+pub struct Tool {
+    /// Arguments that the call must have. `a|b` is either, and `-S` is also found in `-kS`.
+    pub with: &'static str,
+    pub places: &'static [Place],
+}
+
+/// Where a program takes a secret.
+#[derive(Clone, Copy)]
+pub enum Place {
+    /// Straight after one of these flags, as in `-pSECRET`.
+    Attached(&'static str),
+    /// In the argument after one of these.
+    After(&'static str),
+    /// Either way.
+    Flag(&'static str),
+    /// As for `Flag`, but after a user's name and this separator.
+    Login(&'static str, u8),
+    /// Nowhere: these flags make the program ask, whatever their names suggest.
+    Asks(&'static str),
+    /// In this argument that is no flag, counted from 0 after those that the call must have.
+    Operand(usize),
+    /// In the last such argument, if there are at least this many.
+    Last(usize),
+    /// In the argument after the name of a secret, as in `setenv API_TOKEN SECRET`.
+    AfterName,
+    /// In the lines of its input.
+    Input,
+    /// In those lines, after a user's name and a colon.
+    InputLogin,
+}
+
+#[cfg_attr(not(test), allow(unused_variables, reason = "only tests read the examples"))]
+const fn rule(kind: Kind, cues: &'static str, method: Method, examples: Examples) -> Rule {
+    Rule {
+        kind,
+        cues,
+        method,
+        #[cfg(test)]
+        examples,
+    }
+}
+
+pub const fn token(
+    name: &'static str,
+    words: &'static str,
+    prefixes: &'static str,
+    rest: &'static str,
+    examples: Examples,
+) -> Rule {
+    rule(Kind::shape(name, words), prefixes, Method::Prefixed(rest), examples)
+}
+
+pub const fn shape(
+    name: &'static str,
+    words: &'static str,
+    cues: &'static str,
+    pattern: &'static str,
+    examples: Examples,
+) -> Rule {
+    rule(Kind::shape(name, words), cues, Method::Shape(pattern), examples)
+}
+
+pub const fn text(
+    kind: Kind,
+    cues: &'static str,
+    pattern: &'static str,
+    demand: Demand,
+    examples: Examples,
+) -> Rule {
+    rule(kind, cues, Method::Text(pattern, demand), examples)
+}
+
+pub const fn named(cues: &'static str, examples: Examples) -> Rule {
+    rule(Kind::ASSIGNMENT, cues, Method::Named, examples)
+}
+
+/// Its kind is that of its first place.
+pub const fn tool(
+    programs: &'static str,
+    with: &'static str,
+    places: &'static [Place],
+    examples: Examples,
+) -> Rule {
+    rule(places[0].kind(), programs, Method::Tool(Tool { with, places }), examples)
+}
+
+impl Place {
+    pub const fn kind(self) -> Kind {
+        match self {
+            Self::Operand(_) | Self::Last(_) => Kind::ARGUMENT,
+            Self::AfterName => Kind::ASSIGNMENT,
+            Self::Input | Self::InputLogin => Kind::INPUT,
+            _ => Kind::OPTION,
+        }
+    }
+}
+
+/// Whether `word` is in the list, in any case.
+pub fn is_in(list: &str, word: &[u8]) -> bool {
+    list.split_ascii_whitespace().any(|listed| listed.as_bytes().eq_ignore_ascii_case(word))
+}

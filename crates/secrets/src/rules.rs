@@ -1,0 +1,274 @@
+//! Every rule, with its examples. To teach the finder a token or a program, add a row.
+
+use crate::{
+    Kind,
+    rule::{Place::*, Rule, named, shape, text, token, tool},
+    value::Demand::{Password, Random, Unusual},
+};
+
+/// Each name of a secret has one of these in it.
+const NAME_CUES: &str =
+    "pass pw psk pswd token secret key auth cred pat= _pat jwt bearer sig= signature";
+
+#[rustfmt::skip]
+pub const RULES: &[Rule] = &[
+    // Tokens of code hosts and build services.
+    token("github-token", "GitHub token", "ghp_ gho_ ghu_ ghs_ ghr_ github_pat_", r"\w{30,}", &["ghp_{36a}", "github_pat_{22a}_{59a}"]),
+    token("gitlab-token", "GitLab token", "glpat- gldt- glrt- glptt- glcbt- glft- glsoat- gloas- glimt- glagent- glffct- glwt- GR1348941",
+        r"[\w-]{20,}(?:\.\w{2}\.\w{9})?", &["glpat-{20u}", "glrt-{27u}.01.{9l}", "GR1348941{20u}"]),
+    token("atlassian-token", "Atlassian or Bitbucket token", "ATATT3 ATCTT3 ATBB BBDC-", r"[\w=+/-]{24,}", &["ATATT3{177u}={8H}", "ATBB{32a}"]),
+    shape("azure-devops-token", "Azure DevOps token", "AZDO", r"[[:alnum:]]{75,76}AZDO[[:alnum:]]{4,5}", &["{76a}AZDO{4a}"]),
+    token("circleci-token", "CircleCI token", "CCIPAT_ CCIPRJ_", r"\w{40,}", &["CCIPAT_{22a}_{40h}"]),
+    token("buildkite-token", "Buildkite token", "bkua_ bkct_", r"[\w.]{40,}", &["bkua_{40h}"]),
+    token("sourcegraph-token", "Sourcegraph token", "sgp_", r"\w{40,}", &["sgp_{16h}_{40h}"]),
+    token("sonar-token", "SonarQube token", "squ_ sqp_ sqa_", "[0-9a-f]{40}", &["sqp_{40h}"]),
+
+    // Clouds and hosting.
+    token("aws-access-key", "AWS access key", "AKIA ASIA ABIA ACCA", "[A-Z0-9]{16}", &["AKIA{16U}"]),
+    shape("aws-secret-key", "AWS secret key", "AKIA ASIA", r#"A[KS]IA[A-Z0-9]{16}['"]?[ :,]+['"]?(?<secret>[[:alnum:]/+]{40})"#, &["login «AKIA{16U}» «{40b}»"]),
+    token("aws-session-token", "AWS session token", "IQoJb3JpZ2lu FwoGZXIvYXdz FQoGZXIvYXdz", "[[:alnum:]/+]{60,}=*", &["IQoJb3JpZ2lu{200b}=="]),
+    token("aws-bedrock-key", "Amazon Bedrock key", "ABSK bedrock-api-key-", "[[:alnum:]/+]{60,}=*", &["ABSK{120b}="]),
+    token("google-api-key", "Google API key", "AIza", r"[\w-]{35,}", &["AIza{35u}"]),
+    token("google-oauth-token", "Google OAuth token", "ya29. ya29.c. 1//0", r"[\w-]{30,}", &["ya29.{120u}", "ya29.c.{120u}", "1//0{100u}"]),
+    token("google-client-secret", "Google client secret", "GOCSPX-", r"[\w-]{24,}", &["GOCSPX-{28u}"]),
+    shape("firebase-key", "Firebase key", ":APA91b", r"[\w-]{11,22}:APA91b[\w-]{100,}", &["AAAA{7a}:APA91b{134u}"]),
+    shape("azure-client-secret", "Azure client secret", "7Q~ 8Q~", r"[\w.~-]{3}[78]Q~[\w.~-]{31,34}", &["{3a}8Q~{34u}"]),
+    shape("azure-key", "Azure key", "+ASt ACDb +ACR +ASb +AEh AzCa AzSe AzFu JQQJ99",
+        r"[[:alnum:]/+]{33,}(?:\+ASt|ACDb|\+ACR|\+ASb|\+AEh|AzCa|AzSe|AzFu|JQQJ99)[[:alnum:]/+]{5,}=*", &["{76b}+ASt{6a}==", "{52a}JQQJ99{26a}"]),
+    token("digitalocean-token", "DigitalOcean token", "dop_v1_ doo_v1_ dor_v1_", "[[:alnum:]]{64}", &["dop_v1_{64h}"]),
+    token("alibaba-access-key", "Alibaba Cloud access key", "LTAI", "[[:alnum:]]{12,22}", &["LTAI{20a}"]),
+    token("tencent-access-key", "Tencent Cloud access key", "AKID", "[[:alnum:]]{32}", &["AKID{32a}"]),
+    token("yandex-token", "Yandex Cloud token", "AQVN y0_", r"[\w-]{35,}", &["AQVN{36u}"]),
+    token("cloudflare-token", "Cloudflare token", "cfut_ cfat_ cfk_ v1.0-", r"[[:alnum:]]{40,}|[0-9a-f]{24}-[0-9a-f]{100,}", &["cfut_{48a}", "v1.0-{24h}-{146h}"]),
+    token("heroku-token", "Heroku token", "HRKU-", r"[\w-]{36,}", &["HRKU-{60u}"]),
+    token("fly-token", "Fly.io token", "fo1_ fm1r_ fm1a_ fm2_", r"[\w/+-]{40,}=*", &["fo1_{43u}", "fm2_{150b}="]),
+    token("netlify-token", "Netlify token", "nfp_ nfc_ nfo_", "[[:alnum:]]{36,}", &["nfp_{36a}"]),
+    token("vercel-token", "Vercel token", "vcp_ vci_ vca_ vck_ vercel_blob_rw_", r"\w{40,}", &["vcp_{56a}"]),
+    token("render-token", "Render key", "rnd_", "[[:alnum:]]{24,}", &["rnd_{28a}"]),
+    token("supabase-token", "Supabase token", "sbp_ sb_secret_", r"[\w-]{30,}", &["sbp_{40h}", "sb_secret_{31u}"]),
+    token("planetscale-token", "PlanetScale token", "pscale_tkn_ pscale_pw_ pscale_oauth_", r"[\w-]{32,}", &["pscale_pw_{43u}"]),
+    token("neon-token", "Neon key", "napi_", "[[:alnum:]]{60,}", &["napi_{64l}"]),
+    token("aiven-password", "Aiven password", "AVNS_", r"[\w-]{15,}", &["AVNS_{19a}"]),
+    token("databricks-token", "Databricks token", "dapi", r"[0-9a-f]{32}(?:-\d)?", &["dapi{32h}-2"]),
+    token("pulumi-token", "Pulumi token", "pul-", "[0-9a-f]{40}", &["pul-{40h}"]),
+    shape("terraform-token", "Terraform Cloud token", ".atlasv1.", r"[[:alnum:]]{14}\.atlasv1\.[\w=-]{60,}", &["{14a}.atlasv1.{67a}"]),
+    token("tailscale-key", "Tailscale key", "tskey-", r"[\w-]{20,}", &["tskey-auth-{12a}-{32a}"]),
+    token("openshift-token", "OpenShift token", "sha256~", r"[\w-]{43}", &["sha256~{43u}"]),
+    token("docker-swarm-token", "Docker Swarm token", "SWMTKN-1-", "[a-z0-9]{40,}-[a-z0-9]{20,}", &["SWMTKN-1-{50l}-{25l}"]),
+    token("k3s-token", "k3s token", "K10", r"[0-9a-f]{64}::\w+:\w+", &["K10{64h}::server:{32h}"]),
+
+    // Stores of secrets.
+    token("vault-token", "Vault token", "hvs. hvb. hvr.", r"[\w-]{24,}", &["hvs.{24a}", "hvs.{95u}"]),
+    token("doppler-token", "Doppler token", "dp.pt. dp.st. dp.ct. dp.sa. dp.scim. dp.audit.", r"(?:[\w-]+\.)?[[:alnum:]]{40,}", &["dp.pt.{43a}", "dp.st.dev.{43a}"]),
+    token("1password-token", "1Password token", "ops_eyJ", r"[\w/+-]{100,}=*", &["ops_eyJ{250a}"]),
+    token("age-key", "age secret key", "AGE-SECRET-KEY-1", "[A-Z0-9]{58}", &["AGE-SECRET-KEY-1{58U}"]),
+
+    // Package registries.
+    token("npm-token", "npm token", "npm_", "[[:alnum:]]{36,}", &["npm_{36a}"]),
+    token("pypi-token", "PyPI token", "pypi-", r"AgE[\w-]{40,}|[\w-]{80,}", &["pypi-AgEIcHlwaS5vcmc{150u}"]),
+    token("rubygems-key", "RubyGems key", "rubygems_", "[0-9a-f]{48}", &["rubygems_{48h}"]),
+    token("crates-token", "crates.io token", "cio", "[[:alnum:]]{32}", &["cio{32a}"]),
+    token("nuget-key", "NuGet key", "oy2", "[a-z0-9]{43}", &["oy2{43l}"]),
+    token("docker-token", "Docker Hub token", "dckr_pat_ dckr_oat_", r"[\w-]{24,}", &["dckr_pat_{27u}"]),
+    token("artifactory-token", "Artifactory token", "AKCp cmVmdGtu", "[[:alnum:]]{50,}", &["AKCp{69a}", "cmVmdGtu{56a}"]),
+    token("clojars-token", "Clojars token", "CLOJARS_", "[a-z0-9]{60}", &["CLOJARS_{60h}"]),
+
+    // Chat and mail.
+    token("slack-token", "Slack token", "xoxb- xoxp- xoxa- xoxr- xoxs- xoxc- xoxd- xoxe- xoxo- xoxe.xoxp- xoxe.xoxb- xapp-", r"[[:alnum:]%-]{18,}",
+        &["xoxb-{12d}-{13d}-{24a}", "xapp-1-A{10U}-{13d}-{64h}"]),
+    shape("slack-webhook", "Slack webhook", "hooks.slack.com", r"hooks\.slack\.com/(?:services|workflows|triggers)/(?<secret>[[:alnum:]/]{30,})",
+        &["curl https://hooks.slack.com/services/«T{8U}/B{10U}/{24a}»"]),
+    token("discord-token", "Discord token", "MT Mj Mz ND NT Nj Nz OD OT", r"[[:alnum:]]{22,26}\.[\w-]{6}\.[\w-]{27,}", &["MT{24a}.G{5u}.{38u}"]),
+    shape("discord-webhook", "Discord webhook", "/api/webhooks/", r"discord(?:app)?\.com/api/webhooks/\d+/(?<secret>[\w-]{50,})",
+        &["curl https://discord.com/api/webhooks/{18d}/«{68u}»"]),
+    shape("teams-webhook", "Teams webhook", "/IncomingWebhook/", r"/IncomingWebhook/(?<secret>[0-9a-f]{32}[\w/-]*)|office\.com/webhook\w*/[\w@-]+/IncomingWebhook/(?<secret2>[\w/-]{32,})",
+        &["curl https://a.webhook.office.com/webhookb2/{8h}@{8h}/IncomingWebhook/«{32h}/{8h}-{4h}»"]),
+    shape("telegram-token", "Telegram bot token", ":AA /bot", r"(?:bot)?(?<secret>\d{8,10}:AA[\w-]{32,34})|bot(?<secret2>\d{8,10}:[\w-]{35})",
+        &["{10d}:AA{33u}", "curl https://api.telegram.org/bot«{9d}:{35u}»/getMe"]),
+    token("twilio-key", "Twilio key", "SK", "[0-9a-f]{32}", &["SK{32h}"]),
+    token("sendgrid-key", "SendGrid key", "SG.", r"[\w-]{20,24}\.[\w-]{39,}", &["SG.{22u}.{43u}"]),
+    token("mailgun-key", "Mailgun key", "key-", "[0-9a-z]{32}", &["key-{32h}"]),
+    shape("mailchimp-key", "Mailchimp key", "-us1 -us2 -us3 -us4 -us5 -us6 -us7 -us8 -us9", r"[0-9a-f]{32}-us\d\d?", &["{32h}-us14"]),
+    token("brevo-key", "Brevo key", "xkeysib- xsmtpsib-", "[0-9a-f]{64}-[[:alnum:]]{16}", &["xkeysib-{64h}-{16a}"]),
+    token("resend-key", "Resend key", "re_", "[[:alnum:]]{8}_[[:alnum:]]{24}", &["re_{8a}_{24a}"]),
+
+    // Payments and shops.
+    token("stripe-key", "Stripe key", "sk_live_ sk_test_ rk_live_ rk_test_ whsec_", "[[:alnum:]]{16,}", &["sk_live_{24a}", "rk_test_{99a}", "whsec_{32a}"]),
+    token("square-token", "Square token", "sq0atp- sq0csp- sq0csb- EAAA", r"[\w-]{22,}", &["sq0atp-{22u}", "EAAA{60u}"]),
+    token("braintree-token", "Braintree token", "access_token$production$ access_token$sandbox$", r"[a-z0-9]{16}\$[0-9a-f]{32}", &["access_token$production${16l}${32h}"]),
+    token("razorpay-key", "Razorpay key", "rzp_live_", "[[:alnum:]]{14,}", &["rzp_live_{16a}"]),
+    token("flutterwave-key", "Flutterwave key", "FLWSECK- FLWSECK_TEST-", r"[0-9a-f]{32}[\w-]*", &["FLWSECK-{32h}-X"]),
+    token("shopify-token", "Shopify token", "shpat_ shpca_ shppa_ shpss_", "[[:alnum:]]{32,}", &["shpat_{32h}"]),
+
+    // Models.
+    token("anthropic-key", "Anthropic key", "sk-ant-", r"[\w-]{32,}", &["sk-ant-api03-{93u}AA"]),
+    token("openai-key", "key of OpenAI or a like service", "sk-", r"[\w-]{32,}", &["sk-{48a}", "sk-proj-{156u}", "sk-or-v1-{64h}"]),
+    token("hugging-face-token", "Hugging Face token", "hf_ api_org_", "[[:alnum:]]{30,}", &["hf_{34a}"]),
+    token("groq-key", "Groq key", "gsk_", "[[:alnum:]]{48,}", &["gsk_{52a}"]),
+    token("replicate-token", "Replicate token", "r8_", "[[:alnum:]]{37,}", &["r8_{37a}"]),
+    token("perplexity-key", "Perplexity key", "pplx-", "[[:alnum:]]{40,}", &["pplx-{48a}"]),
+    token("xai-key", "xAI key", "xai-", "[[:alnum:]]{60,}", &["xai-{80a}"]),
+    token("nvidia-key", "NVIDIA key", "nvapi-", r"[\w-]{60,}", &["nvapi-{64u}"]),
+    token("langsmith-key", "LangSmith key", "lsv2_pt_ lsv2_sk_", r"\w{40,}", &["lsv2_pt_{32h}_{10h}"]),
+    token("pinecone-key", "Pinecone key", "pcsk_", r"\w{50,}", &["pcsk_{6a}_{63a}"]),
+
+    // Monitoring and other services.
+    token("grafana-token", "Grafana token", "glc_ glsa_ eyJrIjoi", r"[\w/+]{32,}=*", &["glsa_{32a}_{8h}", "glc_{100b}="]),
+    token("sentry-token", "Sentry token", "sntrys_ sntryu_", r"[\w/+=]{60,}", &["sntryu_{64h}"]),
+    token("new-relic-key", "New Relic key", "NRAK- NRII- NRAA-", r"[\w-]{27,}", &["NRAK-{27U}"]),
+    token("dynatrace-token", "Dynatrace token", "dt0c01.", r"[[:alnum:]]{24}\.[[:alnum:]]{64}", &["dt0c01.{24U}.{64U}"]),
+    token("postman-key", "Postman key", "PMAK-", "[0-9a-f]{24}-[0-9a-f]{34}", &["PMAK-{24h}-{34h}"]),
+    token("linear-key", "Linear key", "lin_api_ lin_oauth_", "[[:alnum:]]{40,}", &["lin_api_{40a}"]),
+    token("notion-token", "Notion token", "ntn_ secret_", "[[:alnum:]]{43,46}", &["ntn_{11d}{35a}", "secret_{43a}"]),
+    token("figma-token", "Figma token", "figd_", r"[\w-]{40,}", &["figd_{40u}"]),
+    token("airtable-token", "Airtable token", "pat", r"[[:alnum:]]{14}\.[0-9a-f]{64}", &["pat{14a}.{64h}"]),
+    token("hubspot-token", "HubSpot token", "pat-na1- pat-na2- pat-eu1-", "[0-9a-f-]{36}", &["pat-na1-{8h}-{4h}-{4h}-{4h}-{12h}"]),
+    token("mapbox-token", "Mapbox secret token", "sk.eyJ", r"[\w-]{30,}\.[\w-]{20,}", &["sk.eyJ{70a}.{22u}"]),
+    token("dropbox-token", "Dropbox token", "sl. sl.u.", r"[\w-]{130,}", &["sl.{140u}"]),
+    token("meta-token", "Meta access token", "EAA", "[[:alnum:]]{90,}", &["EAAG{180a}"]),
+    token("x-token", "X bearer token", "AAAAAAAAAAAAAAAAAAAAA", "[[:alnum:]%]{20,70}%3D[[:alnum:]%]{40,}", &["AAAAAAAAAAAAAAAAAAAAA{38a}%3D{50a}"]),
+
+    // Shapes that belong to no one service.
+    token("jwt", "JSON Web Token", "eyJ", r"[\w-]{8,}=*\.[\w-]{8,}=*\.[\w-]{10,}(?:\.[\w-]{10,}\.[\w-]{10,})?", &["eyJ{33a}.eyJ{80u}.{43u}"]),
+    shape("private-key", "private key", "-----BEGIN",
+        r"-----BEGIN [A-Z0-9 ]*PRIVATE KEY(?: BLOCK)?-----(?:[\s\w:,+/=\\.]|-\w)*?[[:alnum:]+/]{20}(?:(?:[\s\w+/=\\])*-----END [A-Z0-9 ]*-----|[\w+/=]*(?:(?:\s|\\n)[\w+/=]{16,})*)",
+        &["echo '«-----BEGIN OPENSSH PRIVATE\x20KEY-----\n{70b}\n{30b}==\n-----END OPENSSH PRIVATE KEY-----»' > id",
+          "printf \"«-----BEGIN PRIVATE\x20KEY-----\\n{64b}\\n{64b}»\"", "grep -l -e '-----BEGIN RSA PRIVATE\x20KEY-----' *"]),
+
+    // Places in any text.
+    text(Kind::URL, "@", r#"://[^\s/:@'"]*:(?<secret>'[^\s']+'|"[^\s"]+"|[^\s/'"]+|[[:alpha:]][^\s@'"]*)@[\w\[$]"#, Password,
+        &["psql postgres://app:«s3cr@t»@db:5432/shop", "redis-cli -u redis://:«letmein»@cache", "curl https://a:'«p&ss»'@h/x", "curl http://h:8080/@me",
+          "git clone https://me:$TOKEN@h/r"]),
+    text(Kind::URL, "@", r"https?://(?<secret>[\w-]{20,})(?::(?:x-oauth-basic)?)?@\w", Random, &["git clone https://«{40h}»@github.com/a/b", "git clone https://firstname-lastname-company@h/r"]),
+    text(Kind::URL, "@tcp( @unix(", r#"\w:(?<secret>[^\s:'"]+)@(?:tcp|unix)\("#, Password, &["migrate -database 'app:«hunter2»@tcp(db:3306)/shop' up"]),
+    text(Kind::ARGUMENT, "sqlplus expdp impdp rman sqlldr jdbc:oracle", r#"(?:(?:sqlplus|expdp|impdp|rman +target|sqlldr)(?: +-\w+)* +['"]?(?:userid=)?|jdbc:oracle:\w+:)\w+/(?<secret>"[^"]+"|[^\s@'"]+)"#, Password,
+        &["sqlplus -s scott/«tiger»@orcl", "sqlplus / as sysdba"]),
+    text(Kind::HEADER, "authorization", r#"(?i)authorization\\?['"]?\s*[:=, ]\s*\\?['"]?(?:bearer|basic|token|bot|apikey|api-key|key|ssws|oauth|splunk|negotiate|[\w-]+-key|[\w-]+token) +(?:token=)?(?<secret>[^\s'"\\,;}\]`]+)"#, Unusual,
+        &["curl -H 'Authorization: Basic «{22b}==»' h", "http h Authorization:\"Token «{40h}»\"", "curl -H \"Authorization: Bearer $TOKEN\" h"]),
+    text(Kind::HEADER, "bearer", r"(?i)\bbearer +(?<secret>[\w.~+/|=-]+)", Random, &["http get -H [Auth 'Bearer «{32a}»'] h", "git commit -m 'Accept bearer tokens'"]),
+    text(Kind::HEADER, "cookie", r"(?i)cookie[:=] *[\w.-]+=(?<secret>[\w.%+/=:-]+)", Random, &["curl -H 'Cookie: id=«{32a}»; theme=dark' h"]),
+    text(Kind::HEADER, "sess sid=", r#"(?i)(?:cookie\w*[: =]+['"]?| -b +['"]?|; *)[\w.-]*(?:sess[\w.-]*|sid)=(?<secret>[\w.%+/=:-]+)"#, Random, &["curl -b 'lang=en; PHPSESSID=«{32h}»' h"]),
+    text(Kind::SQL, "identified password", r#"(?i)(?:identified +(?:with +\w+ +)?by|(?:with|encrypted|login|set|superuser|createdb|(?:user|role) +\S+) +password(?: +for +\S+ *=)?|password *\()\s*(?:\\?'|'\\''|'"'"'|\\?")(?<secret>[^'"\\]+)"#, Password,
+        &[r#"mysql -e "CREATE USER a IDENTIFIED BY '«hunter2»'""#, r#"psql -c "alter role app with password '«open sesame»';""#]),
+    text(Kind::FIELD, NAME_CUES, r#"(?i)(?<name>[\w.-]*(?:pass|pw|psk|token|secret|key|auth|cred|pat|jwt)[\w.-]*)\\*['"]?\]? *(?::=|=>|[:=]) *(?:\\+"(?<secret>[^\s"\\|;)&>+,][^"\\\n]*)\\+"|"(?<secret2>[^\s"\\|;)&>+,](?:[^"\\\n]|\\.)*)"|'(?<secret3>[^\s'|;)&>+,][^'\n]*)')"#, Password,
+        &[r#"curl -d '{"user": "a", "password": "«open sesame»"}' h"#, r#"curl -d "{\"api_key\":\"«{32h}»\"}" h"#, r#"$env:API_TOKEN = "«{20a}»""#,
+          "with-env {DB_PASS: '«letmein»'} { run }", r#"read -p "Password: " x; echo "done""#, r#"curl -d '{"password":"'"$PW"'"}' h"#]),
+    text(Kind::FIELD, NAME_CUES, r#"(?i)(?:^|[\s'"{,]|-H)/?(?<name>[\w.-]*(?:pass|pw|psk|token|secret|key|auth|cred|pat|jwt)[\w.-]*)(?:: *| += +)(?<secret>[^\s'"\\,;(){}/:=][^\s'"\\,;(){}]*)(?:$|[\s'",;}]|\\[n"])"#, Unusual,
+        &["curl -H 'X-Api-Key: «{32a}»' h", "http h PRIVATE-TOKEN:«{20a}»", "cat > c <<E\naws_secret_access_key = «a{39b}»\nE", "php artisan password:reset", "echo 'token: missing'"]),
+    text(Kind::HEADER, NAME_CUES, r#"\[ *['"]?(?<name>[\w-]+)['"]?,? +['"]?(?<secret>[^\s'"\]]+)['"]? *\]"#, Unusual, &["http get -H [X-Api-Key «{32a}»] h"]),
+    text(Kind::FIELD, "</", r"<(?:\w+:)?(?<name>[\w.-]+)>(?<secret>[^<>\n]+)</", Password, &["curl -d '<login><password>«hunter2»</password></login>' h"]),
+    text(Kind::ASSIGNMENT, "variable( env(", r#"(?i)(?:environmentvariable|setenv|putenv)\( *['"](?<name>\w+)['"] *, *['"](?<secret>[^'"]+)"#, Password,
+        &["[Environment]::SetEnvironmentVariable('API_KEY', '«{20a}»', 'User')"]),
+    text(Kind::FIELD, "machine", r#"\bmachine +\S+(?:\s|\\n)+login +\S+(?:\s|\\n)+password +(?<secret>[^\s'"\\]+)"#, Password, &["echo 'machine h login me password «hunter2»' >> ~/.netrc"]),
+    text(Kind::FIELD, ".pgpass", r#"[\w*]:[\d*]+:[\w*-]+:[\w*-]+:(?<secret>[^\s'"]+)"#, Password, &["echo 'db:5432:*:app:«hunter2»' >> ~/.pgpass"]),
+    named(NAME_CUES, &["export GH_TOKEN=«{20a}»", "PGPASSWORD='«blue moon»' psql", "deploy --db-password «letmein»", "java -Dapp.secret=«{16a}» -jar a.jar",
+        "curl 'https://h/v1?api_key=«{32h}»&q=1'", "run 'Server=db;Password=«a b»;Encrypt=true'", "echo «hunter2» | docker login --password-stdin",
+        "openssl rsa -passin pass:«hunter2»", "export TOKEN_FILE=token1.txt API_KEY=$KEY", "kubectl logs --secret db-login"]),
+
+    // Variables and settings.
+    tool("set setenv setx set-item set-variable new-item config configure env:set set-env", "", &[AfterName],
+        &["set -gx API_TOKEN «{20a}»", "setenv DB_PASS «letmein»", "npm config set //r.test/:_authToken «{32h}»", "set -e API_TOKEN other"]),
+    tool("convertto-securestring", "", &[Operand(0)], &["$p = ConvertTo-SecureString '«hunter2»' -AsPlainText -Force"]),
+
+    // Databases and queues.
+    tool("mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlshow mysqlpump mysqlbinlog mysqlslap mysqlsh mysql_upgrade mariadb mariadb-dump mariadb-admin
+        mariabackup xtrabackup", "", &[Attached("-p"), Asks("--password")], &["mysql -uroot -p«secret» shop", "mysql -u root -p shop", "mysql --password shop"]),
+    tool("mysqladmin mariadb-admin", "password", &[Operand(0)], &["mysqladmin -u root password '«hunter2»'"]),
+    tool("psql pg_dump pg_dumpall pg_restore pg_basebackup createdb createuser dropdb", "--password", &[Asks("--password")], &["psql --password shop"]),
+    tool("mongo mongosh mongodump mongorestore mongoexport mongoimport mongostat mongotop mongofiles mycli mydumper myloader cqlsh cypher-shell beeline
+        couchbase-cli cbq rabbitmqadmin", "", &[Flag("-p")], &["mongosh -u admin -p «hunter2»", "docker run --name mongo -p 27017:27017 mongo"]),
+    tool("redis-cli valkey-cli keydb-cli redis-benchmark", "", &[After("-a")], &["redis-cli -h cache -a «hunter2» ping"]),
+    tool("redis-cli valkey-cli", "AUTH|auth", &[Last(1)], &["redis-cli AUTH default «hunter2»"]),
+    tool("sqlcmd bcp osql isql tsql sqsh mssql-cli mosquitto_pub mosquitto_sub", "", &[Flag("-P")], &["sqlcmd -S db -U sa -P '«Hunter2!»'"]),
+    tool("rabbitmqctl", "add_user|change_password|authenticate_user", &[Operand(1)], &["rabbitmqctl add_user app «hunter2»"]),
+    tool("neo4j-admin", "set-initial-password", &[Operand(0)], &["neo4j-admin dbms set-initial-password «hunter2»"]),
+    tool("etcdctl", "", &[Login("--user", b':')], &["etcdctl --user root:«hunter2» get a"]),
+
+    // The network.
+    tool("curl", "", &[Login("-u -U --user --proxy-user", b':'), After("--oauth2-bearer")], &["curl -su me:«hunter2» h", "curl -u me h", "curl -u \"$USER:$PASS\" h"]),
+    tool("http https xh httpie", "", &[Login("-a", b':')], &["http -a me:«hunter2» h"]),
+    tool("ab", "", &[Login("-A -P", b':')], &["ab -n 9 -A me:«hunter2» http://h/"]),
+    tool("sshpass", "", &[Flag("-p")], &["sshpass -p «hunter2» ssh -p 2222 h", "sshpass -e ssh -p 2222 h"]),
+    tool("plink pscp psftp putty", "", &[After("-pw")], &["plink -pw «hunter2» me@h"]),
+    tool("lftp", "", &[Login("-u", b',')], &["lftp -u me,«hunter2» h"]),
+    tool("ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm", "", &[After("-p")], &["rdesktop -u me -p «hunter2» h"]),
+    tool("xfreerdp xfreerdp3 wlfreerdp", "", &[Attached("/p: /gp:")], &["xfreerdp /u:me /p:«hunter2» /v:h"]),
+    tool("cmdkey wmic", "", &[Attached("/pass: /password:")], &["cmdkey /add:h /user:me /pass:«letmein»"]),
+    tool("smbclient rpcclient smbcacls smbget winexe net samba-tool", "", &[Login("-U --user", b'%')], &["smbclient //h/s -U 'me%«hunter2»'"]),
+    tool("ldapsearch ldapadd ldapmodify ldapdelete ldapwhoami ldapcompare ldapmodrdn ldappasswd", "", &[Flag("-w")], &["ldapsearch -x -D cn=admin -w «hunter2»", "ldapsearch -W uid=me"]),
+    tool("ldappasswd slappasswd", "", &[After("-s")], &["slappasswd -s «hunter2»"]),
+    tool("snmpwalk snmpget snmpset snmpbulkwalk snmpgetnext snmptable", "", &[Flag("-A -X -c")], &["snmpwalk -v3 -u me -A «hunter22» -X «hunter33» h"]),
+    tool("ipmitool", "", &[Flag("-P")], &["ipmitool -H bmc -U admin -P «hunter2» power status"]),
+    tool("swaks", "", &[After("-ap")], &["swaks -au me -ap «hunter2»"]),
+    tool("nmcli wpa_cli", "", &[After("password psk wifi-sec.psk 802-11-wireless-security.psk 802-1x.password")], &["nmcli dev wifi connect Home password «hunter22»"]),
+    tool("wpa_passphrase", "", &[Operand(1)], &["wpa_passphrase Home '«blue moon»'"]),
+    tool("networksetup", "-setairportnetwork", &[Operand(2)], &["networksetup -setairportnetwork en0 Home «hunter22»"]),
+    tool("ngrok", "authtoken|add-authtoken", &[Operand(0)], &["ngrok config add-authtoken «{27a}_{21a}»"]),
+    tool("x11vnc", "-storepasswd", &[Operand(0)], &["x11vnc -storepasswd «hunter2» ~/.vnc/passwd"]),
+
+    // Archives, keys and documents.
+    tool("zip unzip zipcloak", "", &[Flag("-P")], &["zip -r -P «hunter2» a.zip src", "unzip -p a.zip notes"]),
+    tool("7z 7za 7zr 7zz rar unrar", "", &[Attached("-p -hp")], &["7z a -p«hunter2» a.7z src", "rar a -hp«hunter2» a.rar src", "7z x -p a.7z"]),
+    tool("unar", "", &[After("-p")], &["unar -p «hunter2» a.rar"]),
+    tool("openssl", "", &[After("-k -K")], &["openssl enc -aes-256-cbc -k «hunter2» -in a"]),
+    tool("openssl", "passwd", &[Last(1), Input], &["openssl passwd -6 «hunter2»"]),
+    tool("ssh-keygen", "", &[After("-N -P")], &["ssh-keygen -t ed25519 -N '«blue moon»'", "ssh-keygen -N '' -f id"]),
+    tool("pdftk", "", &[After("input_pw user_pw owner_pw")], &["pdftk a.pdf output b.pdf user_pw «hunter2»"]),
+    tool("pdftotext pdfinfo pdftoppm", "", &[After("-upw -opw")], &["pdftotext -upw «hunter2» a.pdf"]),
+    tool("security", "unlock-keychain|create-keychain|import|add-generic-password|add-internet-password", &[After("-p -P -w")], &["security unlock-keychain -p «hunter2» login.keychain"]),
+    tool("signtool certutil", "", &[After("/p -p")], &["signtool sign /f a.pfx /p «hunter2» a.exe"]),
+
+    // Logins to clouds and registries, and their stores of secrets.
+    tool("docker podman buildah skopeo nerdctl helm oras crane oc az cf fly argocd", "login", &[Flag("-p")], &["docker login -u me -p «hunter2» r.test", "docker run -p 80:80 login"]),
+    tool("twine", "upload", &[Flag("-p")], &["twine upload -u me -p «hunter2» dist/*"]),
+    tool("dotnet nuget", "push", &[After("-k")], &["dotnet nuget push a.nupkg -k «{32h}»"]),
+    tool("cargo vault bao", "login", &[Operand(0), Input], &["vault login «s.{24a}»", "vault login -method=ldap username=me"]),
+    tool("vault bao", "unseal", &[Operand(0)], &["vault operator unseal «a{43b}»"]),
+    tool("bw", "unlock", &[Operand(0)], &["bw unlock «hunter2»"]),
+    tool("wandb", "login", &[Operand(0)], &["wandb login «{40h}»"]),
+    tool("mc mcli", "alias set", &[Operand(3)], &["mc alias set s3 http://h:9000 admin «hunter22»"]),
+    tool("composer poetry", "config", &[AfterName], &["poetry config pypi-token.pypi «{32a}»"]),
+    tool("gh glab", "secret set", &[After("-b --body"), Input], &["gh secret set DEPLOY -b «hunter2»", "gh secret set DEPLOY -R me/repo < key"]),
+    tool("gh glab", "--with-token|--stdin", &[Input], &["echo «{40h}» | gh auth login --with-token"]),
+    tool("az", "keyvault secret set", &[After("--value")], &["az keyvault secret set --vault-name v -n db --value «hunter2»"]),
+    tool("aws", "SecureString", &[After("--value")], &["aws ssm put-parameter --name /db --type SecureString --value «hunter2»"]),
+    tool("aws", "secretsmanager", &[After("--secret-string")], &["aws secretsmanager create-secret --name db --secret-string «hunter2»"]),
+    tool("pulumi", "set --secret", &[Last(2), Asks("--secret")], &["pulumi config set --secret db «hunter2»"]),
+    tool("ansible-vault", "encrypt_string", &[Input], &["echo -n «hunter2» | ansible-vault encrypt_string"]),
+    tool("docker podman gcloud wrangler", "secret|secrets create|add|put", &[Input], &["printf «hunter2» | docker secret create db -"]),
+
+    // Accounts and disks.
+    tool("sudo", "-S|--stdin", &[Input], &["echo «hunter2» | sudo -S apt update", "sudo -kS true <<< '«blue moon»'", "echo text | sudo tee a"]),
+    tool("su passwd smbpasswd vncpasswd mkpasswd kinit cryptsetup realm keepassxc-cli", "", &[Input], &["echo -e '«hunter2»\\n«hunter2»' | passwd me"]),
+    tool("chpasswd", "", &[InputLogin], &["echo 'me:«hunter2»' | sudo chpasswd"]),
+    tool("pass gopass secret-tool op zfs", "insert|store|signin|load-key", &[Input], &["echo «hunter2» | pass insert -e mail"]),
+    tool("useradd usermod", "", &[After("-p")], &["useradd -m -p «hunter2» me"]),
+    tool("htpasswd mosquitto_passwd", "-b", &[Last(2)], &["htpasswd -bc .htpasswd me «hunter2»", "htpasswd -c .htpasswd admin"]),
+    tool("htpasswd", "-i", &[Input], &["echo «hunter2» | htpasswd -i .htpasswd admin"]),
+    tool("net", "user", &[Operand(1)], &["net user me «hunter2» /add", "net user me /delete"]),
+    tool("net", "use", &[Last(3)], &[r"net use Z: \\h\s /user:me «hunter2»"]),
+];
+
+#[cfg(test)]
+#[path = "../tests/sample/mod.rs"]
+mod sample;
+
+#[test]
+fn each_row_finds_its_examples_and_nothing_else() {
+    let (mut random, mut faults) = (fastrand::Rng::with_seed(1), Vec::new());
+    for rule in RULES {
+        assert!(!rule.examples.is_empty(), "{} has no example", rule.cues);
+        for example in rule.examples {
+            let is_bare_token = rule.kind.is_known_by_shape() && !example.contains(' ');
+            let example =
+                if is_bare_token { format!("run «{example}» now") } else { example.to_string() };
+            let sample = sample::Sample::new(&example, &mut random);
+            let secrets = crate::find(&sample.command);
+            let spans: Vec<_> = secrets.iter().map(|secret| secret.span().range()).collect();
+            if spans != sample.secrets || (is_bare_token && secrets[0].kind() != rule.kind) {
+                faults.push(format!("{example}: {secrets:?}"));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

@@ -1,0 +1,214 @@
+//! Secrets that only a knowledge of the program reveals, such as that after mysql's `-p`.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use crate::{
+    Kind,
+    command::{Command, Finding, Word},
+    name,
+    rule::{Place, Tool, is_in},
+    value::Demand,
+};
+
+/// A program's name is looked for in every word, since so many commands run another: `sudo`,
+/// `docker exec`, an alias. These never do.
+const RUN_NOTHING: &str = "ls cd cp mv rm mkdir cat less vi vim nano grep rg man which type echo printf tar chown ps pgrep
+    pkill apt apt-get dnf yum pacman brew pip cargo systemctl journalctl service nmap";
+/// After these flags, a program's name is that of a host, a user or a container.
+const NAMING_FLAGS: &str = "--name --host -h --user --link --network";
+/// These have a `-p` of their own, so the arguments of the program before them end there.
+const LATER_PROGRAMS: &str = "ssh scp sftp rsync ssh-copy-id mkdir psql netstat";
+
+/// A tool as one command calls it.
+pub struct Call<'a> {
+    tool: &'a Tool,
+    arguments: &'a [Word<'a>],
+    /// The arguments after the last subcommand that the rule names.
+    after_subcommand: &'a [Word<'a>],
+    input: Option<&'a Word<'a>>,
+    /// Otherwise its name may be an argument, as in `docker run mongo -p 27017`.
+    is_first_word: bool,
+}
+
+impl Tool {
+    pub fn call_in<'a>(
+        &'a self,
+        programs: &str,
+        command: &'a Command<'a>,
+        piped_from: Option<&'a Command<'a>>,
+    ) -> Option<Call<'a>> {
+        let words = &command.words[..];
+        let is_run = |at: usize| {
+            at == 0
+                || !(is_in(RUN_NOTHING, words[0].as_program())
+                    || is_in(NAMING_FLAGS, &words[at - 1].text))
+        };
+        let at =
+            (0..words.len()).find(|&at| is_in(programs, words[at].as_program()) && is_run(at))?;
+        let rest = &words[at + 1..];
+        let end = rest.iter().position(|word| is_in(LATER_PROGRAMS, word.as_program()));
+        let arguments = &rest[..end.unwrap_or(rest.len())];
+
+        let mut after_subcommand = arguments;
+        for choices in self.with.split_ascii_whitespace() {
+            let is_chosen =
+                |word: &Word<'_>| choices.split('|').any(|it| is_argument(it, &word.text));
+            let found = arguments.iter().position(is_chosen)?;
+            if !arguments[found].is_flag() {
+                after_subcommand = &arguments[found + 1..];
+            }
+        }
+        let input = command.input(piped_from);
+        Some(Call { tool: self, arguments, after_subcommand, input, is_first_word: at == 0 })
+    }
+}
+
+/// A flag of one letter may be among others, as `-S` is in `-kS`.
+fn is_argument(wanted: &str, word: &[u8]) -> bool {
+    match wanted.as_bytes() {
+        [b'-', letter] => flag_letters(word).is_some_and(|letters| letters.contains(letter)),
+        wanted => wanted == word,
+    }
+}
+
+fn flag_letters(word: &[u8]) -> Option<&[u8]> {
+    let letters = word.strip_prefix(b"-")?;
+    (letters.len() <= 5 && letters.iter().all(u8::is_ascii_alphabetic)).then_some(letters)
+}
+
+impl<'a> Call<'a> {
+    pub fn asking_flags(&self) -> impl Iterator<Item = &'static str> {
+        self.tool.places.iter().filter_map(|place| match place {
+            Place::Asks(flags) => Some(*flags),
+            _ => None,
+        })
+    }
+
+    pub fn find(&self, least: Demand, findings: &mut Vec<Finding<'a>>) {
+        let operands = || self.after_subcommand.iter().filter(|word| !word.is_flag());
+        for &place in self.tool.places {
+            let mut add = |word: &'a Word<'a>, start: usize, demand: Demand| {
+                let range = demand.max(least).secret_in(&word.text, start..word.text.len());
+                findings.extend(range.map(|range| Finding { word, range, kind: place.kind() }));
+            };
+            match place {
+                Place::Attached(flags) | Place::After(flags) | Place::Flag(flags) => {
+                    for (word, start) in self.values(flags, place) {
+                        let value = &word.text[start..];
+                        if !is_port(value) || (self.is_first_word && !value.contains(&b':')) {
+                            add(word, start, Demand::Password);
+                        }
+                    }
+                }
+                Place::Login(flags, separator) => {
+                    for (word, start) in self.values(flags, place) {
+                        let Some(user) = word.text[start..].find_byte(separator) else { continue };
+                        if !is_port(&word.text[start..]) {
+                            add(word, start + user + 1, Demand::Password);
+                        }
+                    }
+                }
+                Place::Operand(index) => {
+                    operands()
+                        .nth(index)
+                        .into_iter()
+                        .for_each(|word| add(word, 0, demand_of_operand(word)));
+                }
+                Place::Last(fewest) => {
+                    let last = operands().skip(fewest - 1).last();
+                    last.into_iter().for_each(|word| add(word, 0, demand_of_operand(word)));
+                }
+                Place::AfterName => {
+                    self.named_value().into_iter().for_each(|(word, demand)| add(word, 0, demand));
+                }
+                Place::Input | Place::InputLogin => {
+                    let separator = matches!(place, Place::InputLogin).then_some(b':');
+                    findings.extend(
+                        self.input.into_iter().flat_map(|it| lines_of_input(it, separator)),
+                    );
+                }
+                Place::Asks(_) => {}
+            }
+        }
+    }
+
+    /// The value of each of the `flags`, as a word and the offset in it.
+    fn values(&self, flags: &str, place: Place) -> Vec<(&'a Word<'a>, usize)> {
+        let may_attach = !matches!(place, Place::After(_));
+        let may_follow = !matches!(place, Place::Attached(_));
+        let mut values = Vec::new();
+        for (index, word) in self.arguments.iter().enumerate() {
+            let next = self.arguments.get(index + 1).filter(|next| may_follow && !next.is_flag());
+            for flag in flags.split_ascii_whitespace().map(str::as_bytes) {
+                values.extend(match word.text.strip_prefix(flag) {
+                    Some([]) => next.map(|next| (next, 0)),
+                    Some([b'=', ..]) => Some((word, flag.len() + 1)),
+                    Some(_) if may_attach && !flag.starts_with(b"--") => Some((word, flag.len())),
+                    None if matches!(flag, [b'-', letter] if ends_flags(&word.text, *letter)) => {
+                        next.map(|next| (next, 0))
+                    }
+                    _ => None,
+                });
+            }
+        }
+        values
+    }
+
+    fn named_value(&self) -> Option<(&'a Word<'a>, Demand)> {
+        // fish's ways to erase and to test variables.
+        if self.arguments.iter().any(|word| is_in("-e -q --erase --query", &word.text)) {
+            return None;
+        }
+        let words = self.after_subcommand;
+        let names = (0..words.len()).filter(|&at| !words[at].is_flag()).take(3);
+        names.into_iter().find_map(|at| {
+            let demand = name::demand(last_piece(&words[at].text)?)?;
+            let mut rest =
+                words[at + 1..].iter().skip_while(|it| is_in("-value --value --body", &it.text));
+            Some((rest.next().filter(|value| !value.is_flag())?, demand))
+        })
+    }
+}
+
+/// `_authToken` of `//registry.example/:_authToken`. `None` if the word is no name.
+fn last_piece(name: &[u8]) -> Option<&[u8]> {
+    name.find_byteset(b"= ").is_none().then(|| name.rsplit_str("/").next()).flatten()
+}
+
+/// A program may take settings among its operands, as in `vault login role=admin`.
+fn demand_of_operand(word: &Word<'_>) -> Demand {
+    let is_setting = word.text.trim_end_with(|it| it == '=').contains(&b'=');
+    if is_setting { Demand::Random } else { Demand::Password }
+}
+
+/// Whether the word is several flags, of which this is the last, as `-u` is in `-su`.
+fn ends_flags(word: &[u8], letter: u8) -> bool {
+    flag_letters(word).is_some_and(|letters| letters.last() == Some(&letter))
+}
+
+/// Such as `8080` or `127.0.0.1:80:8080`.
+fn is_port(text: &[u8]) -> bool {
+    text.split(|byte| b":.".contains(byte))
+        .all(|it| it.len() <= 5 && it.iter().all(u8::is_ascii_digit))
+}
+
+/// The secret on each line of a program's input, where `\n` ends a line too.
+pub fn lines_of_input<'a>(word: &'a Word<'a>, separator: Option<u8>) -> Vec<Finding<'a>> {
+    let text = &word.text[..];
+    let secret_of = |line: Range<usize>| {
+        let user = separator.map_or(Some(0), |it| Some(text[line.clone()].find_byte(it)? + 1))?;
+        let range = Demand::Password.secret_in(text, line.start + user..line.end)?;
+        Some(Finding { word, range, kind: Kind::INPUT })
+    };
+    let (mut findings, mut start) = (Vec::new(), 0);
+    for escaped_line in text.split_str(r"\n") {
+        for line in escaped_line.split_str("\n") {
+            findings.extend(secret_of(start..start + line.len()));
+            start += line.len() + 1;
+        }
+        start += 1;
+    }
+    findings
+}
