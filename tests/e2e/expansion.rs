@@ -102,6 +102,13 @@ fn modify_follows_tcsh_only_when_it_is_named() {
 }
 
 #[test]
+fn explain_labels_each_part_with_an_empty_history() {
+    let done = Sandbox::new().histx(&["explain", "cd !#:0 !-2:$:h !^"]);
+    done.assert_fails(1, "add `--event 'vi /etc/hosts'`");
+    insta::assert_snapshot!(String::from_utf8(done.stdout).unwrap());
+}
+
+#[test]
 fn explain_labels_what_zsh_drops() {
     let text = Sandbox::new().histx(&["explain", "--event", "a", "echo \"hi!\" !!"]).text();
     assert!(text.contains("!\"  off       dropped: it turns expansion off"), "{text}");

@@ -7,8 +7,11 @@ use histx_modifiers::{Environment, Modifiers};
 use histx_store::History;
 
 use crate::{
-    Command, Error, Explanation, Line, Memory, Outcome,
-    evaluate::state::{Evaluator, ExpanderState},
+    Command, Error, Explanation, Line, Memory, Outcome, Step,
+    evaluate::{
+        state::{Evaluator, ExpanderState},
+        trace,
+    },
 };
 
 /// Expands lines, and remembers the last substitution and search.
@@ -176,5 +179,16 @@ impl Expander {
             Some(&mut steps),
         );
         Explanation { steps, result }
+    }
+
+    /// Describes each part of each reference, with no need of a history. The steps have no text.
+    ///
+    /// ```
+    /// let steps = histx_expand::Expander::default().label("cd !$");
+    /// let labels: Vec<_> = steps.iter().map(|step| step.description()).collect();
+    /// assert_eq!(labels, ["the previous command", "the last word"]);
+    /// ```
+    pub fn label(&self, line: impl AsRef<[u8]>) -> Vec<Step> {
+        trace::labels(line.as_ref(), self.syntax())
     }
 }

@@ -2,15 +2,24 @@
 
 use std::io::{self, Write};
 
-use histx_expand::{Explanation, Outcome, StepKind};
+use histx_expand::{ErrorKind, Expander, History, Outcome, StepKind};
 
 use crate::{failure::Failure, terminal::harmless};
 
-pub fn print(line: &[u8], explanation: &Explanation<'_>) -> Result<(), Failure> {
+pub fn print(line: &[u8], expander: &Expander, history: &dyn History) -> Result<(), Failure> {
+    let explanation = expander.explain(line, history);
+    let lacks_history =
+        explanation.result().is_err() && history.numbers().is_ok_and(|numbers| numbers.is_empty());
+    // Someone who is learning the syntax may have no history yet, and still wants the labels.
+    let reached = explanation.steps().last().map_or(0, |step| step.span().end());
+    let mut labels = if lacks_history { expander.label(line) } else { Vec::new() };
+    labels.retain(|label| label.span().start() >= reached);
+
     let on_one_line = |text: &[u8]| harmless(text).replace('\n', "\\n");
     let rows: Vec<_> = explanation
         .steps()
         .iter()
+        .chain(&labels)
         .map(|step| (step, on_one_line(&line[step.span().range()])))
         .collect();
     let part_width = widest(rows.iter().map(|(_, part)| part.as_str()));
@@ -26,10 +35,11 @@ pub fn print(line: &[u8], explanation: &Explanation<'_>) -> Result<(), Failure> 
             _ => ("", "modifier"),
         };
         let (description, text) = (step.description(), on_one_line(step.text()));
-        writeln!(
-            out,
-            "{gap}  {part:part_width$}  {kind:8}  {description:description_width$}  → {text}"
-        )?;
+        let label = format!("{gap}  {part:part_width$}  {kind:8}");
+        match step.span().start() < reached {
+            true => writeln!(out, "{label}  {description:description_width$}  → {text}")?,
+            false => writeln!(out, "{label}  {description}")?,
+        }
     }
     match explanation.result() {
         Ok(Outcome::Unchanged(_)) => writeln!(out, "\nnothing to expand")?,
@@ -40,7 +50,13 @@ pub fn print(line: &[u8], explanation: &Explanation<'_>) -> Result<(), Failure> 
         Err(_) => writeln!(out)?,
     }
     out.flush()?;
-    explanation.result().map(drop).map_err(|error| Failure::drawn(error.diagnostic(), line))
+    let Err(error) = explanation.result() else { return Ok(()) };
+    let mut diagnostic = error.diagnostic();
+    if lacks_history && error.kind() == ErrorKind::EventNotFound {
+        diagnostic =
+            diagnostic.with_help("to try the line on an example, add `--event 'vi /etc/hosts'`");
+    }
+    Err(Failure::drawn(diagnostic, line))
 }
 
 /// A very long cell overflows, and does not widen the rest.

@@ -99,11 +99,7 @@ impl Command {
             Self::Expand { events, line } => return expand(settings, events, line),
             Self::Explain { events, line } => {
                 settings.note_idle_options("explain", ON_A_FILE);
-                let line = line.as_bytes();
-                explain::print(
-                    line,
-                    &expander(settings)?.explain(line, &*events.history(settings)?),
-                )?;
+                explain::print(line.as_bytes(), &expander(settings)?, &*events.history(settings)?)?;
             }
             Self::Modify { glob, null, modifiers, words } => {
                 let results = modify(settings, glob, modifiers.as_bytes(), words)?;

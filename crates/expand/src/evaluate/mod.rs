@@ -3,7 +3,7 @@
 mod lookup;
 mod select;
 pub(crate) mod state;
-mod trace;
+pub(crate) mod trace;
 
 use std::borrow::Cow;
 

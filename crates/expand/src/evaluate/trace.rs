@@ -1,21 +1,23 @@
 //! Notes each step of an evaluation, with a description, for an explanation.
 
-use histx_lexer::{Quotes, Span, rules::Target};
+use histx_lexer::{Quotes, Span, Switch, Syntax, rules::Target};
 use histx_modifiers::Subject;
-use histx_parser::{Action, Bound, Event, Modifier, Part, Reference, Selection, excerpt};
+use histx_parser::{
+    Action, Bound, Event, Modifier, Part, Reference, Selection, excerpt, references,
+};
 
 use super::state::{Evaluator, is_backslash};
 use crate::{Query, Step, StepKind};
+
+const EARLIER_EVENT: &str = "the event that an earlier reference found";
 
 impl Evaluator<'_> {
     #[inline]
     pub fn trace_event(&mut self, reference: &Reference<'_>, event: &[u8]) {
         if self.trace.is_some() {
-            let start = reference.span().start();
-            let span = reference.event().map_or(Span::new(start, start + 1), |(_, span)| span);
             self.push_step(
                 StepKind::Event,
-                span,
+                event_span(reference),
                 self.describe_event(reference, event),
                 event.to_vec(),
             );
@@ -82,21 +84,14 @@ impl Evaluator<'_> {
     fn describe_event(&self, reference: &Reference<'_>, event: &[u8]) -> String {
         let is_previous =
             || self.history.recent(1).is_ok_and(|previous| previous.as_deref() == Some(event));
-        let (what, back) = match reference.event().map(|(event, _)| event) {
-            Some(Event::Number(number)) => return format!("event {number}"),
-            Some(Event::CurrentLine) => return "this line so far".to_owned(),
-            None if !is_previous() => return "the event referred to before".to_owned(),
-            None | Some(Event::Previous) => ("the previous command".to_owned(), 1),
-            Some(Event::Back(back)) => (format!("{back} back"), back),
-            Some(Event::Prefix(prefix)) => {
-                (format!("the latest starting with `{}`", excerpt(prefix)), self.distance_to(event))
-            }
-            Some(Event::Search([])) => {
-                ("the latest that an empty search finds".to_owned(), self.distance_to(event))
-            }
-            Some(Event::Search(text)) => {
-                (format!("the latest containing `{}`", excerpt(text)), self.distance_to(event))
-            }
+        let named = reference.event().map(|(event, _)| event);
+        let what = describe_designator(named.unwrap_or(Event::Previous));
+        let back = match named {
+            Some(Event::Number(_) | Event::CurrentLine) => return what,
+            None if !is_previous() => return EARLIER_EVENT.to_owned(),
+            None | Some(Event::Previous) => 1,
+            Some(Event::Back(back)) => back,
+            Some(Event::Prefix(_) | Event::Search(_)) => self.distance_to(event),
         };
         match self.history.numbers() {
             Ok(numbers) => format!("event {}, {what}", numbers.end.saturating_sub(back)),
@@ -112,6 +107,51 @@ impl Evaluator<'_> {
             command == event
         });
         back
+    }
+}
+
+/// A step with no text for each part of each reference in `line`.
+pub(crate) fn labels(line: &[u8], syntax: Syntax) -> Vec<Step> {
+    let (rules, mut steps) = (syntax.rules(), Vec::new());
+    let mut push =
+        |kind, span, description| steps.push(Step { kind, span, description, text: Vec::new() });
+    let follows_line =
+        rules.lookup.implicit_event_follows_line && !syntax.is_on(Switch::CshJunkieHistory);
+    for (index, reference) in references(line, syntax).enumerate() {
+        let event = match reference.event() {
+            None if follows_line && index > 0 => EARLIER_EVENT.to_owned(),
+            event => describe_designator(event.map_or(Event::Previous, |(event, _)| event)),
+        };
+        push(StepKind::Event, event_span(&reference), event);
+        if let Some((selection, span)) = reference.words() {
+            push(StepKind::Words, span, describe_words(selection));
+        }
+        for modifier in reference.modifiers() {
+            push(
+                StepKind::Modifier,
+                modifier.span(),
+                describe_modifier(modifier, rules.modifiers.target),
+            );
+        }
+    }
+    steps
+}
+
+/// The event designator, or the `!` if there is none.
+fn event_span(reference: &Reference<'_>) -> Span {
+    let start = reference.span().start();
+    reference.event().map_or(Span::new(start, start + 1), |(_, span)| span)
+}
+
+fn describe_designator(event: Event<'_>) -> String {
+    match event {
+        Event::Number(number) => format!("event {number}"),
+        Event::CurrentLine => "this line so far".to_owned(),
+        Event::Previous | Event::Back(1) => "the previous command".to_owned(),
+        Event::Back(back) => format!("{back} commands back"),
+        Event::Prefix(prefix) => format!("the latest starting with `{}`", excerpt(prefix)),
+        Event::Search([]) => "the latest that an empty search finds".to_owned(),
+        Event::Search(text) => format!("the latest containing `{}`", excerpt(text)),
     }
 }
 
