@@ -228,10 +228,8 @@ impl Error {
 impl Missing {
     fn help(&self) -> Option<String> {
         match self {
-            Self::Number { held, .. } | Self::Back { held, .. } if held.is_empty() => {
-                Some("the history is empty".to_owned())
-            }
-            Self::Number { held, .. } | Self::Back { held, .. } => {
+            Self::Number { held, .. } if held.is_empty() => Some("the history is empty".to_owned()),
+            Self::Number { held, .. } | Self::Back { held, .. } if !held.is_empty() => {
                 Some(format!("the history has events {} to {}", held.start, held.end - 1))
             }
             _ => None,
@@ -241,17 +239,32 @@ impl Missing {
 
 impl fmt::Display for Missing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Previous => write!(f, "the history is empty"),
-            Self::Number { number: u64::MAX, .. } | Self::Back { back: u64::MAX, .. } => {
-                write!(f, "the number is too large")
+        let why = match self {
+            Self::Back { back: back @ 1..u64::MAX, held }
+                if held.end.saturating_sub(held.start) < *back =>
+            {
+                let (count, plural) =
+                    (held.end.saturating_sub(held.start), if *back == 1 { "" } else { "s" });
+                return write!(f, "cannot go back {back} command{plural}: the history has {count}");
             }
-            Self::Number { number, .. } => write!(f, "none has the number {number}"),
-            Self::Back { back, .. } => write!(f, "there is none {back} back"),
-            Self::Prefix(prefix) if prefix.is_empty() => write!(f, "none is named"),
-            Self::Prefix(prefix) => write!(f, "no command starts with `{prefix}`"),
-            Self::Substring(text) => write!(f, "no command contains `{text}`"),
-        }
+            Self::Previous => "the history is empty".to_owned(),
+            Self::Number { number: u64::MAX, .. } | Self::Back { back: u64::MAX, .. } => {
+                "the number is too large".to_owned()
+            }
+            Self::Number { number, .. } => format!("no command has the number {number}"),
+            Self::Back { back: 0, .. } => {
+                "count back from 1, which is the previous command".to_owned()
+            }
+            Self::Back { back, .. } => {
+                format!("the command {back} back is no longer in the history")
+            }
+            Self::Prefix(prefix) if prefix.is_empty() => {
+                "the reference names no command".to_owned()
+            }
+            Self::Prefix(prefix) => format!("no command starts with `{prefix}`"),
+            Self::Substring(text) => format!("no command contains `{text}`"),
+        };
+        write!(f, "event not found: {why}")
     }
 }
 
@@ -260,19 +273,19 @@ impl fmt::Display for Error {
         match self.cause() {
             Cause::Syntax(error) => error.fmt(f),
             Cause::Modifier(error) => error.fmt(f),
-            Cause::EventNotFound(missing) => write!(f, "event not found: {missing}"),
+            Cause::EventNotFound(missing) => missing.fmt(f),
             Cause::NoSuchWord { event, count: 1, .. } => {
                 write!(f, "no such word: `{event}` has only word 0")
             }
             Cause::NoSuchWord { event, count: 0, .. } => {
-                write!(f, "no such word: `{event}` has none")
+                write!(f, "no such word: `{event}` has no words")
             }
             Cause::NoSuchWord { event, count, .. } => {
                 write!(f, "no such word: `{event}` has words 0 to {}", count - 1)
             }
             Cause::NoPreviousSearch => write!(f, "no previous search"),
             Cause::MatchInAnotherEvent => {
-                write!(f, "`%` is a word of the event that a search found, not of this one")
+                write!(f, "`%` works only on the command that `!?text?` found")
             }
             Cause::TooManyCurrentLines(most) => {
                 write!(f, "too many `!#`: the limit is {most} in a line")

@@ -139,3 +139,11 @@ fn no_line_panics() {
     }
     assert!(expanded > 2_000, "only {expanded} lines expanded");
 }
+
+#[test]
+fn a_missing_event_is_named_in_plain_words() {
+    let says = |line| Expander::new(Dialect::Bash).expand(line, &["ls"]).unwrap_err().to_string();
+    assert_eq!(says("!-5"), "cannot go back 5 commands: the history has 1");
+    assert_eq!(says("!5"), "event not found: no command has the number 5");
+    assert_eq!(says("!-0"), "event not found: count back from 1, which is the previous command");
+}

@@ -125,7 +125,7 @@ impl Error {
         let labelled = |label: &str| Diagnostic::new(self, self.span, label);
         match &*self.cause {
             Cause::Syntax(error) => error.diagnostic(),
-            Cause::Lacks { .. } => labelled("nothing to work on"),
+            Cause::Lacks { .. } => labelled("finds nothing to change"),
             Cause::NotFound { .. } => labelled("not found"),
             Cause::NoPreviousSubstitution => {
                 labelled("nothing to repeat").with_help("spell it out, as in `:s/old/new/`")
@@ -136,7 +136,7 @@ impl Error {
                 .with_help("if the form holds a `/`, use another delimiter, as in `:s@old@new@`"),
             Cause::NoValue(_) => labelled("in this replacement")
                 .with_help("write integers, variables that are set, and operators such as `+ - * / %`"),
-            Cause::NoMatchingFiles(_) | Cause::NotUtf8 => labelled("nothing to give"),
+            Cause::NoMatchingFiles(_) | Cause::NotUtf8 => labelled("gives no result"),
             Cause::NoWorkingDirectory => labelled("needs the working directory"),
             Cause::Limit(_) => labelled("stopped here"),
         }

@@ -165,7 +165,7 @@ fn describe_words(selection: Selection) -> String {
         Selection::One(only) => word(only),
         Selection::Range(from, to) => format!("{} to {}", word(from), word(to)),
         Selection::From(from) => format!("{} and all after it", word(from)),
-        Selection::UntilLast(from) => format!("{} up to the last but one", word(from)),
+        Selection::UntilLast(from) => format!("{} and all after it, except the last", word(from)),
         Selection::Arguments => "all the arguments".to_owned(),
     }
 }

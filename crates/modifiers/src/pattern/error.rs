@@ -41,12 +41,15 @@ impl fmt::Display for PatternError {
         }
         match self.problem {
             Problem::Unclosed(opener) => write!(f, "a `{opener}` is not closed"),
-            Problem::StrayParenthesis => write!(f, "a `)` closes nothing"),
-            Problem::NothingToRepeat => write!(f, "a `#` follows nothing that can repeat"),
+            Problem::StrayParenthesis => write!(f, "a `)` has no `(` before it"),
+            Problem::NothingToRepeat => write!(f, "a `#` needs something before it to repeat"),
             Problem::UnknownFlag => {
-                write!(f, "the flags are (#i) (#l) (#I) (#b) (#B) (#m) (#M) (#s) (#e) and (#cN,M)")
+                write!(
+                    f,
+                    "unknown flag: use (#i) (#l) (#I) (#b) (#B) (#m) (#M) (#s) (#e) or (#cN,M)"
+                )
             }
-            Problem::BadCount => write!(f, "a count is (#cN), (#cN,M), (#cN,) or (#c,M)"),
+            Problem::BadCount => write!(f, "write a count as (#cN), (#cN,M), (#cN,) or (#c,M)"),
             Problem::TooDeep => {
                 write!(f, "it is nested too deep: the limit is {} levels", DEEPEST)
             }
