@@ -49,6 +49,8 @@ fn in_history() {
                     "sh show !$:q",
                 ])
                 .stdout;
+            // zsh's `:q` starts a new argument at a tab, as it does at a blank.
+            let word = if shell == "zsh" { word.replace('\t', " ") } else { word };
             assert_eq!(read_by(shell, &sandbox, &line), word, "{shell}: {}", line.escape_ascii());
         }
     }
