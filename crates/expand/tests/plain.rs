@@ -41,7 +41,7 @@ fn a_prefix_and_the_quick_form_start_the_line() {
 #[test]
 fn every_other_bang_is_text() {
     let lines = r#"name !~ 'x' and a != b and c !~* 'y' and d !< 3
-select !flag, 5 !, 5!, !(a), !-x, !#, !%, !{1}
+select !flag, 5 !, 5!, !(a), !-x, !0, !#, !%, !{1}
 -- wow!! what!? really !? a !: b
 select 'a !! b', "c !$", `d !1`, 'it\'s !!'
 f(!$) x=!! dir/!$ a,!1 'a'!!

@@ -7,7 +7,7 @@ pub(super) enum Form {
     Symbol,
     /// `!#`
     CurrentLine,
-    /// `!3`
+    /// `!3`, but not `!0`, since no event has that number.
     Number,
     /// `!str`, and all else.
     Other,
@@ -27,7 +27,7 @@ impl Form {
             [_, b'?', next, ..] if !next.is_ascii_whitespace() => Self::Symbol,
             [_, b':' | b'-' | b'?', ..] => Self::Incomplete,
             [_, b'#', ..] => Self::CurrentLine,
-            [_, b'0'..=b'9', ..] => Self::Number,
+            [_, b'1'..=b'9', ..] => Self::Number,
             _ => Self::Other,
         }
     }
