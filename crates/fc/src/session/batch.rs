@@ -3,7 +3,7 @@
 use std::fmt;
 
 use histx_expand::{Environment, ErrorKind};
-use histx_store::{Event, List, Origin};
+use histx_store::{Event, Keep, List, Origin};
 
 use super::{
     entered::{Entered, Fate},
@@ -66,7 +66,7 @@ impl Batch {
         self
     }
 
-    /// As [`Session::enter`].
+    /// As [`Session::enter`], but a line that holds newlines is always expanded as one.
     ///
     /// # Errors
     ///
@@ -78,22 +78,22 @@ impl Batch {
         if parts.into_iter().fold(0, usize::saturating_add) > self.most_work {
             return Err(TooMuchWork { limit: self.most_work });
         }
-        Ok(self.core.record_whole(line, fate))
+        if let Some(text) = fate.to_record(line) {
+            self.core.record(text.as_bytes(), line.as_bytes(), Keep::Usual);
+        }
+        Ok(Entered::of_command(line, fate))
     }
 
     /// What expanding the line took, and what `HISTIGNORE` is about to take.
     fn work_of(&self, line: &str, fate: &Fate<String>) -> usize {
-        let expanding = self.core.expander.last_work();
-        let text = match fate {
-            // A line that passes a limit of its own fails alone.
-            Fate::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded => return 0,
-            Fate::Failed { .. } => return expanding,
-            Fate::Unchanged => line,
-            Fate::Expanded(text) | Fate::Printed(text) | Fate::ToVerify(text) => text,
-        };
+        // A line that passes a limit of its own fails alone.
+        if matches!(fate, Fate::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded) {
+            return 0;
+        }
         let stack = &self.core.stack;
-        let patterns = stack.options().value(Variable::HistIgnore);
-        expanding.saturating_add(patterns.map_or(0, |it| ignoring_work(it, text, stack.list())))
+        let ignoring = (stack.options().value(Variable::HistIgnore).zip(fate.to_record(line)))
+            .map_or(0, |(patterns, text)| ignoring_work(patterns, text, stack.list()));
+        self.core.expander.last_work().saturating_add(ignoring)
     }
 }
 

@@ -64,7 +64,7 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     /// If the text is empty, a reference fails or has `:p`, or [`Host::confirm`] says no.
     pub fn finish_edit(&mut self, edited: &T, host: &mut dyn Host) -> Result<T::Owned, Failure> {
         let command = self.in_step(|session| {
-            let text = session.core.reread(edited.as_ref().to_vec(), Source::Editor)?;
+            let text = session.core.reread(edited.as_ref(), Source::Editor)?;
             session.record_rerun(&text, host)
         });
         command.map_err(|error| self.failure(Builtin::Fc, error))
@@ -95,7 +95,7 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
                 Reply::Edit { editor: as_text::<T>(&editor)?, text: as_text::<T>(&text)? }
             }
             Some(Chosen { text, editor: None }) => {
-                let text = core.reread(text, Source::History)?;
+                let text = core.reread(&text, Source::History)?;
                 Reply::Run(self.record_rerun(&text, host)?)
             }
         })

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use histx_expand::Error;
+use histx_expand::{Error, Outcome};
 
 use super::text::Text;
 
@@ -32,7 +32,34 @@ pub(super) enum Fate<T> {
     Failed { error: Error, to_edit: Option<T> },
 }
 
+impl<O> Fate<O> {
+    pub fn of<T: Text<Owned = O> + ?Sized>(outcome: Outcome<'_, [u8]>) -> Result<Self, Error> {
+        match outcome {
+            Outcome::Unchanged(_) => Ok(Self::Unchanged),
+            Outcome::Expanded(expansion) => T::from_expansion(expansion).map(Self::Expanded),
+            Outcome::Print(expansion) => T::from_expansion(expansion).map(Self::Printed),
+        }
+    }
+
+    pub fn to_record<'a, T: ?Sized>(&'a self, typed: &'a T) -> Option<&'a T>
+    where
+        O: Borrow<T>,
+    {
+        match self {
+            Self::Unchanged => Some(typed),
+            Self::Expanded(text) | Self::Printed(text) => Some(text.borrow()),
+            Self::ToVerify(_) | Self::Failed { .. } => None,
+        }
+    }
+}
+
 impl<T: Text + ?Sized> Entered<T> {
+    /// For a line that is a whole command.
+    pub(super) fn of_command(typed: &T, line: Fate<T::Owned>) -> Self {
+        let to_run = line.to_record(typed).filter(|_| !matches!(line, Fate::Printed(_)));
+        Self { to_run: to_run.map(T::to_owned), line }
+    }
+
     /// The command to run. It has been recorded.
     pub fn to_run(&self) -> Option<&T> {
         self.to_run.as_ref().map(Borrow::borrow)
@@ -48,7 +75,7 @@ impl<T: Text + ?Sized> Entered<T> {
     }
 
     /// What the shell prints on stderr, with its newline: the [`echo`](Self::echo), the
-    /// [`error`](Self::error) in the shell's own words, or nothing.
+    /// [`error`](Self::error) in the shell's own words, or nothing. bash would put its name before an error.
     pub fn message(&self) -> String {
         match (self.echo(), self.error()) {
             (Some(echo), _) => format!("{}\n", String::from_utf8_lossy(echo.as_ref())),

@@ -1,6 +1,6 @@
 //! The way of a typed line: expanded, perhaps handed back, and recorded.
 
-use std::{borrow::Borrow, mem};
+use std::mem;
 
 use histx_expand::{Command, Dialect, Error, Line, Outcome};
 use histx_store::{Event, History, Keep};
@@ -8,14 +8,18 @@ use histx_store::{Event, History, Keep};
 use super::{
     entered::{Entered, Fate},
     metered::Metered,
+    script::{commands, expand_in_turn},
     state::{Core, Session},
-    text::Text,
+    text::{Text, bytes},
 };
 use crate::{Flag, HistoryMut};
 
 impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     /// Takes a whole command, which may hold newlines. It expands the command, records it as the
     /// options say, and tells you what to print, run or edit.
+    ///
+    /// As in bash, a pasted text of several bash commands gives several events, and a reference in one
+    /// finds the one before it. If any line fails or has `:p`, none is run.
     ///
     /// After [`add_line`](Self::add_line), it takes the last line of that command.
     pub fn enter(&mut self, line: &T) -> Entered<T> {
@@ -24,10 +28,9 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
             let is_taken = !matches!(entered.line, Fate::ToVerify(_) | Fate::Failed { .. });
             return Entered { to_run: is_taken.then(|| self.end_command()).flatten(), ..entered };
         }
-        self.in_step(|session| {
-            let fate = session.core.expand(line, None);
-            session.core.record_whole(line, fate)
-        })
+        // bash may have left a line with `:p` to be recorded.
+        self.end_command();
+        self.in_step(|session| session.core.enter(line))
     }
 
     /// Takes one line of a command, for a shell that asks for more with a second prompt. It expands the
@@ -85,6 +88,25 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
 }
 
 impl Core {
+    fn enter<T: Text + ?Sized>(&mut self, typed: &T) -> Entered<T> {
+        let syntax = self.expander.syntax();
+        let is_script = syntax.dialect() == Dialect::Bash && typed.as_ref().contains(&b'\n');
+        let fate = if is_script && self.offered.is_none() {
+            let fate = expand_in_turn(typed, &mut self.expander, self.stack.list());
+            self.hand_back(typed, fate)
+        } else {
+            self.expand(typed, None)
+        };
+        if let Some(text) = fate.to_record(typed).map(T::as_ref) {
+            let commands = if is_script { commands(text, syntax) } else { Vec::new() };
+            match &commands[..] {
+                [] | [_] => self.record(text, typed.as_ref(), Keep::Usual),
+                several => several.iter().for_each(|it| self.record(it, it, Keep::Usual)),
+            }
+        }
+        Entered::of_command(typed, fate)
+    }
+
     fn add_line<T: Text + ?Sized>(&mut self, line: &T) -> Fate<T::Owned> {
         let mut command = mem::take(&mut self.command);
         // Only a line with a reference can be handed back, or fail.
@@ -117,21 +139,27 @@ impl Core {
         mut command: Option<&mut Command>,
     ) -> Fate<T::Owned> {
         let outcome = self.look_up(typed.as_ref(), command.as_deref_mut());
-        let as_text = |expansion| {
+        let fate = outcome.and_then(|outcome| {
             // The command has taken a line that the host cannot be given.
-            T::from_expansion(expansion).inspect_err(|_| _ = command.map(mem::take))
-        };
+            Fate::of::<T>(outcome).inspect_err(|_| _ = command.map(mem::take))
+        });
+        self.hand_back(typed, fate)
+    }
+
+    /// Applies `histverify` and `histreedit`.
+    pub(super) fn hand_back<T: Text + ?Sized>(
+        &mut self,
+        typed: &T,
+        fate: Result<Fate<T::Owned>, Error>,
+    ) -> Fate<T::Owned> {
         let is_on = |flag| self.has_editor && self.stack.options().is_on(flag);
-        let fate = outcome.and_then(|outcome| match outcome {
-            Outcome::Unchanged(_) => Ok(Fate::Unchanged),
-            Outcome::Expanded(new) if is_on(Flag::HistVerify) => as_text(new).map(Fate::ToVerify),
-            Outcome::Expanded(new) => as_text(new).map(Fate::Expanded),
-            Outcome::Print(new) => as_text(new).map(Fate::Printed),
-        });
-        let fate = fate.unwrap_or_else(|error| Fate::Failed {
-            error,
-            to_edit: is_on(Flag::HistReedit).then(|| typed.to_owned()),
-        });
+        let fate = match fate {
+            Ok(Fate::Expanded(text)) if is_on(Flag::HistVerify) => Fate::ToVerify(text),
+            Ok(fate) => fate,
+            Err(error) => {
+                Fate::Failed { error, to_edit: is_on(Flag::HistReedit).then(|| typed.to_owned()) }
+            }
+        };
         match &fate {
             Fate::ToVerify(text) => self.offered = Some(bytes::<T>(text).to_vec()),
             Fate::Failed { to_edit: Some(_), .. } => {}
@@ -165,23 +193,7 @@ impl Core {
         outcome
     }
 
-    /// Records a command that was expanded by itself, if its `fate` is to be recorded.
-    pub(super) fn record_whole<T: Text + ?Sized>(
-        &mut self,
-        typed: &T,
-        fate: Fate<T::Owned>,
-    ) -> Entered<T> {
-        let (text, runs) = match &fate {
-            Fate::Unchanged => (typed, true),
-            Fate::Expanded(text) => (text.borrow(), true),
-            Fate::Printed(text) => (text.borrow(), false),
-            Fate::ToVerify(_) | Fate::Failed { .. } => return Entered { line: fate, to_run: None },
-        };
-        self.record(text.as_ref(), typed.as_ref(), Keep::Usual);
-        Entered { to_run: runs.then(|| text.to_owned()), line: fate }
-    }
-
-    fn record(&mut self, text: &[u8], typed: &[u8], keep: Keep) {
+    pub(super) fn record(&mut self, text: &[u8], typed: &[u8], keep: Keep) {
         self.reruns = 0;
         let event = Event::new(text).with_literal(typed).with_time((self.clock)().unwrap_or(0));
         // A file that fails must not stop the command. `before_prompt` tries again, and reports it.
@@ -189,8 +201,4 @@ impl Core {
         _ = self.stack.read_shared();
         _ = self.stack.record_as(event, keep);
     }
-}
-
-fn bytes<T: Text + ?Sized>(text: &T::Owned) -> &[u8] {
-    Borrow::<T>::borrow(text).as_ref()
 }

@@ -7,6 +7,7 @@ mod lines;
 mod metered;
 mod mirror;
 mod reread;
+mod script;
 mod state;
 mod text;
 

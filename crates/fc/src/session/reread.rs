@@ -1,10 +1,9 @@
 //! bash and zsh read what `fc` runs as if it were typed, and so expand the references in it.
 
 use bstr::ByteSlice;
-use histx_expand::{BashReader, Command, Dialect, Error, Line, Outcome, Span};
-use histx_store::Event;
+use histx_expand::{Dialect, Line, Span};
 
-use super::state::Core;
+use super::{entered::Fate, script::expand_in_turn, state::Core};
 use crate::error::Cause;
 
 /// Where the text to run again comes from.
@@ -15,45 +14,24 @@ pub(super) enum Source {
 }
 
 impl Core {
-    pub(super) fn reread(&mut self, text: Vec<u8>, source: Source) -> Result<Vec<u8>, Cause> {
-        let syntax = self.expander.syntax();
-        let commands = text.trim_end_with(|character| character == '\n');
-        match (syntax.dialect(), source) {
+    pub(super) fn reread(&mut self, text: &[u8], source: Source) -> Result<Vec<u8>, Cause> {
+        let (syntax, list) = (self.expander.syntax(), self.stack.list());
+        let text = text.trim_end_with(|character| character == '\n');
+        let fate = match (syntax.dialect(), source) {
             (Dialect::Zsh, _) => {
-                // zsh takes only the first line for the start of one, where `^a^b` is a reference.
-                let is_caret = |&start: &usize| commands.get(start).copied() == syntax.caret();
-                let carets = commands.find_iter("\n").map(|newline| newline + 1).filter(is_caret);
-                let line = Line::new(commands).sparing(carets.map(|at| Span::new(at, at + 1)));
-                to_run(self.expander.expand_line(line, self.stack.list()))
+                // To zsh, `^a^b` is a reference only on the first of these lines.
+                let is_caret = |&start: &usize| text.get(start).copied() == syntax.caret();
+                let carets = text.find_iter("\n").map(|newline| newline + 1).filter(is_caret);
+                let line = Line::new(text).sparing(carets.map(|at| Span::new(at, at + 1)));
+                self.expander.expand_line(line, list).and_then(Fate::of::<[u8]>)
             }
-            (Dialect::Bash, Source::Editor) => self.reread_in_bash(commands),
-            _ => Ok(text),
+            (Dialect::Bash, Source::Editor) => expand_in_turn(text, &mut self.expander, list),
+            _ => Ok(Fate::Unchanged),
+        };
+        match fate.map_err(Cause::Reference)? {
+            Fate::Expanded(text) => Ok(text),
+            Fate::Printed(text) => Err(Cause::OnlyPrints(text)),
+            _ => Ok(text.to_vec()),
         }
-    }
-
-    /// Each command is the previous event for the next, though we record them as one.
-    fn reread_in_bash(&mut self, commands: &[u8]) -> Result<Vec<u8>, Cause> {
-        let syntax = self.expander.syntax();
-        if !commands.split_str("\n").any(|line| syntax.could_expand(line)) {
-            return Ok(commands.to_vec());
-        }
-        let mut list = self.stack.list().clone();
-        let (mut reader, mut command) = (BashReader::with_syntax(syntax), Command::new());
-        let mut lines = Vec::new();
-        for line in commands.split_str("\n") {
-            let line = to_run(self.expander.expand_next(&mut command, line, &list))?;
-            if reader.read_line(&line).is_none() {
-                list.record(Event::new(std::mem::take(&mut command).text()));
-            }
-            lines.push(line);
-        }
-        Ok(lines.join(&b'\n'))
-    }
-}
-
-fn to_run(outcome: Result<Outcome<'_, [u8]>, Error>) -> Result<Vec<u8>, Cause> {
-    match outcome.map_err(Cause::Reference)? {
-        Outcome::Print(expansion) => Err(Cause::OnlyPrints(expansion.into_text())),
-        outcome => Ok(outcome.into_text()),
     }
 }

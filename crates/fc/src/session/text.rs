@@ -1,6 +1,6 @@
 //! The two kinds of text that a session can deal in.
 
-use std::fmt::Debug;
+use std::{borrow::Borrow, fmt::Debug};
 
 use histx_expand::{Error, Expansion};
 
@@ -9,6 +9,10 @@ pub trait Text: ToOwned<Owned: Debug> + AsRef<[u8]> + Debug + sealed::Convert + 
 
 impl Text for str {}
 impl Text for [u8] {}
+
+pub(super) fn bytes<T: Text + ?Sized>(text: &T::Owned) -> &[u8] {
+    Borrow::<T>::borrow(text).as_ref()
+}
 
 pub(super) mod sealed {
     use super::{Error, Expansion};

@@ -50,6 +50,22 @@ fn a_mishap_on_a_later_line_drops_what_the_shell_drops() {
     assert_eq!(several(Dialect::Bash, &["a '", "!!'"]), expected(Some("a '\n!!'"), "a '\n!!'"));
 }
 
+/// As bash 5.2 took the same paste.
+#[test]
+fn each_command_of_a_paste_is_an_event_for_the_next() {
+    let mut shell = Shell::new(Dialect::Bash);
+    shell.session.set("HISTCONTROL=ignorespace").unwrap();
+    let entered = shell.session.enter("a b\n secret\nif true\nthen c !$; fi\n^true^false");
+    let last = "if false; then c b; fi";
+    assert_eq!(entered.to_run().unwrap(), format!("a b\n secret\nif true\nthen c b; fi\n{last}"));
+    assert_eq!(shell.commands(), ["a b", "if true; then c b; fi", last]);
+
+    let entered = shell.session.enter("d !!\ne !x");
+    assert_eq!((entered.to_run(), entered.error().unwrap().span().range()), (None, 7..9));
+    assert_eq!(shell.session.enter("d\n!!:p").to_run(), None);
+    assert_eq!(shell.commands()[3..], ["d", "d"]);
+}
+
 #[test]
 fn a_later_line_can_be_verified_and_a_command_cancelled() {
     let mut session = Session::new(Dialect::Zsh);
@@ -163,6 +179,8 @@ fn a_hook_can_keep_a_command_out_of_the_file() {
 fn a_session_can_go_to_another_thread() {
     let mut session = Session::new(Dialect::Plain);
     _ = session.enter("select * from pets;");
-    let entered = std::thread::spawn(move || session.enter("describe !$")).join().unwrap();
+    let shared = std::sync::Arc::new(session);
+    let entered =
+        std::thread::spawn(move || (*shared).clone().enter("describe !$")).join().unwrap();
     assert_eq!(entered.to_run(), Some("describe pets"));
 }

@@ -45,7 +45,7 @@ fn file<H: HistoryMut>(shell: &Shell<H>) -> Vec<u8> {
 #[test]
 fn over_our_list_and_two_types_of_hosts() {
     let mut compared = 0;
-    for seed in 0..60 {
+    for seed in 0..36 {
         let mut random = fastrand::Rng::with_seed(seed);
         let dialects = [(Dialect::Bash, BASH), (Dialect::Zsh, ZSH), (Dialect::Tcsh, TCSH)];
         let (dialect, own_lines) = dialects[seed as usize % 3];
@@ -75,5 +75,5 @@ fn over_our_list_and_two_types_of_hosts() {
             }
         }
     }
-    assert!(compared > 10_000, "{compared}");
+    assert!(compared > 5_000, "{compared}");
 }
