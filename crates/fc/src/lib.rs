@@ -30,6 +30,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod builtin;
 mod check;
 mod error;
 mod execute;
@@ -44,6 +45,7 @@ mod select;
 mod session;
 mod subject;
 
+pub use builtin::Builtin;
 pub use check::{BrokenRule, check_history};
 pub use error::{Error, ErrorKind};
 pub use histx_expand::{Dialect, Environment, Expander, Syntax};
@@ -56,7 +58,7 @@ pub use histx_store::{Format, HistoryFile, LiveHistory, Losses, Reader};
 pub use host::Host;
 pub use ignore::with_histignore;
 pub use options::{Concern, Flag, OptionError, OptionErrorKind, Options, Variable};
-pub use request::{Builtin, Request};
+pub use request::Request;
 pub use rerun::{Edit, Step};
 pub use session::{Batch, Entered, Failure, ListOnly, Reply, Session, Text, TooMuchWork};
 #[cfg(feature = "files")]

@@ -8,10 +8,10 @@ use histx_store::{Duplicates, LeadingSpace, Manner, Policy, Saving, Size};
 
 use super::{
     error::Refusal,
+    histignore,
     names::{Flag, Variable},
     values::Values,
 };
-use crate::ignore;
 
 pub(super) fn policy(values: &Values, syntax: Syntax) -> Result<Policy, Refusal> {
     let size = values.size(Variable::HistSize)?.or(values.size(Variable::TcshHistory)?);
@@ -46,7 +46,7 @@ pub(super) fn policy(values: &Values, syntax: Syntax) -> Result<Policy, Refusal>
         policy = policy.expiring_copies_first(saved_events(values)?.map(count));
     }
     if let Some(patterns) = values.value(Variable::HistIgnore) {
-        policy = ignore::ignoring(policy, patterns, syntax)
+        policy = histignore::ignoring(policy, patterns, syntax)
             .map_err(|error| Refusal::Pattern(Variable::HistIgnore, error))?;
     }
     if let Some(pattern) = values.value(Variable::HistoryIgnore) {

@@ -3,13 +3,15 @@
 use histx_store::Saving;
 
 use super::{
-    Action, Builtin, Editing, Position, Reading, Selection, Writing, file_name, flags::Flags,
-    number, replacements,
+    action::{Action, Editing, Position, Selection, file_name, number, replacements},
+    flags::Flags,
 };
 use crate::{
+    Builtin,
     error::Cause,
     listing::Style,
     range::{Bound, Span},
+    subject::{Reading, Writing},
 };
 
 pub(super) fn fc(builtin: Builtin, args: &[&[u8]]) -> Result<Action, Cause> {

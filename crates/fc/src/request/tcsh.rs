@@ -2,8 +2,16 @@
 
 use histx_store::Saving;
 
-use super::{Action, Reading, Selection, Writing, file_name, flags::Flags, number};
-use crate::{error::Cause, listing::Style, range::Span};
+use super::{
+    action::{Action, Selection, file_name, number},
+    flags::Flags,
+};
+use crate::{
+    error::Cause,
+    listing::Style,
+    range::Span,
+    subject::{Reading, Writing},
+};
 
 /// Also says whether the list is cleared first.
 pub(super) fn history(args: &[&[u8]]) -> Result<(bool, Option<Action>), Cause> {

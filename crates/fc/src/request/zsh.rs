@@ -5,14 +5,15 @@ use histx_modifiers::Pattern;
 use histx_store::Saving;
 
 use super::{
-    Action, Builtin, Editing, Origins, Reading, Selection, Writing, file_name, flags::Flags,
-    number, replacements,
+    action::{Action, Editing, Origins, Selection, file_name, number, replacements},
+    flags::Flags,
 };
 use crate::{
-    Error, Variable,
+    Builtin, Error, Variable,
     error::Cause,
     listing::Style,
     range::{Bound, Span},
+    subject::{Reading, Writing},
 };
 
 /// The flags that show a time, the strongest first.

@@ -20,8 +20,7 @@ use memchr::memmem::Finder;
 use self::table::{State, Table};
 pub use self::{
     manner::Manner,
-    policy::{Duplicates, LeadingSpace, Policy},
-    record::Keep,
+    policy::{Duplicates, Keep, LeadingSpace, Policy},
     saving::{Saving, Size},
 };
 use crate::{Direction, Event, History, Origin, Query, Visitor};

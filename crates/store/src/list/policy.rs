@@ -55,6 +55,19 @@ pub enum LeadingSpace {
     Linger,
 }
 
+/// What a shell's own hook, such as `zshaddhistory`, has decided about one command.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// The policy decides.
+    #[default]
+    Usual,
+    /// It stays in the list until the next command, and is never saved.
+    Lingering,
+    /// It stays in the list, if the policy wants it, but is never saved.
+    NeverSaved,
+}
+
 impl Policy {
     /// Keeps at most this many events, and always the newest: `HISTSIZE`, tcsh's `history`.
     #[must_use]

@@ -1,20 +1,7 @@
 //! The three ways in which a shell adds a command to its list.
 
-use super::{Duplicates, List, Manner, table::State};
+use super::{Duplicates, Keep, List, Manner, table::State};
 use crate::{Event, Origin};
-
-/// What a shell's own hook, such as `zshaddhistory`, has decided about one command.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Keep {
-    /// The policy decides.
-    #[default]
-    Usual,
-    /// It stays in the list until the next command, and is never saved.
-    Lingering,
-    /// It stays in the list, if the policy wants it, but is never saved.
-    NeverSaved,
-}
 
 impl List {
     /// Adds a command that was typed, in the form that the policy [gives it](crate::Policy::rewriting),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use histx_store::{Event, History, List};
 
-use super::{Level, Stack};
+use super::{Level, Stack, live};
 #[cfg(feature = "files")]
 use crate::subject::interface::{Reading, Writing};
 use crate::{
@@ -87,7 +87,7 @@ impl Subject for Stack {
                 options.set_variable(variable, size.as_ref().map(String::as_bytes))?;
             }
         }
-        let live = self.start_list(list, push.file, &options)?;
+        let live = live::pushed(&self.current.live, list, push.file, &options, &self.model)?;
         let level = Level { live, options, own_line: None, scope: push.scope };
         self.pushed.push(std::mem::replace(&mut self.current, level));
         Ok(())
@@ -98,7 +98,7 @@ impl Subject for Stack {
             return Err(Cause::NothingPushed.into());
         }
         // If it cannot be saved, it stays, so that nothing is lost.
-        let remarks = self.save_current()?;
+        let remarks = live::save(&mut self.current.live)?;
         self.current = self.pushed.pop().unwrap_or_default();
         Ok(remarks)
     }

@@ -1,11 +1,10 @@
-//! The files of a [`Stack`].
+//! What a [`Stack`] can do only with the feature `files`.
 
 use std::path::PathBuf;
 
-pub(super) use histx_store::LiveHistory;
-use histx_store::{Format, HistoryFile, List, Losses, Reader, Saving};
+use histx_store::{Format, HistoryFile, List, LiveHistory, Losses, Reader, Saving};
 
-use super::{Level, Stack};
+use super::{Level, Stack, live};
 use crate::{
     Error, Flag, Options, Variable,
     error::Cause,
@@ -14,29 +13,6 @@ use crate::{
         reading::events_to_add,
     },
 };
-
-/// The first file. Every other is treated as this one is.
-pub(super) type Model = HistoryFile;
-
-pub(super) fn model(options: &Options) -> Model {
-    HistoryFile::new("", options.format())
-}
-
-impl Level {
-    /// Puts in force what its options say of the file.
-    pub(super) fn configure_file(&mut self, model: &Model) -> Result<(), Error> {
-        let options = &self.options;
-        self.live = std::mem::take(&mut self.live)
-            .with_saving(options.saving())
-            .with_file_size(options.file_size())
-            .with_literal_saving(options.is_on(Flag::HistLit));
-        let file = options.path().map(|path| match path == model.path() {
-            true => options.configure(model.clone()),
-            false => options.configure(model.sibling(path)),
-        });
-        Ok(self.live.set_file(file)?)
-    }
-}
 
 impl Stack {
     /// Starts with one list. Files that a builtin creates are in this `format`.
@@ -119,45 +95,7 @@ impl Stack {
     pub(crate) fn load(&mut self) -> Result<(), Error> {
         let Some(file) = self.current().file().cloned() else { return Ok(()) };
         self.current.live = LiveHistory::load(self.list().clone(), file)?;
-        self.current.configure_file(&self.model)
-    }
-
-    /// Takes in what other shells have written, under `SHARE_HISTORY`.
-    pub(crate) fn read_shared(&mut self) -> Result<(), Error> {
-        if self.current().saving() == Saving::Share {
-            self.current.live.refresh()?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn write_what_is_due(&mut self) -> Result<(), Error> {
-        if self.current().saving() == Saving::AfterCommand {
-            self.current.live.append_unsaved()?;
-        }
-        Ok(self.current.live.save_if_incremental()?)
-    }
-
-    pub(super) fn save_current(&mut self) -> Result<Remarks, Error> {
-        Ok(self.current.live.save()?.into())
-    }
-
-    /// The list that `fc -p` starts.
-    pub(super) fn start_list(
-        &self,
-        list: List,
-        path: Option<PathBuf>,
-        options: &Options,
-    ) -> Result<LiveHistory, Error> {
-        let old = self.current();
-        let file_size = options.file_size().or(old.file_size().filter(|_| path.is_some()));
-        let is_never = [old.saving(), options.saving()].contains(&Saving::Never);
-        let live = match path {
-            Some(path) => LiveHistory::load(list, self.file(Some(path))?)?,
-            None => LiveHistory::new(list),
-        };
-        Ok(live
-            .with_saving(if is_never { options.saving() } else { old.saving() })
-            .with_file_size(file_size))
+        live::configure(&mut self.current.live, &self.current.options, &self.model)
     }
 
     pub(super) fn read_file(
@@ -206,12 +144,10 @@ impl Stack {
     }
 
     fn file(&self, path: Option<PathBuf>) -> Result<HistoryFile, Cause> {
-        match (self.current().file(), path) {
-            (Some(own), None) => Ok(own.clone()),
-            (Some(own), Some(path)) => Ok(own.sibling(path)),
-            (None, Some(path)) => Ok(self.options().configure(self.model.sibling(path))),
-            (None, None) => Err(Cause::NoHistoryFile),
-        }
+        let own = || self.current().file().cloned().ok_or(Cause::NoHistoryFile);
+        path.map_or_else(own, |path| {
+            Ok(live::file_at(path, self.current(), self.options(), &self.model))
+        })
     }
 
     fn is_own(&self, file: &HistoryFile) -> bool {

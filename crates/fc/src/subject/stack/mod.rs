@@ -1,12 +1,14 @@
 //! A running shell's history, with the lists that `fc -p` has set aside.
 
 mod builtins;
-#[cfg_attr(not(feature = "files"), path = "no_files.rs")]
+#[cfg(feature = "files")]
 mod files;
+#[cfg_attr(not(feature = "files"), path = "live_without_files.rs")]
+mod live;
 
 use histx_store::{Event, Keep, List};
 
-use self::files::{LiveHistory, Model};
+use self::live::{LiveHistory, Model};
 use super::interface::Subject;
 use crate::{Error, Options, Variable};
 
@@ -36,7 +38,7 @@ impl Level {
     fn set_options(&mut self, options: Options, model: &Model) -> Result<(), Error> {
         self.live.list_mut().set_policy(options.policy().clone());
         self.options = options;
-        self.configure_file(model)
+        live::configure(&mut self.live, &self.options, model)
     }
 }
 
@@ -49,7 +51,7 @@ impl Default for Stack {
 impl Stack {
     /// It has no file until options are set, whatever these say.
     pub(crate) fn in_memory(list: List, options: Options) -> Self {
-        let model = files::model(&options);
+        let model = live::model(&options);
         let current = Level { live: LiveHistory::new(list), options, own_line: None, scope: None };
         Self { current, pushed: Vec::new(), model }
     }
@@ -84,7 +86,11 @@ impl Stack {
                 list.set_duration(number, now.saturating_sub(start).try_into().unwrap_or(u32::MAX));
             }
         }
-        self.write_what_is_due()
+        live::write_due(&mut self.current.live)
+    }
+
+    pub(crate) fn read_shared(&mut self) -> Result<(), Error> {
+        live::read_shared(&mut self.current.live)
     }
 
     /// The options in force. As in zsh, `fc -p` and `fc -P` change `HISTFILE`, `HISTSIZE` and `SAVEHIST`.
