@@ -17,7 +17,7 @@ pub fn is_this_call(event: &[u8], dialect: Dialect) -> bool {
     let arguments: Vec<_> = env::args_os().map(OsStringExt::into_vec).collect();
     let command = command_index(&arguments.iter().map(Vec::as_slice).collect::<Vec<_>>());
     calls(event, dialect)
-        .any(|typed| could_give(&typed, arguments.get(command..).unwrap_or_default()))
+        .any(|typed| may_expand_to(&typed, arguments.get(command..).unwrap_or_default()))
 }
 
 /// Whether the event runs `histx r`, or a `histx fc` that runs a command.
@@ -63,7 +63,8 @@ fn ends_call(word: &[u8]) -> bool {
     after_descriptor.is_some_and(|byte| b";&|<>)".contains(byte)) || word.starts_with(b"#")
 }
 
-fn could_give(typed: &[&[u8]], arguments: &[Vec<u8>]) -> bool {
+/// Whether the shell could have made these `arguments` of the `typed` words.
+fn may_expand_to(typed: &[&[u8]], arguments: &[Vec<u8>]) -> bool {
     let known = typed.iter().take_while(|word| !is_computed(word)).count();
     let unquoted =
         Modifiers::default().apply_bytes(b":Q", typed[..known].iter().copied()).unwrap_or_default();

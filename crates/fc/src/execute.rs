@@ -11,7 +11,7 @@ use crate::{
     listing::{Printer, Style},
     range::Purpose,
     request::{Action, Editing, Position, Selection, Word},
-    rerun::settle,
+    rerun::record_to_run,
     select::select,
     subject::{Push, Remarks, Subject},
 };
@@ -39,7 +39,8 @@ impl Request {
             Some(Chosen { editor: None, text }) => text,
             Some(Chosen { editor: Some(editor), text }) => host.edit(&editor, &text)?,
         };
-        let command = settle(&command, self.syntax.rules().builtins, target.subject(), host)?;
+        let command =
+            record_to_run(&command, self.syntax.rules().builtins, target.subject(), host)?;
         Ok(host.run(&command)?)
     }
 
@@ -59,7 +60,7 @@ impl Request {
         Ok(match self.carry_out(target.subject(), expander, host)? {
             None => Step::Done,
             Some(Chosen { editor: None, text }) => {
-                Step::Run(settle(&text, builtins, target.subject(), host)?)
+                Step::Run(record_to_run(&text, builtins, target.subject(), host)?)
             }
             Some(Chosen { editor: Some(editor), text }) => {
                 Step::Edit(Edit { editor, text, builtins })

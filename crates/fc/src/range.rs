@@ -215,7 +215,7 @@ impl<'a> Bash<'a> {
         Ok(Self { subject, purpose, oldest: subject.numbers()?.start, newest })
     }
 
-    /// To bash, even the newest event's own number is out of range.
+    /// bash counts a number as out of range from the newest event's own number upwards.
     fn number(&self, bound: &Bound, if_out_of_range: u64) -> Result<u64, Error> {
         Ok(match *bound {
             Bound::Number(0) => self.newest,

@@ -55,12 +55,12 @@ impl Edit {
         history: impl Into<Target<'a>>,
         host: &mut dyn Host,
     ) -> Result<Vec<u8>, Error> {
-        settle(edited, self.builtins, history.into().subject(), host)
+        record_to_run(edited, self.builtins, history.into().subject(), host)
     }
 }
 
-/// Makes a command of `text`, and records it.
-pub(crate) fn settle(
+/// Records `text` as a command if the host confirms it, and gives the command without its last newlines.
+pub(crate) fn record_to_run(
     text: &[u8],
     builtins: Builtins,
     subject: &mut dyn Subject,

@@ -21,16 +21,16 @@ pub struct Console<'a> {
     settings: &'a Settings,
     output: Guarded<io::StdoutLock<'static>>,
     /// Why the user must still be asked before anything is edited or run.
-    doubt: Option<String>,
+    stale_warning: Option<String>,
 }
 
 impl<'a> Console<'a> {
     pub fn new(settings: &'a Settings) -> Self {
-        Self { settings, output: Guarded::stdout(), doubt: None }
+        Self { settings, output: Guarded::stdout(), stale_warning: None }
     }
 
-    pub fn ask_first(&mut self, doubt: Option<String>) {
-        self.doubt = doubt;
+    pub fn ask_first(&mut self, stale_warning: Option<String>) {
+        self.stale_warning = stale_warning;
     }
 
     fn only_prints(&self) -> bool {
@@ -64,7 +64,10 @@ impl Host for Console<'_> {
     }
 
     fn confirm(&mut self, command: &[u8]) -> io::Result<bool> {
-        let agrees = self.doubt.take().map_or(Ok(true), |doubt| stale::ask(&doubt, command))?;
+        let agrees = self
+            .stale_warning
+            .take()
+            .map_or(Ok(true), |stale_warning| stale::ask(&stale_warning, command))?;
         signals::defer().map(|()| agrees)
     }
 

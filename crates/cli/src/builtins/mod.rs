@@ -78,10 +78,11 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     }
     let only_prints = settings.print || (settings.dry_run && request.reruns());
     let may_be_stale = request.reruns() && !only_prints && !has_this_call(settings)?;
-    let doubt = may_be_stale.then(|| stale::warning(file.path(), settings.dialect)).flatten();
-    // Our own write to a stale file would pass for the shell's next time.
-    let writes = !only_prints && doubt.is_none();
-    console.ask_first(doubt);
+    let stale_warning =
+        may_be_stale.then(|| stale::warning(file.path(), settings.dialect)).flatten();
+    // If we wrote to a stale file, the next call would think that the shell had written it.
+    let writes = !only_prints && stale_warning.is_none();
+    console.ask_first(stale_warning);
     // A rerun may ask first, and Ctrl-C must end that.
     if !request.is_read_only() && !request.reruns() {
         signals::defer()?;
@@ -93,7 +94,7 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     Ok(request.run_on(&mut target, &mut expander, &mut console))
 }
 
-/// If so, the shell writes each command as it is typed.
+/// Whether the file ends with this very call, which shows that the shell writes each command at once.
 fn has_this_call(settings: &Settings) -> Result<bool, Failure> {
     let reader = settings.open()?;
     Ok(reader.recent(1)?.is_some_and(|newest| own_call::is_this_call(&newest, settings.dialect)))

@@ -56,7 +56,7 @@ impl Settings {
 
     /// Says on stderr which options have no effect on `command`, which has only these `concerns`.
     pub fn note_idle_options(&self, command: &str, concerns: &[Concern]) {
-        match &self.options.idle(concerns)[..] {
+        match &self.options.without_effect(concerns)[..] {
             [] => {}
             [name] => warn(format!("{name} does not apply to `{command}`")),
             names => warn(format!("{} do not apply to `{command}`", names.join(", "))),

@@ -11,7 +11,7 @@ pub struct Options {
     typed: Vec<String>,
     /// In the dialect of the command line, without the rules of expansion that it lacks.
     read: histx_fc::Options,
-    /// The settings that those were in.
+    /// The settings that named a rule of expansion which that dialect lacks.
     foreign: Vec<String>,
 }
 
@@ -36,7 +36,7 @@ impl Options {
     }
 
     /// What has no effect on a command with only these `concerns`.
-    pub fn idle(&self, concerns: &[Concern]) -> Vec<&str> {
+    pub fn without_effect(&self, concerns: &[Concern]) -> Vec<&str> {
         // A command that reads lines or patterns takes another dialect's rule, or refuses it.
         let reads = concerns.contains(&Concern::Expansion) || concerns.contains(&Concern::Patterns);
         let foreign = self.foreign.iter().filter(|_| !reads).map(String::as_str);

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use histx_expand::Syntax;
 use histx_lexer::{as_recorded, defines_function, rules::Builtins, words};
 use histx_modifiers::Pattern;
-use histx_store::{Duplicates, LeadingSpace, Manner, Policy, Saving, Size};
+use histx_store::{Duplicates, LeadingSpace, ListDialect, Policy, Saving, Size};
 
 use super::{
     error::Refusal,
@@ -22,17 +22,17 @@ pub(super) fn policy(values: &Values, syntax: Syntax) -> Result<Policy, Refusal>
     } else {
         LeadingSpace::Keep
     };
-    let manner = match syntax.rules().builtins {
-        Builtins::Zsh => Manner::Zsh,
-        Builtins::Bash => Manner::Bash,
-        _ => Manner::Plain,
+    let dialect = match syntax.rules().builtins {
+        Builtins::Zsh => ListDialect::Zsh,
+        Builtins::Bash => ListDialect::Bash,
+        _ => ListDialect::Plain,
     };
     let records = values.is_on(Flag::History);
     let (no_store, no_functions) =
         (values.is_on(Flag::HistNoStore), values.is_on(Flag::HistNoFunctions));
     let mut policy = Policy::default()
         .with_size(size.map(count))
-        .with_manner(manner)
+        .with_dialect(dialect)
         .with_duplicates(duplicates(values)?)
         .with_unique_events(values.is_on(Flag::HistIgnoreAllDups))
         .with_unique_saving(values.is_on(Flag::HistSaveNoDups))

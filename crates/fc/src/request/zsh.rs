@@ -93,7 +93,7 @@ fn selection(
     })
 }
 
-/// A signed zero is no number to zsh.
+/// zsh takes `-0` and `+0` for the start of a command, and only `0` for a number.
 fn bound(word: &[u8]) -> Bound {
     match Bound::read(word.strip_prefix(b"+").unwrap_or(word)) {
         Bound::Number(0) if word.starts_with(b"0") => Bound::Number(0),

@@ -6,7 +6,7 @@ use histx_expand::{Environment, ErrorKind};
 use histx_store::{Event, Keep, List, Origin};
 
 use super::{
-    entered::{Entered, Fate},
+    entered::{Entered, LineResult},
     metered::ignoring_work,
     state::{Core, Session},
 };
@@ -72,26 +72,27 @@ impl Batch {
     ///
     /// If the lines so far have taken too much work. This one is then not recorded.
     pub fn enter(&mut self, line: &str) -> Result<Entered, TooMuchWork> {
-        let fate = self.core.expand(line, None);
-        self.work = self.work.saturating_add(self.work_of(line, &fate));
+        let result = self.core.expand(line, None);
+        self.work = self.work.saturating_add(self.work_of(line, &result));
         let parts = [self.work, self.core.search_work.unwrap_or(0), self.core.stack.list().work()];
         if parts.into_iter().fold(0, usize::saturating_add) > self.most_work {
             return Err(TooMuchWork { limit: self.most_work });
         }
-        if let Some(text) = fate.to_record(line) {
+        if let Some(text) = result.to_record(line) {
             self.core.record(text.as_bytes(), line.as_bytes(), Keep::Usual);
         }
-        Ok(Entered::of_command(line, fate))
+        Ok(Entered::of_command(line, result))
     }
 
     /// What expanding the line took, and what `HISTIGNORE` is about to take.
-    fn work_of(&self, line: &str, fate: &Fate<String>) -> usize {
+    fn work_of(&self, line: &str, result: &LineResult<String>) -> usize {
         // A line that passes a limit of its own fails alone.
-        if matches!(fate, Fate::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded) {
+        if matches!(result, LineResult::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded)
+        {
             return 0;
         }
         let stack = &self.core.stack;
-        let ignoring = (stack.options().value(Variable::HistIgnore).zip(fate.to_record(line)))
+        let ignoring = (stack.options().value(Variable::HistIgnore).zip(result.to_record(line)))
             .map_or(0, |(patterns, text)| ignoring_work(patterns, text, stack.list()));
         self.core.expander.last_work().saturating_add(ignoring)
     }

@@ -6,7 +6,7 @@ use histx_expand::Dialect;
 
 use super::{reread::Source, state::Session, text::Text};
 use crate::{
-    Builtin, Error, HistoryMut, Host, Request, error::Cause, execute::Chosen, rerun::settle,
+    Builtin, Error, HistoryMut, Host, Request, error::Cause, execute::Chosen, rerun::record_to_run,
 };
 
 /// A line that reruns this often is taken for a loop.
@@ -104,7 +104,7 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     fn record_rerun(&mut self, text: &[u8], host: &mut dyn Host) -> Result<T::Owned, Error> {
         T::from_bytes(text).ok_or(Cause::NotUtf8)?;
         let builtins = self.expander().syntax().rules().builtins;
-        Ok(as_text::<T>(&settle(text, builtins, &mut self.core.stack, host)?)?)
+        Ok(as_text::<T>(&record_to_run(text, builtins, &mut self.core.stack, host)?)?)
     }
 
     fn failure(&self, builtin: Builtin, error: Error) -> Failure {

@@ -19,12 +19,12 @@ use super::text::Text;
 #[derive(Debug)]
 #[must_use]
 pub struct Entered<T: Text + ?Sized = str> {
-    pub(super) line: Fate<T::Owned>,
+    pub(super) line: LineResult<T::Owned>,
     pub(super) to_run: Option<T::Owned>,
 }
 
 #[derive(Debug)]
-pub(super) enum Fate<T> {
+pub(super) enum LineResult<T> {
     Unchanged,
     Expanded(T),
     Printed(T),
@@ -32,7 +32,7 @@ pub(super) enum Fate<T> {
     Failed { error: Error, to_edit: Option<T> },
 }
 
-impl<O> Fate<O> {
+impl<O> LineResult<O> {
     pub fn of<T: Text<Owned = O> + ?Sized>(outcome: Outcome<'_, [u8]>) -> Result<Self, Error> {
         match outcome {
             Outcome::Unchanged(_) => Ok(Self::Unchanged),
@@ -55,8 +55,8 @@ impl<O> Fate<O> {
 
 impl<T: Text + ?Sized> Entered<T> {
     /// For a line that is a whole command.
-    pub(super) fn of_command(typed: &T, line: Fate<T::Owned>) -> Self {
-        let to_run = line.to_record(typed).filter(|_| !matches!(line, Fate::Printed(_)));
+    pub(super) fn of_command(typed: &T, line: LineResult<T::Owned>) -> Self {
+        let to_run = line.to_record(typed).filter(|_| !matches!(line, LineResult::Printed(_)));
         Self { to_run: to_run.map(T::to_owned), line }
     }
 
@@ -69,7 +69,9 @@ impl<T: Text + ?Sized> Entered<T> {
     /// user has changed is expanded, so that a `!` from the history is not expanded in its turn.
     pub fn to_edit(&self) -> Option<&T> {
         match &self.line {
-            Fate::ToVerify(text) | Fate::Failed { to_edit: Some(text), .. } => Some(text.borrow()),
+            LineResult::ToVerify(text) | LineResult::Failed { to_edit: Some(text), .. } => {
+                Some(text.borrow())
+            }
             _ => None,
         }
     }
@@ -87,7 +89,7 @@ impl<T: Text + ?Sized> Entered<T> {
     /// The line after expansion, which a shell shows if it differs from what was typed.
     pub fn echo(&self) -> Option<&T> {
         match &self.line {
-            Fate::Expanded(text) | Fate::Printed(text) => Some(text.borrow()),
+            LineResult::Expanded(text) | LineResult::Printed(text) => Some(text.borrow()),
             _ => None,
         }
     }
@@ -95,7 +97,7 @@ impl<T: Text + ?Sized> Entered<T> {
     /// Why the line could not be expanded.
     pub fn error(&self) -> Option<&Error> {
         match &self.line {
-            Fate::Failed { error, .. } => Some(error),
+            LineResult::Failed { error, .. } => Some(error),
             _ => None,
         }
     }

@@ -6,7 +6,7 @@ use histx_expand::{Command, Dialect, Error, Line, Outcome};
 use histx_store::{Event, History, Keep};
 
 use super::{
-    entered::{Entered, Fate},
+    entered::{Entered, LineResult},
     metered::Metered,
     script::{commands, expand_in_turn},
     state::{Core, Session},
@@ -25,7 +25,8 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     pub fn enter(&mut self, line: &T) -> Entered<T> {
         if !self.core.command.is_empty() {
             let entered = self.add_line(line);
-            let is_taken = !matches!(entered.line, Fate::ToVerify(_) | Fate::Failed { .. });
+            let is_taken =
+                !matches!(entered.line, LineResult::ToVerify(_) | LineResult::Failed { .. });
             return Entered { to_run: is_taken.then(|| self.end_command()).flatten(), ..entered };
         }
         // bash may have left a line with `:p` to be recorded.
@@ -91,34 +92,37 @@ impl Core {
     fn enter<T: Text + ?Sized>(&mut self, typed: &T) -> Entered<T> {
         let syntax = self.expander.syntax();
         let is_script = syntax.dialect() == Dialect::Bash && typed.as_ref().contains(&b'\n');
-        let fate = if is_script && self.offered.is_none() {
-            let fate = expand_in_turn(typed, &mut self.expander, self.stack.list());
-            self.hand_back(typed, fate)
+        let result = if is_script && self.offered.is_none() {
+            let result = expand_in_turn(typed, &mut self.expander, self.stack.list());
+            self.hand_back(typed, result)
         } else {
             self.expand(typed, None)
         };
-        if let Some(text) = fate.to_record(typed).map(T::as_ref) {
+        if let Some(text) = result.to_record(typed).map(T::as_ref) {
             let commands = if is_script { commands(text, syntax) } else { Vec::new() };
             match &commands[..] {
                 [] | [_] => self.record(text, typed.as_ref(), Keep::Usual),
                 several => several.iter().for_each(|it| self.record(it, it, Keep::Usual)),
             }
         }
-        Entered::of_command(typed, fate)
+        Entered::of_command(typed, result)
     }
 
-    fn add_line<T: Text + ?Sized>(&mut self, line: &T) -> Fate<T::Owned> {
+    fn add_line<T: Text + ?Sized>(&mut self, line: &T) -> LineResult<T::Owned> {
         let mut command = mem::take(&mut self.command);
         // Only a line with a reference can be handed back, or fail.
         let may_be_undone = self.expander.syntax().could_expand(line.as_ref());
         let before = may_be_undone.then(|| command.clone());
-        let fate = self.expand(line, Some(&mut command));
-        match (&fate, before) {
-            (Fate::ToVerify(_) | Fate::Failed { to_edit: Some(_), .. }, Some(before)) => {
+        let result = self.expand(line, Some(&mut command));
+        match (&result, before) {
+            (
+                LineResult::ToVerify(_) | LineResult::Failed { to_edit: Some(_), .. },
+                Some(before),
+            ) => {
                 command = before;
             }
             // zsh records what it has read by then.
-            (Fate::Failed { error, .. }, Some(before))
+            (LineResult::Failed { error, .. }, Some(before))
                 if !before.is_empty() && self.expander.syntax().dialect() == Dialect::Zsh =>
             {
                 let read = line.as_ref().get(..error.span().start()).unwrap_or_default();
@@ -129,7 +133,7 @@ impl Core {
             _ => {}
         }
         self.command = command;
-        fate
+        result
     }
 
     /// Expands a line by itself, or as the next of `command`.
@@ -137,35 +141,36 @@ impl Core {
         &mut self,
         typed: &T,
         mut command: Option<&mut Command>,
-    ) -> Fate<T::Owned> {
+    ) -> LineResult<T::Owned> {
         let outcome = self.look_up(typed.as_ref(), command.as_deref_mut());
-        let fate = outcome.and_then(|outcome| {
+        let result = outcome.and_then(|outcome| {
             // The command has taken a line that the host cannot be given.
-            Fate::of::<T>(outcome).inspect_err(|_| _ = command.map(mem::take))
+            LineResult::of::<T>(outcome).inspect_err(|_| _ = command.map(mem::take))
         });
-        self.hand_back(typed, fate)
+        self.hand_back(typed, result)
     }
 
     /// Applies `histverify` and `histreedit`.
     pub(super) fn hand_back<T: Text + ?Sized>(
         &mut self,
         typed: &T,
-        fate: Result<Fate<T::Owned>, Error>,
-    ) -> Fate<T::Owned> {
+        result: Result<LineResult<T::Owned>, Error>,
+    ) -> LineResult<T::Owned> {
         let is_on = |flag| self.has_editor && self.stack.options().is_on(flag);
-        let fate = match fate {
-            Ok(Fate::Expanded(text)) if is_on(Flag::HistVerify) => Fate::ToVerify(text),
-            Ok(fate) => fate,
-            Err(error) => {
-                Fate::Failed { error, to_edit: is_on(Flag::HistReedit).then(|| typed.to_owned()) }
-            }
+        let result = match result {
+            Ok(LineResult::Expanded(text)) if is_on(Flag::HistVerify) => LineResult::ToVerify(text),
+            Ok(result) => result,
+            Err(error) => LineResult::Failed {
+                error,
+                to_edit: is_on(Flag::HistReedit).then(|| typed.to_owned()),
+            },
         };
-        match &fate {
-            Fate::ToVerify(text) => self.offered = Some(bytes::<T>(text).to_vec()),
-            Fate::Failed { to_edit: Some(_), .. } => {}
+        match &result {
+            LineResult::ToVerify(text) => self.offered = Some(bytes::<T>(text).to_vec()),
+            LineResult::Failed { to_edit: Some(_), .. } => {}
             _ => self.offered = None,
         }
-        fate
+        result
     }
 
     /// Runs the expander, and notes which events it used.

@@ -39,19 +39,19 @@ impl Mirror {
     /// Makes the two equal. Where the host has changed its history, it has the last word.
     pub fn catch_up(&mut self, history: &mut impl HistoryMut, list: &mut List) -> io::Result<()> {
         if self.numbers != Some(history.numbers()?) {
-            self.listen(history, list)?;
+            self.read_host(history, list)?;
         }
-        self.tell(history, list)?;
+        self.update_host(history, list)?;
         // A host with a limit or a filter of its own may have dropped something.
         if self.numbers.is_none() || self.was_lent {
-            self.listen(history, list)?;
-            self.tell(history, list)?;
+            self.read_host(history, list)?;
+            self.update_host(history, list)?;
         }
         Ok(())
     }
 
     /// Takes into the list what the host has changed by itself.
-    fn listen(&mut self, history: &impl HistoryMut, list: &mut List) -> io::Result<()> {
+    fn read_host(&mut self, history: &impl HistoryMut, list: &mut List) -> io::Result<()> {
         let numbers = history.numbers()?;
         let (unsaved, mut events) = (history.unsaved().unwrap_or_default(), Vec::new());
         walk_all(history, &mut |number, event| {
@@ -69,14 +69,14 @@ impl Mirror {
     }
 
     /// Makes in the host's history the changes that the list has had.
-    fn tell(&mut self, history: &mut impl HistoryMut, list: &mut List) -> io::Result<()> {
+    fn update_host(&mut self, history: &mut impl HistoryMut, list: &mut List) -> io::Result<()> {
         match list.take_removed() {
             Some(removed) => self.to_delete.extend(removed),
             None => self.to_delete.push_back(0..self.in_both()),
         }
-        let told = self.delete(history).and_then(|()| self.add(history, list));
+        let updated = self.delete(history).and_then(|()| self.add(history, list));
         list.watch(self.in_both());
-        told
+        updated
     }
 
     /// How many of the list's oldest events the host has.

@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use histx_expand::{Dialect, Line, Span};
 
-use super::{entered::Fate, script::expand_in_turn, state::Core};
+use super::{entered::LineResult, script::expand_in_turn, state::Core};
 use crate::error::Cause;
 
 /// Where the text to run again comes from.
@@ -17,20 +17,20 @@ impl Core {
     pub(super) fn reread(&mut self, text: &[u8], source: Source) -> Result<Vec<u8>, Cause> {
         let (syntax, list) = (self.expander.syntax(), self.stack.list());
         let text = text.trim_end_with(|character| character == '\n');
-        let fate = match (syntax.dialect(), source) {
+        let result = match (syntax.dialect(), source) {
             (Dialect::Zsh, _) => {
                 // To zsh, `^a^b` is a reference only on the first of these lines.
                 let is_caret = |&start: &usize| text.get(start).copied() == syntax.caret();
                 let carets = text.find_iter("\n").map(|newline| newline + 1).filter(is_caret);
                 let line = Line::new(text).sparing(carets.map(|at| Span::new(at, at + 1)));
-                self.expander.expand_line(line, list).and_then(Fate::of::<[u8]>)
+                self.expander.expand_line(line, list).and_then(LineResult::of::<[u8]>)
             }
             (Dialect::Bash, Source::Editor) => expand_in_turn(text, &mut self.expander, list),
-            _ => Ok(Fate::Unchanged),
+            _ => Ok(LineResult::Unchanged),
         };
-        match fate.map_err(Cause::Reference)? {
-            Fate::Expanded(text) => Ok(text),
-            Fate::Printed(text) => Err(Cause::OnlyPrints(text)),
+        match result.map_err(Cause::Reference)? {
+            LineResult::Expanded(text) => Ok(text),
+            LineResult::Printed(text) => Err(Cause::OnlyPrints(text)),
             _ => Ok(text.to_vec()),
         }
     }

@@ -7,7 +7,7 @@ use histx_expand::{BashReader, Command, Error, Expander, Line, Span, Syntax};
 use histx_store::{Event, List};
 
 use super::{
-    entered::Fate,
+    entered::LineResult,
     text::{Text, bytes},
 };
 
@@ -16,10 +16,10 @@ pub(super) fn expand_in_turn<T: Text + ?Sized>(
     typed: &T,
     expander: &mut Expander,
     list: &List,
-) -> Result<Fate<T::Owned>, Error> {
+) -> Result<LineResult<T::Owned>, Error> {
     let (typed, syntax) = (typed.as_ref(), expander.syntax());
     if !typed.split_str("\n").any(|line| syntax.could_expand(line)) {
-        return Ok(Fate::Unchanged);
+        return Ok(LineResult::Unchanged);
     }
     let (mut reader, mut command) = (BashReader::with_syntax(syntax), Command::new());
     // A copy, since nothing may be recorded until every line has expanded.
@@ -29,15 +29,15 @@ pub(super) fn expand_in_turn<T: Text + ?Sized>(
         if !command.is_empty() && reader.unfinished().is_none() {
             list.to_mut().record(Event::new(mem::take(&mut command).text()));
         }
-        let fate = expander.expand_next(&mut command, line, &*list).and_then(Fate::of::<T>);
-        let fate = fate.map_err(|error| {
+        let result = expander.expand_next(&mut command, line, &*list).and_then(LineResult::of::<T>);
+        let result = result.map_err(|error| {
             // The same error again, with its place in the whole text.
             let rest = Line::new(typed).sparing([Span::new(0, start)]);
-            expander.expand_line(rest, &*list).and_then(Fate::of::<T>).err().unwrap_or(error)
+            expander.expand_line(rest, &*list).and_then(LineResult::of::<T>).err().unwrap_or(error)
         })?;
-        only_prints |= matches!(fate, Fate::Printed(_));
-        let text = match &fate {
-            Fate::Expanded(text) | Fate::Printed(text) => bytes::<T>(text).to_vec(),
+        only_prints |= matches!(result, LineResult::Printed(_));
+        let text = match &result {
+            LineResult::Expanded(text) | LineResult::Printed(text) => bytes::<T>(text).to_vec(),
             _ => line.to_vec(),
         };
         reader.read_line(&text);
@@ -47,9 +47,9 @@ pub(super) fn expand_in_turn<T: Text + ?Sized>(
     let text = lines.join(&b'\n');
     let owned = T::from_bytes(&text).unwrap_or(T::empty()).to_owned();
     Ok(match only_prints {
-        true => Fate::Printed(owned),
-        false if text == typed => Fate::Unchanged,
-        false => Fate::Expanded(owned),
+        true => LineResult::Printed(owned),
+        false if text == typed => LineResult::Unchanged,
+        false => LineResult::Expanded(owned),
     })
 }
 

@@ -1,12 +1,12 @@
 //! The history list in memory.
 
 mod copy;
-mod manner;
+mod dialect;
+mod eviction;
 mod policy;
 mod record;
 mod saving;
 mod table;
-mod thin;
 
 use std::{
     borrow::Cow,
@@ -17,9 +17,12 @@ use std::{
 
 use memchr::memmem::Finder;
 
+#[doc(hidden)]
+#[deprecated = "renamed to `ListDialect`"]
+pub use self::dialect::ListDialect as Manner;
 use self::table::{State, Table};
 pub use self::{
-    manner::Manner,
+    dialect::ListDialect,
     policy::{Duplicates, Keep, LeadingSpace, Policy},
     saving::{Saving, Size},
 };
@@ -218,7 +221,8 @@ impl List {
         start..index(numbers.end_bound(), true).max(start)
     }
 
-    /// Commands lie end to end, so one pass rules out a whole batch of them.
+    /// The index of the first match. Commands lie end to end in memory, so one search of a batch's
+    /// text shows whether any command in it needs a closer look.
     fn position(
         &self,
         query: Query<'_>,

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, io, sync::Arc};
 
-use super::Manner;
+use super::ListDialect;
 use crate::{Event, History, Query};
 
 type Rule = dyn Fn(&[u8], Option<&[u8]>) -> bool + Send + Sync;
@@ -15,7 +15,7 @@ pub struct Policy {
     pub(super) size: Option<usize>,
     pub(super) duplicates: Duplicates,
     pub(super) leading_space: LeadingSpace,
-    pub(super) manner: Manner,
+    pub(super) dialect: ListDialect,
     pub(super) is_unique: bool,
     pub(super) saves_unique: bool,
     pub(super) expiry_reach: Option<usize>,
@@ -122,10 +122,17 @@ impl Policy {
         Self { rewrite: Some(Arc::new(rule)), ..self }
     }
 
-    /// Sets whose habits the list follows.
+    #[doc(hidden)]
+    #[deprecated = "renamed to `with_dialect`"]
     #[must_use]
-    pub fn with_manner(self, manner: Manner) -> Self {
-        Self { manner, ..self }
+    pub fn with_manner(self, dialect: ListDialect) -> Self {
+        self.with_dialect(dialect)
+    }
+
+    /// Sets which shell the list imitates.
+    #[must_use]
+    pub fn with_dialect(self, dialect: ListDialect) -> Self {
+        Self { dialect, ..self }
     }
 
     /// Drops older copies also of events that were not typed, as `HIST_IGNORE_ALL_DUPS` does.

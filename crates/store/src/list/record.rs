@@ -1,6 +1,6 @@
 //! The three ways in which a shell adds a command to its list.
 
-use super::{Duplicates, Keep, List, Manner, table::State};
+use super::{Duplicates, Keep, List, ListDialect, table::State};
 use crate::{Event, Origin};
 
 impl List {
@@ -25,7 +25,7 @@ impl List {
         }
         // bash decides for the whole command when it has read the first line.
         let judged = match event.command().split(|&byte| byte == b'\n').next() {
-            Some(line) if self.policy.manner == Manner::Bash => {
+            Some(line) if self.policy.dialect == ListDialect::Bash => {
                 Event { command: line.into(), ..event.clone() }
             }
             _ => Event { command: first.command.clone(), ..event.clone() },
@@ -74,31 +74,32 @@ impl List {
     }
 
     fn repeats_in_zsh(&self, event: &Event<'_>) -> bool {
-        let manner = self.policy.manner;
+        let dialect = self.policy.dialect;
         let newest = self.len().checked_sub(1).filter(|&index| self.is_local(index));
-        manner == Manner::Zsh
+        dialect == ListDialect::Zsh
             && self.policy.ignores_repeat()
             && newest
-                .is_some_and(|index| manner.is_same(self.table.command(index), event.command()))
+                .is_some_and(|index| dialect.is_same(self.table.command(index), event.command()))
     }
 
     fn erase_copies(&mut self, command: &[u8]) {
-        let manner = self.policy.manner;
+        let dialect = self.policy.dialect;
         let mut copies = Vec::new();
         self.spend_quick_pass();
         self.table.retain(|row, other| {
-            let is_copy = manner.is_same(other, command);
+            let is_copy = dialect.is_same(other, command);
             copies.extend(is_copy.then_some(row.number));
             !is_copy
         });
-        if manner == Manner::Bash {
+        if dialect == ListDialect::Bash {
             self.table
                 .renumber(|number| number - copies.partition_point(|&copy| copy < number) as u64);
             self.last_number -= copies.len() as u64;
         }
     }
 
-    /// Its number is free again, unless another shell's events have come since.
+    /// Removes the last typed event if it was only lingering. The next event takes its number,
+    /// unless another shell's events have come in after it.
     fn drop_lingering(&mut self) {
         let index = self.table.rows().iter().rposition(|row| row.origin == Origin::Typed);
         self.spend(self.len() - index.unwrap_or(0));

@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 
 use histx_store::{
-    Direction, Duplicates, Event, History, LeadingSpace, List, Manner, Origin, Policy, Query,
+    Direction, Duplicates, Event, History, LeadingSpace, List, ListDialect, Origin, Policy, Query,
 };
 
 fn after(policy: Policy, commands: &[&str]) -> String {
@@ -109,13 +109,16 @@ fn a_walk_keeps_within_the_history_and_stops_when_told() {
 #[test]
 fn zsh_takes_a_repeat_with_other_blanks_in_place_of_the_first() {
     let policy = Policy::default().with_duplicates(Duplicates::IgnoreRepeat);
-    assert_eq!(after(policy.with_manner(Manner::Zsh), &["a b", "a  b", "ab"]), "1a  b 2ab next 3");
+    assert_eq!(
+        after(policy.with_dialect(ListDialect::Zsh), &["a b", "a  b", "ab"]),
+        "1a  b 2ab next 3"
+    );
 }
 
 #[test]
 fn bash_numbers_events_anew_when_its_size_is_lowered() {
     let mut list: List = ["a", "b", "c", "d", "e"].iter().map(Event::new).collect();
-    list.set_policy(Policy::default().with_manner(Manner::Bash).with_size(Some(2)));
+    list.set_policy(Policy::default().with_dialect(ListDialect::Bash).with_size(Some(2)));
     assert_eq!(shown(&list), "3d 4e next 5");
 }
 

@@ -146,7 +146,7 @@ impl Stack {
     pub fn add(&mut self, event: Event<'_>) -> Result<u64, Error> {
         let level = &mut self.current;
         let number = level.live.list_mut().add(event);
-        // A line that only lingered has made way.
+        // If the running line was only lingering, it has gone, and this event has its number.
         level.own_line = level.own_line.filter(|&own| own < number);
         level.live.save_if_incremental()?;
         Ok(number)

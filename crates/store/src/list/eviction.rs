@@ -2,20 +2,20 @@
 
 use std::collections::HashSet;
 
-use super::{List, Manner, Policy};
+use super::{List, ListDialect, Policy};
 
 impl List {
     /// Changes its rules. A smaller size takes effect at once, and so does [uniqueness](Policy::with_unique_events).
     pub fn set_policy(&mut self, policy: Policy) {
         self.policy = policy;
         if self.policy.is_unique {
-            self.drop_older_copies(usize::MAX, usize::MAX, self.policy.manner);
+            self.drop_older_copies(usize::MAX, usize::MAX, self.policy.dialect);
         }
         let before = self.len();
         self.expire_copies(0);
         self.enforce_size();
         // bash numbers the oldest event that stays by how many have gone.
-        if self.policy.manner == Manner::Bash && self.len() < before {
+        if self.policy.dialect == ListDialect::Bash && self.len() < before {
             let gap = self.table.rows()[0].number - (before - self.len()) as u64;
             self.table.renumber(|number| number - gap);
             self.last_number -= gap;
@@ -41,7 +41,7 @@ impl List {
         loaded
     }
 
-    /// Call it before one event is pushed.
+    /// Under `HIST_EXPIRE_DUPS_FIRST`, drops an older copy if one more event would not fit.
     pub(super) fn make_room(&mut self) {
         self.expire_copies(1);
     }
@@ -64,7 +64,7 @@ impl List {
         self.spend(self.referred.len());
         let newest = self.last_number;
         let is_recent = |number: u64| newest.saturating_sub(number) < size as u64;
-        self.referred.retain(|_, as_if| is_recent(*as_if));
+        self.referred.retain(|_, referred_at| is_recent(*referred_at));
         let may_go = |number: &u64| !is_recent(*number) && !self.referred.contains_key(number);
 
         let excess = self.len().saturating_sub(size);
@@ -88,13 +88,13 @@ impl List {
             self.drop_older_copies(
                 (self.len() + coming).saturating_sub(size),
                 reach,
-                self.policy.manner,
+                self.policy.dialect,
             );
         }
     }
 
     /// Drops at most `count`, oldest first, and passes at most `reach` other events to find them.
-    fn drop_older_copies(&mut self, count: usize, reach: usize, manner: Manner) {
+    fn drop_older_copies(&mut self, count: usize, reach: usize, dialect: ListDialect) {
         if count == 0 {
             return;
         }
@@ -102,7 +102,7 @@ impl List {
         let mut seen = HashSet::new();
         let mut copies: Vec<_> = (0..self.len())
             .rev()
-            .filter(|&index| !seen.insert(manner.key(self.table.command(index))))
+            .filter(|&index| !seen.insert(dialect.key(self.table.command(index))))
             .collect();
         copies.reverse();
         let within_reach =
@@ -127,6 +127,6 @@ impl Policy {
             Some(file_size) => list.len().saturating_sub(file_size),
             None => 0,
         };
-        list.drop_older_copies(excess, usize::MAX, self.manner);
+        list.drop_older_copies(excess, usize::MAX, self.dialect);
     }
 }

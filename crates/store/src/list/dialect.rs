@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-/// Whose habits a list follows.
+/// Which shell a list imitates when it compares and numbers its events.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Manner {
+pub enum ListDialect {
     /// Commands are compared byte for byte, and events keep their numbers.
     #[default]
     Plain,
@@ -17,7 +17,7 @@ pub enum Manner {
     Bash,
 }
 
-impl Manner {
+impl ListDialect {
     pub(super) fn is_same(self, one: &[u8], other: &[u8]) -> bool {
         one == other || (self == Self::Zsh && squeezed(one).eq(squeezed(other)))
     }
