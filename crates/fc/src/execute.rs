@@ -23,6 +23,7 @@ const CHUNK: usize = 64 << 10;
 
 impl Request {
     /// Runs on any history, and gives the exit status. The `expander` is for `history -p`.
+    /// On a `FileTarget` it runs as if typed next in the shell that wrote the file, and saves its changes there.
     ///
     /// # Errors
     ///
@@ -78,12 +79,9 @@ impl Request {
         Call { request: self, subject, host }.run(expander)
     }
 
-    /// Runs on a shell's live history.
-    ///
-    /// # Errors
-    ///
-    /// As [`run_on`](Self::run_on).
     #[cfg(feature = "files")]
+    #[doc(hidden)]
+    #[deprecated = "use `run_on`"]
     pub fn run(
         &self,
         stack: &mut Stack,
@@ -93,12 +91,9 @@ impl Request {
         self.run_on(stack, expander, host)
     }
 
-    /// Runs on a history file, as if typed next in the shell that wrote it. Changes are saved to it.
-    ///
-    /// # Errors
-    ///
-    /// As [`run_on`](Self::run_on), and if the request needs a live list.
     #[cfg(feature = "files")]
+    #[doc(hidden)]
+    #[deprecated = "use `run_on(&mut file, ..)`"]
     pub fn run_on_file(
         &self,
         mut file: FileTarget,

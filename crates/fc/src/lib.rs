@@ -1,34 +1,33 @@
-//! The `fc`, `history` and `r` builtins of zsh, bash and tcsh, with the same output byte for byte.
-//!
-//! The argument words become a [`Request`] before anything happens, so a bad flag changes nothing.
-//! The request then runs on a shell's live `Stack` of lists, on the shell's own [`HistoryMut`], or on
-//! a `FileTarget`, and reaches the outside world only through the [`Host`]. [`Options`] takes the
-//! shells' history settings by name.
-//!
-//! `Stack`, `FileTarget` and the flags that read or write a file need the default feature `files`.
-//! Without it the crate builds for any target, also one with no clock or file system.
+//! The whole history of a shell or a REPL, as zsh, bash and tcsh have it: `!!`, the options, the
+//! `fc`, `history` and `r` builtins, and the file. Start at [`Session`].
 //!
 //! ```
-//! use std::io::{self, Write};
-//! use histx_fc::{Builtin, Dialect, Event, Expander, Host, Request, Stack};
+//! use histx_fc::{Builtin, Dialect, Reply, Session};
 //!
-//! #[derive(Default)]
-//! struct Shell { screen: Vec<u8>, ran: Vec<u8> }
+//! let mut session = Session::new(Dialect::Zsh);
+//! session.set("setopt histignorespace")?;
+//! assert_eq!(session.enter("make tset").to_run(), Some("make tset"));
+//! assert_eq!(session.enter("echo !$").to_run(), Some("echo tset"));
 //!
-//! impl Host for Shell {
-//!     fn output(&mut self) -> &mut dyn Write { &mut self.screen }
-//!     fn variable(&self, _name: &str) -> Option<Vec<u8>> { None }
-//!     fn edit(&mut self, _editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> { Ok(text.to_vec()) }
-//!     fn run(&mut self, command: &[u8]) -> io::Result<u8> { self.ran = command.to_vec(); Ok(0) }
-//! }
-//!
-//! let (mut stack, mut expander, mut shell) = (Stack::default(), Expander::new(Dialect::Zsh), Shell::default());
-//! stack.record(Event::now("make tset"))?;
-//! stack.record(Event::now("r tset=test"))?; // each line is recorded before it runs
-//! Request::parse(Dialect::Zsh, Builtin::R, &["tset=test"])?.run(&mut stack, &mut expander, &mut shell)?;
-//! assert_eq!(shell.ran, b"make test");
+//! let reply = session.builtin(Builtin::R, &["tset=test", "make"], &mut std::io::stdout())?;
+//! assert_eq!(reply, Reply::Run("make test".to_owned()));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | give a shell its history | [`Session`], which answers with [`Entered`] and [`Reply`] |
+//! | let the builtins use your redirections and variables | [`Host`] |
+//! | keep your own history type | [`History`] and [`HistoryMut`], tested with [`check_history`] |
+//!
+//! Nothing here starts a process or reads a terminal. The session says what to run, and you run it.
+//!
+//! The other items are the layers beneath, for programs that are not shells, such as the `histx`
+//! command. [`Options`] reads settings by name. A [`Request`] is one call of a builtin, which runs on a
+//! [`Stack`] of lists or on a `FileTarget`. [`Batch`] bounds the work of lines that a program sends.
+//!
+//! All that reads or writes a file needs the default feature `files`. Without it the crate builds for
+//! any target, also one with no clock or file system.
 
 mod builtin;
 mod check;

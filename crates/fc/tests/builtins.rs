@@ -75,7 +75,7 @@ fn transcript(dialect: Dialect, lines: &[&str]) -> String {
         match Builtin::named(words[0]) {
             Some(builtin) => {
                 if let Err(error) = Request::parse(dialect, builtin, &words[1..])
-                    .and_then(|request| request.run(&mut stack, &mut expander, &mut shell))
+                    .and_then(|request| request.run_on(&mut stack, &mut expander, &mut shell))
                 {
                     writeln!(shell.transcript, "{:?}: {error}", error.kind()).unwrap();
                 }
@@ -206,7 +206,7 @@ fn pushing_sets_the_variables_and_later_options_leave_them_alone() {
     let mut stack = Stack::open(options, None).unwrap();
     let mut sizes_after = |args: &[&str]| {
         let request = Request::parse(Dialect::Zsh, Builtin::Fc, args).unwrap();
-        request.run(&mut stack, &mut Expander::default(), &mut shell).unwrap();
+        request.run_on(&mut stack, &mut Expander::default(), &mut shell).unwrap();
         let mut options = stack.options().clone();
         options.set("histignoredups").unwrap();
         stack.set_options(options).unwrap();
@@ -252,7 +252,7 @@ fn numbers_are_right_where_they_grow_a_digit() {
     let mut shell =
         Shell { transcript: Vec::new(), folder: tempfile::tempdir().unwrap(), scope: 0 };
     let request = Request::parse(Dialect::Zsh, Builtin::History, &["1"]).unwrap();
-    request.run(&mut stack, &mut Expander::default(), &mut shell).unwrap();
+    request.run_on(&mut stack, &mut Expander::default(), &mut shell).unwrap();
     let expected: String = (1..=100_001).map(|number| format!("{number:5}  a\n")).collect();
     assert!(shell.transcript == expected.as_bytes());
 }

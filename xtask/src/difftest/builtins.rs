@@ -141,7 +141,7 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
         stack.record(Event::now(&line))?;
         let builtin = Builtin::named(words[0]).unwrap_or(Builtin::Fc);
         _ = Request::parse(options.syntax(), builtin, &words[1..])
-            .and_then(|request| request.run(&mut stack, &mut Expander::new(dialect), &mut host));
+            .and_then(|request| request.run_on(&mut stack, &mut Expander::new(dialect), &mut host));
         typed.push(line);
         let verdict = first_difference(
             &format!("{count} events, {typed:?}"),
