@@ -25,7 +25,10 @@ pub(super) fn events_to_add(
     }
     let mut events = Vec::new();
     let unreadable = reader.for_each(|event| {
-        if reading == Reading::All || known.insert(key(&event)) {
+        // A host's history may keep no times, though `history -a` wrote its events with them.
+        let is_known_untimed =
+            reading == Reading::New && known.contains(&(event.command().to_vec(), None));
+        if reading == Reading::All || (!is_known_untimed && known.insert(key(&event))) {
             events.push(event.into_owned());
         }
         Ok::<_, Error>(())

@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use histx_fc::{Dialect, HistoryMut, Session};
+use histx_fc::{Builtin, Dialect, Expander, HistoryMut, Request, Session};
 
 use crate::hosts::{Lines, Shell};
 
@@ -77,4 +77,13 @@ fn a_repl_that_is_no_shell_keeps_a_command_a_line() {
     );
     assert_eq!(start().type_in(&["history 1 1"]), "    1  select 'ü', \\\n");
     assert_eq!(start().commands(), typed);
+}
+
+#[test]
+fn without_a_session_new_events_are_told_from_a_history_that_keeps_no_times() {
+    let (mut lines, mut shell) = (Lines::of(&["a"]), Shell::new(Dialect::Bash));
+    fs::write(shell.path("f"), "#1700000000\na\n#1700000001\ntheirs\n").unwrap();
+    let request = Request::parse(Dialect::Bash, Builtin::History, &["-n", "f"]).unwrap();
+    request.run_on(&mut lines, &mut Expander::default(), &mut shell.terminal).unwrap();
+    assert_eq!(lines.commands(), ["a", "theirs"]);
 }
