@@ -74,7 +74,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         if let Ok(request) =
             Request::parse(syntax, builtin, &words.split(|&byte| byte == 0).collect::<Vec<_>>())
         {
-            _ = request.run_on(&mut stack, &mut Expander::new(syntax), &mut Idle(Vec::new(), words));
+            _ = request.run_on(
+                &mut stack,
+                &mut Expander::new(syntax),
+                &mut Idle(Vec::new(), words),
+            );
         }
     }
 });
