@@ -109,10 +109,6 @@ impl LineFormat for Bash {
         Record { has_bare_lines: lines.offset() > first_end, ..Record::of(event, true) }
     }
 
-    fn bare_length(&self, rest: &[u8], style: Style) -> usize {
-        if style.comment.is_ascii_lowercase() { 0 } else { rest.len() }
-    }
-
     fn last_cut(&self, lines: &[u8], style: Style) -> Option<Cut> {
         let reach = reach_before(BlockEnd::Closed, style);
         match stamps(lines, style).next_back().filter(|stamp| lines.len() - stamp <= reach) {

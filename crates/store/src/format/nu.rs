@@ -49,10 +49,6 @@ impl LineFormat for Nu {
         if has_escape { Evidence::Likely } else { Evidence::None }
     }
 
-    fn bare_length(&self, rest: &[u8], _: Style) -> usize {
-        memchr(b'\\', rest).unwrap_or(rest.len())
-    }
-
     fn reads_specially(&self, block: &[u8]) -> bool {
         // One byte is quicker to rule out.
         memchr(b'\\', block).is_some() && memmem::find(block, NEWLINE.as_bytes()).is_some()

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, path::PathBuf};
 
-use memchr::{memchr2, memchr2_iter};
+use memchr::memchr2_iter;
 
 use crate::{
     emit::{push_number, push_plain_line},
@@ -112,10 +112,6 @@ impl LineFormat for Zsh {
             .map(|(start, seconds)| seconds.checked_sub(start).unwrap_or(seconds));
         event.duration = seconds.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
         Record { flaw, ..Record::of(event, header.is_some()) }
-    }
-
-    fn bare_length(&self, rest: &[u8], _: Style) -> usize {
-        memchr2(b'\\', META, rest).unwrap_or(rest.len())
     }
 
     fn reads_specially(&self, block: &[u8]) -> bool {

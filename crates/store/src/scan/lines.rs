@@ -52,11 +52,6 @@ impl<'a> Lines<'a> {
         &self.text[start..self.at]
     }
 
-    #[inline]
-    pub fn go_to(&mut self, offset: usize) {
-        self.at = offset.min(self.text.len());
-    }
-
     /// The same lines, from an earlier offset.
     #[inline]
     pub fn back_at(&self, offset: usize) -> Self {

@@ -6,7 +6,7 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
-use crate::{event::Event, history::Direction, scan::Newlines};
+use crate::{event::Event, history::Direction};
 
 /// It borrows nothing, so that its memory serves block after block.
 #[derive(Default)]
@@ -57,25 +57,6 @@ impl Batch {
             self.decoded.extend_from_slice(command);
         }
         self.entries.push(Entry::Usual { start, end: start + command.len(), time, duration });
-    }
-
-    /// Takes the whole lines of `bare` from `start` on as commands with no time, while they begin
-    /// with a small letter. Gives the offset after them.
-    #[inline(never)]
-    pub fn push_bare_lines(
-        &mut self,
-        bare: &[u8],
-        mut start: usize,
-        newlines: Newlines<'_>,
-    ) -> usize {
-        while bare.get(start).is_some_and(u8::is_ascii_lowercase)
-            && let Some(end) = newlines.distance_from(start).map(|length| start + length)
-            && end < bare.len()
-        {
-            self.entries.push(Entry::Usual { start, end, time: None, duration: None });
-            start = end + 1;
-        }
-        start
     }
 
     pub fn len(&self) -> usize {

@@ -33,12 +33,6 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
-    /// How far into `rest` a record that starts with a small letter is surely one line, and the
-    /// command as it stands. Such a line is spared the cost of [`read`](Self::read).
-    fn bare_length(&self, _rest: &[u8], _style: Style) -> usize {
-        0
-    }
-
     /// Whether `block` has an escape of this format, which a raw one would read as text.
     fn reads_specially(&self, _block: &[u8]) -> bool {
         false
@@ -90,20 +84,10 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
         let mut bits = std::mem::take(&mut batch.newline_bits);
         let newlines = Newlines::find(block, &mut bits);
-        let (mut lines, mut bare_end) = (Lines::indexed(block, newlines), 0);
+        let mut lines = Lines::indexed(block, newlines);
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
-            if first.is_ascii_lowercase() {
-                if bare_end <= start {
-                    bare_end = start + self.bare_length(lines.rest(), style);
-                }
-                let after = batch.push_bare_lines(&block[..bare_end], start, newlines);
-                if after > start {
-                    lines.go_to(after);
-                    continue;
-                }
-            }
             let record = self.read(&mut lines, style, end);
             let is_unreadable = record.flaw == Some(DamageKind::Unreadable);
             if record.has_bare_lines
