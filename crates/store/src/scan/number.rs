@@ -3,24 +3,17 @@
 /// The number at the start of `text`, and the rest. One too large is the largest.
 #[inline(always)]
 pub(crate) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
-    let (mut value, mut rest) = (0_u64, text);
-    // A stamp has ten digits, and a file has millions of stamps: take eight at once.
-    if let Some((eight, after)) = text.split_first_chunk::<8>() {
-        let digits = u64::from_le_bytes(*eight) ^ 0x3030_3030_3030_3030;
-        if (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 == 0 {
-            let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-            let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-            (value, rest) = ((fours & 0xffff) * 10_000 + (fours >> 32), after);
-        }
-    }
-    while let [digit @ b'0'..=b'9', after @ ..] = rest {
-        (value, rest) = (value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), after);
-    }
-    match text.len() - rest.len() {
-        0 => None,
-        1..20 => Some((value, rest)),
-        length => Some((str::from_utf8(&text[..length]).ok()?.parse().unwrap_or(u64::MAX), rest)),
-    }
+    let (value, length) =
+        atoi_simd::parse_prefix_pos::<u64, false>(text).ok().or_else(|| long_number(text))?;
+    Some((value, &text[length..]))
+}
+
+/// One that has more digits than a `u64`, of which the first may be zeros.
+#[cold]
+fn long_number(text: &[u8]) -> Option<(u64, usize)> {
+    let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits = str::from_utf8(&text[..length]).ok().filter(|digits| !digits.is_empty())?;
+    Some((digits.parse().unwrap_or(u64::MAX), length))
 }
 
 /// The number that is the whole of the first line of `text`. A copy from a terminal may have
