@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::bytes::Newlines;
+use super::newlines::Newlines;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lines<'a> {

@@ -3,13 +3,15 @@
 mod bytes;
 mod commands;
 mod lines;
+mod newlines;
 mod number;
 mod time;
 
 pub(crate) use self::{
-    bytes::{Newlines, any_byte, is_utf8},
+    bytes::{any_byte, is_utf8},
     commands::{Commands, bash_reader, read_command},
     lines::{Lines, joined_at, last_line, split_lines, without_last_newlines},
+    newlines::Newlines,
     number::{number, number_line},
     time::{seconds, seconds_of_text},
 };
