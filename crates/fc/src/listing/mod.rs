@@ -2,6 +2,7 @@
 
 mod directive;
 mod label;
+mod line;
 mod tcsh;
 mod time;
 mod visible;
@@ -19,6 +20,7 @@ use histx_store::{Event, Origin};
 use self::{
     directive::Directives,
     label::Label,
+    line::push_line,
     tcsh::Column,
     time::{Clock, TimeFormat},
     visible::Unchecked,
@@ -30,7 +32,6 @@ const LONGEST_ZSH_TIME: usize = 256;
 const LONGEST_BASH_TIME: usize = 127;
 
 #[derive(Clone, Debug)]
-#[repr(u8)] // A tag of its own is quicker to test, once for each event.
 pub(crate) enum Style {
     Zsh {
         numbers: bool,
@@ -50,8 +51,6 @@ pub(crate) enum Style {
 
 pub(crate) struct Printer {
     style: Style,
-    /// A line has no other column.
-    is_number_and_command: bool,
     syntax: Syntax,
     label: Label,
     clock: Clock,
@@ -81,13 +80,6 @@ impl Printer {
         };
         Self {
             style: style.clone(),
-            is_number_and_command: time.is_none()
-                && matches!(
-                    style,
-                    Style::Zsh { numbers: true, durations: false, .. }
-                        | Style::BashFc { numbers: true }
-                        | Style::BashHistory
-                ),
             label,
             syntax,
             clock: Clock::of(variables.host),
@@ -101,23 +93,6 @@ impl Printer {
     /// `command` is that of `event`, after any replacements.
     #[inline(always)]
     pub fn print(&mut self, number: u64, event: &Event<'_>, command: &[u8], out: &mut Vec<u8>) {
-        if !self.is_number_and_command || event.origin() == Origin::OtherShell {
-            return self.print_in_style(number, event, command, out);
-        }
-        self.label.write_line(number, command, out);
-        if matches!(self.style, Style::Zsh { .. }) {
-            self.unchecked.note(command, out);
-        }
-    }
-
-    #[inline(never)]
-    fn print_in_style(
-        &mut self,
-        number: u64,
-        event: &Event<'_>,
-        command: &[u8],
-        out: &mut Vec<u8>,
-    ) {
         match self.style {
             Style::Zsh { numbers, durations, .. } => {
                 if numbers {
@@ -136,9 +111,8 @@ impl Printer {
                     let [tens, ones] = time::two_digits((seconds % 60).into());
                     out.extend_from_slice(&[b':', tens, ones, b' ', b' ']);
                 }
-                out.extend_from_slice(command);
-                out.push(b'\n');
-                return self.unchecked.note(command, out);
+                push_line(command, out);
+                self.unchecked.note(command, out);
             }
             Style::BashFc { numbers } => {
                 if numbers {
@@ -146,22 +120,21 @@ impl Printer {
                 } else {
                     out.extend_from_slice(after_bash_number(self.syntax));
                 }
-                out.extend_from_slice(command);
+                push_line(command, out);
             }
             Style::BashHistory => {
                 self.label.write(number, out);
                 self.print_time(event, LONGEST_BASH_TIME, out);
-                out.extend_from_slice(command);
+                push_line(command, out);
             }
             Style::TcshBare { stamps } => {
                 if stamps {
                     _ = writeln!(out, "#+{:010}", self.clock.time_of(event));
                 }
-                out.extend_from_slice(&self.tcsh_text(event));
+                push_line(&self.tcsh_text(event), out);
             }
-            Style::Tcsh => return self.print_columns(number, event, out),
+            Style::Tcsh => self.print_columns(number, event, out),
         }
-        out.push(b'\n');
     }
 
     /// Moves the lines that were printed from `out` to `output`.

@@ -134,15 +134,7 @@ impl Slot {
 /// For a value under 100.
 #[inline]
 pub(super) fn two_digits(value: u64) -> [u8; 2] {
-    const DIGITS: [[u8; 2]; 256] = {
-        let (mut all, mut value) = ([[0; 2]; 256], 0);
-        while value < 100 {
-            all[value as usize] = [b'0' + value / 10, b'0' + value % 10];
-            value += 1;
-        }
-        all
-    };
-    DIGITS[usize::from(value as u8)]
+    [value / 10, value % 10].map(|digit| b'0' + digit as u8)
 }
 
 fn pieces(mut format: &[u8], directives: Directives) -> Vec<Piece> {
