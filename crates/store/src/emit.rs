@@ -19,7 +19,7 @@ pub(crate) fn push_line(line: &[u8], out: &mut Vec<u8>) -> bool {
 }
 
 /// Appends a line that [is plain](crate::spec::Writing::is_plain).
-#[inline(always)]
+#[inline]
 pub(crate) fn push_plain_line(line: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(line);
     out.push(b'\n');

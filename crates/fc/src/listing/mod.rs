@@ -147,7 +147,7 @@ impl Printer {
     }
 
     /// False if there is no time to print, or it is too long.
-    #[inline(always)]
+    #[inline]
     fn print_time(&mut self, event: &Event<'_>, longest: usize, out: &mut Vec<u8>) -> bool {
         let Some(format) = &mut self.time else { return false };
         let start = out.len();

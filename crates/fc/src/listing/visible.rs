@@ -20,7 +20,7 @@ impl Unchecked {
     }
 
     /// Notes that `out` ends in `command` and a newline.
-    #[inline(always)]
+    #[inline]
     pub fn note(&mut self, command: &[u8], out: &mut Vec<u8>) {
         let end = out.len() - 1;
         self.commands[self.count] = end - command.len()..end;

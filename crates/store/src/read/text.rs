@@ -82,7 +82,7 @@ impl Text {
     }
 
     /// Gives the number of lines that could not be read.
-    #[inline(always)]
+    #[inline]
     pub fn forward(
         &self,
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,

@@ -1,7 +1,7 @@
 //! The digits that stamps are made of.
 
 /// The number at the start of `text`, and the rest. One too large is the largest.
-#[inline(always)]
+#[inline]
 pub(crate) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
     let (value, length) =
         atoi_simd::parse_prefix_pos::<u64, false>(text).ok().or_else(|| long_number(text))?;
