@@ -7,8 +7,8 @@ use bstr::ByteSlice;
 /// How many lines are checked at once.
 const GROUP: usize = 64;
 
-/// The commands in the last lines of a zsh listing, copied as they are. Few have anything to spell
-/// out, and many lines are checked in much less time together than one by one.
+/// Where the commands are in the last lines of a zsh listing, which were copied as they are. Few
+/// have a character to spell out, and it is quicker to look for one in many lines at once.
 pub(super) struct Unchecked {
     commands: [Range<usize>; GROUP],
     count: usize,
@@ -97,4 +97,22 @@ fn is_plain(text: &[u8], newlines: usize) -> bool {
         // 0xC2 starts the control characters above ASCII.
         && memchr::memchr2(0x7f, 0xc2, text).is_none()
         && simdutf8::basic::from_utf8(text).is_ok()
+}
+
+#[test]
+fn lines_checked_together_read_as_if_each_were_spelled_out_alone() {
+    let odd: [&[u8]; 7] = [b"\n", b"\t", b"\x7f", b"\xc2\x85", b"\xc3", b"\xa9", "é".as_bytes()];
+    let mut random = fastrand::Rng::with_seed(1);
+    let (mut unchecked, mut out, mut wanted) = (Unchecked::new(), Vec::new(), Vec::new());
+    for _ in 0..100 * GROUP {
+        let mut command = vec![b'a'; random.usize(..40)];
+        command.extend_from_slice(odd.get(random.usize(..500)).copied().unwrap_or_default());
+        out.extend([b"1  ", &command[..], b"\n"].concat());
+        unchecked.note(&command, &mut out);
+        wanted.extend(b"1  ");
+        zsh(&command, &mut wanted);
+        wanted.push(b'\n');
+    }
+    unchecked.check(&mut out);
+    assert_eq!(out.as_bstr(), wanted.as_bstr());
 }

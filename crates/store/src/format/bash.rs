@@ -100,7 +100,7 @@ impl LineFormat for Bash {
         let mut command = lines.line();
         let first_end = lines.offset();
         if !ends_run(lines, style) {
-            // With a copy, `lines` can stay in registers.
+            // Lending `lines` itself to a call would slow down the reading of every record.
             let mut later = lines.clone();
             command = with_later_lines(&mut later, start, text_start, style, end);
             *lines = later;

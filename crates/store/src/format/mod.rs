@@ -122,3 +122,36 @@ impl fmt::Display for Format {
         f.write_str(self.name())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use super::*;
+    use crate::{
+        history::Direction,
+        spec::{Batch, BlockEnd, Style},
+    };
+
+    #[test]
+    fn a_batch_has_the_events_of_the_records() {
+        let pieces = ["\n", "\n", "ls -l", "\\", "'", "#17", "#+1700000000", ": 17:2;", "- cmd: "];
+        let pieces = [&pieces[..], &["  paths:", "{\"command\":\"a\",\"b\":1}", "<\\n>"]].concat();
+        let (mut random, mut batch) = (fastrand::Rng::with_seed(1), Batch::default());
+        let block: String = (0..5_000).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let (block, style) = (block.as_bytes(), Style::default());
+        for (format, lines) in Format::of_lines() {
+            let (mut wanted, mut found) = (Vec::new(), Vec::new());
+            _ = lines.records(block, style, BlockEnd::Open, &mut |_, record| {
+                wanted.extend(record.event);
+                ControlFlow::Continue(())
+            });
+            lines.decode(block, style, BlockEnd::Open, &mut batch);
+            _ = batch.visit(block, Direction::Forward, &mut |event| {
+                found.push(event.into_owned());
+                ControlFlow::Continue(())
+            });
+            assert!(!wanted.is_empty() && found == wanted, "{format}");
+        }
+    }
+}

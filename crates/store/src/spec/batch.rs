@@ -51,6 +51,7 @@ impl Batch {
             return self.rich.push(event.into_owned());
         }
         let (command, time, duration) = (event.command(), event.time, event.duration);
+        // A command that is borrowed from the block is kept as its place there.
         let mut start = command.as_ptr().addr().wrapping_sub(block.as_ptr().addr());
         if start >= block.len() {
             start = block.len() + self.decoded.len();
@@ -88,7 +89,7 @@ impl Batch {
         ControlFlow::Continue(())
     }
 
-    /// Apart, so that the usual event is known to own nothing, and is never moved or dropped.
+    /// A function of its own, so that the loop above needs no code to drop an event.
     #[inline(never)]
     fn visit_rich(
         &self,

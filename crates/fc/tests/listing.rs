@@ -1,0 +1,48 @@
+//! The shortcuts of a long listing change nothing in what it prints.
+#![cfg(feature = "files")]
+#![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
+
+use std::io::Write;
+
+use histx_fc::{
+    Builtin, Dialect, Event, Expander, FileTarget, Format, HistoryFile, Host, Policy, Request,
+};
+
+struct Screen(Vec<u8>);
+
+impl Host for Screen {
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.0
+    }
+
+    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+        (name == "TZ").then(|| b"CET-1CEST,M3.5.0,M10.5.0/3".to_vec())
+    }
+}
+
+fn listed(file: &HistoryFile, policy: Policy, first: u64, last: u64) -> String {
+    let args = ["-lDt", "%F %T %z %p", &first.to_string(), &last.to_string()];
+    let target = FileTarget::new(file.clone(), file.open().unwrap()).with_policy(policy);
+    let (request, mut screen) = (Request::parse(Dialect::Zsh, Builtin::Fc, &args), Screen(vec![]));
+    request.unwrap().run_on_file(target, &mut Expander::new(Dialect::Zsh), &mut screen).unwrap();
+    String::from_utf8(screen.0).unwrap()
+}
+
+#[test]
+fn a_listing_is_its_events_listed_one_at_a_time() {
+    const EVENTS: u64 = 250;
+    const BEFORE_THE_CLOCKS_GO_BACK: u64 = 1_698_530_000;
+    let folder = tempfile::tempdir().unwrap();
+    let file = HistoryFile::new(folder.path().join(".zsh_history"), Format::Zsh);
+    let commands = ["ls", "make -C build/release install", "echo 'é\n\t'"];
+    let event = |index: u64| {
+        Event::new(commands[index as usize % 3]).with_time(BEFORE_THE_CLOCKS_GO_BACK + 97 * index)
+    };
+    file.append(&(0..EVENTS).map(event).collect::<Vec<_>>()).unwrap();
+
+    // With a limit on its size, a file is visited as any other history is.
+    let limited = || Policy::default().with_size(Some(1_000));
+    let one_at_a_time: String = (1..=EVENTS).map(|at| listed(&file, limited(), at, at)).collect();
+    assert_eq!(one_at_a_time.lines().count() as u64, EVENTS);
+    assert_eq!(listed(&file, Policy::default(), 1, EVENTS), one_at_a_time);
+}
