@@ -22,7 +22,9 @@ const LAYERS: [(&str, &[&str]); 10] = [
 fn unwanted(name: &str) -> &'static [&'static str] {
     match name {
         "histx-shell" => &["clap", "rusqlite"],
-        "histx-store" | "histx-fc" | "histx-hooks" => &["clap", "rusqlite", "rustyline", "reedline"],
+        "histx-store" | "histx-fc" | "histx-hooks" => {
+            &["clap", "rusqlite", "rustyline", "reedline"]
+        }
         _ => &["clap", "rusqlite", "rustyline", "reedline", "rustix", "serde_json", "tempfile"],
     }
 }

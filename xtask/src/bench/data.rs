@@ -1,6 +1,9 @@
 //! Seeded history files of any size.
 
-use std::{fs::File, path::Path};
+use std::{
+    fs::{self, File},
+    path::Path,
+};
 
 use anyhow::Result;
 use fastrand::Rng;
@@ -48,6 +51,30 @@ pub fn write_from(path: &Path, format: Format, start: Option<u64>, events: u64) 
     }
     writer.finish()?;
     Ok(())
+}
+
+/// Deals the same events, a few at a time, to so many stamped zsh files. Gives their names.
+pub fn write_sessions(folder: &Path, files: usize, events: u64) -> Result<Vec<String>> {
+    const IN_A_ROW: usize = 20;
+    let mut random = Rng::with_seed(7);
+    let all: Vec<_> = (0..events).map(|index| (START + 17 * index, command(&mut random))).collect();
+    let names: Vec<_> = (1..=files).map(|file| format!("session_{file}_of_{files}")).collect();
+    for (file, name) in names.iter().enumerate() {
+        let mut writer = Writer::new(File::create(folder.join(name))?, Format::Zsh);
+        for (time, command) in all.chunks(IN_A_ROW).skip(file).step_by(files).flatten() {
+            writer.write(&Event::new(command).with_time(*time))?;
+        }
+        writer.finish()?;
+    }
+    Ok(names)
+}
+
+/// Two files of plain lines. The second starts with the later half of the first.
+pub fn write_overlapping(folder: &Path, [earlier, later]: [&str; 2], events: u64) -> Result<()> {
+    let (mut random, events) = (Rng::with_seed(7), usize::try_from(events)?);
+    let lines: Vec<_> = (0..events + events / 2).map(|_| command(&mut random) + "\n").collect();
+    fs::write(folder.join(earlier), lines[..events].concat())?;
+    Ok(fs::write(folder.join(later), lines[events / 2..].concat())?)
 }
 
 fn command(random: &mut Rng) -> String {

@@ -11,26 +11,23 @@ use super::{
 
 /// A shared machine is slow for many seconds on end, and the rounds must outlast that.
 const ROUNDS: u32 = 60;
+const BESIDE_PEER: &str = "| Work | histx | Peer | Peer's time / ours |\n|---|---|---|---|";
 
 impl Bench {
-    pub fn files(&self) -> Result<()> {
-        self.write("small", Format::Bash, false, 10)?;
+    /// Writes the files that most rows use, and starts a table with these columns.
+    fn start_table(&self, title: &str, columns: &str) -> Result<()> {
         let plain = self.write("big", Format::Bash, false, MILLION)?;
         let stamped = self.write("stamped", Format::Zsh, true, MILLION)?;
         println!(
-            "\n1,000,000 events: {plain:.0} MB for bash, and {stamped:.0} MB with zsh's stamps\n"
+            "\n{title}, 1,000,000 events: {plain:.0} MB for bash, and {stamped:.0} MB with zsh's stamps\n"
         );
-        println!("| Work | histx | Peer | Peer's time / ours |\n|---|---|---|---|");
-        self.expanding()?;
-        self.listing()?;
-        let [ours, theirs] =
-            costs(self.folder(), ROUNDS, [call(&self.in_process, &["big"]), bash(":")])?;
-        row("Load the live list", ours, "bash", theirs);
-        self.merging()?;
-        self.beside_listing()
+        println!("{columns}");
+        Ok(())
     }
 
-    fn expanding(&self) -> Result<()> {
+    pub fn expanding(&self) -> Result<()> {
+        self.start_table("Expanding", BESIDE_PEER)?;
+        self.write("small", Format::Bash, false, 10)?;
         let calls = ["big", "small"].map(|file| self.histx("bash", file, &["expand", "!!"]));
         let [big, small] = costs(self.folder(), 200, calls)?;
         row("`expand '!!'`", big, "histx on 10 events", small);
@@ -38,18 +35,19 @@ impl Bench {
         let search = format!("!?{}?", data::RARE);
         let calls = [
             self.histx("bash", "big", &["expand", &search]),
-            bash(&format!("history -p '{search}'")),
+            bash("big", &format!("history -p '{search}'")),
         ];
         let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
         row("`!?str?` that matches the oldest", ours, "bash", theirs);
         Ok(())
     }
 
-    fn listing(&self) -> Result<()> {
+    pub fn listing(&self) -> Result<()> {
+        self.start_table("Listing", BESIDE_PEER)?;
         let calls = [
             self.histx("bash", "big", &["history"]),
             self.histx("zsh", "big", &["fc", "-l", "1"]),
-            bash("history"),
+            bash("big", "history"),
             call("cat", &["big"]),
         ];
         let [history, fc, theirs, cat] = costs(self.folder(), ROUNDS, calls)?;
@@ -62,12 +60,26 @@ impl Bench {
         row("List all with `history`", history, "`cat`, the limit", cat);
         row("List all with zsh's `fc -l 1`", fc, "bash", theirs);
         row("List all with zsh's `fc -l 1`", fc, "zsh", zsh);
+
+        self.write("bash_stamped", Format::Bash, true, MILLION)?;
+        let calls =
+            [self.histx("bash", "bash_stamped", &["history"]), bash("bash_stamped", "history")];
+        let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        row("List all with `history`, in a bash file with stamps", ours, "bash", theirs);
+        Ok(())
+    }
+
+    pub fn loading(&self) -> Result<()> {
+        self.start_table("Loading", BESIDE_PEER)?;
+        let calls = [call(&self.in_process, &["big"]), bash("big", ":")];
+        let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        row("Load the live list", ours, "bash", theirs);
         Ok(())
     }
 
     /// Each work runs in turns with a plain listing of the same file.
-    fn beside_listing(&self) -> Result<()> {
-        println!("\n| Work | Without stamps | With stamps |\n|---|---|---|");
+    pub fn converting(&self) -> Result<()> {
+        self.start_table("Converting", "| Work | Without stamps | With stamps |\n|---|---|---|")?;
         for format in Format::WRITABLE {
             let args = ["export", "--to", format.name()];
             let [plain, stamped] =
@@ -94,7 +106,8 @@ impl Bench {
         Ok(format!("{work}: {:.1}x", work.seconds / listing.seconds))
     }
 
-    fn merging(&self) -> Result<()> {
+    pub fn merging(&self) -> Result<()> {
+        self.start_table("Merging", BESIDE_PEER)?;
         data::write_from(
             &self.folder().join("other"),
             Format::Zsh,
@@ -107,12 +120,29 @@ impl Bench {
         ];
         let [ours, sort] = costs(self.folder(), 16, calls)?;
         row("With stamps: `merge` with another 1,000,000", ours, "`sort --merge`", sort);
+
+        let merge_of = |files| {
+            let names = data::write_sessions(self.folder(), files, MILLION)?;
+            let args: Vec<_> =
+                ["merge"].into_iter().chain(names.iter().map(String::as_str)).collect();
+            anyhow::Ok(self.histx("zsh", "stamped", &args))
+        };
+        let [many, two] = costs(self.folder(), 8, [merge_of(300)?, merge_of(2)?])?;
+        row("`merge` of 300 session files", many, "histx on the same events in two files", two);
+
+        data::write_overlapping(self.folder(), ["earlier", "later"], MILLION)?;
+        let calls = [
+            self.histx("bash", "earlier", &["merge", "earlier", "later"]),
+            call("env", &["LC_ALL=C", "sort", "--unique", "earlier", "later"]),
+        ];
+        let [ours, sort] = costs(self.folder(), 4, calls)?;
+        row("Without stamps: `merge` of two files that overlap by half", ours, "`sort`", sort);
         Ok(())
     }
 }
 
-fn bash(script: &str) -> Call {
-    call("bash", &["-c", &format!("HISTSIZE=-1; history -r big; {script}")])
+fn bash(file: &str, script: &str) -> Call {
+    call("bash", &["-c", &format!("HISTSIZE=-1; history -r {file}; {script}")])
 }
 
 fn row(work: &str, ours: Cost, peer: &str, theirs: Cost) {

@@ -23,8 +23,16 @@ pub struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Table {
-    /// Whole commands on 1,000,000 events
-    Files,
+    /// `!!` and a far search, on 1,000,000 events
+    Expanding,
+    /// `history` and `fc -l`, on 1,000,000 events
+    Listing,
+    /// Loading 1,000,000 events into a live list
+    Loading,
+    /// Two files and 300, with stamps and without
+    Merging,
+    /// `export` to each format, and listings with times
+    Converting,
     /// Single expansions, beside GNU libhistory
     InProcess,
     /// 10,000,000 events against 1,000,000, in each format
@@ -41,7 +49,11 @@ pub fn run(args: &Args) -> Result<()> {
     let bench = Bench { folder: tempfile::tempdir()?, histx, in_process };
     let tables = if args.tables.is_empty() { Table::value_variants() } else { &args.tables };
     tables.iter().try_for_each(|table| match table {
-        Table::Files => bench.files(),
+        Table::Expanding => bench.expanding(),
+        Table::Listing => bench.listing(),
+        Table::Loading => bench.loading(),
+        Table::Merging => bench.merging(),
+        Table::Converting => bench.converting(),
         Table::InProcess => bench.in_process(),
         Table::Growth => bench.growth(),
         Table::Fish => fish::run(&bench.histx, bench.folder()),
