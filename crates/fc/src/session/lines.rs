@@ -9,7 +9,7 @@ use super::{
     entered::{Entered, LineResult},
     metered::Metered,
     script::{commands, expand_in_turn},
-    state::{Core, Session},
+    state::{Core, Offer, Session},
     text::{Text, bytes},
 };
 use crate::{Flag, HistoryMut};
@@ -91,6 +91,8 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
 impl Core {
     fn enter<T: Text + ?Sized>(&mut self, typed: &T) -> Entered<T> {
         let syntax = self.expander.syntax();
+        let accepted = self.offered.as_ref().filter(|offer| offer.text == typed.as_ref());
+        let literal = accepted.map(|offer| offer.typed.clone());
         let is_script = syntax.dialect() == Dialect::Bash && typed.as_ref().contains(&b'\n');
         let result = if is_script && self.offered.is_none() {
             let result = expand_in_turn(typed, &mut self.expander, self.stack.list());
@@ -101,7 +103,9 @@ impl Core {
         if let Some(text) = result.to_record(typed).map(T::as_ref) {
             let commands = if is_script { commands(text, syntax) } else { Vec::new() };
             match &commands[..] {
-                [] | [_] => self.record(text, typed.as_ref(), Keep::Usual),
+                [] | [_] => {
+                    self.record(text, literal.as_deref().unwrap_or(typed.as_ref()), Keep::Usual)
+                }
                 several => several.iter().for_each(|it| self.record(it, it, Keep::Usual)),
             }
         }
@@ -109,18 +113,25 @@ impl Core {
     }
 
     fn add_line<T: Text + ?Sized>(&mut self, line: &T) -> LineResult<T::Owned> {
+        let is_accepted =
+            |offer: &mut Offer| offer.text == line.as_ref() && offer.command.is_some();
+        if let Some(Offer { command: Some(command), .. }) = self.offered.take_if(is_accepted) {
+            self.command = command;
+            return LineResult::Unchanged;
+        }
         let mut command = mem::take(&mut self.command);
         // Only a line with a reference can be handed back, or fail.
         let may_be_undone = self.expander.syntax().could_expand(line.as_ref());
         let before = may_be_undone.then(|| command.clone());
         let result = self.expand(line, Some(&mut command));
         match (&result, before) {
-            (
-                LineResult::ToVerify(_) | LineResult::Failed { to_edit: Some(_), .. },
-                Some(before),
-            ) => {
-                command = before;
+            (LineResult::ToVerify(_), Some(before)) => {
+                let after = mem::replace(&mut command, before);
+                if let Some(offer) = &mut self.offered {
+                    offer.command = Some(after);
+                }
             }
+            (LineResult::Failed { to_edit: Some(_), .. }, Some(before)) => command = before,
             // zsh records what it has read by then.
             (LineResult::Failed { error, .. }, Some(before))
                 if !before.is_empty() && self.expander.syntax().dialect() == Dialect::Zsh =>
@@ -166,7 +177,10 @@ impl Core {
             },
         };
         match &result {
-            LineResult::ToVerify(text) => self.offered = Some(bytes::<T>(text).to_vec()),
+            LineResult::ToVerify(text) => {
+                let (text, typed) = (bytes::<T>(text).to_vec(), typed.as_ref().to_vec());
+                self.offered = Some(Offer { text, typed, command: None });
+            }
             LineResult::Failed { to_edit: Some(_), .. } => {}
             _ => self.offered = None,
         }
@@ -180,7 +194,7 @@ impl Core {
         command: Option<&mut Command>,
     ) -> Result<Outcome<'a, [u8]>, Error> {
         let line = match &self.offered {
-            Some(offered) => Line::new(typed).changed_since(offered),
+            Some(offered) => Line::new(typed).changed_since(&offered.text),
             None => Line::new(typed),
         };
         let metered = Metered::new(self.stack.list());

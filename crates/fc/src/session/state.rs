@@ -55,14 +55,23 @@ pub(super) struct Core {
     pub expander: Expander,
     /// The lines of an unfinished command.
     pub command: Command,
-    /// The expansion that `histverify` has handed back.
-    pub offered: Option<Vec<u8>>,
+    pub offered: Option<Offer>,
     pub has_editor: bool,
     /// How many commands the builtins have run again since a line was last entered.
     pub reruns: u32,
     pub clock: fn() -> Option<u64>,
     /// The work of searching the list so far, if that is counted.
     pub search_work: Option<usize>,
+}
+
+/// An expansion that `histverify` has handed back.
+#[derive(Clone, Debug)]
+pub(super) struct Offer {
+    pub text: Vec<u8>,
+    /// The line that it came from, which is its literal form if it is entered unchanged.
+    pub typed: Vec<u8>,
+    /// The unfinished command as it will then be.
+    pub command: Option<Command>,
 }
 
 /// Stands for the host's history in a [`Session`] that has none but its own [list](Session::list).

@@ -27,6 +27,17 @@ fn a_line_that_was_handed_back_is_expanded_only_where_it_changed() {
     assert_eq!(shell.type_in(&["!:0", "!x"]), "a\n(ran a)\n!x: event not found\n");
 }
 
+#[test]
+fn a_verified_line_keeps_what_was_typed_as_its_literal_form() {
+    let mut session = Session::new(Dialect::Zsh);
+    session.set("histverify").unwrap();
+    _ = ["a b", "!!", "a b"].map(|line| session.enter(line));
+    _ = ["!a", "a b"].map(|line| session.add_line(line));
+    assert_eq!(session.end_command().unwrap(), "a b");
+    let literals: Vec<_> = session.list().iter().map(|(_, it)| it.literal().to_vec()).collect();
+    assert_eq!(literals, [&b"a b"[..], b"!!", b"!a"]);
+}
+
 /// The command to run, and the events after the first.
 fn several(dialect: Dialect, lines: &[&str]) -> (Option<String>, Vec<String>) {
     let mut shell = Shell::new(dialect);
