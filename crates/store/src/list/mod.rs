@@ -96,7 +96,7 @@ impl List {
     }
 
     /// Adds an event whatever the policy says, except on size. Gives its number.
-    #[inline(always)]
+    #[inline(always)] // Loading a file calls it for each event.
     pub fn push(&mut self, event: Event<'_>) -> u64 {
         let state = State::on_arrival(event.origin);
         self.last_number += 1;

@@ -103,7 +103,7 @@ impl Table {
         }
     }
 
-    #[inline(always)]
+    #[inline(always)] // Loading a file calls it for each event.
     pub fn push(&mut self, number: u64, event: Event<'_>, state: State) {
         let Event { command, time, duration, origin, rare } = event;
         self.text.extend_from_slice(&command);
