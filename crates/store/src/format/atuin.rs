@@ -1,19 +1,56 @@
 //! atuin's SQLite database. It is never written: atuin keeps a second, encrypted copy in step with it.
 
-use crate::spec::{Definition, Schema, Storage, known};
+use std::{ffi::OsString, fs, path::PathBuf};
+
+use crate::spec::{Definition, Home, Schema, Storage, known};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.folder == "atuin" && file.name == "history.db",
-    places: |home| {
-        let own_folder = home.path("ATUIN_HOME").or_else(|| home.join(".atuin"));
-        known([
-            home.path("ATUIN_DB_PATH"),
-            home.data("atuin/history.db"),
-            own_folder.map(|folder| folder.join("data/history.db")),
-        ])
-    },
+    places: |home| configured(home).map_or_else(|| usual_places(home), |path| vec![path]),
+    other_places: usual_places,
     ..Definition::new("atuin", Storage::Database(&SCHEMA))
 };
+
+fn own_folder(home: &Home) -> Option<PathBuf> {
+    home.path("ATUIN_HOME").or_else(|| home.join(".atuin"))
+}
+
+fn usual_places(home: &Home) -> Vec<PathBuf> {
+    known([home.data("atuin/history.db"), own_folder(home).map(|it| it.join("data/history.db"))])
+}
+
+/// The file that a variable or atuin's settings name.
+fn configured(home: &Home) -> Option<PathBuf> {
+    let usual =
+        home.path("XDG_CONFIG_HOME").or_else(|| home.join(".config")).map(|it| it.join("atuin"));
+    let folders = known([home.path("ATUIN_CONFIG_DIR"), own_folder(home), usual]);
+    let file = folders.iter().map(|folder| folder.join("config.toml")).find(|file| file.is_file());
+    let settings: Option<toml::Table> =
+        file.and_then(|file| fs::read_to_string(file).ok()?.parse().ok());
+    let setting = |variable, key| {
+        home.path(variable).or_else(|| expanded(home, settings.as_ref()?.get(key)?.as_str()?))
+    };
+    let in_data_folder = || Some(setting("ATUIN_DATA_DIR", "data_dir")?.join("history.db"));
+    setting("ATUIN_DB_PATH", "db_path").or_else(in_data_folder)
+}
+
+/// With `~`, `$NAME` and `${NAME}` filled in.
+fn expanded(home: &Home, path: &str) -> Option<PathBuf> {
+    let mut parts = path.split('$');
+    let mut path = OsString::from(parts.next()?);
+    for part in parts {
+        let name_end =
+            part.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(part.len());
+        let braced = part.strip_prefix('{').and_then(|part| part.split_once('}'));
+        let (name, rest) = braced.unwrap_or(part.split_at(name_end));
+        path.extend([home.variable(name)?, rest.as_ref()]);
+    }
+    let path = PathBuf::from(path);
+    match path.strip_prefix("~") {
+        Ok(rest) => Some(home.join("")?.join(rest)),
+        Err(_) => Some(path),
+    }
+}
 
 static SCHEMA: Schema = Schema {
     command: "command",

@@ -1,25 +1,17 @@
 //! nushell's SQLite database.
 
-use std::path::PathBuf;
-
 use super::nu_config;
-use crate::spec::{Definition, Home, Schema, Storage, known};
+use crate::spec::{Definition, Schema, Storage};
 
 pub(super) static DEFINITION: Definition = Definition {
     variant_of: Some("nu"),
     owns_name: |file| file.name == "history.sqlite3",
     own_names: &["history.sqlite3"],
-    places: |home| {
-        if nu_config::is_set_to(home, "plaintext") { Vec::new() } else { other_places(home) }
-    },
-    other_places,
+    places: nu_config::database_places,
+    other_places: nu_config::all_database_places,
     forgetting: Some("exec nu"),
     ..Definition::new("nu-sqlite", Storage::Database(&SCHEMA))
 };
-
-fn other_places(home: &Home) -> Vec<PathBuf> {
-    known([nu_config::in_config_folder(home, "history.sqlite3")])
-}
 
 static SCHEMA: Schema = Schema {
     command: "command_line",

@@ -87,7 +87,49 @@ fn histfile_captures_only_a_shell_that_it_could_belong_to() {
             default(*format, &[(name, content)], &[("HISTFILE", &format!("~/{name}"))]).1
                 == Choice::Histfile
         };
-        let captured: Vec<_> = Format::ALL[..5].iter().copied().filter(is_captured).collect();
+        let captured: Vec<_> = Format::WRITABLE[..5].iter().copied().filter(is_captured).collect();
         assert_eq!(captured, owners, "{name}: {content}");
+    }
+}
+
+#[test]
+fn nushells_settings_say_where_its_file_is() {
+    let usual = "~/.config/nushell/history.txt";
+    let cases = [
+        ("$env.config.history.path = \"/srv/h.txt\" # mine", "/srv/h.txt"),
+        ("$env.config.history.path = '~/h.txt'", "~/h.txt"),
+        ("$env.config.history.path = ($nu.home-dir | path join old)", "~/old/history.txt"),
+        ("$env.config.history.path = $\"($env.HOME)/a b\"", "~/a b"),
+        ("$env.config = {\n  history: {\n    max_size: 9\n    path: \"/srv/h\"\n  }\n}", "/srv/h"),
+        ("$env.config.history = { path: /srv/h max_size: 9 }", "/srv/h"),
+        ("$env.config.history.path = null", usual),
+        ("# $env.config.history.path = '/srv/h'\nlet other = { path: '/srv/h' }", usual),
+    ];
+    for (config, path) in cases {
+        let files = [("old/notes", ""), (".config/nushell/config.nu", config)];
+        assert_eq!(default(Format::Nu, &files, &[]).0, path, "{config}");
+    }
+}
+
+#[test]
+fn a_path_that_nushell_computes_is_not_guessed() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("nushell")).unwrap();
+    fs::write(folder.path().join("nushell/config.nu"), "$env.config.history.path = (my-place x)")
+        .unwrap();
+    assert!(
+        Home::from_iter([("XDG_CONFIG_HOME", folder.path())]).default_file(Format::Nu).is_none()
+    );
+}
+
+#[test]
+fn atuins_settings_say_where_its_database_is() {
+    let cases = [
+        (".config/atuin/config.toml", "db_path = \"~/a.db\"", "~/a.db"),
+        (".atuin/config.toml", "data_dir = '${HOME}/d'\n[sync]\ndb_path = 'no'", "~/d/history.db"),
+        (".config/atuin/config.toml", "# db_path = 'no'", "~/.local/share/atuin/history.db"),
+    ];
+    for (name, config, path) in cases {
+        assert_eq!(default(Format::Atuin, &[(name, config)], &[]).0, path);
     }
 }
