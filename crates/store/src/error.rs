@@ -6,7 +6,8 @@ use std::{
     time::Duration,
 };
 
-/// A failure, and the file that it is about. The history file is as it was before the call.
+/// A failure, and the file that it is about. Unless its message says otherwise, the history file is
+/// as it was before the call.
 #[derive(Debug)]
 pub struct Error {
     path: Option<PathBuf>,
@@ -19,7 +20,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The operating system refused.
     Io(io::ErrorKind),
-    /// The file is a folder, a device, a database or some other binary.
+    /// The file is a folder, a script, some binary, or not the kind of history that it was taken for.
     NotHistory,
     /// Another process kept a lock for too long.
     Locked,
@@ -29,7 +30,7 @@ pub enum ErrorKind {
     Changed,
     /// The file has damage that writing would make worse.
     NeedsRepair,
-    /// The file to be created holds something already.
+    /// The file to be created holds something already, or the output goes to an input.
     WouldOverwrite,
     /// The flag given to [`HistoryFile::with_interrupt`](crate::HistoryFile::with_interrupt) was set.
     Interrupted,
@@ -65,7 +66,25 @@ pub(crate) enum Cause {
     /// The format's name.
     ReadOnly(&'static str),
     Stream,
-    StartupFile,
+    /// What the file plainly is.
+    Foreign(&'static str),
+    /// What it seems to be, unless the caller knows better.
+    SeemsForeign(&'static str),
+    /// The names of formats.
+    NotInFormat {
+        given: &'static str,
+        found: &'static str,
+    },
+    NotForShell {
+        own: &'static str,
+        asked: &'static str,
+    },
+    IsOutput,
+    /// What saves the history of a running shell.
+    Emptied(Option<&'static str>),
+    /// A change in several steps failed after the first.
+    #[cfg(feature = "sqlite")]
+    Unfinished(Box<Error>),
     Malformed(String),
     NotReadBack,
 }
@@ -75,9 +94,15 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &self.cause {
             Cause::Io(error) => ErrorKind::Io(error.kind()),
-            Cause::NotHistory(_) | Cause::Table(_) | Cause::OtherFormat(_) | Cause::StartupFile => {
-                ErrorKind::NotHistory
-            }
+            Cause::NotHistory(_)
+            | Cause::Table(_)
+            | Cause::OtherFormat(_)
+            | Cause::Foreign(_)
+            | Cause::SeemsForeign(_)
+            | Cause::NotInFormat { .. }
+            | Cause::NotForShell { .. } => ErrorKind::NotHistory,
+            #[cfg(feature = "sqlite")]
+            Cause::Unfinished(error) => error.kind(),
             Cause::ReadOnly(_) | Cause::Stream => ErrorKind::ReadOnly,
             Cause::Malformed(_) => ErrorKind::Corrupt,
             Cause::NotReadBack => ErrorKind::NotReadBack,
@@ -85,7 +110,9 @@ impl Error {
             Cause::RecordTooLong(_) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
             Cause::Recoded(_) | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
-            Cause::WouldOverwrite => ErrorKind::WouldOverwrite,
+            Cause::WouldOverwrite | Cause::IsOutput | Cause::Emptied(_) => {
+                ErrorKind::WouldOverwrite
+            }
             Cause::Interrupted => ErrorKind::Interrupted,
         }
     }
@@ -93,6 +120,11 @@ impl Error {
     /// The file; `None` for the stream of a [`Writer`](crate::Writer).
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// Whether only the look of its bytes speaks against the file, which naming a format overrules.
+    pub(crate) fn is_about_bytes(&self) -> bool {
+        matches!(self.cause, Cause::NotHistory(_))
     }
 
     /// Names the file, unless one is named already.
@@ -174,10 +206,45 @@ impl fmt::Display for Error {
                 "the {format} format can be read but not written, so nothing was changed; export it to another format"
             ),
             Cause::Stream => write!(f, "a stream can be read but not changed; name a file"),
-            Cause::StartupFile => write!(
+            Cause::Foreign(what) => {
+                write!(f, "this is {what}, not a history file; nothing was changed")
+            }
+            Cause::SeemsForeign(what) => write!(
                 f,
-                "this is a shell's start-up file, not a history file; nothing was changed"
+                "this looks like {what}, so nothing was changed; if it is a history file, name its format"
             ),
+            Cause::NotInFormat { given, found } => write!(
+                f,
+                "this file is in the {found} format, not {given}, so nothing was changed; \
+                 a format that you name applies to every file, so leave it out"
+            ),
+            Cause::NotForShell { own, asked } => write!(
+                f,
+                "a shell reads this file in the {own} format, and cannot read it as {asked}; \
+                 nothing was changed, so write to another file"
+            ),
+            Cause::IsOutput => write!(
+                f,
+                "the output goes to this file, which is also an input; nothing was written"
+            ),
+            Cause::Emptied(saving) => {
+                write!(
+                    f,
+                    "the output goes to this file, which is also an input, and `>` has just emptied it\n\
+                     a shell that is still running has the history in memory, so do not close it"
+                )?;
+                saving.map_or(Ok(()), |saving| {
+                    write!(f, "\nto save it, type there: {saving} ~/saved_history")
+                })
+            }
+            #[cfg(feature = "sqlite")]
+            Cause::Unfinished(error) => {
+                match error.kind() {
+                    ErrorKind::Interrupted => f.write_str("interrupted")?,
+                    _ => error.fmt(f)?,
+                }
+                write!(f, "; only a part of the change was made, so run it again")
+            }
             Cause::Malformed(cause) => f.write_str(cause),
             Cause::NotReadBack => write!(
                 f,

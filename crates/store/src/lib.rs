@@ -18,7 +18,8 @@
 //! |---|---|
 //! | look into a file of any size | [`HistoryFile::open`], which gives a [`Reader`] |
 //! | find a user's files | [`Home`] |
-//! | change, convert, merge or mend a file | [`HistoryFile`], [`Writer`], [`merge()`] |
+//! | add to a file, trim it or mend it | [`HistoryFile`] |
+//! | convert or merge files | [`Transfer`] |
 //! | remove a secret, or duplicates | [`Deletion`] |
 //! | keep a shell's list in memory | [`List`] with a [`Policy`] |
 //! | keep that list and a file in step | [`LiveHistory`] |
@@ -38,6 +39,10 @@ pub use history::*;
 pub use list::*;
 
 #[cfg(feature = "files")]
+mod change;
+#[cfg(feature = "files")]
+mod check;
+#[cfg(feature = "files")]
 mod colour;
 #[cfg(feature = "files")]
 mod database;
@@ -51,6 +56,8 @@ mod error;
 mod file;
 #[cfg(feature = "files")]
 mod format;
+#[cfg(feature = "files")]
+mod gate;
 #[cfg(feature = "files")]
 mod interrupt;
 #[cfg(feature = "files")]
@@ -78,8 +85,10 @@ mod write;
 
 #[cfg(feature = "files")]
 pub use {
+    change::{Deleted, Deletion, Output, Transfer},
+    check::Damage,
     error::{Error, ErrorKind},
-    file::{Damage, Deleted, Deletion, HistoryFile},
+    file::HistoryFile,
     format::Format,
     live::LiveHistory,
     merge::merge,

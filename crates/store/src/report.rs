@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{format::Format, spec::Losses};
+use crate::{detect::Basis, format::Format, spec::Losses};
 
 /// Something for the user to know, given to the listener of [`HistoryFile::with_listener`](crate::HistoryFile::with_listener).
 /// `Display` words it, in one or more lines.
@@ -19,6 +19,8 @@ pub enum Notice<'a> {
     Rewritten(&'a Rewritten),
     /// Part of this file can be read in more than one way. The text says which part, and what was done.
     Unsure(&'a Path, &'a str),
+    /// Something about this path that should not wait for the end of the change.
+    Advice(&'a Path, &'a str),
 }
 
 impl fmt::Display for Notice<'_> {
@@ -30,7 +32,9 @@ impl fmt::Display for Notice<'_> {
                 path.display()
             ),
             Self::Rewritten(rewritten) => rewritten.fmt(f),
-            Self::Unsure(path, doubt) => write!(f, "{}: {doubt}", path.display()),
+            Self::Unsure(path, text) | Self::Advice(path, text) => {
+                write!(f, "{}: {text}", path.display())
+            }
         }
     }
 }
@@ -40,9 +44,13 @@ impl fmt::Display for Notice<'_> {
 pub struct Rewritten {
     pub(crate) path: PathBuf,
     pub(crate) outcome: Outcome,
+    /// What the file was taken to be, and why.
+    pub(crate) taken_as: Option<(Format, Basis)>,
     pub(crate) tally: Tally,
     pub(crate) backup: Option<PathBuf>,
     pub(crate) remarks: Vec<Remark>,
+    /// The file's length after an append, if nobody else wrote meanwhile.
+    pub(crate) end: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,6 +68,8 @@ pub(crate) enum Outcome {
 pub(crate) struct Tally {
     pub before: u64,
     pub after: u64,
+    /// Events that go.
+    pub gone: u64,
     /// Events that stay, with other text.
     pub altered: u64,
     pub losses: Losses,
@@ -72,6 +82,11 @@ pub(crate) enum Remark {
     /// So many other names lead to the old content.
     HardLinksLeft(u64),
     OwnerNotKept,
+    /// The backup has the events as JSON, so that a secret can be left out.
+    BackupIsJson,
+    /// So many events are in a database, but not at their place in time.
+    #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
+    OutOfOrder(u64),
     /// What a killed rewrite in place had meant to write.
     WholeCopy(PathBuf),
 }
@@ -83,7 +98,7 @@ impl Rewritten {
     }
 
     /// The copy of the old file, or in a dry run the name that it would get. One is kept by a
-    /// repair, by a change of format, and whenever the old file held more than the new one can.
+    /// repair, by a change of format, and whenever text would be lost that the caller did not select.
     pub fn backup(&self) -> Option<&Path> {
         self.backup.as_deref()
     }
@@ -109,6 +124,9 @@ impl fmt::Display for Rewritten {
             write!(f, ", converted from {old} to {new}")?;
         }
         f.write_str(ending)?;
+        if let (Outcome::DryRun, Some((format, basis))) = (self.outcome, self.taken_as) {
+            write_plan(f, format, basis, self.tally)?;
+        }
         if let Some(backup) = &self.backup {
             write!(f, "\nthe old file {is} kept as a backup: {}", backup.display())?;
         }
@@ -122,6 +140,13 @@ impl fmt::Display for Rewritten {
             Remark::OwnerNotKept => {
                 write!(f, "\n{path}: its owner or group could not be kept, so only you can read it now")
             }
+            Remark::BackupIsJson => write!(f, "\nthat backup is in JSON, without the deleted text"),
+            Remark::OutOfOrder(count) => write!(
+                f,
+                "\n{path}: another program has the database open, so no row could be moved\n\
+                 events that are not at their place in time: {count}\n\
+                 to sort it, close nushell and then merge the file into itself"
+            ),
             Remark::WholeCopy(copy) => write!(
                 f,
                 "\n{path} may be torn, as an earlier rewrite was killed; what that was writing is in {}",
@@ -129,4 +154,25 @@ impl fmt::Display for Rewritten {
             ),
         })
     }
+}
+
+fn write_plan(
+    f: &mut fmt::Formatter<'_>,
+    format: Format,
+    basis: Basis,
+    tally: Tally,
+) -> fmt::Result {
+    let why = match basis {
+        Basis::Given => "as you said",
+        Basis::Content => "as its content shows",
+        Basis::Name => "as its name says",
+        Basis::Guess => "which is only a guess",
+    };
+    let Tally { before, after, gone, altered, .. } = tally;
+    let (stay, come) = (before - gone, (after + gone).saturating_sub(before));
+    if before > 0 {
+        write!(f, "\nit was read in the {format} format, {why}")?;
+    }
+    write!(f, "\nevents that would go: {gone}; stay: {stay}; come: {come}")?;
+    if altered > 0 { write!(f, "; stay with other text: {altered}") } else { Ok(()) }
 }

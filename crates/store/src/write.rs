@@ -43,7 +43,7 @@ pub struct Writer<W> {
 }
 
 impl<W: Write> Writer<W> {
-    /// Starts a file of this format. With one that is not in [`Format::ALL`], writing is an error.
+    /// Starts a file of this format. With one that is not in [`Format::WRITABLE`], writing is an error.
     pub fn new(stream: W, format: Format) -> Self {
         Self::resume(stream, format, Style::default(), Place::Start)
     }
@@ -73,7 +73,6 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     /// If the stream fails, the event is too long, or the format is one that is only read.
-    #[inline(always)]
     pub fn write(&mut self, event: &Event<'_>) -> Result<(), Error> {
         let Some((lines, traits)) = self.lines else { return Layout::of(self.format).map(drop) };
         if is_blank(event) {
@@ -107,6 +106,18 @@ impl<W: Write> Writer<W> {
             (self.place, self.style.starts_stamped) = (Place::AfterBareLine, false);
         }
         Ok(())
+    }
+
+    /// Writes `event` as the `lines` that it was read from, after whatever stamp it needs.
+    pub(crate) fn write_as(&mut self, event: &Event<'_>, lines: &[u8]) -> Result<(), Error> {
+        self.write(&Event { command: b"x".into(), ..event.borrowed() })?;
+        self.buffer.truncate(self.buffer.len() - b"x\n".len());
+        self.write_bytes(lines);
+        Ok(())
+    }
+
+    pub(crate) fn write_bytes(&mut self, bytes: &[u8]) {
+        self.buffer.extend_from_slice(bytes);
     }
 
     /// Writes what is left, and says what the format could not hold.

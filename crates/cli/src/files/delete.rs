@@ -97,7 +97,8 @@ pub fn delete(settings: &Settings, selectors: Selectors) -> Result<(), Failure> 
     if deleted.remains() {
         return Err(Failure::failed(format!(
             "{}: the text is in no event now, but its bytes are still in the file: across several events, \
-             in a time stamp, or in the log of a database that was in use",
+             in a time stamp, or in a database that another program has open\n\
+             for a database, close that program and run this again",
             file.path().display()
         )));
     }

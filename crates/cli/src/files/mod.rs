@@ -3,7 +3,6 @@
 mod add;
 mod convert;
 mod delete;
-mod folder;
 mod list;
 mod mend;
 mod secret;
@@ -12,7 +11,7 @@ use std::{ffi::OsString, os::unix::ffi::OsStrExt, path::PathBuf, process::ExitCo
 
 use histx_store::Format;
 
-use self::convert::Output;
+use self::convert::Destination;
 use crate::{
     failure::Failure,
     global::one_of,
@@ -54,10 +53,10 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         /// The format to write
-        #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
+        #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::WRITABLE, Format::name))]
         to: Format,
         #[command(flatten)]
-        output: Output,
+        output: Destination,
     },
     /// Merge history files by time; what they share appears once
     #[command(
@@ -68,10 +67,10 @@ pub enum Command {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// The format to write [default: that of the output, else of the first file]
-        #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
+        #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::WRITABLE, Format::name))]
         to: Option<Format>,
         #[command(flatten)]
-        output: Output,
+        output: Destination,
     },
     /// Report damage in a history file, with its place
     #[command(after_help = "Example:\n  histx check ~/.zsh_history")]

@@ -2,16 +2,19 @@
 
 use std::{
     borrow::Cow,
+    env,
+    fs::File,
     io,
     ops::Range,
+    os::fd::AsFd,
     path::{Path, PathBuf},
-    sync::OnceLock,
+    sync::{Arc, OnceLock},
 };
 
-use histx_expand::History;
+use histx_expand::{Dialect, History};
 use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, List, Reader};
 
-use super::{Settings, Variable};
+use super::Settings;
 use crate::{
     failure::Failure,
     notices::{tell, warn_once},
@@ -36,35 +39,49 @@ impl Settings {
         if default.choice() == Choice::Disabled {
             warn_once(format!("{} is set to keep no history file", self.dialect));
         }
-        Ok(self.file_at(default.path()))
+        self.input_at(default.path())
     }
 
     /// The file that the user chose for this call, or for a shell that we do not know.
     pub fn named_file(&self) -> Option<PathBuf> {
-        let exported = || std::env::var_os("HISTFILE").filter(|path| !path.is_empty());
+        let exported = || env::var_os("HISTFILE").filter(|path| !path.is_empty());
+        let has_no_place = !self.dialect_is_known || self.dialect == Dialect::Plain;
         self.file
             .clone()
             .or(self.options.path())
-            .or_else(|| exported().filter(|_| !self.dialect_is_known).map(PathBuf::from))
+            .or_else(|| exported().filter(|_| has_no_place).map(PathBuf::from))
     }
 
     pub fn default_file(&self) -> Result<DefaultFile, Failure> {
-        let home = Home::of_process();
+        let home = home();
         // A format that is no dialect's, such as atuin's, has a default of its own.
         let is_own = |format, file: &DefaultFile| {
-            !Format::ALL.contains(&format) || file.choice() == Choice::Histfile
+            !Format::WRITABLE.contains(&format) || file.choice() == Choice::Histfile
         };
         self.format
             .and_then(|format| home.default_file(format).filter(|file| is_own(format, file)))
-            .or_else(|| home.default_file(self.options.format()))
-            .ok_or_else(|| Failure::failed("HOME is not set, so name the history file with --file"))
+            .or_else(|| {
+                home.default_file(self.options.format()).filter(|_| self.dialect != Dialect::Plain)
+            })
+            .ok_or_else(|| {
+                let cause = match env::var_os("HOME").is_none_or(|home| home.is_empty()) {
+                    true => "HOME is not set".to_owned(),
+                    false => format!("histx cannot tell where {} keeps its history", self.dialect),
+                };
+                Failure::failed(format!("{cause}, so name the history file with --file"))
+            })
     }
 
-    /// As [`file_at`](Self::file_at), but `-` is stdin.
+    /// As [`file_at`](Self::file_at), but `-` is stdin. It must not be where stdout goes.
     pub fn input_at(&self, path: &Path) -> Result<HistoryFile, Failure> {
         static STDIN: OnceLock<HistoryFile> = OnceLock::new();
+        let is_stdin = path == Path::new("-");
+        let file = self.file_at(if is_stdin { Path::new("/dev/stdin") } else { path });
+        if let Ok(stdout) = io::stdout().as_fd().try_clone_to_owned() {
+            file.ensure_not_output(&File::from(stdout).metadata()?)?;
+        }
         match STDIN.get() {
-            _ if path != Path::new("-") => Ok(self.file_at(path)),
+            _ if !is_stdin => Ok(file),
             Some(stdin) => Ok(stdin.clone()),
             None => {
                 let stdin = self.file_at(Path::new("stdin")).with_content(io::stdin())?;
@@ -76,6 +93,7 @@ impl Settings {
     pub fn file_at(&self, path: &Path) -> HistoryFile {
         let mut file = HistoryFile::new(path, self.usual_format())
             .with_interrupt(signals::caught())
+            .with_home(home())
             .with_listener(tell);
         if self.dry_run {
             file = file.dry_run();
@@ -84,11 +102,6 @@ impl Settings {
             file = file.with_format(format);
         }
         self.options.configure(file)
-    }
-
-    /// The third character of `histchars`, which starts a bash time stamp.
-    pub fn stamp_comment(&self) -> Option<u8> {
-        self.options.read().value(Variable::HistChars)?.get(2).copied()
     }
 
     pub fn usual_format(&self) -> Format {
@@ -111,7 +124,9 @@ impl Settings {
         let places = searched
             .reduce(|all, path| format!("{all}, {path}"))
             .unwrap_or(default.path().display().to_string());
-        Some(format!("found no history file of {} at {places}; {advice}", self.dialect))
+        let own_format = self.format.filter(|format| !Format::WRITABLE.contains(format));
+        let owner = own_format.map_or(self.dialect.name(), Format::name);
+        Some(format!("found no history file of {owner} at {places}; {advice}"))
     }
 
     /// A missing `--file` is an error; a missing default file is an empty history.
@@ -145,6 +160,11 @@ impl Settings {
         list.set_policy(policy);
         Ok(Box::new(list))
     }
+}
+
+fn home() -> Arc<Home> {
+    static HOME: OnceLock<Arc<Home>> = OnceLock::new();
+    Arc::clone(HOME.get_or_init(|| Home::of_process().into()))
 }
 
 /// No history, which says so only if a line has a reference.

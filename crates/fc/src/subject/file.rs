@@ -3,8 +3,8 @@
 use std::{ops::Range, path::PathBuf};
 
 use histx_store::{
-    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Policy, Reader, Saving,
-    Size, Visitor,
+    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Output, Policy, Reader,
+    Saving, Size, Transfer, Visitor,
 };
 
 use super::{
@@ -139,7 +139,8 @@ impl Subject for FileTarget {
         let Some(other) = self.other(path) else { return Ok(Remarks::default()) };
         self.change(|| match reading {
             Reading::Merged => {
-                Ok(self.file.merge_from(&[self.file.clone(), other], None)?.losses())
+                let inputs = [self.file.clone(), other];
+                Ok(Transfer::merge(&inputs, None).write(Output::File(&self.file))?.losses())
             }
             _ => Ok(self.file.append(&events_to_add(self, &other.open()?, reading)?)?),
         })
@@ -168,7 +169,7 @@ impl Subject for FileTarget {
                 all_read(&self.reader, list.read(&self.reader)?)?;
                 list.set_policy(self.policy.clone());
                 let mut live = LiveHistory::new(list).with_file_size(self.file_size);
-                live.write_to(&other, writing.how)?.into()
+                live.write_to(&other.with_backups(true), writing.how)?.into()
             }
         };
         if !writing.only_new && self.options().is_some_and(|it| it.is_on(Flag::HistSaveNoDups)) {

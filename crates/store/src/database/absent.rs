@@ -1,15 +1,13 @@
-//! Without the `sqlite` feature no database can be opened, so none of these can exist.
+//! Without the `sqlite` feature no database can be opened, so none can exist.
 
-use std::{ops::ControlFlow, path::Path, time::Duration};
+use std::{ops::ControlFlow, path::Path};
 
-use super::change::{Change, Ids};
 use crate::{
-    Direction, Event, Format, Losses,
+    Direction, Event, Format,
     error::{Cause, Error},
-    interrupt::Interrupt,
 };
 
-fn refusal() -> Error {
+pub(crate) fn refusal() -> Error {
     Cause::NotHistory("an SQLite database, and this program was built without SQLite").into()
 }
 
@@ -40,29 +38,5 @@ impl Database {
         _: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         match *self {}
-    }
-}
-
-pub(crate) enum Transaction {}
-
-impl Transaction {
-    pub fn begin(_: &Path, _: Format, _: Duration, _: &Interrupt) -> Result<Self, Error> {
-        Err(refusal())
-    }
-
-    pub fn rows(&self) -> Result<(Ids, Vec<Event<'static>>), Error> {
-        match *self {}
-    }
-
-    pub fn back_up(&self, _: &Path) -> Result<(), Error> {
-        match *self {}
-    }
-
-    pub fn apply(&self, _: &Change<'_>, _: &mut Losses) -> Result<(), Error> {
-        match *self {}
-    }
-
-    pub fn commit(self, _: bool) -> Result<(), Error> {
-        match self {}
     }
 }

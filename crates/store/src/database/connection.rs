@@ -1,8 +1,14 @@
 //! Opening a database, and wording what SQLite reports.
 
-use std::{fmt::Write, fs::File, io::Read, path::Path, time::Duration};
+use std::{
+    fmt::Write,
+    fs::File,
+    io::{self, Read},
+    path::{Path, PathBuf},
+    time::{Duration, SystemTime},
+};
 
-use rusqlite::{Connection, ErrorCode, OpenFlags};
+use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
 
 use crate::{
     error::{Cause, Error},
@@ -14,21 +20,50 @@ const READERS_PATIENCE: Duration = Duration::from_secs(2);
 /// The place in the header of the byte that is 2 for a database with a write-ahead log.
 const JOURNAL_MODE: usize = 18;
 
-pub(super) fn open_to_read(path: &Path) -> Result<Connection, Error> {
+/// How a database stood when it was opened with no lock.
+#[derive(Debug)]
+pub(super) struct Unlocked {
+    path: PathBuf,
+    modified: Option<SystemTime>,
+}
+
+impl Unlocked {
+    fn of(path: PathBuf) -> Self {
+        Self { modified: path.metadata().and_then(|file| file.modified()).ok(), path }
+    }
+
+    pub fn has_changed(&self) -> bool {
+        Self::of(self.path.clone()).modified != self.modified
+    }
+}
+
+pub(super) fn open_to_read(path: &Path) -> Result<(Connection, Option<Unlocked>), Error> {
     let path = path.canonicalize()?;
+    let open = |query: &str, flags| {
+        let flags = flags | OpenFlags::SQLITE_OPEN_URI;
+        let connection = Connection::open_with_flags(uri(&path) + query, flags)?;
+        connection.busy_timeout(READERS_PATIENCE).map(|()| connection)
+    };
+    if with_suffix(&path, "-wal").exists() {
+        return Ok((open("", OpenFlags::SQLITE_OPEN_READ_ONLY).map_err(worded)?, None));
+    }
+    // SQLite makes a log in order to lock the file. Only a connection that may write can remove that
+    // again, or take back a write that was killed.
+    let connection = open("", OpenFlags::SQLITE_OPEN_READ_WRITE).map_err(worded)?;
+    let can_lock = || {
+        let read = connection.query_row("PRAGMA schema_version", [], |_| Ok(()));
+        read.err().is_none_or(|error| is_busy(&error))
+    };
+    if !has_log_mode(&path)? || (connection.is_readonly(MAIN_DB) == Ok(false) && can_lock()) {
+        return Ok((connection, None));
+    }
+    let unlocked = open("?immutable=1", OpenFlags::SQLITE_OPEN_READ_ONLY).map_err(worded)?;
+    Ok((unlocked, Some(Unlocked::of(path))))
+}
+
+fn has_log_mode(path: &Path) -> io::Result<bool> {
     let mut header = [0; JOURNAL_MODE + 1];
-    let has_log_mode =
-        File::open(&path)?.read_exact(&mut header).is_ok() && header[JOURNAL_MODE] == 2;
-    // With no log, nobody has it open. SQLite would create one, which a reader cannot remove.
-    let is_at_rest = has_log_mode && !with_suffix(&path, "-wal").exists();
-    let uri = uri(&path) + if is_at_rest { "?immutable=1" } else { "" };
-    let connection = Connection::open_with_flags(
-        uri,
-        OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI,
-    )
-    .map_err(worded)?;
-    connection.busy_timeout(READERS_PATIENCE).map_err(worded)?;
-    Ok(connection)
+    Ok(File::open(path)?.read_exact(&mut header).is_ok() && header[JOURNAL_MODE] == 2)
 }
 
 pub(super) fn open_to_write(path: &Path) -> Result<Connection, Error> {
@@ -61,7 +96,7 @@ pub(super) fn worded(error: rusqlite::Error) -> Error {
         _ if is_busy(&error) => locked(READERS_PATIENCE),
         Some(ErrorCode::NotADatabase) => Cause::NotHistory("a corrupt SQLite database").into(),
         Some(ErrorCode::DatabaseCorrupt) => corrupt(),
-        _ => std::io::Error::other(format!("SQLite: {error}")).into(),
+        _ => io::Error::other(format!("SQLite: {error}")).into(),
     }
 }
 

@@ -2,7 +2,6 @@
 
 #[cfg(not(feature = "sqlite"))]
 mod absent;
-mod change;
 #[cfg(feature = "sqlite")]
 mod connection;
 #[cfg(feature = "sqlite")]
@@ -13,7 +12,9 @@ mod table;
 mod write;
 
 #[cfg(not(feature = "sqlite"))]
-pub(crate) use self::absent::{Database, Transaction};
-pub(crate) use self::change::{Change, Ids, RowId};
+pub(crate) use self::absent::{Database, refusal};
 #[cfg(feature = "sqlite")]
-pub(crate) use self::{read::Database, write::Transaction};
+pub(crate) use self::{
+    read::{Database, RowId},
+    write::{Session, Step, count_losses, create, fills_columns},
+};

@@ -1,6 +1,6 @@
 //! Reading a database by queries, a page of rows at a time.
 //!
-//! No transaction lasts beyond a page, so a reader never holds up the shell or our own writer.
+//! Each pass over the events sees one snapshot. Between passes a reader holds up no writer.
 
 use std::{
     collections::HashSet,
@@ -15,11 +15,15 @@ use rusqlite::{
 };
 
 use super::{
-    change::RowId,
-    connection::{corrupt, open_to_read, worded},
+    connection::{Unlocked, corrupt, open_to_read, worded},
     table::Table,
 };
-use crate::{Direction, Event, Format, error::Error};
+use crate::{
+    Direction, Event, Format,
+    error::{Cause, Error},
+};
+
+pub(crate) type RowId = i64;
 
 const LONGEST_PAGE: i64 = 4096;
 
@@ -59,6 +63,8 @@ impl ToSql for Place {
 #[derive(Debug)]
 pub(crate) struct Database {
     connection: Mutex<Connection>,
+    /// Only for a file that we may not write, nor therefore lock.
+    unlocked: Option<Unlocked>,
     table: Table,
     /// Rows that were added after it was opened are left out.
     last_row: RowId,
@@ -66,12 +72,12 @@ pub(crate) struct Database {
 
 impl Database {
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let connection = open_to_read(path)?;
+        let (connection, unlocked) = open_to_read(path)?;
         let table = Table::of(&connection)?;
         let last_row = connection
             .query_row("SELECT coalesce(max(rowid), 0) FROM history", [], |row| row.get(0))
             .map_err(worded)?;
-        Ok(Self { connection: connection.into(), table, last_row })
+        Ok(Self { connection: connection.into(), unlocked, table, last_row })
     }
 
     pub fn format(&self) -> Format {
@@ -93,8 +99,32 @@ impl Database {
         if finding == "ok" { Ok(()) } else { Err(corrupt()) }
     }
 
+    /// Every event, oldest first, and the id of each.
+    pub fn rows(&self) -> Result<(Vec<RowId>, Vec<Event<'static>>), Error> {
+        let query = format!("{} ORDER BY {}, rowid", self.table.select(), self.table.schema.order);
+        self.with(|connection| {
+            let mut statement = connection.prepare(&query)?;
+            statement
+                .query_map([], |row| Ok((row.get::<_, RowId>(1)?, self.table.event(row)?)))?
+                .collect()
+        })
+    }
+
     /// Lends the events that contain `needle`.
     pub fn visit(
+        &self,
+        direction: Direction,
+        needle: &[u8],
+        visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        // Unlike `BEGIN`, this may be nested, as it is if `visit` reads too.
+        self.with(|connection| connection.execute_batch("SAVEPOINT pass"))?;
+        let visited = self.visit_pages(direction, needle, visit);
+        let released = self.with(|connection| connection.execute_batch("RELEASE pass"));
+        visited.and(released)
+    }
+
+    fn visit_pages(
         &self,
         direction: Direction,
         needle: &[u8],
@@ -171,6 +201,10 @@ impl Database {
     }
 
     fn with<T>(&self, query: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T, Error> {
-        query(&self.connection.lock().unwrap_or_else(PoisonError::into_inner)).map_err(worded)
+        let result = query(&self.connection.lock().unwrap_or_else(PoisonError::into_inner));
+        if self.unlocked.as_ref().is_some_and(Unlocked::has_changed) {
+            return Err(Cause::Changed.into());
+        }
+        result.map_err(worded)
     }
 }

@@ -4,9 +4,9 @@ mod bookmark;
 
 use self::bookmark::Bookmark;
 use crate::{
-    Error, Event, HistoryFile, List, Losses, Origin, Policy, Saving, Size,
-    file::Plan,
-    merge::{load, merged},
+    Error, Event, HistoryFile, List, Losses, Origin, Reader, Saving, Size,
+    gate::{Backup, Change, Plan, Refill, carry_out},
+    merge::{Holding, Merge, Sink},
 };
 
 /// The history of a running shell: a [`List`], and perhaps the file that it is saved in.
@@ -182,12 +182,12 @@ impl LiveHistory {
         let Some(file) = self.file.as_ref().filter(|_| !events.is_empty()) else {
             return Ok(Losses::default());
         };
-        let (losses, end) = file.append_noting(&events, &mut |reader| {
+        let appended = file.append_after(&events, &mut |reader| {
             self.bookmark.catch_up(reader, &mut self.unread)
         })?;
         self.list.mark_saved();
-        self.bookmark = Bookmark::after_writing(file, end)?;
-        Ok(losses)
+        self.bookmark = Bookmark::after_writing(file, appended.end)?;
+        Ok(appended.losses())
     }
 
     /// Writes the file as the shell does when it exits.
@@ -225,11 +225,7 @@ impl LiveHistory {
             Saving::Merge => {
                 let is_own = self.file.as_ref().is_some_and(|own| own.is_same_file(file));
                 let ours: List = events.filter(|event| !is_own || event.time.is_some()).collect();
-                file.rewrite(Plan::USUAL, &mut |old, write| {
-                    let target = old.text().map(|text| text.layout);
-                    merged([&load(old)?, &ours], target).iter().try_for_each(write)
-                })?
-                .losses()
+                merge_into(file, &ours)?
             }
             _ => file.append(&events.collect::<Vec<_>>())?,
         };
@@ -245,28 +241,14 @@ impl LiveHistory {
     }
 }
 
-impl HistoryFile {
-    /// Drops the events that `policy` [keeps out of files](Policy::sift). A file that has none is not touched.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read whole, or replaced. It is then as it was.
-    pub fn sift(&self, policy: &Policy) -> Result<(), Error> {
-        if !policy.sifts() {
-            return Ok(());
-        }
-        let mut list = load(&self.open_or_empty()?)?;
-        let before = list.len();
-        policy.sift(&mut list);
-        if list.len() < before {
-            self.rewrite(Plan::USUAL, &mut |old, write| {
-                let mut list = load(old)?;
-                policy.sift(&mut list);
-                list.iter().try_for_each(|(_, event)| write(&event))
-            })?;
-        }
-        Ok(())
-    }
+fn merge_into(file: &HistoryFile, list: &List) -> Result<Losses, Error> {
+    let mut merge = Merge::default();
+    merge.add_output();
+    merge.add_list(list)?;
+    let fill =
+        &mut |old: &Reader, sink: &mut Sink<'_>| merge.for_each_into(old, Holding::of(old), sink);
+    let plan = Plan { change: Change::Refill(Refill::USUAL, fill), backup: Backup::OnLoss };
+    Ok(carry_out(file, plan)?.losses())
 }
 
 fn as_saved(event: Event<'_>, literal: bool) -> Event<'_> {

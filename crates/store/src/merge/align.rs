@@ -3,7 +3,7 @@
 //! A diff alone is easily misled by a history, which may be a few commands over and over. So long
 //! shared stretches are found first, and the diff sees only what lies between them.
 
-use std::{collections::HashSet, ops::Range};
+use std::{collections::HashSet, hash::Hash, ops::Range};
 
 use imara_diff::{Algorithm, Diff, Interner, Token};
 
@@ -18,14 +18,11 @@ const PIECE: usize = 256;
 pub(super) type Pair = (usize, usize);
 
 /// Both indexes rise from each pair to the next.
-pub(super) fn align(left: &[&[u8]], right: &[&[u8]]) -> Vec<Pair> {
+pub(super) fn align(left: &[Token], right: &[Token]) -> Vec<Pair> {
     if left.is_empty() || right.is_empty() {
         return Vec::new();
     }
-    let mut commands = Interner::new(0);
-    let [left, right] = [left, right]
-        .map(|side| side.iter().map(|&command| commands.intern(command)).collect::<Vec<_>>());
-    let (stretches, mut pairs) = (shared_stretches(&left, &right), Vec::new());
+    let (stretches, mut pairs) = (shared_stretches(left, right), Vec::new());
     for (on_left, on_right, next) in gaps(&stretches, (left.len(), right.len())) {
         let between = common(&left[on_left.clone()], &right[on_right.clone()]);
         pairs.extend(between.iter().map(|pair| (on_left.start + pair.0, on_right.start + pair.1)));
@@ -37,7 +34,7 @@ pub(super) fn align(left: &[&[u8]], right: &[&[u8]]) -> Vec<Pair> {
     let shared = pairs.partition_point(|pair| pair <= last);
     let is_spread = if left.len() < right.len() { shared <= last.0 } else { shared <= last.1 };
     let as_a_whole = is_spread || is_repetitive(&left[last.0 + 1 - STRETCH..=last.0]);
-    as_a_whole.then(|| contained(&left, &right)).flatten().unwrap_or(pairs)
+    as_a_whole.then(|| contained(left, right)).flatten().unwrap_or(pairs)
 }
 
 /// A stretch such as `make` and `./a.out` over and over may have been matched in the wrong place.
@@ -49,9 +46,7 @@ fn shared_stretches(left: &[Token], right: &[Token]) -> Vec<Pair> {
     if left.len().min(right.len()) < STRETCH {
         return Vec::new();
     }
-    let mut windows = Interner::new(left.len());
-    let [left, right] = [left, right]
-        .map(|side| side.windows(STRETCH).map(|window| windows.intern(window)).collect::<Vec<_>>());
+    let [left, right] = renumbered([left, right].map(|side| side.windows(STRETCH)));
     let mut pairs: Vec<Pair> = Vec::new();
     for (at_left, at_right) in diff(&left, &right) {
         // Windows overlap, and one may start inside the last on one side only.
@@ -66,10 +61,7 @@ fn shared_stretches(left: &[Token], right: &[Token]) -> Vec<Pair> {
 /// The diff is quick because it may miss a little, which it must not when one side has all of the other.
 fn common(left: &[Token], right: &[Token]) -> Vec<Pair> {
     contained(left, right).unwrap_or_else(|| {
-        // The diff makes tables as long as the greatest token.
-        let mut tokens = Interner::new(0);
-        let [left, right] = [left, right]
-            .map(|side| side.iter().map(|&token| tokens.intern(token)).collect::<Vec<_>>());
+        let [left, right] = renumbered([left, right].map(|side| side.iter().copied()));
         if left.len() + right.len() <= MOST_AT_ONCE {
             diff(&left, &right)
         } else {
@@ -87,10 +79,10 @@ fn diff_in_pieces(left: &[Token], right: &[Token]) -> Vec<Pair> {
     let (on_left, on_right, mut pairs) = (shared(left, right), shared(right, left), Vec::new());
     let (mut ours, mut theirs) = (&on_left[..], &on_right[..]);
     while !ours.is_empty() && !theirs.is_empty() {
-        let mut tokens = Interner::new(0);
-        let [our_piece, their_piece] = [(left, ours), (right, theirs)].map(|(side, rest)| {
-            rest.iter().take(PIECE).map(|&at| tokens.intern(side[at])).collect::<Vec<_>>()
-        });
+        let [our_piece, their_piece] = renumbered(
+            [(left, ours), (right, theirs)]
+                .map(|(side, rest)| rest.iter().take(PIECE).map(|&at| side[at])),
+        );
         // What is found near the end of a piece may be due to the cut.
         let mut found = diff(&our_piece, &their_piece);
         found.retain(|pair| pair.0.max(pair.1) < PIECE * 3 / 4);
@@ -113,6 +105,12 @@ fn contained(left: &[Token], right: &[Token]) -> Option<Vec<Pair>> {
     } else {
         Some(places(right, left)?.into_iter().zip(0..).collect())
     }
+}
+
+/// Numbers the distinct values from 0, since the diff makes tables as long as the greatest token.
+fn renumbered<T: Hash + Eq>(sides: [impl ExactSizeIterator<Item = T>; 2]) -> [Vec<Token>; 2] {
+    let mut tokens = Interner::new(sides[0].len() + sides[1].len());
+    sides.map(|side| side.map(|value| tokens.intern(value)).collect())
 }
 
 fn diff(left: &[Token], right: &[Token]) -> Vec<Pair> {

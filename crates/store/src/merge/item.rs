@@ -1,62 +1,61 @@
-//! An event, and what it is compared by.
+//! What a merge knows of an event while it puts them in order.
 
-use std::{borrow::Cow, num::NonZeroU64};
+use std::num::{NonZeroU32, NonZeroU64};
 
-use crate::{
-    detect::{Layout, OfAnyFormat},
-    event::Event,
-    scan::{Lines, any_byte},
-    spec::{BlockEnd, Losses, Place, Style, Writing},
-};
+pub(super) use imara_diff::Token;
 
 /// The index of an event on the left, on the right, or on both.
 pub(super) type Source = (Option<usize>, Option<usize>);
 
-#[derive(Clone)]
-pub(super) struct Item<'a> {
-    pub event: Event<'a>,
-    /// The time that it is merged by.
-    pub time: Option<NonZeroU64>,
-    /// The command as the output will have it, if that differs.
-    stored: Option<Box<[u8]>>,
+/// Where an event is kept. Those of the file that gets the result sort first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct EventId(NonZeroU32);
+
+/// Whose an input is. Each has a shelf of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Owner {
+    /// The file that gets the result.
+    Output,
+    Other,
 }
 
-impl<'a> Item<'a> {
-    pub fn new(event: Event<'a>, target: Option<Layout>) -> Self {
-        Self {
-            time: event.time,
-            stored: target.and_then(|target| as_stored(&event, target)),
-            event,
-        }
+impl EventId {
+    /// The most events that a shelf may hold.
+    pub const MOST: usize = i32::MAX as usize;
+
+    pub fn new(owner: Owner, index: usize) -> Self {
+        let first = if owner == Owner::Output { 0 } else { Self::MOST };
+        Self(NonZeroU32::MIN.saturating_add((first + index) as u32))
     }
 
-    pub fn text(&self) -> &[u8] {
-        self.stored.as_deref().unwrap_or(self.event.command())
+    pub fn place(self) -> (Owner, usize) {
+        let index = self.0.get() as usize - 1;
+        index.checked_sub(Self::MOST).map_or((Owner::Output, index), |index| (Owner::Other, index))
     }
+}
 
+/// An event, or several copies of one. It is small, since a merge may hold millions.
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    pub time: Option<NonZeroU64>,
+    /// Stands for the command as the output will have it.
+    pub text: Token,
+    pub event: EventId,
+    /// The copy that has extra fields.
+    pub extra: Option<EventId>,
+    /// One more than the seconds, or 0 if they are not known.
+    pub duration: u32,
+}
+
+impl Item {
     /// One copy may know more than the other.
     pub fn absorb(&mut self, twin: &Self) {
-        self.event.time = self.event.time.or(twin.event.time);
-        self.event.duration = self.event.duration.max(twin.event.duration);
-        self.event.rare = self.event.rare.take().or_else(|| twin.event.rare.clone());
+        self.event = self.event.min(twin.event);
+        self.extra = self.extra.into_iter().chain(twin.extra).min();
+        self.duration = self.duration.max(twin.duration);
     }
 }
 
-pub(super) fn texts<'i, 'a: 'i>(items: impl IntoIterator<Item = &'i Item<'a>>) -> Vec<&'i [u8]> {
-    items.into_iter().map(Item::text).collect()
-}
-
-fn as_stored(event: &Event<'_>, target: Layout) -> Option<Box<[u8]>> {
-    let command = event.command();
-    let has_special = any_byte(command, |byte| !(b' '..=b'~').contains(&byte) | (byte == b'\\'));
-    if command.first().is_some_and(u8::is_ascii_alphabetic) && !has_special {
-        return None;
-    }
-    let (style, mut record) = (Style { starts_stamped: true, ..target.style }, Vec::new());
-    let at = Writing { style, place: Place::AfterStamp, lookalikes: &OfAnyFormat };
-    target.lines.write(event, at, &mut record, &mut Losses::default());
-    match target.lines.read(&mut Lines::new(&record), style, BlockEnd::Closed).event?.command {
-        stored if *stored == *command => None,
-        stored => Some(Cow::into_owned(stored).into()),
-    }
+pub(super) fn texts<'a>(items: impl IntoIterator<Item = &'a Item>) -> Vec<Token> {
+    items.into_iter().map(|item| item.text).collect()
 }

@@ -1,14 +1,56 @@
 //! Several histories as one. Doing it again changes nothing.
+//!
+//! Each input is read once, put on a [`shelf`](shelf::Shelf) and closed. The merge itself moves only
+//! small [`Item`](item::Item)s, and the events are fetched back as they are written.
 
 mod align;
-mod item;
-mod lists;
-mod order;
-mod stream;
-mod timed;
+mod catalogue;
 
-pub use self::stream::merge;
+mod input;
+mod item;
+mod many;
+mod near;
+mod order;
+mod run;
+mod shelf;
+mod timed;
+mod two;
+
+use std::io::Write;
+
 pub(crate) use self::{
-    lists::merged,
-    stream::{Input, Merge, copy_all, load},
+    catalogue::Holding,
+    input::{copy_all, load},
+    run::{Merge, Sink},
 };
+use crate::{Error, List, Reader, Writer};
+
+/// The events of all the `inputs`, ordered by time.
+///
+/// An event that several inputs have appears once, and a repeat within one input is never dropped.
+/// Events with no time keep their order, and a stretch of them that inputs share appears once.
+/// If one of several inputs has everything, the result is that input as it is.
+///
+/// # Errors
+/// If an input, or any line of one, cannot be read.
+pub fn merge<'a>(inputs: impl IntoIterator<Item = &'a Reader>) -> Result<List, Error> {
+    let mut list = List::new();
+    Merge::of(inputs)?.for_each(&mut |event, _| {
+        list.push(event.borrowed());
+        Ok(())
+    })?;
+    Ok(list)
+}
+
+impl<W: Write> Writer<W> {
+    /// Writes the [`merge`] of `inputs`, in constant memory if their events all have times and are in order.
+    ///
+    /// # Errors
+    /// As [`merge`] and [`write`](Self::write).
+    pub fn write_merge<'a>(
+        &mut self,
+        inputs: impl IntoIterator<Item = &'a Reader>,
+    ) -> Result<(), Error> {
+        Merge::of(inputs)?.for_each(&mut |event, _| self.write(event))
+    }
+}

@@ -8,32 +8,35 @@ use std::ops::Range;
 
 use super::{
     align::{Pair, align, gaps},
-    item::{Item, Source},
+    item::{Item, Source, Token, texts},
     timed::{Picked, Timed},
 };
 
-pub(super) fn by_time(items: Vec<Item<'_>>) -> Vec<Item<'_>> {
-    let side = Side::of(&items);
+pub(super) fn by_time(items: &[Item]) -> Vec<Item> {
+    let side = Side::of(items);
     let timed = side.timed.iter().map(|&at| (Some(at), None)).collect();
     let bare = side.bare.iter().map(|&at| (Some(at), None)).zip(side.timed_before).collect();
     gathered(interleaved(timed, bare), items, &[])
 }
 
 /// If one side has everything, its order stands.
-pub(super) fn joined<'a>(left: Vec<Item<'a>>, right: Vec<Item<'a>>) -> Vec<Item<'a>> {
-    let (ours, theirs) = (Side::of(&left), Side::of(&right));
+pub(super) fn joined(left: &[Item], right: &[Item]) -> Vec<Item> {
+    if left.iter().chain(right).all(|item| item.time.is_none()) {
+        return aligned(left, right);
+    }
+    let (ours, theirs) = (Side::of(left), Side::of(right));
     let timed = Timed::of(
-        Picked { items: &left, indexes: &ours.timed },
-        Picked { items: &right, indexes: &theirs.timed },
+        Picked { items: left, indexes: &ours.timed },
+        Picked { items: right, indexes: &theirs.timed },
     );
     let bare = bare_order(
         &Bare {
-            items: &left,
+            items: left,
             indexes: &ours.bare,
             windows: ours.windows(&timed, |source| source.0),
         },
         &Bare {
-            items: &right,
+            items: right,
             indexes: &theirs.bare,
             windows: theirs.windows(&timed, |source| source.1),
         },
@@ -44,7 +47,17 @@ pub(super) fn joined<'a>(left: Vec<Item<'a>>, right: Vec<Item<'a>>) -> Vec<Item<
     } else if order.len() == right.len() && !left.is_empty() {
         order.sort_by_key(|source| source.1);
     }
-    gathered(order, left, &right)
+    gathered(order, left, right)
+}
+
+/// With no times at all, none of the tables below is needed, which saves most of the memory.
+fn aligned(left: &[Item], right: &[Item]) -> Vec<Item> {
+    let twins = align(&texts(left), &texts(right));
+    let order = gaps(&twins, (left.len(), right.len())).flat_map(|(on_left, on_right, twins)| {
+        let alone = on_left.map(|at| (Some(at), None)).chain(on_right.map(|at| (None, Some(at))));
+        alone.chain(twins.map(|(our, their)| (Some(our), Some(their))))
+    });
+    gathered(order, left, right)
 }
 
 /// The indexes of one history's events.
@@ -57,7 +70,7 @@ struct Side {
 }
 
 impl Side {
-    fn of(items: &[Item<'_>]) -> Self {
+    fn of(items: &[Item]) -> Self {
         let (mut timed, bare): (Vec<_>, Vec<_>) =
             (0..items.len()).partition(|&at| items[at].time.is_some());
         timed.sort_by_key(|&at| items[at].time);
@@ -96,20 +109,20 @@ struct Window {
 }
 
 /// The untimed events of one side.
-struct Bare<'i, 'a> {
-    items: &'i [Item<'a>],
+struct Bare<'i> {
+    items: &'i [Item],
     indexes: &'i [usize],
     windows: Vec<Window>,
 }
 
-impl Bare<'_, '_> {
-    fn texts(&self, range: Range<usize>) -> Vec<&[u8]> {
+impl Bare<'_> {
+    fn texts(&self, range: Range<usize>) -> Vec<Token> {
         Picked { items: self.items, indexes: &self.indexes[range] }.texts()
     }
 }
 
 /// Each with its place among the timed events.
-fn bare_order(ours: &Bare<'_, '_>, theirs: &Bare<'_, '_>) -> Vec<(Source, usize)> {
+fn bare_order(ours: &Bare<'_>, theirs: &Bare<'_>) -> Vec<(Source, usize)> {
     let mut order = Vec::new();
     for (on_left, on_right, twins) in
         gaps(&bare_twins(ours, theirs), (ours.indexes.len(), theirs.indexes.len()))
@@ -130,7 +143,7 @@ fn bare_order(ours: &Bare<'_, '_>, theirs: &Bare<'_, '_>) -> Vec<(Source, usize)
 }
 
 /// Two untimed events can be one only if a place suits both.
-fn bare_twins(ours: &Bare<'_, '_>, theirs: &Bare<'_, '_>) -> Vec<Pair> {
+fn bare_twins(ours: &Bare<'_>, theirs: &Bare<'_>) -> Vec<Pair> {
     let (left, right) = (&ours.windows, &theirs.windows);
     let (mut twins, mut start) = (Vec::new(), (0, 0));
     while start.0 < left.len() && start.1 < right.len() {
@@ -150,12 +163,9 @@ fn bare_twins(ours: &Bare<'_, '_>, theirs: &Bare<'_, '_>) -> Vec<Pair> {
     twins
 }
 
-type Stretch<'b, 'i, 'a> = (&'b Bare<'i, 'a>, Range<usize>);
+type Stretch<'b, 'i> = (&'b Bare<'i>, Range<usize>);
 
-fn twins_among(
-    (ours, on_left): Stretch<'_, '_, '_>,
-    (theirs, on_right): Stretch<'_, '_, '_>,
-) -> Vec<Pair> {
+fn twins_among((ours, on_left): Stretch<'_, '_>, (theirs, on_right): Stretch<'_, '_>) -> Vec<Pair> {
     let (our_texts, their_texts) = (ours.texts(on_left.clone()), theirs.texts(on_right.clone()));
     let fits = |&(our, their): &Pair| {
         let (left, right) =
@@ -189,12 +199,11 @@ fn interleaved(timed: Vec<Source>, bare: Vec<(Source, usize)>) -> Vec<Source> {
     order
 }
 
-fn gathered<'a>(order: Vec<Source>, left: Vec<Item<'a>>, right: &[Item<'a>]) -> Vec<Item<'a>> {
-    let mut left: Vec<_> = left.into_iter().map(Some).collect();
+fn gathered(order: impl IntoIterator<Item = Source>, left: &[Item], right: &[Item]) -> Vec<Item> {
     let item = |(on_left, on_right): Source| {
-        let twin = on_right.map(|at| &right[at]);
-        let Some(mut item) = on_left.and_then(|at| left[at].take()) else { return twin.cloned() };
-        twin.into_iter().for_each(|twin| item.absorb(twin));
+        let twin = on_right.map(|at| right[at]);
+        let Some(mut item) = on_left.map(|at| left[at]) else { return twin };
+        twin.iter().for_each(|twin| item.absorb(twin));
         Some(item)
     };
     order.into_iter().filter_map(item).collect()

@@ -4,7 +4,7 @@ use std::{collections::HashMap, num::NonZeroU64, ops::Range};
 
 use super::{
     align::{Pair, align, gaps},
-    item::{Item, Source, texts},
+    item::{Item, Source, Token, texts},
 };
 
 #[derive(Default)]
@@ -16,12 +16,12 @@ pub(super) struct Timed {
 
 /// Some events of one side, by their indexes.
 #[derive(Clone, Copy)]
-pub(super) struct Picked<'i, 'a> {
-    pub items: &'i [Item<'a>],
+pub(super) struct Picked<'i> {
+    pub items: &'i [Item],
     pub indexes: &'i [usize],
 }
 
-impl<'i> Picked<'i, '_> {
+impl Picked<'_> {
     fn first_time(&self) -> Option<NonZeroU64> {
         self.items[*self.indexes.first()?].time
     }
@@ -34,21 +34,21 @@ impl<'i> Picked<'i, '_> {
         Self { indexes: second, ..*self }
     }
 
-    pub fn texts(&self) -> Vec<&'i [u8]> {
+    pub fn texts(&self) -> Vec<Token> {
         texts(self.indexes.iter().map(|&at| &self.items[at]))
     }
 }
 
 impl Timed {
     /// Both sides are in the order of their times.
-    pub fn of(mut left: Picked<'_, '_>, mut right: Picked<'_, '_>) -> Self {
+    pub fn of(mut left: Picked<'_>, mut right: Picked<'_>) -> Self {
         let mut timed = Self::default();
         while let Some(time) = left.first_time().into_iter().chain(right.first_time()).min() {
             let (ours, theirs) = (left.take_second(time), right.take_second(time));
             match (ours.indexes, theirs.indexes) {
                 (ours, []) => timed.order.extend(ours.iter().map(|&our| (Some(our), None))),
                 ([], theirs) => timed.order.extend(theirs.iter().map(|&their| (None, Some(their)))),
-                (&[our], &[their]) if left.items[our].text() == right.items[their].text() => {
+                (&[our], &[their]) if left.items[our].text == right.items[their].text => {
                     timed.order.push((Some(our), Some(their)));
                 }
                 (&[our], &[their]) => timed.order.extend([(Some(our), None), (None, Some(their))]),
@@ -59,7 +59,7 @@ impl Timed {
     }
 
     /// Where the two disagree on the order within a second, that of the left stands.
-    fn add_second(&mut self, ours: Picked<'_, '_>, theirs: Picked<'_, '_>) {
+    fn add_second(&mut self, ours: Picked<'_>, theirs: Picked<'_>) {
         let (our_texts, their_texts) = (ours.texts(), theirs.texts());
         let (in_order, lengths) =
             (align(&our_texts, &their_texts), (our_texts.len(), their_texts.len()));
@@ -88,7 +88,7 @@ impl Timed {
 }
 
 /// The equal texts that are not among `pairs`.
-fn other_twins(ours: &[&[u8]], theirs: &[&[u8]], pairs: &[Pair]) -> Vec<Pair> {
+fn other_twins(ours: &[Token], theirs: &[Token], pairs: &[Pair]) -> Vec<Pair> {
     let (mut spare, mut unpaired) = (HashMap::<_, Vec<_>>::new(), Vec::new());
     for (on_left, on_right, _) in gaps(pairs, (ours.len(), theirs.len())) {
         on_left.for_each(|our| spare.entry(ours[our]).or_default().push(our));
@@ -96,6 +96,6 @@ fn other_twins(ours: &[&[u8]], theirs: &[&[u8]], pairs: &[Pair]) -> Vec<Pair> {
     }
     unpaired
         .into_iter()
-        .filter_map(|their| Some((spare.get_mut(theirs[their])?.pop()?, their)))
+        .filter_map(|their| Some((spare.get_mut(&theirs[their])?.pop()?, their)))
         .collect()
 }

@@ -57,6 +57,14 @@ pub(crate) fn open_to_append(_: &Path) -> io::Result<File> {
     unsupported()
 }
 
+pub(crate) fn make_private_folders(_: &Path) -> io::Result<()> {
+    unsupported()
+}
+
+pub(crate) fn is_executable(_: &Metadata) -> bool {
+    false
+}
+
 pub(crate) fn stop_appending(_: &File) -> io::Result<()> {
     unsupported()
 }

@@ -2,7 +2,7 @@ pub(crate) use std::os::unix::fs::symlink;
 use std::{
     fs::{self, File, Metadata},
     io,
-    os::unix::fs::{FileExt, FileTypeExt, MetadataExt, fchown},
+    os::unix::fs::{DirBuilderExt, FileExt, FileTypeExt, MetadataExt, fchown},
     path::Path,
 };
 
@@ -33,6 +33,14 @@ pub(crate) fn open_to_append(path: &Path) -> io::Result<File> {
 fn open(path: &Path, access: OFlags) -> io::Result<File> {
     let flags = access | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
     Ok(rustix::fs::open(path, flags, Mode::RUSR | Mode::WUSR)?.into())
+}
+
+pub(crate) fn make_private_folders(path: &Path) -> io::Result<()> {
+    fs::DirBuilder::new().recursive(true).mode(0o700).create(path)
+}
+
+pub(crate) fn is_executable(metadata: &Metadata) -> bool {
+    metadata.mode() & 0o111 != 0
 }
 
 pub(crate) fn stop_appending(file: &File) -> io::Result<()> {

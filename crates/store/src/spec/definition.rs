@@ -13,7 +13,6 @@ pub(crate) struct Definition {
     /// Whether a file with this name is plainly in this format.
     pub owns_name: fn(&FileName) -> bool,
     /// How the path of its shell's own file ends.
-    #[allow(dead_code)]
     pub own_names: &'static [&'static str],
     /// Where its shell may be keeping it. A new file goes to the first place.
     pub places: fn(&Home) -> Vec<PathBuf>,
@@ -26,7 +25,6 @@ pub(crate) struct Definition {
     /// What to type in a running shell, so that it does not write deleted events back.
     pub forgetting: Option<&'static str>,
     /// What to type in a running shell, before a file's name, to write its list there.
-    #[allow(dead_code)]
     pub saving: Option<&'static str>,
 }
 

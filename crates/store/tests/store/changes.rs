@@ -3,7 +3,9 @@ use std::{
     os::unix::fs::{MetadataExt, PermissionsExt, symlink},
 };
 
-use histx_store::{Duplicates, ErrorKind, Event, Format, HistoryFile, Policy, Size};
+use histx_store::{
+    Duplicates, ErrorKind, Event, Format, HistoryFile, Output, Policy, Size, Transfer,
+};
 
 use crate::Fixture;
 
@@ -82,7 +84,9 @@ fn a_merge_drops_only_equals_and_keeps_the_richer_one() {
         Fixture::new(Format::Zsh, ": 30:0;c\n: 10:0;a\nno time\nno time\n"),
         Fixture::new(Format::Zsh, ": 10:5;a\n: 10:0;b\n: 20:0;a\n"),
     );
-    ours.file.merge_from(&[ours.file.clone(), theirs.file.clone()], None).unwrap();
+    Transfer::merge(&[ours.file.clone(), theirs.file.clone()], None)
+        .write(Output::File(&ours.file))
+        .unwrap();
     assert_eq!(ours.text(), ": 10:5;a\nno time\nno time\n: 10:0;b\n: 20:0;a\n: 30:0;c\n");
 }
 
@@ -90,11 +94,17 @@ fn a_merge_drops_only_equals_and_keeps_the_richer_one() {
 fn another_files_history_is_never_replaced() {
     let (input, other) = (Fixture::new(Format::Zsh, "a\n"), Fixture::new(Format::Zsh, "b\n"));
     assert_eq!(
-        other.file.convert_from(&input.file, Format::Fish).unwrap_err().kind(),
+        Transfer::export(&input.file, Format::Fish)
+            .write(Output::File(&other.file))
+            .unwrap_err()
+            .kind(),
         ErrorKind::WouldOverwrite
     );
     assert_eq!(
-        other.file.merge_from(std::slice::from_ref(&input.file), None).unwrap_err().kind(),
+        Transfer::merge(std::slice::from_ref(&input.file), None)
+            .write(Output::File(&other.file))
+            .unwrap_err()
+            .kind(),
         ErrorKind::WouldOverwrite
     );
     assert_eq!(other.text(), "b\n");
@@ -103,7 +113,8 @@ fn another_files_history_is_never_replaced() {
 #[test]
 fn a_lossy_conversion_in_place_keeps_a_backup() {
     let fixture = Fixture::new(Format::Zsh, ": 1700000000:9;a\n");
-    let rewritten = fixture.file.convert_from(&fixture.file, Format::Bash).unwrap();
+    let rewritten =
+        Transfer::export(&fixture.file, Format::Bash).write(Output::File(&fixture.file)).unwrap();
     assert_eq!((rewritten.losses().durations(), fixture.text().as_str()), (1, "#1700000000\na\n"));
     assert_eq!(fs::read(rewritten.backup().unwrap()).unwrap(), b": 1700000000:9;a\n");
 }

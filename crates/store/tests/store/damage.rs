@@ -12,7 +12,7 @@ fn clean(format: Format) -> String {
 
 #[test]
 fn any_mix_of_damage_gives_the_same_events_and_can_be_repaired() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         let expected = Fixture::new(format, clean(format)).commands();
         for mix in 1..64 {
             let has = |bit: u32| mix >> bit & 1 == 1;
@@ -68,7 +68,7 @@ fn any_mix_of_damage_gives_the_same_events_and_can_be_repaired() {
 
 #[test]
 fn a_file_cut_anywhere_keeps_its_whole_events_and_takes_a_new_one() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         let (text, whole) = (clean(format), Fixture::new(format, clean(format)).commands());
         for length in 0..text.len() {
             let mut fixture = Fixture::new(format, &text.as_bytes()[..length]);
@@ -207,7 +207,7 @@ fn a_run_of_nul_between_lines_adds_no_blank_line_from_the_tail() {
 
 #[test]
 fn lines_that_end_in_cr_alone_are_read_and_repaired() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         let fixture = Fixture::new(format, clean(format).replace('\n', "\r"));
         assert_eq!(fixture.events(), Fixture::new(format, clean(format)).events());
         assert_eq!(

@@ -1,12 +1,12 @@
 use std::{fs, ops::ControlFlow, time::Duration};
 
 use histx_store::{
-    Deletion, Direction, ErrorKind, Event, Format, History, List, LiveHistory, Query, Saving, Size,
-    Writer,
+    Deletion, Direction, ErrorKind, Event, Format, History, List, LiveHistory, Output, Query,
+    Saving, Size, Transfer, Writer,
 };
 use rusqlite::Connection;
 
-use crate::{Fixture, events_of};
+use crate::{Fixture, events_of, shown};
 
 /// A database as nushell makes it, with a column that histx does not know, and a connection that stays open.
 fn nushells(rows: &str) -> (Fixture, Connection) {
@@ -57,22 +57,142 @@ fn reading_gives_every_field_and_changes_nothing() {
         )
     );
     assert_eq!(as_zsh, (1, ": 10:2;a\n".to_owned()));
-    assert_eq!((fs::read(&fixture.path).unwrap(), fixture.names().len()), (before, 1));
+    drop(reader);
+    assert!(fs::read(&fixture.path).unwrap() == before && fixture.names().len() == 1);
+}
+
+const AROUND_ROWS: &str = ": 5:0;v\n: 10:0;a\n: 20:0;w\n: 40:0;x\n: 41:0;y\n: 60:0;z\n";
+
+#[test]
+fn a_merge_goes_by_time_and_keeps_the_columns() {
+    let (fixture, _) = nushells(ROWS);
+    for counts in [(3, 8), (8, 8)] {
+        assert_eq!(fixture.merge(&Fixture::new(Format::Zsh, AROUND_ROWS)).events(), Some(counts));
+        assert_eq!(fixture.shown(), "v@5|a@10|w@20|b hunter2@30|x@40|y@41|c@50|z@60");
+    }
+    let shell = Connection::open(&fixture.path).unwrap();
+    assert_eq!(query(&shell, "start_timestamp || mood"), "10500glad|50000hunter2!");
 }
 
 #[test]
-fn a_merge_goes_by_time_and_keeps_the_columns_and_the_newest_id() {
+fn no_row_moves_while_the_database_is_open() {
     let (fixture, shell) = nushells(ROWS);
-    let other =
-        Fixture::new(Format::Zsh, ": 5:0;v\n: 10:0;a\n: 20:0;w\n: 40:0;x\n: 41:0;y\n: 60:0;z\n");
-    for counts in [(3, 8), (8, 8)] {
-        let merged =
-            fixture.file.merge_from(&[fixture.file.clone(), other.file.clone()], None).unwrap();
-        assert_eq!(merged.events(), Some(counts));
-        assert_eq!(fixture.shown(), "v@5|a@10|w@20|b hunter2@30|x@40|y@41|c@50|z@60");
+    shell.execute_batch("UPDATE history SET id = 5 WHERE id = 4").unwrap();
+    let report = fixture.merge(&Fixture::new(Format::Zsh, AROUND_ROWS)).to_string();
+    assert_eq!(query(&shell, "id || command_line"), "-2v|-1w|0y|1a|3b hunter2|4x|5c|6z");
+    assert!(report.contains("not at their place in time: 2"), "{report}");
+    drop(shell);
+    Transfer::merge(std::slice::from_ref(&fixture.file), None)
+        .write(Output::File(&fixture.file))
+        .unwrap();
+    assert_eq!(fixture.shown(), "v@5|a@10|w@20|b hunter2@30|x@40|y@41|c@50|z@60");
+}
+
+#[test]
+fn as_few_rows_move_as_will_do() {
+    let rows: Vec<_> = (1..=100).map(|id| format!("('{id}', {id}0000, 0, '', 0, '')")).collect();
+    for (times, moved) in [(&[975][..], 3), (&[25], 2), (&[25, 975, 976], 5), (&[5, 2000], 0)] {
+        let (fixture, _) = nushells(&rows.join(","));
+        let other: String = times.iter().map(|time| format!(": {time}:0;new\n")).collect();
+        fixture.merge(&Fixture::new(Format::Zsh, other));
+        assert!(fixture.events().iter().map(Event::time).is_sorted());
+        let count =
+            "SELECT count(*) FROM history WHERE command_line NOT IN ('new', CAST(id AS TEXT))";
+        assert_eq!(
+            Connection::open(&fixture.path).unwrap().query_row(count, [], |row| row.get(0)),
+            Ok(moved)
+        );
     }
-    assert_eq!(query(&shell, "start_timestamp || mood"), "10500glad|50000hunter2!");
-    assert!(query(&shell, "id || command_line").contains("|4c|"));
+}
+
+#[test]
+fn a_row_that_gains_a_time_keeps_its_id_and_columns() {
+    let (fixture, shell) =
+        nushells("('ls', NULL, 1500, NULL, 0, 'x'), ('pwd', NULL, NULL, NULL, 0, 'y')");
+    fixture.merge(&Fixture::new(Format::Zsh, ": 11:9;ls\n: 12:9;pwd\n: 13:0;cd\n"));
+    assert_eq!(
+        query(&shell, "format('%d %d %d %s', id, start_timestamp, duration_ms, mood)"),
+        "1 11000 1500 x|2 12000 9000 y|3 13000 0 "
+    );
+}
+
+#[test]
+fn bytes_that_are_not_utf8_are_merged_in_once() {
+    let ((fixture, _), other) =
+        (nushells(ROWS), Fixture::new(Format::Bash, b"#1700000001\ncaf\xe9\n"));
+    assert_eq!([(); 2].map(|()| fixture.merge(&other).events()), [Some((3, 4)), Some((4, 4))]);
+}
+
+#[test]
+fn a_new_database_has_a_log_and_a_change_removes_leftovers() {
+    let fixture = Fixture::named("history.sqlite3", Format::Zsh, "");
+    fixture.file.append(&events_of("a|b")).unwrap();
+    for end in ["", "-journal"] {
+        fs::write(
+            fixture.folder.path().join(format!("history.sqlite3.histx-aaaaaaaaaaaa{end}")),
+            "a",
+        )
+        .unwrap();
+    }
+    fixture.file.trim(Size::Events(1)).unwrap();
+    assert_eq!(fixture.names(), ["history.sqlite3"]);
+    let mode =
+        Connection::open(&fixture.path)
+            .unwrap()
+            .pragma_query_value(None, "journal_mode", |row| row.get(0));
+    assert_eq!(mode, Ok("wal".to_owned()));
+}
+
+#[test]
+fn a_pass_over_the_events_sees_one_snapshot() {
+    let (fixture, _) = nushells(ROWS);
+    let mut seen = Vec::new();
+    let visit = |event: Event<'_>| {
+        seen.push(event.into_owned());
+        fixture.file.overwrite(events_of("later")).map(drop)
+    };
+    fixture.file.open().unwrap().for_each(visit).unwrap();
+    assert_eq!(
+        (shown(seen).as_str(), fixture.shown().as_str()),
+        ("a@10|b hunter2@30|c@50", "later")
+    );
+}
+
+#[test]
+fn a_secret_that_the_shell_writes_back_is_removed_again_or_reported() {
+    for (times, remains) in [(2, false), (99, true)] {
+        let (fixture, shell) = nushells(ROWS);
+        let write_back = format!(
+            "CREATE TABLE times AS SELECT {times} AS remaining;
+             CREATE TRIGGER back AFTER UPDATE OF command_line ON history WHEN (SELECT remaining FROM times) > 0 BEGIN
+                 UPDATE times SET remaining = remaining - 1;
+                 UPDATE history SET command_line = old.command_line WHERE id = old.id;
+             END"
+        );
+        shell.execute_batch(&write_back).unwrap();
+        let deleted =
+            fixture.file.delete(&Deletion::default().containing("b hunter2").masking()).unwrap();
+        assert_eq!(
+            (deleted.remains(), query(&shell, "command_line").contains("hunter2")),
+            (remains, remains)
+        );
+    }
+}
+
+#[test]
+fn atuins_late_times_and_trimmed_commands_match_the_shells() {
+    let atuin = Fixture::new(Format::Zsh, "");
+    let set_up = "CREATE TABLE history (timestamp, duration, exit, command, cwd, hostname);
+        INSERT INTO history (timestamp, command) VALUES (101, 'make'), (102, 'make'), (103, 'make'), (120, 'ls out'),
+            (132, 'pwd');
+        UPDATE history SET timestamp = timestamp * 1000000000";
+    Connection::open(&atuin.path).unwrap().execute_batch(set_up).unwrap();
+    let zsh =
+        Fixture::new(Format::Zsh, ": 100:0;make\n: 101:0;make\n: 120:0;ls out \n: 130:0;pwd\n");
+    for _ in 0..2 {
+        zsh.merge(&atuin);
+        assert_eq!(zsh.shown(), "make@100|make@101|make@103|ls out @120|pwd@130|pwd@132");
+    }
 }
 
 #[test]
@@ -122,9 +242,8 @@ fn the_other_changes_work_as_on_a_text_file() {
     fixture.file.trim(Size::Events(2)).unwrap();
     assert_eq!(fixture.shown(), "a@70|d@80");
     assert!(
-        fixture
-            .file
-            .convert_from(&fixture.file, Format::Zsh)
+        Transfer::export(&fixture.file, Format::Zsh)
+            .write(Output::File(&fixture.file))
             .unwrap_err()
             .to_string()
             .contains("name a new file")

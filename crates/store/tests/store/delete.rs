@@ -12,7 +12,7 @@ fn file(format: Format, events: &str) -> Fixture {
 
 #[test]
 fn a_secret_takes_its_whole_event_with_it_however_the_format_spells_it() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         let fixture = file(format, "a@17|login \\\nテ\\\"スト@18|b@19");
         let deleted = fixture.file.delete(&Deletion::default().containing("テ\\\"スト")).unwrap();
         assert_eq!(
@@ -25,7 +25,7 @@ fn a_secret_takes_its_whole_event_with_it_however_the_format_spells_it() {
 
 #[test]
 fn a_mask_leaves_no_piece_of_a_secret() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         let fixture = file(format, "x abcd abc@17|ls@18|p*q@19|p q@20");
         let deletion =
             Deletion::default().containing("abc").containing("bcd").containing("*q").masking();

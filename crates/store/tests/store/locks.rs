@@ -6,7 +6,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use histx_store::{ErrorKind, Event, Format, Size};
+use histx_store::{ErrorKind, Event, Format, Output, Size, Transfer};
 
 use crate::Fixture;
 
@@ -64,7 +64,7 @@ fn a_wait_can_be_interrupted() {
 
 #[test]
 fn appends_and_rewrites_at_once_lose_nothing() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         let fixture = Fixture::new(format, "");
         let file = fixture.file.clone().with_patience(Duration::from_secs(120));
         file.append(&vec![Event::now("old"); 20]).unwrap();
@@ -77,7 +77,9 @@ fn appends_and_rewrites_at_once_lose_nothing() {
                     })
                 });
             }
-            (0..10).for_each(|_| _ = file.convert_from(&file, format).unwrap());
+            (0..10).for_each(|_| {
+                _ = Transfer::export(&file, format).write(Output::File(&file)).unwrap()
+            });
         });
         file.trim(Size::Events(90)).unwrap();
         let mut commands = fixture.commands();

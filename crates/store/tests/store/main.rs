@@ -17,7 +17,9 @@ mod recognition;
 
 use std::{fs, path::PathBuf};
 
-use histx_store::{Event, Format, History, HistoryFile, Losses, Writer};
+use histx_store::{
+    Event, Format, History, HistoryFile, Losses, Output, Rewritten, Transfer, Writer,
+};
 
 /// A history file in a folder of its own.
 struct Fixture {
@@ -65,6 +67,12 @@ impl Fixture {
             assert_eq!(reader.recent(back).unwrap().as_deref(), Some(event.command()));
         }
         shown(events)
+    }
+
+    /// Merges `other` into this file.
+    fn merge(&self, other: &Self) -> Rewritten {
+        let inputs = [self.file.clone(), other.file.clone()];
+        Transfer::merge(&inputs, None).write(Output::File(&self.file)).unwrap()
     }
 
     fn text(&self) -> String {

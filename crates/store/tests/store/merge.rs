@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use histx_store::{Event, Format, HistoryFile, merge};
+use histx_store::{Event, Format, HistoryFile, List, Output, Transfer, merge};
 
 use crate::{Fixture, events_of, shown, written};
 
@@ -23,10 +23,6 @@ fn merged(inputs: &[&str]) -> String {
     };
     let readers: Vec<_> = inputs.iter().map(open).collect();
     shown(merge(&readers).unwrap().iter().map(|(_, event)| event))
-}
-
-fn merge_into(ours: &Fixture, theirs: &Fixture) {
-    ours.file.merge_from(&[ours.file.clone(), theirs.file.clone()], None).unwrap();
 }
 
 #[test]
@@ -182,12 +178,12 @@ fn long_histories_in_order_are_merged_across_stretches() {
 
 #[test]
 fn a_format_that_changes_what_it_is_given_gains_it_only_once() {
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         for theirs in ["a\nb@7|c\0d@8|e@9", "a\nb|c\0d|e", "a\nb|e@9"] {
             let (ours, theirs) = (file(format, "x|y"), file(Format::Json, theirs));
-            merge_into(&ours, &theirs);
+            ours.merge(&theirs);
             let once = ours.text();
-            merge_into(&ours, &theirs);
+            ours.merge(&theirs);
             assert_eq!(
                 (ours.events().len(), ours.text()),
                 (2 + theirs.events().len(), once),
@@ -200,7 +196,7 @@ fn a_format_that_changes_what_it_is_given_gains_it_only_once() {
 #[test]
 fn a_merge_that_adds_nothing_leaves_the_file_alone() {
     let (ours, theirs) = (Fixture::new(Format::Bash, "#17\na\nb\n"), file(Format::Zsh, "a@17"));
-    let rewritten = ours.file.merge_from(&[ours.file.clone(), theirs.file], None).unwrap();
+    let rewritten = ours.merge(&theirs);
     assert_eq!((ours.text().as_str(), rewritten.events()), ("#17\na\nb\n", Some((2, 2))));
 }
 
@@ -208,9 +204,92 @@ fn a_merge_that_adds_nothing_leaves_the_file_alone() {
 fn a_new_output_takes_the_format_of_its_name() {
     let input = file(Format::Bash, "a@17");
     let output = input.file.sibling(input.folder.path().join(".zsh_history"));
-    output.merge_from(std::slice::from_ref(&input.file), None).unwrap();
+    Transfer::merge(std::slice::from_ref(&input.file), None).write(Output::File(&output)).unwrap();
     assert_eq!(
         std::fs::read(output.path()).unwrap(),
         written(Format::Zsh, &[Event::new("a").with_time(17)]).0
     );
+}
+
+#[test]
+fn times_without_seconds_give_way_to_exact_ones() {
+    let cases: [(&[&str], _); 4] = [
+        (&["a@60|b@60|b@60|c@120|d@180", "b@75|c@179"], "a@60|b@75|b@75|c@179|d@180"),
+        (&["a@60|b@120|c@180", "a@59|b@180"], "a@59|a@60|b@120|c@180|b@180"),
+        (&["a@60|b@120|c@180", "b@130", "b@130|b@140"], "a@60|b@130|b@140|c@180"),
+        // One time on a whole minute is chance.
+        (&["a@60|b@60|c@60", "a@61"], "a@60|b@60|c@60|a@61"),
+    ];
+    for (inputs, expected) in cases {
+        assert_eq!(merged(inputs), expected, "{inputs:?}");
+    }
+}
+
+#[test]
+fn twins_are_found_across_the_stretches_of_a_long_merge() {
+    let events = |step: usize, unit: usize| {
+        let event = |index: usize| format!("c{}@{}", index % 5, (600 + index * 7) / unit * unit);
+        (0..12_000).step_by(step).map(event).collect::<Vec<_>>().join("|")
+    };
+    assert!(merged(&[&events(1, 60), &events(1, 1)]) == events(1, 1));
+    assert_eq!(merged(&[&events(3, 1), &events(1, 60)]).split('|').count(), 12_000);
+}
+
+#[test]
+fn many_inputs_give_each_event_once_and_settle() {
+    let mut random = Rng::with_seed(6);
+    for round in 0..30 {
+        let event = |index: usize| match round % 3 {
+            0 => format!("c{index}"),
+            1 => format!("c{}@{}", index % 7, 1 + index / 3),
+            _ if index % 40 < 20 => format!("c{index}@{}", 1 + index),
+            _ => format!("c{index}"),
+        };
+        // Each overlaps the next, as daily copies of a file of limited size do.
+        let copy = |start: usize| {
+            (start..start + 20 + random.usize(10..30)).map(event).collect::<Vec<_>>()
+        };
+        let copies: Vec<_> =
+            (0..400).step_by(20).map(copy).map(|events| events.join("|")).collect();
+        let inputs: Vec<_> = copies.iter().map(String::as_str).collect();
+        let all = merged(&inputs);
+        assert!(counts(&all).values().all(|&count| count == 1), "{all}");
+        assert!(inputs.iter().all(|input| has_in_order(&all, input)), "{all}");
+        assert_eq!(merged(&[&inputs[3..], &[&all], &inputs[..2]].concat()), all);
+    }
+}
+
+#[test]
+fn many_untimed_sessions_follow_each_other_whole() {
+    let sessions: Vec<_> = (0..12).map(|index| format!("ls|cd {index}|make")).collect();
+    let inputs: Vec<_> = sessions.iter().map(String::as_str).collect();
+    assert_eq!(merged(&inputs), sessions.join("|"));
+    let stamped = (sessions.join("|") + "|").replace('|', "@5|");
+    assert_eq!(merged(&[&inputs[..], &[&stamped]].concat()), stamped.trim_end_matches('|'));
+}
+
+#[test]
+fn events_that_do_not_fit_in_memory_come_back_whole() {
+    let text = |index: usize| format!("c{index} {}", "x".repeat(4_000));
+    let record = |index| {
+        format!("- cmd: {}\n  when: {}\n  paths:\n    - p{index}\n", text(index), index + 1)
+    };
+    let [even, odd] = [0, 1].map(|first| (first..4_000).step_by(2).map(record).collect::<String>());
+    let ours = Fixture::new(Format::Fish, even);
+    ours.merge(&Fixture::new(Format::Fish, odd));
+    assert!(ours.text() == (0..4_000).map(record).collect::<String>());
+}
+
+#[test]
+#[allow(deprecated)]
+fn the_calls_of_the_first_releases_still_merge_and_convert() {
+    let (ours, theirs) = (file(Format::Zsh, "a@17"), file(Format::Bash, "b@18|c@19"));
+    let (inputs, sift) = ([ours.file.clone(), theirs.file], |list: &mut List| list.remove(..2));
+    ours.file.merge_from(&inputs, None).unwrap();
+    assert_eq!(ours.shown(), "a@17|b@18|c@19");
+    ours.file.merge_sifted_from(&inputs, None, &sift).unwrap();
+    assert_eq!(ours.shown(), "b@18|c@19");
+    ours.file.convert_sifted_from(&ours.file, Format::Zsh, &sift).unwrap();
+    ours.file.convert_from(&ours.file, Format::Bash).unwrap();
+    assert_eq!(ours.text(), "#19\nc\n");
 }

@@ -51,7 +51,7 @@ fn command(random: &mut Rng) -> Vec<u8> {
 #[test]
 fn any_bytes_come_back_or_the_loss_is_counted() {
     let mut random = Rng::with_seed(1);
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         for _ in 0..1_500 {
             let (text, stamped) = (command(&mut random), random.bool());
             let events = [Event::new(&text), Event::new("next")]
@@ -102,7 +102,7 @@ fn rough_file(format: Format, random: &mut Rng) -> Vec<u8> {
 #[test]
 fn reading_from_the_tail_agrees_with_reading_forwards() {
     let mut random = Rng::with_seed(2);
-    for &format in Format::ALL {
+    for &format in Format::WRITABLE {
         for round in 0..25 {
             let mut fixture = Fixture::new(format, rough_file(format, &mut random));
             fixture.file = fixture.file.clone().with_format(format);

@@ -9,10 +9,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::handle::{HistoryFile, folder_of, identity};
 use crate::{
     Error, Reader,
     error::Cause,
+    file::{HistoryFile, folder_of, identity},
     os,
     read::{Source, Text},
     spec::Locking,
@@ -34,37 +34,43 @@ pub(super) struct Lock {
 }
 
 /// The text of a file that was one of lines when its lock was chosen.
-pub(super) fn text_of(reader: &Reader) -> Result<&Text, Error> {
+pub(crate) fn text_of(reader: &Reader) -> Result<&Text, Error> {
     reader.text().ok_or_else(|| Cause::Changed.into())
 }
 
-impl HistoryFile {
-    /// Locks the file, which is created if need be.
-    pub(super) fn lock(&self, locking: Locking) -> Result<Lock, Error> {
-        let patience = self.patience.unwrap_or(match locking {
-            Locking::ExpiringLockFile(_, seconds) => Duration::from_secs(seconds) + GRACE,
-            _ => PATIENCE,
-        });
-        let waiter = Waiter { file: self, started: Instant::now(), patience };
-        let lock_file = match locking {
-            Locking::ExpiringLockFile(suffix, seconds) if self.takes_lock_file => {
-                waiter.lock_file(self.beside(suffix), Some(Duration::from_secs(seconds)))?
-            }
-            Locking::LockFile(suffix) => waiter.lock_file(self.beside(suffix), None)?,
-            _ => None,
-        };
-        let folder =
-            (locking == Locking::FolderAndFile).then(|| waiter.lock_folder(&self.real_path()));
-        let folder = folder.transpose()?;
-        let file = match locking {
-            Locking::ExpiringLockFile(..) => waiter.lock_descriptor("fcntl", os::try_fcntl_lock)?,
-            _ => waiter.lock_descriptor("flock", os::try_flock)?,
-        };
-        // Before the content: if bash appends in between, the file is seen to have changed.
-        let length = file.metadata()?.len();
-        let reader = self.reader(Source::new(Arc::clone(&file), self.interrupt.clone())?)?;
-        Ok(Lock { reader, file, length, _folder: folder, _lock_file: lock_file })
-    }
+/// Locks the file, which is created if need be.
+pub(super) fn lock(history: &HistoryFile, locking: Locking) -> Result<Lock, Error> {
+    let patience = history.patience.unwrap_or(match locking {
+        Locking::ExpiringLockFile(_, seconds) => Duration::from_secs(seconds) + GRACE,
+        _ => PATIENCE,
+    });
+    let waiter = Waiter { file: history, started: Instant::now(), patience };
+    let lock_file = match locking {
+        Locking::ExpiringLockFile(suffix, seconds) if history.takes_lock_file => {
+            waiter.lock_file(history.beside(suffix), Some(Duration::from_secs(seconds)))?
+        }
+        Locking::LockFile(suffix) => waiter.lock_file(history.beside(suffix), None)?,
+        _ => None,
+    };
+    let folder =
+        (locking == Locking::FolderAndFile).then(|| waiter.lock_folder(&history.real_path()));
+    let folder = folder.transpose()?;
+    let file = match locking {
+        Locking::ExpiringLockFile(..) => waiter.lock_descriptor("fcntl", os::try_fcntl_lock)?,
+        _ => waiter.lock_descriptor("flock", os::try_flock)?,
+    };
+    // Before the content: if bash appends in between, the file is seen to have changed.
+    let length = file.metadata()?.len();
+    let reader = history.reader(Source::new(Arc::clone(&file), history.interrupt.clone())?)?;
+    Ok(Lock { reader, file, length, _folder: folder, _lock_file: lock_file })
+}
+
+/// Keeps other histx processes away from a database. SQLite's own lock is held only in short turns.
+#[cfg(feature = "sqlite")]
+pub(super) fn lock_database(file: &HistoryFile) -> Result<Option<LockFile>, Error> {
+    let patience = file.patience.unwrap_or(PATIENCE);
+    let path = crate::path::with_suffix(&file.real_path(), ".lock");
+    Waiter { file, started: Instant::now(), patience }.lock_file(path, None)
 }
 
 struct Waiter<'a> {
@@ -176,7 +182,7 @@ fn is_stale(lock: &Path, after: Option<Duration>) -> bool {
     after.is_some_and(|after| age().is_some_and(|age| age > after)) || killed_histx() == Some(true)
 }
 
-struct LockFile {
+pub(super) struct LockFile {
     path: PathBuf,
     identity: Option<os::Identity>,
 }

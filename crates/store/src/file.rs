@@ -16,7 +16,7 @@ use crate::{
     os,
     path::with_suffix,
     read::{Listener, Opening, Source},
-    spec::{LineFormat, Storage},
+    spec::Home,
 };
 
 /// The path of a history file, and how to treat it. It holds nothing open, as shells replace their files.
@@ -26,28 +26,23 @@ use crate::{
 ///
 /// # Errors
 /// Each call fails if the file cannot be read or is no history. A change also fails if the lock is
-/// not to be had, the format is one that is only read, or the file is a shell's start-up file.
+/// not to be had, the format is one that is only read, or the file is plainly something else: a script,
+/// settings, or a history in another format than the one that was named.
 #[derive(Clone, Debug)]
 pub struct HistoryFile {
-    pub(super) path: PathBuf,
-    pub(super) hints: Hints,
-    pub(super) stamps: Option<bool>,
-    pub(super) patience: Option<Duration>,
-    pub(super) interrupt: Interrupt,
-    pub(super) listener: Option<Listener>,
-    pub(super) is_dry_run: bool,
-    pub(super) is_rewritten_in_place: bool,
-    pub(super) takes_lock_file: bool,
+    pub(crate) path: PathBuf,
+    pub(crate) hints: Hints,
+    pub(crate) stamps: Option<bool>,
+    pub(crate) patience: Option<Duration>,
+    pub(crate) interrupt: Interrupt,
+    pub(crate) listener: Option<Listener>,
+    pub(crate) is_dry_run: bool,
+    pub(crate) is_rewritten_in_place: bool,
+    pub(crate) takes_lock_file: bool,
+    pub(crate) backs_up_overwrites: bool,
+    pub(crate) home: Option<Arc<Home>>,
     /// What was read from a stream, which cannot be read twice.
-    pub(super) streamed: Option<Source>,
-}
-
-/// What a change would act on.
-pub(super) enum Target {
-    /// `/dev/null`, which takes everything.
-    Nothing,
-    Lines(&'static dyn LineFormat),
-    Database(Format),
+    pub(crate) streamed: Option<Source>,
 }
 
 impl HistoryFile {
@@ -63,6 +58,8 @@ impl HistoryFile {
             is_dry_run: false,
             is_rewritten_in_place: false,
             takes_lock_file: true,
+            backs_up_overwrites: false,
+            home: None,
             streamed: None,
         }
     }
@@ -72,7 +69,7 @@ impl HistoryFile {
         Ok(Self { streamed: Some(self.naming(|| Source::of_stream(&mut stream))?), ..self })
     }
 
-    /// Takes the file to be in this format, whatever it looks like.
+    /// Takes the file to be in this format, whatever it looks like. It is not changed if it is certainly in another.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
         Self { hints: Hints { format, is_certain: true, ..self.hints }, ..self }
@@ -120,6 +117,20 @@ impl HistoryFile {
     #[must_use]
     pub fn with_fcntl_lock(self, alone: bool) -> Self {
         Self { takes_lock_file: !alone, ..self }
+    }
+
+    /// With `true`, [`overwrite`](Self::overwrite) keeps a backup if the file has commands that the new
+    /// content lacks. That is for a tool: a shell that saves its own list keeps none.
+    #[must_use]
+    pub fn with_backups(self, backs_up_overwrites: bool) -> Self {
+        Self { backs_up_overwrites, ..self }
+    }
+
+    /// Tells where the user's shells keep their files. If this is one of them, it is never given a
+    /// format that its shell cannot read, and its folder is made if need be.
+    #[must_use]
+    pub fn with_home(self, home: impl Into<Arc<Home>>) -> Self {
+        Self { home: Some(home.into()), ..self }
     }
 
     /// Makes every change give its result without writing anything.
@@ -171,57 +182,45 @@ impl HistoryFile {
         }
     }
 
-    /// Refuses what must not be changed.
-    pub(super) fn target(&self) -> Result<Target, Error> {
-        os::check_changes_are_possible()?;
-        if self.streamed.is_some() {
-            return Err(Cause::Stream.into());
+    /// Fails if this is the file that a program's `output` goes to, as after `>> FILE` or `> FILE`.
+    pub fn ensure_not_output(&self, output: &fs::Metadata) -> Result<(), Error> {
+        let ours = identity(&self.path).filter(|_| output.is_file() && self.streamed.is_none());
+        if ours.is_none() || ours != os::identity(output) {
+            return Ok(());
         }
-        match fs::metadata(&self.path) {
-            Ok(file) if os::is_null_device(&file) => return Ok(Target::Nothing),
-            Ok(file) if file.is_dir() => return Err(Cause::NotHistory("a directory").into()),
-            Ok(file) if !file.is_file() => {
-                return Err(Cause::NotHistory("a device or a pipe").into());
-            }
-            _ if detect::is_startup_file(&self.path) => return Err(Cause::StartupFile.into()),
-            _ => {}
-        }
-        let format = match self.open_or_empty() {
-            Err(error) if error.kind() == ErrorKind::Changed => {
-                self.reader(Source::default())?.format()
-            }
-            reader => reader?.format(),
-        };
-        match format.definition().storage {
-            Storage::Lines(lines) => Ok(Target::Lines(lines)),
-            Storage::Database(schema) if schema.creation.is_some() => Ok(Target::Database(format)),
-            _ => Err(Cause::ReadOnly(format.name()).into()),
-        }
+        let format = detect::format_named(&self.path).unwrap_or(self.hints.format);
+        let saving = format.definition().saving;
+        let cause = if output.len() == 0 { Cause::Emptied(saving) } else { Cause::IsOutput };
+        Err(Error::from(cause).about(&self.path))
     }
 
-    pub(super) fn reader(&self, source: Source) -> Result<Reader, Error> {
+    pub(crate) fn reader(&self, source: Source) -> Result<Reader, Error> {
         Opening { path: &self.path, hints: self.hints, listener: self.listener }.reader(source)
     }
 
-    pub(super) fn naming<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn tell(&self, notice: Notice<'_>) {
+        self.listener.iter().for_each(|listener| listener(notice));
+    }
+
+    pub(crate) fn naming<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         work().map_err(|error| error.about(&self.path))
     }
 
-    pub(super) fn beside(&self, suffix: &str) -> PathBuf {
+    pub(crate) fn beside(&self, suffix: &str) -> PathBuf {
         with_suffix(&self.path, suffix)
     }
 
     /// The path with symlinks followed, even a last one that leads to nothing yet.
-    pub(super) fn real_path(&self) -> PathBuf {
+    pub(crate) fn real_path(&self) -> PathBuf {
         let linked = || Some(folder_of(&self.path).join(fs::read_link(&self.path).ok()?));
         self.path.canonicalize().ok().or_else(linked).unwrap_or_else(|| self.path.clone())
     }
 }
 
-pub(super) fn identity(path: &Path) -> Option<os::Identity> {
+pub(crate) fn identity(path: &Path) -> Option<os::Identity> {
     os::identity(&fs::metadata(path).ok()?)
 }
 
-pub(super) fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

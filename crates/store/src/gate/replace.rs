@@ -9,11 +9,10 @@ use std::{
 use tempfile::NamedTempFile;
 
 use super::{
-    backup::{RANDOM_LETTERS, TEMPORARY, make_like, name_and, sync_folder},
-    handle::folder_of,
+    backup::{leftovers, make_like, name_and, sync_folder},
     lock::{Lock, is_at},
 };
-use crate::{Error, error::Cause, os, report::Remark, spec::Replacing};
+use crate::{Error, HistoryFile, error::Cause, os, report::Remark, spec::Replacing};
 
 /// Ends the name of a temporary file while it is copied into the real one.
 const WHOLE: &str = ".whole";
@@ -81,6 +80,10 @@ fn copy_in_place(new: NamedTempFile, lock: &Lock) -> Result<(), Error> {
 }
 
 fn overwrite(mut file: &File, new: &mut File, length: u64) -> io::Result<()> {
+    // First, so that a kill before the cut leaves no old tail, which could start inside a command.
+    let tail = file.metadata()?.len().saturating_sub(length);
+    file.seek(SeekFrom::Start(length))?;
+    io::copy(&mut io::repeat(b'\n').take(tail), &mut file)?;
     new.rewind()?;
     file.rewind()?;
     io::copy(new, &mut file)?;
@@ -91,24 +94,18 @@ fn overwrite(mut file: &File, new: &mut File, length: u64) -> io::Result<()> {
 
 /// Removes the temporary files of writers that were killed. We hold the lock, so none is in use.
 /// Gives those that must stay, as they may be the only whole copy.
-pub(super) fn remove_leftovers(target: &Path, mut file: &File) -> Vec<PathBuf> {
-    let (prefix, mut kept) = (name_and(target, TEMPORARY), Vec::new());
+pub(super) fn remove_leftovers(history: &HistoryFile, mut file: &File) -> Vec<PathBuf> {
+    let mut kept = Vec::new();
     let mut was_copied = |whole: &Path| {
         let (whole, mut start) = (fs::read(whole).ok()?, Vec::new());
         file.rewind().and_then(|()| file.take(whole.len() as u64).read_to_end(&mut start)).ok()?;
         Some(start == whole)
     };
-    for entry in fs::read_dir(folder_of(target)).into_iter().flatten().flatten() {
-        let name = entry.file_name();
-        let rest = name.as_encoded_bytes().strip_prefix(prefix.as_encoded_bytes());
-        match rest.and_then(|rest| rest.get(RANDOM_LETTERS..)) {
-            Some(end) if end == WHOLE.as_bytes() && was_copied(&entry.path()) != Some(true) => {
-                kept.push(entry.path())
-            }
-            Some(end) if end.is_empty() || end == WHOLE.as_bytes() => {
-                _ = fs::remove_file(entry.path())
-            }
-            _ => {}
+    for (path, end) in leftovers(history) {
+        if end == WHOLE.as_bytes() && was_copied(&path) != Some(true) {
+            kept.push(path);
+        } else if end.is_empty() || end == WHOLE.as_bytes() {
+            _ = fs::remove_file(path);
         }
     }
     kept

@@ -1,19 +1,14 @@
-//! Finding damage, and mending it.
+//! Finding damage.
 
 use std::{fmt, ops::ControlFlow};
 
 use memchr::{memchr_iter, memchr3_iter, memmem};
 
-use super::{
-    draft::{Backup, Plan},
-    handle::HistoryFile,
-    lock::text_of,
-};
 use crate::{
-    DamageKind, Error, Reader, Rewritten, detect,
+    DamageKind, Error, Reader, detect,
     detect::conflict_markers,
     error::Cause,
-    read::{Encoding, MARK, Source, Text, whole_text},
+    read::{Encoding, MARK, Text, whole_text},
     scan::Lines,
 };
 
@@ -65,7 +60,9 @@ impl Reader {
     pub fn check(&self) -> Result<Vec<Damage>, Error> {
         let mut report = Report::default();
         let checked = match self.text() {
-            _ if detect::is_startup_file(self.path()) => Err(Cause::StartupFile.into()),
+            _ if detect::is_startup_file(self.path()) => {
+                Err(Cause::Foreign("a shell's start-up file").into())
+            }
             Some(text) => text.check(&mut report),
             None => self.database().map_or(Ok(()), |database| database.check()),
         };
@@ -146,7 +143,7 @@ impl Text {
     }
 
     /// The text without git's conflict markers, and the lines that they were on.
-    fn split_off_markers(&self) -> Result<(Vec<u8>, Vec<u64>), Error> {
+    pub(crate) fn split_off_markers(&self) -> Result<(Vec<u8>, Vec<u64>), Error> {
         let text = whole_text(&self.source)?;
         let (mut rest, mut lines, mut line, mut copied) = (Vec::new(), Vec::new(), 0, 0);
         for marker in conflict_markers(&text, self.layout.lines.traits().stamps) {
@@ -177,33 +174,5 @@ impl Report {
         if let Some((line, offset, length)) = run {
             self.add(DamageKind::Nul, line, Some((offset, length)));
         }
-    }
-}
-
-impl HistoryFile {
-    /// Writes a damaged file anew from its events, and keeps a backup. Gives what was wrong;
-    /// a healthy file is not touched. Both sides of a git conflict are kept.
-    pub fn repair(&self) -> Result<(Vec<Damage>, Rewritten), Error> {
-        let damage = self.open()?.check()?;
-        if damage.is_empty() {
-            return Ok(Default::default());
-        }
-        let has_markers = damage.iter().any(|damage| damage.kind == DamageKind::ConflictMarker);
-        let plan = Plan { backup: Backup::Always, is_forced: true, ..Plan::USUAL };
-        let rewritten = self.rewrite(plan, &mut |old, write| {
-            let unmarked = |text: &Text| self.reader(Source::of_bytes(text.split_off_markers()?.0));
-            let (unmarked, mut events) =
-                (has_markers.then(|| unmarked(text_of(old)?)).transpose()?, 0);
-            let unreadable = unmarked.as_ref().unwrap_or(old).for_each(|event| {
-                events += 1;
-                write(&event)
-            })?;
-            if unreadable > events {
-                Err(Cause::OtherFormat(old.format().name()).into())
-            } else {
-                Ok(())
-            }
-        })?;
-        Ok((damage, rewritten))
     }
 }

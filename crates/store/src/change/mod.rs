@@ -1,0 +1,133 @@
+//! Every change that can be made to a [`HistoryFile`]. Each is a plan for the [gate](crate::gate).
+
+mod copies;
+mod delete;
+mod remove;
+mod repair;
+mod transfer;
+
+use std::ops::Range;
+
+pub use self::{
+    delete::{Deleted, Deletion},
+    transfer::{Output, Transfer},
+};
+use crate::{
+    Damage, Error, Event, Format, HistoryFile, List, Losses, Policy, Reader, Rewritten, Size,
+    gate::{Backup, Change, Look, Plan, Refill, carry_out, write_traced},
+    merge::Sink,
+    spec::Stamps,
+};
+
+impl HistoryFile {
+    /// Appends events in the style that the file has, creating it with mode 0600 if need be.
+    /// An unfinished last record is ended first.
+    pub fn append(&self, events: &[Event<'_>]) -> Result<Losses, Error> {
+        Ok(self.append_after(events, &mut |_| Ok(()))?.losses())
+    }
+
+    pub(crate) fn append_after<'a>(
+        &self,
+        events: &'a [Event<'a>],
+        look: &'a mut Look<'a>,
+    ) -> Result<Rewritten, Error> {
+        carry_out(self, Plan { change: Change::Append(events, look), backup: Backup::OnLoss })
+    }
+
+    /// Records a command straight into the file, as a list with this `policy` would.
+    pub fn record(&self, event: Event<'_>, policy: &Policy) -> Result<Losses, Error> {
+        if !policy.admits(&event, &self.open_or_empty()?)? {
+            return Ok(Losses::default());
+        }
+        let losses = self.append(std::slice::from_ref(&event))?;
+        if policy.erases_older() {
+            remove::older_copies(self, event.command())?;
+        }
+        Ok(losses)
+    }
+
+    /// Replaces all that the file holds, as a shell's `fc -W` does. New events are stamped as in
+    /// [`append`](Self::append). For a backup, see [`with_backups`](Self::with_backups).
+    pub fn overwrite<'a>(
+        &self,
+        events: impl IntoIterator<Item = Event<'a>, IntoIter: Clone>,
+    ) -> Result<Losses, Error> {
+        let events = events.into_iter();
+        let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
+            let stamps = old.format().lines().map(|lines| lines.traits().stamps);
+            let strips = self.stamps == Some(false)
+                && matches!(stamps, Some(Stamps::Optional | Stamps::Delimiting));
+            let events =
+                events.clone().map(|event| if strips { event.without_times() } else { event });
+            write_traced(old, events, sink)
+        };
+        let how = Refill { keeps_events_whole: false, is_forced: true, ..Refill::USUAL };
+        let backup = if self.backs_up_overwrites { Backup::OnLoss } else { Backup::Never };
+        Ok(carry_out(self, Plan { change: Change::Refill(how, fill), backup })?.losses())
+    }
+
+    /// Removes commands. Unless a secret is among what goes, the old file is kept as a backup.
+    pub fn delete(&self, deletion: &Deletion<'_>) -> Result<Deleted, Error> {
+        delete::delete(self, deletion)
+    }
+
+    /// Removes the events that have these numbers in `seen`, an earlier look at this file.
+    /// If a shell has moved them since, by trimming the file, nothing is removed and it is an error.
+    pub fn remove(&self, seen: &Reader, numbers: Range<u64>) -> Result<Rewritten, Error> {
+        remove::numbered(self, seen, numbers)
+    }
+
+    /// Drops the oldest events that do not fit `size`. A file that fits is not touched.
+    pub fn trim(&self, size: Size) -> Result<Rewritten, Error> {
+        remove::oldest(self, size)
+    }
+
+    /// Drops the events that `policy` [keeps out of files](Policy::sift). A file that has none is not touched.
+    pub fn sift(&self, policy: &Policy) -> Result<(), Error> {
+        remove::unwanted(self, policy)
+    }
+
+    /// Writes a damaged file anew from its events, and keeps a backup. Gives what was wrong;
+    /// a healthy file is not touched. Both sides of a git conflict are kept.
+    pub fn repair(&self) -> Result<(Vec<Damage>, Rewritten), Error> {
+        repair::repair(self)
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `Transfer::export`"]
+    pub fn convert_from(&self, input: &HistoryFile, format: Format) -> Result<Rewritten, Error> {
+        Transfer::export(input, format).write(Output::File(self))
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `Transfer::export` and `Transfer::sifted`"]
+    pub fn convert_sifted_from(
+        &self,
+        input: &HistoryFile,
+        format: Format,
+        sift: &dyn Fn(&mut List),
+    ) -> Result<Rewritten, Error> {
+        Transfer::export(input, format).sifted(sift).write(Output::File(self))
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `Transfer::merge`"]
+    pub fn merge_from(
+        &self,
+        inputs: &[HistoryFile],
+        format: Option<Format>,
+    ) -> Result<Rewritten, Error> {
+        Transfer::merge(inputs, format).write(Output::File(self))
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `Transfer::merge` and `Transfer::sifted`"]
+    pub fn merge_sifted_from(
+        &self,
+        inputs: &[HistoryFile],
+        format: Option<Format>,
+        sift: &dyn Fn(&mut List),
+    ) -> Result<Rewritten, Error> {
+        Transfer::merge(inputs, format).sifted(sift).write(Output::File(self))
+    }
+}

@@ -1,0 +1,140 @@
+//! Removing events by number, as repeats, by a policy, or to fit a size.
+
+use std::ops::{ControlFlow, Range};
+
+use crate::{
+    Direction, Error, Event, History, HistoryFile, List, Policy, Query, Reader, Rewritten, Size,
+    error::Cause,
+    gate::{Backup, Change, Court, Fate, Plan, carry_out},
+    merge::load,
+    secrets::Secrets,
+};
+
+use super::delete::may_be_several;
+
+fn edit<'a>(
+    file: &HistoryFile,
+    backup: Backup,
+    court: &'a mut Court<'a, 'a>,
+) -> Result<Rewritten, Error> {
+    carry_out(file, Plan { change: Change::Edit(court, Secrets(&[])), backup })
+}
+
+pub(super) fn numbered(
+    file: &HistoryFile,
+    seen: &Reader,
+    numbers: Range<u64>,
+) -> Result<Rewritten, Error> {
+    let mut unwanted = Vec::new();
+    seen.visit(numbers.clone(), Direction::Forward, |_, event| {
+        unwanted.push(event.clone().into_owned());
+        ControlFlow::Continue(())
+    })?;
+    // The user may have meant only one of them.
+    let has_several = unwanted.iter().any(|event| may_be_several(seen, event));
+    let (numbers, unwanted) = (&numbers, &unwanted);
+    edit(file, if has_several { Backup::Always } else { Backup::OnLoss }, &mut |_| {
+        let (mut number, mut unwanted) = (0, unwanted.iter());
+        Ok(Box::new(move |event| {
+            number += 1;
+            match numbers.contains(&number).then(|| unwanted.next()).flatten() {
+                None => Ok(Fate::Keep),
+                Some(expected) if expected == event => Ok(Fate::Drop),
+                Some(_) => Err(Cause::Changed.into()),
+            }
+        }))
+    })
+}
+
+/// Removes all copies of `command` but the newest. A file with only one is not touched.
+pub(super) fn older_copies(file: &HistoryFile, command: &[u8]) -> Result<(), Error> {
+    let count = |reader: &Reader| {
+        let mut copies = 0_u64;
+        reader.search(Query::Prefix(command), &mut |other| {
+            copies += u64::from(other == command);
+            false
+        })?;
+        Ok::<_, Error>(copies.saturating_sub(1))
+    };
+    if count(&file.open_or_empty()?)? == 0 {
+        return Ok(());
+    }
+    let erased = edit(file, Backup::OnLoss, &mut |old| {
+        let mut unwanted = 0..count(old)?;
+        Ok(Box::new(move |event| {
+            let is_older = event.command() == command && unwanted.next().is_some();
+            Ok(if is_older { Fate::Drop } else { Fate::Keep })
+        }))
+    });
+    erased.map(drop)
+}
+
+pub(super) fn unwanted(file: &HistoryFile, policy: &Policy) -> Result<(), Error> {
+    let sifted = |reader: &Reader| {
+        let mut list = load(reader)?;
+        policy.sift(&mut list);
+        Ok::<_, Error>(list)
+    };
+    let has_none =
+        |reader: Reader| Ok::<_, Error>(sifted(&reader)?.len() as u64 == reader.count()?);
+    if !policy.sifts() || has_none(file.open_or_empty()?)? {
+        return Ok(());
+    }
+    let done = edit(file, Backup::OnLoss, &mut |old| {
+        let (staying, mut number) = (sifted(old)?, 0);
+        Ok(Box::new(move |_| {
+            number += 1;
+            Ok(if staying.get(number).is_some() { Fate::Keep } else { Fate::Drop })
+        }))
+    });
+    done.map(drop)
+}
+
+pub(super) fn oldest(file: &HistoryFile, size: Size) -> Result<Rewritten, Error> {
+    if excess(&file.open_or_empty()?, size)? == 0 {
+        return Ok(Rewritten::default());
+    }
+    edit(file, Backup::OnLoss, &mut |old| {
+        let mut excess = excess(old, size)?;
+        Ok(Box::new(move |event| {
+            let fate = if excess == 0 { Fate::Keep } else { Fate::Drop };
+            excess = excess.saturating_sub(size.weight(event));
+            Ok(fate)
+        }))
+    })
+}
+
+fn excess(reader: &Reader, size: Size) -> Result<u64, Error> {
+    let mut total = 0;
+    reader.for_each(|event| {
+        total += size.weight(&event);
+        Ok::<_, Error>(())
+    })?;
+    Ok(total.saturating_sub(size.most()))
+}
+
+impl Size {
+    /// Drops the oldest events of `list` that a file of this size would not hold.
+    pub fn trim(self, list: &mut List) {
+        let mut total = 0;
+        let last_unwanted = list.iter().rev().find(|(_, event)| {
+            total += self.weight(event);
+            total > self.most()
+        });
+        if let Some(number) = last_unwanted.map(|(number, _)| number) {
+            list.remove(..=number);
+        }
+    }
+
+    fn most(self) -> u64 {
+        let (Self::Events(most) | Self::Lines(most)) = self;
+        most
+    }
+
+    fn weight(self, event: &Event<'_>) -> u64 {
+        match self {
+            Self::Events(_) => 1,
+            Self::Lines(_) => 1 + memchr::memchr_iter(b'\n', event.command()).count() as u64,
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Writing a damaged file anew.
+
+use crate::{
+    Damage, DamageKind, Error, HistoryFile, Reader, Rewritten,
+    error::Cause,
+    gate::{Backup, Change, Plan, Refill, carry_out, text_of},
+    merge::Sink,
+    read::Source,
+};
+
+pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Error> {
+    let damage = file.open()?.check()?;
+    if damage.is_empty() {
+        return Ok(Default::default());
+    }
+    let has_markers = damage.iter().any(|damage| damage.kind() == DamageKind::ConflictMarker);
+    let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
+        let unmarked = || file.reader(Source::of_bytes(text_of(old)?.split_off_markers()?.0));
+        let (unmarked, mut events) = (has_markers.then(unmarked).transpose()?, 0);
+        let unreadable = unmarked.as_ref().unwrap_or(old).for_each(|event| {
+            events += 1;
+            sink(&event, Some(events - 1))
+        })?;
+        if unreadable > events as u64 {
+            return Err(Cause::OtherFormat(old.format().name()).into());
+        }
+        Ok(())
+    };
+    let how = Refill { is_forced: true, mends: true, ..Refill::USUAL };
+    let rewritten =
+        carry_out(file, Plan { change: Change::Refill(how, fill), backup: Backup::Always })?;
+    Ok((damage, rewritten))
+}

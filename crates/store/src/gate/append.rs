@@ -1,0 +1,192 @@
+//! Adding to the end of a file, in one write.
+
+use std::{
+    io::{self, Write},
+    ops::ControlFlow,
+};
+
+use super::{
+    lock::{Lock, is_at, lock, text_of},
+    plan::{Look, Refill, copy_own},
+    rewrite::refill,
+    verdict::{Backup, Effect, judge},
+};
+use crate::{
+    Error, Event, HistoryFile, Losses, Notice, Origin, Rewritten, Writer, detect,
+    error::Cause,
+    read::{Backward, Encoding, Text, samples},
+    report::Tally,
+    spec::{Batch, LineFormat, Place, Stamps},
+};
+
+/// How often to write again if bash keeps replacing the file.
+const ATTEMPTS: usize = 5;
+/// How far from the end our record may be by the time we look for it.
+const EVENTS_CHECKED: usize = 1000;
+
+/// How a file ends.
+struct Tail {
+    /// What the last record lacks.
+    ending: &'static [u8],
+    place: Place,
+}
+
+pub(super) fn append(
+    file: &HistoryFile,
+    lines: &dyn LineFormat,
+    events: &[Event<'_>],
+    look: &mut Look<'_>,
+) -> Result<Rewritten, Error> {
+    if file.is_dry_run {
+        let old = file.open_or_empty()?;
+        let (before, losses) = (old.count()?, records(file, text_of(&old)?, events)?.1);
+        let tally =
+            Tally { before, after: before + events.len() as u64, losses, ..Tally::default() };
+        return Ok(judge(file, &old, Backup::OnLoss, &Effect::of(tally)));
+    }
+    for _ in 0..ATTEMPTS {
+        let lock = lock(file, lines.traits().locking)?;
+        look(&lock.reader)?;
+        let text = text_of(&lock.reader)?;
+        if would_glue_tail(file, text)? {
+            drop(lock);
+            // Written anew, each event has a stamp of its own.
+            let anew = Refill { is_forced: true, ..Refill::USUAL };
+            let rewritten = refill(file, lines, anew, &mut copy_own, Backup::OnLoss)?;
+            file.tell(Notice::Rewritten(&rewritten));
+            continue;
+        }
+        let (bytes, losses) = records(file, text, events)?;
+        write_whole(&lock, &bytes)?;
+        let appended = |end| Rewritten {
+            tally: Tally { losses, ..Tally::default() },
+            end,
+            ..Rewritten::default()
+        };
+        if is_at(&lock.file, &file.path) {
+            return Ok(appended(Some(text.source.range.end + bytes.len() as u64)));
+        }
+        // bash trims its file with no lock, by copying it. Our record may have missed the copy.
+        drop(lock);
+        if !losses.is_empty() || ends_near(file, events.last())? {
+            return Ok(appended(None));
+        }
+    }
+    Err(Cause::Changed.into())
+}
+
+/// Whether our stamp would make the last lines a part of the event before them.
+fn would_glue_tail(file: &HistoryFile, text: &Text) -> Result<bool, Error> {
+    if text.layout.lines.traits().stamps != Stamps::Delimiting || !text.layout.style.starts_stamped
+    {
+        return Ok(false);
+    }
+    let ends_bare = tail(text)?.place == Place::AfterBareLine;
+    Ok((ends_bare && file.stamps == Some(true)) || text.joined().is_some())
+}
+
+fn records(
+    file: &HistoryFile,
+    text: &Text,
+    events: &[Event<'_>],
+) -> Result<(Vec<u8>, Losses), Error> {
+    match text.source.encoding {
+        Encoding::Bytes | Encoding::Utf8WithMark => {}
+        Encoding::Utf16 => return Err(Cause::Recoded("is in UTF-16").into()),
+        Encoding::Returns => {
+            return Err(Cause::Recoded("has lines that end in CR alone").into());
+        }
+    }
+    let (Tail { ending, place }, layout) = (tail(text)?, text.layout);
+    let stamps = match (layout.lines.traits().stamps, place) {
+        (Stamps::Never, _) => false,
+        (Stamps::Usual | Stamps::Required, _) | (Stamps::Delimiting, Place::AfterStamp) => true,
+        (Stamps::Delimiting, Place::AfterBareLine) if layout.style.starts_stamped => false,
+        _ => file.stamps.unwrap_or(place != Place::AfterBareLine),
+    };
+    let mut bytes = ending.to_vec();
+    let mut writer = Writer::resume(&mut bytes, layout.format, layout.style, place);
+    for event in events {
+        let event = if stamps { event.borrowed() } else { event.borrowed().without_times() };
+        text.doubt.iter().for_each(|doubt| doubt.note_written(&event));
+        writer.write(&event)?;
+    }
+    let mut losses = writer.finish()?;
+    // For what is typed here, no time is simply the style of the file.
+    let loses_time =
+        |event: &&Event<'_>| !stamps && event.origin != Origin::Typed && event.time.is_some();
+    losses.times += events.iter().filter(loses_time).count() as u64;
+    if place != Place::AfterStamp && !stamps && would_pass_for_another(file, text, &bytes)? {
+        bytes = without_headers(&bytes, &mut losses);
+    }
+    Ok((bytes, losses))
+}
+
+fn would_pass_for_another(file: &HistoryFile, text: &Text, more: &[u8]) -> Result<bool, Error> {
+    let mut samples = samples(&text.source)?;
+    if samples.tail.is_empty() { &mut samples.head } else { &mut samples.tail }
+        .extend_from_slice(more);
+    Ok(detect::identify(&file.path, &samples, file.hints)?.0 != text.layout.format)
+}
+
+fn ends_near(file: &HistoryFile, wanted: Option<&Event<'_>>) -> Result<bool, Error> {
+    let Some(wanted) = wanted else { return Ok(true) };
+    let mut remaining = EVENTS_CHECKED;
+    let found = file.open_or_empty()?.backward(b"", |event| {
+        remaining -= 1;
+        let is_it =
+            event.command == wanted.command && (event.time.is_none() || event.time == wanted.time);
+        if is_it || remaining == 0 { ControlFlow::Break(is_it) } else { ControlFlow::Continue(()) }
+    })?;
+    Ok(found == Some(true))
+}
+
+fn tail(text: &Text) -> Result<Tail, Error> {
+    let (mut blocks, mut ending, mut place) =
+        (Backward::new(&text.source, text.layout), None, Place::Start);
+    while place == Place::Start
+        && let Some(block) = blocks.next()?
+    {
+        ending.get_or_insert(text.layout.lines.ending(block.text, text.layout.style));
+        block.for_each(|_, record| {
+            if record.stamped {
+                place = Place::AfterStamp;
+            } else if record.event.is_some() {
+                place = Place::AfterBareLine;
+            }
+        });
+        // After a part in another format, only a stamp shows that ours goes on.
+        if !text.decode(&block, &mut Batch::default())? {
+            place = Place::AfterStamp;
+        }
+    }
+    Ok(Tail { ending: ending.unwrap_or_default(), place })
+}
+
+/// In a file of plain lines, a few that look like headers would pass it off as another format.
+fn without_headers(records: &[u8], losses: &mut Losses) -> Vec<u8> {
+    let mut defused = Vec::new();
+    for line in records.split_inclusive(|&byte| byte == b'\n') {
+        if detect::starts_with_header(line) {
+            defused.push(b' ');
+            losses.changed += 1;
+        }
+        defused.extend_from_slice(line);
+    }
+    defused
+}
+
+/// One write, so that nobody's record lands inside ours. If the disk takes only a part, that is taken back.
+fn write_whole(lock: &Lock, bytes: &[u8]) -> Result<(), Error> {
+    let before = lock.file.metadata()?.len();
+    let written = (&*lock.file).write(bytes)?;
+    if written == bytes.len() {
+        return Ok(());
+    }
+    if lock.file.metadata()?.len() == before + written as u64 {
+        lock.file.set_len(before)?;
+    }
+    let cause =
+        "no space left for the whole event: the disk is full, or the file at its size limit";
+    Err(io::Error::new(io::ErrorKind::StorageFull, cause).into())
+}

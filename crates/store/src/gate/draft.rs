@@ -1,0 +1,219 @@
+//! The new content of a text file, written aside and read back before it is used.
+
+use std::{
+    fs::File,
+    io::{BufWriter, Seek, Write},
+};
+
+use memchr::memmem;
+
+use super::{
+    digest::Digest,
+    lock::text_of,
+    plan::{Court, Fate, Fill, Judge, Refill},
+    verbatim::{self, Verbatim},
+    verdict::Effect,
+};
+use crate::{
+    DamageKind, Error, Event, HistoryFile, Reader, Writer,
+    detect::{Basis, Layout, OfAnyFormat},
+    error::Cause,
+    merge::{Sink, copy_all},
+    read::{Source, Text},
+    report::Tally,
+    secrets::Secrets,
+    spec::{Place, Style, Writing},
+    write::is_blank,
+};
+
+pub(super) struct Draft<'a> {
+    pub file: &'a HistoryFile,
+    pub old: &'a Reader,
+    pub new: &'a File,
+}
+
+/// New content that has been written from events.
+struct Encoded {
+    tally: Tally,
+    /// How many of the old events it has.
+    staying: u64,
+    meant: Digest,
+    read: Reader,
+}
+
+impl Draft<'_> {
+    pub fn write(&self, how: Refill, fill: &mut Fill<'_>) -> Result<Effect, Error> {
+        let text = text_of(self.old)?;
+        let mut layout = Layout::of(how.format.unwrap_or(text.layout.format))?;
+        layout.style.comment = text.layout.style.comment;
+        let mut new = self.encode(layout, Place::Start, how, fill)?;
+        if how.keeps_events_whole
+            && new.tally.losses.split > 0
+            && new.read.count()? != new.meant.count
+        {
+            new = self.encode(layout, Place::AfterStamp, how, fill)?;
+        }
+        let (found, losses) = (Digest::of(&new.read, Digest::adder_for(layout))?, new.tally.losses);
+        let is_exact = losses.changed + losses.split == 0;
+        if !found.is(&new.meant) && (is_exact || found.count < new.meant.count) {
+            return Err(Cause::NotReadBack.into());
+        }
+        let before = Digest::of(self.old, Digest::add_all)?;
+        let gone = before.count.saturating_sub(new.staying);
+        let conversion = Some((text.layout.format, layout.format))
+            .filter(|(old, new)| old != new && before.count > 0);
+        let may_be_same = !how.is_forced && conversion.is_none() && before.count == found.count;
+        Ok(Effect {
+            is_same: may_be_same && before.is(&Digest::of(&new.read, Digest::add_all)?),
+            // Within one format, lines that bash will split now were split before.
+            loses_text: gone + before.unreadable + losses.changed > 0,
+            changes_format: conversion.is_some() || text.joined().is_some(),
+            tally: Tally {
+                before: before.count,
+                after: found.count,
+                gone,
+                conversion,
+                ..new.tally
+            },
+        })
+    }
+
+    /// Copies each record that stays byte for byte, unless a neighbour's going would change its meaning.
+    pub fn edit(&self, court: &mut Court<'_, '_>, secrets: Secrets<'_>) -> Result<Effect, Error> {
+        if let Some(tally) = self.copy_records(court(self.old)?, secrets)? {
+            return Ok(Effect::of(tally));
+        }
+        let mut altered = 0;
+        let effect = self.write(Refill::USUAL, &mut |old, sink| {
+            for_each_staying(old, court, sink).map(|count| altered = count)
+        })?;
+        let tally = Tally { altered, ..effect.tally };
+        Ok(Effect { tally, loses_text: tally.losses.changed > 0, ..effect })
+    }
+
+    /// `None` if the copy does not read back as it should.
+    fn copy_records(
+        &self,
+        mut judge: Judge<'_>,
+        secrets: Secrets<'_>,
+    ) -> Result<Option<Tally>, Error> {
+        let (text, mut out) = (text_of(self.old)?, BufWriter::new(self.cleared()?));
+        let (mut tally, mut meant, mut is_whole) = (Tally::default(), Digest::default(), true);
+        verbatim::records(text, |bytes, record| {
+            is_whole &= record.flaw != Some(DamageKind::Unreadable);
+            let Some(event) = record.event else { return Ok(out.write_all(bytes)?) };
+            tally.before += 1;
+            match judge(&event)? {
+                Fate::Keep => out.write_all(bytes).map(|()| meant.add(&event))?,
+                Fate::Drop => tally.gone += 1,
+                Fate::Become(other) => {
+                    let edited = edited_in_place(text, bytes, [&event, &other], secrets);
+                    out.write_all(
+                        &edited.unwrap_or_else(|| record_of(text, &other, record.stamped)),
+                    )?;
+                    meant.add(&other);
+                    tally.altered += 1;
+                }
+            }
+            Ok(())
+        })?;
+        out.flush()?;
+        tally.after = meant.count;
+        // As the next reader will find it, with its format detected again.
+        let reads_back = |read: Reader| {
+            read.format() == self.old.format()
+                && Digest::of(&read, Digest::add).is_ok_and(|found| found.is(&meant))
+        };
+        let is_copied = is_whole
+            && text.joined().is_none()
+            && (meant.count == 0 || self.read(self.file).is_ok_and(reads_back));
+        Ok(is_copied.then_some(tally))
+    }
+
+    fn encode(
+        &self,
+        layout: Layout,
+        place: Place,
+        how: Refill,
+        fill: &mut Fill<'_>,
+    ) -> Result<Encoded, Error> {
+        let style = Style { starts_stamped: true, ..layout.style };
+        let mut writer = Writer::resume(self.cleared()?, layout.format, style, place);
+        writer.interrupt = self.file.interrupt.clone();
+        let kept_text = Some(text_of(self.old)?).filter(|text| text.layout.format == layout.format);
+        let doubt = kept_text.and_then(|text| text.doubt.as_ref());
+        let (mut guessed, mut verbatim) =
+            (kept_text.filter(|text| text.basis == Basis::Guess && !how.mends), None);
+        let (add, mut meant, mut staying) = (Digest::adder_for(layout), Digest::default(), 0);
+        fill(self.old, &mut |event, old_index| {
+            // Not sooner, since a merge needs most of its memory before its first event.
+            if let Some(text) = guessed.take() {
+                verbatim.insert(Verbatim::of(text)?).write_start(&mut writer);
+            }
+            staying += u64::from(old_index.is_some());
+            if !is_blank(event) {
+                add(&mut meant, event);
+            }
+            match verbatim.as_ref().zip(old_index).and_then(|(old, at)| old.lines_of(at, event)) {
+                Some(lines) => writer.write_as(event, lines),
+                None => {
+                    doubt.iter().for_each(|doubt| doubt.note_written(event));
+                    writer.write(event)
+                }
+            }
+        })?;
+        let tally = Tally { losses: writer.finish()?, ..Tally::default() };
+        let like = self.file.clone().with_format(layout.format).with_comment(style.comment);
+        Ok(Encoded { tally, staying, meant, read: self.read(&like)? })
+    }
+
+    fn read(&self, like: &HistoryFile) -> Result<Reader, Error> {
+        let source = Source::new(self.new.try_clone()?.into(), self.file.interrupt.clone())?;
+        HistoryFile { listener: None, ..like.clone() }.reader(source)
+    }
+
+    fn cleared(&self) -> Result<&File, Error> {
+        let mut new = self.new;
+        new.set_len(0)?;
+        new.rewind()?;
+        Ok(new)
+    }
+}
+
+/// Gives the events that are not dropped to `sink`, and says how many of them were altered.
+pub(super) fn for_each_staying(
+    old: &Reader,
+    court: &mut Court<'_, '_>,
+    sink: &mut Sink<'_>,
+) -> Result<u64, Error> {
+    let (mut judge, mut indexes, mut altered) = (court(old)?, 0.., 0);
+    copy_all(old, |event| match (judge(&event)?, indexes.next()) {
+        (Fate::Keep, index) => sink(&event, index),
+        (Fate::Drop, _) => Ok(()),
+        (Fate::Become(other), index) => sink(&other, index).map(|()| altered += 1),
+    })?;
+    Ok(altered)
+}
+
+/// The `record` of an event that becomes another, with no byte changed that need not be.
+fn edited_in_place(
+    text: &Text,
+    record: &[u8],
+    [old, new]: [&Event<'_>; 2],
+    secrets: Secrets<'_>,
+) -> Option<Vec<u8>> {
+    if text.basis == Basis::Guess && secrets.are_in(record) {
+        return Some(secrets.masked(record));
+    }
+    let start =
+        memmem::rfind(record, old.command()).filter(|_| text.layout.lines.traits().is_raw)?;
+    Some([&record[..start], new.command(), &record[start + old.command().len()..]].concat())
+}
+
+fn record_of(text: &Text, event: &Event<'_>, is_stamped: bool) -> Vec<u8> {
+    let place = if is_stamped { Place::AfterStamp } else { Place::AfterBareLine };
+    let at = Writing { style: text.layout.style, place, lookalikes: &OfAnyFormat };
+    let mut record = Vec::new();
+    text.layout.lines.write(event, at, &mut record, &mut Default::default());
+    record
+}

@@ -1,0 +1,95 @@
+//! What a command wants done to a file.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::verdict::Backup;
+use crate::{
+    Error, Event, Format, Reader,
+    merge::{Holding, Sink, copy_all},
+    secrets::Secrets,
+};
+
+pub(crate) struct Plan<'a> {
+    pub change: Change<'a>,
+    pub backup: Backup,
+}
+
+pub(crate) enum Change<'a> {
+    /// These events come, and all others stay.
+    Append(&'a [Event<'a>], &'a mut Look<'a>),
+    /// The events that the user selected go, or are altered. The secrets must be left nowhere.
+    Edit(&'a mut Court<'a, 'a>, Secrets<'a>),
+    /// The events are given anew. An old one that is not among them goes, though nobody selected it.
+    Refill(Refill, &'a mut Fill<'a>),
+}
+
+/// Sees the file just before an append.
+pub(crate) type Look<'a> = dyn FnMut(&Reader) -> Result<(), Error> + 'a;
+
+/// What becomes of an event.
+pub(crate) enum Fate {
+    Keep,
+    Drop,
+    Become(Event<'static>),
+}
+
+/// Gives each event's fate in turn.
+pub(crate) type Judge<'a> = Box<dyn FnMut(&Event<'_>) -> Result<Fate, Error> + 'a>;
+/// Makes a judge for the old content. It may be called more than once.
+pub(crate) type Court<'a, 'j> = dyn FnMut(&Reader) -> Result<Judge<'j>, Error> + 'a;
+
+/// Gives the events of the new content, knowing the old. It may be called more than once.
+pub(crate) type Fill<'a> = dyn FnMut(&Reader, &mut Sink<'_>) -> Result<(), Error> + 'a;
+
+/// How a file is written anew.
+#[derive(Clone, Copy)]
+pub(crate) struct Refill {
+    /// By default the file keeps its own.
+    pub format: Option<Format>,
+    /// The file must hold nothing yet.
+    pub is_new: bool,
+    /// Every event gets a stamp if only that keeps the lines of one together.
+    pub keeps_events_whole: bool,
+    /// The same events are no reason to leave the file alone.
+    pub is_forced: bool,
+    /// The user wants the file's bytes put right, so even on a guess they may change.
+    pub mends: bool,
+}
+
+impl Refill {
+    pub const USUAL: Self = Self {
+        format: None,
+        is_new: false,
+        keeps_events_whole: true,
+        is_forced: false,
+        mends: false,
+    };
+}
+
+/// The [`Fill`] in which every event stays.
+pub(crate) fn copy_own(old: &Reader, sink: &mut Sink<'_>) -> Result<(), Error> {
+    let mut indexes = 0..;
+    copy_all(old, |event| sink(&event, indexes.next()))
+}
+
+/// Writes `events`, and finds by text and time which of them `old` has already.
+pub(crate) fn write_traced<'a>(
+    old: &Reader,
+    mut events: impl Iterator<Item = Event<'a>>,
+    sink: &mut Sink<'_>,
+) -> Result<(), Error> {
+    let (mut unclaimed, mut indexes) = (HashMap::<_, VecDeque<_>>::new(), 0..);
+    let holding = Holding::of(old);
+    old.for_each(|event| {
+        unclaimed
+            .entry((holding.stored(&event).into_owned(), event.time))
+            .or_default()
+            .extend(indexes.next());
+        Ok::<_, Error>(())
+    })?;
+    events.try_for_each(|event| {
+        let mut claim =
+            |time| unclaimed.get_mut(&(holding.stored(&event).into_owned(), time))?.pop_front();
+        sink(&event, claim(event.time).or_else(|| claim(None)))
+    })
+}

@@ -1,0 +1,195 @@
+//! The changes to a history that is a database.
+//!
+//! They are worked out on a snapshot, with no lock on the database. If no other program has it open,
+//! they are made in one transaction, and otherwise in short turns.
+
+use std::{fs, io, thread, time::Duration};
+
+use super::{
+    backup::{back_up, leftovers, make_like, sync_folder, temporary_beside},
+    lock::{PATIENCE, lock_database},
+    plan::{Change, Look},
+    row_draft::{Draft, Snapshot},
+    verdict::{Backup, Effect, judge},
+};
+use crate::{
+    Error, Event, Format, HistoryFile, Notice, Reader, Rewritten,
+    database::{self, Database, Session, Step, count_losses},
+    error::Cause,
+    report::{Outcome, Remark, Tally},
+    secrets::Secrets,
+    spec::Storage,
+};
+
+/// More steps than this may take a second.
+const MOST_QUICK_STEPS: usize = 20_000;
+/// So may a vacuum of a larger file.
+const MOST_QUICK_BYTES: u64 = 16 << 20;
+/// A shell that was waiting for the lock has written by then.
+const WRITE_BACK: Duration = Duration::from_millis(600);
+const KEEP_CLOSED: &str =
+    "this change locks the database for a while, so nushell must stay closed until it is done";
+
+pub(super) fn change(
+    file: &HistoryFile,
+    format: Format,
+    change: Change<'_>,
+    backup: Backup,
+) -> Result<Rewritten, Error> {
+    let table = Table { file, format };
+    match change {
+        Change::Append(events, look) => table.append(events, look),
+        Change::Edit(court, secrets) => table.rewrite(backup, secrets, |old| old.edited(court)),
+        Change::Refill(how, fill) => match how.format.filter(|&other| !format.is_kind_of(other)) {
+            Some(other) => Err(Cause::Malformed(format!(
+                "a database cannot become a {other} file in place; name a new file"
+            ))
+            .into()),
+            None => table.rewrite(backup, Secrets(&[]), |old| old.refilled(fill, how.is_new)),
+        },
+    }
+}
+
+struct Table<'a> {
+    file: &'a HistoryFile,
+    format: Format,
+}
+
+impl Table<'_> {
+    fn append(&self, events: &[Event<'_>], look: &mut Look<'_>) -> Result<Rewritten, Error> {
+        let (mut tally, old) = (Tally::default(), self.file.open_or_empty()?);
+        events.iter().for_each(|event| count_losses(event, &mut tally.losses));
+        if self.file.is_dry_run {
+            let tally =
+                Tally { before: old.count()?, after: old.count()? + events.len() as u64, ..tally };
+            return Ok(judge(self.file, &old, Backup::OnLoss, &Effect::of(tally)));
+        }
+        look(&old)?;
+        if !self.exists() {
+            let _lock = lock_database(self.file)?;
+            self.create()?;
+        }
+        let steps: Vec<_> =
+            events.iter().map(|event| Step::Insert(None, event.borrowed())).collect();
+        self.session()?.apply_in_turns(&steps)?;
+        Ok(Rewritten { tally, ..Rewritten::default() })
+    }
+
+    fn rewrite(
+        &self,
+        backup: Backup,
+        secrets: Secrets<'_>,
+        draft: impl FnOnce(&Snapshot) -> Result<Draft, Error>,
+    ) -> Result<Rewritten, Error> {
+        let file = self.file;
+        let _lock = (!file.is_dry_run).then(|| lock_database(file)).transpose()?;
+        let old = self.snapshot()?;
+        let draft = draft(&old)?;
+        let mut rewritten = judge(file, &old.reader, backup, &draft.effect());
+        drop(old);
+        if file.is_dry_run {
+            return Ok(rewritten);
+        }
+        leftovers(file).into_iter().for_each(|(path, _)| _ = fs::remove_file(path));
+        self.create()?;
+        if rewritten.outcome == Outcome::Unchanged && secrets.0.is_empty() {
+            return Ok(rewritten);
+        }
+        // It stays if the change fails, since a part of that may have been made.
+        if rewritten.backup.is_some() {
+            rewritten.backup =
+                back_up(&file.path, |copy| self.session()?.back_up(copy.path()))?.keep();
+        }
+        let misplaced = self.write(draft, secrets)?;
+        rewritten.remarks.extend((misplaced > 0).then_some(Remark::OutOfOrder(misplaced)));
+        if rewritten.outcome == Outcome::DryRun {
+            rewritten.outcome = Outcome::Written;
+        }
+        Ok(rewritten)
+    }
+
+    /// Gives the number of new rows that are not at their place.
+    fn write(&self, draft: Draft, secrets: Secrets<'_>) -> Result<u64, Error> {
+        let alone = Session::alone(&self.file.path, self.patience(), &self.file.interrupt)?;
+        let is_in_use = alone.is_none();
+        let mut session = alone.map_or_else(|| self.session(), Ok)?;
+        let (steps, misplaced) = draft.steps(&session.ids()?, !is_in_use);
+        // Only moves must keep a shell from starting meanwhile. Readers need not wait for the rest.
+        if !is_in_use && !steps.iter().any(|step| matches!(step, Step::Move { .. })) {
+            drop(session);
+            session = self.session()?;
+        }
+        let is_large =
+            !secrets.0.is_empty() && fs::metadata(&self.file.path)?.len() > MOST_QUICK_BYTES;
+        if is_in_use {
+            session.apply_in_turns(&steps)?;
+        } else {
+            if steps.len() > MOST_QUICK_STEPS || is_large {
+                self.file.tell(Notice::Advice(&self.file.path, KEEP_CLOSED));
+            }
+            session.apply(&steps)?;
+        }
+        if secrets.0.is_empty() {
+            return Ok(misplaced);
+        }
+        mask_everywhere(&session, secrets)?;
+        if is_in_use {
+            // When a command ends, nushell reads its row, waits for the lock, and writes it all back.
+            thread::sleep(WRITE_BACK);
+            session.apply_in_turns(&steps)?;
+            mask_everywhere(&session, secrets)?;
+        }
+        // The change stands either way, and the caller looks for what is left.
+        if !(is_in_use && is_large) {
+            _ = session.vacuum();
+        }
+        _ = session.empty_log();
+        Ok(misplaced)
+    }
+
+    fn exists(&self) -> bool {
+        fs::metadata(&self.file.path).is_ok_and(|file| file.len() > 0)
+    }
+
+    /// Unless it exists. It is made aside, so that a kill leaves no half of one.
+    fn create(&self) -> Result<(), Error> {
+        let Storage::Database(schema) = self.format.definition().storage else { return Ok(()) };
+        if self.exists() {
+            return Ok(());
+        }
+        let path = self.file.real_path();
+        let new = temporary_beside(&path)?;
+        database::create(new.path(), schema)?;
+        if let Ok(empty) = fs::metadata(&path) {
+            make_like(&empty, new.as_file())?;
+        }
+        new.persist(&path).map_err(io::Error::from)?;
+        sync_folder(&path);
+        Ok(())
+    }
+
+    fn snapshot(&self) -> Result<Snapshot, Error> {
+        let (ids, events) = if self.exists() {
+            Database::open(&self.file.path)?.rows()?
+        } else {
+            Default::default()
+        };
+        Ok(Snapshot { ids, reader: Reader::of_events(&self.file.path, self.format, events) })
+    }
+
+    fn patience(&self) -> Duration {
+        self.file.patience.unwrap_or(PATIENCE)
+    }
+
+    fn session(&self) -> Result<Session, Error> {
+        Session::open(&self.file.path, self.patience(), &self.file.interrupt)
+    }
+}
+
+fn mask_everywhere(session: &Session, secrets: Secrets<'_>) -> Result<(), Error> {
+    secrets.0.iter().try_for_each(|secret| {
+        let steps: Vec<_> =
+            session.ids_with(secret)?.into_iter().map(|id| Step::Mask(id, secret)).collect();
+        session.apply_in_turns(&steps)
+    })
+}

@@ -1,0 +1,163 @@
+//! What the file of a plan is, and whether it may be changed at all.
+
+use std::{borrow::Cow, fs, ops::ControlFlow};
+
+use super::{
+    foreign::{refuse_by_content, refuse_startup_file},
+    plan::{Change, Refill},
+};
+use crate::{
+    DamageKind, Error, ErrorKind, Format, HistoryFile, Reader,
+    detect::{Basis, Hints},
+    error::Cause,
+    os,
+    read::{Source, Text, samples},
+    scan::Lines,
+    spec::{BlockEnd, Evidence, LineFormat, Storage},
+};
+
+pub(super) struct Target<'a> {
+    /// As it is to be read for the change.
+    pub file: Cow<'a, HistoryFile>,
+    pub kind: Kind,
+}
+
+pub(super) enum Kind {
+    /// `/dev/null`, which takes everything.
+    Nothing,
+    Lines(&'static dyn LineFormat),
+    #[cfg(feature = "sqlite")]
+    Database(Format),
+}
+
+impl<'a> Target<'a> {
+    pub fn of(file: &'a HistoryFile, change: &Change<'_>) -> Result<Self, Error> {
+        os::check_changes_are_possible()?;
+        if file.streamed.is_some() {
+            return Err(Cause::Stream.into());
+        }
+        let mut file = Cow::Borrowed(file);
+        let has_content = match fs::metadata(&file.path) {
+            Ok(it) if os::is_null_device(&it) => return Ok(Self { file, kind: Kind::Nothing }),
+            Ok(it) if it.is_dir() => return Err(Cause::NotHistory("a directory").into()),
+            Ok(it) if !it.is_file() => return Err(Cause::NotHistory("a device or a pipe").into()),
+            found => found.is_ok_and(|it| it.len() > 0),
+        };
+        refuse_startup_file(&file.path)?;
+        let how = if let Change::Refill(how, _) = change { *how } else { Refill::USUAL };
+        if let Some(format) = how.format.filter(|_| how.is_new) {
+            if has_content {
+                return Err(Cause::WouldOverwrite.into());
+            }
+            file = Cow::Owned(file.into_owned().with_format(format));
+        }
+        let old = look_at(&file)?;
+        let mut format = old.format();
+        if let Some(text) = old.text().filter(|_| has_content) {
+            refuse_other_format(&file)?;
+            refuse_by_content(&file.path, text)?;
+            if is_not_zshs_after_all(text)? {
+                format = Format::PLAIN;
+                file.to_mut().hints.format = format;
+            }
+        }
+        if (how.format.is_some() || old.basis == Basis::Given) && old.database().is_none() {
+            refuse_for_shell(&file, how.format.unwrap_or(format), has_content)?;
+        }
+        let kind = match format.definition().storage {
+            Storage::Lines(lines) => Kind::Lines(lines),
+            #[cfg(feature = "sqlite")]
+            Storage::Database(schema) if schema.creation.is_some() => Kind::Database(format),
+            #[cfg(not(feature = "sqlite"))]
+            Storage::Database(_) => return Err(crate::database::refusal()),
+            _ => return Err(Cause::ReadOnly(format.name()).into()),
+        };
+        Ok(Self { file, kind })
+    }
+}
+
+fn look_at(file: &HistoryFile) -> Result<Reader, Error> {
+    match file.open_or_empty() {
+        // A shell is rewriting it. It is read again under the lock.
+        Err(error) if error.kind() == ErrorKind::Changed => file.reader(Source::default()),
+        reader => reader,
+    }
+}
+
+/// The file as it is taken when nobody names its format.
+fn undirected(file: &HistoryFile) -> Result<Reader, Error> {
+    let hints = Hints { is_certain: false, ..file.hints };
+    look_at(&HistoryFile { hints, listener: None, ..file.clone() })
+}
+
+/// Fails if the format that the caller named is certainly not that of the content.
+pub(crate) fn refuse_other_format(file: &HistoryFile) -> Result<(), Error> {
+    let Hints { format: given, is_certain: true, comment } = file.hints else { return Ok(()) };
+    let found = match undirected(file) {
+        Ok(found) if found.basis == Basis::Content && !found.format().is_kind_of(given) => found,
+        Err(error) if !error.is_about_bytes() => return Err(error),
+        _ => return Ok(()),
+    };
+    if let Some(text) = found.text() {
+        let samples = file.naming(|| samples(&text.source))?;
+        let lines = || Lines::new(&samples.head).chain(Lines::new(&samples.tail));
+        let has_header = |of: &dyn LineFormat| {
+            lines().any(|line| of.header(line, comment).is_some_and(|it| it.is_unmistakable))
+        };
+        let is_certain = has_header(text.layout.lines)
+            || text.layout.lines.spelling(&samples.head) == Evidence::Certain;
+        if !is_certain || given.lines().is_some_and(has_header) {
+            return Ok(());
+        }
+    }
+    let cause = Cause::NotInFormat { given: given.name(), found: found.format().name() };
+    Err(Error::from(cause).about(&file.path))
+}
+
+/// zsh never leaves UTF-8 as such a file has it, so zsh's escapes must not be written into it.
+fn is_not_zshs_after_all(text: &Text) -> Result<bool, Error> {
+    if text.basis != Basis::Guess {
+        return Ok(false);
+    }
+    let (samples, layout) = (samples(&text.source)?, text.layout);
+    Ok([samples.head, samples.tail].iter().any(|sample| {
+        let found =
+            layout.lines.records(
+                sample,
+                layout.style,
+                BlockEnd::Open,
+                &mut |_, record| match record.flaw {
+                    Some(DamageKind::NotMetafied) => ControlFlow::Break(()),
+                    _ => ControlFlow::Continue(()),
+                },
+            );
+        found.is_break()
+    }))
+}
+
+/// Fails if this is a shell's own file, and would be given a format that the shell cannot read.
+fn refuse_for_shell(file: &HistoryFile, asked: Format, has_content: bool) -> Result<(), Error> {
+    let now = has_content.then(|| undirected(file).ok()).flatten();
+    // Some people have two shells share one file.
+    if now.as_ref().is_some_and(|now| now.basis == Basis::Content && now.format() == asked) {
+        return Ok(());
+    }
+    let paths = [file.path.clone(), file.real_path()];
+    let has_its_name = |format: &Format| {
+        format.definition().own_names.iter().any(|name| paths.iter().any(|it| it.ends_with(name)))
+    };
+    let is_in_its_place = |format: &Format| {
+        let is_a_shells = !format.definition().startup_files.is_empty();
+        let default =
+            file.home.as_ref().filter(|_| is_a_shells).and_then(|it| it.default_file(*format));
+        default.is_some_and(|default| file.is_same_file(&file.sibling(default.path())))
+    };
+    let shown = now.filter(|now| now.basis != Basis::Guess).map(|now| now.format());
+    let owner = Format::READABLE.iter().copied().find(has_its_name);
+    match owner.or(shown.filter(is_in_its_place)) {
+        Some(own) if own != asked => {
+            Err(Cause::NotForShell { own: own.name(), asked: asked.name() }.into())
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,148 @@
+//! From events to the items that are merged, and back.
+
+use std::borrow::Cow;
+
+use imara_diff::Interner;
+use twox_hash::XxHash3_128;
+
+use super::{
+    input::Input,
+    item::{EventId, Item, Owner, Token},
+    near::{Precision, Sighting, Spellings, loosely, make_twins_equal},
+    shelf::Shelf,
+};
+use crate::{
+    Error, Event, Losses, Reader,
+    detect::{Layout, OfAnyFormat},
+    scan::{Lines, any_byte},
+    spec::{BlockEnd, Place, Stamps, Storage, Style, Writing},
+};
+
+/// What the output does to a command. Inputs are compared as it would hold them, or what it changes
+/// would be added again each time.
+#[derive(Clone, Copy)]
+pub(crate) enum Holding {
+    Everything,
+    Lines(Layout),
+    /// A database.
+    Utf8,
+}
+
+impl Holding {
+    pub fn of(file: &Reader) -> Self {
+        match (file.text(), file.format().definition().storage) {
+            (Some(text), _) => Self::Lines(text.layout),
+            (None, Storage::Database(_)) => Self::Utf8,
+            (None, _) => Self::Everything,
+        }
+    }
+
+    pub(super) fn has_times(self) -> bool {
+        !matches!(self, Self::Lines(layout) if layout.lines.traits().stamps == Stamps::Never)
+    }
+
+    pub fn stored<'a>(self, event: &'a Event<'_>) -> Cow<'a, [u8]> {
+        let command = event.command();
+        let is_special = |byte| !(b' '..=b'~').contains(&byte) | (byte == b'\\');
+        let is_plain = || {
+            command.first().is_some_and(u8::is_ascii_alphabetic) && !any_byte(command, is_special)
+        };
+        match self {
+            Self::Lines(layout) if !is_plain() => {
+                read_back(event, layout).map_or(command.into(), Cow::Owned)
+            }
+            Self::Utf8 if str::from_utf8(command).is_err() => {
+                String::from_utf8_lossy(command).into_owned().into_bytes().into()
+            }
+            _ => command.into(),
+        }
+    }
+}
+
+fn read_back(event: &Event<'_>, layout: Layout) -> Option<Vec<u8>> {
+    let (style, mut record) = (Style { starts_stamped: true, ..layout.style }, Vec::new());
+    let at = Writing { style, place: Place::AfterStamp, lookalikes: &OfAnyFormat };
+    layout.lines.write(event, at, &mut record, &mut Losses::default());
+    let read = layout.lines.read(&mut Lines::new(&record), style, BlockEnd::Closed);
+    Some(read.event?.command.into_owned())
+}
+
+/// Numbers the distinct commands. It keeps a 128-bit hash of each in place of its text, and at that
+/// size two commands never meet by chance.
+struct Tokens(Interner<u128>);
+
+impl Tokens {
+    fn of(&mut self, command: &[u8]) -> Token {
+        self.0.intern(XxHash3_128::oneshot(command))
+    }
+}
+
+/// The events of all the inputs.
+#[derive(Default)]
+pub(super) struct Catalogue {
+    pub of_output: Shelf,
+    pub of_others: Shelf,
+    spellings: Spellings,
+}
+
+impl Catalogue {
+    pub fn get(&mut self, id: EventId) -> Result<Event<'_>, Error> {
+        match id.place() {
+            (Owner::Output, index) => self.of_output.get(index),
+            (Owner::Other, index) => self.of_others.get(index),
+        }
+    }
+
+    /// For each input, the items of the events at these indexes. Twins have equal times and texts.
+    pub fn items<'a>(
+        &mut self,
+        parts: impl Iterator<Item = (&'a Input, impl ExactSizeIterator<Item = usize>)> + Clone,
+        holding: Holding,
+    ) -> Result<Vec<Vec<Item>>, Error> {
+        let count = parts.clone().map(|(_, indexes)| indexes.len()).sum();
+        let is_inexact = parts.clone().any(|(input, _)| input.worst_precision() > Precision::Exact);
+        let (mut texts, mut loose_texts) = (Tokens(Interner::new(count)), Tokens(Interner::new(0)));
+        let (mut lists, mut sightings) = (Vec::new(), Vec::new());
+        for (input, indexes) in parts {
+            let mut items = Vec::with_capacity(indexes.len());
+            for index in indexes {
+                let id = input.id(index);
+                let event = self.get(id)?;
+                let command = holding.stored(&event);
+                sightings.extend(event.time.filter(|_| is_inexact).map(|time| Sighting {
+                    command: loose_texts.of(&loosely(&command)),
+                    input: lists.len(),
+                    precision: input.precision(index),
+                    time,
+                    index: items.len(),
+                }));
+                items.push(Item {
+                    time: event.time,
+                    text: texts.of(&command),
+                    event: id,
+                    extra: event.extra().map(|_| id),
+                    duration: event.duration.map_or(0, |seconds| seconds.saturating_add(1)),
+                });
+            }
+            lists.push(items);
+        }
+        self.spellings = make_twins_equal(&mut lists, &sightings);
+        Ok(lists)
+    }
+
+    /// The event that one of the latest [`items`](Self::items) has become.
+    pub fn event(&mut self, item: &Item) -> Result<Event<'_>, Error> {
+        let worded = self.spellings.get(&item.event).copied().unwrap_or(item.event);
+        let borrowed_fields = match item.extra.filter(|&id| id != worded) {
+            Some(id) => self.get(id)?.into_owned().rare,
+            None => None,
+        };
+        let event = self.get(worded)?;
+        Ok(Event {
+            time: item.time.or(event.time),
+            duration: item.duration.checked_sub(1),
+            rare: borrowed_fields.or(event.rare),
+            ..event
+        })
+    }
+}

@@ -1,0 +1,153 @@
+//! Drives a merge. Inputs whose events all have times, in order, are merged a stretch at a time.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use super::{
+    catalogue::{Catalogue, Holding},
+    input::Input,
+    item::{Item, Owner},
+    many::merged,
+    order::by_time,
+    shelf::Shelf,
+};
+use crate::{Error, Event, List, Reader};
+
+/// How many events are merged at once, if their times allow a cut.
+const STRETCH: usize = 4096;
+/// Enough memory for the pages of an input that a stretch is in.
+const ROOM_PER_INPUT: usize = 64 << 10;
+
+/// Takes an event for some output. If the output has it already, its index there comes too.
+pub(crate) type Sink<'a> = dyn FnMut(&Event<'_>, Option<usize>) -> Result<(), Error> + 'a;
+
+#[derive(Default)]
+pub(crate) struct Merge {
+    catalogue: Catalogue,
+    /// `None` stands for the output, which is read last, under its lock.
+    inputs: Vec<Option<Input>>,
+}
+
+impl Merge {
+    pub fn of<'a>(readers: impl IntoIterator<Item = &'a Reader>) -> Result<Self, Error> {
+        let mut merge = Self::default();
+        readers.into_iter().try_for_each(|reader| merge.add(reader)).map(|()| merge)
+    }
+
+    pub fn add(&mut self, reader: &Reader) -> Result<(), Error> {
+        let input = Input::of_reader(reader, Owner::Other, &mut self.catalogue.of_others)?;
+        self.inputs.push(Some(input));
+        Ok(())
+    }
+
+    pub fn add_list(&mut self, list: &List) -> Result<(), Error> {
+        self.inputs.push(Some(Input::of_list(list, &mut self.catalogue.of_others)?));
+        Ok(())
+    }
+
+    /// Keeps the output's place among the inputs.
+    pub fn add_output(&mut self) {
+        self.inputs.push(None);
+    }
+
+    pub fn for_each(&mut self, sink: &mut Sink<'_>) -> Result<(), Error> {
+        let inputs: Vec<_> = self.inputs.iter().flatten().collect();
+        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding: Holding::Everything, sink }
+            .whole()
+    }
+
+    /// `old` is what the output has now.
+    pub fn for_each_into(
+        &mut self,
+        old: &Reader,
+        holding: Holding,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Error> {
+        self.catalogue.of_output = Shelf::default();
+        let own = Input::of_reader(old, Owner::Output, &mut self.catalogue.of_output)?;
+        let inputs: Vec<_> =
+            self.inputs.iter().map(|input| input.as_ref().unwrap_or(&own)).collect();
+        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding, sink }.whole()
+    }
+}
+
+/// The next event of an input: its time, the input, and its index. The earliest is the greatest.
+type Head = Reverse<(u64, usize, usize)>;
+
+struct Run<'a, 's> {
+    catalogue: &'a mut Catalogue,
+    inputs: &'a [&'a Input],
+    holding: Holding,
+    sink: &'a mut Sink<'s>,
+}
+
+impl Run<'_, '_> {
+    fn whole(mut self) -> Result<(), Error> {
+        let needs_sorting = self.inputs.iter().any(|input| input.times.fall);
+        // Sorted events are fetched in no order.
+        let room = if needs_sorting { usize::MAX } else { ROOM_PER_INPUT * self.inputs.len() };
+        self.catalogue.of_output.allow(room);
+        self.catalogue.of_others.allow(room);
+        if !needs_sorting && self.inputs.iter().all(|input| !input.times.are_missing) {
+            return self.in_stretches();
+        }
+        let parts = self.inputs.iter().map(|&input| (input, input.indexes.clone()));
+        let lists = self.catalogue.items(parts, self.holding)?;
+        self.write(lists)
+    }
+
+    fn in_stretches(&mut self) -> Result<(), Error> {
+        let reach = self.inputs.iter().map(|input| input.worst_precision().reach()).max();
+        // Twins are at most this far apart: one may be early, and the other late.
+        let reach = 2 * reach.unwrap_or(0);
+        let mut heads = BinaryHeap::new();
+        for (input, at) in self.inputs.iter().map(|input| input.indexes.start).enumerate() {
+            heads.extend(self.head(input, at)?);
+        }
+        let (mut stretch, mut added) = (vec![Vec::new(); self.inputs.len()], 0);
+        let (mut start, mut latest) = (0_u64, 0);
+        while let Some(Reverse((time, input, at))) = heads.pop() {
+            if added >= STRETCH && time > latest && time - start > 2 * reach {
+                self.write_stretch(&mut stretch, Some(time - reach))?;
+                (start, added) = (time, 0);
+            }
+            stretch[input].push(at);
+            (latest, added) = (time, added + 1);
+            heads.extend(self.head(input, at + 1)?);
+        }
+        self.write_stretch(&mut stretch, None)
+    }
+
+    fn head(&mut self, input: usize, at: usize) -> Result<Option<Head>, Error> {
+        if !self.inputs[input].indexes.contains(&at) {
+            return Ok(None);
+        }
+        let time = self.catalogue.get(self.inputs[input].id(at))?.time();
+        Ok(time.map(|time| Reverse((time, input, at))))
+    }
+
+    /// The events from the second `end` on stay in `stretch`, as their twins may be still to come.
+    fn write_stretch(&mut self, stretch: &mut [Vec<usize>], end: Option<u64>) -> Result<(), Error> {
+        let parts =
+            self.inputs.iter().copied().zip(stretch.iter().map(|part| part.iter().copied()));
+        let mut lists = self.catalogue.items(parts, self.holding)?;
+        let waits =
+            |item: &Item| end.is_some_and(|end| item.time.is_some_and(|time| time.get() >= end));
+        for (list, part) in lists.iter_mut().zip(stretch) {
+            *part =
+                list.extract_if(.., |item| waits(item)).map(|item| item.event.place().1).collect();
+        }
+        self.write(lists)
+    }
+
+    fn write(&mut self, mut lists: Vec<Vec<Item>>) -> Result<(), Error> {
+        // The output's own events have lost their times, so the others must be compared without.
+        for list in lists.iter_mut().filter(|_| !self.holding.has_times()) {
+            *list = by_time(list);
+            list.iter_mut().for_each(|item| item.time = None);
+        }
+        merged(lists).iter().try_for_each(|item| {
+            let (owner, index) = item.event.place();
+            (self.sink)(&self.catalogue.event(item)?, (owner == Owner::Output).then_some(index))
+        })
+    }
+}
