@@ -3,7 +3,10 @@
 mod changing;
 mod deleting;
 mod finding;
+mod gate;
 mod listings;
+mod losing_nothing;
+mod merging;
 mod readme;
 mod released;
 mod signals;

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::{
-    sandbox::{Run, Sandbox},
+    sandbox::{HISTX, Run, Sandbox},
     terminal::Terminal,
 };
 
@@ -75,4 +75,48 @@ fn atuins_is_found_and_read() {
     sandbox
         .histx(&["--format", "atuin", "add", "x"])
         .assert_fails(1, "atuin format can be read but not written");
+}
+
+/// Runs histx, and kills it at the `nth` of these system calls. Says whether it came to that.
+fn killed_at(sandbox: &Sandbox, calls: &str, nth: u32, line: &str) -> bool {
+    let mut strace = sandbox.command("strace");
+    strace.args([
+        "-o",
+        "/dev/null",
+        "-e",
+        &format!("inject={calls}:signal=KILL:when={nth}"),
+        HISTX,
+    ]);
+    Run::of(strace.args(line.split(' ')), "").status.is_none()
+}
+
+#[test]
+fn a_database_opens_after_a_kill_and_its_leftovers_go() {
+    let line = "merge a history.sqlite3 --output history.sqlite3";
+    for calls in ["unlink,unlinkat", "fsync,fdatasync", "ftruncate"] {
+        let kills = (1..).take_while(|&nth| {
+            let sandbox = Sandbox::new();
+            sandbox.write("a", ": 1700000000:0;one\n");
+            let was_killed = killed_at(&sandbox, calls, nth, line);
+            sandbox.histx(&line.split(' ').collect::<Vec<_>>()).text();
+            assert_eq!(exported(&sandbox, ["--file", "history.sqlite3"]).len(), 1, "{calls} {nth}");
+            assert_eq!(sandbox.root().read_dir().unwrap().count(), 2, "{calls} {nth}");
+            was_killed
+        });
+        assert!(kills.count() > 0, "{calls}");
+    }
+}
+
+#[test]
+fn a_kill_before_nushells_text_is_cut_leaves_no_piece_of_a_command() {
+    let line = "--format nu delete h --contains hunter2";
+    let kills = (1..).take_while(|&nth| {
+        let sandbox = Sandbox::new();
+        sandbox.write("h", "login hunter2\nls\necho rm -rf build\n");
+        let was_killed = killed_at(&sandbox, "ftruncate", nth, line);
+        sandbox.histx(&line.split(' ').collect::<Vec<_>>()).text();
+        assert_eq!(sandbox.histx(&["export", "h", "--to", "nu"]).text(), "ls\necho rm -rf build\n");
+        was_killed
+    });
+    assert!(kills.count() > 1);
 }

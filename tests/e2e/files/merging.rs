@@ -1,0 +1,39 @@
+//! Merging many files, and several records of the same commands.
+
+use std::fmt::Write;
+
+use super::histx;
+use crate::sandbox::{HISTX, Run, Sandbox};
+
+#[test]
+fn many_files_need_few_descriptors() {
+    let (sandbox, mut all) = (Sandbox::new(), String::new());
+    for number in 0..300 {
+        let event = format!(": {}:0;echo {number}\n", 1_700_000_000 + number);
+        sandbox.write(&format!("{}.zsh_history", 999 - number), &event);
+        all += &event;
+    }
+    let line = r#"ulimit -n 16; exec "$0" merge *.zsh_history"#;
+    assert_eq!(Run::of(sandbox.command("/bin/sh").args(["-c", line, HISTX]), "").text(), all);
+}
+
+#[test]
+fn a_listing_with_no_seconds_restores_what_the_file_lost() {
+    let (sandbox, mut listing) = (Sandbox::new(), String::new());
+    let time = |step: u64| 1_699_999_207 + step * 23;
+    for step in 0..30 {
+        let minute = time(step) % 3600 / 60;
+        writeln!(listing, "{:5}  2023-11-14 22:{minute:02}  step{}", step + 1, step / 2).unwrap();
+    }
+    let own: String =
+        (9..20).map(|step| format!(": {}:3;step{}\n", time(step), step / 2)).collect();
+    sandbox.write("saved.txt", listing);
+    sandbox.write("h", &own);
+    for _ in 0..2 {
+        histx(&sandbox, &[], "merge h saved.txt --output h").text();
+        let commands: Vec<_> = (0..30).map(|step| format!("step{}\n", step / 2)).collect();
+        assert_eq!(histx(&sandbox, &[], "export h --to nu").text(), commands.concat());
+        let merged = String::from_utf8(sandbox.read("h")).unwrap();
+        assert!(own.lines().all(|line| merged.contains(line)), "{merged}");
+    }
+}
