@@ -94,6 +94,19 @@ impl Assistant {
         self.lock().draft = text.into();
     }
 
+    /// As [`put_back`](Self::put_back), for a host that has expanded a line itself. Until the command
+    /// [ends](Self::end_command), the preview takes a `!` in this text for no reference.
+    pub fn put_back_expansion(&self, text: impl Into<String>) {
+        let mut state = self.lock();
+        state.draft = text.into();
+        state.offered = Some((state.draft.clone().into_bytes(), state.command.clone()));
+    }
+
+    /// Tells the preview of the earlier lines of a command, for a host that expands them itself.
+    pub fn set_command(&self, command: Command) -> &Self {
+        self.change(|state| state.command = command)
+    }
+
     /// As [`accept`](Self::accept), for a line that is a whole command.
     pub(crate) fn enter(&self, line: &str, store: &dyn History) -> Verdict {
         let mut state = self.lock();

@@ -31,7 +31,7 @@ mod verdict;
 pub use assistant::Assistant;
 pub use histx_expand::{Dialect, Expander, History, Syntax};
 pub use keys::{BadBinding, Binding};
-pub use verdict::{Verdict, harmless};
+pub use verdict::{Verdict, colour_is_wanted, harmless};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

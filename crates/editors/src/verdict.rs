@@ -56,6 +56,7 @@ impl Verdict {
     }
 }
 
+/// Whether `NO_COLOR` allows colour.
 pub fn colour_is_wanted() -> bool {
     std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
