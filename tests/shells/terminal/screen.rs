@@ -41,7 +41,11 @@ impl Terminal {
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
-        self.input.write_all(keys.as_bytes()).unwrap();
+        self.send_bytes(keys.as_bytes())
+    }
+
+    pub fn send_bytes(&mut self, keys: &[u8]) -> &mut Self {
+        self.input.write_all(keys).unwrap();
         self
     }
 

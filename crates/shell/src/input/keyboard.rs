@@ -23,6 +23,8 @@ use rustix::{
     },
 };
 
+use super::raw_bytes::Encoder;
+
 /// The editor tells nothing of a key that it reads as part of another, as after Ctrl-V.
 const PATIENCE: Duration = Duration::from_millis(400);
 const PASTE: [&[u8; 6]; 2] = [b"\x1b[200~", b"\x1b[201~"];
@@ -94,6 +96,7 @@ impl Keyboard {
     fn pass_keys(&mut self, done: &PipeReader, mut raw: Option<Termios>) -> io::Result<()> {
         let Some(passed) = &mut self.passed else { return Ok(()) };
         let (mut latest, mut is_paste) = ([0; 6], false);
+        let mut encoder = Encoder::default();
         loop {
             go_raw_when_drained(&self.real, &mut raw)?;
             let mut sources =
@@ -107,7 +110,7 @@ impl Keyboard {
             self.real.read_exact(&mut latest[5..])?;
             is_paste = &latest == PASTE[0] || (is_paste && &latest != PASTE[1]);
             self.notes.try_iter().for_each(drop);
-            passed.write_all(&latest[5..])?;
+            passed.write_all(encoder.push(latest[5]).as_bytes())?;
             if !is_paste && b"\n\r_".contains(&latest[5]) {
                 match self.notes.recv_timeout(PATIENCE) {
                     Ok(Note::EndsLine) => return Ok(()),

@@ -39,8 +39,8 @@ impl PromptKeys {
                 self.follows_ctrl_x.store(true, Relaxed);
                 Cmd::Noop
             }
-            // A shell is not stopped at its own prompt.
-            KeyEvent(KeyCode::Char('Z'), Modifiers::CTRL) => Cmd::Noop,
+            // A shell is neither stopped nor quit at its own prompt.
+            KeyEvent(KeyCode::Char('Z' | '\\'), Modifiers::CTRL) => Cmd::Noop,
             KeyEvent(KeyCode::Enter, Modifiers::NONE)
             | KeyEvent(KeyCode::Char('J'), Modifiers::CTRL) => Cmd::AcceptLine,
             _ => return None,

@@ -5,7 +5,8 @@ mod keyboard;
 mod keys;
 mod line;
 mod plain;
+mod raw_bytes;
 mod terminal;
 mod word;
 
-pub use self::{line::Line, plain::Plain, terminal::Terminal};
+pub use self::{line::Line, plain::Plain, raw_bytes::encoded, terminal::Terminal};

@@ -15,7 +15,9 @@ use rustyline::{
     history::MemHistory,
 };
 
-use super::{complete::Completion, keyboard::Keyboard, keys::PromptKeys, line::Line};
+use super::{
+    complete::Completion, keyboard::Keyboard, keys::PromptKeys, line::Line, raw_bytes::decoded,
+};
 use crate::snapshot::Snapshot;
 
 pub struct Terminal {
@@ -76,14 +78,11 @@ impl Terminal {
         match line {
             _ if self.keyboard.is_gone() => Line::End,
             Ok(Ok(line)) if self.wants_editor.swap(false, Ordering::Relaxed) => {
-                Line::ToEdit(line.into_bytes())
+                Line::ToEdit(decoded(&line))
             }
-            Ok(Ok(line)) => Line::Text(line.into_bytes()),
+            Ok(Ok(line)) => Line::Text(decoded(&line)),
             Ok(Err(ReadlineError::Eof)) => Line::Leave,
             Ok(Err(ReadlineError::Interrupted)) => Line::Interrupted,
-            Ok(Err(ReadlineError::Io(error))) if error.kind() == io::ErrorKind::InvalidData => {
-                Line::Interrupted
-            }
             // Any other error means that the terminal has gone.
             _ => Line::End,
         }
