@@ -1,5 +1,6 @@
 //! `histx shell` on a terminal.
 
+mod hooks;
 mod living;
 mod options;
 mod piped;

@@ -5,72 +5,77 @@ use std::io;
 use histx_fc::Options;
 
 use crate::{
-    message::warn,
     mirror,
-    session::{Session, Stop},
+    process::{Family, Process, Stop},
     snapshot::Snapshot,
     state::Shared,
 };
 
 pub struct Link {
-    pub session: Session,
+    pub shell: Process,
     pub shared: Shared,
 }
 
 impl Link {
+    pub fn family(&self) -> Family {
+        self.shell.program().family
+    }
+
     /// Tells the shell how the options differ from `old`, or with `None`, all of them.
     pub fn impose(&mut self, old: Option<&Options>) -> io::Result<()> {
-        let code = mirror::express(old, &self.shared.options(), self.session.program().family);
-        let printed = self.session.ask(&[&code, Snapshot::QUESTION].concat())?;
-        self.shared.lock().seen = Snapshot::from_printed(&printed);
-        Ok(())
+        let code = mirror::express(old, &self.shared.options(), self.family());
+        self.tell(&code)
     }
 
     /// Puts options in force that the shell had no part in.
     pub fn set_options(&mut self, options: Options) -> io::Result<()> {
         let old = self.shared.options();
-        self.shared.lock().stack.set_options(options).unwrap_or_else(warn);
+        self.shared.lock().set_options(options);
         self.impose(Some(&old))
     }
 
     /// Takes in what has been set in the shell.
     pub fn look(&mut self) -> io::Result<()> {
-        let printed = match self.session.stop() {
-            Stop::Exited(_) => self.session.last_words(),
-            _ => self.session.ask(Snapshot::QUESTION)?,
+        let printed = match self.shell.stop() {
+            Stop::Exited(_) => self.shell.last_words(),
+            _ => self.shell.ask(Snapshot::QUESTION)?,
         };
         // A shell that has said nothing has not unset everything.
-        if !printed.is_empty() {
-            self.shared.lock().absorb(Snapshot::from_printed(&printed));
+        if printed.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let restored = self.shared.lock().absorb(Snapshot::from_printed(&printed), 0);
+        if restored.is_empty() { Ok(()) } else { self.tell(&restored) }
     }
 
     /// Runs the command that the shell has read, if it has understood it.
     pub fn finish_command(&mut self) -> io::Result<()> {
-        while self.session.stop() == Stop::Started {
-            self.session.go_on()?;
-        }
+        self.shell.finish()?;
         self.look()
-    }
-
-    pub fn run_unrecorded(&mut self, command: &[u8]) -> io::Result<()> {
-        self.session.feed(command)?;
-        self.finish_command()
-    }
-
-    /// After a command that was dropped, `$?` is what it was before.
-    pub fn restore_status(&mut self) -> io::Result<()> {
-        let command = format!("{{ __histx_return {} && :; }} 2>/dev/null", self.status());
-        if self.session.stop() == Stop::Ready {
-            self.run_unrecorded(command.as_bytes())
-        } else {
-            Ok(())
-        }
     }
 
     /// `$?` when the shell was last looked at.
     pub fn status(&self) -> u8 {
         self.shared.lock().seen.status()
+    }
+
+    /// Sets `$?` for the next command, if the shell is waiting for one.
+    pub fn set_status(&mut self, status: u8) -> io::Result<()> {
+        if self.shell.stop() != Stop::Ready {
+            return Ok(());
+        }
+        self.shell.ask(format!("__histx_set_status {status}").as_bytes())?;
+        // It has to read a line for that.
+        if self.family() == Family::Bash {
+            self.shell.go_on()?;
+        }
+        self.look()
+    }
+
+    /// Has the shell run `code`, whose effects are no news to histx.
+    fn tell(&mut self, code: &[u8]) -> io::Result<()> {
+        let printed = self.shell.ask(&[code, Snapshot::QUESTION].concat())?;
+        self.shared.lock().seen = Snapshot::from_printed(&printed);
+        Ok(())
     }
 }

@@ -7,7 +7,7 @@ use std::os::unix::ffi::OsStringExt;
 use bstr::ByteSlice;
 use histx_fc::{Dialect, Flag, Options, Variable};
 
-use crate::{message::warn, quote::assignment, session::Family, snapshot::Snapshot};
+use crate::{message::warn, process::Family, quote::assignment, snapshot::Snapshot};
 
 /// zsh's sizes are always numbers.
 const NO_LIMIT: &[u8] = b"999999999";
@@ -25,13 +25,17 @@ pub fn variables() -> impl Iterator<Item = (Variable, &'static str)> {
     })
 }
 
-pub fn differ(old: &Snapshot, new: &Snapshot) -> bool {
-    variables().map(|(_, name)| name).chain(["options"]).any(|name| old.get(name) != new.get(name))
-}
-
-/// Gives `options` what has changed in the shell between two snapshots.
-pub fn absorb(options: &mut Options, old: &Snapshot, new: &Snapshot) {
-    for (variable, name) in variables().filter(|(_, name)| old.get(name) != new.get(name)) {
+/// The options with the wanted variables of the `new` snapshot, and with the flags that have changed
+/// since the `old` one if the name `options` is wanted. `None` if no name is.
+pub fn absorbed(
+    options: &Options,
+    old: &Snapshot,
+    new: &Snapshot,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Option<Options> {
+    variables().map(|(_, name)| name).chain(["options"]).find(|name| is_wanted(name))?;
+    let mut options = options.clone();
+    for (variable, name) in variables().filter(|(_, name)| is_wanted(name)) {
         let value = new.get(name).filter(|&value| value != NO_LIMIT).map(|value| match variable {
             Variable::HistFile if !value.is_empty() => {
                 new.locate(value).into_os_string().into_vec()
@@ -41,9 +45,10 @@ pub fn absorb(options: &mut Options, old: &Snapshot, new: &Snapshot) {
         options.set_variable(variable, value.as_deref()).unwrap_or_else(warn);
     }
     let (old, new) = (old.flags(), new.flags());
-    for flag in old.symmetric_difference(&new) {
+    for flag in old.symmetric_difference(&new).filter(|_| is_wanted("options")) {
         options.set_flag(*flag, new.contains(flag)).unwrap_or_else(warn);
     }
+    Some(options)
 }
 
 /// Code that gives the shell what has changed in histx's options, or with no `old` ones, all of them.

@@ -1,12 +1,13 @@
 //! The text of the prompts.
 
-use std::io;
+use std::io::{self, Write};
 
 use bstr::ByteSlice;
 
 use crate::{
+    link::Link,
+    process::{Family, Process, Program, Stop},
     quote::{assignment, quoted},
-    session::{Program, Session, Stop},
     snapshot::Snapshot,
 };
 
@@ -43,19 +44,14 @@ impl Prompts {
     }
 
     /// The prompt for the line that the shell is waiting for.
-    pub fn render(
-        &self,
-        session: &mut Session,
-        seen: &Snapshot,
-        number: u64,
-    ) -> io::Result<Vec<u8>> {
-        let name = if session.stop() == Stop::More { "PS2" } else { "PS1" };
-        if session.program().family.has_hooks() {
-            return session.ask(format!("__histx_prompt {name} {number}").as_bytes());
+    pub fn render(&self, shell: &mut Process, seen: &Snapshot, number: u64) -> io::Result<Vec<u8>> {
+        let name = if shell.stop() == Stop::More { "PS2" } else { "PS1" };
+        if shell.program().family.has_hooks() {
+            return shell.ask(format!("__histx_prompt {name} {number}").as_bytes());
         }
         let mut text = with_escapes(&self.resolved(seen.get(name).unwrap_or_default()));
         if text.replace("$ ", "").find_byteset("$`\\").is_some() {
-            text = session.ask(&[b"__histx_expand ", &quoted(&text)[..]].concat())?;
+            text = shell.ask(&[b"__histx_expand ", &quoted(&text)[..]].concat())?;
             text.pop();
         }
         Ok(if name == "PS1" { with_number(&text, number) } else { text })
@@ -65,6 +61,18 @@ impl Prompts {
         let values = self.0.iter().enumerate();
         values.fold(value.to_vec(), |text, (index, value)| text.replace(stand_in(index), value))
     }
+}
+
+/// Shows bash's `PS0`, now that the command which it may look up is in the history.
+pub fn show_before_command(link: &mut Link) -> io::Result<()> {
+    let state = link.shared.lock();
+    let (is_set, number) = (state.seen.get("PS0") > Some(b""), state.list().next_number() - 1);
+    drop(state);
+    if is_set && link.family() == Family::Bash {
+        let text = link.shell.ask(format!("__histx_prompt PS0 {number}").as_bytes())?;
+        _ = io::stderr().write_all(&text.replace("\x01", "").replace("\x02", ""));
+    }
+    Ok(())
 }
 
 /// busybox's escapes, which its own line editor would have read.

@@ -8,14 +8,12 @@ use std::{
 
 use histx_editors::Assistant;
 use histx_expand::Environment;
-use histx_fc::Flag;
+use histx_fc::{Entered, Flag};
 
 use crate::{
-    input::{Line, Plain, Terminal},
+    input::{Line, Plain, Terminal, encoded},
     link::Link,
-    message::warn,
     prompt::Prompts,
-    session::Program,
 };
 
 enum Input {
@@ -32,7 +30,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn new(assistant: Assistant, program: &Program) -> io::Result<Self> {
+    pub fn new(assistant: Assistant, link: &Link) -> io::Result<Self> {
         let input = match io::stdin().is_terminal() {
             true if Terminal::is_capable() => {
                 Input::Editor(Box::new(Terminal::new(assistant.clone())?))
@@ -40,48 +38,49 @@ impl Reader {
             true => Input::Dumb(Plain::new()?),
             false => Input::Piped(Plain::new()?),
         };
-        Ok(Self { assistant, input, prompts: Prompts::new(program) })
+        link.shared.lock().session.set_has_editor(matches!(input, Input::Editor(_)));
+        Ok(Self { assistant, input, prompts: Prompts::new(link.shell.program()) })
     }
 
     pub fn is_piped(&self) -> bool {
         matches!(self.input, Input::Piped(_))
     }
 
+    /// Has the next line start with this text.
+    pub fn put_back(&self, text: &[u8]) {
+        self.assistant.put_back(encoded(text));
+    }
+
+    /// Puts back what `histverify` or `histreedit` has left of a line.
+    pub fn hand_back(&self, entered: &Entered<[u8]>) {
+        match (entered.to_edit(), entered.error()) {
+            (Some(expansion), None) => self.assistant.put_back_expansion(encoded(expansion)),
+            (Some(line), Some(_)) => self.put_back(line),
+            (None, _) => _ = self.assistant.end_command(),
+        }
+    }
+
     /// All that comes before the first line of a command.
     pub fn prepare(&mut self, link: &mut Link) -> io::Result<()> {
-        let old = link.shared.options();
         let mut state = link.shared.lock();
-        state.reruns = 0;
-        state.stack.leave_scope(1).unwrap_or_else(warn);
-        state.stack.current_mut().refresh().unwrap_or_else(warn);
-        let (mut code, seen, syntax) = (state.express(&old), state.seen.clone(), state.syntax());
-        let new_prompt =
-            if state.family.has_hooks() { None } else { self.prompts.take_over(&seen) };
-        code.extend(new_prompt.iter().flatten());
-        code.extend(format!("__histx_number {}\n", state.list().next_number()).bytes());
+        let (seen, options) = (state.seen.clone(), state.options().clone());
+        let [directory, path] =
+            ["PWD", "PATH"].map(|name| OsStr::from_bytes(seen.get(name).unwrap_or_default()));
+        state.session.expander_mut().set_environment(Environment::new(directory, path));
         drop(state);
 
-        let (options, has_editor) = (link.shared.options(), matches!(self.input, Input::Editor(_)));
-        code.extend(if has_editor { "__histx_names" } else { "" }.bytes());
-        let names = link.session.ask(&code)?;
+        let new_prompt =
+            if link.family().has_hooks() { None } else { self.prompts.take_over(&seen) };
+        new_prompt.as_ref().map(|code| link.shell.ask(code)).transpose()?;
+        let Input::Editor(terminal) = &mut self.input else { return Ok(()) };
         self.assistant
-            .set_verify(has_editor && options.is_on(Flag::HistVerify))
-            .set_reedit(has_editor && options.is_on(Flag::HistReedit))
             .set_literal(options.is_on(Flag::HistLit))
             .set_unique_finds(options.is_on(Flag::HistFindNoDups))
             .set_bell(options.is_on(Flag::HistBeep));
-        self.assistant.with_expander(|expander| {
-            let [directory, path] =
-                ["PWD", "PATH"].map(|name| OsStr::from_bytes(seen.get(name).unwrap_or_default()));
-            expander.set_syntax(syntax);
-            expander.set_environment(Environment::new(directory, path));
-        });
-        if let Input::Editor(terminal) = &mut self.input {
-            terminal.follow(seen, names, options.is_on(Flag::Vi));
-            // The shell has printed a prompt that was just set, which is to be drawn over.
-            if new_prompt.is_none() {
-                terminal.keep_partial_line();
-            }
+        terminal.follow(seen, link.shell.ask(b"__histx_names")?, options.is_on(Flag::Vi));
+        // The shell has printed a prompt that was just set, which is to be drawn over.
+        if new_prompt.is_none() {
+            terminal.keep_partial_line();
         }
         Ok(())
     }
@@ -92,10 +91,21 @@ impl Reader {
             let (seen, number) = (state.seen.clone(), state.list().next_number());
             // A prompt may call a builtin.
             drop(state);
-            self.prompts.render(&mut link.session, &seen, number)
+            self.prompts.render(&mut link.shell, &seen, number)
         };
         match &mut self.input {
-            Input::Editor(terminal) => Ok(terminal.read(&prompt()?)),
+            Input::Editor(terminal) => {
+                let (prompt, state) = (prompt()?, link.shared.lock());
+                let (expander, command) =
+                    (state.session.expander().clone(), state.session.command().clone());
+                drop(state);
+                self.assistant.set_command(command).with_expander(|own| *own = expander);
+                let line = terminal.read(&prompt);
+                // A key may have made a substitution or a search, which later lines can refer to.
+                let expander = self.assistant.with_expander(|own| own.clone());
+                *link.shared.lock().session.expander_mut() = expander;
+                Ok(line)
+            }
             Input::Dumb(plain) => {
                 io::stdout().write_all(&prompt()?)?;
                 io::stdout().flush().and_then(|()| plain.read())

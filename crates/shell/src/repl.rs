@@ -3,19 +3,20 @@
 use std::{collections::VecDeque, io};
 
 use bstr::ByteSlice;
-use histx_editors::{Assistant, Verdict};
-use histx_expand::Command;
-use histx_fc::{Dialect, Event, Flag};
+use histx_editors::Assistant;
+use histx_fc::{Dialect, Entered, Flag, Saving};
 
 use crate::{
-    edit::edit,
-    escapes,
+    edit, escapes,
     input::Line,
     link::Link,
-    message::warn,
+    message::{echo, report, warn},
+    mirror,
+    process::Stop,
+    prompt,
     reader::Reader,
-    recording::{record, record_event, record_read, starts_amiss},
-    session::Stop,
+    recording::{record, record_start, starts_with_syntax_error},
+    replica::Replica,
 };
 
 /// The status after Ctrl-C.
@@ -23,8 +24,8 @@ const INTERRUPTED: u8 = 130;
 
 pub struct Repl {
     link: Link,
-    assistant: Assistant,
     reader: Reader,
+    replica: Replica,
     /// Lines that were entered together with an earlier one.
     pasted: VecDeque<Vec<u8>>,
     /// The lines that the shell has of an unfinished command, each with its newline.
@@ -35,21 +36,18 @@ pub struct Repl {
 
 impl Repl {
     pub fn new(link: Link, assistant: Assistant) -> io::Result<Self> {
-        let reader = Reader::new(assistant.clone(), link.session.program())?;
-        let (pasted, open) = Default::default();
-        Ok(Self { link, assistant, reader, pasted, open, has_warned: false })
+        let reader = Reader::new(assistant, &link)?;
+        let (replica, pasted, open) = Default::default();
+        Ok(Self { link, reader, replica, pasted, open, has_warned: false })
     }
 
     /// Gives the shell's exit status.
     pub fn run(&mut self) -> io::Result<u8> {
         loop {
-            match self.link.session.stop() {
+            match self.link.shell.stop() {
                 Stop::Exited(status) => return Ok(status),
-                Stop::Ready => {
-                    self.open.clear();
-                    self.reader.prepare(&mut self.link)?;
-                }
-                Stop::More | Stop::Started => {}
+                Stop::Ready => self.before_command()?,
+                Stop::More | Stop::Started | Stop::Skipped => {}
             }
             let line = match self.pasted.pop_front() {
                 Some(text) => Line::Text(text),
@@ -59,23 +57,34 @@ impl Repl {
         }
     }
 
+    fn before_command(&mut self) -> io::Result<()> {
+        self.open.clear();
+        let mut state = self.link.shared.lock();
+        state.prompts += 1;
+        state.session.before_prompt().unwrap_or_else(warn);
+        self.pasted.extend(state.edited.take());
+        drop(state);
+        self.replica.update(&mut self.link)?;
+        self.reader.prepare(&mut self.link)
+    }
+
     fn act_on(&mut self, line: Line) -> io::Result<()> {
-        let is_open = self.link.session.stop() == Stop::More;
+        let is_open = self.link.shell.stop() == Stop::More;
         match line {
             Line::Text(text) => self.enter(&text),
             Line::ToEdit(text) => self.edit_in_editor(&text),
             Line::Leave if !is_open => self.hand_over(b"exit $?"),
-            Line::Leave | Line::Interrupted => self.give_up(),
             // A terminal may have gone in the middle of a command. A pipe ends as it would for the shell.
-            Line::End if is_open && (!self.reader.is_piped() || self.only_prints()) => {
-                self.give_up()
-            }
-            Line::End => {
-                let lines = self.open.lines().count();
-                record_read(&mut self.link, &self.assistant.end_command(), lines)?;
-                self.link.session.end_input()?;
+            Line::End if !is_open || (self.reader.is_piped() && !self.only_prints()) => {
+                record(&mut self.link, self.open.lines().count())?;
+                self.link.shell.end_input()?;
                 self.link.look()
             }
+            // As in bash and zsh, the lines so far can be called back.
+            Line::Leave | Line::Interrupted | Line::End => match self.drop_open_command()? {
+                true => record(&mut self.link, self.open.lines().count()),
+                false => Ok(()),
+            },
         }
     }
 
@@ -84,26 +93,27 @@ impl Repl {
     }
 
     fn only_prints(&self) -> bool {
-        self.assistant.with_command(Command::only_prints)
+        self.link.shared.lock().session.command().only_prints()
+    }
+
+    /// The length of the command so far, if it has a line.
+    fn command_length(&self) -> Option<usize> {
+        let state = self.link.shared.lock();
+        let command = state.session.command();
+        (!command.is_empty()).then(|| command.text().len())
     }
 
     /// As in their own shells, bash runs the result and the others put it back on the line.
     fn edit_in_editor(&mut self, text: &[u8]) -> io::Result<()> {
-        let seen = self.link.shared.lock().seen.clone();
-        let editor = ["VISUAL", "EDITOR"]
-            .iter()
-            .filter_map(|name| seen.get(name))
-            .find(|name| !name.is_empty());
-        match edit(editor.unwrap_or(b"vi"), &[text, b"\n"].concat()) {
+        match edit::in_shell(&mut self.link, &[text, b"\n"].concat()) {
             Ok(edited) if self.dialect() == Dialect::Bash => {
-                let edited = edited.trim_ascii_end();
-                Verdict::Expanded(edited.to_vec()).report(text);
-                return self.enter(edited);
+                echo(edited.trim_ascii_end());
+                return self.enter(edited.trim_ascii_end());
             }
-            Ok(edited) => self.assistant.put_back(edited.trim_ascii_end().to_str_lossy()),
+            Ok(edited) => self.reader.put_back(edited.trim_ascii_end()),
             Err(error) => {
                 warn(error);
-                self.assistant.put_back(text.to_str_lossy());
+                self.reader.put_back(text);
             }
         }
         Ok(())
@@ -125,68 +135,75 @@ impl Repl {
 
     fn enter(&mut self, typed: &[u8]) -> io::Result<()> {
         let typed = self.first_of(typed);
-        let length = |command: &Command| (!command.is_empty()).then(|| command.text().len());
-        let before = self.assistant.with_command(length);
-        let verdict = self.assistant.accept(typed, &self.link.shared);
-        verdict.report(typed);
+        let before = self.command_length();
+        let entered = self.add_line(typed);
+        report(&entered, typed);
+        self.reader.hand_back(&entered);
         // The dialect may have dropped this line, or the whole command.
-        let after = self.assistant.with_command(length);
-        if matches!(verdict, Verdict::Expanded(_) | Verdict::Print(_)) {
-            self.keep_referred_events()?;
-        }
-        match verdict {
-            Verdict::Failed(error) if before.is_some() && after.is_none() => {
-                // zsh records what it has read by then.
-                if self.dialect() == Dialect::Zsh {
-                    self.open.extend(typed.get(..error.span().start()).unwrap_or_default());
-                    record_event(&self.link.shared, Event::now(&self.open));
-                }
-                self.give_up()?;
-                self.link.restore_status()
+        let after = self.command_length();
+        match entered.error() {
+            Some(error) if after.is_none() => {
+                let read = typed.get(..error.span().start()).unwrap_or_default();
+                self.after_failed_reference(read)
             }
-            Verdict::Print(_) if after.is_none() => {
-                record(&self.link.shared, &self.assistant.end_command());
-                Ok(())
-            }
-            Verdict::Unchanged(text) | Verdict::Expanded(text) | Verdict::Print(text)
-                if after != before =>
-            {
-                self.hand_over(&text)
-            }
+            // It is a first line with `:p`, which bash's dialect keeps from the shell.
+            None if after.is_none() => record(&mut self.link, 0),
+            None if after != before => self.hand_over(entered.echo().unwrap_or(typed)),
             _ => Ok(()),
         }
     }
 
-    /// tcsh keeps an event that was referred to, beyond the size of its list.
-    fn keep_referred_events(&self) -> io::Result<()> {
-        let shared = &self.link.shared;
-        for number in self.assistant.with_expander(|expander| expander.referred_events(shared))? {
-            shared.lock().stack.current_mut().list_mut().refer(number);
+    /// The session would record a command that this line cuts short, before any hook has seen it.
+    fn add_line(&mut self, typed: &[u8]) -> Entered<[u8]> {
+        let mut state = self.link.shared.lock();
+        if self.open.is_empty() || !state.syntax().could_expand(typed) {
+            return state.session.add_line(typed);
         }
-        Ok(())
+        state.recording_as(Vec::new(), |session| session.add_line(typed))
+    }
+
+    /// `read` is the part of the line before the reference.
+    fn after_failed_reference(&mut self, read: &[u8]) -> io::Result<()> {
+        let (dialect, was_open, old) = (self.dialect(), !self.open.is_empty(), self.link.status());
+        if was_open {
+            self.drop_open_command()?;
+        }
+        if was_open && dialect == Dialect::Zsh {
+            record_start(&mut self.link, &[&self.open, read].concat())?;
+        }
+        let status = match dialect {
+            Dialect::Bash => old,
+            Dialect::Tcsh | Dialect::Csh => 1,
+            _ => old.max(1),
+        };
+        if was_open || status != old { self.link.set_status(status) } else { Ok(()) }
     }
 
     /// Gives the shell an expanded text, line by line. It may hold several commands, but is one event.
     fn hand_over(&mut self, text: &[u8]) -> io::Result<()> {
         let (only_prints, syntax) = (self.only_prints(), self.link.shared.lock().syntax());
-        let family = self.link.session.program().family;
+        let family = self.link.family();
+        if self.link.shell.stop() == Stop::Ready {
+            self.take_in_shared_events()?;
+        }
         for line in text.split_str("\n") {
-            let is_first = self.link.session.stop() == Stop::Ready && !only_prints;
-            let setting =
-                is_first.then(|| self.link.shared.lock().after_foreign_setting(line)).flatten();
+            let is_first = self.link.shell.stop() == Stop::Ready && !only_prints;
+            let setting = is_first
+                .then(|| mirror::after_foreign_setting(&self.link.shared.options(), line, family))
+                .flatten();
             let line = match setting {
                 Some(_) => b":".to_vec(),
                 None if is_first => self.insisting_on_exit(line),
                 None => line.to_vec(),
             };
             let fed = escapes::for_parser(&line, &self.open, syntax, family);
-            if self.link.session.feed(&fed)? == Stop::More {
+            if self.link.shell.feed(&fed)? == Stop::More {
                 self.open.extend(line.iter().chain(b"\n"));
                 continue;
             }
             let is_interrupted = self.complete(only_prints)?;
             setting.map(|options| self.link.set_options(options)).transpose()?;
-            if is_interrupted || matches!(self.link.session.stop(), Stop::Exited(_)) {
+            if is_interrupted || matches!(self.link.shell.stop(), Stop::Exited(_)) {
                 self.pasted.clear();
                 break;
             }
@@ -194,20 +211,38 @@ impl Repl {
         Ok(())
     }
 
+    /// The session would do this as it records. By then the shell has numbered the line, and would need a whole new list.
+    fn take_in_shared_events(&mut self) -> io::Result<()> {
+        let mut state = self.link.shared.lock();
+        let live = state.session.stack_mut().current_mut();
+        if live.saving() != Saving::Share {
+            return Ok(());
+        }
+        live.refresh().unwrap_or_else(warn);
+        drop(state);
+        self.replica.update(&mut self.link)
+    }
+
     /// Records and runs the command that the shell has read. True if Ctrl-C ended it.
     fn complete(&mut self, only_prints: bool) -> io::Result<bool> {
-        let (command, is_understood) =
-            (self.assistant.end_command(), self.link.session.stop() == Stop::Started);
-        let is_kept = is_understood || self.dialect() != Dialect::Zsh || !starts_amiss(&command);
+        let is_understood = self.link.shell.stop() == Stop::Started;
         let lines = std::mem::take(&mut self.open).lines().count() + 1;
-        let recorded = if is_kept { record_read(&mut self.link, &command, lines)? } else { None };
-        if is_understood && only_prints {
-            self.link.session.drop_command()?;
-            self.link.restore_status()?;
-        } else {
-            self.link.finish_command()?;
+        let is_kept = is_understood
+            || self.dialect() != Dialect::Zsh
+            || !starts_with_syntax_error(self.link.shared.lock().session.command_text());
+        if is_kept {
+            record(&mut self.link, lines)?;
         }
-        recorded.into_iter().for_each(|recorded| recorded.note_duration(&self.link.shared));
+        self.link.shared.lock().session.cancel_command();
+        if is_understood && only_prints {
+            let status = self.link.status();
+            self.link.shell.drop_command()?;
+            return self.link.set_status(status).map(|()| false);
+        } else if is_understood {
+            self.replica.update(&mut self.link)?;
+            prompt::show_before_command(&mut self.link)?;
+        }
+        self.link.finish_command()?;
         Ok(is_understood && self.link.status() == INTERRUPTED)
     }
 
@@ -215,19 +250,18 @@ impl Repl {
     fn insisting_on_exit(&mut self, line: &[u8]) -> Vec<u8> {
         let is_exit = line.fields_with(char::is_whitespace).next() == Some(b"exit");
         let is_second = std::mem::replace(&mut self.has_warned, is_exit) && is_exit;
-        let has_hooks = self.link.session.program().family.has_hooks();
+        let has_hooks = self.link.family().has_hooks();
         [if is_second && !has_hooks { &b"exit 2>/dev/null; "[..] } else { b"" }, line].concat()
     }
 
-    /// Drops the unfinished command, as Ctrl-C does.
-    fn give_up(&mut self) -> io::Result<()> {
+    /// Has the shell drop an unfinished command, as Ctrl-C does. False if it will not.
+    fn drop_open_command(&mut self) -> io::Result<bool> {
         self.pasted.clear();
-        let session = &mut self.link.session;
-        if session.stop() == Stop::More && session.interrupt()? == Stop::More {
+        let shell = &mut self.link.shell;
+        let is_dropped = shell.stop() != Stop::More || shell.interrupt()? != Stop::More;
+        if !is_dropped {
             warn("the shell ignores interrupts, so the command is still open");
-        } else {
-            self.assistant.end_command();
         }
-        Ok(())
+        Ok(is_dropped)
     }
 }

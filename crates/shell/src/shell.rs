@@ -10,9 +10,9 @@ use crate::{
     link::Link,
     message::warn,
     mirror,
+    process::{Folder, NO_FILE, Process, Program},
     quote::quoted,
     repl::Repl,
-    session::{Folder, NO_FILE, Program, Session},
     signals,
     snapshot::{OTHER_VARIABLES, Snapshot},
     state::{Shared, State},
@@ -76,29 +76,29 @@ impl Shell {
         // No file is opened until the start-up files have had their say.
         let mut options = self.options.clone();
         options.set_variable(Variable::HistFile, None).unwrap_or_else(warn);
-        let (stack, family) = (Stack::open(options, None)?, program.family);
-        let shared = Shared::new(State { stack, family, seen: Snapshot::default(), reruns: 0 });
+        let shared = Shared::new(State::new(Stack::open(options, None)?, program.family));
         let assistant = Assistant::new(self.options.syntax());
         assistant.set_history(shared.clone());
         self.bindings.iter().for_each(|&binding| _ = assistant.bind(binding));
 
         let socket = folder.path("calls");
-        builtin::serve(&socket, shared.clone(), assistant.clone())?;
+        builtin::serve(&socket, shared.clone())?;
         let definitions = self.definitions(socket.into())?;
         let start_up = program.start_up_command(self.reads_start_up_files);
-        let session = Session::start(program, folder, &definitions)?;
-        signals::save_and_exit_on_hang_up(shared.clone(), session.remains())?;
-        let mut link = Link { session, shared: shared.clone() };
+        let shell = Process::start(program, folder, &definitions)?;
+        signals::save_and_exit_on_hang_up(shared.clone(), shell.remains())?;
+        let mut link = Link { shell, shared: shared.clone() };
         link.impose(None)?;
         if let Some(command) = start_up {
-            link.run_unrecorded(command.as_bytes())?;
-            // Prompt hooks that it has added come before ours only from the next line on.
-            link.run_unrecorded(b":")?;
+            link.shell.feed(command.as_bytes())?;
+            link.shell.go_on()?;
+            link.look()?;
         }
         let old = shared.options();
         let stack = self.open(&old, &shared.lock().seen)?;
-        shared.lock().stack = stack;
+        *shared.lock() = State::new(stack, link.family());
         link.impose(Some(&old))?;
+        link.finish_command()?;
 
         let mut repl = Repl::new(link, assistant)?;
         let ended = repl.run();

@@ -5,14 +5,15 @@ use std::{
     ffi::OsStr,
     os::unix::ffi::OsStrExt,
     path::PathBuf,
+    str::FromStr,
 };
 
 use bstr::ByteSlice;
 use histx_fc::Flag;
 
 /// What is wanted besides the history's own variables.
-pub const OTHER_VARIABLES: [&str; 8] =
-    ["EDITOR", "HOME", "PATH", "PS1", "PS2", "PWD", "TZ", "VISUAL"];
+pub const OTHER_VARIABLES: [&str; 9] =
+    ["EDITOR", "HOME", "PATH", "PS0", "PS1", "PS2", "PWD", "TZ", "VISUAL"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Snapshot(BTreeMap<Vec<u8>, Vec<u8>>);
@@ -51,7 +52,16 @@ impl Snapshot {
 
     /// `$?` at the latest prompt.
     pub fn status(&self) -> u8 {
-        self.get("status").and_then(|status| status.to_str().ok()?.parse().ok()).unwrap_or(0)
+        self.number("status").unwrap_or(0)
+    }
+
+    pub fn number<T: FromStr>(&self, name: &str) -> Option<T> {
+        self.get(name)?.to_str().ok()?.parse().ok()
+    }
+
+    /// Whether a variable that `fc -p` sets is local to a function of zsh's.
+    pub fn is_local(&self, name: &str) -> bool {
+        self.get("locals").unwrap_or_default().split_str(":").any(|local| local == name.as_bytes())
     }
 
     /// The file that `name` means to the shell.

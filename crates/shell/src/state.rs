@@ -2,64 +2,133 @@
 
 use std::{
     borrow::Cow,
+    collections::BTreeSet,
     io,
     ops::Range,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use histx_expand::{Query, Switch, Syntax};
-use histx_fc::{Direction, Flag, History, List, Options, Stack, Visitor};
+use histx_fc::{
+    Direction, Flag, History, List, ListOnly, Options, Policy, Session, Stack, Visitor,
+};
 
-use crate::{message::warn, mirror, session::Family, snapshot::Snapshot};
+use crate::{message::warn, mirror, process::Family, quote::assignment, snapshot::Snapshot};
 
+#[derive(Clone)]
 pub struct State {
-    pub stack: Stack,
+    pub session: Session<ListOnly, [u8]>,
     pub family: Family,
     /// The shell as it was last seen.
     pub seen: Snapshot,
-    /// How many commands the builtins have run again since the last prompt.
-    pub reruns: u32,
+    /// How many commands the shell has been ready for.
+    pub prompts: u64,
+    /// What `fc`'s editor left after it was stopped and resumed, when no `fc` was waiting any more.
+    pub edited: Option<Vec<u8>>,
+    /// The names that the user has given to history files. The options hold absolute paths.
+    pub file_names: BTreeSet<Vec<u8>>,
 }
 
 impl State {
-    pub fn list(&self) -> &List {
-        self.stack.current().list()
+    pub fn new(stack: Stack, family: Family) -> Self {
+        let session = Session::from(stack).for_bytes();
+        let (seen, edited, file_names) = Default::default();
+        let mut state = Self { session, family, seen, prompts: 0, edited, file_names };
+        state.adapt_syntax();
+        state
     }
 
-    /// Puts in force the settings that have been made in the shell.
-    pub fn absorb(&mut self, snapshot: Snapshot) {
-        if mirror::differ(&self.seen, &snapshot) {
-            let mut options = self.stack.options().clone();
-            mirror::absorb(&mut options, &self.seen, &snapshot);
-            self.stack.set_options(options).unwrap_or_else(warn);
+    pub fn list(&self) -> &List {
+        self.session.list()
+    }
+
+    pub fn options(&self) -> &Options {
+        self.session.options()
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        self.session.expander().syntax()
+    }
+
+    pub fn set_options(&mut self, options: Options) {
+        self.session.set_options(options).unwrap_or_else(warn);
+        self.adapt_syntax();
+    }
+
+    /// Puts in force what has been set in a shell that is now `depth` functions deep, and pops the
+    /// lists of the functions that have returned. Gives code that tells the shell what that restored.
+    pub fn absorb(&mut self, now: Snapshot, depth: usize) -> Vec<u8> {
+        let old = std::mem::replace(&mut self.seen, now.clone());
+        self.file_names.extend(now.get("HISTFILE").map(<[u8]>::to_vec));
+        // As in zsh, a list is popped before the function's local variables go.
+        let has_gone = |name: &str| old.is_local(name) && !now.is_local(name);
+        let has_changed = |name: &str| old.get(name) != now.get(name) && !has_gone(name);
+        self.take_settings(&old, has_changed);
+        let before = self.options().clone();
+        self.session.stack_mut().leave_scope(depth + 1).unwrap_or_else(warn);
+        self.take_settings(&old, has_gone);
+        self.express(&before)
+    }
+
+    fn take_settings(&mut self, old: &Snapshot, is_wanted: impl Fn(&str) -> bool) {
+        if let Some(options) = mirror::absorbed(self.options(), old, &self.seen, is_wanted) {
+            self.set_options(options);
         }
-        self.seen = snapshot;
     }
 
     /// Code that tells the shell how the options have changed since they were `old`.
     pub fn express(&self, old: &Options) -> Vec<u8> {
-        mirror::express(Some(old), self.stack.options(), self.family)
+        let mut code = mirror::express(Some(old), self.options(), self.family);
+        let file = self.options().path().filter(|file| Some(file) != old.path().as_ref());
+        let typed = self.file_names.iter().rfind(|name| Some(self.seen.locate(name)) == file);
+        if let Some(typed) = typed.filter(|_| self.family != Family::Other) {
+            code.extend(assignment("HISTFILE", typed));
+        }
+        code
     }
 
-    pub fn after_foreign_setting(&self, line: &[u8]) -> Option<Options> {
-        mirror::after_foreign_setting(self.stack.options(), line, self.family)
+    /// A copy for a subshell. What that adds to its list goes to no file unless it says so.
+    pub fn forked(&self) -> Self {
+        let (mut copy, mut options) = (self.clone(), self.options().clone());
+        let flags = [Flag::IncAppendHistory, Flag::IncAppendHistoryTime, Flag::ShareHistory];
+        for flag in flags.into_iter().filter(|&flag| self.options().is_on(flag)) {
+            options.set_flag(flag, false).unwrap_or_else(warn);
+            copy.set_options(options.clone());
+        }
+        copy
+    }
+
+    /// Does `work` while a command is recorded as these `events`, whatever its text is.
+    pub fn recording_as<T>(
+        &mut self,
+        events: Vec<Vec<u8>>,
+        work: impl FnOnce(&mut Session<ListOnly, [u8]>) -> T,
+    ) -> T {
+        let usual = self.list().policy().clone();
+        self.set_policy(
+            usual.clone().rewriting(move |_| events.iter().cloned().map(Cow::Owned).collect()),
+        );
+        let result = work(&mut self.session);
+        self.set_policy(usual);
+        result
+    }
+
+    fn set_policy(&mut self, policy: Policy) {
+        self.session.stack_mut().current_mut().list_mut().set_policy(policy);
     }
 
     /// Over another shell than zsh, that shell's own uses of `!` and `#` are left alone.
-    pub fn syntax(&self) -> Syntax {
-        let options = self.stack.options();
-        let mut syntax = options.syntax();
+    fn adapt_syntax(&mut self) {
         if self.family != Family::Zsh {
-            let has_comments = options.flag(Flag::InteractiveComments).unwrap_or(true);
-            syntax = syntax
-                .with(Switch::PosixCommands, true)
-                .with(Switch::InteractiveComments, has_comments);
+            let has_comments = self.options().flag(Flag::InteractiveComments).unwrap_or(true);
+            let syntax = self.syntax().with(Switch::PosixCommands, true);
+            let syntax = syntax.with(Switch::InteractiveComments, has_comments);
+            self.session.expander_mut().set_syntax(syntax);
         }
-        if options.is_on(Flag::History) { syntax } else { syntax.with(Switch::BangHist, false) }
     }
 
     pub fn save(&mut self) -> Result<(), histx_fc::Error> {
-        self.stack.save().map(|losses| warn(losses.commands_only()))
+        self.session.save().map(|losses| warn(losses.commands_only()))
     }
 }
 
@@ -73,7 +142,7 @@ impl Shared {
     }
 
     pub fn options(&self) -> Options {
-        self.lock().stack.options().clone()
+        self.lock().options().clone()
     }
 
     pub fn lock(&self) -> MutexGuard<'_, State> {

@@ -39,15 +39,19 @@ fn keys_typed_ahead_go_to_the_command_that_reads_them_or_else_to_the_next_prompt
 }
 
 #[test]
-fn ctrl_c_drops_an_unfinished_command() {
+fn ctrl_c_drops_an_unfinished_command_and_keeps_its_lines_for_up() {
     for shell in SHELLS {
         over(&Sandbox::new(), shell, &[])
             .enter("cat <<END", "\n>")
             .enter("ran", "ran\n>")
             .send("\x03")
-            .expect("\n1$")
+            .expect("\n2$")
             .enter("echo 'a", "\n>")
-            .enter("b'", "\na\nb\n2$");
+            .enter("b'", "\na\nb\n3$")
+            .enter("echo kept &&", "\n>")
+            .send("\x03")
+            .expect("\n4$")
+            .enter("\x1b[A echo too", "\nkept\ntoo\n5$");
     }
 }
 
@@ -157,4 +161,84 @@ fn ctrl_x_ctrl_e_opens_the_line_in_the_editor() {
             .send("echo typed\x18\x05")
             .expect(result);
     }
+}
+
+#[test]
+fn the_editor_starts_in_the_shells_folder_with_its_variables() {
+    for shell in SHELLS {
+        let sandbox = Sandbox::new();
+        program(&sandbox, "mend", "test -t 0 && echo \"echo ${PWD##*/} $PET\" >\"$1\"");
+        let mut terminal = over(&sandbox, shell, &["--dialect", "bash"]);
+        terminal.enter("mkdir sub; cd sub; export PET=cat; EDITOR=mend", "2$");
+        terminal.send("\x18\x05").expect("\nsub cat\n3$").enter("PET=dog", "4$");
+        terminal.enter("fc", "\nsub dog\n5$");
+    }
+}
+
+#[test]
+fn what_a_stopped_editor_leaves_is_run_once_after_fg() {
+    for shell in SHELLS {
+        let sandbox = Sandbox::new();
+        program(&sandbox, "mend", "echo up; read line; echo \"$line\" >\"$1\"");
+        let mut terminal = over(&sandbox, shell, &["--dialect", "zsh"]);
+        terminal.enter(": a", "2$").enter("fc -e mend", "\nup").send("\x1a").expect("\n3$");
+        terminal
+            .enter("fg\recho $((6 * 7))", "\n42\n5$")
+            .enter("fc -ln -2", "\nfg\necho $((6 * 7))\n6$");
+        assert_eq!(terminal.screen().matches("\n42\n").count(), 1, "{shell}");
+    }
+}
+
+#[test]
+fn a_paste_that_is_not_utf8_waits_for_enter_and_keeps_its_bytes() {
+    let sandbox = Sandbox::new();
+    let mut terminal = over(&sandbox, "dash", &[]);
+    terminal.send_bytes(b"\x1b[200~echo caf\xe9 >out\necho end\x1b[201~").expect("echo end");
+    assert!(!sandbox.path("out").exists());
+    terminal.enter("", "\nend\n2$");
+    assert_eq!(sandbox.read("out"), b"caf\xe9\n");
+}
+
+#[test]
+fn ctrl_backslash_leaves_the_line_alone() {
+    over(&Sandbox::new(), "bash", &[]).enter("echo half\x1c typed", "\nhalf typed\n2$");
+}
+
+#[test]
+fn each_way_to_ask_for_vi_keys_is_heeded_without_a_warning() {
+    for (shell, name, setting) in [
+        ("zsh", ".zshrc", "bindkey -v"),
+        ("bash", ".inputrc", "set editing-mode vi"),
+        ("bash", ".bashrc", "builtin bind 'set editing-mode vi'"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write(name, format!("{setting}\n"));
+        let mut terminal = over(&sandbox, shell, &["--rc"]);
+        terminal.enter("echo keep drop\x1bbD", "\nkeep\n2$");
+        assert_eq!(terminal.screen(), "1$ echo keep\nkeep\n2$", "{name}");
+    }
+    let sandbox = Sandbox::new();
+    let mut terminal = over(&sandbox, "bash", &[]);
+    terminal.enter("bind 'set editing-mode vi'", "2$").enter("echo keep drop\x1bbD", "\nkeep\n3$");
+    assert!(!terminal.screen().contains("warning"), "{}", terminal.screen());
+}
+
+#[test]
+fn up_gives_this_terminals_command_under_share_history() {
+    let sandbox = Sandbox::new();
+    let [mut mine, mut other] = [(); 2].map(|()| over(&sandbox, "zsh", &["-o", "sharehistory"]));
+    other.enter("echo other", "\nother\n2$");
+    mine.enter("echo mine", "\nmine\n3$").enter("\x1b[A \x1b.", "\nmine mine\n4$");
+    mine.enter("builtin fc -ln 1", "\necho other\necho mine\necho mine mine\n5$");
+}
+
+#[test]
+fn a_command_that_replaces_bashs_hooks_leaves_nothing_on_the_screen() {
+    let sandbox = Sandbox::new();
+    let mut terminal = over(&sandbox, "bash", &[]);
+    terminal.enter("unset PROMPT_COMMAND", "2$").enter("PROMPT_COMMAND+=('echo late')", "3$");
+    assert_eq!(
+        terminal.screen(),
+        "1$ unset PROMPT_COMMAND\n2$ PROMPT_COMMAND+=('echo late')\nlate\n3$"
+    );
 }

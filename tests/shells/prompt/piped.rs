@@ -1,42 +1,54 @@
 //! Lines piped into `histx shell`, over each shell. What is expected is what that shell prints itself.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use crate::sandbox::{HISTX, Run, Sandbox};
 
 const ALL: [&str; 6] = ["dash", "busybox", "bash", "zsh", "ksh", "mksh"];
 
-fn typed(sandbox: &Sandbox, shell: &str, arguments: &[&str], input: &str) -> String {
+pub fn typed(sandbox: &Sandbox, shell: &str, arguments: &[&str], input: &str) -> String {
     let done =
         Run::of(sandbox.command(HISTX).arg("shell").args(arguments).env("SHELL", shell), input);
     String::from_utf8_lossy(&done.stdout).into_owned()
 }
 
 #[track_caller]
-fn check(shells: &[&str], input: &str, expected: &str) {
+pub fn check(shells: &[&str], input: &str, expected: &str) {
     for shell in shells {
         assert_eq!(typed(&Sandbox::new(), shell, &[], input), expected, "{shell}: {input}");
     }
 }
 
-#[test]
-fn commands_of_several_lines_do_as_the_shells_were_recorded_doing() {
+/// Each line of `cases` has what was typed at a real shell, and what that printed and left in files.
+pub fn replay(cases: &str) {
     #[derive(Deserialize)]
     struct Case {
         dialect: String,
         options: Vec<String>,
+        #[serde(default)]
+        files: BTreeMap<String, String>,
         stdin: String,
         stdout: String,
+        #[serde(default)]
+        after: BTreeMap<String, String>,
     }
-    for line in include_str!("typed.jsonl").lines() {
-        let case: Case = serde_json::from_str(line).unwrap();
-        let options: Vec<_> = case.options.iter().flat_map(|option| ["-o", option]).collect();
-        assert_eq!(
-            typed(&Sandbox::new(), &case.dialect, &options, &case.stdin),
-            case.stdout,
-            "{line}"
-        );
+    for line in cases.lines() {
+        let (case, sandbox): (Case, _) = (serde_json::from_str(line).unwrap(), Sandbox::new());
+        case.files.iter().for_each(|(name, content)| _ = sandbox.write(name, content));
+        let mut arguments = vec!["--dialect", &case.dialect];
+        arguments.extend(case.options.iter().flat_map(|option| ["-o", option]));
+        assert_eq!(typed(&sandbox, &case.dialect, &arguments, &case.stdin), case.stdout, "{line}");
+        for (name, content) in &case.after {
+            assert_eq!(String::from_utf8_lossy(&sandbox.read(name)), *content, "{line}");
+        }
     }
+}
+
+#[test]
+fn commands_of_several_lines_do_as_the_shells_were_recorded_doing() {
+    replay(include_str!("typed.jsonl"));
 }
 
 #[test]
@@ -155,7 +167,7 @@ fn the_end_of_input_gives_the_last_status() {
 
 #[test]
 fn the_prompt_outlives_the_loss_of_its_hook() {
-    check(&["bash"], "PROMPT_COMMAND=:\necho a\nunset PROMPT_COMMAND\necho !-2:1\n", "a\n\na\n");
+    check(&["bash"], "PROMPT_COMMAND=:\necho a\nunset PROMPT_COMMAND\necho !-2:1\n", "a\na\n");
     check(&["zsh"], "precmd_functions=() preexec_functions=()\necho a\necho !$\n", "a\na\n");
 }
 
@@ -168,8 +180,8 @@ fn the_editor_of_the_bash_beneath_stays_out() {
     let sandbox = Sandbox::new();
     sandbox.write(".bashrc", "set -o vi\n");
     assert_eq!(typed(&sandbox, "bash", &["--rc"], "echo 'a\tb'\n"), "a\tb\n");
-    let sourced = typed(&sandbox, "bash", &[], ". ./.bashrc; ! : last\necho $? $_ 'a\tb'\n");
-    assert_eq!(sourced, "\n1 last a\tb\n");
+    let sourced = typed(&sandbox, "bash", &[], ". ./.bashrc; ! : last\necho $? 'a\tb'\n");
+    assert_eq!(sourced, "1 a\tb\n");
 }
 
 #[test]

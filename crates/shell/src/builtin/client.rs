@@ -1,16 +1,19 @@
 //! The process that the shell starts for a builtin.
 
 use std::{
-    ffi::OsString,
+    ffi::{OsStr, OsString},
+    fs::{self, File},
     io,
-    os::unix::{ffi::OsStrExt, net::UnixStream},
+    os::unix::{ffi::OsStrExt, net::UnixStream, process::parent_id},
+    path::Path,
 };
+
+use rustix::{process::getpgrp, termios::tcgetpgrp};
 
 use super::wire::{Call, Channel, Edited, Reply};
 use crate::{
-    Error,
-    edit::edit,
-    message::{show, warn},
+    Error, edit,
+    message::{echo, show, warn},
     signals,
 };
 
@@ -31,15 +34,18 @@ pub fn run_builtin(words: &[OsString]) -> Result<u8, Error> {
         match channel.receive()? {
             Reply::Edit { editor, text } => {
                 signals::outlive_interruptions()?;
-                let edited: Edited = edit(&editor, &text).map_err(|error| error.to_string());
-                channel.send(&edited)?;
+                let edited = edit::here(&editor, &text).map_err(|error| error.to_string());
+                let is_in_foreground = tcgetpgrp(io::stdin()) == Ok(getpgrp());
+                channel.send(&edited.map(|text| Edited { text, is_in_foreground }))?;
             }
-            Reply::Done { status, messages, echo } => {
+            Reply::Read { name } => channel.send(&with_file(&name, read))?,
+            Reply::Write { name, content } => channel.send(&with_file(&name, |path| {
+                show(File::options().append(true).open(path)?, &content)
+            }))?,
+            Reply::Done { status, messages, echo: command } => {
                 show(io::stdout(), &channel.receive_rest()?)?;
                 messages.iter().for_each(warn);
-                if let Some(command) = echo {
-                    show(io::stderr(), &[&command[..], b"\n"].concat())?;
-                }
+                command.iter().for_each(|command| echo(command));
                 return Ok(status);
             }
         }
@@ -48,12 +54,29 @@ pub fn run_builtin(words: &[OsString]) -> Result<u8, Error> {
 
 /// As `__histx_builtin` lays them out.
 fn parse(words: &[OsString]) -> Option<(&OsString, Call)> {
-    let [socket, depth, count, rest @ ..] = words else { return None };
+    let [socket, depth, in_hook, count, rest @ ..] = words else { return None };
     let number = |word: &OsString| word.to_str()?.parse().ok();
     let bytes = |words: &[OsString]| words.iter().map(|word| word.as_bytes().to_vec()).collect();
     let (words, state) = rest.split_at_checked(number(count)?)?;
-    Some((
-        socket,
-        Call { depth: number(depth).unwrap_or(0), words: bytes(words), state: bytes(state) },
-    ))
+    let call = Call {
+        parent: parent_id().cast_signed(),
+        depth: number(depth).unwrap_or(0),
+        is_in_hook: !in_hook.is_empty(),
+        words: bytes(words),
+        state: bytes(state),
+    };
+    Some((socket, call))
+}
+
+fn with_file<T>(name: &[u8], work: impl FnOnce(&Path) -> io::Result<T>) -> Result<T, String> {
+    let path = Path::new(OsStr::from_bytes(name));
+    work(path).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+/// Neither bash nor zsh reads a history from a pipe or a terminal.
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    match fs::metadata(path)?.is_file() {
+        true => fs::read(path),
+        false => Err(io::Error::other("not a regular file, so nothing was read")),
+    }
 }

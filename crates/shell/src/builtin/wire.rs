@@ -9,8 +9,12 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 #[derive(Serialize, Deserialize)]
 pub struct Call {
+    /// The id of the shell, or the subshell, that has started the client.
+    pub parent: i32,
     /// How many functions deep it is.
     pub depth: usize,
+    /// Whether it comes from a hook or a trap, and not from the line that was typed.
+    pub is_in_hook: bool,
     pub words: Vec<Vec<u8>>,
     /// The words of a [`Snapshot`](crate::snapshot::Snapshot).
     pub state: Vec<Vec<u8>>,
@@ -18,13 +22,21 @@ pub struct Call {
 
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
-    /// The client answers with [`Edited`].
+    /// The client answers with [`Edited`]. It answers each of the first three with a `Result`.
     Edit { editor: Vec<u8>, text: Vec<u8> },
+    /// The client answers with the content of this file.
+    Read { name: Vec<u8> },
+    /// The client appends to this file.
+    Write { name: Vec<u8>, content: Vec<u8> },
     /// The output follows, as it is.
     Done { status: u8, messages: Vec<String>, echo: Option<Vec<u8>> },
 }
 
-pub type Edited = Result<Vec<u8>, String>;
+#[derive(Serialize, Deserialize)]
+pub struct Edited {
+    pub text: Vec<u8>,
+    pub is_in_foreground: bool,
+}
 
 pub struct Channel(BufReader<UnixStream>);
 

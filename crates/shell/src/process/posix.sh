@@ -2,13 +2,14 @@
 # and after the command it sends a line that calls __histx_ready.
 
 # prompt.rs says why PS1 is a stand-in.
-__histx_prompt_0= PS1='${__histx_prompt_0-$ }' PS2=$__histx_ps2 __histx_reading=
+__histx_prompt_0= PS1='${__histx_prompt_0-$ }' PS2=$__histx_ps2
 
 __histx_ready() {
+    __histx_enter
     __histx_status=$1 __histx_last=$2
     __histx_reveal
     __histx_wait ready
-    __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_reading=yes
+    __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_hidden=yes
     PS1='`{ __histx_signal idle; } 2>/dev/null`' PS2='`{ __histx_wait more; } 2>/dev/null`'
     # These get a command whole, through `eval`.
     case ${KSH_VERSION-}${BASH_VERSION-} in ?*) PS2= ;; esac
@@ -16,12 +17,13 @@ __histx_ready() {
 }
 
 __histx_reveal() {
-    case $__histx_reading in yes) __histx_reading= PS1=$__histx_ps1 PS2=$__histx_ps2 ;; esac
+    case $__histx_hidden in yes) __histx_hidden= PS1=$__histx_ps1 PS2=$__histx_ps2 ;; esac
 }
 
 __histx_begin() {
     __histx_reveal
     __histx_wait started
+    __histx_exit
     return "$__histx_status"
 }
 
@@ -34,9 +36,9 @@ __histx_with_options() {
 
 __histx_option() { :; }
 
-__histx_depth() { __histx_depth=0; }
+__histx_place() { __histx_depth=0 __histx_in_hook=; }
 
-__histx_number() { HISTCMD=$1; }
+__histx_set_status() { __histx_status=$1; }
 
 __histx_names() {
     command printf '%s\n' alias bg cd command eval exec exit export fc fg hash history jobs r read \

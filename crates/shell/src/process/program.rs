@@ -80,17 +80,24 @@ impl Program {
     }
 
     /// A command that reads `$ENV` where POSIX has it so, and the shell's own files if `wants_all`.
+    /// In a shell with hooks it then stops, so that the history is loaded before they run.
     pub fn start_up_command(&self, wants_all: bool) -> Option<String> {
         let env =
             env::var("ENV").ok().filter(|_| self.reads_env()).map(|name| format!("\"{name}\""));
         let own =
             Some(self.start_up_files.to_owned()).filter(|files| wants_all && !files.is_empty());
-        let files = [env, own].into_iter().flatten().reduce(|env, own| format!("{env} {own}"))?;
-        // bash.sh would otherwise learn of a `set -o vi` only at the cost of an empty line.
-        let after = if self.family == Family::Bash { "; __histx_take_editing" } else { "" };
-        Some(format!(
-            r#"for __histx_rc in {files}; do if [ -r "$__histx_rc" ]; then . "$__histx_rc"; fi; done{after}"#
-        ))
+        let files = [env, own].into_iter().flatten().reduce(|env, own| format!("{env} {own}"));
+        let read = files.map(|files| {
+            format!(r#"for __histx_rc in {files}; do if [ -r "$__histx_rc" ]; then . "$__histx_rc"; fi; done"#)
+        });
+        match self.family {
+            Family::Bash => Some(format!(
+                r#"__histx_before_start_up; {}; {{ __histx_after_start_up "$(builtin trap -p DEBUG)"; }} &>/dev/null${{__histx_own=}}"#,
+                read.as_deref().unwrap_or(":")
+            )),
+            Family::Zsh => read.map(|read| read + "; __histx_after_start_up &>/dev/null"),
+            Family::Ash | Family::Other => read,
+        }
     }
 
     /// Whether it reads the file that `$ENV` names, as POSIX has it.

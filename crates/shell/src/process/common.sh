@@ -1,4 +1,4 @@
-# What every shell beneath `histx shell` is taught. session/mod.rs describes the conversation.
+# What every shell beneath `histx shell` is taught. The conversation is described in mod.rs.
 #
 # These are set already: $__histx_dir, the folder of the conversation; $__histx_real, the word that
 # gets past a user's function of a builtin's name; __histx_client; and __histx_with_variables.
@@ -6,8 +6,17 @@
 
 unset MAIL MAILPATH
 unalias fc history r 2>/dev/null
+__histx_exports= __histx_hidden=
 
 __histx_return() { return "$1"; }
+
+# Our code runs between these two, so that `set -a` exports none of our variables.
+__histx_enter() { case $- in *a*) $__histx_real set +a; __histx_exports=yes ;; esac; }
+
+__histx_exit() {
+    case $__histx_exports in yes) __histx_exports=; $__histx_real set -a ;; esac
+    unset __histx_own
+}
 
 __histx_signal() { $__histx_real echo "$1" 1<>"$__histx_dir/signals"; }
 
@@ -34,22 +43,34 @@ __histx_wait() {
 }
 
 # Runs its arguments with more words: the name and the value of all that histx wants to know.
-__histx_with_state() { __histx_with_options __histx_with_variables "$@" status "${__histx_status-0}"; }
+__histx_with_state() {
+    __histx_with_options __histx_with_variables "$@" status "${__histx_status-0}" shell "$$" \
+        hidden "$__histx_hidden" subshell "${__histx_subshell-}"
+}
 
 __histx_state() { __histx_with_state $__histx_real printf '%s\0'; }
 
 # For `unset HISTFILE; exit`.
 __histx_leave() { __histx_reveal; __histx_state >|"$__histx_dir/last"; }
 
+# Runs the editor $1 on the file $2 as a command of the user's would be run, and prints its status.
+__histx_edit() {
+    $__histx_real eval "$1"' "$2"' </dev/tty >/dev/tty 2>&1
+    $__histx_real echo "$?"
+}
+
 # Status 125 says that something is left for the shell itself, such as a command to run again.
 __histx_builtin() {
-    __histx_before=$?
-    __histx_reveal
-    __histx_depth
-    __histx_with_state __histx_client "$__histx_depth" "$#" "$@" && return
-    set -- "$?"
-    case $1 in 125) set -- ;; *) return "$1" ;; esac
-    . "$__histx_dir/rest"
+    $__histx_real set -- "$?" "$-" "$@"
+    $__histx_real set +a
+    __histx_before=$1 __histx_had=$2
+    shift 2
+    __histx_place
+    __histx_with_state __histx_client "$__histx_depth" "$__histx_in_hook" "$#" "$@" && :
+    $__histx_real set -- "$?"
+    case $1 in 125) . "$__histx_dir/rest" ;; *) __histx_rest="return $1" ;; esac
+    $__histx_real set --
+    case $__histx_had in *a*) $__histx_real set -a ;; esac
     eval "$__histx_rest"
 }
 

@@ -1,7 +1,7 @@
 //! One lasting shell, which reads the lines itself.
 //!
 //! It is an ordinary interactive shell with the real stdout and stderr, but its lines come from a
-//! named pipe. So it alone decides where a command ends. It stops at three places, says so with a
+//! named pipe. So it alone decides where a command ends. It stops at these places, says so with a
 //! word on a second pipe, and follows orders from a third until it is told to go on:
 //!
 //! | Word | Where |
@@ -9,6 +9,7 @@
 //! | `ready` | before its primary prompt |
 //! | `more` | in its secondary prompt |
 //! | `started` | between reading a whole command and running it |
+//! | `skipped` | in bash and zsh: after a line with nothing to run, before the prompt's hooks |
 //!
 //! While it is stopped, the terminal is ours. The `.sh` files are the shell's side.
 
@@ -55,6 +56,7 @@ pub enum Stop {
     Ready,
     More,
     Started,
+    Skipped,
     Exited(u8),
 }
 
@@ -68,9 +70,9 @@ enum Phase {
     Running,
 }
 
-pub struct Session {
+pub struct Process {
     program: Program,
-    process: Child,
+    child: Child,
     folder: Folder,
     /// `None` once the input has ended.
     lines: Option<File>,
@@ -85,34 +87,38 @@ pub struct Session {
     held: Vec<u8>,
 }
 
-impl Session {
+impl Process {
     /// Gives a shell that is [`Stop::Ready`].
     pub fn start(program: Program, folder: Folder, definitions: &[u8]) -> io::Result<Self> {
         let set_up = start::set_up(&program, &folder, definitions)?;
-        let mut session = Self {
+        let mut shell = Self {
             lines: Some(folder.pipe(&program.name)?),
             unsent: [&set_up[..], b"\n"].concat().into(),
             signals: folder.pipe("signals")?,
             orders: folder.pipe("orders")?,
             terminal: TerminalOwner::new(),
-            process: start::spawn(&program, &folder)?,
+            child: start::spawn(&program, &folder)?,
             stop: Stop::Started,
             phase: Phase::Running,
             held: Vec::new(),
             program,
             folder,
         };
-        match session.wait()? {
+        match shell.wait()? {
             Stop::Exited(status) => Err(io::Error::other(format!(
                 "cannot start {}: status {status}",
-                session.program.path.display()
+                shell.program.path.display()
             ))),
-            _ => Ok(session),
+            _ => Ok(shell),
         }
     }
 
     pub fn program(&self) -> &Program {
         &self.program
+    }
+
+    pub fn folder(&self) -> &Folder {
+        &self.folder
     }
 
     pub fn stop(&self) -> Stop {
@@ -126,6 +132,12 @@ impl Session {
         let answered = self.next_word()?.is_some();
         self.terminal.take_back();
         if answered { fs::read(self.folder.path("answer")) } else { Ok(Vec::new()) }
+    }
+
+    /// As [`ask`](Self::ask), for code that uses the terminal.
+    pub fn ask_on_terminal(&mut self, code: &[u8]) -> io::Result<Vec<u8>> {
+        self.terminal.lend(&self.child);
+        self.ask(code)
     }
 
     /// Gives the shell one line, which has no newline, and waits for its next stop.
@@ -161,6 +173,14 @@ impl Session {
         self.wait()
     }
 
+    /// Lets it run what it has read, and its hooks, until it wants another line.
+    pub fn finish(&mut self) -> io::Result<Stop> {
+        while matches!(self.stop, Stop::Started | Stop::Skipped) {
+            self.go_on()?;
+        }
+        Ok(self.stop)
+    }
+
     /// Makes it drop an unfinished command, as Ctrl-C does. One that ignores that stops for more again.
     pub fn interrupt(&mut self) -> io::Result<Stop> {
         if self.release() {
@@ -172,7 +192,8 @@ impl Session {
         if poll(&mut [PollFd::new(&self.signals, PollFlags::IN)], Some(&patience)) == Ok(0) {
             self.unsent.extend(ENDS_NOTHING);
         }
-        self.wait()
+        self.wait()?;
+        self.finish()
     }
 
     /// Has it not run the command that it has just read.
@@ -182,7 +203,8 @@ impl Session {
         }
         self.phase = Phase::Running;
         self.order("drop")?;
-        self.wait()
+        self.wait()?;
+        self.finish()
     }
 
     /// The shell finds the end of its input wherever it reads next, and is waited for.
@@ -209,7 +231,7 @@ impl Session {
 
     /// Does away with the shell and its folder, for a process that exits in haste.
     pub fn remains(&self) -> impl FnOnce() + Send + use<> {
-        let (shell, folder) = (Pid::from_child(&self.process), self.folder.root().to_owned());
+        let (shell, folder) = (Pid::from_child(&self.child), self.folder.root().to_owned());
         let terminal = self.terminal.clone();
         move || {
             _ = kill_process(shell, Signal::HUP);
@@ -228,7 +250,7 @@ impl Session {
     }
 
     fn order(&mut self, word: &str) -> io::Result<()> {
-        self.terminal.lend(&self.process);
+        self.terminal.lend(&self.child);
         self.orders.write_all(format!("{word}\n").as_bytes())
     }
 
@@ -238,6 +260,7 @@ impl Session {
                 (b"ready", _) => self.stop = Stop::Ready,
                 (b"more", _) => self.stop = Stop::More,
                 (b"started", _) => self.stop = Stop::Started,
+                (b"skipped", _) => self.stop = Stop::Skipped,
                 (b"idle", Phase::Prompting) => {
                     self.phase = Phase::Reading;
                     continue;
@@ -290,7 +313,7 @@ impl Session {
             }
         }
         if poll(&mut sources, Some(&GLANCE)) == Ok(0)
-            && let Some(status) = self.process.try_wait()?
+            && let Some(status) = self.child.try_wait()?
         {
             let code = status.code().or(status.signal().map(|signal| 128 + signal));
             self.stop = Stop::Exited(code.and_then(|code| code.try_into().ok()).unwrap_or(1));

@@ -1,0 +1,80 @@
+//! `histx shell` beside the user's own hooks, traps, subshells and wrappers.
+
+use super::piped::{check, replay, typed};
+use crate::sandbox::{HISTX, Run, Sandbox};
+
+#[test]
+fn hooks_and_builtins_do_as_the_shells_were_recorded_doing() {
+    replay(include_str!("hooks.jsonl"));
+}
+
+#[test]
+fn a_shell_with_no_history_gets_the_same_builtins() {
+    let shells = ["dash", "busybox", "mksh"];
+    check(
+        &shells,
+        "(fc -p; fc -l; :)\nx=$(r 2>&-)\nfc -ln 1\n",
+        "(fc -p; fc -l; :)\nx=$(r 2>&-)\n",
+    );
+    check(&shells, "fc -W /dev/stdout | grep -c stdout\n", "1\n");
+    check(&shells, "fc -R /dev/stdin\necho alive\n", "alive\n");
+    check(&shells, "set -a\nx=1\nr\nenv | grep -c '^__hist[x]'\nenv | grep ^x=\n", "0\nx=1\n");
+    check(&shells, "true\n!missing\necho $?\n", "1\n");
+}
+
+#[test]
+fn tcshs_backslash_before_a_bang_goes_in_either_quotes() {
+    let input = r#"printf '%s ' "a\!" 'b\!' c\! "d\\!" \""e\!""#;
+    assert_eq!(
+        typed(&Sandbox::new(), "dash", &["--dialect", "tcsh"], input),
+        r#"a! b! c! d\! "e! "#
+    );
+}
+
+#[test]
+fn a_preexec_of_the_start_up_file_sees_each_command_and_no_other() {
+    let sandbox = Sandbox::new();
+    let note = r#"note() { [ -z "$armed" ] || builtin history 1; armed=; }"#;
+    sandbox.write(".bashrc", format!("{note}\nPROMPT_COMMAND='armed=1'; trap note DEBUG\n"));
+    sandbox.write(".bash_history", ": old\n");
+    assert_eq!(typed(&sandbox, "bash", &["--rc"], ": a\n: !$\n"), "    2  : a\n    3  : a\n");
+}
+
+#[test]
+fn the_shells_own_list_has_the_numbers_of_a_file_that_was_cut_or_thinned() {
+    for (shell, option, listed) in [
+        ("bash", "HISTSIZE=3", "3\t #1 : a\n4\t : c\n"),
+        ("zsh", "HISTSIZE=3", "    3  #1 : a\n    4  : c\n"),
+        ("zsh", "histignorealldups", "    1  : b\n    3  #1 : a\n    4  : c\n"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write(
+            "h",
+            ": 1700000000:0;: b\n: 1700000000:0;: c\n: 1700000000:0;#1 : a\n: 1700000000:0;: c\n",
+        );
+        let printed = typed(&sandbox, shell, &["--file", "h", "-o", option], "builtin fc -l 1\n");
+        assert_eq!(printed.replace("\t  #", "\t #"), listed, "{shell} {option}");
+    }
+}
+
+#[test]
+fn a_deletion_from_the_shells_own_list_is_not_followed_and_is_warned_of() {
+    let (sandbox, input) = (Sandbox::new(), ": a\nbuiltin history -c\nhistory 3\n");
+    let done = Run::of(sandbox.command(HISTX).arg("shell").env("SHELL", "bash"), input);
+    assert!(done.stdout.starts_with(b"    1  : a\n"));
+    assert_eq!(done.stderr.matches("only the shell's copy").count(), 1, "{}", done.stderr);
+}
+
+#[test]
+fn a_hook_that_moves_itself_last_at_each_prompt_costs_no_pipestatus() {
+    let moves = r#"last() { :; }; move() {
+        for i in "${!PROMPT_COMMAND[@]}"; do [[ ${PROMPT_COMMAND[i]} != last ]] || unset 'PROMPT_COMMAND[i]'; done
+        PROMPT_COMMAND+=(last); }; PROMPT_COMMAND=move"#;
+    check(&["bash"], &format!("{moves}\nfalse | true\necho ${{PIPESTATUS[*]}}\n"), "1 0\n");
+}
+
+#[test]
+fn bashs_own_numbers_stay_right_when_its_list_is_sent_again() {
+    let input = "HISTSIZE=2\n: a\n: b\n!!:p\n: c\n!!:p\nbuiltin history\n";
+    check(&["bash"], input, "    6  : c\n    7  builtin history\n");
+}
