@@ -14,18 +14,14 @@ pub fn add(settings: &Settings, command: &[u8]) -> Result<(), Failure> {
     if command.trim_ascii().is_empty() {
         return Err(Failure::usage("the command is empty, and no shell records that"));
     }
-    let (file, policy, size) =
-        (settings.history_file()?, settings.options.policy(), settings.options.file_size());
+    let file = settings.history_file()?;
     if let (None, Some(folder), false) = (&settings.file, file.path().parent(), settings.dry_run) {
         DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
     }
     signals::defer()?;
-    for event in settings.as_added(&Event::now(command)) {
-        warn(file.record(event, policy)?);
-    }
+    settings.options.add_to(&file, &Event::now(command))?.into_iter().for_each(warn);
     if settings.dry_run {
         warn(format!("{}: this is a dry run, so nothing was added", file.path().display()));
     }
-    size.map(|size| file.trim(size)).transpose()?.iter().for_each(|trimmed| warn(trimmed.losses()));
     Ok(())
 }

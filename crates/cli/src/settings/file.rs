@@ -12,7 +12,7 @@ use std::{
 };
 
 use histx_expand::{Dialect, History};
-use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, List, Reader};
+use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, Reader};
 
 use super::Settings;
 use crate::{
@@ -146,19 +146,10 @@ impl Settings {
 
     /// What expansion sees.
     pub fn history(&self) -> Result<Box<dyn History>, Failure> {
-        let policy = self.options.policy().clone();
         if let Some(absence) = self.absence() {
             return Ok(Box::new(Absent(absence)));
         }
-        let reader = self.past()?;
-        if policy.size().is_none() && !policy.sifts() {
-            return Ok(Box::new(reader));
-        }
-        // A size applies only to what is left after sifting.
-        let mut list = if policy.sifts() { List::new() } else { List::with_policy(policy.clone()) };
-        list.read(&reader)?;
-        list.set_policy(policy);
-        Ok(Box::new(list))
+        Ok(self.options.history_of(self.past()?)?)
     }
 }
 

@@ -10,7 +10,7 @@ use std::{
 
 use histx_expand::{Dialect, Environment, Expander, Syntax};
 pub use histx_fc::{Concern, Flag, Variable};
-use histx_store::{Event, Format};
+use histx_store::Format;
 
 pub use self::options::Options;
 use crate::{
@@ -60,18 +60,6 @@ impl Settings {
             [] => {}
             [name] => warn(format!("{name} does not apply to `{command}`")),
             names => warn(format!("{} do not apply to `{command}`", names.join(", "))),
-        }
-    }
-
-    /// The events that `add` makes of a command. bash folds its lines only if the user asks for that.
-    pub fn as_added<'a>(&self, event: &'a Event<'_>) -> Vec<Event<'a>> {
-        let is_named = |&flag: &Flag| self.options.flag(flag).is_some();
-        let rewrites =
-            [Flag::CmdHist, Flag::LitHist, Flag::HistReduceBlanks, Flag::HistAllowClobber];
-        if rewrites.iter().any(is_named) || !self.options.is_on(Flag::History) {
-            self.options.policy().as_recorded(event)
-        } else {
-            vec![event.clone()]
         }
     }
 
