@@ -88,7 +88,7 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
         signals::defer()?;
     }
     let target = FileTarget::new(file, reader)
-        .passing_over(own_call::is_rerun)
+        .skipping_reruns(own_call::is_rerun)
         .with_options(settings.options.read().clone());
     let mut target = if writes { target } else { target.dry_run() };
     Ok(request.run_on(&mut target, &mut expander, &mut console))

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{Error, Flag, Options, error::Cause};
 
-/// A history file for [`Request::run_on_file`](crate::Request::run_on_file).
+/// A history file for [`Request::run_on`](crate::Request::run_on).
 #[derive(Debug)]
 pub struct FileTarget {
     file: HistoryFile,
@@ -61,8 +61,15 @@ impl FileTarget {
     /// Tells which commands are themselves calls of `r` or `fc` on this file. Unless it is given by
     /// number, none of those is rerun, since it would pick itself again.
     #[must_use]
-    pub fn passing_over(self, is_rerun: fn(&[u8]) -> bool) -> Self {
+    pub fn skipping_reruns(self, is_rerun: fn(&[u8]) -> bool) -> Self {
         Self { is_rerun, ..self }
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "renamed to `skipping_reruns`"]
+    #[must_use]
+    pub fn passing_over(self, is_rerun: fn(&[u8]) -> bool) -> Self {
+        self.skipping_reruns(is_rerun)
     }
 
     /// Writes no file at all.
