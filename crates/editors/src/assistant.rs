@@ -1,10 +1,13 @@
 //! The handle that the host and its editor share.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{
+    io::{self, IsTerminal},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
-use histx_expand::{Command, Expander, History, Syntax};
+use histx_expand::{Command, Dialect, Expander, History, Syntax};
 
-use crate::{Binding, Verdict, state::State, verdict::colour_is_wanted};
+use crate::{Binding, Verdict, colour_is_wanted, state::State};
 
 /// The expander, the options and the keys behind an editor.
 ///
@@ -22,7 +25,7 @@ use crate::{Binding, Verdict, state::State, verdict::colour_is_wanted};
 pub struct Assistant(Arc<Mutex<State>>);
 
 impl Assistant {
-    /// For a [`Dialect`](crate::Dialect), or a [`Syntax`] with options.
+    /// For a [`Dialect`], or a [`Syntax`] with options.
     pub fn new(syntax: impl Into<Syntax>) -> Self {
         let (expander, has_colour) = (Expander::new(syntax), colour_is_wanted());
         Self(Arc::new(Mutex::new(State { expander, has_colour, ..State::default() })))
@@ -113,6 +116,11 @@ impl Assistant {
         let verdict = state.accept(line.as_bytes(), store);
         state.command = Command::new();
         verdict
+    }
+
+    /// A script that is piped into a REPL was not written with a history in mind.
+    pub(crate) fn passes_input_on(&self) -> bool {
+        self.lock().expander.syntax().dialect() == Dialect::Plain && !io::stdin().is_terminal()
     }
 
     pub(crate) fn lock(&self) -> MutexGuard<'_, State> {

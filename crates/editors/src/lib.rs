@@ -1,8 +1,8 @@
 //! History expansion in a line editor: on Enter, with highlighting, a preview, `histverify` and
-//! the shells' history keys. There is a feature, and a module, for `reedline` and for `rustyline`.
+//! the shells' history keys.
 //!
 //! ```no_run
-//! use histx_editors::{Assistant, Dialect, rustyline::Editor};
+//! use histx_editors::{Assistant, Dialect, rustyline19::Editor};
 //!
 //! let mut editor = Editor::new(Assistant::new(Dialect::Zsh))?;
 //! while let Ok(line) = editor.read_line("> ") {
@@ -11,11 +11,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! An editor owns its hinter, its highlighter and its key handler, and each of them needs the same
-//! expander. So all that they share is in the [`Assistant`], a handle that the host keeps too.
-//! The history stays in the editor's own store.
+//! Most programs need two types:
+//!
+//! - An `Editor` reads the lines. There is one in each of the modules `reedline`, `rustyline19` and
+//!   `rustyline` (for rustyline 17), behind a feature of the same name. The history stays in the
+//!   editor's own store.
+//! - The [`Assistant`] holds the [`Dialect`], the options and the [`Binding`]s. It is a handle, because
+//!   the editor's hinter, highlighter and key handler all need the same expander.
+//!
+//! [`Verdict`] and the assistant's methods for commands are for a shell with a second prompt.
+//! [`escape_controls`] and [`colour_is_wanted`] are for the other crates of histx.
 #![cfg_attr(
-    not(any(feature = "reedline", feature = "rustyline")),
+    not(any(feature = "reedline", feature = "rustyline", feature = "rustyline19")),
     allow(dead_code, reason = "with no editor, nothing calls the keys and the preview")
 )]
 
@@ -25,13 +32,17 @@ mod keys;
 pub mod reedline;
 #[cfg(feature = "rustyline")]
 pub mod rustyline;
+#[cfg(feature = "rustyline19")]
+pub mod rustyline19;
 mod state;
+mod terminal;
 mod verdict;
 
 pub use assistant::Assistant;
 pub use histx_expand::{Dialect, Expander, History, Syntax};
 pub use keys::{BadBinding, Binding};
-pub use verdict::{Verdict, colour_is_wanted, harmless};
+pub use terminal::{colour_is_wanted, escape_controls, harmless};
+pub use verdict::Verdict;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

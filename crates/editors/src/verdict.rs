@@ -1,11 +1,10 @@
 //! What becomes of a line that was entered, and how the user is told.
 
-use std::{
-    fmt::Write as _,
-    io::{self, IsTerminal, Write},
-};
+use std::io::{self, IsTerminal, Write};
 
 use histx_expand::Error;
+
+use crate::{colour_is_wanted, escape_controls};
 
 /// The result of [`Assistant::accept`](crate::Assistant::accept).
 #[derive(Debug)]
@@ -31,7 +30,7 @@ impl Verdict {
         let message = match self {
             Self::Unchanged(_) | Self::PutBack => return,
             Self::Expanded(text) | Self::Print(text) if is_terminal => {
-                format!("{}\n", harmless(text)).into_bytes()
+                format!("{}\n", escape_controls(text)).into_bytes()
             }
             Self::Expanded(text) | Self::Print(text) => [text, &b"\n"[..]].concat(),
             Self::Failed(error) => {
@@ -54,34 +53,4 @@ impl Verdict {
     pub(crate) fn to_run(&self) -> Option<String> {
         self.recorded().filter(|_| !matches!(self, Self::Print(_)))
     }
-}
-
-/// Whether `NO_COLOR` allows colour.
-pub fn colour_is_wanted() -> bool {
-    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-pub fn is_harmful(character: char) -> bool {
-    character.is_control() && !matches!(character, '\n' | '\t')
-}
-
-/// `bytes` with control characters and invalid UTF-8 spelled out, so that a terminal obeys none
-/// of them. Newlines and tabs stay.
-///
-/// ```
-/// assert_eq!(histx_editors::harmless(b"ls\x1b[2J \xff"), r"ls\u{1b}[2J \xff");
-/// ```
-pub fn harmless(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            if is_harmful(character) {
-                text.extend(character.escape_default())
-            } else {
-                text.push(character)
-            }
-        }
-        chunk.invalid().iter().for_each(|byte| _ = write!(text, "\\x{byte:02x}"));
-    }
-    text
 }

@@ -5,11 +5,11 @@ use std::{
     io::{self, IsTerminal, Write},
 };
 
-use histx_editors::{colour_is_wanted, harmless};
+use histx_editors::{colour_is_wanted, escape_controls};
 use histx_fc::Entered;
 
 pub fn warn(message: impl Display) {
-    for line in harmless(message.to_string().as_bytes()).lines() {
+    for line in escape_controls(message.to_string().as_bytes()).lines() {
         // With stderr closed there is nowhere left to complain.
         _ = writeln!(io::stderr(), "histx: {line}");
     }
@@ -29,10 +29,10 @@ pub fn report(entered: &Entered<[u8]>, typed: &[u8]) {
     }
 }
 
-/// Passes exact bytes into a pipe or a file, and their harmless form to a terminal.
+/// Passes exact bytes into a pipe or a file, and spells out control characters on a terminal.
 pub fn show(mut stream: impl Write + IsTerminal, bytes: &[u8]) -> io::Result<()> {
     if stream.is_terminal() {
-        stream.write_all(harmless(bytes).as_bytes())?;
+        stream.write_all(escape_controls(bytes).as_bytes())?;
     } else {
         stream.write_all(bytes)?;
     }

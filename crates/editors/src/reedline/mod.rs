@@ -1,14 +1,19 @@
-//! For [reedline](https://docs.rs/reedline/0.53) 0.53, which needs Rust 1.95.
+//! For [reedline](https://docs.rs/reedline/0.53) 0.53, which needs Rust 1.95. Start with [`Editor`].
 
 mod display;
 mod keys;
 mod shared;
 mod store;
 
-use reedline::{
+use std::io;
+
+use ::reedline::{
     EditCommand, EditMode, Emacs, FileBackedHistory, Highlighter, Hinter, History, Prompt,
     Reedline, ReedlineMenu, Result, Signal,
 };
+
+/// The version of reedline that this module is built on.
+pub use ::reedline;
 
 pub use self::store::Store;
 use self::{
@@ -39,7 +44,8 @@ impl Editor {
         Self { inner, shared }.with_edit_mode(Box::new(Emacs::default()))
     }
 
-    /// Sets the store that lines are recorded in, and that references look in.
+    /// Sets the store that lines are recorded in, and that references look in. A
+    /// [`FileBackedHistory::with_file`] is saved when the editor is dropped.
     #[must_use]
     pub fn with_history(self, store: Box<dyn History>) -> Self {
         self.shared.lock().store = store;
@@ -68,12 +74,16 @@ impl Editor {
     }
 
     /// Reads until there is a line to run, or another signal. The line has been expanded, echoed
-    /// and recorded.
+    /// and recorded. If the dialect is `plain` and stdin is not a terminal, it is stdin's next line as it stands.
     ///
     /// # Errors
     ///
     /// Those of reedline.
     pub fn read_line(&mut self, prompt: &dyn Prompt) -> Result<Signal> {
+        if self.shared.assistant.passes_input_on() {
+            let line = io::stdin().lines().next().transpose()?;
+            return Ok(line.map_or(Signal::CtrlD, Signal::Success));
+        }
         loop {
             let draft = self.shared.assistant.lock().begin_line();
             if !draft.is_empty() {

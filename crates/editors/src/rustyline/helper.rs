@@ -2,8 +2,7 @@
 
 use std::{borrow::Cow, cell::Cell};
 
-use histx_expand::editor::Buffer;
-use rustyline::{
+use super::rustyline::{
     Changeset, CompletionType, Context,
     completion::{Candidate, Completer, Pair},
     highlight::{CmdKind, Highlighter},
@@ -11,9 +10,10 @@ use rustyline::{
     line_buffer::LineBuffer,
     validate::{ValidationContext, ValidationResult, Validator},
 };
+use histx_expand::editor::Buffer;
 
-use super::{Keys, Store};
-use crate::{assistant::locked, state::Mark, verdict::is_harmful};
+use super::{Keys, Store, rustyline};
+use crate::{assistant::locked, state::Mark, terminal::is_control};
 
 const REFERENCE: &str = "\x1b[1;36m";
 const MISTAKE: &str = "\x1b[1;31m";
@@ -132,7 +132,7 @@ impl<H: Hinter> Hinter for Helper<H> {
 impl<H: Highlighter> Highlighter for Helper<H> {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let marks = self.keys.assistant.lock().marks(line);
-        if marks.is_empty() && !line.contains(is_harmful) {
+        if marks.is_empty() && !line.contains(is_control) {
             return self.own.highlight(line, cursor);
         }
         let (mut drawn, mut copied) = (String::new(), 0);
@@ -178,6 +178,6 @@ fn defused(text: &str) -> String {
         picture.unwrap_or(char::REPLACEMENT_CHARACTER)
     };
     text.chars()
-        .map(|character| if is_harmful(character) { picture(character) } else { character })
+        .map(|character| if is_control(character) { picture(character) } else { character })
         .collect()
 }

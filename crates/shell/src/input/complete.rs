@@ -7,7 +7,7 @@ use std::{
 };
 
 use bstr::ByteSlice;
-use histx_editors::harmless;
+use histx_editors::escape_controls;
 use rustix::fs::{Access, access};
 use rustyline::{
     Context, Helper,
@@ -96,8 +96,10 @@ impl Completer for Completion {
         if names.len() == 1 && !common.ends_with('/') {
             more += &word.ending();
         }
-        let listed =
-            |name: &String| Pair { display: harmless(name.as_bytes()), replacement: more.clone() };
+        let listed = |name: &String| Pair {
+            display: escape_controls(name.as_bytes()),
+            replacement: more.clone(),
+        };
         let shown = if more.is_empty() { names.len() } else { 1 };
         Ok((cursor, names.iter().take(shown).map(listed).collect()))
     }
