@@ -5,9 +5,9 @@
 use std::{borrow::Cow, iter, ops::Range, ptr};
 
 use bstr::ByteSlice;
-use histx_lexer::{Dialect, Span, Syntax, words};
+use histx_lexer::{Dialect, Span, words};
 
-use crate::{Kind, Secret, rule::is_in};
+use crate::{Kind, Secret, vocabulary::is_in};
 
 #[derive(Default)]
 pub struct Command<'a> {
@@ -35,16 +35,14 @@ pub struct Finding<'a> {
 
 /// A part of a word that may be a command line itself.
 pub enum InnerCommand<'a> {
-    /// The word as typed, from this offset.
+    /// This part of the word as it was typed.
     Substituted(&'a Word<'a>, Range<usize>),
     /// The word's text, from this offset.
     Quoted(&'a Word<'a>, usize),
 }
 
 pub fn commands(text: &[u8]) -> Vec<Command<'_>> {
-    // With no comment character, since a comment is saved like any other text.
-    let syntax = Syntax::new(Dialect::Bash);
-    let mut spans = words(text, syntax.with_histchars("!^").unwrap_or(syntax));
+    let mut spans = words_and_comments(text);
     let (mut commands, mut command, mut end) = (Vec::new(), Command::default(), 0);
     while let Some(span) = spans.next() {
         let word = Word::new(text, span);
@@ -52,8 +50,10 @@ pub fn commands(text: &[u8]) -> Vec<Command<'_>> {
         end = span.end();
         let ends_command = matches!(word.typed, b"|" | b"||" | b"&" | b"&&" | b";" | b"(" | b")");
         if (is_on_new_line || ends_command) && !command.words.is_empty() {
-            command.is_piped = word.typed == b"|";
             commands.push(std::mem::take(&mut command));
+        }
+        if let (b"|", Some(Command { is_piped, .. })) = (word.typed, commands.last_mut()) {
+            *is_piped = true;
         }
         match word.typed.trim_start_with(|it| it.is_ascii_digit()) {
             _ if ends_command || word.typed == b"\\\n" => {}
@@ -71,6 +71,18 @@ pub fn commands(text: &[u8]) -> Vec<Command<'_>> {
     commands
 }
 
+/// The lexer stops at a comment, but a history keeps that like any other text.
+fn words_and_comments(text: &[u8]) -> impl Iterator<Item = Span> {
+    let mut at = 0;
+    iter::from_fn(move || {
+        at += text[at..].iter().position(|byte| !b" \t\n#".contains(byte))?;
+        let word = words(&text[at..], Dialect::Bash).next()?;
+        let span = Span::new(at + word.start(), at + word.end());
+        at = span.end();
+        Some(span)
+    })
+}
+
 impl<'a> Command<'a> {
     /// The text that goes to this command's input, if the line has it.
     pub fn input(&'a self, piped_from: Option<&'a Self>) -> Option<&'a Word<'a>> {
@@ -83,6 +95,9 @@ impl<'a> Command<'a> {
         match &self.words[..] {
             // In nushell and PowerShell, a string is a command that gives itself.
             [string] if string.starts_with_quote() => Some(string),
+            [_, equals, string] if *equals.text == *b"=" && string.starts_with_quote() => {
+                Some(string)
+            }
             [before @ .., last] if before.iter().any(prints) && !last.is_flag() => Some(last),
             _ => None,
         }

@@ -2,48 +2,27 @@
 
 use std::sync::LazyLock;
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
-use bstr::ByteSlice;
+use aho_corasick::{
+    Anchored,
+    automaton::{Automaton, StateID},
+    dfa::DFA,
+};
+use memchr::memchr_iter;
 
 use crate::{rule::Method, rules::RULES};
 
-struct Cues {
-    searcher: AhoCorasick,
-    /// For each pattern of the searcher, its text and the index of its rule.
-    origins: Vec<(&'static str, usize)>,
-}
-
-#[allow(clippy::expect_used, reason = "the table is fixed, and every test builds this")]
-static CUES: LazyLock<Cues> = LazyLock::new(|| {
-    let cues_of = |index: usize| RULES[index].cues.split_whitespace().map(move |cue| (cue, index));
-    let origins: Vec<_> = (0..RULES.len()).flat_map(cues_of).collect();
-    let searcher = AhoCorasick::builder()
-        .ascii_case_insensitive(true)
-        .kind(Some(AhoCorasickKind::DFA))
-        .build(origins.iter().map(|(cue, _)| cue))
-        .expect("the cues are few");
-    Cues { searcher, origins }
-});
+static CUES: LazyLock<Cues> = LazyLock::new(Cues::new);
 
 /// The indexes of the rules that `command` has a cue for, in the order of the table.
 pub fn rules_for(command: &[u8]) -> Vec<usize> {
-    let Cues { searcher, origins } = &*CUES;
     let mut indexes = Vec::new();
-    for hit in searcher.find_overlapping_iter(command) {
-        let (cue, index) = origins[hit.pattern()];
-        let is_cue = match RULES[index].method {
-            Method::Prefixed(_) => command[hit.range()] == *cue.as_bytes(),
-            Method::Tool(_) => {
-                let (before, after) = (&command[..hit.start()], &command[hit.end()..]);
-                !before.last().into_iter().chain(after.first()).any(u8::is_ascii_alphanumeric)
-            }
-            _ => true,
-        };
-        if is_cue && !indexes.contains(&index) {
-            indexes.push(index);
+    CUES.for_each_in(command, |cue, end| {
+        if cue.counts(&command[..end], &command[end..]) && !indexes.contains(&cue.rule) {
+            indexes.push(cue.rule);
         }
-    }
+    });
     indexes.retain(|&index| match &RULES[index].method {
+        Method::Named => command.contains(&b'=') || command.contains(&b'-'),
         Method::Tool(tool) => may_have_arguments(command, tool.with),
         _ => true,
     });
@@ -52,6 +31,76 @@ pub fn rules_for(command: &[u8]) -> Vec<usize> {
 }
 
 fn may_have_arguments(command: &[u8], with: &str) -> bool {
-    let may_have = |argument: &str| command.contains_str(argument.trim_start_matches('-'));
+    let may_have = |argument: &str| {
+        let letters = argument.trim_start_matches('-').as_bytes();
+        memchr_iter(letters[0], command).any(|at| command[at..].starts_with(letters))
+    };
     with.split_ascii_whitespace().all(|choices| choices.split('|').any(may_have))
+}
+
+struct Cue {
+    text: &'static str,
+    rule: usize,
+}
+
+impl Cue {
+    /// `through` is the command up to the end of the cue, which was found in any case.
+    fn counts(&self, through: &[u8], after: &[u8]) -> bool {
+        let (before, found) = through.split_at(through.len() - self.text.len());
+        match RULES[self.rule].method {
+            Method::Prefixed(_) => found == self.text.as_bytes(),
+            Method::Tool(_) => {
+                let goes_on = |byte: &u8| byte.is_ascii_alphanumeric() || b":/-_".contains(byte);
+                !before.last().is_some_and(u8::is_ascii_alphanumeric)
+                    && !after.first().is_some_and(goes_on)
+            }
+            _ => true,
+        }
+    }
+}
+
+struct Cues {
+    /// In the order of the automaton's patterns.
+    all: Vec<Cue>,
+    automaton: DFA,
+    start: StateID,
+}
+
+impl Cues {
+    #[allow(clippy::expect_used, reason = "the table is fixed, and every test builds this")]
+    fn new() -> Self {
+        let of =
+            |rule: usize| RULES[rule].cues.split_whitespace().map(move |text| Cue { text, rule });
+        let all: Vec<_> = (0..RULES.len()).flat_map(of).collect();
+        let texts = all.iter().map(|cue| cue.text);
+        let automaton =
+            DFA::builder().ascii_case_insensitive(true).build(texts).expect("the cues are few");
+        let start = automaton.start_state(Anchored::No).expect("it is built for such a search");
+        Self { all, automaton, start }
+    }
+
+    /// Visits each cue with the offset of its end. The library's own iterator is slower, as it
+    /// sets the search up again after each.
+    fn for_each_in(&self, command: &[u8], mut visit: impl FnMut(&Cue, usize)) {
+        let Self { all, automaton, start } = self;
+        let (mut state, mut rest) = (*start, command.iter());
+        while rest.any(|&byte| {
+            state = automaton.next_state(Anchored::No, state, byte);
+            automaton.is_match(state)
+        }) {
+            for index in 0..automaton.match_len(state) {
+                visit(&all[automaton.match_pattern(state, index)], command.len() - rest.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_pass_finds_what_the_librarys_iterator_does() {
+    let texts: Vec<_> = CUES.all.iter().map(|cue| cue.text).collect();
+    let command = texts.concat().to_uppercase();
+    let mut found = Vec::new();
+    CUES.for_each_in(command.as_bytes(), |cue, end| found.push((cue.text, end)));
+    let plain = CUES.automaton.try_find_overlapping_iter(command.as_str().into()).unwrap();
+    assert_eq!(found, plain.map(|hit| (texts[hit.pattern()], hit.end())).collect::<Vec<_>>());
 }

@@ -6,16 +6,18 @@ use crate::{
     Secret,
     command::{Command, Finding, commands},
     cues, pair, pattern,
-    rule::{Method, is_in},
+    rule::Method,
     rules::RULES,
     value::Demand,
+    vocabulary::{Vocabulary, is_in},
 };
 
 /// How many quotes and substitutions deep a command is looked for.
 const DEEPEST: usize = 5;
 /// Their arguments are mostly prose or patterns, in which any word may follow `password`.
-const PROSE_PROGRAMS: &str = "grep egrep fgrep zgrep rg ag ack man apropos tldr select-string sls";
-const PROSE_SUBCOMMANDS: &str = "commit grep log tag stash issue pr";
+static PROSE_PROGRAMS: Vocabulary =
+    Vocabulary::new("grep egrep fgrep zgrep rg ag ack man apropos tldr select-string sls");
+static PROSE_SUBCOMMANDS: Vocabulary = Vocabulary::new("commit grep log tag stash issue pr");
 
 pub fn find(command: &[u8]) -> Vec<Secret> {
     let rules = cues::rules_for(command);
@@ -37,17 +39,17 @@ fn in_words(text: &[u8], rules: &[usize], least: Demand, depth: usize) -> Vec<Se
         let piped_from = index.checked_sub(1).map(|it| &commands[it]).filter(|it| it.is_piped);
         let least = if is_about_text(command) { Demand::Unusual } else { least };
         let mut findings = Vec::new();
-        let mut asking_flags = Vec::new();
+        let mut innocent_flags = Vec::new();
         for rule in rules.iter().map(|&rule| &RULES[rule]) {
             if let Method::Tool(tool) = &rule.method
                 && let Some(call) = tool.call_in(rule.cues, command, piped_from)
             {
                 call.find(least, &mut findings);
-                asking_flags.extend(call.asking_flags());
+                innocent_flags.extend(call.innocent_flags());
             }
         }
         if rules.iter().any(|&rule| matches!(RULES[rule].method, Method::Named)) {
-            pair::find(command, piped_from, &asking_flags, least, &mut findings);
+            pair::find(command, piped_from, &innocent_flags, least, &mut findings);
         }
         for word in command.words.iter().chain(&command.here_string).filter(|_| depth < DEEPEST) {
             let Some(inner) = word.inner_command() else { continue };
@@ -61,9 +63,9 @@ fn in_words(text: &[u8], rules: &[usize], least: Demand, depth: usize) -> Vec<Se
 
 fn is_about_text(command: &Command<'_>) -> bool {
     match &command.words[..] {
-        [program, ..] if is_in(PROSE_PROGRAMS, program.as_program()) => true,
+        [program, ..] if PROSE_PROGRAMS.has(program.as_program()) => true,
         [program, subcommand, ..] => {
-            is_in("git gh glab hg jj", &program.text) && is_in(PROSE_SUBCOMMANDS, &subcommand.text)
+            is_in("git gh glab hg jj", &program.text) && PROSE_SUBCOMMANDS.has(&subcommand.text)
         }
         _ => false,
     }

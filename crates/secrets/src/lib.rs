@@ -28,6 +28,7 @@ mod rule;
 mod rules;
 mod tool;
 mod value;
+mod vocabulary;
 
 pub use histx_lexer::Span;
 pub use kind::{Kind, Secret};

@@ -2,30 +2,48 @@
 
 use bstr::ByteSlice;
 
-use crate::{rule::is_in, value::Demand};
+use crate::{
+    value::Demand,
+    vocabulary::{Vocabulary, is_in},
+};
 
 /// A part of a name may end in these, as `PGPASSWORD` does.
-const PASSWORD_ENDINGS: &str = "password passwd passphrase pass passcode pwd pswd psk";
-const TOKEN_ENDINGS: &str =
+static PASSWORD_ENDINGS: Vocabulary =
+    Vocabulary::new("password passwd passphrase pass passcode pwd pswd psk");
+static TOKEN_ENDINGS: Vocabulary = Vocabulary::new(
     "token secret apikey secretkey accesskey privatekey authkey appkey masterkey licensekey
-    accountkey sharedkey encryptionkey";
-const OTHER_WORDS: &str = "bypass compass askpass multipass lastpass onepass gopass keepass nopass nopasswd passthrough
-    highpass lowpass bandpass allpass overpass surpass subpass renderpass oldpwd getpass htpasswd chpasswd";
+    accountkey sharedkey encryptionkey",
+);
+static OTHER_WORDS: Vocabulary = Vocabulary::new(
+    "bypass compass askpass multipass lastpass onepass gopass keepass nopass nopasswd passthrough
+    highpass lowpass bandpass allpass overpass surpass subpass renderpass oldpwd getpass
+    htpasswd chpasswd",
+);
 /// Before `key`, these make it a secret.
-const SECRET_KEYS: &str = "api secret access private priv app application license licence master encryption encrypt enc
-    signing auth account subscription client shared preshared admin service role deploy consumer hmac unseal
-    integration routing write stream functions";
+static SECRET_KEYS: Vocabulary = Vocabulary::new(
+    "api secret access private priv app application license licence master encryption encrypt enc
+    signing auth account subscription client shared preshared admin service role deploy consumer
+    hmac unseal integration routing write stream functions",
+);
 /// Before `key`, these make it an identifier.
-const OTHER_KEYS: &str = "public pub publishable site gpg pgp cache host sort partition primary foreign hash range row
-    idempotency kms recv sign edit search default local object s3 project issue dedup trusted ssh restore";
+static OTHER_KEYS: Vocabulary = Vocabulary::new(
+    "public pub publishable site gpg pgp cache host sort partition primary foreign hash range row
+    idempotency kms recv install socket sign edit search default local object s3 project
+    issue dedup trusted ssh restore",
+);
 /// Anywhere before the word for a secret, these say that the value is something else.
-const NOT_THE_SECRET: &str = "no ask prompt use with without skip show hide print list delete remove allow enable disable
-    require required has is max min num check ignore generate gen export page next continuation starting pagination
-    sync cancellation pad eos bos unk sep cls mask";
+static NOT_THE_SECRET: Vocabulary = Vocabulary::new(
+    "run first second single multi no ask prompt use with without skip show hide print list delete remove allow enable disable
+    disabled require required has is max min num check ignore generate gen export page next
+    continuation starting pagination sync cancellation pad eos bos unk sep cls mask",
+);
 /// After the word for a secret, these say that the value is a fact about it.
-const FACTS: &str = "file files path dir name names id ids url uri endpoint arn type length len ttl expiry count limit
-    size cmd command env var fd stdin ref version format method mode policy prefix user username address hash sha
-    sha1 sha256 digest fingerprint pub public sock provider source store helper field header";
+static FACTS: Vocabulary = Vocabulary::new(
+    "file files path dir name names id ids url uri endpoint arn type length len ttl expiry count
+    limit size cmd command env var fd stdin ref version format method mode policy prefix user
+    username address hash sha sha1 sha256 digest fingerprint pub public sock provider source
+    store helper hasher algorithm scheme encoder field header",
+);
 
 /// What a value must be like to count as the secret that `name` promises. `None` if it promises none.
 pub fn demand(name: &[u8]) -> Option<Demand> {
@@ -34,8 +52,8 @@ pub fn demand(name: &[u8]) -> Option<Demand> {
         .rev()
         .find_map(|index| Some((index, demand_of_part(parts[index], &parts[..index])?)))?;
     let (before, after) = (&parts[..index], &parts[index + 1..]);
-    if before.iter().any(|part| is_in(NOT_THE_SECRET, part))
-        || after.iter().any(|part| is_in(FACTS, part))
+    if before.iter().any(|part| NOT_THE_SECRET.has(part))
+        || after.iter().any(|part| FACTS.has(part))
     {
         return None;
     }
@@ -57,24 +75,25 @@ pub fn reads_input(option: &[u8]) -> bool {
 }
 
 fn demand_of_part(part: &[u8], before: &[&[u8]]) -> Option<Demand> {
-    let ends_in = |endings: &str| {
-        endings.split_ascii_whitespace().any(|ending| {
-            let start = part.len().checked_sub(ending.len());
-            start.is_some_and(|start| part[start..].eq_ignore_ascii_case(ending.as_bytes()))
-        })
-    };
-    let follows = |words| before.last().is_some_and(|word| is_in(words, word));
-    if ends_in(PASSWORD_ENDINGS) || is_in("pw rootpw bindpw adminpw passin passout", part) {
-        (!is_in(OTHER_WORDS, part)).then_some(Demand::Password)
-    } else if ends_in(TOKEN_ENDINGS) || (is_in("key", part) && follows(SECRET_KEYS)) {
+    let previous = before.last().copied().unwrap_or_default();
+    let is_key = part.eq_ignore_ascii_case(b"key");
+    if PASSWORD_ENDINGS.has_end_of(part) || is_in("pw rootpw bindpw adminpw passin passout", part) {
+        (!OTHER_WORDS.has(part)).then_some(Demand::Password)
+    } else if TOKEN_ENDINGS.has_end_of(part)
+        || (is_key && SECRET_KEYS.has(previous))
+        || (is_in("pat", part) && is_in("github gh gitlab azure devops docker cr", previous))
+    {
         Some(Demand::Unusual)
-    } else if is_in("auth", part) && follows("rediscli redis") {
+    } else if is_in("auth", part) && is_in("rediscli redis neo4j", previous) {
         Some(Demand::Password)
     } else if is_in("auth authorization credentials credential creds", part) {
         Some(Demand::Login)
     } else {
-        (is_in("key pat jwt bearer sig signature", part) && !follows(OTHER_KEYS))
-            .then_some(Demand::Random)
+        let is_session = part == b"SESSION";
+        ((is_key && !OTHER_KEYS.has(previous))
+            || is_session
+            || is_in("pat jwt bearer sig signature", part))
+        .then_some(Demand::Random)
     }
 }
 

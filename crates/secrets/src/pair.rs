@@ -8,16 +8,22 @@ use crate::{
     Kind,
     command::{Command, Finding, Word},
     name,
-    rule::is_in,
     tool::lines_of_input,
     value::Demand,
+    vocabulary::{Vocabulary, is_in},
 };
 
-/// `findings` has those of the program's own rule, which knows better. `asking_flags` take no value.
+/// After these, `"PASSWORD=two words"` is one pair. Elsewhere, `"TOKEN=abc make"` is a command.
+static PAIR_FLAGS: Vocabulary = Vocabulary::new(
+    "-e --env --build-arg --set -var -d --data --data-raw --data-urlencode -f --form
+    --from-literal",
+);
+
+/// `findings` has those of the program's own rule, which knows better. No secret follows the `innocent_flags`.
 pub fn find<'a>(
     command: &'a Command<'a>,
     piped_from: Option<&'a Command<'a>>,
-    asking_flags: &[&str],
+    innocent_flags: &[&str],
     least: Demand,
     findings: &mut Vec<Finding<'a>>,
 ) {
@@ -28,9 +34,11 @@ pub fn find<'a>(
         if explained.binary_search(&ptr::from_ref(word)).is_ok() {
             continue;
         }
-        in_word(word, least, findings);
+        let takes_pair =
+            index.checked_sub(1).is_some_and(|it| PAIR_FLAGS.has(&command.words[it].text));
+        in_word(word, takes_pair, least, findings);
         if is_long_option(&word.text)
-            && !asking_flags.iter().any(|flags| is_in(flags, &word.text))
+            && !innocent_flags.iter().any(|flags| is_in(flags, &word.text))
             && let Some(value) = command.words.get(index + 1).filter(|next| !next.is_flag())
             && let Some(demand) = name::demand(&word.text)
             && let Some(range) = demand.max(least).secret_in(&value.text, 0..value.text.len())
@@ -44,7 +52,7 @@ pub fn find<'a>(
         findings.extend(lines_of_input(input, None));
     }
     if let Some(word) = &command.here_string {
-        in_word(word, least, findings);
+        in_word(word, false, least, findings);
     }
 }
 
@@ -57,13 +65,15 @@ fn is_name_byte(byte: &u8) -> bool {
 }
 
 /// A word may have several pairs, as a URL's query or a connection string does.
-fn in_word<'a>(word: &'a Word<'a>, least: Demand, findings: &mut Vec<Finding<'a>>) {
+fn in_word<'a>(word: &'a Word<'a>, is_pair: bool, least: Demand, findings: &mut Vec<Finding<'a>>) {
     let text = &word.text[..];
     let first_blank = text.iter().position(u8::is_ascii_whitespace);
     // Past a blank, the word is looked at again as a command of its own.
     let last_equals = match first_blank {
         Some(_) if is_connection_string(text) => text.len(),
-        Some(_) if word.starts_with_quote() && !is_one_pair(text) => return,
+        Some(blank) if word.starts_with_quote() && (!is_pair || text[blank..].contains(&b'=')) => {
+            return;
+        }
         Some(blank) => blank,
         None => text.len(),
     };
@@ -92,29 +102,24 @@ fn is_connection_string(text: &[u8]) -> bool {
     text.contains(&b';') && text.split_str(";").all(is_pair)
 }
 
-/// Whether quoted text with blanks is like `PASSWORD=two words`, and not like `TOKEN=abc ./run -v`.
-fn is_one_pair(text: &[u8]) -> bool {
-    let mut words = text.fields_with(|it| it == ' ');
-    let is_plain = |word: &[u8]| word.iter().all(u8::is_ascii_alphanumeric);
-    let value = words.next().and_then(|first| first.split_once_str("="));
-    value.is_some_and(|(_, value)| value.iter().all(u8::is_ascii_alphabetic)) && words.all(is_plain)
-}
-
 /// Where the value ends depends on what stands before its name. `None` if it is code, or in quotes
 /// of its own, which a pattern in the table takes.
 fn value_length(lead: &[u8], rest: &[u8]) -> Option<usize> {
-    let until = |ends: &[u8]| rest.find_byteset(ends).unwrap_or(rest.len());
-    let length = match lead {
+    let ends: &[u8] = match lead {
         _ if matches!(rest, [b'\'' | b'"' | b'=' | b'~' | b'>', ..]) => return None,
         [.., b'('] => return None,
-        [.., b'?' | b'&'] => until(b"&#'\" "),
-        [.., b';'] => until(b";'\""),
-        [.., b','] => until(b",'\""),
+        [.., b'?' | b'&'] => b"&#'\" ",
+        [.., b';'] => b";'\"",
+        [.., b'{'] => b";}",
+        [.., b','] => b",'\"",
         // sed's `s/OLD/NAME=VALUE/`.
-        [b's', delimiter @ (b'/' | b'|' | b'#'), ..] => until(&[*delimiter]),
-        _ => (0..rest.len()).find(|&at| starts_next_pair(&rest[at..])).unwrap_or(rest.len()),
+        [b's', b'/' | b'|' | b'#', ..] => &lead[1..2],
+        _ => b"",
     };
-    Some(rest[..length].find(r"\n").unwrap_or(length))
+    let is_end = |&at: &usize| {
+        ends.contains(&rest[at]) || rest[at..].starts_with(br"\n") || starts_next_pair(&rest[at..])
+    };
+    Some((0..rest.len()).find(is_end).unwrap_or(rest.len()))
 }
 
 fn starts_next_pair(text: &[u8]) -> bool {

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::OnceLock};
 
 use bstr::ByteSlice;
 use histx_lexer::Span;
-use regex::bytes::{Captures, Regex, RegexBuilder};
+use regex::bytes::{Captures, Match, Regex, RegexBuilder};
 
 use crate::{
     Secret, name,
@@ -25,9 +25,11 @@ pub fn find(index: usize, command: &[u8], secrets: &mut Vec<Secret>) {
         && let Some(groups) = regex.captures_at(command, at)
     {
         let whole = groups.get_match().range();
-        let value = secret_group(regex, &groups).unwrap_or(whole.clone());
+        let value = group("secret", regex, &groups).map_or(whole.clone(), |it| it.range());
         let secret = match rule.method {
-            Method::Text(_, least) => in_place(command, value.clone(), &groups, least),
+            Method::Text(_, least) => {
+                in_place(command, value.clone(), group("name", regex, &groups), least)
+            }
             _ => Some(value.clone()).filter(|token| is_whole_token(command, &whole, token)),
         };
         // The next match may start with the delimiter that ended this one.
@@ -50,19 +52,19 @@ fn compile(rule: &Rule) -> Option<Regex> {
     Some(RegexBuilder::new(&pattern).unicode(false).build().expect("a rule's pattern is valid"))
 }
 
-/// Each alternative of a pattern has its own group: `secret`, `secret2` and so on.
-fn secret_group(regex: &Regex, groups: &Captures<'_>) -> Option<Range<usize>> {
-    let mut names = regex.capture_names().flatten().filter(|name| name.starts_with("secret"));
-    names.find_map(|name| Some(groups.name(name)?.range()))
+/// Each alternative of a pattern has a group of its own: `secret`, `secret2` and so on.
+fn group<'a>(stem: &str, regex: &Regex, groups: &Captures<'a>) -> Option<Match<'a>> {
+    let mut names = regex.capture_names().flatten().filter(|name| name.starts_with(stem));
+    names.find_map(|name| groups.name(name))
 }
 
 fn in_place(
     command: &[u8],
     value: Range<usize>,
-    groups: &Captures<'_>,
+    name: Option<Match<'_>>,
     least: Demand,
 ) -> Option<Range<usize>> {
-    let demand = match groups.name("name") {
+    let demand = match name {
         Some(name) => name::demand(name.as_bytes())?.max(least),
         None => least,
     };

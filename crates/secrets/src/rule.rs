@@ -45,8 +45,8 @@ pub enum Place {
     Flag(&'static str),
     /// As for `Flag`, but after a user's name and this separator.
     Login(&'static str, u8),
-    /// Nowhere: these flags make the program ask, whatever their names suggest.
-    Asks(&'static str),
+    /// Not after these flags, whatever their names suggest. psql's `--password` makes it ask.
+    NotAfter(&'static str),
     /// In this argument that is no flag, counted from 0 after those that the call must have.
     Operand(usize),
     /// In the last such argument, if there are at least this many.
@@ -123,9 +123,4 @@ impl Place {
             _ => Kind::OPTION,
         }
     }
-}
-
-/// Whether `word` is in the list, in any case.
-pub fn is_in(list: &str, word: &[u8]) -> bool {
-    list.split_ascii_whitespace().any(|listed| listed.as_bytes().eq_ignore_ascii_case(word))
 }

@@ -8,7 +8,7 @@ use crate::{
 
 /// Each name of a secret has one of these in it.
 const NAME_CUES: &str =
-    "pass pw psk pswd token secret key auth cred pat= _pat jwt bearer sig= signature";
+    "pass pw psk pswd token secret key auth cred pat= _pat _session jwt bearer sig= signature";
 
 #[rustfmt::skip]
 pub const RULES: &[Rule] = &[
@@ -40,6 +40,7 @@ pub const RULES: &[Rule] = &[
     token("tencent-access-key", "Tencent Cloud access key", "AKID", "[[:alnum:]]{32}", &["AKID{32a}"]),
     token("yandex-token", "Yandex Cloud token", "AQVN y0_", r"[\w-]{35,}", &["AQVN{36u}"]),
     token("cloudflare-token", "Cloudflare token", "cfut_ cfat_ cfk_ v1.0-", r"[[:alnum:]]{40,}|[0-9a-f]{24}-[0-9a-f]{100,}", &["cfut_{48a}", "v1.0-{24h}-{146h}"]),
+    token("cloudflare-tunnel-token", "Cloudflare tunnel token", "eyJhIjoi", "[[:alnum:]]{100,}=*", &["eyJhIjoi{172a}"]),
     token("heroku-token", "Heroku token", "HRKU-", r"[\w-]{36,}", &["HRKU-{60u}"]),
     token("fly-token", "Fly.io token", "fo1_ fm1r_ fm1a_ fm2_", r"[\w/+-]{40,}=*", &["fo1_{43u}", "fm2_{150b}="]),
     token("netlify-token", "Netlify token", "nfp_ nfc_ nfo_", "[[:alnum:]]{36,}", &["nfp_{36a}"]),
@@ -139,8 +140,16 @@ pub const RULES: &[Rule] = &[
     text(Kind::URL, "@", r#"://[^\s/:@'"]*:(?<secret>'[^\s']+'|"[^\s"]+"|[^\s/'"]+|[[:alpha:]][^\s@'"]*)@[\w\[$]"#, Password,
         &["psql postgres://app:«s3cr@t»@db:5432/shop", "redis-cli -u redis://:«letmein»@cache", "curl https://a:'«p&ss»'@h/x", "curl http://h:8080/@me",
           "git clone https://me:$TOKEN@h/r"]),
-    text(Kind::URL, "@", r"https?://(?<secret>[\w-]{20,})(?::(?:x-oauth-basic)?)?@\w", Random, &["git clone https://«{40h}»@github.com/a/b", "git clone https://firstname-lastname-company@h/r"]),
+    text(Kind::URL, "@", r"https?://(?<secret>[\w-]{20,})(?::(?:x-oauth-basic)?)?@\w", Unusual, &["git clone https://«{40h}»@github.com/a/b", "git clone https://firstname-lastname-company@h/r"]),
     text(Kind::URL, "@tcp( @unix(", r#"\w:(?<secret>[^\s:'"]+)@(?:tcp|unix)\("#, Password, &["migrate -database 'app:«hunter2»@tcp(db:3306)/shop' up"]),
+    text(Kind::URL, "appid= code=", r"(?i)[?&](?:appid|code)=(?<secret>[\w%.=-]{32,})", Random, &["curl 'https://h/weather?q=Oslo&appid=«{32h}»'", "curl 'h/?code=NO'"]),
+    text(Kind::URL, "@", r#"\s//[\w.;-]+:(?<secret>[^\s/'"]+)@\w|\w:(?<secret2>[^\s:/'"]+)@\d+\.\d+\.\d+\.\d+"#, Unusual,
+        &["mount_smbfs //me:«hunter2»@nas/a /mnt", "govc about -u root:«hunter2»@10.0.0.1"]),
+    text(Kind::INPUT, "sudo", r#"echo +(?:'(?<secret>[^']+)'|"(?<secret2>[^"]+)"|(?<secret3>[^\s|]+)) *\| *ssh [^|;]*sudo +-\w*S"#, Password, &["echo «hunter2» | ssh h 'sudo -S id'"]),
+    text(Kind::INPUT, "assword", r#"expect +\\?['"{]?[^;\n]*assword[^;\n]*[;\n{]\s*send +(?:-- +)?\\?"(?<secret>[^"\\]+)"#, Password,
+        &[r#"expect -c 'spawn ssh h; expect "password:"; send "«hunter2»\r"'"#]),
+    text(Kind::ARGUMENT, ".auth(", r#"\.auth\( *\\?['"][^'"]+['"] *, *\\?['"](?<secret>[^'"\\]+)"#, Password, &[r#"mongosh --eval "db.auth('me', '«hunter2»')""#]),
+    text(Kind::OPTION, "sonar.login", r#"sonar\.login=['"]?(?<secret>\w{20,})"#, Unusual, &["mvn -Dsonar.login=«{40h}»"]),
     text(Kind::ARGUMENT, "sqlplus expdp impdp rman sqlldr jdbc:oracle", r#"(?:(?:sqlplus|expdp|impdp|rman +target|sqlldr)(?: +-\w+)* +['"]?(?:userid=)?|jdbc:oracle:\w+:)\w+/(?<secret>"[^"]+"|[^\s@'"]+)"#, Password,
         &["sqlplus -s scott/«tiger»@orcl", "sqlplus / as sysdba"]),
     text(Kind::HEADER, "authorization", r#"(?i)authorization\\?['"]?\s*[:=, ]\s*\\?['"]?(?:bearer|basic|token|bot|apikey|api-key|key|ssws|oauth|splunk|negotiate|[\w-]+-key|[\w-]+token) +(?:token=)?(?<secret>[^\s'"\\,;}\]`]+)"#, Unusual,
@@ -148,13 +157,16 @@ pub const RULES: &[Rule] = &[
     text(Kind::HEADER, "bearer", r"(?i)\bbearer +(?<secret>[\w.~+/|=-]+)", Random, &["http get -H [Auth 'Bearer «{32a}»'] h", "git commit -m 'Accept bearer tokens'"]),
     text(Kind::HEADER, "cookie", r"(?i)cookie[:=] *[\w.-]+=(?<secret>[\w.%+/=:-]+)", Random, &["curl -H 'Cookie: id=«{32a}»; theme=dark' h"]),
     text(Kind::HEADER, "sess sid=", r#"(?i)(?:cookie\w*[: =]+['"]?| -b +['"]?|; *)[\w.-]*(?:sess[\w.-]*|sid)=(?<secret>[\w.%+/=:-]+)"#, Random, &["curl -b 'lang=en; PHPSESSID=«{32h}»' h"]),
-    text(Kind::SQL, "identified password", r#"(?i)(?:identified +(?:with +\w+ +)?by|(?:with|encrypted|login|set|superuser|createdb|(?:user|role) +\S+) +password(?: +for +\S+ *=)?|password *\()\s*(?:\\?'|'\\''|'"'"'|\\?")(?<secret>[^'"\\]+)"#, Password,
+    text(Kind::SQL, "identified password pragma", r#"(?i)(?:identified +(?:with +\w+ +)?by|(?:with|encrypted|login|set|superuser|createdb|(?:user|role) +\S+) +password(?: +for +\S+ *=)?|password *\(|pragma +(?:re)?key *=)\s*(?:\\?'|'\\''|'"'"'|\\?")(?<secret>[^'"\\]+)"#, Password,
         &[r#"mysql -e "CREATE USER a IDENTIFIED BY '«hunter2»'""#, r#"psql -c "alter role app with password '«open sesame»';""#]),
     text(Kind::FIELD, NAME_CUES, r#"(?i)(?<name>[\w.-]*(?:pass|pw|psk|token|secret|key|auth|cred|pat|jwt)[\w.-]*)\\*['"]?\]? *(?::=|=>|[:=]) *(?:\\+"(?<secret>[^\s"\\|;)&>+,][^"\\\n]*)\\+"|"(?<secret2>[^\s"\\|;)&>+,](?:[^"\\\n]|\\.)*)"|'(?<secret3>[^\s'|;)&>+,][^'\n]*)')"#, Password,
         &[r#"curl -d '{"user": "a", "password": "«open sesame»"}' h"#, r#"curl -d "{\"api_key\":\"«{32h}»\"}" h"#, r#"$env:API_TOKEN = "«{20a}»""#,
           "with-env {DB_PASS: '«letmein»'} { run }", r#"read -p "Password: " x; echo "done""#, r#"curl -d '{"password":"'"$PW"'"}' h"#]),
-    text(Kind::FIELD, NAME_CUES, r#"(?i)(?:^|[\s'"{,]|-H)/?(?<name>[\w.-]*(?:pass|pw|psk|token|secret|key|auth|cred|pat|jwt)[\w.-]*)(?:: *| += +)(?<secret>[^\s'"\\,;(){}/:=][^\s'"\\,;(){}]*)(?:$|[\s'",;}]|\\[n"])"#, Unusual,
-        &["curl -H 'X-Api-Key: «{32a}»' h", "http h PRIVATE-TOKEN:«{20a}»", "cat > c <<E\naws_secret_access_key = «a{39b}»\nE", "php artisan password:reset", "echo 'token: missing'"]),
+    text(Kind::FIELD, NAME_CUES, r#"(?i)(?:^|[\s'"{,]|\\n)(?<name>[\w.-]*(?:pass|pw|psk|token|secret|key|auth|cred|pat|jwt)[\w.-]*)(?:: +| += +)(?<secret>[^\s'"\\,;(){}/:=][^\s'"\\,;(){}]*)(?:$|[\s'",;}]|\\[n"])"#, Unusual,
+        &["cat > c <<E\naws_secret_access_key = «a{39b}»\nE", "yq '{token: «{20a}»}'", "echo 'token: missing'"]),
+    text(Kind::HEADER, NAME_CUES, r#"(?:(?:-H|--header)[ =]*['"]?(?<name>[\w-]+): *|['"\s][/-]?(?<name2>(?:[A-Z]|x-|api)[\w-]*):)(?<secret>[^\s'"\\/:][^\s'"\\]*)"#, Unusual,
+        &["curl -H 'X-Api-Key: «{32a}»' h", "http h PRIVATE-TOKEN:«{20a}»", "docker run auth-token:{12h}"]),
+    text(Kind::HEADER, "art-api", r"(?i)art-api: *(?<secret>\w+)", Random, &["curl -H 'X-JFrog-Art-Api: «{40a}»' h"]),
     text(Kind::HEADER, NAME_CUES, r#"\[ *['"]?(?<name>[\w-]+)['"]?,? +['"]?(?<secret>[^\s'"\]]+)['"]? *\]"#, Unusual, &["http get -H [X-Api-Key «{32a}»] h"]),
     text(Kind::FIELD, "</", r"<(?:\w+:)?(?<name>[\w.-]+)>(?<secret>[^<>\n]+)</", Password, &["curl -d '<login><password>«hunter2»</password></login>' h"]),
     text(Kind::ASSIGNMENT, "variable( env(", r#"(?i)(?:environmentvariable|setenv|putenv)\( *['"](?<name>\w+)['"] *, *['"](?<secret>[^'"]+)"#, Password,
@@ -166,15 +178,15 @@ pub const RULES: &[Rule] = &[
         "openssl rsa -passin pass:«hunter2»", "export TOKEN_FILE=token1.txt API_KEY=$KEY", "kubectl logs --secret db-login"]),
 
     // Variables and settings.
-    tool("set setenv setx set-item set-variable new-item config configure env:set set-env", "", &[AfterName],
+    tool("set setenv setx set-item set-content set-variable new-item config configure env:set set-env", "", &[AfterName],
         &["set -gx API_TOKEN «{20a}»", "setenv DB_PASS «letmein»", "npm config set //r.test/:_authToken «{32h}»", "set -e API_TOKEN other"]),
-    tool("convertto-securestring", "", &[Operand(0)], &["$p = ConvertTo-SecureString '«hunter2»' -AsPlainText -Force"]),
+    tool("convertto-securestring", "", &[Operand(0), Input], &["$p = ConvertTo-SecureString '«hunter2»' -AsPlainText -Force"]),
 
     // Databases and queues.
     tool("mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlshow mysqlpump mysqlbinlog mysqlslap mysqlsh mysql_upgrade mariadb mariadb-dump mariadb-admin
-        mariabackup xtrabackup", "", &[Attached("-p"), Asks("--password")], &["mysql -uroot -p«secret» shop", "mysql -u root -p shop", "mysql --password shop"]),
+        mariabackup xtrabackup", "", &[Attached("-p"), NotAfter("--password")], &["mysql -uroot -p«secret» shop", "mysql -u root -p shop", "mysql --password shop"]),
     tool("mysqladmin mariadb-admin", "password", &[Operand(0)], &["mysqladmin -u root password '«hunter2»'"]),
-    tool("psql pg_dump pg_dumpall pg_restore pg_basebackup createdb createuser dropdb", "--password", &[Asks("--password")], &["psql --password shop"]),
+    tool("psql pg_dump pg_dumpall pg_restore pg_basebackup createdb createuser dropdb", "--password", &[NotAfter("--password")], &["psql --password shop"]),
     tool("mongo mongosh mongodump mongorestore mongoexport mongoimport mongostat mongotop mongofiles mycli mydumper myloader cqlsh cypher-shell beeline
         couchbase-cli cbq rabbitmqadmin", "", &[Flag("-p")], &["mongosh -u admin -p «hunter2»", "docker run --name mongo -p 27017:27017 mongo"]),
     tool("redis-cli valkey-cli keydb-cli redis-benchmark", "", &[After("-a")], &["redis-cli -h cache -a «hunter2» ping"]),
@@ -182,16 +194,17 @@ pub const RULES: &[Rule] = &[
     tool("sqlcmd bcp osql isql tsql sqsh mssql-cli mosquitto_pub mosquitto_sub", "", &[Flag("-P")], &["sqlcmd -S db -U sa -P '«Hunter2!»'"]),
     tool("rabbitmqctl", "add_user|change_password|authenticate_user", &[Operand(1)], &["rabbitmqctl add_user app «hunter2»"]),
     tool("neo4j-admin", "set-initial-password", &[Operand(0)], &["neo4j-admin dbms set-initial-password «hunter2»"]),
+    tool("db2", "connect", &[After("using")], &["db2 connect to shop user me using «hunter2»"]),
     tool("etcdctl", "", &[Login("--user", b':')], &["etcdctl --user root:«hunter2» get a"]),
 
     // The network.
-    tool("curl", "", &[Login("-u -U --user --proxy-user", b':'), After("--oauth2-bearer")], &["curl -su me:«hunter2» h", "curl -u me h", "curl -u \"$USER:$PASS\" h"]),
+    tool("curl", "", &[Login("-u -U --user --proxy-user -E --cert", b':'), After("--oauth2-bearer")], &["curl -su me:«hunter2» h", "curl -u me h", "curl -u \"$USER:$PASS\" h"]),
     tool("http https xh httpie", "", &[Login("-a", b':')], &["http -a me:«hunter2» h"]),
     tool("ab", "", &[Login("-A -P", b':')], &["ab -n 9 -A me:«hunter2» http://h/"]),
     tool("sshpass", "", &[Flag("-p")], &["sshpass -p «hunter2» ssh -p 2222 h", "sshpass -e ssh -p 2222 h"]),
     tool("plink pscp psftp putty", "", &[After("-pw")], &["plink -pw «hunter2» me@h"]),
     tool("lftp", "", &[Login("-u", b',')], &["lftp -u me,«hunter2» h"]),
-    tool("ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm", "", &[After("-p")], &["rdesktop -u me -p «hunter2» h"]),
+    tool("yt-dlp youtube-dl ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm", "", &[After("-p")], &["rdesktop -u me -p «hunter2» h"]),
     tool("xfreerdp xfreerdp3 wlfreerdp", "", &[Attached("/p: /gp:")], &["xfreerdp /u:me /p:«hunter2» /v:h"]),
     tool("cmdkey wmic", "", &[Attached("/pass: /password:")], &["cmdkey /add:h /user:me /pass:«letmein»"]),
     tool("smbclient rpcclient smbcacls smbget winexe net samba-tool", "", &[Login("-U --user", b'%')], &["smbclient //h/s -U 'me%«hunter2»'"]),
@@ -199,6 +212,10 @@ pub const RULES: &[Rule] = &[
     tool("ldappasswd slappasswd", "", &[After("-s")], &["slappasswd -s «hunter2»"]),
     tool("snmpwalk snmpget snmpset snmpbulkwalk snmpgetnext snmptable", "", &[Flag("-A -X -c")], &["snmpwalk -v3 -u me -A «hunter22» -X «hunter33» h"]),
     tool("ipmitool", "", &[Flag("-P")], &["ipmitool -H bmc -U admin -P «hunter2» power status"]),
+    tool("ipmitool", "set password", &[Operand(1)], &["ipmitool user set password 2 «hunter2»"]),
+    tool("iwconfig", "", &[Login("key", b':')], &["iwconfig wlan0 essid Home key s:«hunter2»"]),
+    tool("transmission-remote", "", &[Login("-n", b':')], &["transmission-remote -n me:«hunter2» -l"]),
+    tool("netsh", "wlan", &[Attached("key= keyMaterial=")], &["netsh wlan set hostednetwork ssid=Home key=«hunter22»", "netsh wlan show profile Home key=clear"]),
     tool("swaks", "", &[After("-ap")], &["swaks -au me -ap «hunter2»"]),
     tool("nmcli wpa_cli", "", &[After("password psk wifi-sec.psk 802-11-wireless-security.psk 802-1x.password")], &["nmcli dev wifi connect Home password «hunter22»"]),
     tool("wpa_passphrase", "", &[Operand(1)], &["wpa_passphrase Home '«blue moon»'"]),
@@ -209,10 +226,12 @@ pub const RULES: &[Rule] = &[
     // Archives, keys and documents.
     tool("zip unzip zipcloak", "", &[Flag("-P")], &["zip -r -P «hunter2» a.zip src", "unzip -p a.zip notes"]),
     tool("7z 7za 7zr 7zz rar unrar", "", &[Attached("-p -hp")], &["7z a -p«hunter2» a.7z src", "rar a -hp«hunter2» a.rar src", "7z x -p a.7z"]),
-    tool("unar", "", &[After("-p")], &["unar -p «hunter2» a.rar"]),
+    tool("unar steghide", "", &[After("-p")], &["unar -p «hunter2» a.rar"]),
     tool("openssl", "", &[After("-k -K")], &["openssl enc -aes-256-cbc -k «hunter2» -in a"]),
     tool("openssl", "passwd", &[Last(1), Input], &["openssl passwd -6 «hunter2»"]),
     tool("ssh-keygen", "", &[After("-N -P")], &["ssh-keygen -t ed25519 -N '«blue moon»'", "ssh-keygen -N '' -f id"]),
+    tool("qpdf", "--encrypt", &[After("--encrypt")], &["qpdf --encrypt «hunter2» '' 256 -- a.pdf b.pdf"]),
+    tool("oathtool", "", &[Last(1)], &["oathtool --totp -b «{32U}»"]),
     tool("pdftk", "", &[After("input_pw user_pw owner_pw")], &["pdftk a.pdf output b.pdf user_pw «hunter2»"]),
     tool("pdftotext pdfinfo pdftoppm", "", &[After("-upw -opw")], &["pdftotext -upw «hunter2» a.pdf"]),
     tool("security", "unlock-keychain|create-keychain|import|add-generic-password|add-internet-password", &[After("-p -P -w")], &["security unlock-keychain -p «hunter2» login.keychain"]),
@@ -220,33 +239,48 @@ pub const RULES: &[Rule] = &[
 
     // Logins to clouds and registries, and their stores of secrets.
     tool("docker podman buildah skopeo nerdctl helm oras crane oc az cf fly argocd", "login", &[Flag("-p")], &["docker login -u me -p «hunter2» r.test", "docker run -p 80:80 login"]),
+    tool("doctl", "", &[After("-t")], &["doctl auth init -t «{64h}»"]),
+    tool("pro ua", "attach", &[Operand(0)], &["sudo pro attach «C1{28a}»"]),
+    tool("altool", "", &[After("-p")], &["xcrun altool --upload-app -u me -p «hunter2»"]),
     tool("twine", "upload", &[Flag("-p")], &["twine upload -u me -p «hunter2» dist/*"]),
     tool("dotnet nuget", "push", &[After("-k")], &["dotnet nuget push a.nupkg -k «{32h}»"]),
     tool("cargo vault bao", "login", &[Operand(0), Input], &["vault login «s.{24a}»", "vault login -method=ldap username=me"]),
     tool("vault bao", "unseal", &[Operand(0)], &["vault operator unseal «a{43b}»"]),
     tool("bw", "unlock", &[Operand(0)], &["bw unlock «hunter2»"]),
-    tool("wandb", "login", &[Operand(0)], &["wandb login «{40h}»"]),
-    tool("mc mcli", "alias set", &[Operand(3)], &["mc alias set s3 http://h:9000 admin «hunter22»"]),
-    tool("composer poetry", "config", &[AfterName], &["poetry config pypi-token.pypi «{32a}»"]),
+    tool("wandb snyk", "login|auth", &[Operand(0)], &["wandb login «{40h}»"]),
+    tool("rclone", "obscure", &[Operand(0), Input], &["rclone obscure «hunter2»"]),
+    tool("grafana-cli grafana", "reset-admin-password", &[Operand(0)], &["grafana-cli admin reset-admin-password «hunter2»"]),
+    tool("pihole", "", &[After("-p setpassword")], &["pihole -a -p «hunter2»"]),
+    tool("mc mcli", "alias|host set|add", &[Operand(3)], &["mc alias set s3 http://h:9000 admin «hunter22»"]),
+    text(Kind::ASSIGNMENT, "http-basic. -oauth.", r#"config +(?:-\S+ +)*(?:http-basic\.\S+ +\S+|git\w+-oauth\.\S+) +['"]?(?<secret>[^\s'"]+)"#, Password,
+        &["composer config -g github-oauth.github.com «{40h}»", "poetry config http-basic.corp me «hunter2»"]),
     tool("gh glab", "secret set", &[After("-b --body"), Input], &["gh secret set DEPLOY -b «hunter2»", "gh secret set DEPLOY -R me/repo < key"]),
     tool("gh glab", "--with-token|--stdin", &[Input], &["echo «{40h}» | gh auth login --with-token"]),
     tool("az", "keyvault secret set", &[After("--value")], &["az keyvault secret set --vault-name v -n db --value «hunter2»"]),
     tool("aws", "SecureString", &[After("--value")], &["aws ssm put-parameter --name /db --type SecureString --value «hunter2»"]),
     tool("aws", "secretsmanager", &[After("--secret-string")], &["aws secretsmanager create-secret --name db --secret-string «hunter2»"]),
-    tool("pulumi", "set --secret", &[Last(2), Asks("--secret")], &["pulumi config set --secret db «hunter2»"]),
+    tool("aws", "--client-token", &[NotAfter("--client-token")], &["aws ec2 run-instances --client-token {32h}"]),
+    tool("aws", "s3api", &[NotAfter("--key")], &["aws s3api head-object --bucket b --key {32h}"]),
+    tool("pulumi", "set --secret", &[Last(2), NotAfter("--secret")], &["pulumi config set --secret db «hunter2»"]),
     tool("ansible-vault", "encrypt_string", &[Input], &["echo -n «hunter2» | ansible-vault encrypt_string"]),
     tool("docker podman gcloud wrangler", "secret|secrets create|add|put", &[Input], &["printf «hunter2» | docker secret create db -"]),
 
     // Accounts and disks.
     tool("sudo", "-S|--stdin", &[Input], &["echo «hunter2» | sudo -S apt update", "sudo -kS true <<< '«blue moon»'", "echo text | sudo tee a"]),
-    tool("su passwd smbpasswd vncpasswd mkpasswd kinit cryptsetup realm keepassxc-cli", "", &[Input], &["echo -e '«hunter2»\\n«hunter2»' | passwd me"]),
-    tool("chpasswd", "", &[InputLogin], &["echo 'me:«hunter2»' | sudo chpasswd"]),
+    tool("su", "-c|root", &[Input], &["echo «hunter2» | su -c id"]),
+    tool("passwd smbpasswd vncpasswd mkpasswd argon2 kinit cryptsetup realm keepassxc-cli", "", &[Input], &["echo -e '«hunter2»\\n«hunter2»' | passwd me"]),
+    tool("chpasswd base64", "", &[InputLogin], &["echo 'me:«hunter2»' | sudo chpasswd", "echo -n me:«hunter2» | base64", r#"echo '{"a":"bcd"}' | base64"#]),
+    tool("mkpasswd", "", &[Last(2)], &["mkpasswd -m sha-512 «hunter2»", "mkpasswd -m sha-512"]),
+    tool("caddy", "hash-password", &[After("-p --plaintext")], &["caddy hash-password --plaintext «hunter2»"]),
+    tool("drush", "user:password|upwd", &[Operand(1)], &["drush user:password admin «hunter2»"]),
     tool("pass gopass secret-tool op zfs", "insert|store|signin|load-key", &[Input], &["echo «hunter2» | pass insert -e mail"]),
     tool("useradd usermod", "", &[After("-p")], &["useradd -m -p «hunter2» me"]),
     tool("htpasswd mosquitto_passwd", "-b", &[Last(2)], &["htpasswd -bc .htpasswd me «hunter2»", "htpasswd -c .htpasswd admin"]),
     tool("htpasswd", "-i", &[Input], &["echo «hunter2» | htpasswd -i .htpasswd admin"]),
     tool("net", "user", &[Operand(1)], &["net user me «hunter2» /add", "net user me /delete"]),
-    tool("net", "use", &[Last(3)], &[r"net use Z: \\h\s /user:me «hunter2»"]),
+    tool("net", "use", &[Last(2)], &[r"net use Z: \\h\s /user:me «hunter2»", r"net use Z: \\h\s"]),
+    tool("schtasks", "", &[After("/rp /RP")], &["schtasks /create /tn a /ru me /rp «hunter2»"]),
+    tool("dscl", "-passwd", &[Last(3)], &["dscl . -passwd /Users/me «hunter2»"]),
 ];
 
 #[cfg(test)]
@@ -256,7 +290,7 @@ mod sample;
 #[test]
 fn each_row_finds_its_examples_and_nothing_else() {
     let (mut random, mut faults) = (fastrand::Rng::with_seed(1), Vec::new());
-    for rule in RULES {
+    for rule in RULES.iter().flat_map(|rule| [rule; 5]) {
         assert!(!rule.examples.is_empty(), "{} has no example", rule.cues);
         for example in rule.examples {
             let is_bare_token = rule.kind.is_known_by_shape() && !example.contains(' ');

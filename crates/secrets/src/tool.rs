@@ -8,18 +8,22 @@ use crate::{
     Kind,
     command::{Command, Finding, Word},
     name,
-    rule::{Place, Tool, is_in},
+    rule::{Place, Tool},
     value::Demand,
+    vocabulary::{Vocabulary, is_in},
 };
 
 /// A program's name is looked for in every word, since so many commands run another: `sudo`,
 /// `docker exec`, an alias. These never do.
-const RUN_NOTHING: &str = "ls cd cp mv rm mkdir cat less vi vim nano grep rg man which type echo printf tar chown ps pgrep
-    pkill apt apt-get dnf yum pacman brew pip cargo systemctl journalctl service nmap";
+static RUN_NOTHING: Vocabulary = Vocabulary::new(
+    "ls cd cp mv rm mkdir cat less vi vim nano grep rg man which type echo printf tar chown ps
+    pgrep pkill apt apt-get dnf yum pacman brew pip cargo systemctl journalctl service nmap",
+);
 /// After these flags, a program's name is that of a host, a user or a container.
-const NAMING_FLAGS: &str = "--name --host -h --user --link --network";
+static NAMING_FLAGS: Vocabulary = Vocabulary::new("--name --host -h --user --link --network");
 /// These have a `-p` of their own, so the arguments of the program before them end there.
-const LATER_PROGRAMS: &str = "ssh scp sftp rsync ssh-copy-id mkdir psql netstat";
+static LATER_PROGRAMS: Vocabulary =
+    Vocabulary::new("ssh scp sftp rsync ssh-copy-id mkdir psql netstat");
 
 /// A tool as one command calls it.
 pub struct Call<'a> {
@@ -42,13 +46,13 @@ impl Tool {
         let words = &command.words[..];
         let is_run = |at: usize| {
             at == 0
-                || !(is_in(RUN_NOTHING, words[0].as_program())
-                    || is_in(NAMING_FLAGS, &words[at - 1].text))
+                || !(RUN_NOTHING.has(words[0].as_program())
+                    || NAMING_FLAGS.has(&words[at - 1].text))
         };
         let at =
             (0..words.len()).find(|&at| is_in(programs, words[at].as_program()) && is_run(at))?;
         let rest = &words[at + 1..];
-        let end = rest.iter().position(|word| is_in(LATER_PROGRAMS, word.as_program()));
+        let end = rest.iter().position(|word| LATER_PROGRAMS.has(word.as_program()));
         let arguments = &rest[..end.unwrap_or(rest.len())];
 
         let mut after_subcommand = arguments;
@@ -79,18 +83,17 @@ fn flag_letters(word: &[u8]) -> Option<&[u8]> {
 }
 
 impl<'a> Call<'a> {
-    pub fn asking_flags(&self) -> impl Iterator<Item = &'static str> {
+    pub fn innocent_flags(&self) -> impl Iterator<Item = &'static str> {
         self.tool.places.iter().filter_map(|place| match place {
-            Place::Asks(flags) => Some(*flags),
+            Place::NotAfter(flags) => Some(*flags),
             _ => None,
         })
     }
 
     pub fn find(&self, least: Demand, findings: &mut Vec<Finding<'a>>) {
-        let operands = || self.after_subcommand.iter().filter(|word| !word.is_flag());
         for &place in self.tool.places {
-            let mut add = |word: &'a Word<'a>, start: usize, demand: Demand| {
-                let range = demand.max(least).secret_in(&word.text, start..word.text.len());
+            let mut add = |word: &'a Word<'a>, range: Range<usize>, demand: Demand| {
+                let range = demand.max(least).secret_in(&word.text, range);
                 findings.extend(range.map(|range| Finding { word, range, kind: place.kind() }));
             };
             match place {
@@ -98,30 +101,36 @@ impl<'a> Call<'a> {
                     for (word, start) in self.values(flags, place) {
                         let value = &word.text[start..];
                         if !is_port(value) || (self.is_first_word && !value.contains(&b':')) {
-                            add(word, start, Demand::Password);
+                            add(word, start..word.text.len(), Demand::Password);
                         }
                     }
                 }
                 Place::Login(flags, separator) => {
                     for (word, start) in self.values(flags, place) {
                         let Some(user) = word.text[start..].find_byte(separator) else { continue };
-                        if !is_port(&word.text[start..]) {
-                            add(word, start + user + 1, Demand::Password);
+                        if start + user + 1 == word.text.len() {
+                            // A key may stand for the user, with no password.
+                            add(word, start..start + user, Demand::Unusual);
+                        } else if !is_port(&word.text[start..]) {
+                            add(word, start + user + 1..word.text.len(), Demand::Password);
                         }
                     }
                 }
                 Place::Operand(index) => {
-                    operands()
+                    self.operands()
                         .nth(index)
                         .into_iter()
-                        .for_each(|word| add(word, 0, demand_of_operand(word)));
+                        .for_each(|(word, demand)| add(word, 0..word.text.len(), demand));
                 }
                 Place::Last(fewest) => {
-                    let last = operands().skip(fewest - 1).last();
-                    last.into_iter().for_each(|word| add(word, 0, demand_of_operand(word)));
+                    let last = self.operands().skip(fewest - 1).last();
+                    last.into_iter()
+                        .for_each(|(word, demand)| add(word, 0..word.text.len(), demand));
                 }
                 Place::AfterName => {
-                    self.named_value().into_iter().for_each(|(word, demand)| add(word, 0, demand));
+                    self.named_value()
+                        .into_iter()
+                        .for_each(|(word, demand)| add(word, 0..word.text.len(), demand));
                 }
                 Place::Input | Place::InputLogin => {
                     let separator = matches!(place, Place::InputLogin).then_some(b':');
@@ -129,9 +138,23 @@ impl<'a> Call<'a> {
                         self.input.into_iter().flat_map(|it| lines_of_input(it, separator)),
                     );
                 }
-                Place::Asks(_) => {}
+                Place::NotAfter(_) => {}
             }
         }
+    }
+
+    /// The arguments that are no flags. More is demanded of one that may be something else: the
+    /// value of a long flag, or a setting, as in `vault login -method oidc role=admin`.
+    fn operands(&self) -> impl Iterator<Item = (&'a Word<'a>, Demand)> {
+        let words = self.after_subcommand;
+        let is_long_flag = |word: &Word<'_>| word.is_flag() && word.text.len() > 4;
+        let operands =
+            words.iter().enumerate().filter(|(_, word)| !word.is_flag() && !is_windows_flag(word));
+        operands.map(move |(at, word)| match words[..at].last() {
+            _ if word.text.trim_end_with(|it| it == '=').contains(&b'=') => (word, Demand::Random),
+            Some(before) if is_long_flag(before) => (word, Demand::Unusual),
+            _ => (word, Demand::Password),
+        })
     }
 
     /// The value of each of the `flags`, as a word and the offset in it.
@@ -167,7 +190,11 @@ impl<'a> Call<'a> {
             let demand = name::demand(last_piece(&words[at].text)?)?;
             let mut rest =
                 words[at + 1..].iter().skip_while(|it| is_in("-value --value --body", &it.text));
-            Some((rest.next().filter(|value| !value.is_flag())?, demand))
+            let value = rest.next().filter(|value| !value.is_flag())?;
+            // Several values are a list.
+            rest.next()
+                .is_none_or(|next| next.is_flag() || is_windows_flag(next))
+                .then_some((value, demand))
         })
     }
 }
@@ -177,10 +204,10 @@ fn last_piece(name: &[u8]) -> Option<&[u8]> {
     name.find_byteset(b"= ").is_none().then(|| name.rsplit_str("/").next()).flatten()
 }
 
-/// A program may take settings among its operands, as in `vault login role=admin`.
-fn demand_of_operand(word: &Word<'_>) -> Demand {
-    let is_setting = word.text.trim_end_with(|it| it == '=').contains(&b'=');
-    if is_setting { Demand::Random } else { Demand::Password }
+/// Such as `/M` or `/user:me`.
+fn is_windows_flag(word: &Word<'_>) -> bool {
+    let name = word.text.split_str(":").next().unwrap_or_default();
+    matches!(name, [b'/', letters @ ..] if letters.iter().all(u8::is_ascii_alphabetic))
 }
 
 /// Whether the word is several flags, of which this is the last, as `-u` is in `-su`.
@@ -194,11 +221,17 @@ fn is_port(text: &[u8]) -> bool {
         .all(|it| it.len() <= 5 && it.iter().all(u8::is_ascii_digit))
 }
 
+/// The length of the user's name that `line` starts with, and of the separator after it.
+fn user_length(line: &[u8], separator: u8) -> Option<usize> {
+    let length = line.iter().position(|it| !it.is_ascii_alphanumeric() && !b"._-@".contains(it))?;
+    (line[length] == separator).then_some(length + 1)
+}
+
 /// The secret on each line of a program's input, where `\n` ends a line too.
 pub fn lines_of_input<'a>(word: &'a Word<'a>, separator: Option<u8>) -> Vec<Finding<'a>> {
     let text = &word.text[..];
     let secret_of = |line: Range<usize>| {
-        let user = separator.map_or(Some(0), |it| Some(text[line.clone()].find_byte(it)? + 1))?;
+        let user = separator.map_or(Some(0), |it| user_length(&text[line.clone()], it))?;
         let range = Demand::Password.secret_in(text, line.start + user..line.end)?;
         Some(Finding { word, range, kind: Kind::INPUT })
     };

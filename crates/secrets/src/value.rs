@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use crate::rule::is_in;
+use crate::vocabulary::Vocabulary;
 
 /// What a value must be like to count. The less its place says, the more is demanded of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,21 +19,29 @@ pub enum Demand {
     Random,
 }
 
-const SETTINGS: &str =
+static SETTINGS: Vocabulary = Vocabulary::new(
     "true false yes off none null nil undefined empty auto prompt ask stdin env file string str
-    required optional enabled disabled redacted hidden masked todo bearer basic";
-const PATH_STARTS: &str = r"./ ../ ~/ .\ ..\ ~\ file: env: fd: op:// vault: arn: ref+ projects/ http:// https:// s3:// gs://
-    pkcs11:";
-const EXTENSIONS: &str = "txt pem key crt cer pub p8 p12 pfx ppk jks der json yaml yml toml ini conf cfg env gpg asc age enc
-    sh py js ts rs go md log csv sql db zip gz tar xml html pdf bin dat lst keytab file";
-const PLACEHOLDER_PARTS: &str = "your here placeholder insert replace";
-const WORDS_FOR_SECRETS: &str = "password passwd passphrase pass pwd token secret key apikey value";
+    required optional enabled disabled redacted hidden masked todo clear bearer basic for",
+);
+static PATH_STARTS: Vocabulary = Vocabulary::new(
+    r"./ ../ ~/ .\ ..\ ~\ file: env: fd: op:// vault: arn: ref+ projects/ http:// https:// s3://
+    gs:// pkcs11: id_rsa id_ed25519 id_ecdsa",
+);
+static EXTENSIONS: Vocabulary = Vocabulary::new(
+    "txt pem key crt cer pub p8 p12 pfx ppk jks der json yaml yml toml ini conf cfg env gpg asc
+    age enc sh py js ts rs go md log csv sql db zip gz tar xml html jpg jpeg png pdf bin dat lst keytab file",
+);
+static PUBLIC_KEY_STARTS: Vocabulary =
+    Vocabulary::new("ssh-rsa ssh-ed25519 ecdsa-sha2- AAAAB3Nza AAAAC3Nza AAAAE2Vj");
+static PLACEHOLDER_PARTS: Vocabulary = Vocabulary::new("your placeholder insert replace");
+static WORDS_FOR_SECRETS: Vocabulary =
+    Vocabulary::new("password passwd passphrase pass pwd token secret key apikey value");
 
 impl Demand {
     /// The part of `text[value]` that is a secret.
     pub fn secret_in(self, text: &[u8], mut value: Range<usize>) -> Option<Range<usize>> {
-        // openssl's way to say that the password itself follows, and HTTP's.
-        for lead in ["pass:", "Bearer ", "Basic "] {
+        // What openssl, HTTP and Neo4j put before the secret itself.
+        for lead in ["pass:", "Bearer ", "Basic ", "neo4j/"] {
             value.start += if text[value.clone()].starts_with_str(lead) { lead.len() } else { 0 };
         }
         let whole = &text[value.clone()];
@@ -45,18 +53,34 @@ impl Demand {
         let is_enough = match self {
             Self::Password => whole.len() >= if is_number(whole) { 4 } else { 3 },
             Self::Unusual => whole.len() >= 6 && !is_words(whole),
-            Self::Login | Self::Random => whole.len() >= 12 && is_random(whole),
+            Self::Login | Self::Random => {
+                whole.len() >= 12 && is_random(whole) && !is_commit_hash(whole)
+            }
         };
-        let is_other = || is_reference(whole) || is_placeholder(whole) || is_path(whole);
+        let is_other =
+            || [is_reference, is_placeholder, is_path, is_public].iter().any(|is| is(whole));
         (is_enough && !is_other()).then_some(value)
     }
 }
 
 /// Whether text that has a token's shape is one, and not a long name or a row of `x`.
 pub fn may_be_token(text: &[u8]) -> bool {
-    let has_long_run = alphanumeric_runs(text).any(|run| run.len() >= 16);
-    let is_blanked = text.to_ascii_lowercase().contains_str("xxxxxxxx");
-    (has_long_run || is_random(text)) && !is_blanked
+    let is_long_name = text.split(|byte| b"-_".contains(byte)).all(is_word);
+    !is_long_name && !is_blanked_out(text)
+}
+
+fn is_blanked_out(text: &[u8]) -> bool {
+    text.windows(8).any(|run| run.eq_ignore_ascii_case(b"xxxxxxxx"))
+}
+
+/// So is the fingerprint of a PGP key.
+fn is_commit_hash(text: &[u8]) -> bool {
+    text.len() == 40 && text.iter().all(u8::is_ascii_hexdigit)
+}
+
+/// An SSH public key, or the address of an account on a blockchain.
+fn is_public(text: &[u8]) -> bool {
+    PUBLIC_KEY_STARTS.has_start_of(text) || text.strip_prefix(b"0x").is_some_and(is_commit_hash)
 }
 
 fn is_number(text: &[u8]) -> bool {
@@ -74,21 +98,32 @@ fn is_random(text: &[u8]) -> bool {
             || (pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase())
     };
     let changes = alphanumeric_runs(text).flat_map(|run| run.windows(2)).filter(is_change).count();
-    changes >= 3 && changes * 5 >= text.len() && !text.contains(&b' ')
+    let has_long_run =
+        alphanumeric_runs(text).any(|run| run.len() >= 24 && run.iter().any(u8::is_ascii_digit));
+    changes >= 3 && (changes * 5 >= text.len() || has_long_run) && !text.contains(&b' ')
 }
 
 /// Such as `db-login-2`, `tlsCert` or `read:user`.
 fn is_words(text: &[u8]) -> bool {
-    let is_word = |word: &[u8]| {
-        let is_version = word.len() <= 3;
-        is_version
-            || is_number(word)
-            || (word.len() < 20 && word.iter().all(u8::is_ascii_alphabetic))
-    };
     let is_long_number = text.len() >= 12 && is_number(text);
     let is_prose = text.contains(&b' ');
-    let are_words = text.split(|byte| b"-_./:,=".contains(byte)).all(is_word);
+    let words = text.split(|byte| b"-_./:,=".contains(byte));
+    // Among others, a word may be numbered, as in `web-east1`.
+    let are_words = words
+        .map(|word| match word {
+            [letters @ .., b'0'..=b'9'] if word.len() < text.len() => letters,
+            _ => word,
+        })
+        .all(is_word);
     is_prose || (are_words && !is_long_number && !is_random(text))
+}
+
+/// A number, an abbreviation such as `k8s`, or letters that are not mixed at random.
+fn is_word(text: &[u8]) -> bool {
+    let is_camel_case = !text.windows(2).any(|pair| pair.iter().all(u8::is_ascii_uppercase));
+    let is_spelled = text.iter().all(u8::is_ascii_uppercase)
+        || (is_camel_case && text.iter().all(u8::is_ascii_alphabetic));
+    text.len() <= 3 || is_number(text) || (text.len() < 20 && is_spelled)
 }
 
 /// A variable, a substitution or a template, in any shell's syntax.
@@ -111,16 +146,20 @@ fn is_reference(text: &[u8]) -> bool {
 
 /// A mask, a setting, a pattern, or the word that a manual has in a secret's place.
 fn is_placeholder(text: &[u8]) -> bool {
-    let has_part = |list| alphanumeric_runs(text).any(|part| is_in(list, part));
+    let has_part = |list: &Vocabulary| alphanumeric_runs(text).any(|part| list.has(part));
     let is_capitals = text.iter().all(|byte| byte.is_ascii_uppercase() || b"_-".contains(byte));
     matches!(text, [b'<', .., b'>'] | [b'[', .., b']'] | [b'-', b'-', ..] | [b' ', ..] | [.., b' '])
         || text
             .iter()
             .all(|byte| !byte.is_ascii_alphanumeric() && byte.is_ascii() || b"xX".contains(byte))
         || ["***", "...", "…", ".*", "[^"].iter().any(|it| text.contains_str(it))
-        || is_in(SETTINGS, text)
-        || (is_words(text) && has_part(PLACEHOLDER_PARTS))
-        || (is_capitals && (text.contains(&b'_') || has_part(WORDS_FOR_SECRETS)))
+        || is_blanked_out(text)
+        || SETTINGS.has(text)
+        || (is_words(text)
+            && (has_part(&PLACEHOLDER_PARTS)
+                || text.ends_with(b"_here")
+                || text.ends_with(b"-here")))
+        || (is_capitals && (text.contains(&b'_') || has_part(&WORDS_FOR_SECRETS)))
 }
 
 /// A file's name, or another place where a secret is kept.
@@ -129,10 +168,14 @@ fn is_path(text: &[u8]) -> bool {
     match text {
         // So may base 64 start.
         [b'/', ..] => !is_random(text) || text.contains(&b'.'),
-        [b'@', b'-' | b'/' | b'.' | b'~', ..] | [b'A'..=b'Z', b':', b'\\', ..] => true,
+        [b'@', b'-' | b'/' | b'.' | b'~', ..] | [b'A'..=b'Z', b':', b'\\', ..] | [b'\\', ..] => {
+            true
+        }
+        [b'@', name @ ..] if name.iter().all(u8::is_ascii_lowercase) => true,
         _ => {
-            is_in(EXTENSIONS, extension)
-                || PATH_STARTS.split_ascii_whitespace().any(|start| text.starts_with_str(start))
+            text.ends_with(b":latest")
+                || EXTENSIONS.has(extension)
+                || PATH_STARTS.has_start_of(text)
         }
     }
 }
