@@ -41,7 +41,9 @@ pub(crate) fn refuse_nul_list(end: &[u8]) -> Result<(), Error> {
 }
 
 pub(super) fn refuse_noise(head: &[u8]) -> Result<(), Error> {
-    let is_control = |byte: &&u8| **byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r' | 0x1b);
+    // psql writes a newline as the byte 1.
+    let is_control =
+        |byte: &&u8| **byte < b' ' && !matches!(byte, 1 | b'\t' | b'\n' | b'\r' | 0x1b);
     let controls = head.iter().filter(is_control).count();
     if controls >= 8 && controls * 25 > head.len() {
         return Err(Cause::NotHistory("binary data").into());

@@ -9,7 +9,7 @@ use crate::{
     secrets::Secrets,
     spec::{
         BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
-        NO_FILE, Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
+        NO_FILE, Record, Replacing, Stamps, Storage, Style, Traits, Writing, files_in, known,
     },
 };
 
@@ -36,11 +36,7 @@ fn places(home: &Home) -> Vec<PathBuf> {
 }
 
 fn every_session(home: &Home) -> Vec<PathBuf> {
-    let entries = home.data("fish").and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
-    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.retain(|path| path.as_os_str().as_encoded_bytes().ends_with(b"_history"));
-    paths.sort();
-    paths
+    home.data("fish").map(|folder| files_in(&folder, "_history")).unwrap_or_default()
 }
 
 const COMMAND: &[u8] = b"- cmd: ";

@@ -32,6 +32,7 @@ mod atuin;
 mod bash;
 mod fish;
 mod fish1;
+mod irb;
 mod json;
 mod json_document;
 mod ksh;
@@ -40,7 +41,11 @@ mod mksh;
 mod nu;
 mod nu_config;
 mod nu_sqlite;
+mod plain;
 mod powershell;
+mod psql;
+mod python;
+mod repl;
 mod tcsh;
 mod zsh;
 
@@ -65,7 +70,7 @@ formats! {
     Ksh in ksh,
     /// mksh's, read only.
     Mksh in mksh,
-    /// PowerShell's, read only.
+    /// PowerShell's.
     PowerShell in powershell,
     /// That of fish 1.x, read only.
     Fish1 in fish1,
@@ -73,6 +78,14 @@ formats! {
     JsonDocument in json_document,
     /// The saved output of `history`, read only.
     Listing in listing,
+    /// One command a line, as sqlite3, node, redis-cli and many other REPLs keep them.
+    Repl in repl,
+    /// That of Python's REPL.
+    Python in python,
+    /// psql's.
+    Psql in psql,
+    /// That of Ruby's irb.
+    Irb in irb,
 }
 
 impl Format {

@@ -2,32 +2,25 @@
 
 use std::path::PathBuf;
 
-use crate::{
-    error::Error,
-    event::Event,
-    scan::joined_at,
-    spec::{Contents, Definition, Home, Storage, WholeFormat, known},
-};
+use super::plain::Plain;
+use crate::spec::{Definition, Home, Storage, files_in, known};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| {
         file.name.contains("host_history")
             || ["psreadline", "powershell", "pwsh"].iter().any(|shell| file.is_history_of(shell))
     },
-    places,
+    own_names: &["ConsoleHost_history.txt"],
+    places: |home| folders(home).map(|folder| folder.join("ConsoleHost_history.txt")).collect(),
+    // Each program that hosts PowerShell, such as an editor, has a file of its own.
+    other_places: |home| {
+        folders(home).flat_map(|folder| files_in(&folder, "_history.txt")).collect()
+    },
     startup_files: &["profile.ps1", "microsoft.powershell_profile.ps1"],
-    ..Definition::new(
-        "powershell",
-        Storage::Whole(WholeFormat { is_binary: false, recognises: |_| false, events }),
-    )
+    ..Definition::new("powershell", Storage::Lines(&Plain::NewlineAfter(b'`')))
 };
 
-fn places(home: &Home) -> Vec<PathBuf> {
+fn folders(home: &Home) -> impl Iterator<Item = PathBuf> {
     let on_windows = home.path("APPDATA").map(|folder| folder.join("Microsoft/Windows/PowerShell"));
-    let folders = known([on_windows, home.data("powershell")]);
-    folders.iter().map(|folder| folder.join("PSReadLine/ConsoleHost_history.txt")).collect()
-}
-
-fn events(text: &[u8]) -> Result<Contents, Error> {
-    Ok(joined_at(b'`', text).map(|command| Event::read(command, None)).collect::<Vec<_>>().into())
+    known([on_windows, home.data("powershell")]).into_iter().map(|folder| folder.join("PSReadLine"))
 }

@@ -161,7 +161,7 @@ impl<'a> Backward<'a> {
         // Growing it later would copy it to fresh memory, which costs more than the read.
         chunk.reserve((size + self.buffer.len()).saturating_sub(chunk.len()));
         let starts_with_newline = read_anew(self.source, start..self.at, &mut self.scratch, chunk)?;
-        chunk.pop_if(|last| *last == b'\r' && self.before_newline);
+        chunk.pop_if(|last| *last == b'\r' && self.before_newline && !self.source.keeps_returns);
         chunk.extend_from_slice(&self.buffer);
         std::mem::swap(&mut self.buffer, chunk);
         self.before_newline = starts_with_newline.unwrap_or(self.before_newline);

@@ -36,7 +36,7 @@ fn read_clean(
         (margin, margin + (range.end - range.start) as usize, None);
     let mut push = |text: &[u8], clean: &mut Vec<u8>| {
         starts_with_newline.get_or_insert(text[0] == b'\n');
-        clean.pop_if(|last| *last == b'\r' && text[0] == b'\n');
+        clean.pop_if(|last| *last == b'\r' && text[0] == b'\n' && !source.keeps_returns);
         clean.extend_from_slice(text);
     };
     while let Some(nuls) = scratch[at..end].iter().position(|&byte| byte != 0) {
@@ -103,7 +103,7 @@ pub(super) fn read_on(
 ) -> Result<u64, Error> {
     let end = source.range.end.min(at + size as u64);
     read_clean(source, at..end, scratch, buffer)?;
-    buffer.pop_if(|last| *last == b'\r' && end == source.range.end);
+    buffer.pop_if(|last| *last == b'\r' && end == source.range.end && !source.keeps_returns);
     Ok(end)
 }
 

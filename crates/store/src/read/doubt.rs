@@ -23,10 +23,11 @@ pub(crate) struct Doubt {
     was_told: AtomicBool,
 }
 
-/// The formats that a file of bare lines could be in.
+/// The shells' formats that a file of bare lines could be in.
 pub(super) fn candidates() -> impl Iterator<Item = Layout> {
     let style = Style { starts_stamped: false, ..Style::default() };
     Format::of_lines()
+        .filter(|(format, _)| Format::WRITABLE.contains(format))
         .filter(|(_, lines)| lines.traits().stamps != Stamps::Required)
         .map(move |(format, lines)| Layout { format, lines, style })
 }

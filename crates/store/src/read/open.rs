@@ -26,17 +26,18 @@ pub(crate) struct Opening<'a> {
 }
 
 impl Opening<'_> {
-    pub fn reader(self, source: Source) -> Result<Reader, Error> {
+    pub fn reader(self, mut source: Source) -> Result<Reader, Error> {
         let start = source.start()?;
         if start.starts_with(SQLITE_MAGIC) {
             return self.database(source);
         }
         detect::refuse_known_binaries(&start)?;
+        let end = source.end()?;
         let (format, basis, samples) = match detect::whole_format(&start, true, self.hints) {
             Some(format) => (format, Basis::Content, None),
             None => {
                 if !self.hints.is_certain {
-                    detect::refuse_nul_list(&source.end()?)?;
+                    detect::refuse_nul_list(&end)?;
                 }
                 let samples = samples(&source)?;
                 let (format, basis) = detect::identify(self.path, &samples, self.hints)?;
@@ -45,6 +46,7 @@ impl Opening<'_> {
         };
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
+                source.keeps_returns = lines.keeps_returns(&end);
                 let style = samples.map(|samples| detect::style(format, &samples, self.hints));
                 let layout = Layout { format, lines, style: style.unwrap_or_default() };
                 let is_doubtful = basis == Basis::Guess && !source.range.is_empty();

@@ -37,6 +37,8 @@ pub(crate) struct Source {
     /// What is read: all but the byte order mark, as long as the file was when it was opened.
     pub range: Range<u64>,
     pub encoding: Encoding,
+    /// CRLF is part of the format, so cleaning leaves it.
+    pub keeps_returns: bool,
     pub interrupt: Interrupt,
 }
 

@@ -19,6 +19,13 @@ impl FileName {
         words(&self.name).any(|other| other == word)
     }
 
+    /// With or without a dot before it, and perhaps with a backup's ending after it.
+    pub fn is_named(&self, name: &str) -> bool {
+        let name = name.trim_start_matches('.').to_lowercase();
+        let rest = self.name.trim_start_matches('.').strip_prefix(&name);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-', '~']))
+    }
+
     /// As `laptop.zsh_history.old`, `zshhistory` and `zsh/history` are for `zsh`.
     pub fn is_history_of(&self, shell: &str) -> bool {
         let names_shell = |word: &str| {

@@ -1,7 +1,7 @@
 //! A format that is lines of text, which can be read from either end and appended to.
 //!
-//! It sees clean text only: no BOM, NUL or CRLF. It has one reader, which goes forwards. Reading
-//! from the tail finds a place where a record must start, and uses the same one.
+//! It sees clean text only: no BOM, NUL or stray CRLF. It has one reader, which goes forwards.
+//! Reading from the tail finds a place where a record must start, and uses the same one.
 
 use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 
@@ -28,6 +28,12 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// What the spelling of whole lines, none of them a header, says for this format.
     fn spelling(&self, _lines: &[u8]) -> Evidence {
         Evidence::None
+    }
+
+    /// Whether the CRs of a file that ends in `end` are the format's own, and no editor's.
+    /// They are then left in its text.
+    fn keeps_returns(&self, _end: &[u8]) -> bool {
+        false
     }
 
     /// Reads the record at the start of `lines`, which is not empty.

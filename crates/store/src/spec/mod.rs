@@ -4,6 +4,7 @@ mod batch;
 mod definition;
 mod file_name;
 mod flaw;
+mod folders;
 mod home;
 mod line_format;
 mod losses;
@@ -13,6 +14,7 @@ pub(crate) use self::{
     batch::Batch,
     definition::{Contents, Definition, Schema, Storage, WholeFormat},
     file_name::FileName,
+    folders::{files_in, in_config_folder, in_data_folders},
     home::{NO_FILE, known},
     line_format::{
         BlockEnd, Cut, Evidence, Header, LONGEST_RECORD, LineFormat, Locking, Lookalikes, Place,

@@ -1,0 +1,51 @@
+//! The REPLs that keep one command a line, most of them through GNU readline.
+
+use std::path::PathBuf;
+
+use super::plain::Plain;
+use crate::spec::{Definition, Home, Storage};
+
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| {
+        FILES.iter().any(|path| path.rsplit('/').next().is_some_and(|name| file.is_named(name)))
+    },
+    other_places,
+    ..Definition::new("repl", Storage::Lines(&Plain::OneLine))
+};
+
+/// From the home folder. Where a program is built with libedit, the file's first line says so.
+const FILES: [&str; 16] = [
+    ".mysql_history",
+    ".mariadb_history",
+    ".sqlite_history",
+    ".duckdb_history",
+    ".rediscli_history",
+    ".valkeycli_history",
+    ".dbshell",
+    ".mongodb/mongosh/mongosh_repl_history",
+    ".node_repl_history",
+    ".php_history",
+    ".pry_history",
+    ".Rhistory",
+    ".gdb_history",
+    ".guile_history",
+    ".scala_history",
+    ".ghc/ghci_history",
+];
+
+/// Each can name another place for one of those.
+const VARIABLES: [&str; 7] = [
+    "MYSQL_HISTFILE",
+    "MARIADB_HISTFILE",
+    "SQLITE_HISTORY",
+    "REDISCLI_HISTFILE",
+    "NODE_REPL_HISTORY",
+    "R_HISTFILE",
+    "GDBHISTFILE",
+];
+
+fn other_places(home: &Home) -> Vec<PathBuf> {
+    let named = VARIABLES.iter().map(|variable| home.path(variable));
+    let usual = FILES.iter().map(|path| home.join(path));
+    named.chain(usual).chain([home.state("sqlite_history")]).flatten().collect()
+}
