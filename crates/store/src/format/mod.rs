@@ -36,6 +36,7 @@ mod irb;
 mod json;
 mod json_document;
 mod ksh;
+mod libedit;
 mod listing;
 mod mksh;
 mod nu;
@@ -86,6 +87,8 @@ formats! {
     Psql in psql,
     /// That of Ruby's irb.
     Irb in irb,
+    /// libedit's, which mysql keeps, and psql and Python on macOS.
+    Libedit in libedit,
 }
 
 impl Format {
