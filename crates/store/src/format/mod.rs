@@ -44,6 +44,7 @@ mod nu_config;
 mod nu_sqlite;
 mod plain;
 mod powershell;
+mod prompt_toolkit;
 mod psql;
 mod python;
 mod repl;
@@ -89,6 +90,8 @@ formats! {
     Irb in irb,
     /// libedit's, which mysql keeps, and psql and Python on macOS.
     Libedit in libedit,
+    /// prompt_toolkit's, which pgcli, mycli, litecli and ptpython keep.
+    PromptToolkit in prompt_toolkit,
 }
 
 impl Format {

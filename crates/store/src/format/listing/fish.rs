@@ -42,7 +42,9 @@ pub(super) fn recognises(sample: &[u8]) -> bool {
     let is_one_command = |text: &[u8]| {
         let mut lines = Lines::new(text);
         read_command(&mut lines, |_| false);
-        !text.is_empty() && (lines.rest().is_empty() || last_line(text).trim_ascii() == b"end")
+        // prompt_toolkit has such headings too, and puts a `+` before each line.
+        !matches!(text, [] | [b'+', ..])
+            && (lines.rest().is_empty() || last_line(text).trim_ascii() == b"end")
     };
     let entries = entries(sample);
     let (single, other): (Vec<_>, Vec<_>) =

@@ -1,0 +1,120 @@
+//! prompt_toolkit: an empty line, `# ` and the local time, then each line of the command after a `+`.
+
+use std::{io::Write, num::NonZeroU64, path::PathBuf};
+
+use jiff::{Timestamp, Zoned, tz::TimeZone};
+
+use crate::{
+    emit::push_line,
+    event::Event,
+    scan::{Lines, seconds_of_text, split_lines},
+    spec::{
+        BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
+        Record, Replacing, Stamps, Storage, Style, Traits, Writing, in_config_folder,
+        in_data_folders, known,
+    },
+};
+
+pub(super) static DEFINITION: Definition = Definition {
+    owns_name: |file| {
+        ["pgcli", "mycli", "litecli", "ptpython"].iter().any(|tool| file.is_history_of(tool))
+    },
+    own_names: &["pgcli/history", ".mycli-history", "litecli/history", "ptpython/history"],
+    other_places,
+    ..Definition::new("prompt-toolkit", Storage::Lines(&PromptToolkit))
+};
+
+fn other_places(home: &Home) -> Vec<PathBuf> {
+    let mut places = known([
+        in_config_folder(home, "pgcli/history"),
+        in_config_folder(home, "litecli/history"),
+        home.join(".mycli-history"),
+        home.join(".ptpython/history"),
+    ]);
+    places.extend(in_data_folders(home, "ptpython/history"));
+    places
+}
+
+/// Written for an event with no time, so that the file is still known by its first record.
+const NO_TIME: &str = "1970-01-01 00:00:00.000000";
+
+#[derive(Debug)]
+struct PromptToolkit;
+
+impl LineFormat for PromptToolkit {
+    fn traits(&self) -> Traits {
+        Traits {
+            stamps: Stamps::Required,
+            holds_durations: false,
+            is_raw: false,
+            locking: Locking::File,
+            replacing: Replacing::Rename,
+        }
+    }
+
+    /// Without its microseconds, it could be a comment in any shell's file.
+    fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {
+        let time = line.strip_prefix(b"# ")?.get(..NO_TIME.len())?;
+        let fits = |(byte, model): (&u8, u8)| {
+            *byte == model || (byte.is_ascii_digit() && model.is_ascii_digit())
+        };
+        time.iter().zip(NO_TIME.bytes()).all(fits).then_some(Header::UNMISTAKABLE)
+    }
+
+    fn spelling(&self, lines: &[u8]) -> Evidence {
+        let could_be = matches!(lines.trim_ascii_start(), [] | [b'+' | b'#', ..]);
+        if could_be { Evidence::Possible } else { Evidence::None }
+    }
+
+    fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
+        lines.skip_blank();
+        let time = match lines.rest() {
+            [] => return Record::default(),
+            [b'+', ..] => None,
+            _ => match lines.line() {
+                [b'#', time @ ..] => time_of(time),
+                line if line.trim_ascii().is_empty() => return Record::default(),
+                _ => return Record::flawed(DamageKind::Unreadable),
+            },
+        };
+        let mut texts = Vec::new();
+        while lines.rest().starts_with(b"+") {
+            texts.push(&lines.line()[1..]);
+        }
+        match texts[..] {
+            [] => Record::flawed(DamageKind::StampWithoutCommand),
+            [[]] => Record::default(),
+            [only] => Record::of(Event::read(only, time), true),
+            _ => Record::of(Event::read(texts.join(&b'\n'), time), true),
+        }
+    }
+
+    fn starts_record(&self, before: &[u8], rest: &[u8]) -> bool {
+        !rest.starts_with(b"+") && !before.ends_with(b"\n\n")
+    }
+
+    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, losses: &mut Losses) -> bool {
+        let time = event.time().and_then(local_time);
+        _ = writeln!(out, "\n# {}", time.as_deref().unwrap_or(NO_TIME));
+        let mut changed = false;
+        for line in split_lines(event.command()) {
+            out.push(b'+');
+            changed |= push_line(line, out);
+        }
+        losses.changed += u64::from(changed);
+        true
+    }
+}
+
+fn time_of(text: &[u8]) -> Option<NonZeroU64> {
+    let text = str::from_utf8(text).ok().filter(|text| text.trim() != NO_TIME)?;
+    NonZeroU64::new(seconds_of_text(text)?)
+}
+
+/// In the hour that comes twice it also has the offset. prompt_toolkit never reads the line.
+fn local_time(seconds: u64) -> Option<String> {
+    let time =
+        Zoned::new(Timestamp::from_second(seconds.try_into().ok()?).ok()?, TimeZone::system());
+    let comes_twice = time.time_zone().to_ambiguous_timestamp(time.datetime()).is_ambiguous();
+    Some(time.strftime(if comes_twice { "%F %T.000000%:z" } else { "%F %T.000000" }).to_string())
+}
