@@ -49,6 +49,7 @@ mod psql;
 mod python;
 mod repl;
 mod tcsh;
+mod yash;
 mod zsh;
 
 formats! {
@@ -92,6 +93,8 @@ formats! {
     Libedit in libedit,
     /// prompt_toolkit's, which pgcli, mycli, litecli and ptpython keep.
     PromptToolkit in prompt_toolkit,
+    /// yash's, read only.
+    Yash in yash,
 }
 
 impl Format {
