@@ -2,7 +2,7 @@
 
 use serde_json::{Deserializer, Value};
 
-use super::json;
+use super::{json, xonsh};
 use crate::{
     error::{Cause, Error},
     scan::Lines,
@@ -25,6 +25,7 @@ fn recognises(head: &[u8]) -> bool {
     };
     let is_indented = Lines::new(members).line().trim_ascii().is_empty();
     (in_array.is_some() || is_indented)
+        && !xonsh::recognises(head)
         && members.trim_ascii_start().starts_with(b"\"")
         && memchr::memmem::find(members, b"\":").is_some()
 }

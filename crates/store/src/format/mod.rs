@@ -49,6 +49,7 @@ mod psql;
 mod python;
 mod repl;
 mod tcsh;
+mod xonsh;
 mod yash;
 mod zsh;
 
@@ -95,6 +96,8 @@ formats! {
     PromptToolkit in prompt_toolkit,
     /// yash's, read only.
     Yash in yash,
+    /// A session of xonsh in JSON, read only.
+    Xonsh in xonsh,
 }
 
 impl Format {

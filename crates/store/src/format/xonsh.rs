@@ -1,0 +1,80 @@
+//! xonsh's JSON: a file for each session, with its commands under `data` and `cmds`.
+
+use std::{borrow::Cow, path::PathBuf};
+
+use memchr::memmem;
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::{
+    error::{Cause, Error},
+    event::Event,
+    scan::{seconds, without_last_newlines},
+    spec::{Contents, Definition, Home, Storage, WholeFormat, extra_of, files_in},
+};
+
+pub(super) static DEFINITION: Definition = Definition {
+    other_places: every_session,
+    startup_files: &["xonshrc", "rc.xsh"],
+    ..Definition::new("xonsh", Storage::Whole(WholeFormat { is_binary: false, recognises, events }))
+};
+
+pub(super) fn data_folder(home: &Home) -> Option<PathBuf> {
+    home.path("XONSH_DATA_DIR").or_else(|| home.data("xonsh"))
+}
+
+/// Older versions keep them in the data folder itself.
+fn every_session(home: &Home) -> Vec<PathBuf> {
+    let folders = data_folder(home).into_iter().flat_map(|data| [data.join("history_json"), data]);
+    let is_session = |path: &PathBuf| {
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"xonsh-"))
+    };
+    folders.flat_map(|folder| files_in(&folder, ".json")).filter(is_session).collect()
+}
+
+/// xonsh starts with `locs`. A tool that sorts the keys puts `data` first.
+pub(super) fn recognises(head: &[u8]) -> bool {
+    let Some(members) = head.trim_ascii_start().strip_prefix(b"{") else { return false };
+    [&br#""locs""#[..], br#""data""#].iter().any(|key| members.trim_ascii_start().starts_with(key))
+        && memmem::find(members, br#""cmds":"#).is_some()
+}
+
+#[derive(Deserialize)]
+struct File<'a> {
+    #[serde(borrow)]
+    data: Session<'a>,
+}
+
+#[derive(Deserialize)]
+struct Session<'a> {
+    #[serde(borrow)]
+    cmds: Vec<Command<'a>>,
+}
+
+#[derive(Deserialize)]
+struct Command<'a> {
+    /// As bytes, since Python writes half a surrogate pair for a byte that is no character.
+    #[serde(borrow)]
+    inp: Cow<'a, [u8]>,
+    /// Its start and its end.
+    ts: Option<[Option<f64>; 2]>,
+    rtn: Option<i64>,
+    cwd: Option<String>,
+}
+
+fn events(text: &[u8]) -> Result<Contents, Error> {
+    let file: File<'_> = serde_json::from_slice(text)
+        .map_err(|error| Cause::Malformed(format!("bad JSON for a session of xonsh: {error}")))?;
+    Ok(file.data.cmds.into_iter().filter_map(event).collect::<Vec<_>>().into())
+}
+
+fn event(Command { inp, ts, rtn, cwd }: Command<'_>) -> Option<Event<'static>> {
+    let command = Some(without_last_newlines(&inp)).filter(|command| !command.is_empty())?;
+    let [start, end] = ts.unwrap_or_default();
+    let members = [("cwd", cwd.map(Value::from)), ("exit_status", rtn.map(Value::from))];
+    let members: Map<_, _> =
+        members.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();
+    let event = Event::read(command.to_vec(), start.and_then(|start| seconds(start as u64)));
+    let duration = start.zip(end).map(|(start, end)| (end - start) as u32);
+    Some(Event { duration, ..event }.with_extra(extra_of(members)))
+}
