@@ -25,6 +25,7 @@ pub(super) struct Table {
 
 impl Table {
     pub fn of(connection: &Connection) -> Result<Self, Error> {
+        let viewed = make_view(connection);
         let columns: Vec<String> = connection
             .prepare("SELECT name FROM pragma_table_info('history')")
             .and_then(|mut names| names.query_map([], |row| row.get(0))?.collect())
@@ -38,7 +39,9 @@ impl Table {
         let (format, schema) = Format::READABLE
             .iter()
             .find_map(|&format| match format.definition().storage {
-                Storage::Database(schema) if fits(schema) => Some((format, schema)),
+                Storage::Database(schema) if schema.view == viewed && fits(schema) => {
+                    Some((format, schema))
+                }
                 _ => None,
             })
             .ok_or(Cause::NotHistory("an SQLite database of some other program"))?;
@@ -107,4 +110,21 @@ impl Table {
         let duration = seconds(4)?.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
         Ok(Event { duration, ..event }.with_extra(extra_of(members)))
     }
+}
+
+/// Makes the first [view](Schema::view) that fits the database, and gives its query. The view is
+/// temporary, so the file does not change, and it hides any table named `history`.
+fn make_view(connection: &Connection) -> Option<&'static str> {
+    let mut queries =
+        Format::READABLE.iter().filter_map(|format| match format.definition().storage {
+            Storage::Database(schema) => schema.view,
+            _ => None,
+        });
+    let query = queries.find(|query| connection.prepare(query).is_ok())?;
+    let statements = format!(
+        "PRAGMA temp_store = MEMORY;
+         CREATE TEMP VIEW IF NOT EXISTS
+             history (rowid, command, time, duration, directory, status, host) AS {query}"
+    );
+    connection.execute_batch(&statements).ok().map(|()| query)
 }

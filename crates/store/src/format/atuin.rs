@@ -64,4 +64,5 @@ static SCHEMA: Schema = Schema {
     order: "timestamp",
     version: None,
     creation: None,
+    view: None,
 };

@@ -32,12 +32,14 @@ mod atuin;
 mod bash;
 mod fish;
 mod fish1;
+mod histdb;
 mod irb;
 mod json;
 mod json_document;
 mod ksh;
 mod libedit;
 mod listing;
+mod mcfly;
 mod mksh;
 mod nu;
 mod nu_config;
@@ -50,6 +52,7 @@ mod python;
 mod repl;
 mod tcsh;
 mod xonsh;
+mod xonsh_sqlite;
 mod yash;
 mod zsh;
 
@@ -98,6 +101,12 @@ formats! {
     Yash in yash,
     /// A session of xonsh in JSON, read only.
     Xonsh in xonsh,
+    /// xonsh's SQLite database, read only. It needs the `sqlite` feature.
+    XonshSqlite in xonsh_sqlite,
+    /// zsh-histdb's SQLite database, read only. It needs the `sqlite` feature.
+    Histdb in histdb,
+    /// McFly's SQLite database, read only. It needs the `sqlite` feature.
+    Mcfly in mcfly,
 }
 
 impl Format {

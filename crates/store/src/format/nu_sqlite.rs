@@ -24,6 +24,7 @@ static SCHEMA: Schema = Schema {
     deleted: None,
     order: "id",
     version: Some(0),
+    view: None,
     // nushell adds its indexes when it opens the file.
     creation: Some(
         "PRAGMA application_id = 1151497937;

@@ -97,4 +97,27 @@ pub(crate) struct Schema {
     pub version: Option<i64>,
     /// The statements that make a new database. Without them the format is never written.
     pub creation: Option<&'static str>,
+    /// A query that stands for `history`, where the program keeps its events some other way.
+    pub view: Option<&'static str>,
+}
+
+impl Schema {
+    /// That of a database which is only read. `query` gives an event's id, command, time and
+    /// duration in seconds, directory, status and host. Its tables are named as `main.TABLE`.
+    pub const fn of_view(query: &'static str) -> Self {
+        Self {
+            command: "command",
+            time: "time",
+            duration: "duration",
+            ticks_per_second: 1,
+            directory: "directory",
+            status: "status",
+            host: "host",
+            deleted: None,
+            order: "rowid",
+            version: None,
+            creation: None,
+            view: Some(query),
+        }
+    }
 }

@@ -1,0 +1,15 @@
+//! McFly's SQLite database.
+
+use crate::spec::{Definition, Schema, Storage, in_data_folders};
+
+pub(super) static DEFINITION: Definition = Definition {
+    places: |home| {
+        let folders = ["mcfly/history.db", "McFly/history.db", "McFly/data/history.db"];
+        let in_data = folders.into_iter().flat_map(|rest| in_data_folders(home, rest));
+        home.join(".mcfly/history.db").into_iter().chain(in_data).collect()
+    },
+    ..Definition::new("mcfly", Storage::Database(&SCHEMA))
+};
+
+static SCHEMA: Schema =
+    Schema::of_view("SELECT rowid, cmd, when_run, NULL, dir, exit_code, NULL FROM main.commands");
