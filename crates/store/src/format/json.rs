@@ -7,6 +7,7 @@ use memchr::memmem;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::json_keys;
 use crate::{
     emit::push_number,
     event::Event,
@@ -52,6 +53,11 @@ impl LineFormat for Json {
         } else {
             Evidence::None
         }
+    }
+
+    fn doubt(&self, head: &[u8]) -> Option<&'static str> {
+        let first = event(Lines::new(head).line())?;
+        json_keys::has_unread_time(&first).then_some(json_keys::TIME_NOT_READ)
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
@@ -142,7 +148,8 @@ fn event(line: &[u8]) -> Option<Event<'static>> {
 
 /// Also takes members that we do not know, and numbers as other programs write them.
 pub(super) fn event_of(object: Value) -> Option<Event<'static>> {
-    let Value::Object(members) = object else { return None };
+    let Value::Object(mut members) = object else { return None };
+    json_keys::fill_time(&mut members);
     let (mut known, unknown): (Map<_, _>, Map<_, _>) =
         members.into_iter().partition(|(key, _)| KEYS.contains(&key.as_str()));
     for key in ["time", "duration"] {

@@ -1,8 +1,9 @@
-//! JSON as other programs write it: an array of the objects of [`json`](super::json), or those indented.
+//! JSON as other programs write it: the objects of [`json`](super::json) in an array, indented,
+//! or with another key for the command.
 
 use serde_json::{Deserializer, Value};
 
-use super::{json, xonsh};
+use super::{json, json_keys, xonsh};
 use crate::{
     error::{Cause, Error},
     scan::Lines,
@@ -24,19 +25,31 @@ fn recognises(head: &[u8]) -> bool {
         return in_array == Some(b"]");
     };
     let is_indented = Lines::new(members).line().trim_ascii().is_empty();
-    (in_array.is_some() || is_indented)
+    (in_array.is_some() || is_indented || is_other_programs_lines(head))
         && !xonsh::recognises(head)
         && members.trim_ascii_start().starts_with(b"\"")
         && memchr::memmem::find(members, b"\":").is_some()
 }
 
-/// With its database, nushell's `history | to json` has another name for the time, and nanoseconds.
-fn from_nushell(mut object: Value) -> Value {
-    if let Some(members) = object.as_object_mut().filter(|members| !members.contains_key("time"))
-        && let Some(time) = members.remove("start_timestamp")
-    {
-        let seconds = members.get("duration").and_then(Value::as_u64).map(|it| it / 1_000_000_000);
-        members.extend([("time".into(), time), ("duration".into(), seconds.into())]);
+/// JSON Lines whose commands have another key. Writing ours into such a file would spoil it.
+fn is_other_programs_lines(head: &[u8]) -> bool {
+    let has_other_key = |line| {
+        serde_json::from_slice(line)
+            .is_ok_and(|members| json_keys::other_command_key(&members).is_some())
+    };
+    let mut lines = Lines::new(head).filter(|line| !line.trim_ascii().is_empty()).take(3);
+    lines.next().is_some_and(has_other_key) && lines.all(|line| line.starts_with(b"{"))
+}
+
+fn with_our_keys(mut object: Value) -> Value {
+    if let Some(members) = object.as_object_mut() {
+        let key = json_keys::other_command_key(members).cloned();
+        if let Some(command) = key.and_then(|key| members.remove(&key)) {
+            members.insert("command".into(), command);
+        }
+        if let Some(key) = json_keys::fill_time(members) {
+            members.remove(&key);
+        }
     }
     object
 }
@@ -50,7 +63,7 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
         };
         for object in objects {
             place += 1;
-            let event = json::event_of(from_nushell(object)).ok_or_else(|| {
+            let event = json::event_of(with_our_keys(object)).ok_or_else(|| {
                 Cause::Malformed(format!(
                     "JSON value {place} is no event: it needs a `command`, and a `time` in seconds or ISO 8601 if any"
                 ))
@@ -58,5 +71,7 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
             events.extend((!event.command().is_empty()).then_some(event));
         }
     }
-    Ok(events.into())
+    let doubt =
+        events.first().is_some_and(json_keys::has_unread_time).then_some(json_keys::TIME_NOT_READ);
+    Ok(Contents { events, doubts: doubt.into_iter().collect() })
 }

@@ -36,6 +36,7 @@ mod histdb;
 mod irb;
 mod json;
 mod json_document;
+mod json_keys;
 mod ksh;
 mod libedit;
 mod listing;
@@ -81,7 +82,7 @@ formats! {
     PowerShell in powershell,
     /// That of fish 1.x, read only.
     Fish1 in fish1,
-    /// JSON as an array, or indented; read only.
+    /// JSON as an array, indented, or with another key for the command; read only.
     JsonDocument in json_document,
     /// The saved output of `history`, read only.
     Listing in listing,

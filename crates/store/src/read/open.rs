@@ -47,6 +47,7 @@ impl Opening<'_> {
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
                 source.keeps_returns = lines.keeps_returns(&end);
+                self.tell(samples.as_ref().and_then(|samples| lines.doubt(&samples.head)));
                 let style = samples.map(|samples| detect::style(format, &samples, self.hints));
                 let layout = Layout { format, lines, style: style.unwrap_or_default() };
                 let is_doubtful = basis == Basis::Guess && !source.range.is_empty();
@@ -65,10 +66,14 @@ impl Opening<'_> {
     }
 
     fn listed(self, contents: Contents) -> Body {
-        if let Some(listener) = self.listener {
-            contents.doubts.iter().for_each(|doubt| listener(Notice::Unsure(self.path, doubt)));
-        }
+        self.tell(contents.doubts);
         Body::Listed(contents.events)
+    }
+
+    fn tell(self, doubts: impl IntoIterator<Item = &'static str>) {
+        if let Some(listener) = self.listener {
+            doubts.into_iter().for_each(|doubt| listener(Notice::Unsure(self.path, doubt)));
+        }
     }
 
     fn database(self, source: Source) -> Result<Reader, Error> {

@@ -30,6 +30,11 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         Evidence::None
     }
 
+    /// What the user should be told of a file that starts with `head`.
+    fn doubt(&self, _head: &[u8]) -> Option<&'static str> {
+        None
+    }
+
     /// Whether the CRs of a file that ends in `end` are the format's own, and no editor's.
     /// They are then left in its text.
     fn keeps_returns(&self, _end: &[u8]) -> bool {

@@ -161,7 +161,7 @@ fn other_spellings_of_a_record_are_healthy() {
 fn a_broken_json_document_is_named() {
     for (content, cause) in [
         ("[{\"command\":\"a\"},\n{\"comm", "bad JSON"),
-        ("[{\"cmd\":\"a\"}]", "value 1 is no event"),
+        ("[{\"name\":\"a\"}]", "value 1 is no event"),
     ] {
         let error = Fixture::new(Format::Zsh, content).file.open().unwrap_err();
         assert!(error.kind() == ErrorKind::Corrupt && error.to_string().contains(cause), "{error}");
