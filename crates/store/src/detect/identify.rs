@@ -37,6 +37,7 @@ pub(crate) enum Basis {
 }
 
 /// Clean text from both ends of a file. Each starts at a line.
+#[derive(Default)]
 pub(crate) struct Samples {
     pub head: Vec<u8>,
     /// Empty if the head has it all.

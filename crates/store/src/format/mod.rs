@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+pub(crate) use self::listing::doubt_of_plain_lines;
 use crate::spec::{Definition, LineFormat, Storage};
 
 macro_rules! formats {

@@ -11,9 +11,9 @@ use super::{
 };
 use crate::{
     database::Database,
-    detect::{self, Basis, Hints, Layout, SQLITE_MAGIC},
+    detect::{self, Basis, Hints, Layout, SQLITE_MAGIC, Samples},
     error::{Cause, Error},
-    format::Format,
+    format::{Format, doubt_of_plain_lines},
     report::Notice,
     spec::{Contents, Storage},
 };
@@ -34,22 +34,24 @@ impl Opening<'_> {
         detect::refuse_known_binaries(&start)?;
         let end = source.end()?;
         let (format, basis, samples) = match detect::whole_format(&start, true, self.hints) {
-            Some(format) => (format, Basis::Content, None),
+            Some(format) => (format, Basis::Content, Samples::default()),
             None => {
                 if !self.hints.is_certain {
                     detect::refuse_nul_list(&end)?;
                 }
                 let samples = samples(&source)?;
                 let (format, basis) = detect::identify(self.path, &samples, self.hints)?;
-                (format, basis, Some(samples))
+                (format, basis, samples)
             }
         };
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
                 source.keeps_returns = lines.keeps_returns(&end);
-                self.tell(samples.as_ref().and_then(|samples| lines.doubt(&samples.head)));
-                let style = samples.map(|samples| detect::style(format, &samples, self.hints));
-                let layout = Layout { format, lines, style: style.unwrap_or_default() };
+                let style = detect::style(format, &samples, self.hints);
+                let is_plain = basis != Basis::Given && !style.starts_stamped;
+                self.tell(lines.doubt(&samples.head));
+                self.tell(is_plain.then(|| doubt_of_plain_lines(&samples.head)).flatten());
+                let layout = Layout { format, lines, style };
                 let is_doubtful = basis == Basis::Guess && !source.range.is_empty();
                 let listener = self.listener.filter(|_| is_doubtful);
                 let doubt = listener.map(|listener| Doubt::new(self.path.into(), format, listener));

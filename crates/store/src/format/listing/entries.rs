@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use super::{
+    calendar::Calendar,
     column::{Cell, take_times},
-    doubts::{TEXT_KEPT, TIMES_DROPPED},
+    doubts::{FIELDS_DROPPED, FIELDS_KEPT, TEXT_KEPT, TIMES_DROPPED},
     fields::{Part, fields, has, has_day},
+    log,
     order::rises_and_falls,
 };
 use crate::{
@@ -24,6 +26,8 @@ enum Form {
     Busybox,
     /// zsh's `fc -lin`, or fish's `history --show-time=FORMAT`.
     Timed,
+    /// A log with other fields before each numbered entry.
+    Prefixed,
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +36,8 @@ struct Entry<'a> {
     is_padded: bool,
     /// As `fc -l` prints it, except in zsh.
     is_tabbed: bool,
+    /// What a log has before the number.
+    prefix: &'a [u8],
     text: &'a [u8],
 }
 
@@ -43,13 +49,22 @@ impl Form {
         let is_stamp = |entry: &Entry<'_>| entry.number >= Some(1_000_000_000);
         // The prompt may have been copied too.
         let numbered = first(Self::Numbered, 3).filter(|(_, entry)| !is_stamp(entry));
-        numbered.or_else(|| first(Self::Timed, 1)).or_else(|| first(Self::Busybox, 3))
+        let prefixed = || first(Self::Prefixed, 3).filter(|_| is_prefixed_log(text));
+        numbered
+            .or_else(prefixed)
+            .or_else(|| first(Self::Timed, 1))
+            .or_else(|| first(Self::Busybox, 3))
     }
 
     fn entry(self, line: &[u8]) -> Option<Entry<'_>> {
         if self == Self::Timed {
-            let entry = Entry { number: None, is_padded: true, is_tabbed: false, text: line };
+            let entry =
+                Entry { number: None, is_padded: true, is_tabbed: false, prefix: b"", text: line };
             return starts_with_time(line).then_some(entry);
+        }
+        if self == Self::Prefixed {
+            let (prefix, rest) = line.split_at(log::entry_start(line)?);
+            return Some(Entry { prefix, ..Self::Numbered.entry(rest)? });
         }
         let (number, rest) = number(line.trim_ascii_start())?;
         let width = line.len() - rest.len();
@@ -62,8 +77,13 @@ impl Form {
             _ => return None,
         };
         let is_padded = width >= WIDTH || (self == Self::Busybox && line.starts_with(b" "));
-        Some(Entry { number: Some(number), is_padded, is_tabbed, text })
+        Some(Entry { number: Some(number), is_padded, is_tabbed, prefix: b"", text })
     }
+}
+
+fn is_prefixed_log(text: &[u8]) -> bool {
+    let lines = || Lines::new(text).take(log::LINES_JUDGED);
+    log::take_turns(lines().filter_map(|line| Form::Prefixed.entry(line)?.number))
 }
 
 /// With no number before it, it takes more to be sure of a time.
@@ -83,6 +103,7 @@ struct Row<'a> {
 struct Command<'a> {
     /// `None` for a line that is no part of any entry.
     cell: Option<&'a Cell<'a>>,
+    duration: Option<u32>,
     text: Cow<'a, [u8]>,
 }
 
@@ -93,11 +114,14 @@ pub(super) fn recognises(sample: &[u8]) -> bool {
     let commands = commands(&rows);
     let cells = commands.iter().filter_map(|command| command.cell);
     let (rises, falls) = rises_and_falls(cells.clone().filter_map(|cell| cell.number));
+    let is_log = first.is_padded
+        && (cells.clone().all(|cell| cell.time.is_some())
+            || log::take_turns(cells.clone().filter_map(|cell| cell.number)));
     let count = cells.count();
     match (count, commands.len() - count) {
         (1, others) => (first.is_padded || first.is_tabbed) && others == 0,
         (_, others) => {
-            (form == Form::Timed || rises * 2 >= count || falls + 1 == count)
+            (form == Form::Timed || is_log || rises * 2 >= count || falls + 1 == count)
                 && others * if first.is_padded { 2 } else { 4 } <= count
         }
     }
@@ -106,17 +130,23 @@ pub(super) fn recognises(sample: &[u8]) -> bool {
 pub(super) fn contents(text: &[u8]) -> Contents {
     let rows = rows(text);
     let mut commands = commands(&rows);
+    let form = Form::of(text).map(|(form, _)| form);
+    if form == Some(Form::Timed) {
+        take_last_column(&mut commands);
+    }
     commands.retain(|command| !without_last_newlines(&command.text).is_empty());
     let cells = commands.iter().filter_map(|command| command.cell);
     let doubts = [
         cells.clone().any(|cell| cell.had_time && cell.time.is_none()).then_some(TIMES_DROPPED),
         cells.clone().any(|cell| cell.is_doubtful).then_some(TEXT_KEPT),
+        (form == Some(Form::Prefixed)).then_some(FIELDS_DROPPED),
+        have_unknown_field(&commands).then_some(FIELDS_KEPT),
     ];
     if is_newest_first(cells) {
         commands.reverse();
     }
-    let event = |Command { cell, text }: Command<'_>| Event {
-        duration: cell.and_then(|cell| cell.duration),
+    let event = |Command { cell, duration, text }: Command<'_>| Event {
+        duration,
         ..Event::read(without_last_newlines(&text).to_vec(), cell.and_then(|cell| cell.time))
     };
     Contents {
@@ -125,14 +155,32 @@ pub(super) fn contents(text: &[u8]) -> Contents {
     }
 }
 
-fn is_newest_first<'a>(cells: impl Iterator<Item = &'a Cell<'a>> + Clone) -> bool {
-    match rises_and_falls(cells.clone().filter_map(|cell| cell.number)) {
-        (0, 0) => {
-            let times = cells.filter(|cell| cell.number.is_none()).filter_map(|cell| cell.time);
-            let (rises, falls) = rises_and_falls(times.map(u64::from));
-            falls > rises
+/// Takes off a column of durations after the commands, if most have one.
+fn take_last_column(commands: &mut [Command<'_>]) {
+    let having = commands.iter().filter_map(|command| log::split_duration(&command.text)).count();
+    if having * 2 <= commands.iter().filter(|command| command.cell.is_some()).count() {
+        return;
+    }
+    for command in commands {
+        if let Some((text, seconds)) = log::split_duration(&command.text) {
+            (command.text, command.duration) = (text.to_vec().into(), Some(seconds));
         }
-        (rises, _) => rises == 0,
+    }
+}
+
+fn have_unknown_field(commands: &[Command<'_>]) -> bool {
+    let mut timed =
+        commands.iter().filter(|command| command.cell.is_some_and(|cell| cell.had_time));
+    timed.clone().count() >= 2 && timed.all(|command| log::starts_with_field(&command.text))
+}
+
+fn is_newest_first<'a>(cells: impl Iterator<Item = &'a Cell<'a>> + Clone) -> bool {
+    let times = cells.clone().filter_map(|cell| cell.time).map(u64::from);
+    match (rises_and_falls(cells.filter_map(|cell| cell.number)), rises_and_falls(times)) {
+        ((0, 0), (rises, falls)) => falls > rises,
+        // In a log, the next entry may come from a terminal that is less far on.
+        ((0, _), (1.., 0)) => false,
+        ((rises, _), _) => rises == 0,
     }
 }
 
@@ -167,7 +215,23 @@ fn rows(text: &[u8]) -> Vec<Row<'_>> {
         }
         take_times(cells);
     }
+    if form == Form::Prefixed {
+        take_times_from_prefixes(&mut rows);
+    }
     rows
+}
+
+/// For the entries that have no time after their number.
+fn take_times_from_prefixes(rows: &mut [Row<'_>]) {
+    let entries = rows.iter_mut().filter_map(|row| row.entry.as_mut());
+    let dated: Vec<_> = entries
+        .filter(|(entry, cell)| !cell.had_time && starts_with_time(entry.prefix))
+        .map(|(entry, cell)| (fields(entry.prefix), cell))
+        .collect();
+    let calendar = Calendar::of(dated.iter().map(|(fields, _)| &fields[..]), false);
+    for (fields, cell) in dated {
+        (cell.time, cell.had_time) = (calendar.time(&fields), true);
+    }
 }
 
 fn commands<'a>(mut rows: &'a [Row<'a>]) -> Vec<Command<'a>> {
@@ -176,10 +240,14 @@ fn commands<'a>(mut rows: &'a [Row<'a>]) -> Vec<Command<'a>> {
         rows = rest;
         match &row.entry {
             Some((entry, cell)) => {
-                commands.push(Command { cell: Some(cell), text: command(entry, cell, &mut rows) });
+                commands.push(Command {
+                    cell: Some(cell),
+                    duration: cell.duration,
+                    text: command(entry, cell, &mut rows),
+                });
             }
             None if row.line.is_empty() => {}
-            None => commands.push(Command { cell: None, text: row.line.into() }),
+            None => commands.push(Command { cell: None, duration: None, text: row.line.into() }),
         }
     }
     commands

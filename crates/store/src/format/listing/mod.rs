@@ -7,6 +7,7 @@ mod doubts;
 mod entries;
 mod fields;
 mod fish;
+mod log;
 mod order;
 mod zones;
 
@@ -26,4 +27,9 @@ fn recognises(sample: &[u8]) -> bool {
 
 fn events(text: &[u8]) -> Result<Contents, Error> {
     Ok(if fish::recognises(text) { fish::contents(text) } else { entries::contents(text) })
+}
+
+/// What to tell the user of a file that is read as plain lines, if it seems to be a log of some other shape.
+pub(crate) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
+    log::has_time_on_each_line(head).then_some(doubts::UNKNOWN_LOG)
 }
