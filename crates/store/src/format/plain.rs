@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use memchr::memmem;
+
 use crate::{
     emit::push_line,
     event::Event,
@@ -67,9 +69,10 @@ impl LineFormat for Plain {
         match self {
             Self::OneLine | Self::NewlineAs(_) => false,
             Self::NewlineAfter(_) => true,
-            // A file whose last line ends in CRLF was saved by an editor, and is not all one command.
+            // Where nearly every line ends in CRLF, an editor has saved the file: that is no command.
             Self::NewlineAsCrLf => {
-                memchr::memrchr(b'\n', end).is_some_and(|last| !end[..last].ends_with(b"\r"))
+                let count = |ending: &str| memmem::find_iter(end, ending).count();
+                count("\r\n") * 20 < count("\n") * 19
             }
         }
     }
