@@ -98,7 +98,7 @@ impl Text {
                 match (chunk[index], &mut run) {
                     (b'\r', _) => after_return = Some(offset + 1),
                     (b'\n', _) => {
-                        if after_return == Some(offset) {
+                        if after_return == Some(offset) && !self.source.keeps_returns {
                             report.add(DamageKind::CrLf, line, None);
                         }
                         line += 1;

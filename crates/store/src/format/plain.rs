@@ -1,4 +1,5 @@
 //! What the files of most REPLs have in common: a command on each line, and no times.
+//! On Windows a line ends in CRLF, which stays.
 
 use std::borrow::Cow;
 
@@ -21,7 +22,7 @@ pub(super) enum Plain {
     OneLine,
     /// As this byte.
     NewlineAs(u8),
-    /// With this byte before it. A line may end in CRLF.
+    /// With this byte before it.
     NewlineAfter(u8),
     /// As CRLF, while a command ends in LF alone.
     NewlineAsCrLf,
@@ -39,8 +40,8 @@ impl Plain {
 
     /// Without the CR of a CRLF that only ends the line.
     fn text_of(self, line: &[u8]) -> &[u8] {
-        match (self, line) {
-            (Self::NewlineAfter(_), [text @ .., b'\r']) => text,
+        match line {
+            [text @ .., b'\r'] if self != Self::NewlineAsCrLf => text,
             _ => line,
         }
     }
@@ -67,9 +68,8 @@ impl LineFormat for Plain {
 
     fn keeps_returns(&self, end: &[u8]) -> bool {
         match self {
-            Self::OneLine | Self::NewlineAs(_) => false,
-            Self::NewlineAfter(_) => true,
-            // Where nearly every line ends in CRLF, an editor has saved the file: that is no command.
+            Self::OneLine | Self::NewlineAs(_) | Self::NewlineAfter(_) => true,
+            // Where nearly every line ends in CRLF, an editor has saved the file.
             Self::NewlineAsCrLf => {
                 let count = |ending: &str| memmem::find_iter(end, ending).count();
                 count("\r\n") * 20 < count("\n") * 19

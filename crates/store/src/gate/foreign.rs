@@ -37,9 +37,7 @@ const SCRIPT_WORDS: &str = "alias abbr export set setopt unsetopt shopt source .
                             zstyle autoload function def let local if else fi then for do done end }";
 
 /// How some programs start their files, whatever the name.
-const FIRST_BYTES: [(&str, &str); 10] = [
-    ("_HiStOrY_V2_", "a history of libedit's"),
-    ("#$# yash history", "a history of yash's"),
+const FIRST_BYTES: [(&str, &str); 8] = [
     (".less-history-file:", RECORDS),
     ("# This viminfo file", RECORDS),
     ("<?xml", RECORDS),
