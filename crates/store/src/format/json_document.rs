@@ -31,6 +31,16 @@ fn recognises(head: &[u8]) -> bool {
         && memchr::memmem::find(members, b"\":").is_some()
 }
 
+/// What to tell the user of a file that is read as plain lines, if only its first line is no JSON.
+pub(super) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
+    let mut lines = Lines::new(head);
+    let is_remark = matches!(lines.line(), [b'/', b'/', ..] | [b'`', b'`', b'`', ..]);
+    (is_remark && (recognises(lines.rest()) || xonsh::recognises(lines.rest()))).then_some(
+        "this seems to be JSON, but its first line is none, so each line was read as a command; \
+         remove that line",
+    )
+}
+
 /// JSON Lines whose commands have another key. Writing ours into such a file would spoil it.
 fn is_other_programs_lines(head: &[u8]) -> bool {
     let has_other_key = |line| {

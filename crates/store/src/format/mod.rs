@@ -3,7 +3,6 @@
 
 use std::fmt;
 
-pub(crate) use self::listing::doubt_of_plain_lines;
 use crate::spec::{Definition, LineFormat, Storage};
 
 macro_rules! formats {
@@ -153,6 +152,11 @@ impl Format {
     }
 }
 
+/// What to tell the user of a file that is read as plain lines, if it seems to be something else.
+pub(crate) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
+    json_document::doubt_of_plain_lines(head).or_else(|| listing::doubt_of_plain_lines(head))
+}
+
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
@@ -172,7 +176,8 @@ mod tests {
     #[test]
     fn a_batch_has_the_events_of_the_records() {
         let pieces = ["\n", "\n", "ls -l", "\\", "'", "#17", "#+1700000000", ": 17:2;", "- cmd: "];
-        let pieces = [&pieces[..], &["  paths:", "{\"command\":\"a\",\"b\":1}", "<\\n>"]].concat();
+        let pieces =
+            [&pieces[..], &["  paths:", "{\"command\":\"a\",\"b\":1}", "<\\n>", "+"]].concat();
         let (mut random, mut batch) = (fastrand::Rng::with_seed(1), Batch::default());
         let block: String = (0..5_000).map(|_| pieces[random.usize(..pieces.len())]).collect();
         let (block, style) = (block.as_bytes(), Style::default());

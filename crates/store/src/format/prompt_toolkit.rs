@@ -62,8 +62,15 @@ impl LineFormat for PromptToolkit {
     }
 
     fn spelling(&self, lines: &[u8]) -> Evidence {
-        let could_be = matches!(lines.trim_ascii_start(), [] | [b'+' | b'#', ..]);
-        if could_be { Evidence::Possible } else { Evidence::None }
+        let mut lines = Lines::new(lines.trim_ascii_start());
+        match (lines.line(), lines.rest()) {
+            // Python leaves the microseconds out when they are 0.
+            ([b'#', time @ ..], [b'+', ..]) if time.contains(&b':') && time_of(time).is_some() => {
+                Evidence::Certain
+            }
+            ([] | [b'+' | b'#', ..], _) => Evidence::Possible,
+            _ => Evidence::None,
+        }
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {

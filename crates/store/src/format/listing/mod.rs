@@ -30,6 +30,6 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
 }
 
 /// What to tell the user of a file that is read as plain lines, if it seems to be a log of some other shape.
-pub(crate) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
+pub(super) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
     log::has_time_on_each_line(head).then_some(doubts::UNKNOWN_LOG)
 }
