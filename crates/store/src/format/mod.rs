@@ -116,6 +116,7 @@ impl Format {
         &[Self::Zsh, Self::Bash, Self::Tcsh, Self::Fish, Self::Nu, Self::Json];
 
     #[doc(hidden)]
+    #[deprecated(note = "it is not all of them: use `READABLE`, or `WRITABLE` for the same ones")]
     pub const ALL: &[Format] = Self::WRITABLE;
 
     /// What a file of bare lines is read as, if the usual format cannot hold any.
