@@ -22,9 +22,9 @@ impl Host for Screen {
 
 fn listed(file: &HistoryFile, policy: Policy, first: u64, last: u64) -> String {
     let args = ["-lDt", "%F %T %z %p", &first.to_string(), &last.to_string()];
-    let target = FileTarget::new(file.clone(), file.open().unwrap()).with_policy(policy);
+    let mut target = FileTarget::new(file.clone(), file.open().unwrap()).with_policy(policy);
     let (request, mut screen) = (Request::parse(Dialect::Zsh, Builtin::Fc, &args), Screen(vec![]));
-    request.unwrap().run_on_file(target, &mut Expander::new(Dialect::Zsh), &mut screen).unwrap();
+    request.unwrap().run_on(&mut target, &mut Expander::new(Dialect::Zsh), &mut screen).unwrap();
     String::from_utf8(screen.0).unwrap()
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use anyhow::Result;
 use fastrand::Rng;
-use histx_store::Format;
+use histx_store::{Format, HistoryFile, Output, Transfer};
 
 use super::{
     data,
@@ -49,10 +49,10 @@ impl Bench {
             format!("#1700000000\n{}", "if true\n".repeat(4_999)).repeat(events / 5_000);
         fs::write(self.folder().join("unfinished"), format!("ls\n{unfinished}"))?;
         data::write(&self.folder().join("stamped"), Format::Zsh, true, events as u64)?;
-        let database =
-            histx_store::HistoryFile::new(self.folder().join("history.sqlite3"), Format::NuSqlite);
+        let database = HistoryFile::new(self.folder().join("history.sqlite3"), Format::NuSqlite);
         fs::write(database.path(), "")?;
-        database.merge_from(&[database.sibling(self.folder().join("stamped"))], None)?;
+        Transfer::merge(&[database.sibling(self.folder().join("stamped"))], None)
+            .write(Output::File(&database))?;
 
         let script = |arguments: &str| {
             let copy = arguments
