@@ -2,7 +2,9 @@
 
 use std::cell::RefCell;
 
-use histx_store::{Deletion, ErrorKind, Event, Format, History, Notice, Size, Writer};
+use histx_store::{
+    Deletion, ErrorKind, Event, Format, History, Notice, Output, Size, Transfer, Writer,
+};
 
 use crate::Fixture;
 
@@ -51,12 +53,7 @@ const READ_ONLY: [(Format, &str, &[u8], &str); 12] = [
         "echo a|if a\nfi|cut",
     ),
     (Format::Mksh, "h", b"\xab\xcd\xff\0\0\0\x01a\nb\0\xff\0\0\0\xffc\0\xff\0", "a\nb|c"),
-    (
-        Format::PowerShell,
-        "ConsoleHost_history.txt",
-        b"dir C:\\\r\nif ($a) {`\r\n  hi`\r\n}\r\n",
-        "dir C:\\|if ($a) {\n  hi\n}",
-    ),
+    (Format::Yash, "h", b"#$# yash history v0 r0\n1:6553F100 ls\n", "ls@1700000000"),
     (
         Format::Fish1,
         "h",
@@ -119,8 +116,10 @@ fn they_refuse_every_change_by_name() {
             file.append(&[Event::new("x")]).unwrap_err(),
             file.overwrite([Event::new("x")]).unwrap_err(),
             file.trim(Size::Events(0)).unwrap_err(),
-            file.convert_from(file, Format::Zsh).unwrap_err(),
-            file.merge_from(std::slice::from_ref(file), None).unwrap_err(),
+            Transfer::export(file, Format::Zsh).write(Output::File(file)).unwrap_err(),
+            Transfer::merge(std::slice::from_ref(file), None)
+                .write(Output::File(file))
+                .unwrap_err(),
             file.delete(&Deletion::default().duplicates()).unwrap_err(),
             Writer::new(Vec::new(), format).finish().unwrap_err(),
         ];

@@ -1,0 +1,155 @@
+//! Text files of other programs, and JSON with other keys.
+
+use histx_store::{Format, History, Query};
+
+use crate::Sample;
+
+#[test]
+fn libedit_gives_back_what_it_was_given() {
+    let given: [&[u8]; 6] = [
+        b"show tables;",
+        b"set password=\"blue moon\";",
+        b"select 1\n\tfrom t;",
+        br"a\b \040 \\",
+        "écho 日本語 🙂".as_bytes(),
+        b"ctl \x01\x1b\x7f\r end\r",
+    ];
+    for content in [&include_bytes!("real/libedit-utf8")[..], include_bytes!("real/libedit-c")] {
+        let sample = Sample::new(".mysql_history", content);
+        assert_eq!(
+            (sample.format(), &sample.commands()[..6]),
+            (Format::Libedit, &given.map(Vec::from)[..])
+        );
+        assert_eq!(sample.commands()[6..8], [&b"#1700000000"[..], b"lat\xe9n \xff\x80\xa0"]);
+        let reader = sample.file.open().unwrap();
+        let found = reader.search(Query::Substring(b"blue moon"), &mut |_| true).unwrap();
+        assert_eq!(found.as_deref(), Some(given[1]));
+    }
+}
+
+#[test]
+fn prompt_toolkit_keeps_the_lines_of_an_event_together() {
+    let content = include_str!("real/prompt_toolkit");
+    let given = ["select 1", "delete from t\nwhere id = 1", "+ 日本語\n\n# not a time\n", "a\rb"];
+    for content in [content, content.trim_start(), &content.replace(".808552", "")] {
+        let sample = Sample::new("history", content);
+        assert_eq!(
+            (sample.format(), sample.commands()),
+            (Format::PromptToolkit, given.map(Vec::from).into())
+        );
+        // 2026-12-21 09:29:54 in some zone.
+        assert!(sample.events()[0].time().unwrap().abs_diff(1_797_845_394) <= 14 * 3600);
+    }
+}
+
+#[test]
+fn yash_leaves_out_what_was_deleted_or_cancelled() {
+    let sample = Sample::new("history", include_bytes!("real/yash"));
+    let wanted = "echo one|echo 日本語  two|for a in 1 2|do echo $a|done|echo 'a|b'| echo lead|\
+                  history -d -2|echo x|echo y|exit";
+    assert_eq!((sample.format(), sample.commands().join(&b'|')), (Format::Yash, wanted.into()));
+    assert_eq!((sample.events()[0].time(), sample.told()), (Some(0x6B28_F194), String::new()));
+    assert!(Sample::new("h", "#$# yash history v0 r0\ncd src\n").told().contains("left out"));
+}
+
+pub const XONSH_EVENTS: [&str; 6] = [
+    "echo one",
+    "sleep 2",
+    "false",
+    "for a in [1, 2]:\n    print(\"日本語\", a)",
+    "cd /usr",
+    "true",
+];
+
+#[test]
+fn xonsh_gives_times_and_statuses() {
+    let sample = Sample::new("xonsh-1.json", include_bytes!("real/xonsh.json"));
+    assert_eq!(
+        (sample.format(), sample.commands()),
+        (Format::Xonsh, XONSH_EVENTS.map(Vec::from).into())
+    );
+    assert!(sample.shown().contains("|sleep 2@1797847084+2|"));
+    assert!(sample.json().contains(r#""false","time":1797847086,"duration":0,"exit_status":1}"#));
+
+    let indented = "{\n \"data\": {\n  \"cmds\": [{\"inp\": \"ls\\n\", \"cwd\": \"/srv\"}]}}";
+    assert_eq!(
+        Sample::new("h", indented).json(),
+        "{\"command\":\"ls\",\"time\":null,\"duration\":null,\"cwd\":\"/srv\"}\n"
+    );
+    let cut = Sample::new("h", &indented[..40]).file.open().unwrap_err();
+    assert!(cut.to_string().contains("bad JSON for a session of xonsh"), "{cut}");
+}
+
+#[test]
+fn each_repl_has_its_own_way_with_a_newline() {
+    let cases = [
+        (
+            "ConsoleHost_history.txt",
+            "dir C:\\\r\nif ($a) {`\r\n  hi`\n}\r\n",
+            Format::PowerShell,
+            "dir C:\\|if ($a) {\n  hi\n}",
+        ),
+        (
+            ".python_history",
+            "x = '\\\ndef f():\r\n  pass\n",
+            Format::Python,
+            "x = '\\|def f():\n  pass",
+        ),
+        (".python_history", "import os\r\nexit()\r\n", Format::Python, "import os|exit()"),
+        (".psql_history", "\\dt\nselect\u{1}1\u{1};\n", Format::Psql, "\\dt|select\n1\n;"),
+        (".irb_history", "def f\\\nend\nf\n", Format::Irb, "def f\nend|f"),
+        (".rediscli_history", "get a\\\n: b\n", Format::Repl, "get a\\|: b"),
+        (".Rhistory.bak", "ls()\n", Format::Repl, "ls()"),
+        (".mysql_history", "_HiStOrY_V2_\n\\dt\\040a\n", Format::Libedit, "\\dt a"),
+    ];
+    for (name, content, format, events) in cases {
+        let sample = Sample::new(name, content);
+        assert_eq!(
+            (sample.format(), sample.shown(), sample.told()),
+            (format, events.into(), String::new())
+        );
+    }
+    let many_short_lines = "select\u{1}*\u{1}from\u{1}t;\n".repeat(9);
+    assert_eq!(Sample::new(".psql_history", many_short_lines).commands().len(), 9);
+}
+
+#[test]
+fn json_may_have_other_keys() {
+    let (lines, document) = (Format::Json, Format::JsonDocument);
+    let cases = [
+        (
+            r#"{"command":"a","end_time":"2023-11-14T22:13:25Z","start_time":"2023-11-14T22:13:20Z"}"#,
+            lines,
+            "",
+        ),
+        (r#"{"command":"a","time":null,"@timestamp":1700000000.5}"#, lines, ""),
+        (r#"{"command":"a","timestamp":1700000000000000000,"duration":7000000000}"#, lines, "+7"),
+        (r#"{"cmdLine":"a","time":"1700000000.12","duration":"3.5"}"#, document, "+3"),
+        (r#"[{"cmd":"a","when_run":"2023-11-14T23:13:20+01:00"}]"#, document, ""),
+        (
+            r#"[{"Id":1,"CommandLine":"a","StartExecutionTime":"2023-11-14T22:13:20.1234567Z"}]"#,
+            document,
+            "",
+        ),
+    ];
+    for (content, format, duration) in cases {
+        let sample = Sample::new("h", format!("{content}\n"));
+        let wanted = (format, format!("a@1700000000{duration}"), String::new());
+        assert_eq!((sample.format(), sample.shown(), sample.told()), wanted);
+    }
+    let pasted = Sample::new(".bash_history", "{\"cmd\":\"a\"}\nls\n");
+    assert_eq!(pasted.format(), Format::Bash);
+}
+
+#[test]
+fn a_time_in_json_that_is_not_read_is_told() {
+    for content in [r#"{"command":"a","ran":1700000000}"#, r#"[{"cmd":"a","date":"yesterday"}]"#] {
+        assert!(Sample::new("h", content).told().contains("have no time"), "{content}");
+    }
+    assert_eq!(Sample::new("h", r#"{"command":"a","exit_status":1}"#).told(), "");
+}
+
+#[test]
+fn json_after_a_remark_is_told() {
+    assert!(Sample::new("h", "// exported\n{\"cmd\":\"a\"}\n").told().contains("remove that line"));
+}
