@@ -3,8 +3,6 @@
 
 use std::borrow::Cow;
 
-use memchr::memmem;
-
 use crate::{
     emit::push_line,
     event::Event,
@@ -16,7 +14,7 @@ use crate::{
 };
 
 /// The formats differ in how they store a newline inside a command.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Plain {
     /// They cannot.
     OneLine,
@@ -24,35 +22,28 @@ pub(super) enum Plain {
     NewlineAs(u8),
     /// With this byte before it.
     NewlineAfter(u8),
-    /// As CRLF, while a command ends in LF alone.
-    NewlineAsCrLf,
+    /// As CRLF. An editor may have ended any line so, and therefore it counts only before a line
+    /// that passes this test for being the rest of a statement.
+    NewlineAsCrLf(fn(&[u8]) -> bool),
 }
 
 impl Plain {
-    /// What ends a line that the next one continues.
-    fn mark(self) -> Option<u8> {
+    /// Whether the command in `line` goes on in the `rest` of the file.
+    fn continues(self, line: &[u8], rest: &[u8]) -> bool {
         match self {
-            Self::OneLine | Self::NewlineAs(_) => None,
-            Self::NewlineAfter(mark) => Some(mark),
-            Self::NewlineAsCrLf => Some(b'\r'),
+            Self::OneLine | Self::NewlineAs(_) => false,
+            Self::NewlineAfter(_) => self.has_mark(line) && !rest.is_empty(),
+            Self::NewlineAsCrLf(goes_on) => line.ends_with(b"\r") && goes_on(rest),
         }
     }
 
-    /// Without the CR of a CRLF that only ends the line.
-    fn text_of(self, line: &[u8]) -> &[u8] {
-        match line {
-            [text @ .., b'\r'] if self != Self::NewlineAsCrLf => text,
-            _ => line,
-        }
+    fn has_mark(self, line: &[u8]) -> bool {
+        matches!(self, Self::NewlineAfter(mark) if without_return(line).ends_with(&[mark]))
     }
+}
 
-    fn has_mark(self, text: &[u8]) -> bool {
-        self.mark().is_some_and(|mark| text.ends_with(&[mark]))
-    }
-
-    fn is_continued(self, lines: &[u8]) -> bool {
-        lines.strip_suffix(b"\n").is_some_and(|line| self.has_mark(self.text_of(line)))
-    }
+fn without_return(line: &[u8]) -> &[u8] {
+    line.strip_suffix(b"\r").unwrap_or(line)
 }
 
 impl LineFormat for Plain {
@@ -66,40 +57,31 @@ impl LineFormat for Plain {
         }
     }
 
-    fn keeps_returns(&self, end: &[u8]) -> bool {
-        match self {
-            Self::OneLine | Self::NewlineAs(_) | Self::NewlineAfter(_) => true,
-            // Where nearly every line ends in CRLF, an editor has saved the file.
-            Self::NewlineAsCrLf => {
-                let count = |ending: &str| memmem::find_iter(end, ending).count();
-                count("\r\n") * 20 < count("\n") * 19
-            }
-        }
+    fn keeps_returns(&self) -> bool {
+        true
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
-        let mut line = self.text_of(lines.line());
-        if line.is_empty() {
-            return Record::default();
-        }
-        let mut command = match *self {
-            Self::NewlineAs(code) if line.contains(&code) => {
-                line.iter().map(|&byte| if byte == code { b'\n' } else { byte }).collect()
+        let mut line = lines.line();
+        let mut command = match (*self, without_return(line)) {
+            (_, []) => return Record::default(),
+            (Self::NewlineAs(code), text) if text.contains(&code) => {
+                text.iter().map(|&byte| if byte == code { b'\n' } else { byte }).collect()
             }
-            _ => Cow::Borrowed(line),
+            (_, text) => Cow::Borrowed(text),
         };
-        while self.has_mark(line) && !lines.rest().is_empty() {
-            line = self.text_of(lines.line());
+        while self.continues(line, lines.rest()) {
             let joined = command.to_mut();
-            joined.pop();
+            joined.pop_if(|_| self.has_mark(line));
+            line = lines.line();
             joined.push(b'\n');
-            joined.extend_from_slice(line);
+            joined.extend_from_slice(without_return(line));
         }
         Record::of(Event::read(command, None), false)
     }
 
-    fn starts_record(&self, before: &[u8], _: &[u8]) -> bool {
-        !self.is_continued(before)
+    fn starts_record(&self, before: &[u8], rest: &[u8]) -> bool {
+        !self.continues(before.strip_suffix(b"\n").unwrap_or(before), rest)
     }
 
     fn write(
@@ -110,37 +92,38 @@ impl LineFormat for Plain {
         losses: &mut Losses,
     ) -> bool {
         let command = event.command();
-        let mut changed = at.place == Place::Start && at.lookalikes.misleads(command, at.place);
-        out.extend(changed.then_some(b' '));
+        let start = out.len();
+        if at.place == Place::Start && at.lookalikes.misleads(command, at.place) {
+            out.push(b' ');
+        }
         for (index, line) in split_lines(command).enumerate() {
             if index > 0 {
                 out.pop();
                 match *self {
+                    Self::OneLine => out.push(b'\n'),
                     Self::NewlineAs(code) => out.push(code),
-                    _ => out.extend(self.mark().into_iter().chain([b'\n'])),
+                    Self::NewlineAfter(mark) => out.extend([mark, b'\n']),
+                    Self::NewlineAsCrLf(_) => out.extend(b"\r\n"),
                 }
             }
-            changed |= push_line(line, out);
+            push_line(line, out);
         }
-        changed |= match *self {
-            Self::OneLine => command.contains(&b'\n'),
-            Self::NewlineAs(code) => command.contains(&code),
-            Self::NewlineAfter(_) | Self::NewlineAsCrLf => false,
-        };
-        if self.is_continued(out) {
+        if self.has_mark(&out[start..out.len() - 1]) {
             out.insert(out.len() - 1, b' ');
-            changed = true;
         }
+        let read_back = self.read(&mut Lines::new(&out[start..]), at.style, BlockEnd::Closed).event;
+        let changed = read_back.is_none_or(|read_back| read_back.command() != command);
         losses.changed += u64::from(changed);
         false
     }
 
     fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {
-        match tail {
-            _ if self.is_continued(tail) => b"\n",
-            [.., b'\n'] => b"",
-            _ if self.has_mark(self.text_of(tail)) => b" \n",
-            _ => b"\n",
+        match tail.strip_suffix(b"\n") {
+            // An empty line, so that the last record does not go on in the next.
+            Some(line) if self.continues(line, b" ") => b"\n",
+            Some(_) => b"",
+            None if self.has_mark(tail) => b" \n",
+            None => b"\n",
         }
     }
 }

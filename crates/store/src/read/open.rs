@@ -32,12 +32,11 @@ impl Opening<'_> {
             return self.database(source);
         }
         detect::refuse_known_binaries(&start)?;
-        let end = source.end()?;
         let (format, basis, samples) = match detect::whole_format(&start, true, self.hints) {
             Some(format) => (format, Basis::Content, Samples::default()),
             None => {
                 if !self.hints.is_certain {
-                    detect::refuse_nul_list(&end)?;
+                    detect::refuse_nul_list(&source.end()?)?;
                 }
                 let samples = samples(&source)?;
                 let (format, basis) = detect::identify(self.path, &samples, self.hints)?;
@@ -46,7 +45,7 @@ impl Opening<'_> {
         };
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
-                source.keeps_returns = lines.keeps_returns(&end);
+                source.keeps_returns = lines.keeps_returns();
                 let style = detect::style(format, &samples, self.hints);
                 let is_plain = basis != Basis::Given && !style.starts_stamped;
                 self.tell(lines.doubt(&samples.head));

@@ -35,9 +35,8 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         None
     }
 
-    /// Whether the CRs of a file that ends in `end` are the format's own, and no editor's.
-    /// They are then left in its text.
-    fn keeps_returns(&self, _end: &[u8]) -> bool {
+    /// Whether CRLF is the format's own, and no editor's. It is then left in the text.
+    fn keeps_returns(&self) -> bool {
         false
     }
 

@@ -95,7 +95,7 @@ fn each_repl_has_its_own_way_with_a_newline() {
             Format::Python,
             "x = '\\|def f():\n  pass",
         ),
-        (".python_history", "import os\r\nexit()\r\n", Format::Python, "import os|exit()"),
+        (".python_history", "import os\r\nexit()\n", Format::Python, "import os|exit()"),
         (".psql_history", "\\dt\nselect\u{1}1\u{1};\n", Format::Psql, "\\dt|select\n1\n;"),
         (".irb_history", "def f\\\nend\nf\n", Format::Irb, "def f\nend|f"),
         (".rediscli_history", "get a\\\n: b\n", Format::Repl, "get a\\|: b"),
