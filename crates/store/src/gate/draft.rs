@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     DamageKind, Error, Event, HistoryFile, Reader, Writer,
-    detect::{Basis, Layout, OfAnyFormat},
+    detect::{Layout, OfAnyFormat},
     error::Cause,
     merge::{Sink, copy_all},
     read::{Source, Text},
@@ -143,7 +143,7 @@ impl Draft<'_> {
         let kept_text = Some(text_of(self.old)?).filter(|text| text.layout.format == layout.format);
         let doubt = kept_text.and_then(|text| text.doubt.as_ref());
         let (mut guessed, mut verbatim) =
-            (kept_text.filter(|text| text.basis == Basis::Guess && !how.mends), None);
+            (kept_text.filter(|text| verbatim::applies_to(text) && !how.mends), None);
         let (add, mut meant, mut staying) = (Digest::adder_for(layout), Digest::default(), 0);
         fill(self.old, &mut |event, old_index| {
             // Not sooner, since a merge needs most of its memory before its first event.
@@ -202,7 +202,7 @@ fn edited_in_place(
     [old, new]: [&Event<'_>; 2],
     secrets: Secrets<'_>,
 ) -> Option<Vec<u8>> {
-    if text.basis == Basis::Guess && secrets.are_in(record) {
+    if verbatim::applies_to(text) && secrets.are_in(record) {
         return Some(secrets.masked(record));
     }
     let start =

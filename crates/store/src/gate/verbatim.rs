@@ -16,12 +16,20 @@ use crate::{
     spec::Record,
 };
 
-/// Lends each record with its bytes. On a guess those are the file's own, and else they are clean.
+/// Whether the format is a guess, or that of a REPL which only the file's name speaks for.
+pub(super) fn applies_to(text: &Text) -> bool {
+    let is_utf8 = matches!(text.source.encoding, Encoding::Bytes | Encoding::Utf8WithMark);
+    text.basis == Basis::Guess
+        || (text.basis == Basis::Name && text.source.keeps_returns && is_utf8)
+}
+
+/// Lends each record with its bytes. Where this module [applies](applies_to) those are the file's
+/// own, and else they are clean.
 pub(super) fn records(
     text: &Text,
     mut visit: impl FnMut(&[u8], Record<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let own = (text.basis == Basis::Guess).then(|| own_bytes(text)).transpose()?;
+    let own = applies_to(text).then(|| own_bytes(text)).transpose()?;
     let (mut rest, mut result) = (own.as_deref(), Ok(()));
     if own.is_some() && text.source.encoding == Encoding::Utf8WithMark {
         visit(MARK, Record::default())?;

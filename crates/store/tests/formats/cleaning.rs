@@ -18,7 +18,7 @@ const FILES: [[&str; 5]; 7] = [
     [".psql_history", "a\u{1}b\n", "set\u{1}blue moon\n", "set\u{1}***\n", "c\n"],
     [".irb_history", "a\\\nb\n", "set\\\nblue moon\n", "set\\\n***\n", "c\n"],
     [".python_history", "if a:\r\n b\n", "if b:\r\n blue moon\n", "if b:\r\n ***\n", "c\n"],
-    ["ConsoleHost_history.txt", "a`\nb\r\n", "set`\nblue moon\r\n", "set`\n***\n", "c\r\n"],
+    ["ConsoleHost_history.txt", "a`\nb\r\n", "set`\nblue moon\r\n", "set`\n***\r\n", "c\r\n"],
     [
         "history",
         "\n# 2024-03-01 10:00:00.123456\n+a\n+b\n",
