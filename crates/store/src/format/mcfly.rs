@@ -13,3 +13,11 @@ pub(super) static DEFINITION: Definition = Definition {
 
 static SCHEMA: Schema =
     Schema::of_view("SELECT rowid, cmd, when_run, NULL, dir, exit_code, NULL FROM main.commands");
+
+/// What to tell the user of a file that is read as plain lines, if it is McFly's dump as CSV.
+pub(super) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
+    head.starts_with(b"cmd,when_run\n").then_some(
+        "this seems to be McFly's dump as CSV, and each whole line was read as a command; \
+         name its history.db, or dump it as JSON",
+    )
+}

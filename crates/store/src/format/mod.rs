@@ -155,7 +155,13 @@ impl Format {
 
 /// What to tell the user of a file that is read as plain lines, if it seems to be something else.
 pub(crate) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
-    json_document::doubt_of_plain_lines(head).or_else(|| listing::doubt_of_plain_lines(head))
+    [
+        json_document::doubt_of_plain_lines,
+        mcfly::doubt_of_plain_lines,
+        listing::doubt_of_plain_lines,
+    ]
+    .iter()
+    .find_map(|doubt| doubt(head))
 }
 
 impl fmt::Display for Format {

@@ -45,3 +45,15 @@ fn histdb_joins_its_three_tables() {
     assert_eq!(reader.search(Query::Substring(b"s"), &mut |_| true).unwrap().unwrap(), &b"ls"[..]);
     assert_eq!(reader.check().unwrap(), []);
 }
+
+#[test]
+fn mcfly_gives_the_same_events_as_its_dump() {
+    let events = "echo 日本語@1700000000|make \\\n  all@1700000060";
+    let sample = Sample::new("h", include_bytes!("real/mcfly.db"));
+    assert_eq!((sample.format(), sample.shown()), (Format::Mcfly, events.to_owned()));
+    assert!(sample.json().ends_with("\"cwd\":\"/srv/app\",\"exit_status\":2}\n"));
+    assert_eq!(Sample::new("h", include_bytes!("real/mcfly.json")).shown(), events);
+    assert!(
+        Sample::new("h", "cmd,when_run\nls,2023-11-14T22:13:20+00:00\n").told().contains("CSV")
+    );
+}
