@@ -1,21 +1,14 @@
 //! Output that a person may be looking at.
 
-use std::{
-    env,
-    io::{self, IsTerminal, Write},
-};
+use std::io::{self, IsTerminal, Write};
 
-pub use histx_editors::harmless;
+pub use histx_editors::{colour_is_wanted, escape_controls, escape_controls as harmless};
 
 pub fn takes_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && colour_is_wanted()
 }
 
-pub fn colour_is_wanted() -> bool {
-    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-/// Passes exact bytes into a pipe or a file, and their harmless form to a terminal.
+/// Passes exact bytes into a pipe or a file, and spells control characters out for a terminal.
 /// Each write must end with a whole character.
 pub struct Guarded<W> {
     stream: W,
@@ -41,7 +34,7 @@ impl<W: Write + IsTerminal> Guarded<W> {
 impl<W: Write> Write for Guarded<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = if self.is_terminal {
-            self.stream.write_all(harmless(bytes).as_bytes())
+            self.stream.write_all(escape_controls(bytes).as_bytes())
         } else {
             self.stream.write_all(bytes)
         };

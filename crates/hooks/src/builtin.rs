@@ -6,7 +6,7 @@ use std::{
     os::unix::ffi::OsStringExt,
 };
 
-use histx_editors::harmless;
+use histx_editors::escape_controls;
 use histx_expand::Expander;
 use histx_fc::{Builtin, ErrorKind, Host, Request};
 
@@ -42,7 +42,7 @@ pub fn run(
             let Question { session, private, .. } = past.question;
             let is_private = command.starts_with(b" ")
                 || session.iter().any(|event| private.contains(&event.command()));
-            let echo = harmless(&command);
+            let echo = escape_controls(&command);
             Reply::new(Verdict::Run { is_private }, command).with_message(echo)
         }
     }
