@@ -30,10 +30,10 @@ mod error;
 mod evaluate;
 mod expander;
 mod explain;
+mod hook_history;
 mod line;
 mod memory;
 mod outcome;
-pub mod recall;
 mod referred;
 mod shell_wording;
 
@@ -51,6 +51,12 @@ pub use histx_store::{History, Query};
 pub use line::Line;
 pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};
+
+#[doc(hidden)]
+#[deprecated(note = "use `histx_hooks::recall`")]
+pub mod recall {
+    pub use crate::hook_history::*;
+}
 
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();

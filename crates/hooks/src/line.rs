@@ -58,7 +58,7 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
             Ok(None) => return Reply::new(Verdict::More, ""),
             Err(error) => return Reply::new(Verdict::Error, format!("histx: {error}\n")),
         };
-        if attempt.recall.went_by_number() {
+        if attempt.recall.looked_up_a_number() {
             warning = past.keep_numbers(&attempt.recall, memory).err();
         }
     }

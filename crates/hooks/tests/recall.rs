@@ -70,3 +70,10 @@ fn file_names_are_read_as_their_shell_reads_them() {
     assert_eq!(spared("[a !b] | each {open !b}", Dialect::Nu).len(), 2);
     assert_eq!(spared("cat !bb x/!b !b:h", Dialect::Fish), []);
 }
+
+#[test]
+#[allow(deprecated, reason = "the released names must keep working")]
+fn the_released_path_names_the_same_types() {
+    let recall: Recall = histx_expand::recall::Recall::new(events(&["a"]), &[]);
+    assert_eq!((expanded("!1", &recall).as_deref(), recall.went_by_number()), (Some("a"), true));
+}

@@ -1,19 +1,5 @@
-//! History expansion at the prompt of a shell that has no event numbers, such as fish or nushell.
-//!
-//! A hook in such a shell knows the commands of its own session, and can ask the shell for a list
-//! of past ones. [`Recall`] makes one [`History`] of the two.
-//!
-//! ```
-//! use histx_expand::{Dialect, Expander, recall::Recall};
-//! use histx_store::Event;
-//!
-//! // fish lists `make` once, although it was typed twice.
-//! let listed = ["cd src", "vim a.c", "make"].map(Event::new);
-//! let session = ["make", "vim a.c", "make"].map(Event::new);
-//! let recall = Recall::new(listed, &session);
-//! assert_eq!(Expander::new(Dialect::Fish).expand("!1; !2", &recall)?.text(), "cd src; make");
-//! # Ok::<(), histx_expand::Error>(())
-//! ```
+//! The history of a shell that has no event numbers. Its documented home is `histx_hooks::recall`.
+//! The code is here because this crate has released it, and cannot depend on that one.
 
 mod as_typed;
 mod fingerprint;
@@ -43,8 +29,8 @@ pub use self::{
 pub struct Recall {
     list: List,
     private: HashSet<Vec<u8>>,
-    went_by_number: Cell<bool>,
-    missed: Cell<bool>,
+    looked_up_a_number: Cell<bool>,
+    found_nothing: Cell<bool>,
     gave_private: Cell<bool>,
 }
 
@@ -100,13 +86,19 @@ impl Recall {
     }
 
     /// Whether an event was asked for by its number.
+    pub fn looked_up_a_number(&self) -> bool {
+        self.looked_up_a_number.get()
+    }
+
+    #[doc(hidden)]
+    #[deprecated(note = "use `looked_up_a_number`")]
     pub fn went_by_number(&self) -> bool {
-        self.went_by_number.get()
+        self.looked_up_a_number()
     }
 
     /// Whether the answers hold only if the shell's list was given whole.
     pub fn needed_whole_list(&self) -> bool {
-        self.went_by_number() || self.missed.get()
+        self.looked_up_a_number() || self.found_nothing.get()
     }
 
     /// Whether a private command was looked up, so that the expanded line is private too.
@@ -119,9 +111,9 @@ impl Recall {
         self.list
     }
 
-    fn noting<'a>(&self, found: Option<Cow<'a, [u8]>>) -> Option<Cow<'a, [u8]>> {
+    fn note_lookup<'a>(&self, found: Option<Cow<'a, [u8]>>) -> Option<Cow<'a, [u8]>> {
         match &found {
-            None => self.missed.set(true),
+            None => self.found_nothing.set(true),
             Some(command) if self.private.contains(command.trim_ascii()) => {
                 self.gave_private.set(true);
             }
@@ -137,12 +129,12 @@ impl History for Recall {
     }
 
     fn command(&self, number: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
-        self.went_by_number.set(true);
-        Ok(self.noting(self.list.command(number)?))
+        self.looked_up_a_number.set(true);
+        Ok(self.note_lookup(self.list.command(number)?))
     }
 
     fn recent(&self, back: u64) -> io::Result<Option<Cow<'_, [u8]>>> {
-        Ok(self.noting(self.list.recent(back)?))
+        Ok(self.note_lookup(self.list.recent(back)?))
     }
 
     fn search(
@@ -150,6 +142,6 @@ impl History for Recall {
         query: Query<'_>,
         accept: &mut dyn FnMut(&[u8]) -> bool,
     ) -> io::Result<Option<Cow<'_, [u8]>>> {
-        Ok(self.noting(self.list.search(query, accept)?))
+        Ok(self.note_lookup(self.list.search(query, accept)?))
     }
 }

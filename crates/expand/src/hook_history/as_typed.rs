@@ -21,13 +21,6 @@ pub fn has_line(history: &(impl History + ?Sized), line: &[u8]) -> io::Result<bo
 
 /// The `!` of each reference that is part of the name of a file, for [`Line::sparing`](crate::Line::sparing).
 /// Completion has probably put it there. `exists` is asked about words without their quotes.
-///
-/// ```
-/// use histx_expand::{Dialect, Span, recall::in_file_names};
-///
-/// let spans = in_file_names(br"echo !$ (wc --from=!my\ list)", Dialect::Fish, |name| name == b"!my list");
-/// assert_eq!(spans, [Span::new(19, 20)]);
-/// ```
 pub fn in_file_names(
     line: &[u8],
     syntax: impl Into<Syntax>,
