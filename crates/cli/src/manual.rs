@@ -8,7 +8,10 @@ use std::{
 use clap::ValueEnum;
 use clap_complete::{Generator, shells};
 use clap_complete_nushell::Nushell;
-use clap_mangen::Man;
+use clap_mangen::{
+    Man,
+    roff::{Roff, roman},
+};
 
 use crate::failure::Failure;
 
@@ -61,16 +64,43 @@ impl Command {
                 histx.build();
                 shell.generator().try_generate(&histx, &mut text)?;
             }
-            Self::Man { command: None } => Man::new(histx).render(&mut text)?,
+            Self::Man { command: None } => write_page(histx, &mut text)?,
             Self::Man { command: Some(name) } => {
                 histx.build();
                 let command = histx
                     .find_subcommand(&name)
                     .ok_or_else(|| Failure::usage(format!("there is no command {name:?}")))?;
-                Man::new(command.clone()).render(&mut text)?;
+                write_page(command.clone(), &mut text)?;
             }
         }
         io::stdout().write_all(&text)?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// The text that ends a command's help is laid out in columns, so it is not filled like the rest.
+fn write_page(command: clap::Command, page: &mut Vec<u8>) -> io::Result<()> {
+    let ending = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let source = concat!("histx ", env!("CARGO_PKG_VERSION"));
+    Man::new(command.after_help(None::<&str>)).source(source).render(page)?;
+
+    let (heading, body) = match ending.split_once('\n') {
+        Some(("Example:" | "Examples:", examples)) => ("EXAMPLES", examples),
+        _ if ending.is_empty() => return Ok(()),
+        _ => ("USAGE", &ending[..]),
+    };
+    let mut roff = Roff::new();
+    roff.control("SH", [heading]).control("nf", []);
+    for line in body.lines() {
+        roff.text([roman(line)]);
+    }
+    roff.control("fi", []).to_writer(page)
+}
+
+#[test]
+fn examples_keep_their_columns() {
+    let mut page = Vec::new();
+    write_page(clap::Command::new("a").after_help("Examples:\n  a b    c"), &mut page).unwrap();
+    let page = String::from_utf8(page).unwrap();
+    assert!(page.ends_with(".SH EXAMPLES\n.nf\n  a b    c\n.fi\n") && !page.contains("EXTRA"));
 }
