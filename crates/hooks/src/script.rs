@@ -1,6 +1,6 @@
 //! The half of a hook that the shell loads.
 
-use std::{env, io};
+use std::{env, io, path};
 
 use histx_expand::{Dialect, Syntax};
 
@@ -94,6 +94,9 @@ pub fn names_of_this_program(name: &str) -> io::Result<Vec<String>> {
         return Ok(vec![name.to_owned()]);
     }
     let not_text = |_| io::Error::other(format!("the path of {name} is not UTF-8: put it on PATH"));
-    let path = env::current_exe()?.into_os_string().into_string().map_err(not_text)?;
+    // Without /proc, the name that started the program is its path, since it is not on `PATH`.
+    let as_started = |error| path::absolute(env::args_os().next().ok_or(error)?);
+    let path =
+        env::current_exe().or_else(as_started)?.into_os_string().into_string().map_err(not_text)?;
     Ok(vec![path, name.to_owned()])
 }
