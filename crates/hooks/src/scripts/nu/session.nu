@@ -6,7 +6,7 @@ const HISTX_FIRST_STATE = {
     settled: ""   # the line after its last expansion, which is not expanded again
     memory: ""    # what histx asked us to keep for it
     restore: null # what our own key is about to overwrite in $env
-    bound: null   # what Enter was last bound for
+    bound: null   # the configuration that our keys were last bound for
 }
 # A menu cannot change $env, so it leaves word in the shell's mailbox, under this tag.
 const HISTX_TAG = 448378203
