@@ -78,3 +78,17 @@ fn bashs_own_numbers_stay_right_when_its_list_is_sent_again() {
     let input = "HISTSIZE=2\n: a\n: b\n!!:p\n: c\n!!:p\nbuiltin history\n";
     check(&["bash"], input, "    6  : c\n    7  builtin history\n");
 }
+
+#[test]
+fn a_refused_command_is_saved_in_no_way_and_an_unfinished_one_otherwise_is() {
+    let hook = "zshaddhistory() { [[ $1 != *TOKEN* ]] }\n";
+    for (rest, saved) in [
+        (": TOKEN; builtin fc -AI\n", ""),
+        ("{ : TOKEN\n", ""),
+        ("{ : public\n", "{ : public\n"),
+    ] {
+        let sandbox = Sandbox::new();
+        typed(&sandbox, "zsh", &["--file", "h", "-o", "noextendedhistory"], &format!("{hook}{rest}"));
+        assert_eq!(String::from_utf8_lossy(&sandbox.read("h")), format!("{hook}{saved}"));
+    }
+}

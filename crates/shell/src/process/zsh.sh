@@ -77,13 +77,13 @@ __histx_hide() {
     ((!${#__histx_disabled[@]})) || builtin disable -f "${__histx_disabled[@]}"
     precmd_functions=(__histx_resume ${precmd_functions[@]:#__histx_ready} __histx_ready)
     preexec_functions=(__histx_begin ${preexec_functions[@]:#__histx_begin})
-    __histx_vetters=(${zshaddhistory_functions[@]-}) zshaddhistory_functions=()
+    __histx_vetters=(${zshaddhistory_functions[@]-}) zshaddhistory_functions=(__histx_never_write)
     [[ -z $__histx_file ]] || HISTFILE=
     builtin setopt promptsubst
     # NO_BANG_HIST would come too late: zsh looks at it before precmd. No line holds a bare NUL.
     histchars=$'\0\0'${${__histx_chars:-:!^#}:3}
     # `%_` is to name what is open, without the substitution that waits.
-    __histx_hidden=yes PS1= PS2='${${__histx_open::=${(%):-%_}}:+}`{ __histx_wait more; } 2>/dev/null`'
+    __histx_hidden=yes PS1= PS2='${${__histx_open::=${(%):-%_}}:+}`{ __histx_wait more; } 8>&2 9>&2 2>/dev/null`'
     exec {__histx_stdin}<&0
     exec {__histx_from}<"$__histx_dir/$__histx_lines"
     exec <&$__histx_from {__histx_from}<&-
@@ -102,9 +102,13 @@ __histx_reveal() {
     options+=("${__histx_options[@]}")
 }
 
+# So zsh's own list has nothing new to write, whoever asks it to.
+__histx_never_write() { builtin setopt localoptions localtraps noerrexit; builtin trap - ZERR; return 2; }
+
 # Shows the command $1 to the zshaddhistory hooks. Its status is the first of theirs that is not 0.
 __histx_vet() {
     builtin local __histx_hook __histx_verdict=0 __histx_vetting=yes
+    __histx_reveal
     for __histx_hook in zshaddhistory ${zshaddhistory_functions[@]-}; do
         ((${+functions[$__histx_hook]})) || continue
         "$__histx_hook" "$1"$'\n' || __histx_verdict=$((__histx_verdict ? __histx_verdict : $?))
