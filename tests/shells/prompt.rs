@@ -144,3 +144,23 @@ fn a_signal_saves_the_history_and_runs_no_unfinished_command() {
         ("echo $PPID >pid\n", false)
     );
 }
+
+#[test]
+fn the_screen_shows_prompts_echoes_errors_listings_and_previews() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notes.txt", "");
+    sandbox.write("notes.old", "");
+    let mut terminal = shell(&sandbox, &[]);
+    terminal
+        .enter("echo /srv/a.c", "2$")
+        .enter("echo !$:h", "3$")
+        .enter("echo !!:5", "╯\n3$")
+        .enter("for pet in cat", "\n>")
+        .enter("do echo $pet; done", "4$")
+        .enter("!echo:s/srv/tmp/:p", "5$")
+        .enter("r nothing", "6$")
+        .enter("history", "7$")
+        .send("cat !1:$:t no\t\t")
+        .expect("→ cat a.c notes.");
+    insta::assert_snapshot!(terminal.screen());
+}

@@ -133,7 +133,7 @@ impl Assistant {
     }
 }
 
-/// A panic in the host's code leaves nothing of ours half changed.
+/// Ignores poisoning, since a panic in the host's code leaves nothing of ours half changed.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

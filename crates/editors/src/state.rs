@@ -50,7 +50,7 @@ impl State {
             return Verdict::Unchanged(text);
         }
         let before = (self.verifies || self.reedits).then(|| self.command.clone());
-        let (line, history) = (self.line(typed), either(&self.history, store));
+        let (line, history) = (self.line(typed), history_in_use(&self.history, store));
         let verdict = match self.expander.expand_next(&mut self.command, line, history) {
             Ok(Outcome::Unchanged(text)) => Verdict::Unchanged(text.to_vec()),
             Ok(Outcome::Expanded(expansion)) => Verdict::Expanded(expansion.into_text()),
@@ -84,12 +84,8 @@ impl State {
         store: &dyn History,
     ) -> Option<Buffer> {
         let is_searching = self.editor.search_prompt().is_some();
-        match self.editor.apply_to(
-            command,
-            buffer,
-            either(&self.history, store),
-            &mut self.expander,
-        ) {
+        let history = history_in_use(&self.history, store);
+        match self.editor.apply_to(command, buffer, history, &mut self.expander) {
             Ok(buffer) => Some(buffer),
             Err(Refusal::Nothing) if !is_searching && !self.is_quiet => None,
             // The search's prompt or the preview says what is wrong.
@@ -104,11 +100,8 @@ impl State {
         }
         // On clones, so that a preview changes nothing.
         let (mut expander, mut command) = (self.expander.clone(), self.command.clone());
-        match expander.expand_next(
-            &mut command,
-            self.line(text.as_bytes()),
-            either(&self.history, store),
-        ) {
+        let (line, history) = (self.line(text.as_bytes()), history_in_use(&self.history, store));
+        match expander.expand_next(&mut command, line, history) {
             Ok(Outcome::Unchanged(_)) => None,
             Ok(outcome) => Some(format!("  → {}", excerpt(outcome.text()))),
             Err(error) => Some(format!("  ✗ {error}")),
@@ -137,7 +130,10 @@ impl State {
     }
 }
 
-fn either<'a>(own: &'a Option<Box<dyn History + Send>>, store: &'a dyn History) -> &'a dyn History {
+fn history_in_use<'a>(
+    own: &'a Option<Box<dyn History + Send>>,
+    store: &'a dyn History,
+) -> &'a dyn History {
     match own {
         Some(own) => &**own,
         None => store,

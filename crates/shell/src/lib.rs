@@ -14,9 +14,12 @@
 //! # }
 //! ```
 //!
+//! A program needs two items: [`Shell`] is the prompt, and [`run_builtin`] is the other end of its
+//! builtins. The rest are their arguments, from `histx-fc` and `histx-editors`.
+//!
 //! histx never guesses where a command ends. One lasting shell reads the lines itself, and tells
-//! whether it wants more. This crate is also the worked example of embedding: it uses only what
-//! the other crates document.
+//! whether it wants more. To add history to a shell that you write yourself, you do not need this
+//! crate: use `histx_fc::Session`, as this one does.
 #![cfg(unix)]
 
 mod aliases;

@@ -22,36 +22,35 @@ impl Link {
     }
 
     /// Tells the shell how the options differ from `old`, or with `None`, all of them.
-    pub fn impose(&mut self, old: Option<&Options>) -> io::Result<()> {
-        let code = mirror::express(old, &self.shared.options(), self.family());
-        self.tell(&code)
+    pub fn send_options(&mut self, old: Option<&Options>) -> io::Result<()> {
+        self.tell(&mirror::code_for_changes(old, &self.shared.options(), self.family()))
     }
 
     /// Puts options in force that the shell had no part in.
     pub fn set_options(&mut self, options: Options) -> io::Result<()> {
         let old = self.shared.options();
         self.shared.lock().set_options(options);
-        self.impose(Some(&old))
+        self.send_options(Some(&old))
     }
 
     /// Takes in what has been set in the shell.
-    pub fn look(&mut self) -> io::Result<()> {
+    pub fn read_settings(&mut self) -> io::Result<()> {
         let printed = match self.shell.stop() {
-            Stop::Exited(_) => self.shell.last_words(),
+            Stop::Exited(_) => self.shell.state_at_exit(),
             _ => self.shell.ask(Snapshot::QUESTION)?,
         };
         // A shell that has said nothing has not unset everything.
         if printed.is_empty() {
             return Ok(());
         }
-        let restored = self.shared.lock().absorb(Snapshot::from_printed(&printed), 0);
+        let restored = self.shared.lock().take_in(Snapshot::from_printed(&printed), 0);
         if restored.is_empty() { Ok(()) } else { self.tell(&restored) }
     }
 
     /// Runs the command that the shell has read, if it has understood it.
     pub fn finish_command(&mut self) -> io::Result<()> {
         self.shell.finish()?;
-        self.look()
+        self.read_settings()
     }
 
     /// `$?` when the shell was last looked at.
@@ -69,7 +68,7 @@ impl Link {
         if self.family() == Family::Bash {
             self.shell.go_on()?;
         }
-        self.look()
+        self.read_settings()
     }
 
     /// Has the shell run `code`, whose effects are no news to histx.

@@ -27,7 +27,7 @@ pub fn variables() -> impl Iterator<Item = (Variable, &'static str)> {
 
 /// The options with the wanted variables of the `new` snapshot, and with the flags that have changed
 /// since the `old` one if the name `options` is wanted. `None` if no name is.
-pub fn absorbed(
+pub fn taken_in(
     options: &Options,
     old: &Snapshot,
     new: &Snapshot,
@@ -52,7 +52,7 @@ pub fn absorbed(
 }
 
 /// Code that gives the shell what has changed in histx's options, or with no `old` ones, all of them.
-pub fn express(old: Option<&Options>, new: &Options, family: Family) -> Vec<u8> {
+pub fn code_for_changes(old: Option<&Options>, new: &Options, family: Family) -> Vec<u8> {
     let mut code = Vec::new();
     for (variable, name) in variables() {
         if old.is_some_and(|old| old.value(variable) == new.value(variable)) {

@@ -34,13 +34,8 @@ impl Prompts {
         }
         let index = self.0.len();
         self.0.push(self.resolved(value));
-        Some(
-            [
-                format!("__histx_prompt_{index}= ").into_bytes(),
-                assignment("PS1", stand_in(index).as_bytes()),
-            ]
-            .concat(),
-        )
+        let name = format!("__histx_prompt_{index}");
+        Some([assignment(&name, b""), assignment("PS1", stand_in(index).as_bytes())].concat())
     }
 
     /// The prompt for the line that the shell is waiting for.

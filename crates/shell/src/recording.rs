@@ -3,16 +3,11 @@
 use std::{borrow::Cow, io};
 
 use bstr::ByteSlice;
+use histx_expand::Command;
 use histx_fc::{Dialect, Event, Flag, Keep};
 use histx_lexer::{Switch, as_recorded, as_recorded_with_aliases};
 
-use crate::{
-    aliases,
-    link::Link,
-    message::warn,
-    process::{Family, Stop},
-    quote::quoted,
-};
+use crate::{aliases, link::Link, message::warn, process::Family, quote::quoted};
 
 /// Records the session's command, which the stopped shell has read as `lines` lines.
 pub fn record(link: &mut Link, lines: usize) -> io::Result<()> {
@@ -48,9 +43,9 @@ pub fn keep_after(status: &[u8]) -> Keep {
 }
 
 /// zsh does not record a command whose very first word is a syntax error.
-pub fn starts_with_syntax_error(command: &[u8]) -> bool {
+pub fn starts_with_syntax_error(command: &Command) -> bool {
     const CLOSERS: [&str; 9] = ["", "do", "done", "elif", "else", "esac", "fi", "then", "}"];
-    let first = command.trim_ascii_start().split(|byte| b" \t\n;)".contains(byte)).next();
+    let first = command.text().trim_ascii_start().split(|byte| b" \t\n;)".contains(byte)).next();
     first.is_some_and(|first| CLOSERS.contains(&&*first.to_str_lossy()))
 }
 
@@ -74,8 +69,7 @@ fn vet(link: &mut Link, text: &[u8]) -> io::Result<Keep> {
 
 /// A `zshaddhistory` hook may push a list just for this command.
 fn pop_lists_of_hooks(link: &mut Link) -> io::Result<()> {
-    let is_running = !matches!(link.shell.stop(), Stop::Exited(_));
-    if link.family() == Family::Zsh && is_running { link.look() } else { Ok(()) }
+    if link.family() == Family::Zsh { link.read_settings() } else { Ok(()) }
 }
 
 /// The events of a bash command, if the list, which knows no aliases, would make others of it.

@@ -4,6 +4,7 @@ use std::{collections::VecDeque, io};
 
 use bstr::ByteSlice;
 use histx_editors::Assistant;
+use histx_expand::Command;
 use histx_fc::{Dialect, Entered, Flag, Saving};
 
 use crate::{
@@ -75,10 +76,12 @@ impl Repl {
             Line::ToEdit(text) => self.edit_in_editor(&text),
             Line::Leave if !is_open => self.hand_over(b"exit $?"),
             // A terminal may have gone in the middle of a command. A pipe ends as it would for the shell.
-            Line::End if !is_open || (self.reader.is_piped() && !self.only_prints()) => {
+            Line::End
+                if !is_open || (self.reader.is_piped() && !self.command(Command::only_prints)) =>
+            {
                 record(&mut self.link, self.open.lines().count())?;
                 self.link.shell.end_input()?;
-                self.link.look()
+                self.link.read_settings()
             }
             // As in bash and zsh, the lines so far can be called back.
             Line::Leave | Line::Interrupted | Line::End => match self.drop_open_command()? {
@@ -92,15 +95,8 @@ impl Repl {
         self.link.shared.lock().syntax().dialect()
     }
 
-    fn only_prints(&self) -> bool {
-        self.link.shared.lock().session.command().only_prints()
-    }
-
-    /// The length of the command so far, if it has a line.
-    fn command_length(&self) -> Option<usize> {
-        let state = self.link.shared.lock();
-        let command = state.session.command();
-        (!command.is_empty()).then(|| command.text().len())
+    fn command<T>(&self, read: impl FnOnce(&Command) -> T) -> T {
+        read(self.link.shared.lock().session.command())
     }
 
     /// As in their own shells, bash runs the result and the others put it back on the line.
@@ -120,7 +116,7 @@ impl Repl {
     }
 
     /// bash takes each line of a pasted text by itself. One that may be put back stays whole.
-    fn first_of<'a>(&mut self, typed: &'a [u8]) -> &'a [u8] {
+    fn first_line_for_bash<'a>(&mut self, typed: &'a [u8]) -> &'a [u8] {
         let Some((first, rest)) = typed.split_once_str("\n") else { return typed };
         let options = self.link.shared.options();
         if self.dialect() != Dialect::Bash
@@ -134,13 +130,14 @@ impl Repl {
     }
 
     fn enter(&mut self, typed: &[u8]) -> io::Result<()> {
-        let typed = self.first_of(typed);
-        let before = self.command_length();
+        let typed = self.first_line_for_bash(typed);
+        let length = |command: &Command| (!command.is_empty()).then(|| command.text().len());
+        let before = self.command(length);
         let entered = self.add_line(typed);
         report(&entered, typed);
         self.reader.hand_back(&entered);
         // The dialect may have dropped this line, or the whole command.
-        let after = self.command_length();
+        let after = self.command(length);
         match entered.error() {
             Some(error) if after.is_none() => {
                 let read = typed.get(..error.span().start()).unwrap_or_default();
@@ -181,7 +178,8 @@ impl Repl {
 
     /// Gives the shell an expanded text, line by line. It may hold several commands, but is one event.
     fn hand_over(&mut self, text: &[u8]) -> io::Result<()> {
-        let (only_prints, syntax) = (self.only_prints(), self.link.shared.lock().syntax());
+        let (only_prints, syntax) =
+            (self.command(Command::only_prints), self.link.shared.lock().syntax());
         let family = self.link.family();
         if self.link.shell.stop() == Stop::Ready {
             self.take_in_shared_events()?;
@@ -193,7 +191,7 @@ impl Repl {
                 .flatten();
             let line = match setting {
                 Some(_) => b":".to_vec(),
-                None if is_first => self.insisting_on_exit(line),
+                None if is_first => self.with_second_exit(line),
                 None => line.to_vec(),
             };
             let fed = escapes::for_parser(&line, &self.open, syntax, family);
@@ -229,7 +227,7 @@ impl Repl {
         let lines = std::mem::take(&mut self.open).lines().count() + 1;
         let is_kept = is_understood
             || self.dialect() != Dialect::Zsh
-            || !starts_with_syntax_error(self.link.shared.lock().session.command_text());
+            || !self.command(starts_with_syntax_error);
         if is_kept {
             record(&mut self.link, lines)?;
         }
@@ -246,8 +244,9 @@ impl Repl {
         Ok(is_understood && self.link.status() == INTERRUPTED)
     }
 
-    /// With stopped jobs a shell wants two in a row, and in one with no hooks our own lines come between.
-    fn insisting_on_exit(&mut self, line: &[u8]) -> Vec<u8> {
+    /// With stopped jobs, a shell leaves only at two `exit`s in a row. In one with no hooks, our own
+    /// lines come between the user's two, so the second is doubled.
+    fn with_second_exit(&mut self, line: &[u8]) -> Vec<u8> {
         let is_exit = line.fields_with(char::is_whitespace).next() == Some(b"exit");
         let is_second = std::mem::replace(&mut self.has_warned, is_exit) && is_exit;
         let has_hooks = self.link.family().has_hooks();

@@ -37,13 +37,8 @@ impl Shell {
         builtin_arguments: impl IntoIterator<Item = impl Into<OsString>>,
     ) -> Self {
         let builtin_arguments = builtin_arguments.into_iter().map(Into::into).collect();
-        Self {
-            options,
-            builtin_arguments,
-            file: None,
-            bindings: Vec::new(),
-            reads_start_up_files: false,
-        }
+        let (file, bindings) = Default::default();
+        Self { options, builtin_arguments, file, bindings, reads_start_up_files: false }
     }
 
     /// Sets the history file, for when neither the options nor a start-up file have a `HISTFILE`.
@@ -86,18 +81,18 @@ impl Shell {
         let definitions = self.definitions(socket.into())?;
         let start_up = program.start_up_command(self.reads_start_up_files);
         let shell = Process::start(program, folder, &definitions)?;
-        signals::save_and_exit_on_hang_up(shared.clone(), shell.remains())?;
+        signals::save_and_exit_on_hang_up(shared.clone(), shell.clean_up())?;
         let mut link = Link { shell, shared: shared.clone() };
-        link.impose(None)?;
+        link.send_options(None)?;
         if let Some(command) = start_up {
             link.shell.feed(command.as_bytes())?;
             link.shell.go_on()?;
-            link.look()?;
+            link.read_settings()?;
         }
         let old = shared.options();
         let stack = self.open(&old, &shared.lock().seen)?;
         *shared.lock() = State::new(stack, link.family());
-        link.impose(Some(&old))?;
+        link.send_options(Some(&old))?;
         link.finish_command()?;
 
         let mut repl = Repl::new(link, assistant)?;

@@ -9,9 +9,7 @@ use std::{
 };
 
 use histx_expand::{Query, Switch, Syntax};
-use histx_fc::{
-    Direction, Flag, History, List, ListOnly, Options, Policy, Session, Stack, Visitor,
-};
+use histx_fc::{Direction, Flag, History, List, ListOnly, Options, Session, Stack, Visitor};
 
 use crate::{message::warn, mirror, process::Family, quote::assignment, snapshot::Snapshot};
 
@@ -57,7 +55,7 @@ impl State {
 
     /// Puts in force what has been set in a shell that is now `depth` functions deep, and pops the
     /// lists of the functions that have returned. Gives code that tells the shell what that restored.
-    pub fn absorb(&mut self, now: Snapshot, depth: usize) -> Vec<u8> {
+    pub fn take_in(&mut self, now: Snapshot, depth: usize) -> Vec<u8> {
         let old = std::mem::replace(&mut self.seen, now.clone());
         self.file_names.extend(now.get("HISTFILE").map(<[u8]>::to_vec));
         // As in zsh, a list is popped before the function's local variables go.
@@ -67,35 +65,24 @@ impl State {
         let before = self.options().clone();
         self.session.stack_mut().leave_scope(depth + 1).unwrap_or_else(warn);
         self.take_settings(&old, has_gone);
-        self.express(&before)
+        self.code_for_changes(&before)
     }
 
     fn take_settings(&mut self, old: &Snapshot, is_wanted: impl Fn(&str) -> bool) {
-        if let Some(options) = mirror::absorbed(self.options(), old, &self.seen, is_wanted) {
+        if let Some(options) = mirror::taken_in(self.options(), old, &self.seen, is_wanted) {
             self.set_options(options);
         }
     }
 
     /// Code that tells the shell how the options have changed since they were `old`.
-    pub fn express(&self, old: &Options) -> Vec<u8> {
-        let mut code = mirror::express(Some(old), self.options(), self.family);
+    pub fn code_for_changes(&self, old: &Options) -> Vec<u8> {
+        let mut code = mirror::code_for_changes(Some(old), self.options(), self.family);
         let file = self.options().path().filter(|file| Some(file) != old.path().as_ref());
         let typed = self.file_names.iter().rfind(|name| Some(self.seen.locate(name)) == file);
         if let Some(typed) = typed.filter(|_| self.family != Family::Other) {
             code.extend(assignment("HISTFILE", typed));
         }
         code
-    }
-
-    /// A copy for a subshell. What that adds to its list goes to no file unless it says so.
-    pub fn forked(&self) -> Self {
-        let (mut copy, mut options) = (self.clone(), self.options().clone());
-        let flags = [Flag::IncAppendHistory, Flag::IncAppendHistoryTime, Flag::ShareHistory];
-        for flag in flags.into_iter().filter(|&flag| self.options().is_on(flag)) {
-            options.set_flag(flag, false).unwrap_or_else(warn);
-            copy.set_options(options.clone());
-        }
-        copy
     }
 
     /// Does `work` while a command is recorded as these `events`, whatever its text is.
@@ -105,16 +92,12 @@ impl State {
         work: impl FnOnce(&mut Session<ListOnly, [u8]>) -> T,
     ) -> T {
         let usual = self.list().policy().clone();
-        self.set_policy(
-            usual.clone().rewriting(move |_| events.iter().cloned().map(Cow::Owned).collect()),
-        );
+        let fixed =
+            usual.clone().rewriting(move |_| events.iter().cloned().map(Cow::Owned).collect());
+        self.session.stack_mut().list_mut().set_policy(fixed);
         let result = work(&mut self.session);
-        self.set_policy(usual);
+        self.session.stack_mut().list_mut().set_policy(usual);
         result
-    }
-
-    fn set_policy(&mut self, policy: Policy) {
-        self.session.stack_mut().current_mut().list_mut().set_policy(policy);
     }
 
     /// Over another shell than zsh, that shell's own uses of `!` and `#` are left alone.
@@ -141,13 +124,31 @@ impl Shared {
         Self(Arc::new(Mutex::new(state)))
     }
 
+    /// A copy for a subshell. What is added to its list goes to no file unless a builtin writes it.
+    pub fn forked(&self) -> Self {
+        let mut copy = self.lock().clone();
+        let mut options = copy.options().clone();
+        for flag in [Flag::IncAppendHistory, Flag::IncAppendHistoryTime, Flag::ShareHistory] {
+            if options.is_on(flag) {
+                options.set_flag(flag, false).unwrap_or_else(warn);
+                copy.set_options(options.clone());
+            }
+        }
+        Self::new(copy)
+    }
+
     pub fn options(&self) -> Options {
         self.lock().options().clone()
     }
 
     pub fn lock(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.0)
     }
+}
+
+/// Ignores poisoning, so that the history is still saved after a panic.
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl History for Shared {

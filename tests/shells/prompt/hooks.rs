@@ -82,13 +82,16 @@ fn bashs_own_numbers_stay_right_when_its_list_is_sent_again() {
 #[test]
 fn a_refused_command_is_saved_in_no_way_and_an_unfinished_one_otherwise_is() {
     let hook = "zshaddhistory() { [[ $1 != *TOKEN* ]] }\n";
-    for (rest, saved) in [
-        (": TOKEN; builtin fc -AI\n", ""),
-        ("{ : TOKEN\n", ""),
-        ("{ : public\n", "{ : public\n"),
-    ] {
+    for (rest, saved) in
+        [(": TOKEN; builtin fc -AI\n", ""), ("{ : TOKEN\n", ""), ("{ : public\n", "{ : public\n")]
+    {
         let sandbox = Sandbox::new();
-        typed(&sandbox, "zsh", &["--file", "h", "-o", "noextendedhistory"], &format!("{hook}{rest}"));
+        typed(
+            &sandbox,
+            "zsh",
+            &["--file", "h", "-o", "noextendedhistory"],
+            &format!("{hook}{rest}"),
+        );
         assert_eq!(String::from_utf8_lossy(&sandbox.read("h")), format!("{hook}{saved}"));
     }
 }

@@ -42,12 +42,12 @@ impl Keys {
         };
         let parts = self.shared.lock();
         let keymap = &self.shared.assistant.lock().keymap;
-        match keymap.meaning(key(pressed), mode, &[], &parts.foreseen) {
+        let is_j_or_k =
+            pressed.modifiers.is_empty() && matches!(pressed.code, KeyCode::Char('j' | 'k'));
+        match keymap.meaning(key(pressed), mode, &[], &parts.editor_after_queue) {
             // As with the arrows, reedline's own also move in a menu and in a text of several lines.
             Meaning::Calls(Command::UpHistory | Command::DownHistory)
-                if mode == Mode::ViCommand
-                    && pressed.modifiers.is_empty()
-                    && is_j_or_k(pressed) =>
+                if is_j_or_k && mode == Mode::ViCommand =>
             {
                 Meaning::Usual
             }
@@ -59,13 +59,8 @@ impl Keys {
         let parts = &mut *self.shared.lock();
         parts.queue.push_back(command);
         // Whether a search is open does not depend on the line or on the history.
-        let nothing: [&str; 0] = [];
-        _ = parts.foreseen.apply_to(
-            command,
-            &Buffer::default(),
-            &nothing,
-            &mut Expander::default(),
-        );
+        let (line, history, mut expander) = (Buffer::default(), [""; 0], Expander::default());
+        _ = parts.editor_after_queue.apply_to(command, &line, &history, &mut expander);
         let (close_others, open) = (ReedlineEvent::Esc, ReedlineEvent::Menu(MENU.to_owned()));
         ReedlineEvent::Multiple(vec![close_others, open, ReedlineEvent::MenuAccept])
     }
@@ -102,10 +97,6 @@ impl EditMode for Keys {
     fn handle_mode_specific_event(&mut self, event: ReedlineEvent) -> EventStatus {
         self.own.handle_mode_specific_event(event)
     }
-}
-
-fn is_j_or_k(pressed: KeyEvent) -> bool {
-    matches!(pressed.code, KeyCode::Char('j' | 'k'))
 }
 
 fn key(KeyEvent { code, modifiers, .. }: KeyEvent) -> Key {

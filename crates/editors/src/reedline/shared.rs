@@ -24,22 +24,22 @@ pub struct Parts {
     /// reedline reads all keys that are waiting before it acts on the first. These are the
     /// commands of such keys, and whether a search will be open after them.
     pub queue: VecDeque<Command>,
-    pub foreseen: editor::Editor,
+    pub editor_after_queue: editor::Editor,
 }
 
 #[derive(Default)]
 pub enum Reading {
-    /// The host has the turn, and what it saves is saved as it is.
+    /// No line is being read, so what the host saves is not expanded.
     #[default]
-    No,
+    Idle,
     Editing,
     Entered(Verdict),
 }
 
 impl Shared {
     pub fn new(assistant: Assistant, store: Box<dyn History>) -> Self {
-        let (queue, foreseen) = Default::default();
-        let parts = Parts { store, reading: Reading::No, queue, foreseen };
+        let (queue, editor_after_queue) = Default::default();
+        let parts = Parts { store, reading: Reading::Idle, queue, editor_after_queue };
         Self { assistant, parts: Arc::new(Mutex::new(parts)) }
     }
 
@@ -51,7 +51,7 @@ impl Shared {
     pub fn catch_up(&self) {
         let parts = &mut *self.lock();
         parts.queue.clear();
-        parts.foreseen = self.assistant.lock().editor.clone();
+        parts.editor_after_queue = self.assistant.lock().editor.clone();
     }
 }
 

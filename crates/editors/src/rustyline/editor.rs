@@ -43,7 +43,7 @@ impl<H: rustyline::Helper, I: History> Editor<H, I> {
         inner.set_completion_type(CompletionType::List);
         inner.set_completion_show_all_if_ambiguous(true);
         inner.set_auto_add_history(false);
-        let keys = Keys { assistant, mailbox: Default::default() };
+        let keys = Keys { assistant, pending: Default::default() };
         inner.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
         inner.set_helper(Some(Helper::new(helper, keys.clone())));
         Ok(Self { inner, keys })

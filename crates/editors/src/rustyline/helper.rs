@@ -68,11 +68,11 @@ impl<H: Completer> Completer for Helper<H> {
         cursor: usize,
         context: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let posted = locked(&self.keys.mailbox).take();
-        if let Some(posted) = posted {
+        let pressed = locked(&self.keys.pending).take();
+        if let Some(pressed) = pressed {
             let (before, store) = (Buffer::new(line, cursor), Store::new(context.history()));
-            let after = self.keys.assistant.lock().apply(posted.command, &before, &store);
-            if !posted.is_tab || after.as_ref().is_some_and(|after| *after != before) {
+            let after = self.keys.assistant.lock().apply(pressed.command, &before, &store);
+            if !pressed.is_tab || after.as_ref().is_some_and(|after| *after != before) {
                 let blank = || Pair { display: String::new(), replacement: String::new() };
                 let candidates = after.iter().map(|_| blank()).collect();
                 self.result.set(after);
@@ -137,12 +137,14 @@ impl<H: Highlighter> Highlighter for Helper<H> {
         }
         let (mut drawn, mut copied) = (String::new(), 0);
         for Mark { range, is_mistake } in marks {
-            drawn += &defused(&line[copied..range.start]);
+            drawn += &with_control_pictures(&line[copied..range.start]);
             copied = range.end;
-            drawn +=
-                &self.painted(if is_mistake { MISTAKE } else { REFERENCE }, &defused(&line[range]));
+            drawn += &self.painted(
+                if is_mistake { MISTAKE } else { REFERENCE },
+                &with_control_pictures(&line[range]),
+            );
         }
-        (drawn + &defused(&line[copied..])).into()
+        (drawn + &with_control_pictures(&line[copied..])).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(
@@ -172,12 +174,11 @@ impl<H: Highlighter> Highlighter for Helper<H> {
 }
 
 /// A recalled event may hold escape sequences. Each control character shows as its picture.
-fn defused(text: &str) -> String {
-    let picture = |character: char| {
-        let picture = char::from_u32(0x2400 + u32::from(character)).filter(|_| character < ' ');
-        picture.unwrap_or(char::REPLACEMENT_CHARACTER)
+fn with_control_pictures(text: &str) -> String {
+    let shown = |character: char| match character {
+        _ if !is_control(character) => Some(character),
+        ..' ' => char::from_u32(0x2400 + u32::from(character)),
+        _ => None,
     };
-    text.chars()
-        .map(|character| if is_control(character) { picture(character) } else { character })
-        .collect()
+    text.chars().map(|character| shown(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }

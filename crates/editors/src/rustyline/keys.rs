@@ -24,10 +24,10 @@ const MORE_KEYS: &[(&str, Command)] = &[
 
 /// A key handler can neither see the history nor set the line, but a completer can. So the
 /// handler leaves its command here, and asks for completion.
-pub(super) type Mailbox = Arc<Mutex<Option<Posted>>>;
+pub(super) type Pending = Arc<Mutex<Option<KeyCommand>>>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Posted {
+pub(super) struct KeyCommand {
     pub command: Command,
     /// If the command changes nothing, the host's completer has its turn.
     pub is_tab: bool,
@@ -39,7 +39,7 @@ pub(super) struct Posted {
 #[derive(Clone)]
 pub struct Keys {
     pub(super) assistant: Assistant,
-    pub(super) mailbox: Mailbox,
+    pub(super) pending: Pending,
 }
 
 impl Keys {
@@ -78,7 +78,7 @@ impl ConditionalEventHandler for Keys {
             Meaning::Calls(command) => Some(command),
         };
         let is_tab = pressed.0 == KeyCode::Tab;
-        *locked(&self.mailbox) = command.map(|command| Posted { command, is_tab });
+        *locked(&self.pending) = command.map(|command| KeyCommand { command, is_tab });
         command.map(|_| Cmd::Complete)
     }
 }

@@ -10,7 +10,7 @@ use std::{
 
 use rustix::{process::getpgrp, termios::tcgetpgrp};
 
-use super::wire::{Call, Channel, Edited, Reply};
+use super::wire::{Call, Channel, Edited, Task};
 use crate::{
     Error, edit,
     message::{echo, show, warn},
@@ -32,17 +32,17 @@ pub fn run_builtin(words: &[OsString]) -> Result<u8, Error> {
     channel.send(&call)?;
     loop {
         match channel.receive()? {
-            Reply::Edit { editor, text } => {
+            Task::Edit { editor, text } => {
                 signals::outlive_interruptions()?;
                 let edited = edit::here(&editor, &text).map_err(|error| error.to_string());
                 let is_in_foreground = tcgetpgrp(io::stdin()) == Ok(getpgrp());
                 channel.send(&edited.map(|text| Edited { text, is_in_foreground }))?;
             }
-            Reply::Read { name } => channel.send(&with_file(&name, read))?,
-            Reply::Write { name, content } => channel.send(&with_file(&name, |path| {
+            Task::Read { name } => channel.send(&with_file(&name, read))?,
+            Task::Write { name, content } => channel.send(&with_file(&name, |path| {
                 show(File::options().append(true).open(path)?, &content)
             }))?,
-            Reply::Done { status, messages, echo: command } => {
+            Task::Done { status, messages, echo: command } => {
                 show(io::stdout(), &channel.receive_rest()?)?;
                 messages.iter().for_each(warn);
                 command.iter().for_each(|command| echo(command));

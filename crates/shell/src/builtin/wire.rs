@@ -20,9 +20,10 @@ pub struct Call {
     pub state: Vec<Vec<u8>>,
 }
 
+/// What the server has the client do.
 #[derive(Serialize, Deserialize)]
-pub enum Reply {
-    /// The client answers with [`Edited`]. It answers each of the first three with a `Result`.
+pub enum Task {
+    /// The client answers with [`Edited`].
     Edit { editor: Vec<u8>, text: Vec<u8> },
     /// The client answers with the content of this file.
     Read { name: Vec<u8> },
@@ -57,6 +58,11 @@ impl Channel {
         let mut line = Vec::new();
         self.0.read_until(b'\n', &mut line)?;
         Ok(serde_json::from_slice(&line)?)
+    }
+
+    /// Has the client do a task, which may fail with a message.
+    pub fn ask<T: DeserializeOwned>(&mut self, task: &Task) -> io::Result<Result<T, String>> {
+        self.send(task).and_then(|()| self.receive())
     }
 
     pub fn receive_rest(&mut self) -> io::Result<Vec<u8>> {

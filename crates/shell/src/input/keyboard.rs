@@ -25,12 +25,12 @@ use rustix::{
 
 use super::raw_bytes::Encoder;
 
-/// The editor tells nothing of a key that it reads as part of another, as after Ctrl-V.
+/// How long to wait for a [`KeyEffect`]. None comes for a key that is part of another, as after Ctrl-V.
 const PATIENCE: Duration = Duration::from_millis(400);
 const PASTE: [&[u8; 6]; 2] = [b"\x1b[200~", b"\x1b[201~"];
 
 /// What the editor has made of Enter, or of `_`.
-pub enum Note {
+pub enum KeyEffect {
     GoesOn,
     /// It should be in vi's insert mode, which only a key can bring about.
     WantsInsertMode,
@@ -39,14 +39,14 @@ pub enum Note {
 
 pub struct Keyboard {
     real: File,
-    /// The two ends of the editor's terminal. The first goes when the real one does.
+    /// Our end of the editor's terminal, which is closed when the real terminal goes.
     passed: Option<File>,
-    editors: File,
-    notes: Receiver<Note>,
+    editors_end: File,
+    effects: Receiver<KeyEffect>,
 }
 
 impl Keyboard {
-    pub fn new() -> io::Result<(Self, Sender<Note>)> {
+    pub fn new() -> io::Result<(Self, Sender<KeyEffect>)> {
         let real = File::from(io::stdin().as_fd().try_clone_to_owned()?);
         let passed = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         fcntl_setfd(&passed, FdFlags::CLOEXEC)?;
@@ -57,8 +57,11 @@ impl Keyboard {
         let mut modes = tcgetattr(&real)?;
         modes.make_raw();
         tcsetattr(&editors, OptionalActions::Now, &modes)?;
-        let (sender, notes) = channel();
-        Ok((Self { real, passed: Some(passed.into()), editors: editors.into(), notes }, sender))
+        let (sender, effects) = channel();
+        Ok((
+            Self { real, passed: Some(passed.into()), editors_end: editors.into(), effects },
+            sender,
+        ))
     }
 
     pub fn is_gone(&self) -> bool {
@@ -78,7 +81,7 @@ impl Keyboard {
         let (done, is_editing) = io::pipe()?;
         let mut raw = Some(modes);
         go_raw_when_drained(&self.real, &mut raw)?;
-        dup2_stdin(&self.editors)?;
+        dup2_stdin(&self.editors_end)?;
         let result = thread::scope(|scope| {
             scope.spawn(|| {
                 if self.pass_keys(&done, raw).is_err() {
@@ -109,13 +112,13 @@ impl Keyboard {
             latest.rotate_left(1);
             self.real.read_exact(&mut latest[5..])?;
             is_paste = &latest == PASTE[0] || (is_paste && &latest != PASTE[1]);
-            self.notes.try_iter().for_each(drop);
+            self.effects.try_iter().for_each(drop);
             passed.write_all(encoder.push(latest[5]).as_bytes())?;
             if !is_paste && b"\n\r_".contains(&latest[5]) {
-                match self.notes.recv_timeout(PATIENCE) {
-                    Ok(Note::EndsLine) => return Ok(()),
-                    Ok(Note::WantsInsertMode) => passed.write_all(b"i")?,
-                    Ok(Note::GoesOn) | Err(_) => {}
+                match self.effects.recv_timeout(PATIENCE) {
+                    Ok(KeyEffect::EndsLine) => return Ok(()),
+                    Ok(KeyEffect::WantsInsertMode) => passed.write_all(b"i")?,
+                    Ok(KeyEffect::GoesOn) | Err(_) => {}
                 }
             }
         }

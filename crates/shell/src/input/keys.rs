@@ -12,11 +12,11 @@ use rustyline::{
     Modifiers, Movement, RepeatCount,
 };
 
-use super::keyboard::Note;
+use super::keyboard::KeyEffect;
 
 pub struct PromptKeys {
     pub history: Keys,
-    pub notes: Sender<Note>,
+    pub effects: Sender<KeyEffect>,
     pub wants_editor: Arc<AtomicBool>,
     pub follows_ctrl_x: AtomicBool,
 }
@@ -61,17 +61,17 @@ impl ConditionalEventHandler for PromptKeys {
         let is_searching = self.history.is_searching();
         let command = self.history.handle(event, count, is_positive, context);
         let command = command.or_else(|| self.own(key, count, in_vi_command));
-        let note = match key.0 {
-            _ if command == Some(Cmd::AcceptLine) => Note::EndsLine,
+        let effect = match key.0 {
+            _ if command == Some(Cmd::AcceptLine) => KeyEffect::EndsLine,
             // vi takes it for Escape and a key, and asks again about that key.
             _ if context.mode() == EditMode::Vi && key.1.contains(Modifiers::ALT) => {
                 return command;
             }
-            KeyCode::Char('_') if in_vi_command && !is_searching => Note::WantsInsertMode,
-            KeyCode::Char('_' | 'J') | KeyCode::Enter => Note::GoesOn,
+            KeyCode::Char('_') if in_vi_command && !is_searching => KeyEffect::WantsInsertMode,
+            KeyCode::Char('_' | 'J') | KeyCode::Enter => KeyEffect::GoesOn,
             _ => return command,
         };
-        _ = self.notes.send(note);
+        _ = self.effects.send(effect);
         command
     }
 }

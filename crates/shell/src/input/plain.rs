@@ -2,11 +2,10 @@
 
 use std::{
     fs::File,
-    io::{self, Read, Seek, SeekFrom},
+    io::{self, Read},
     os::fd::AsFd,
 };
 
-use bstr::ByteSlice;
 use histx_expand::LONGEST_LINE;
 
 use super::line::Line;
@@ -18,28 +17,20 @@ impl Plain {
         Ok(Self(io::stdin().as_fd().try_clone_to_owned()?.into()))
     }
 
-    /// Takes no byte past the newline, as the rest is the input of the command.
+    #[expect(clippy::unbuffered_bytes, reason = "what follows the newline is the command's input")]
     pub fn read(&mut self) -> io::Result<Line> {
-        let (stdin, mut line, mut chunk) = (&mut self.0, Vec::new(), [0; 4096]);
-        let step = if stdin.metadata()?.is_file() { chunk.len() } else { 1 };
-        while line.len() <= LONGEST_LINE {
-            let length = stdin.read(&mut chunk[..step])?;
-            match chunk[..length].find_byte(b'\n') {
-                None if length == 0 && line.is_empty() => return Ok(Line::End),
-                None if length == 0 => return Ok(Line::Text(line)),
-                None => line.extend_from_slice(&chunk[..length]),
-                Some(end) => {
-                    line.extend_from_slice(&chunk[..end]);
-                    if end + 1 < length {
-                        stdin.seek(SeekFrom::Current((end + 1) as i64 - length as i64))?;
-                    }
-                    return Ok(Line::Text(line));
+        let mut line = Vec::new();
+        for byte in (&self.0).bytes() {
+            match byte? {
+                b'\n' => return Ok(Line::Text(line)),
+                byte if line.len() <= LONGEST_LINE => line.push(byte),
+                _ => {
+                    let message =
+                        format!("the line is too long: the limit is {} MiB", LONGEST_LINE >> 20);
+                    return Err(io::Error::other(message));
                 }
             }
         }
-        Err(io::Error::other(format!(
-            "the line is too long: the limit is {} MiB",
-            LONGEST_LINE >> 20
-        )))
+        Ok(if line.is_empty() { Line::End } else { Line::Text(line) })
     }
 }

@@ -35,17 +35,13 @@ impl Terminal {
 
     pub fn new(assistant: Assistant) -> io::Result<Self> {
         // rustyline's own history stays empty: the assistant has the list.
-        let editor = Editor::with_parts(
-            assistant,
-            Config::default(),
-            MemHistory::new(),
-            Completion::default(),
-        );
+        let (config, store, helper) = (Config::default(), MemHistory::new(), Completion::default());
+        let editor = Editor::with_parts(assistant, config, store, helper);
         let mut editor = editor.map_err(io::Error::other)?;
-        let ((keyboard, notes), wants_editor) = (Keyboard::new()?, Arc::default());
+        let ((keyboard, effects), wants_editor) = (Keyboard::new()?, Arc::default());
         let keys = PromptKeys {
             history: editor.keys(),
-            notes,
+            effects,
             wants_editor: Arc::clone(&wants_editor),
             follows_ctrl_x: AtomicBool::new(false),
         };
@@ -72,7 +68,7 @@ impl Terminal {
     }
 
     pub fn read(&mut self, prompt: &[u8]) -> Line {
-        let (once, redrawn) = divided(&prompt.to_str_lossy());
+        let (once, redrawn) = split_prompt(&prompt.to_str_lossy());
         _ = write!(io::stdout(), "{once}").and_then(|()| io::stdout().flush());
         let line = self.keyboard.lend(|| self.editor.edit(&redrawn));
         match line {
@@ -91,7 +87,7 @@ impl Terminal {
 
 /// What is written once, and what the editor draws. It can measure colours, but not a window's
 /// title, nor the change of character set that `tput sgr0` has.
-fn divided(prompt: &str) -> (String, String) {
+fn split_prompt(prompt: &str) -> (String, String) {
     let prompt = prompt.replace(['\x01', '\x02'], "").replace("\x1b(B", "");
     let (earlier, mut rest) = prompt.split_at(prompt.rfind('\n').map_or(0, |end| end + 1));
     let (mut once, mut redrawn) = (earlier.to_owned(), String::new());

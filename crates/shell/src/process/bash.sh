@@ -34,7 +34,7 @@ __histx_ready() {
     __histx_hide "$__histx_lines"
     # A prompt's commands run in a subshell, but a trap runs in the shell, just before the command.
     builtin trap '{ __histx_begin "$_"; } 2>/dev/null' URG
-    # They are read in the middle of the user's command, where only a simple one is understood.
+    # bash parses these in the middle of the user's command, so each must be one simple command.
     PS0='`__histx_poke`' PS2='`__histx_wait more`'
     # After an empty line or a syntax error, the hooks come next.
     PROMPT_COMMAND=('{ __histx_resume; } 2>/dev/null' "${__histx_hooks[@]}")

@@ -42,10 +42,10 @@ pub use self::{
 use crate::quote::quoted;
 
 /// How often it is checked that the shell is still there.
-const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+const CHECK_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
 const PATIENCE: Timespec = Timespec { tv_sec: 3, tv_nsec: 0 };
-/// A line after which no command is whole.
-const ENDS_NOTHING: &[u8] = b"\\\n";
+/// A line that makes the shell ask for another, whatever came before.
+const CONTINUED_LINE: &[u8] = b"\\\n";
 /// For posix.sh. Both leave `$?` and `$_` as they were, and show nothing under `set -x`.
 const BEGIN: &[u8] = br#"{ __histx_begin "$__histx_last" && : "$__histx_last"; } 2>/dev/null; "#;
 const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\" && :; } 2>/dev/null\n";
@@ -60,7 +60,7 @@ pub enum Stop {
     Exited(u8),
 }
 
-/// What a shell with no hooks is doing. It has to be sent [`READY`], but never in mid-command.
+/// What a shell with no hooks is doing. It must be sent [`READY`] after each command, and never inside one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     /// It is on its way to the prompt for a line that has been sent.
@@ -83,7 +83,7 @@ pub struct Process {
     terminal: TerminalOwner,
     stop: Stop,
     phase: Phase,
-    /// For [`Family::Other`]: lines that the shell has not been given yet. It is in truth still ready.
+    /// For [`Family::Other`]: the lines of a command that only its twin has read so far.
     held: Vec<u8>,
 }
 
@@ -164,7 +164,7 @@ impl Process {
     /// Lets the shell go on from where it has stopped.
     pub fn go_on(&mut self) -> io::Result<Stop> {
         let command = quoted(&self.held);
-        if self.release() {
+        if self.forget_held_lines() {
             return self.send(&[b"eval ", &command[..], b" <&7 7<&-"].concat());
         } else if self.stop == Stop::Started {
             self.phase = Phase::Running;
@@ -183,14 +183,14 @@ impl Process {
 
     /// Makes it drop an unfinished command, as Ctrl-C does. One that ignores that stops for more again.
     pub fn interrupt(&mut self) -> io::Result<Stop> {
-        if self.release() {
+        if self.forget_held_lines() {
             return Ok(self.stop);
         }
         self.order("interrupt")?;
         // zsh notices once it has read a line, and one that ignores it must stop again to say so.
-        let patience = if self.program.family == Family::Zsh { GLANCE } else { PATIENCE };
+        let patience = if self.program.family == Family::Zsh { CHECK_INTERVAL } else { PATIENCE };
         if poll(&mut [PollFd::new(&self.signals, PollFlags::IN)], Some(&patience)) == Ok(0) {
-            self.unsent.extend(ENDS_NOTHING);
+            self.unsent.extend(CONTINUED_LINE);
         }
         self.wait()?;
         self.finish()
@@ -198,7 +198,7 @@ impl Process {
 
     /// Has it not run the command that it has just read.
     pub fn drop_command(&mut self) -> io::Result<Stop> {
-        if self.release() {
+        if self.forget_held_lines() {
             return Ok(self.stop);
         }
         self.phase = Phase::Running;
@@ -225,12 +225,12 @@ impl Process {
     }
 
     /// What `__histx_state` printed as the shell exited, unless the user's own trap took its place.
-    pub fn last_words(&self) -> Vec<u8> {
+    pub fn state_at_exit(&self) -> Vec<u8> {
         fs::read(self.folder.path("last")).unwrap_or_default()
     }
 
-    /// Does away with the shell and its folder, for a process that exits in haste.
-    pub fn remains(&self) -> impl FnOnce() + Send + use<> {
+    /// Gives a function that hangs up on the shell and removes its folder, for a signal handler.
+    pub fn clean_up(&self) -> impl FnOnce() + Send + use<> {
         let (shell, folder) = (Pid::from_child(&self.child), self.folder.root().to_owned());
         let terminal = self.terminal.clone();
         move || {
@@ -240,8 +240,8 @@ impl Process {
         }
     }
 
-    /// Forgets the held lines, and says whether there were any.
-    fn release(&mut self) -> bool {
+    /// True if there were any.
+    fn forget_held_lines(&mut self) -> bool {
         let had_any = !std::mem::take(&mut self.held).is_empty();
         if had_any {
             self.stop = Stop::Ready;
@@ -273,7 +273,7 @@ impl Process {
                 _ => continue,
             }
             self.phase = Phase::Reading;
-            self.withdraw_lines();
+            self.discard_unread_lines();
             break;
         }
         self.terminal.take_back();
@@ -288,13 +288,13 @@ impl Process {
             match self.signals.read(&mut byte) {
                 Ok(1) if byte == *b"\n" => return Ok(Some(word)),
                 Ok(1) => word.extend(byte),
-                _ => self.supply_and_pause()?,
+                _ => self.send_lines_and_wait()?,
             }
         }
         Ok(None)
     }
 
-    fn supply_and_pause(&mut self) -> io::Result<()> {
+    fn send_lines_and_wait(&mut self) -> io::Result<()> {
         let has_hooks = self.program.family.has_hooks();
         let mut sources = vec![PollFd::new(&self.signals, PollFlags::IN)];
         if let Some(mut lines) = self.lines.as_ref()
@@ -312,7 +312,7 @@ impl Process {
                 sources.push(PollFd::new(lines, PollFlags::OUT));
             }
         }
-        if poll(&mut sources, Some(&GLANCE)) == Ok(0)
+        if poll(&mut sources, Some(&CHECK_INTERVAL)) == Ok(0)
             && let Some(status) = self.child.try_wait()?
         {
             let code = status.code().or(status.signal().map(|signal| 128 + signal));
@@ -322,7 +322,7 @@ impl Process {
     }
 
     /// Whatever a stopped shell has not read is not meant for its next prompt.
-    fn withdraw_lines(&mut self) {
+    fn discard_unread_lines(&mut self) {
         self.unsent.clear();
         if let Some(lines) = &mut self.lines {
             _ = io::copy(lines, &mut io::sink());

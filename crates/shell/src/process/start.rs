@@ -18,7 +18,7 @@ use crate::quote::{assignment, quoted};
 /// that the shell's greeting and its first prompt are not seen.
 const WRAPPER: &str = r#"exec 7<&0 8>&1 9>&2 >/dev/null 2>&1 <"$0"; exec "$@""#;
 /// With these, the shell would read or cut a file before it has been told anything.
-const HELD_BACK: [&str; 6] =
+const HISTORY_VARIABLES: [&str; 6] =
     ["ENV", "HISTFILE", "HISTFILESIZE", "HISTSIZE", "PROMPT_COMMAND", "SAVEHIST"];
 
 /// A `HISTFILE` that no shell can open. Given none, some would choose their own.
@@ -37,11 +37,11 @@ pub fn spawn(program: &Program, folder: &Folder) -> io::Result<Child> {
     } else {
         command.arg("-s");
     }
-    hold_back(&mut command).spawn()
+    without_history_variables(&mut command).spawn()
 }
 
-pub fn hold_back(command: &mut Command) -> &mut Command {
-    for name in HELD_BACK {
+pub fn without_history_variables(command: &mut Command) -> &mut Command {
+    for name in HISTORY_VARIABLES {
         command.env_remove(name);
     }
     command.env("ENV", "/dev/null").env("HISTFILE", NO_FILE)

@@ -8,14 +8,14 @@ use std::{
 
 use bstr::ByteSlice;
 
-use super::{program::Program, start::hold_back};
+use super::{program::Program, start::without_history_variables};
 
 const PROMPT: &str = "<histx wants more>";
 
 /// Whether the shell prompts again after the last of `lines`. None runs: they follow an `exit`.
 pub fn wants_more(program: &Program, lines: &[u8]) -> io::Result<bool> {
     let mut twin = Command::new(&program.path);
-    hold_back(&mut twin).args(program.arguments).args(["-i", "+m", "-s"]);
+    without_history_variables(&mut twin).args(program.arguments).args(["-i", "+m", "-s"]);
     let mut twin =
         twin.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
     let (input, script) =

@@ -10,15 +10,15 @@ __histx_file=$HISTFILE
 builtin fc -p
 HISTFILE=$__histx_file __histx_guarded= __histx_running= __histx_vetting= PS1=$__histx_ps1 PS2=$__histx_ps2
 
-# zsh itself puts XTRACE and LOCAL_OPTIONS back when a hook returns. The second would undo our options.
-# So it does with the user's DEBUG trap, under LOCAL_TRAPS.
-__histx_alone='builtin unsetopt xtrace localoptions; __histx_enter; __histx_traps=$options[localtraps]
+# Each of our hooks starts with this. It turns off XTRACE, the DEBUG trap, and LOCAL_OPTIONS, which
+# would undo the options that we set. zsh puts all three back when the hook returns.
+__histx_prologue='builtin unsetopt xtrace localoptions; __histx_enter; __histx_traps=$options[localtraps]
     builtin setopt localtraps; builtin trap - DEBUG; options[localtraps]=$__histx_traps'
 
 # $1 is `late` in a call by the guard.
 __histx_ready() { {
     builtin set -- "${1-}" "$?"
-    builtin eval "$__histx_alone"
+    builtin eval "$__histx_prologue"
     __histx_status=$2 __histx_running=
     if [[ -z $1 && ( ${precmd_functions[-1]-} != __histx_ready || -n ${PERIOD-} ) ]]; then
         # Another hook comes after ours. It runs first, and then the guard brings us back.
@@ -42,7 +42,7 @@ __histx_guard() {
 }
 
 __histx_begin() { {
-    builtin eval "$__histx_alone"
+    builtin eval "$__histx_prologue"
     __histx_reveal
     __histx_guard
     __histx_wait started
@@ -53,7 +53,7 @@ __histx_begin() { {
 # After an empty line or a syntax error, the hooks come next.
 __histx_resume() { {
     builtin set -- "$?"
-    builtin eval "$__histx_alone"
+    builtin eval "$__histx_prologue"
     __histx_status=$1
     __histx_reveal
     __histx_guard
@@ -214,12 +214,12 @@ fc() {
 }
 
 __histx_after_start_up() {
-    builtin eval "$__histx_alone"
+    builtin eval "$__histx_prologue"
     precmd_functions=(${precmd_functions[@]:#__histx_ready} __histx_ready)
     __histx_wait started
     __histx_exit
 }
 
-__histx_end() { { builtin eval "$__histx_alone"; __histx_leave; } &>/dev/null; }
+__histx_end() { { builtin eval "$__histx_prologue"; __histx_leave; } &>/dev/null; }
 
 precmd_functions=(__histx_ready) preexec_functions=() zshexit_functions=(__histx_end)
