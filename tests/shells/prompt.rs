@@ -1,5 +1,6 @@
 //! `histx shell` on a terminal.
 
+mod bare;
 mod hooks;
 mod living;
 mod options;

@@ -6,20 +6,17 @@ use std::{
     io::{self, Write},
     os::unix::ffi::OsStrExt,
     path::Path,
-    process::Command,
 };
 
 use bstr::ByteSlice;
 
-use crate::{link::Link, quote::quoted};
+use crate::{link::Link, quote::quoted, system};
 
 /// Edits `text` in a child of this process. `editor` is a command line.
 pub fn here(editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
     edit(editor, text, |file| {
         let script = [editor, b" \"$1\""].concat();
-        let mut shell = Command::new("/bin/sh");
-        let status =
-            shell.arg("-c").arg(OsStr::from_bytes(&script)).arg("sh").arg(file).status()?;
+        let status = system::run_script(OsStr::from_bytes(&script)).arg("sh").arg(file).status()?;
         Ok((!status.success()).then(|| status.to_string()))
     })
 }
@@ -43,7 +40,10 @@ fn edit(
     text: &[u8],
     run: impl FnOnce(&Path) -> io::Result<Option<String>>,
 ) -> io::Result<Vec<u8>> {
-    let mut file = tempfile::Builder::new().prefix("histx-fc-").suffix(".sh").tempfile()?;
+    let mut file = tempfile::Builder::new()
+        .prefix("histx-fc-")
+        .suffix(".sh")
+        .tempfile_in(system::scratch_folder()?)?;
     file.write_all(text)?;
     if let Some(status) = run(file.path())? {
         let editor = editor.as_bstr();

@@ -42,6 +42,7 @@ mod shell;
 mod signals;
 mod snapshot;
 mod state;
+mod system;
 
 pub use builtin::run_builtin;
 pub use error::Error;

@@ -2,7 +2,7 @@
 
 use std::{
     ffi::OsStr,
-    io::{self, IsTerminal, Write},
+    io::{self, IsTerminal},
     os::unix::ffi::OsStrExt,
 };
 
@@ -13,6 +13,7 @@ use histx_fc::{Entered, Flag};
 use crate::{
     input::{Line, Plain, Terminal, encoded},
     link::Link,
+    message::warn,
     prompt::Prompts,
 };
 
@@ -32,9 +33,13 @@ pub struct Reader {
 impl Reader {
     pub fn new(assistant: Assistant, link: &Link) -> io::Result<Self> {
         let input = match io::stdin().is_terminal() {
-            true if Terminal::is_capable() => {
-                Input::Editor(Box::new(Terminal::new(assistant.clone())?))
-            }
+            true if Terminal::is_capable() => match Terminal::new(assistant.clone()) {
+                Ok(terminal) => Input::Editor(Box::new(terminal)),
+                Err(error) => {
+                    warn(format!("no line editing, which needs /dev/ptmx and /dev/pts: {error}"));
+                    Input::Dumb(Plain::new()?)
+                }
+            },
             true => Input::Dumb(Plain::new()?),
             false => Input::Piped(Plain::new()?),
         };
@@ -106,10 +111,7 @@ impl Reader {
                 *link.shared.lock().session.expander_mut() = expander;
                 Ok(line)
             }
-            Input::Dumb(plain) => {
-                io::stdout().write_all(&prompt()?)?;
-                io::stdout().flush().and_then(|()| plain.read())
-            }
+            Input::Dumb(plain) => plain.read_typed(&prompt()?),
             Input::Piped(plain) => plain.read(),
         }
     }

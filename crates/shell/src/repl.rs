@@ -250,7 +250,8 @@ impl Repl {
         let is_exit = line.fields_with(char::is_whitespace).next() == Some(b"exit");
         let is_second = std::mem::replace(&mut self.has_warned, is_exit) && is_exit;
         let has_hooks = self.link.family().has_hooks();
-        [if is_second && !has_hooks { &b"exit 2>/dev/null; "[..] } else { b"" }, line].concat()
+        [if is_second && !has_hooks { &br#"exit 2>>"$__histx_null"; "#[..] } else { b"" }, line]
+            .concat()
     }
 
     /// Has the shell drop an unfinished command, as Ctrl-C does. False if it will not.

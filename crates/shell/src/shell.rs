@@ -16,6 +16,7 @@ use crate::{
     signals,
     snapshot::{OTHER_VARIABLES, Snapshot},
     state::{Shared, State},
+    system,
 };
 
 /// A prompt over `$SHELL`, or over `/bin/sh` if that is no POSIX shell or zsh.
@@ -105,7 +106,7 @@ impl Shell {
     /// The two functions that common.sh leaves to us.
     fn definitions(&self, socket: OsString) -> Result<Vec<u8>, Error> {
         let words =
-            [&[env::current_exe()?.into()], &self.builtin_arguments[..], &[socket]].concat();
+            [&[system::own_program()?.into()], &self.builtin_arguments[..], &[socket]].concat();
         let client = bstr::join(" ", words.iter().map(|word| quoted(word.as_bytes())));
         let variables =
             Snapshot::definition(mirror::variables().map(|(_, name)| name).chain(OTHER_VARIABLES));

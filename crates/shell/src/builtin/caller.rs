@@ -19,6 +19,7 @@ use crate::{
     recording::keep_after,
     snapshot::Snapshot,
     state::Shared,
+    system,
 };
 
 /// The status that has the shell run the file `rest`. common.sh knows it too.
@@ -70,7 +71,7 @@ impl Caller {
         if to_read.is_none() && to_write.is_none() {
             return self.run_builtin(builtin, arguments, shared);
         }
-        let mut stand_in = NamedTempFile::new()?;
+        let mut stand_in = NamedTempFile::new_in(system::scratch_folder()?)?;
         self.stand_in = Some(stand_in.path().into());
         let is_bash = shared.lock().syntax().dialect() == Dialect::Bash;
         match to_read.map(|name| self.channel.ask::<Vec<u8>>(&Task::Read { name })).transpose()? {

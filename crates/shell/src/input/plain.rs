@@ -2,11 +2,16 @@
 
 use std::{
     fs::File,
-    io::{self, Read},
-    os::fd::AsFd,
+    io::{self, Read, Write},
+    os::{fd::AsFd, unix::net::UnixStream},
 };
 
 use histx_expand::LONGEST_LINE;
+use rustix::{
+    event::{PollFd, PollFlags, poll},
+    io::Errno,
+};
+use signal_hook::{consts::SIGINT, low_level};
 
 use super::line::Line;
 
@@ -15,6 +20,21 @@ pub struct Plain(File);
 impl Plain {
     pub fn new() -> io::Result<Self> {
         Ok(Self(io::stdin().as_fd().try_clone_to_owned()?.into()))
+    }
+
+    /// Shows a prompt and reads from a terminal, where Ctrl-C drops the line.
+    pub fn read_typed(&mut self, prompt: &[u8]) -> io::Result<Line> {
+        let (interrupts, writer) = UnixStream::pair()?;
+        let handler = low_level::pipe::register(SIGINT, writer)?;
+        _ = io::stdout().write_all(prompt).and_then(|()| io::stdout().flush());
+        let mut sources =
+            [PollFd::new(&interrupts, PollFlags::IN), PollFd::new(&self.0, PollFlags::IN)];
+        while poll(&mut sources, None) == Err(Errno::INTR) {}
+        low_level::unregister(handler);
+        match sources[0].revents().contains(PollFlags::IN) {
+            true => io::stdout().write_all(b"\n").map(|()| Line::Interrupted),
+            false => self.read(),
+        }
     }
 
     #[expect(clippy::unbuffered_bytes, reason = "what follows the newline is the command's input")]

@@ -1,11 +1,12 @@
 # What every shell beneath `histx shell` is taught. The conversation is described in mod.rs.
 #
-# These are set already: $__histx_dir, the folder of the conversation; $__histx_real, the word that
-# gets past a user's function of a builtin's name; __histx_client; and __histx_with_variables.
+# These are set already: $__histx_dir, the folder of the conversation; $__histx_null, usually
+# /dev/null; $__histx_real, the word that gets past a user's function of a builtin's name;
+# __histx_client; and __histx_with_variables.
 # All of it must work under any option of the user's, such as -e, -u and -C.
 
 unset MAIL MAILPATH
-unalias fc history r 2>/dev/null
+unalias fc history r 2>>"$__histx_null"
 __histx_exports= __histx_hidden=
 
 __histx_return() { return "$1"; }

@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File, Permissions},
     io,
-    os::unix::fs::{OpenOptionsExt, PermissionsExt},
+    os::unix::fs::{FileTypeExt, OpenOptionsExt, PermissionsExt},
     path::{Path, PathBuf},
     time::{Duration, SystemTime},
 };
@@ -12,13 +12,15 @@ use nix::{sys::stat::Mode, unistd::mkfifo};
 use rustix::fs::OFlags;
 use tempfile::TempDir;
 
+use crate::system;
+
 pub struct Folder(TempDir);
 
 impl Folder {
     pub fn new() -> io::Result<Self> {
         let mut builder = tempfile::Builder::new();
         builder.prefix("histx-").permissions(Permissions::from_mode(0o700));
-        let folder = Self(builder.tempdir_in(std::path::absolute(std::env::temp_dir())?)?);
+        let folder = Self(builder.tempdir_in(system::scratch_folder()?)?);
         // To bash, this mail is always new. bash.sh says what for.
         let (mail, far) = (folder.write("mail", b"\n")?, Duration::from_secs(10 * 365 * 86_400));
         File::options().write(true).open(mail)?.set_modified(SystemTime::now() + far)?;
@@ -31,6 +33,12 @@ impl Folder {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.root().join(name)
+    }
+
+    /// Where output is thrown away. A chroot may have no device for that.
+    pub fn null(&self) -> PathBuf {
+        let device = fs::metadata("/dev/null").is_ok_and(|file| file.file_type().is_char_device());
+        if device { "/dev/null".into() } else { self.path("null") }
     }
 
     pub fn write(&self, name: &str, content: &[u8]) -> io::Result<PathBuf> {

@@ -47,8 +47,9 @@ const PATIENCE: Timespec = Timespec { tv_sec: 3, tv_nsec: 0 };
 /// A line that makes the shell ask for another, whatever came before.
 const CONTINUED_LINE: &[u8] = b"\\\n";
 /// For posix.sh. Both leave `$?` and `$_` as they were, and show nothing under `set -x`.
-const BEGIN: &[u8] = br#"{ __histx_begin "$__histx_last" && : "$__histx_last"; } 2>/dev/null; "#;
-const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\" && :; } 2>/dev/null\n";
+const BEGIN: &[u8] =
+    br#"{ __histx_begin "$__histx_last" && : "$__histx_last"; } 2>>"$__histx_null"; "#;
+const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\" && :; } 2>>\"$__histx_null\"\n";
 
 /// Where the shell has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

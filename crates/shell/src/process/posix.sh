@@ -10,7 +10,7 @@ __histx_ready() {
     __histx_reveal
     __histx_wait ready
     __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_hidden=yes
-    PS1='`{ __histx_signal idle; } 2>/dev/null`' PS2='`{ __histx_wait more; } 2>/dev/null`'
+    PS1='`{ __histx_signal idle; } 2>>"$__histx_null"`' PS2='`{ __histx_wait more; } 2>>"$__histx_null"`'
     # These get a command whole, through `eval`.
     case ${KSH_VERSION-}${BASH_VERSION-} in ?*) PS2= ;; esac
     return "$__histx_status"
@@ -48,10 +48,12 @@ __histx_names() {
 
 # $1 is the text of a prompt. A here-document is expanded as a prompt is.
 __histx_expand() {
-    eval "__histx_return $__histx_status; command -p cat <<__histx_end
+    eval "__histx_return $__histx_status; __histx_cat <<__histx_end
 $1
 __histx_end"
 }
 
+__histx_cat() { while IFS= command read -r __histx_line; do command printf '%s\n' "$__histx_line"; done; }
+
 # After an interrupt, mksh would exit with the trap's own status.
-trap '{ __histx_status=$?; __histx_leave; exit "$__histx_status"; } 2>/dev/null' EXIT
+trap '{ __histx_status=$?; __histx_leave; exit "$__histx_status"; } 2>>"$__histx_null"' EXIT

@@ -7,6 +7,8 @@ use std::{
     process::{Command, Stdio},
 };
 
+use crate::system;
+
 /// How a shell can be made to read our lines, while its commands read the real stdin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
@@ -44,14 +46,18 @@ impl Family {
 }
 
 impl Program {
-    /// `wanted` if it is a POSIX shell or zsh, else `/bin/sh`.
+    /// `wanted` if it is a POSIX shell or zsh, else the system's usual one.
     pub fn find(wanted: Option<OsString>) -> Self {
         const KNOWN: [&str; 9] =
             ["ash", "bash", "busybox", "dash", "ksh", "mksh", "oksh", "sh", "zsh"];
-        let known = wanted.map(|path| (name_of(&path), path));
-        let (name, path) = known
-            .filter(|(name, _)| KNOWN.contains(&name.as_str()))
-            .unwrap_or_else(|| ("sh".to_owned(), "/bin/sh".into()));
+        // A chroot inherits `SHELL`, and may not have that file.
+        let is_missing =
+            |path: &OsString| Path::new(path).is_absolute() && !Path::new(path).exists();
+        let named = |path: OsString| (name_of(&path), path);
+        let (name, path) = wanted
+            .map(named)
+            .filter(|(name, path)| KNOWN.contains(&name.as_str()) && !is_missing(path))
+            .unwrap_or_else(|| named(system::usual_shell().into()));
         let (family, arguments, start_up_files): (_, &[&str], _) = match name.as_str() {
             "zsh" => (Family::Zsh, &["-f", "+Z"], ZSHRC),
             "busybox" => (Family::Ash, &["sh"], ""),
@@ -115,7 +121,7 @@ enum Identity {
 /// `sh` may be any of them, so it is asked.
 fn identify(path: &OsString) -> Identity {
     let mut shell = Command::new(path);
-    shell.args(["-c", r#"echo "$BASH_VERSION,$KSH_VERSION""#]).stdin(Stdio::null());
+    shell.args(["-c", r#"echo "$BASH_VERSION,$KSH_VERSION""#]).stdin(Stdio::piped());
     for inherited in ["BASH_ENV", "BASH_VERSION", "KSH_VERSION"] {
         shell.env_remove(inherited);
     }

@@ -3,6 +3,7 @@
 use std::{
     env,
     ffi::OsStr,
+    fs::File,
     io::{self, IsTerminal},
     os::unix::ffi::OsStrExt,
     process::{Child, Command},
@@ -12,11 +13,14 @@ use super::{
     folder::Folder,
     program::{Family, Program},
 };
-use crate::quote::{assignment, quoted};
+use crate::{
+    quote::{assignment, quoted},
+    system,
+};
 
 /// Until the set-up script takes them back, the real stdin, stdout and stderr are 7, 8 and 9, so
 /// that the shell's greeting and its first prompt are not seen.
-const WRAPPER: &str = r#"exec 7<&0 8>&1 9>&2 >/dev/null 2>&1 <"$0"; exec "$@""#;
+const WRAPPER: &str = r#"exec 7<&0 8>&1 9>&2 >"$1" 2>&1 <"$0"; shift; exec "$@""#;
 /// With these, the shell would read or cut a file before it has been told anything.
 const HISTORY_VARIABLES: [&str; 6] =
     ["ENV", "HISTFILE", "HISTFILESIZE", "HISTSIZE", "PROMPT_COMMAND", "SAVEHIST"];
@@ -26,8 +30,8 @@ pub const NO_FILE: &str = "/dev/null/history";
 
 /// The shell reads the named pipe that has its own name.
 pub fn spawn(program: &Program, folder: &Folder) -> io::Result<Child> {
-    let mut command = Command::new("/bin/sh");
-    command.args(["-c", WRAPPER]).arg(folder.path(&program.name)).arg(&program.path);
+    let mut command = system::run_script(WRAPPER);
+    command.arg(folder.path(&program.name)).arg(folder.null()).arg(&program.path);
     command
         .args(program.arguments)
         .args(["-i", if io::stdin().is_terminal() { "-m" } else { "+m" }]);
@@ -56,6 +60,7 @@ pub fn set_up(program: &Program, folder: &Folder, definitions: &[u8]) -> io::Res
     };
     let mut script = [
         assignment("__histx_dir", folder.root().as_os_str().as_bytes()),
+        assignment("__histx_null", folder.null().as_os_str().as_bytes()),
         assignment("__histx_lines", program.name.as_bytes()),
         assignment("__histx_real", real.as_bytes()),
         assignment("__histx_ps1", &program.first_prompt("PS1")),
@@ -73,8 +78,11 @@ pub fn set_up(program: &Program, folder: &Folder, definitions: &[u8]) -> io::Res
     script.extend([definitions, include_bytes!("common.sh"), own.as_bytes()].concat());
     // Descriptors are changed outside the script, which the shell may be reading through one of them.
     let stdin = if program.family == Family::Other { "" } else { "<&7 7<&-" };
+    // With no /dev/tty, the shell has had no terminal to control jobs on until now.
+    let lacks_control = io::stdin().is_terminal() && File::open("/dev/tty").is_err();
+    let jobs = if lacks_control { "; set -m" } else { "" };
     let path = quoted(folder.write("set-up", &script)?.as_os_str().as_bytes());
-    Ok([b". ", &path[..], format!("; exec >&8 2>&9 8>&- 9>&- {stdin}").as_bytes()].concat())
+    Ok([b". ", &path[..], format!("; exec >&8 2>&9 8>&- 9>&- {stdin}{jobs}").as_bytes()].concat())
 }
 
 fn as_inherited(name: &str) -> Vec<u8> {

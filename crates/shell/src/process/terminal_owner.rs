@@ -1,6 +1,6 @@
 //! Passes the terminal back and forth: an interactive shell takes it for a process group of its own.
 
-use std::{fs::File, process::Child, sync::Arc};
+use std::{fs::File, io, os::fd::AsFd, process::Child, sync::Arc};
 
 use nix::sys::signal::{SigSet, Signal};
 use rustix::{
@@ -16,8 +16,11 @@ pub struct TerminalOwner {
 
 impl TerminalOwner {
     pub fn new() -> Self {
-        let terminal =
-            File::open("/dev/tty").ok().filter(|terminal| tcgetpgrp(terminal) == Ok(getpgrp()));
+        let stdin = || io::stdin().as_fd().try_clone_to_owned().map(File::from);
+        let terminal = File::open("/dev/tty")
+            .or_else(|_| stdin())
+            .ok()
+            .filter(|terminal| tcgetpgrp(terminal) == Ok(getpgrp()));
         Self { terminal: terminal.map(Arc::new) }
     }
 
