@@ -41,7 +41,9 @@ mod verdict;
 pub use assistant::Assistant;
 pub use histx_expand::{Dialect, Expander, History, Syntax};
 pub use keys::{BadBinding, Binding};
-pub use terminal::{colour_is_wanted, escape_controls, harmless};
+#[expect(deprecated, reason = "the released name stays")]
+pub use terminal::harmless;
+pub use terminal::{colour_is_wanted, escape_controls};
 pub use verdict::Verdict;
 
 #[cfg(doctest)]

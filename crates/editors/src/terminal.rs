@@ -34,6 +34,7 @@ pub fn escape_controls(bytes: &[u8]) -> String {
 }
 
 /// The earlier name of [`escape_controls`].
+#[deprecated = "use `escape_controls`"]
 #[doc(hidden)]
 pub fn harmless(bytes: &[u8]) -> String {
     escape_controls(bytes)
