@@ -3,7 +3,9 @@
 mod bench;
 mod cargo;
 mod difftest;
+mod dist;
 mod layers;
+mod program;
 
 use std::process::ExitCode;
 
@@ -16,6 +18,8 @@ enum Task {
     Bench(bench::Args),
     /// Compare histx with the installed shells on generated input
     Difftest(difftest::Args),
+    /// Build a static histx for Linux, and pack it as a tarball and a .deb
+    Dist(dist::Args),
     /// Check that each crate depends only on the layers above it
     Layers,
 }
@@ -24,6 +28,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Bench(args) => bench::run(&args),
         Task::Difftest(args) => difftest::run(&args),
+        Task::Dist(args) => dist::run(&args),
         Task::Layers => layers::run(),
     };
     result
