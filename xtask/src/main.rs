@@ -5,6 +5,7 @@ mod cargo;
 mod difftest;
 mod dist;
 mod layers;
+mod picture;
 mod program;
 
 use std::process::ExitCode;
@@ -22,6 +23,8 @@ enum Task {
     Dist(dist::Args),
     /// Check that each crate depends only on the layers above it
     Layers,
+    /// Draw the README's picture from a run of `histx shell`
+    Picture(picture::Args),
 }
 
 fn main() -> ExitCode {
@@ -30,6 +33,7 @@ fn main() -> ExitCode {
         Task::Difftest(args) => difftest::run(&args),
         Task::Dist(args) => dist::run(&args),
         Task::Layers => layers::run(),
+        Task::Picture(args) => picture::run(&args),
     };
     result
         .inspect_err(|error| eprintln!("xtask: {error:#}"))
