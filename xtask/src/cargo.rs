@@ -1,6 +1,7 @@
 //! Asking cargo.
 
 use std::{
+    collections::BTreeMap,
     env,
     path::{Path, PathBuf},
     process::Command,
@@ -60,10 +61,19 @@ pub struct Package {
     pub name: String,
     pub version: String,
     pub license: Option<String>,
+    pub features: BTreeMap<String, Vec<String>>,
+    /// The manifest's `[package.metadata]`.
+    pub metadata: Value,
+    /// The registries that may have it, if not all may.
+    publish: Option<Vec<String>>,
     manifest_path: PathBuf,
 }
 
 impl Package {
+    pub fn is_published(&self) -> bool {
+        self.publish.as_ref().is_none_or(|registries| !registries.is_empty())
+    }
+
     pub fn folder(&self) -> &Path {
         self.manifest_path.parent().unwrap_or(&self.manifest_path)
     }

@@ -7,6 +7,7 @@ mod dist;
 mod layers;
 mod picture;
 mod program;
+mod publishable;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,8 @@ enum Task {
     Layers,
     /// Draw the README's picture from a run of `histx shell`
     Picture(picture::Args),
+    /// Check that each crate makes sense to someone who has only its package
+    Publishable,
 }
 
 fn main() -> ExitCode {
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Task::Dist(args) => dist::run(&args),
         Task::Layers => layers::run(),
         Task::Picture(args) => picture::run(&args),
+        Task::Publishable => publishable::run(),
     };
     result
         .inspect_err(|error| eprintln!("xtask: {error:#}"))
