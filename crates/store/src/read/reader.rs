@@ -52,6 +52,7 @@ impl Reader {
         }
     }
 
+    #[cfg(feature = "sqlite")]
     pub(crate) fn of_events(path: &Path, format: Format, events: Vec<Event<'static>>) -> Self {
         Self::new(path, format, Basis::Content, Body::Listed(events))
     }

@@ -52,7 +52,7 @@ pub(crate) enum Storage {
     Lines(&'static dyn LineFormat),
     /// It is read in one go, and never written.
     Whole(WholeFormat),
-    Database(&'static Schema),
+    Database(#[cfg_attr(not(feature = "sqlite"), allow(dead_code))] &'static Schema),
 }
 
 #[derive(Clone, Copy)]
