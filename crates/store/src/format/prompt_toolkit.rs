@@ -20,11 +20,11 @@ pub(super) static DEFINITION: Definition = Definition {
         ["pgcli", "mycli", "litecli", "ptpython"].iter().any(|tool| file.is_history_of(tool))
     },
     own_names: &["pgcli/history", ".mycli-history", "litecli/history", "ptpython/history"],
-    other_places,
+    places,
     ..Definition::new("prompt-toolkit", Storage::Lines(&PromptToolkit))
 };
 
-fn other_places(home: &Home) -> Vec<PathBuf> {
+fn places(home: &Home) -> Vec<PathBuf> {
     let mut places = known([
         in_config_folder(home, "pgcli/history"),
         in_config_folder(home, "litecli/history"),

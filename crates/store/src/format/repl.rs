@@ -9,7 +9,7 @@ pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| {
         FILES.iter().any(|path| path.rsplit('/').next().is_some_and(|name| file.is_named(name)))
     },
-    other_places,
+    places,
     ..Definition::new("repl", Storage::Lines(&Plain::OneLine))
 };
 
@@ -44,7 +44,7 @@ const VARIABLES: [&str; 7] = [
     "GDBHISTFILE",
 ];
 
-fn other_places(home: &Home) -> Vec<PathBuf> {
+fn places(home: &Home) -> Vec<PathBuf> {
     let named = VARIABLES.iter().map(|variable| home.path(variable));
     let usual = FILES.iter().map(|path| home.join(path));
     named.chain(usual).chain([home.state("sqlite_history")]).flatten().collect()
