@@ -1,7 +1,7 @@
 //! Whole commands on a million events, beside the shells.
 
 use anyhow::Result;
-use histx_store::Format;
+use histx_store::{Event, Format, HistoryFile};
 
 use super::{
     data,
@@ -74,6 +74,36 @@ impl Bench {
         let calls = [call(&self.in_process, &["big"]), bash("big", ":")];
         let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
         row("Load the live list", ours, "bash", theirs);
+        Ok(())
+    }
+
+    pub fn searching(&self) -> Result<()> {
+        const EXPRESSION: &str = r"need[a-z]e\.tar";
+        self.start_table("Searching the file with stamps", BESIDE_PEER)?;
+        let histx = |args: &[&str]| self.histx("zsh", "stamped", args);
+        let rg = |args: &[&str]| call("rg", &[&["--no-config"], args, &["stamped"]].concat());
+        let calls = [
+            histx(&["search", data::RARE]),
+            rg(&["-F", data::RARE]),
+            histx(&["search", "--regex", EXPRESSION]),
+            rg(&[EXPRESSION]),
+        ];
+        let [text, rg_text, regex, rg_regex] = costs(self.folder(), ROUNDS, calls)?;
+        row("`search` for rare text", text, "`rg -F`", rg_text);
+        row("`search --regex`", regex, "`rg`", rg_regex);
+
+        // Finding nothing would be a failure.
+        let file = HistoryFile::new(self.folder().join("stamped"), Format::Zsh);
+        let time = data::START + 17 * MILLION;
+        file.append(&[Event::new("mysql -u root --password=made-up-77").with_time(time)])?;
+        let calls = [
+            histx(&["stats"]),
+            histx(&["search", "--secrets"]),
+            self.histx("bash", "stamped", &["history"]),
+        ];
+        let [stats, secrets, listing] = costs(self.folder(), 16, calls)?;
+        row("`stats`", stats, "histx's `history`", listing);
+        row("`search --secrets`", secrets, "histx's `history`", listing);
         Ok(())
     }
 

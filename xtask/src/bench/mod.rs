@@ -31,6 +31,8 @@ enum Table {
     Loading,
     /// Two files and 300, with stamps and without
     Merging,
+    /// `search` beside ripgrep, and `stats`
+    Searching,
     /// `export` to each format, and listings with times
     Converting,
     /// Single expansions, beside GNU libhistory
@@ -53,6 +55,7 @@ pub fn run(args: &Args) -> Result<()> {
         Table::Listing => bench.listing(),
         Table::Loading => bench.loading(),
         Table::Merging => bench.merging(),
+        Table::Searching => bench.searching(),
         Table::Converting => bench.converting(),
         Table::InProcess => bench.in_process(),
         Table::Growth => bench.growth(),
