@@ -28,14 +28,18 @@ static SECRET_KEYS: Vocabulary = Vocabulary::new(
 /// Before `key`, these make it an identifier.
 static OTHER_KEYS: Vocabulary = Vocabulary::new(
     "public pub publishable site gpg pgp cache host sort partition primary foreign hash range row
-    idempotency kms recv install socket sign edit search default local object s3 project
-    issue dedup trusted ssh restore",
+    idempotency kms recv install socket sign edit search default local object s3 project issue
+    dedup trusted ssh restore",
 );
-/// Anywhere before the word for a secret, these say that the value is something else.
-static NOT_THE_SECRET: Vocabulary = Vocabulary::new(
-    "run first second single multi no ask prompt use with without skip show hide print list delete remove allow enable disable
-    disabled require required has is max min num check ignore generate gen export page next
-    continuation starting pagination sync cancellation pad eos bos unk sep cls mask",
+/// Straight before the word for a secret, these make it something else, as in `--next-token`.
+static OTHER_SENSES: Vocabulary = Vocabulary::new(
+    "run first second single multi max min num page next continuation starting pagination
+    cancellation pad eos bos unk sep cls mask",
+);
+/// Anywhere before it, these make an option a switch, as in `--ask-vault-pass`.
+static SWITCH_WORDS: Vocabulary = Vocabulary::new(
+    "no ask prompt use with without skip show hide print list delete remove allow enable disable
+    disabled require required has is check ignore generate gen export",
 );
 /// After the word for a secret, these say that the value is a fact about it.
 static FACTS: Vocabulary = Vocabulary::new(
@@ -52,16 +56,19 @@ pub fn demand(name: &[u8]) -> Option<Demand> {
         .rev()
         .find_map(|index| Some((index, demand_of_part(parts[index], &parts[..index])?)))?;
     let (before, after) = (&parts[..index], &parts[index + 1..]);
-    if before.iter().any(|part| NOT_THE_SECRET.has(part))
+    let is_variable = !name.iter().any(u8::is_ascii_lowercase);
+    let is_switch = before.iter().any(|part| SWITCH_WORDS.has(part));
+    if (is_switch && !is_variable)
+        || before.last().is_some_and(|part| OTHER_SENSES.has(part))
         || after.iter().any(|part| FACTS.has(part))
     {
         return None;
     }
-    let is_variable = !name.iter().any(u8::is_ascii_lowercase);
     let is_last = after.iter().all(|part| is_in("base value plain prod dev test old new", part));
     Some(match demand {
         Demand::Password if !is_last && is_variable => Demand::Unusual,
         _ if !is_last => Demand::Random,
+        _ if is_switch => demand.max(Demand::Unusual),
         Demand::Unusual if is_variable => Demand::Password,
         _ => demand,
     })

@@ -19,7 +19,8 @@ static PAIR_FLAGS: Vocabulary = Vocabulary::new(
     --from-literal",
 );
 
-/// `findings` has those of the program's own rule, which knows better. No secret follows the `innocent_flags`.
+/// `findings` has those of the program's own rule, which knows better.
+/// No secret follows the `innocent_flags`.
 pub fn find<'a>(
     command: &'a Command<'a>,
     piped_from: Option<&'a Command<'a>>,

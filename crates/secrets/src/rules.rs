@@ -175,7 +175,8 @@ pub const RULES: &[Rule] = &[
     text(Kind::FIELD, ".pgpass", r#"[\w*]:[\d*]+:[\w*-]+:[\w*-]+:(?<secret>[^\s'"]+)"#, Password, &["echo 'db:5432:*:app:«hunter2»' >> ~/.pgpass"]),
     named(NAME_CUES, &["export GH_TOKEN=«{20a}»", "PGPASSWORD='«blue moon»' psql", "deploy --db-password «letmein»", "java -Dapp.secret=«{16a}» -jar a.jar",
         "curl 'https://h/v1?api_key=«{32h}»&q=1'", "run 'Server=db;Password=«a b»;Encrypt=true'", "echo «hunter2» | docker login --password-stdin",
-        "openssl rsa -passin pass:«hunter2»", "export TOKEN_FILE=token1.txt API_KEY=$KEY", "kubectl logs --secret db-login"]),
+        "openssl rsa -passin pass:«hunter2»", "NEXT_AUTH_SECRET=«{20a}» EXPORT_PASSWORD=«hunter2» ASK_PASSWORD=always run",
+        "export TOKEN_FILE=token1.txt API_KEY=$KEY", "kubectl logs --secret db-login"]),
 
     // Variables and settings.
     tool("set setenv setx set-item set-content set-variable new-item config configure env:set set-env", "", &[AfterName],

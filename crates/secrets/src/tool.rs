@@ -36,6 +36,34 @@ pub struct Call<'a> {
     is_first_word: bool,
 }
 
+/// A part of an argument that is a secret if it meets the demand.
+struct Candidate<'a> {
+    word: &'a Word<'a>,
+    range: Range<usize>,
+    demand: Demand,
+}
+
+impl<'a> Candidate<'a> {
+    fn new(word: &'a Word<'a>, start: usize, demand: Demand) -> Self {
+        Self { word, range: start..word.text.len(), demand }
+    }
+
+    fn text(&self) -> &[u8] {
+        &self.word.text[self.range.clone()]
+    }
+
+    /// The password of `user:password`. With no password, a key may stand for the user.
+    fn without_user(self, separator: u8) -> Option<Self> {
+        let (Range { start, end }, user) = (self.range.clone(), self.text().find_byte(separator)?);
+        Some(match start + user + 1..end {
+            password if password.is_empty() => {
+                Self { range: start..start + user, demand: Demand::Unusual, ..self }
+            }
+            password => Self { range: password, ..self },
+        })
+    }
+}
+
 impl Tool {
     pub fn call_in<'a>(
         &'a self,
@@ -92,73 +120,57 @@ impl<'a> Call<'a> {
 
     pub fn find(&self, least: Demand, findings: &mut Vec<Finding<'a>>) {
         for &place in self.tool.places {
-            let mut add = |word: &'a Word<'a>, range: Range<usize>, demand: Demand| {
+            if let (Place::Input | Place::InputLogin, Some(input)) = (place, self.input) {
+                let separator = matches!(place, Place::InputLogin).then_some(b':');
+                findings.extend(lines_of_input(input, separator));
+            }
+            for Candidate { word, range, demand } in self.candidates(place) {
                 let range = demand.max(least).secret_in(&word.text, range);
                 findings.extend(range.map(|range| Finding { word, range, kind: place.kind() }));
-            };
-            match place {
-                Place::Attached(flags) | Place::After(flags) | Place::Flag(flags) => {
-                    for (word, start) in self.values(flags, place) {
-                        let value = &word.text[start..];
-                        if !is_port(value) || (self.is_first_word && !value.contains(&b':')) {
-                            add(word, start..word.text.len(), Demand::Password);
-                        }
-                    }
-                }
-                Place::Login(flags, separator) => {
-                    for (word, start) in self.values(flags, place) {
-                        let Some(user) = word.text[start..].find_byte(separator) else { continue };
-                        if start + user + 1 == word.text.len() {
-                            // A key may stand for the user, with no password.
-                            add(word, start..start + user, Demand::Unusual);
-                        } else if !is_port(&word.text[start..]) {
-                            add(word, start + user + 1..word.text.len(), Demand::Password);
-                        }
-                    }
-                }
-                Place::Operand(index) => {
-                    self.operands()
-                        .nth(index)
-                        .into_iter()
-                        .for_each(|(word, demand)| add(word, 0..word.text.len(), demand));
-                }
-                Place::Last(fewest) => {
-                    let last = self.operands().skip(fewest - 1).last();
-                    last.into_iter()
-                        .for_each(|(word, demand)| add(word, 0..word.text.len(), demand));
-                }
-                Place::AfterName => {
-                    self.named_value()
-                        .into_iter()
-                        .for_each(|(word, demand)| add(word, 0..word.text.len(), demand));
-                }
-                Place::Input | Place::InputLogin => {
-                    let separator = matches!(place, Place::InputLogin).then_some(b':');
-                    findings.extend(
-                        self.input.into_iter().flat_map(|it| lines_of_input(it, separator)),
-                    );
-                }
-                Place::NotAfter(_) => {}
             }
+        }
+    }
+
+    fn candidates(&self, place: Place) -> Vec<Candidate<'a>> {
+        match place {
+            Place::Attached(flags) | Place::After(flags) | Place::Flag(flags) => {
+                let may_be_password = |value: &[u8]| {
+                    !is_port(value) || (self.is_first_word && !value.contains(&b':'))
+                };
+                let mut values = self.values(flags, place);
+                values.retain(|value| may_be_password(value.text()));
+                values
+            }
+            Place::Login(flags, separator) => {
+                let logins = self.values(flags, place).into_iter().filter(|it| !is_port(it.text()));
+                logins.filter_map(|login| login.without_user(separator)).collect()
+            }
+            Place::Operand(index) => Vec::from_iter(self.operands().nth(index)),
+            Place::Last(fewest) => Vec::from_iter(self.operands().skip(fewest - 1).last()),
+            Place::AfterName => Vec::from_iter(self.named_value()),
+            Place::Input | Place::InputLogin | Place::NotAfter(_) => Vec::new(),
         }
     }
 
     /// The arguments that are no flags. More is demanded of one that may be something else: the
     /// value of a long flag, or a setting, as in `vault login -method oidc role=admin`.
-    fn operands(&self) -> impl Iterator<Item = (&'a Word<'a>, Demand)> {
+    fn operands(&self) -> impl Iterator<Item = Candidate<'a>> {
         let words = self.after_subcommand;
         let is_long_flag = |word: &Word<'_>| word.is_flag() && word.text.len() > 4;
         let operands =
             words.iter().enumerate().filter(|(_, word)| !word.is_flag() && !is_windows_flag(word));
-        operands.map(move |(at, word)| match words[..at].last() {
-            _ if word.text.trim_end_with(|it| it == '=').contains(&b'=') => (word, Demand::Random),
-            Some(before) if is_long_flag(before) => (word, Demand::Unusual),
-            _ => (word, Demand::Password),
+        operands.map(move |(at, word)| {
+            let demand = match words[..at].last() {
+                _ if word.text.trim_end_with(|it| it == '=').contains(&b'=') => Demand::Random,
+                Some(before) if is_long_flag(before) => Demand::Unusual,
+                _ => Demand::Password,
+            };
+            Candidate::new(word, 0, demand)
         })
     }
 
-    /// The value of each of the `flags`, as a word and the offset in it.
-    fn values(&self, flags: &str, place: Place) -> Vec<(&'a Word<'a>, usize)> {
+    /// The value of each of the `flags`.
+    fn values(&self, flags: &str, place: Place) -> Vec<Candidate<'a>> {
         let may_attach = !matches!(place, Place::After(_));
         let may_follow = !matches!(place, Place::Attached(_));
         let mut values = Vec::new();
@@ -177,9 +189,12 @@ impl<'a> Call<'a> {
             }
         }
         values
+            .into_iter()
+            .map(|(word, start)| Candidate::new(word, start, Demand::Password))
+            .collect()
     }
 
-    fn named_value(&self) -> Option<(&'a Word<'a>, Demand)> {
+    fn named_value(&self) -> Option<Candidate<'a>> {
         // fish's ways to erase and to test variables.
         if self.arguments.iter().any(|word| is_in("-e -q --erase --query", &word.text)) {
             return None;
@@ -194,7 +209,7 @@ impl<'a> Call<'a> {
             // Several values are a list.
             rest.next()
                 .is_none_or(|next| next.is_flag() || is_windows_flag(next))
-                .then_some((value, demand))
+                .then(|| Candidate::new(value, 0, demand))
         })
     }
 }

@@ -29,7 +29,8 @@ static PATH_STARTS: Vocabulary = Vocabulary::new(
 );
 static EXTENSIONS: Vocabulary = Vocabulary::new(
     "txt pem key crt cer pub p8 p12 pfx ppk jks der json yaml yml toml ini conf cfg env gpg asc
-    age enc sh py js ts rs go md log csv sql db zip gz tar xml html jpg jpeg png pdf bin dat lst keytab file",
+    age enc sh py js ts rs go md log csv sql db zip gz tar xml html jpg jpeg png pdf bin dat lst
+    keytab file",
 );
 static PUBLIC_KEY_STARTS: Vocabulary =
     Vocabulary::new("ssh-rsa ssh-ed25519 ecdsa-sha2- AAAAB3Nza AAAAC3Nza AAAAE2Vj");
