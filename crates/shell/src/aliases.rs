@@ -23,8 +23,13 @@ pub fn of(shell: &mut Process) -> io::Result<Aliases> {
 pub fn brings_leading_blank(command: &[u8], aliases: &Aliases) -> bool {
     let (mut texts, mut used) = (vec![command], BTreeSet::new());
     while let Some(text) = texts.pop() {
-        let mut is_command = true;
-        for word in words(text, Dialect::Zsh).map(|span| &text[span.range()]) {
+        let (mut is_command, mut words) = (true, words(text, Dialect::Zsh));
+        while let Some(word) = words.next().map(|span| &text[span.range()]) {
+            // A redirection and its target may come before the command's name.
+            if word.iter().all(|byte| b"0123456789<>&|!".contains(byte)) && word.find_byteset("<>").is_some() {
+                words.next();
+                continue;
+            }
             let alias = aliases.get(word).filter(|_| is_command);
             if alias.is_some_and(|value| value.starts_with(b" ")) {
                 return true;

@@ -3,7 +3,8 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     ffi::OsStr,
-    os::unix::ffi::OsStrExt,
+    fs,
+    os::unix::{ffi::OsStrExt, fs::FileTypeExt},
     path::PathBuf,
     str::FromStr,
 };
@@ -68,5 +69,15 @@ impl Snapshot {
     pub fn locate(&self, name: &[u8]) -> PathBuf {
         PathBuf::from(OsStr::from_bytes(self.get("PWD").unwrap_or_default()))
             .join(OsStr::from_bytes(name))
+    }
+
+    /// Whether only a child of the shell can open this file. In histx's process,
+    /// `/dev/stdout` and `/dev/fd/63` are other files, and a pipe would block it.
+    pub fn is_stream(&self, name: &[u8]) -> bool {
+        const DESCRIPTORS: [&str; 6] =
+            ["/dev/fd", "/dev/stderr", "/dev/stdin", "/dev/stdout", "/dev/tty", "/proc/self"];
+        let path = self.locate(name);
+        DESCRIPTORS.iter().any(|start| path.starts_with(start))
+            || fs::metadata(&path).is_ok_and(|file| file.file_type().is_fifo())
     }
 }

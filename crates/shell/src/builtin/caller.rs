@@ -4,7 +4,6 @@ use std::{
     fmt::Display,
     fs,
     io::{self, Write},
-    os::unix::fs::FileTypeExt,
     path::{Path, PathBuf},
 };
 
@@ -66,7 +65,7 @@ impl Caller {
             return Ok(run_own(name, arguments, shared));
         };
         let [to_read, to_write] = [Request::file_to_read, Request::file_to_write].map(|file| {
-            request.and_then(file).filter(|name| self.is_stream(name)).map(<[u8]>::to_vec)
+            request.and_then(file).filter(|name| self.seen.is_stream(name)).map(<[u8]>::to_vec)
         });
         if to_read.is_none() && to_write.is_none() {
             return self.run_builtin(builtin, arguments, shared);
@@ -158,15 +157,6 @@ impl Caller {
         let text = edited.text.trim_ascii_end();
         (self.output, shared.lock().edited) = ([text, b"\n"].concat(), Some(text.to_vec()));
         Ok(None)
-    }
-
-    /// In histx's process, `/dev/stdout` and `/dev/fd/63` are other files, and a pipe would block it.
-    fn is_stream(&self, name: &[u8]) -> bool {
-        const DESCRIPTORS: [&str; 6] =
-            ["/dev/fd", "/dev/stderr", "/dev/stdin", "/dev/stdout", "/dev/tty", "/proc/self"];
-        let path = self.seen.locate(name);
-        DESCRIPTORS.iter().any(|start| path.starts_with(start))
-            || fs::metadata(&path).is_ok_and(|file| file.file_type().is_fifo())
     }
 }
 

@@ -136,7 +136,7 @@ __histx_rescue() {
     builtin echo "$?" >|"$__histx_dir/status"
     [[ ! -t 2 ]] || builtin printf '\e[A' >&2
     __histx_poke
-    [[ -n $(builtin trap -p INT) ]] || builtin kill -INT "$$"
+    [[ $(builtin trap -p INT) == *\'* ]] || builtin kill -INT "$$"
 }
 
 # If bash was not interrupted, it is about to read. So it gets the mail, which is an empty line.
