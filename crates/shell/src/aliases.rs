@@ -26,7 +26,9 @@ pub fn brings_leading_blank(command: &[u8], aliases: &Aliases) -> bool {
         let (mut is_command, mut words) = (true, words(text, Dialect::Zsh));
         while let Some(word) = words.next().map(|span| &text[span.range()]) {
             // A redirection and its target may come before the command's name.
-            if word.iter().all(|byte| b"0123456789<>&|!".contains(byte)) && word.find_byteset("<>").is_some() {
+            if word.iter().all(|byte| b"0123456789<>&|!".contains(byte))
+                && word.find_byteset("<>").is_some()
+            {
                 words.next();
                 continue;
             }

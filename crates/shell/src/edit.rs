@@ -5,47 +5,42 @@ use std::{
     fs,
     io::{self, Write},
     os::unix::ffi::OsStrExt,
-    path::Path,
+    process::Command,
 };
 
 use bstr::ByteSlice;
 
-use crate::{link::Link, quote::quoted, system};
+use crate::{link::Link, system};
 
-/// Edits `text` in a child of this process. `editor` is a command line.
-pub fn here(editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-    edit(editor, text, |file| {
-        let script = [editor, b" \"$1\""].concat();
-        let status = system::run_script(OsStr::from_bytes(&script)).arg("sh").arg(file).status()?;
-        Ok((!status.success()).then(|| status.to_string()))
-    })
-}
-
-/// Has the stopped shell start its editor, which so gets the shell's folder and environment.
-pub fn in_shell(link: &mut Link, text: &[u8]) -> io::Result<Vec<u8>> {
+/// Edits `text` with the stopped shell's editor, in its folder and with its environment.
+pub fn as_in_shell(link: &mut Link, text: &[u8]) -> io::Result<Vec<u8>> {
     let seen = link.shared.lock().seen.clone();
     let mut named = ["VISUAL", "EDITOR"].iter().filter_map(|name| seen.get(name));
     let editor = named.find(|name| !name.is_empty()).unwrap_or(b"vi");
-    edit(editor, text, |file| {
-        let words = [&b"__histx_edit"[..], &quoted(editor), &quoted(file.as_os_str().as_bytes())];
-        let status = link.shell.ask_on_terminal(&words.join(&b' '))?;
-        let status = status.trim_ascii().as_bstr();
-        Ok((status != "0").then(|| format!("exit status: {status}")))
+    let printed = link.shell.ask(b"__histx_client environment")?;
+    let variables = printed.split_str("\0").filter_map(|pair| pair.split_once_str("="));
+    edit(editor, text, |command| {
+        command.env_clear();
+        command.envs(
+            variables.map(|(name, value)| (OsStr::from_bytes(name), OsStr::from_bytes(value))),
+        );
+        // The shell may be in a folder that has been removed.
+        if let Ok(folder) = seen.locate(b".").canonicalize() {
+            command.current_dir(folder);
+        }
     })
 }
 
-/// `run` passes the file's name to the editor as an argument, never as code, and says how that failed.
-fn edit(
-    editor: &[u8],
-    text: &[u8],
-    run: impl FnOnce(&Path) -> io::Result<Option<String>>,
-) -> io::Result<Vec<u8>> {
-    let mut file = tempfile::Builder::new()
-        .prefix("histx-fc-")
-        .suffix(".sh")
-        .tempfile_in(system::scratch_folder()?)?;
+/// `editor` is a command line. The file's name is passed to it as an argument, never as code.
+pub fn edit(editor: &[u8], text: &[u8], prepare: impl FnOnce(&mut Command)) -> io::Result<Vec<u8>> {
+    let folder = system::scratch_folder()?;
+    let mut file =
+        tempfile::Builder::new().prefix("histx-fc-").suffix(".sh").tempfile_in(folder)?;
     file.write_all(text)?;
-    if let Some(status) = run(file.path())? {
+    let mut command = system::run_script(OsStr::from_bytes(&[editor, b" \"$1\""].concat()));
+    prepare(command.arg("sh").arg(file.path()));
+    let status = command.status()?;
+    if !status.success() {
         let editor = editor.as_bstr();
         return Err(io::Error::other(format!(
             "the editor `{editor}` failed ({status}), so nothing was run"

@@ -47,12 +47,6 @@ impl Link {
         if restored.is_empty() { Ok(()) } else { self.tell(&restored) }
     }
 
-    /// Runs the command that the shell has read, if it has understood it.
-    pub fn finish_command(&mut self) -> io::Result<()> {
-        self.shell.finish()?;
-        self.read_settings()
-    }
-
     /// `$?` when the shell was last looked at.
     pub fn status(&self) -> u8 {
         self.shared.lock().seen.status()

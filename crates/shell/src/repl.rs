@@ -48,7 +48,7 @@ impl Repl {
             match self.link.shell.stop() {
                 Stop::Exited(status) => return Ok(status),
                 Stop::Ready => self.before_command()?,
-                Stop::More | Stop::Started | Stop::Skipped => {}
+                _ => {}
             }
             let line = match self.pasted.pop_front() {
                 Some(text) => Line::Text(text),
@@ -101,7 +101,7 @@ impl Repl {
 
     /// As in their own shells, bash runs the result and the others put it back on the line.
     fn edit_in_editor(&mut self, text: &[u8]) -> io::Result<()> {
-        match edit::in_shell(&mut self.link, &[text, b"\n"].concat()) {
+        match edit::as_in_shell(&mut self.link, &[text, b"\n"].concat()) {
             Ok(edited) if self.dialect() == Dialect::Bash => {
                 echo(edited.trim_ascii_end());
                 return self.enter(edited.trim_ascii_end());
@@ -240,7 +240,12 @@ impl Repl {
             self.replica.update(&mut self.link)?;
             prompt::show_before_command(&mut self.link)?;
         }
-        self.link.finish_command()?;
+        while matches!(self.link.shell.stop(), Stop::Started | Stop::Skipped | Stop::Changed) {
+            if self.link.shell.go_on()? == Stop::Changed {
+                self.replica.update(&mut self.link)?;
+            }
+        }
+        self.link.read_settings()?;
         Ok(is_understood && self.link.status() == INTERRUPTED)
     }
 

@@ -23,7 +23,7 @@ pub struct Replica {
 }
 
 impl Replica {
-    /// The shell must be stopped before a command, or have just read one.
+    /// The shell must be stopped, and not at its second prompt.
     pub fn update(&mut self, link: &mut Link) -> io::Result<()> {
         let is_ready = link.shell.stop() == Stop::Ready;
         let next = link.shared.lock().list().next_number();
@@ -31,8 +31,7 @@ impl Replica {
             let code = is_ready.then(|| format!("HISTCMD={next}"));
             return code.map_or(Ok(()), |code| link.shell.ask(code.as_bytes()).map(drop));
         }
-        let printed =
-            link.shell.ask(format!("__histx_newest {}", u8::from(is_ready)).as_bytes())?;
+        let printed = link.shell.ask(b"__histx_newest")?;
         let (number, text) = numbered(&printed).unwrap_or((0, b""));
         // To follow a deletion could lose events: `builtin history -a` before it has saved none.
         let has_shrunk = is_ready && (1..next).contains(&self.newest) && number < self.newest;

@@ -10,7 +10,7 @@ use crate::{
     link::Link,
     message::warn,
     mirror,
-    process::{Folder, NO_FILE, Process, Program},
+    process::{Folder, NO_FILE, Process, Program, Stop},
     quote::quoted,
     repl::Repl,
     signals,
@@ -87,14 +87,15 @@ impl Shell {
         link.send_options(None)?;
         if let Some(command) = start_up {
             link.shell.feed(command.as_bytes())?;
-            link.shell.go_on()?;
+            while link.shell.go_on()? == Stop::Changed {}
             link.read_settings()?;
         }
         let old = shared.options();
         let stack = self.open(&old, &shared.lock().seen)?;
         *shared.lock() = State::new(stack, link.family());
         link.send_options(Some(&old))?;
-        link.finish_command()?;
+        link.shell.finish()?;
+        link.read_settings()?;
 
         let mut repl = Repl::new(link, assistant)?;
         let ended = repl.run();

@@ -242,3 +242,22 @@ fn a_command_that_replaces_bashs_hooks_leaves_nothing_on_the_screen() {
         "1$ unset PROMPT_COMMAND\n2$ PROMPT_COMMAND+=('echo late')\nlate\n3$"
     );
 }
+
+#[test]
+fn the_line_comes_back_when_its_editor_is_interrupted() {
+    for shell in SHELLS {
+        let sandbox = Sandbox::new();
+        program(&sandbox, "mend", "echo up; exec cat");
+        let mut terminal = over(&sandbox, shell, &[]);
+        terminal.enter("EDITOR=mend", "2$").send("echo kept\x18\x05").expect("\nup").send("\x03");
+        terminal.expect("2$ echo kept").send("\r");
+        terminal.enter("echo $((6 * 7))", "\n42\n4$");
+    }
+}
+
+#[test]
+fn a_job_keeps_the_terminal_while_a_builtin_beside_it_changes_the_list() {
+    over(&Sandbox::new(), "zsh", &[])
+        .enter("head -n 1 | { print -s added; echo up; cat }", "\nup")
+        .enter("typed", "typed\ntyped\n3$");
+}

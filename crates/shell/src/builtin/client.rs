@@ -1,9 +1,10 @@
 //! The process that the shell starts for a builtin.
 
 use std::{
+    env,
     ffi::{OsStr, OsString},
     fs::{self, File},
-    io,
+    io::{self, Write},
     os::unix::{ffi::OsStrExt, net::UnixStream, process::parent_id},
     path::Path,
 };
@@ -12,7 +13,8 @@ use rustix::{process::getpgrp, termios::tcgetpgrp};
 
 use super::wire::{Call, Channel, Edited, Task};
 use crate::{
-    Error, edit,
+    Error,
+    edit::edit,
     message::{echo, show, warn},
     signals,
 };
@@ -26,6 +28,12 @@ use crate::{
 ///
 /// If the prompt has gone, or the output cannot be written.
 pub fn run_builtin(words: &[OsString]) -> Result<u8, Error> {
+    // The prompt asks for this, to start an editor as the shell would.
+    if matches!(words, [_, word] if word == "environment") {
+        let pairs =
+            env::vars_os().map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat());
+        return Ok(io::stdout().write_all(&bstr::join("\0", pairs)).map(|()| 0)?);
+    }
     let (socket, call) = parse(words)
         .ok_or_else(|| io::Error::other("only the prompt's own shell can call this"))?;
     let mut channel = Channel::new(UnixStream::connect(socket)?);
@@ -34,7 +42,7 @@ pub fn run_builtin(words: &[OsString]) -> Result<u8, Error> {
         match channel.receive()? {
             Task::Edit { editor, text } => {
                 signals::outlive_interruptions()?;
-                let edited = edit::here(&editor, &text).map_err(|error| error.to_string());
+                let edited = edit(&editor, &text, |_| {}).map_err(|error| error.to_string());
                 let is_in_foreground = tcgetpgrp(io::stdin()) == Ok(getpgrp());
                 channel.send(&edited.map(|text| Edited { text, is_in_foreground }))?;
             }

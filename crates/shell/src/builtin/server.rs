@@ -7,14 +7,15 @@ use std::{
     thread,
 };
 
-use histx_fc::{Builtin, Concern, Request};
+use bstr::ByteSlice;
+use histx_fc::{Builtin, Concern, Event, Request};
 
 use super::{
     caller::Caller,
     subshells::Subshells,
     wire::{Call, Channel},
 };
-use crate::state::Shared;
+use crate::state::{Shared, State};
 
 /// Answers calls on `socket` from now on. A prompt, or a job in the background, may make one too.
 pub fn serve(socket: &Path, main: Shared) -> io::Result<()> {
@@ -49,9 +50,10 @@ impl Server {
             false => self.main.clone(),
         };
         // While the shell reads a line, its variables are not the user's.
-        let mut code = match caller.seen.get("hidden") {
-            Some(b"yes") => Vec::new(),
-            _ => shared.lock().take_in(caller.seen.clone(), call.depth),
+        let is_hidden = caller.seen.get("hidden") == Some(b"yes");
+        let mut code = match is_hidden {
+            true => Vec::new(),
+            false => shared.lock().take_in(caller.seen.clone(), call.depth),
         };
 
         let syntax = shared.lock().syntax();
@@ -67,6 +69,7 @@ impl Server {
         }
 
         let old = shared.options();
+        let old_newest = newest(&shared.lock());
         let ending = caller.run(name, arguments, request.as_ref(), &shared)?;
         let mut state = shared.lock();
         // `fc -p` gives the variable the name as it was typed.
@@ -74,9 +77,21 @@ impl Server {
             arguments.iter().find(|word| Some(caller.seen.locate(word)) == state.options().path());
         state.file_names.extend(typed.cloned());
         code.extend(state.code_for_changes(&old));
+        // A function that pushes a list for a moment is not worth two copies of the whole history.
+        let is_pushing = arguments
+            .first()
+            .is_some_and(|flags| flags.starts_with(b"-") && flags.find_byteset("pP").is_some());
+        let has_changed = newest(&state) != old_newest && !is_pushing;
+        if has_changed && state.family.has_hooks() && !caller.is_subshell && !is_hidden {
+            code.extend(b"__histx_changed\n");
+        }
         drop(state);
         caller.finish(name, ending, code, syntax, &self.rest)
     }
+}
+
+fn newest(state: &State) -> Option<(u64, Event<'static>)> {
+    state.list().iter().next_back().map(|(number, event)| (number, event.into_owned()))
 }
 
 /// To a hook, the newest event is not its own line: `fc -l` lists it, and `history -s` leaves it.

@@ -160,6 +160,8 @@ __histx_end_detour() {
     return "$__histx_status"
 }
 
+__histx_count() { :; }
+
 __histx_set_status() { __histx_status=$1 __histx_detour=due; }
 
 # The editing mode is histx's to follow. In bash it stays off, or it would complete at our tabs.

@@ -7,7 +7,7 @@
 
 unset MAIL MAILPATH
 unalias fc history r 2>>"$__histx_null"
-__histx_exports= __histx_hidden=
+__histx_exports= __histx_hidden= __histx_code=
 
 __histx_return() { return "$1"; }
 
@@ -23,6 +23,7 @@ __histx_signal() { $__histx_real echo "$1" 1<>"$__histx_dir/signals"; }
 
 # Says where the shell is, and follows orders until it may go on.
 __histx_wait() {
+    __histx_code=
     __histx_signal "$1"
     while $__histx_real kill -0 "$PPID" && $__histx_real test -p "$__histx_dir/orders"; do
         # A signal with a trap may cut this short.
@@ -38,9 +39,18 @@ __histx_wait() {
 "
         done <"$__histx_dir/order"
         eval "$__histx_code" >|"$__histx_dir/answer" || :
+        __histx_code=
         __histx_signal done
     done
     exit 129
+}
+
+# A builtin has changed the list. While the shell follows an order, histx is not listening for that.
+__histx_changed() {
+    case $__histx_code in ?*) return 0 ;; esac
+    case $- in *a*) $__histx_real set +a; __histx_changed; $__histx_real set -a; return 0 ;; esac
+    __histx_wait changed
+    __histx_count
 }
 
 # Runs its arguments with more words: the name and the value of all that histx wants to know.
@@ -53,12 +63,6 @@ __histx_state() { __histx_with_state $__histx_real printf '%s\0'; }
 
 # For `unset HISTFILE; exit`.
 __histx_leave() { __histx_reveal; __histx_state >|"$__histx_dir/last"; }
-
-# Runs the editor $1 on the file $2 as a command of the user's would be run, and prints its status.
-__histx_edit() {
-    $__histx_real eval "$1"' "$2"' </dev/tty >/dev/tty 2>&1
-    $__histx_real echo "$?"
-}
 
 # Status 125 says that something is left for the shell itself, such as a command to run again.
 __histx_builtin() {

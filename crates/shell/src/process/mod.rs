@@ -10,6 +10,7 @@
 //! | `more` | in its secondary prompt |
 //! | `started` | between reading a whole command and running it |
 //! | `skipped` | in bash and zsh: after a line with nothing to run, before the prompt's hooks |
+//! | `changed` | in bash and zsh: in the middle of a command, after a builtin that has changed the list |
 //!
 //! While it is stopped, the terminal is ours. The `.sh` files are the shell's side.
 
@@ -58,6 +59,7 @@ pub enum Stop {
     More,
     Started,
     Skipped,
+    Changed,
     Exited(u8),
 }
 
@@ -82,6 +84,8 @@ pub struct Process {
     signals: File,
     orders: File,
     terminal: TerminalOwner,
+    /// Who had the terminal when the shell stopped in the middle of a command.
+    job: Option<Pid>,
     stop: Stop,
     phase: Phase,
     /// For [`Family::Other`]: the lines of a command that only its twin has read so far.
@@ -99,6 +103,7 @@ impl Process {
             orders: folder.pipe("orders")?,
             terminal: TerminalOwner::new(),
             child: start::spawn(&program, &folder)?,
+            job: None,
             stop: Stop::Started,
             phase: Phase::Running,
             held: Vec::new(),
@@ -133,12 +138,6 @@ impl Process {
         let answered = self.next_word()?.is_some();
         self.terminal.take_back();
         if answered { fs::read(self.folder.path("answer")) } else { Ok(Vec::new()) }
-    }
-
-    /// As [`ask`](Self::ask), for code that uses the terminal.
-    pub fn ask_on_terminal(&mut self, code: &[u8]) -> io::Result<Vec<u8>> {
-        self.terminal.lend(&self.child);
-        self.ask(code)
     }
 
     /// Gives the shell one line, which has no newline, and waits for its next stop.
@@ -176,7 +175,7 @@ impl Process {
 
     /// Lets it run what it has read, and its hooks, until it wants another line.
     pub fn finish(&mut self) -> io::Result<Stop> {
-        while matches!(self.stop, Stop::Started | Stop::Skipped) {
+        while matches!(self.stop, Stop::Started | Stop::Skipped | Stop::Changed) {
             self.go_on()?;
         }
         Ok(self.stop)
@@ -251,7 +250,10 @@ impl Process {
     }
 
     fn order(&mut self, word: &str) -> io::Result<()> {
-        self.terminal.lend(&self.child);
+        match self.job.take() {
+            Some(job) => self.terminal.give_to(job),
+            None => self.terminal.lend(&self.child),
+        }
         self.orders.write_all(format!("{word}\n").as_bytes())
     }
 
@@ -262,6 +264,7 @@ impl Process {
                 (b"more", _) => self.stop = Stop::More,
                 (b"started", _) => self.stop = Stop::Started,
                 (b"skipped", _) => self.stop = Stop::Skipped,
+                (b"changed", _) => (self.stop, self.job) = (Stop::Changed, self.terminal.owner()),
                 (b"idle", Phase::Prompting) => {
                     self.phase = Phase::Reading;
                     continue;

@@ -30,12 +30,16 @@ impl TerminalOwner {
         }
     }
 
+    pub fn owner(&self) -> Option<Pid> {
+        tcgetpgrp(self.terminal.as_ref()?).ok()
+    }
+
     pub fn take_back(&self) {
         self.give_to(getpgrp());
     }
 
     /// From the background, this would stop us unless `SIGTTOU` is blocked.
-    fn give_to(&self, group: Pid) {
+    pub fn give_to(&self, group: Pid) {
         let stop = SigSet::from(Signal::SIGTTOU);
         if let (Some(terminal), Ok(())) = (&self.terminal, stop.thread_block()) {
             _ = tcsetpgrp(terminal, group);

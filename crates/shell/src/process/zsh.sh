@@ -45,8 +45,9 @@ __histx_begin() { {
     builtin eval "$__histx_prologue"
     __histx_reveal
     __histx_guard
+    __histx_running=$HISTCMD __histx_in_hook=
     __histx_wait started
-    __histx_running=$HISTCMD
+    __histx_count
     __histx_call preexec "$@"
 } 8>&1 9>&2 &>/dev/null; }
 
@@ -165,8 +166,15 @@ __histx_prompt() {
     builtin print -rn -- "${(%%)text}"
 }
 
-# The number of zsh's own newest event, two more characters, and its text. $1 is 1 before a line is read.
-__histx_newest() { builtin printf '%s  %s\n' "$((HISTCMD - $1))" "${history[$((HISTCMD - $1))]-}"; }
+# The number of zsh's own newest event, two more characters, and its text.
+__histx_newest() {
+    builtin local number=$HISTCMD
+    [[ $number == "$__histx_running" ]] || ((number--))
+    builtin printf '%s  %s\n' "$number" "${history[$number]-}"
+}
+
+# Notes the number of the running line anew, after histx has added to the list.
+__histx_count() { [[ -n $__histx_in_hook ]] || __histx_running=$HISTCMD; }
 
 __histx_append() {
     builtin setopt localoptions nohistlexwords
