@@ -4,7 +4,10 @@ use std::{
     fs,
     io::{self, Read},
     path::{Path, PathBuf},
-    sync::{Arc, atomic::AtomicBool},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicU64},
+    },
     time::Duration,
 };
 
@@ -98,7 +101,13 @@ impl HistoryFile {
     /// handler: a lock file that is left behind makes tcsh hang.
     #[must_use]
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Interrupt(Some(flag)), ..self }
+        Self { interrupt: Interrupt { flag: Some(flag), ..self.interrupt }, ..self }
+    }
+
+    /// Adds the bytes that are read from a text file to `count`, for a display of progress.
+    #[must_use]
+    pub fn with_progress(self, count: Arc<AtomicU64>) -> Self {
+        Self { interrupt: Interrupt { bytes_read: Some(count), ..self.interrupt }, ..self }
     }
 
     /// Tells `listener` of each rewrite, and of a guess at the format as soon as it matters.

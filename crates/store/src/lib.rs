@@ -20,6 +20,7 @@
 //! | find a user's files | [`Home`] |
 //! | add to a file, trim it or mend it | [`HistoryFile`] |
 //! | convert or merge files | [`Transfer`] |
+//! | search several files, or count their commands | [`Search`] with a [`Selection`] |
 //! | remove a secret, or duplicates | [`Deletion`] |
 //! | keep a shell's list in memory | [`List`] with a [`Policy`] |
 //! | keep that list and a file in step | [`LiveHistory`] |
@@ -28,7 +29,8 @@
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
 //!
-//! All that touches a file is behind the default feature `files`, and the SQLite histories behind `sqlite`.
+//! All that touches a file is behind the default feature `files`, the SQLite histories behind `sqlite`,
+//! and selecting by a regular expression behind `regex`.
 
 mod event;
 mod history;
@@ -79,6 +81,8 @@ mod scan;
 #[cfg(feature = "files")]
 mod secrets;
 #[cfg(feature = "files")]
+mod select;
+#[cfg(feature = "files")]
 mod spec;
 #[cfg(feature = "files")]
 mod write;
@@ -95,6 +99,7 @@ pub use {
     places::{Choice, DefaultFile},
     read::Reader,
     report::{Notice, Rewritten},
+    select::{LeftOut, Search, Searched, Selection, Stats},
     spec::{DamageKind, Home, Losses},
     write::Writer,
 };

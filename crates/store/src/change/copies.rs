@@ -1,4 +1,4 @@
-//! Looking for a secret in the bytes of a file, and in the copies beside it.
+//! The copies of a history that lie beside it, and whether a secret is in them.
 
 use std::{
     collections::BTreeSet,
@@ -7,66 +7,39 @@ use std::{
 };
 
 use crate::{
-    Error, Format, HistoryFile, event::Extra, file::folder_of, path::with_suffix, secrets::Secrets,
+    Error, HistoryFile, file::folder_of, path::with_suffix, secrets::Secrets, select::scrubbed,
 };
 
-/// Where a secret still is.
-pub(super) struct Copies {
-    /// In the file itself, or in a database's log.
-    pub is_in_own: bool,
-    pub others: Vec<PathBuf>,
+/// Apple's Terminal keeps each session's commands in these.
+const SESSION_FOLDERS: [&str; 2] = [".zsh_sessions", ".bash_sessions"];
+/// What people and programs add to the name of a copy, besides digits.
+const COPY_WORDS: &str = "back backup bad bak broken conflict conflicted copy corrupt histx new old \
+                          orig save saved tmp";
+
+/// The file itself, and a database's logs.
+fn own_files(file: &HistoryFile) -> [PathBuf; 4] {
+    ["", "-wal", "-journal", "-shm"].map(|suffix| with_suffix(&file.real_path(), suffix))
 }
 
-impl Copies {
-    pub fn beside(file: &HistoryFile, format: Format, secrets: Secrets<'_>) -> Self {
-        let real = file.real_path();
-        let logs = ["-wal", "-journal"].map(|suffix| with_suffix(&real, suffix));
-        let is_own = |path: &PathBuf| {
-            logs.contains(path) || path.canonicalize().is_ok_and(|path| path == real)
-        };
-        let (own, mut others): (Vec<_>, Vec<_>) = namesakes(file).into_iter().partition(is_own);
-        others.retain(|path| has_bytes(path, secrets) || has_event(path, format, secrets));
-        Self { is_in_own: own.iter().any(|path| has_bytes(path, secrets)), others }
-    }
+pub(super) fn has_own_bytes(file: &HistoryFile, secrets: Secrets<'_>) -> bool {
+    !secrets.texts().is_empty()
+        && own_files(file)
+            .iter()
+            .any(|path| fs::read(path).is_ok_and(|bytes| secrets.are_in(&bytes)))
 }
 
-/// The regular files beside this one, or beside what it links to, that have its name in theirs.
-fn namesakes(file: &HistoryFile) -> BTreeSet<PathBuf> {
-    let beside = |path: PathBuf| {
-        let name = path.file_name().unwrap_or_default().as_encoded_bytes().to_vec();
-        let entries =
-            folder_of(&path).canonicalize().and_then(fs::read_dir).into_iter().flatten().flatten();
-        entries
-            .filter(move |entry| is_namesake(entry.file_name().as_encoded_bytes(), &name))
-            .map(|entry| entry.path())
-    };
-    [file.path.clone(), file.real_path()]
-        .into_iter()
-        .flat_map(beside)
-        .filter(|path| path.is_file())
-        .collect()
-}
-
-/// As `h.bak`, `h~`, `.h.swp` and `laptop.h` are of `h`, and `hosts` is not.
-fn is_namesake(other: &[u8], name: &[u8]) -> bool {
-    let is_apart = |edge: Option<&u8>, neighbour: Option<&u8>| {
-        !(edge.is_some_and(u8::is_ascii_alphabetic)
-            && neighbour.is_some_and(u8::is_ascii_alphabetic))
-    };
-    memchr::memmem::find_iter(other, name).any(|at| {
-        is_apart(name.first(), other[..at].last())
-            && is_apart(name.last(), other.get(at + name.len()))
-    })
-}
-
-fn has_bytes(path: &Path, secrets: Secrets<'_>) -> bool {
-    fs::read(path).is_ok_and(|bytes| secrets.are_in(&bytes))
+/// The copies that have a secret.
+pub(super) fn others_with(file: &HistoryFile, secrets: Secrets<'_>) -> Vec<PathBuf> {
+    let all = if secrets.texts().is_empty() { Vec::new() } else { copies_of(file) };
+    let with_secret =
+        all.into_iter().filter(|copy| has_own_bytes(copy, secrets) || has_event(copy, secrets));
+    with_secret.map(|copy| copy.path).collect()
 }
 
 /// A format may spell the secret otherwise.
-fn has_event(path: &Path, format: Format, secrets: Secrets<'_>) -> bool {
+fn has_event(file: &HistoryFile, secrets: Secrets<'_>) -> bool {
     let mut found = false;
-    let read = HistoryFile::new(path, format).open().and_then(|copy| {
+    let read = HistoryFile { listener: None, ..file.clone() }.open().and_then(|copy| {
         copy.for_each(|event| {
             found |= secrets.are_in(event.command())
                 || event.extra().is_some_and(|extra| scrubbed(extra, secrets).is_some());
@@ -76,8 +49,70 @@ fn has_event(path: &Path, format: Format, secrets: Secrets<'_>) -> bool {
     read.is_ok() && found
 }
 
-/// An event's extra fields without the secrets. `None` if they have none.
-pub(super) fn scrubbed(extra: &Extra<'_>, secrets: Secrets<'_>) -> Option<Extra<'static>> {
-    let (_, lines) = Format::of_lines().find(|(format, _)| format.name() == extra.format)?;
-    Some(Extra { format: extra.format, text: lines.scrubbed(&extra.text, secrets)?.into() })
+/// The regular files beside `file`, or beside what it links to, that have its name in theirs, and
+/// the files of its shell's sessions. They are taken to be in its format, unless they show another.
+pub(super) fn copies_of(file: &HistoryFile) -> Vec<HistoryFile> {
+    let mut model = file.sibling(&file.path);
+    model.hints.format = HistoryFile { listener: None, ..file.clone() }
+        .open()
+        .map_or(file.hints.format, |it| it.format());
+    let mut paths = BTreeSet::new();
+    for path in [file.path.clone(), file.real_path()] {
+        paths.extend(files_in(folder_of(&path)).filter(|other| addition(other, &path).is_some()));
+        let is_ours = |folder: &&&str| folder.contains(model.hints.format.name());
+        SESSION_FOLDERS
+            .iter()
+            .filter(is_ours)
+            .for_each(|it| paths.extend(sessions_in(&folder_of(&path).join(it))));
+    }
+    let own = own_files(file);
+    paths.retain(|path| !path.canonicalize().is_ok_and(|real| own.contains(&real)));
+    // The logs of a copy are part of it.
+    let logs: BTreeSet<_> =
+        paths.iter().flat_map(|path| own_files(&model.sibling(path)).into_iter().skip(1)).collect();
+    paths.difference(&logs).map(|path| model.sibling(path)).collect()
+}
+
+fn sessions_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    files_in(folder)
+        .filter(|path| path.extension().is_some_and(|it| it == "history" || it == "historynew"))
+}
+
+fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = folder.canonicalize().and_then(fs::read_dir).into_iter().flatten().flatten();
+    entries.map(|entry| entry.path()).filter(|path| path.is_file())
+}
+
+/// Whether the name of `copy` is that of a backup or a session file, and not just alike.
+pub(super) fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
+    let is_copy_word =
+        |word: &str| COPY_WORDS.split(' ').any(|known| word.eq_ignore_ascii_case(known));
+    addition(copy, original).is_none_or(|added| {
+        let mut words =
+            added.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
+        words.peek().is_none() || words.any(is_copy_word)
+    })
+}
+
+/// What follows the name of `original` in that of a namesake. `h.bak`, `h~`, `.h.swp` and `laptop.h`
+/// are namesakes of `h`, and `hosts` is not. So is `h (conflicted copy).txt` of `h.txt`.
+fn addition(other: &Path, original: &Path) -> Option<String> {
+    let [other, name] =
+        [other, original].map(|path| path.file_name().unwrap_or_default().to_string_lossy());
+    let is_letter = |edge: Option<char>| edge.is_some_and(|it| it.is_ascii_alphabetic());
+    let are_apart = |left: &str, right: &str| {
+        !(is_letter(left.chars().last()) && is_letter(right.chars().next()))
+    };
+    let around =
+        other.match_indices(&*name).map(|(at, _)| (&other[..at], &other[at + name.len()..]));
+    let after =
+        around.filter(|(before, after)| are_apart(before, &name) && are_apart(&name, after)).last();
+    let inside = || {
+        let (stem, ending) = name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty())?;
+        other
+            .strip_prefix(stem)?
+            .strip_suffix(ending)
+            .filter(|it| it.ends_with('.') && are_apart(stem, it))
+    };
+    after.map(|(_, after)| after).or_else(inside).map(str::to_owned)
 }

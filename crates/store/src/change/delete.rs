@@ -1,235 +1,169 @@
 //! Deleting events by what they say.
 
-use std::{cell::RefCell, collections::HashMap, fmt, ops::Range, path::PathBuf};
+use std::{cell::RefCell, ops::Range};
 
-use super::copies::{Copies, scrubbed};
+use super::{
+    copies::{has_own_bytes, others_with},
+    deletion::{Deleted, Deletion},
+    found::secrets_of,
+};
 use crate::{
-    Error, Event, HistoryFile, Reader, Rewritten,
+    Error, Event, HistoryFile, Reader,
     gate::{Backup, Change, Fate, Judge, Plan, carry_out},
     scan::{Commands, without_last_newlines},
-    secrets::Secrets,
+    secrets::{Secrets, masked_at},
+    select::{Repeats, scrubbed},
     spec::Stamps,
 };
 
-/// An event's time, and its number.
-type Age = (Option<u64>, u64);
-type Test<'a> = Box<dyn Fn(&[u8]) -> bool + 'a>;
-
-/// Which events [`HistoryFile::delete`] removes: each that any of its selectors picks.
-///
-/// ```
-/// use histx_store::{Deletion, Event, Format, HistoryFile};
-///
-/// # let folder = tempfile::tempdir()?;
-/// let file = HistoryFile::new(folder.path().join(".zsh_history"), Format::Zsh);
-/// file.append(&["login --token hunter2", "ls", "ls"].map(Event::new))?;
-/// let deleted = file.delete(&Deletion::default().containing("hunter2").duplicates())?;
-/// assert_eq!((deleted.removed().len(), deleted.copies().len()), (2, 0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Default)]
-pub struct Deletion<'a> {
-    secrets: Vec<Vec<u8>>,
-    tests: Vec<Test<'a>>,
-    duplicates: bool,
-    masks: bool,
+pub(super) fn delete(file: &HistoryFile, deletion: &Deletion<'_>) -> Result<Deleted, Error> {
+    let texts = secrets_of(&deletion.selection, std::slice::from_ref(file));
+    let rules = Rules { deletion, secrets: Secrets(&texts), takes_only_secrets: false };
+    let mut deleted = rules.apply(file)?;
+    deleted.copies = others_with(file, rules.secrets);
+    Ok(deleted)
 }
 
-impl<'a> Deletion<'a> {
-    /// Picks the commands that contain `text`, which is taken for a secret: it also goes from
-    /// every other field, and no backup is made. An empty text picks none.
-    #[must_use]
-    pub fn containing(mut self, text: impl Into<Vec<u8>>) -> Self {
-        self.secrets.extend(Some(text.into()).filter(|text| !text.is_empty()));
-        self
+/// A deletion whose secrets are known.
+#[derive(Clone, Copy)]
+pub(super) struct Rules<'a> {
+    pub deletion: &'a Deletion<'a>,
+    pub secrets: Secrets<'a>,
+    /// In a backup, the other selectors do not apply.
+    pub takes_only_secrets: bool,
+}
+
+impl Rules<'_> {
+    pub fn has_secrets(self) -> bool {
+        !self.secrets.texts().is_empty() || self.deletion.selection.finds_secrets()
     }
 
-    /// Picks the commands for which `test` is true.
-    #[must_use]
-    pub fn matching(mut self, test: impl Fn(&[u8]) -> bool + 'a) -> Self {
-        self.tests.push(Box::new(test));
-        self
+    pub fn apply(self, file: &HistoryFile) -> Result<Deleted, Error> {
+        let (format, selection) = (file.open()?.format(), &self.deletion.selection);
+        let backup = if self.has_secrets() { Backup::WithoutSecrets } else { Backup::Always };
+        // What a filter leaves may keep the secret.
+        let everywhere = if selection.filters.are_set() { Secrets::NONE } else { self.secrets };
+        let deleted = &RefCell::new(Deleted::default());
+        let court = &mut |old: &Reader| {
+            let drops_repeats = selection.duplicates && !self.takes_only_secrets;
+            let repeats = drops_repeats.then(|| Repeats::of(old)).transpose()?;
+            // With no backup, no command may go only because it was read as a part of another.
+            let splits = self.has_secrets() && has_unsure_ends(old);
+            let mut number = 0;
+            deleted.take();
+            let judge = move |event: &Event<'_>| {
+                number += 1;
+                let (fate, parts) =
+                    match repeats.as_ref().is_some_and(|it| it.has_newer(number, event)) {
+                        true => (Fate::Drop, None),
+                        false if splits => self.fate_by_command(event),
+                        false => (self.fate(event), None),
+                    };
+                Ok(self.filtered(&mut deleted.borrow_mut(), (number, event), fate, parts))
+            };
+            Ok(Box::new(judge) as Judge<'_>)
+        };
+        let rewritten = carry_out(file, Plan { change: Change::Edit(court, everywhere), backup })?;
+        Ok(Deleted {
+            path: file.path.clone(),
+            rewritten,
+            remains: !file.is_dry_run && has_own_bytes(file, everywhere),
+            forgetting: format.definition().forgetting,
+            ..deleted.take()
+        })
     }
 
-    /// Picks all but the newest of each command.
-    #[must_use]
-    pub fn duplicates(self) -> Self {
-        Self { duplicates: true, ..self }
+    fn places(self, command: &[u8]) -> Vec<Range<usize>> {
+        [self.secrets.places(command), self.deletion.selection.secrets_in(command)].concat()
     }
 
-    /// Keeps a command with a secret, and puts `***` in the secret's place.
-    #[must_use]
-    pub fn masking(self) -> Self {
-        Self { masks: true, ..self }
-    }
-
-    /// Leaves duplicates aside.
-    fn fate(&self, event: &Event<'_>) -> Fate {
-        let secrets = Secrets(&self.secrets);
-        let has_secret = secrets.are_in(event.command());
-        if (has_secret && !self.masks) || self.tests.iter().any(|test| test(event.command())) {
+    /// Leaves duplicates and the filters aside.
+    pub fn fate(self, event: &Event<'_>) -> Fate {
+        let (selection, command) = (&self.deletion.selection, event.command());
+        let places = self.places(command);
+        let by_filter_alone = selection.filters.are_set() && !selection.has_selectors();
+        if (!places.is_empty() && !self.deletion.masks)
+            || (!self.takes_only_secrets && (by_filter_alone || selection.picks_whole(command)))
+        {
             return Fate::Drop;
         }
-        let scrubbed = event
-            .extra()
-            .filter(|_| !self.secrets.is_empty())
-            .and_then(|extra| scrubbed(extra, secrets));
-        if !has_secret && scrubbed.is_none() {
+        let extra = event.extra().filter(|_| !self.secrets.texts().is_empty());
+        let scrubbed = extra.and_then(|extra| scrubbed(extra, self.secrets));
+        if places.is_empty() && scrubbed.is_none() {
             return Fate::Keep;
         }
-        let masked = Event { command: secrets.masked(event.command()).into(), ..event.borrowed() };
+        let masked = Event { command: masked_at(command, places).into(), ..event.borrowed() };
         // A mask can be part of the very secret.
-        if secrets.are_in(masked.command()) {
+        if self.secrets.are_in(masked.command()) {
             return Fate::Drop;
         }
         Fate::Become(masked.with_extra(scrubbed).into_owned())
     }
 
     /// For an event that may really be several. Also gives the commands that go, if others stay.
-    fn fate_by_command(&self, event: &Event<'_>) -> (Fate, Option<Vec<Vec<u8>>>) {
+    fn fate_by_command(self, event: &Event<'_>) -> (Fate, Option<Vec<Vec<u8>>>) {
         let (whole, text) = (self.fate(event), event.command());
         if !matches!(whole, Fate::Drop) || !text.contains(&b'\n') {
             return (whole, None);
         }
-        let is_hidden = Secrets(&self.secrets).places(text);
-        let (mut staying, mut going) = (Vec::new(), Vec::new());
+        let (places, mut staying, mut going) = (self.places(text), Vec::new(), Vec::new());
         for lines in whole_commands(text) {
             let command = without_last_newlines(&text[lines.clone()]);
-            let has_secret = is_hidden[lines.start..][..command.len()].contains(&true);
-            if (has_secret && !self.masks) || matches!(self.fate(&Event::new(command)), Fate::Drop)
-            {
-                going.push(command.to_vec());
-            } else {
-                staying.extend(Secrets(&self.secrets).masked(&text[lines]));
+            let end = lines.start + command.len();
+            // A secret may have several lines.
+            let has_secret =
+                places.iter().any(|place| place.start < end && lines.start < place.end);
+            match self.fate(&Event::new(command)) {
+                Fate::Keep if !has_secret => staying.extend_from_slice(&text[lines]),
+                Fate::Become(masked) => {
+                    staying.extend([masked.command(), &text[end..lines.end]].concat())
+                }
+                _ => going.push(command.to_vec()),
             }
         }
         match without_last_newlines(&staying) {
             [] => (Fate::Drop, None),
             rest if rest == text => (Fate::Keep, None),
-            rest => (
-                Fate::Become(
-                    Event { command: rest.to_vec().into(), ..event.borrowed() }.into_owned(),
-                ),
-                Some(going),
-            ),
+            rest => {
+                let rest = Event { command: rest.to_vec().into(), ..event.borrowed() };
+                (Fate::Become(rest.into_owned()), Some(going))
+            }
         }
     }
 
-    /// The newest event of each command.
-    fn newest(&self, old: &Reader) -> Result<HashMap<Vec<u8>, Age>, Error> {
-        let (mut newest, mut place) = (HashMap::<Vec<u8>, _>::new(), (None, 0));
-        old.for_each(|event| {
-            // An event with no time is as new as the one before it.
-            place = (event.time().or(place.0), place.1 + 1);
-            match newest.get_mut(event.command()) {
-                Some(known) => *known = place.max(*known),
-                None => _ = newest.insert(event.command().to_vec(), place),
-            }
-            Ok::<_, Error>(())
-        })?;
-        Ok(newest)
-    }
-}
-
-/// It does not show the secrets.
-impl fmt::Debug for Deletion<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Deletion")
-            .field("duplicates", &self.duplicates)
-            .field("masks", &self.masks)
-            .finish_non_exhaustive()
-    }
-}
-
-/// What came of a [`Deletion`].
-#[derive(Clone, Debug, Default)]
-pub struct Deleted {
-    rewritten: Rewritten,
-    removed: Vec<(u64, Event<'static>)>,
-    masked: Vec<(u64, Event<'static>)>,
-    copies: Vec<PathBuf>,
-    remains: bool,
-    forgetting: Option<&'static str>,
-}
-
-impl Deleted {
-    /// `removed` is the commands that go from an event which stays.
-    fn note(&mut self, number: u64, event: &Event<'_>, fate: &Fate, removed: Option<Vec<Vec<u8>>>) {
-        let part = |command: Vec<u8>| (number, Event::read(command, event.time));
-        match (fate, removed) {
-            (Fate::Keep, _) => {}
-            (Fate::Drop, _) => self.removed.push((number, event.clone().into_owned())),
-            (Fate::Become(_), Some(commands)) => {
-                self.removed.extend(commands.into_iter().map(part))
-            }
-            (Fate::Become(masked), None) => self.masked.push((number, masked.clone())),
+    /// Notes the `fate` of an event that passes the filters, and keeps any other.
+    fn filtered(
+        self,
+        deleted: &mut Deleted,
+        (number, event): (u64, &Event<'_>),
+        fate: Fate,
+        parts: Option<Vec<Vec<u8>>>,
+    ) -> Fate {
+        let selection = &self.deletion.selection;
+        if matches!(fate, Fate::Keep) {
+            return fate;
         }
-    }
-
-    /// The counts of events, and the backup.
-    pub fn rewritten(&self) -> &Rewritten {
-        &self.rewritten
-    }
-
-    /// The events that went, with the numbers that they had. Where a bash file leaves it open whether
-    /// several commands are one event, a secret takes only its own command, which is listed here.
-    pub fn removed(&self) -> &[(u64, Event<'static>)] {
-        &self.removed
-    }
-
-    /// The events that stay with a secret taken out, as they are now.
-    pub fn masked(&self) -> &[(u64, Event<'static>)] {
-        &self.masked
-    }
-
-    /// The backups and leftovers beside the file that still have a secret.
-    pub fn copies(&self) -> &[PathBuf] {
-        &self.copies
-    }
-
-    /// Whether a secret's bytes are still in the file itself: across several events, in a time
-    /// stamp, or in the log of a database that another program was reading.
-    pub fn remains(&self) -> bool {
-        self.remains
-    }
-
-    /// What to type in each running shell that uses the file, or it may write the events back from memory.
-    pub fn forgetting(&self) -> Option<&'static str> {
-        self.forgetting
-    }
-}
-
-pub(super) fn delete(file: &HistoryFile, deletion: &Deletion<'_>) -> Result<Deleted, Error> {
-    let (format, secrets) = (file.open()?.format(), Secrets(&deletion.secrets));
-    let backup = if secrets.0.is_empty() { Backup::Always } else { Backup::WithoutSecrets };
-    let deleted = &RefCell::new(Deleted::default());
-    let court = &mut |old: &Reader| {
-        let newest = deletion.duplicates.then(|| deletion.newest(old)).transpose()?;
-        // With no backup, no command may go only because it was read as a part of another.
-        let splits = backup == Backup::WithoutSecrets && has_unsure_ends(old);
-        let mut number = 0;
-        deleted.take();
-        let judge = move |event: &Event<'_>| {
-            number += 1;
-            let newest = newest.as_ref().and_then(|newest| newest.get(event.command()));
-            let (fate, removed) = match newest {
-                Some(&(_, newest)) if newest != number => (Fate::Drop, None),
-                _ if splits => deletion.fate_by_command(event),
-                _ => (deletion.fate(event), None),
-            };
-            deleted.borrow_mut().note(number, event, &fate, removed);
-            Ok(fate)
+        if !selection.filters.pass(event, &mut deleted.left_out) {
+            deleted.spared += u64::from(!self.places(event.command()).is_empty());
+            return Fate::Keep;
+        }
+        let listed = |command: &[u8]| {
+            let hidden = if selection.finds_secrets() { self.places(command) } else { Vec::new() };
+            (
+                number,
+                Event { command: masked_at(command, hidden).into(), ..event.borrowed() }
+                    .into_owned(),
+            )
         };
-        Ok(Box::new(judge) as Judge<'_>)
-    };
-    let rewritten = carry_out(file, Plan { change: Change::Edit(court, secrets), backup })?;
-    let mut deleted =
-        Deleted { rewritten, forgetting: format.definition().forgetting, ..deleted.take() };
-    if !secrets.0.is_empty() {
-        let found = Copies::beside(file, format, secrets);
-        (deleted.remains, deleted.copies) = (found.is_in_own && !file.is_dry_run, found.others);
+        match (&fate, parts) {
+            (Fate::Become(_), Some(parts)) => {
+                deleted.removed.extend(parts.iter().map(|it| listed(it)))
+            }
+            (Fate::Become(masked), None) => deleted.masked.push((number, masked.clone())),
+            _ => deleted.removed.push(listed(event.command())),
+        }
+        fate
     }
-    Ok(deleted)
 }
 
 /// Only stamps end bash's events, so the commands of a session that wrote none are read as one.

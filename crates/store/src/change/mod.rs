@@ -2,14 +2,17 @@
 
 mod copies;
 mod delete;
+mod deletion;
+mod found;
 mod remove;
 mod repair;
+mod sweep;
 mod transfer;
 
 use std::ops::Range;
 
 pub use self::{
-    delete::{Deleted, Deletion},
+    deletion::{Deleted, Deletion},
     transfer::{Output, Transfer},
 };
 use crate::{

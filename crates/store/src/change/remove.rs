@@ -17,7 +17,7 @@ fn edit<'a>(
     backup: Backup,
     court: &'a mut Court<'a, 'a>,
 ) -> Result<Rewritten, Error> {
-    carry_out(file, Plan { change: Change::Edit(court, Secrets(&[])), backup })
+    carry_out(file, Plan { change: Change::Edit(court, Secrets::NONE), backup })
 }
 
 pub(super) fn numbered(

@@ -3,7 +3,7 @@
 use std::{fmt, io::Write, slice};
 
 use crate::{
-    Error, Format, HistoryFile, List, Reader, Rewritten, Writer, detect,
+    Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer, detect,
     error::Cause,
     gate::{Backup, Change, Plan, Refill, carry_out, copy_own, refuse_other_format, write_traced},
     merge::{Holding, Merge, Sink, copy_all},
@@ -120,7 +120,16 @@ impl<'a> Transfer<'a> {
             self.for_each(&mut events, own.is_some().then_some(old), sink)
         };
         let backup = if self.sift.is_some() { Backup::Always } else { Backup::OnLoss };
-        carry_out(own.as_ref().unwrap_or(file), Plan { change: Change::Refill(how, fill), backup })
+        let target = own.as_ref().unwrap_or(file);
+        let rewritten = carry_out(target, Plan { change: Change::Refill(how, fill), backup })?;
+        if let Events::Merged(merge) = &events
+            && let count @ 1.. = merge.masked_in_output()
+        {
+            let advice =
+                format!("events that another input has masked, and that give way to it: {count}");
+            target.tell(Notice::Advice(&target.path, &advice));
+        }
+        Ok(rewritten)
     }
 
     /// `None` stands for the output. Also gives the format that suits the first of the others.

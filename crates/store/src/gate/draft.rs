@@ -205,8 +205,8 @@ fn edited_in_place(
     if verbatim::applies_to(text) && secrets.are_in(record) {
         return Some(secrets.masked(record));
     }
-    let start =
-        memmem::rfind(record, old.command()).filter(|_| text.layout.lines.traits().is_raw)?;
+    let start = memmem::rfind(record, old.command())
+        .filter(|_| text.layout.lines.traits().is_raw || verbatim::applies_to(text))?;
     Some([&record[..start], new.command(), &record[start + old.command().len()..]].concat())
 }
 

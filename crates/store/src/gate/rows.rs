@@ -45,7 +45,7 @@ pub(super) fn change(
                 "a database cannot become a {other} file in place; name a new file"
             ))
             .into()),
-            None => table.rewrite(backup, Secrets(&[]), |old| old.refilled(fill, how.is_new)),
+            None => table.rewrite(backup, Secrets::NONE, |old| old.refilled(fill, how.is_new)),
         },
     }
 }
@@ -92,15 +92,16 @@ impl Table<'_> {
         }
         leftovers(file).into_iter().for_each(|(path, _)| _ = fs::remove_file(path));
         self.create()?;
-        if rewritten.outcome == Outcome::Unchanged && secrets.0.is_empty() {
-            return Ok(rewritten);
+        if rewritten.outcome == Outcome::Unchanged && secrets.texts().is_empty() {
+            // Closing it removes the log that a killed writer left.
+            return self.session().map(|_| rewritten);
         }
         // It stays if the change fails, since a part of that may have been made.
         if rewritten.backup.is_some() {
             rewritten.backup =
                 back_up(&file.path, |copy| self.session()?.back_up(copy.path()))?.keep();
         }
-        let misplaced = self.write(draft, secrets)?;
+        let misplaced = self.write(draft, (backup == Backup::WithoutSecrets).then_some(secrets))?;
         rewritten.remarks.extend((misplaced > 0).then_some(Remark::OutOfOrder(misplaced)));
         if rewritten.outcome == Outcome::DryRun {
             rewritten.outcome = Outcome::Written;
@@ -108,8 +109,9 @@ impl Table<'_> {
         Ok(rewritten)
     }
 
-    /// Gives the number of new rows that are not at their place.
-    fn write(&self, draft: Draft, secrets: Secrets<'_>) -> Result<u64, Error> {
+    /// With `secrets`, nothing of the old rows may stay in the file's bytes. Gives the number of rows
+    /// that are not at their place.
+    fn write(&self, draft: Draft, secrets: Option<Secrets<'_>>) -> Result<u64, Error> {
         let alone = Session::alone(&self.file.path, self.patience(), &self.file.interrupt)?;
         let is_in_use = alone.is_none();
         let mut session = alone.map_or_else(|| self.session(), Ok)?;
@@ -119,8 +121,7 @@ impl Table<'_> {
             drop(session);
             session = self.session()?;
         }
-        let is_large =
-            !secrets.0.is_empty() && fs::metadata(&self.file.path)?.len() > MOST_QUICK_BYTES;
+        let is_large = secrets.is_some() && fs::metadata(&self.file.path)?.len() > MOST_QUICK_BYTES;
         if is_in_use {
             session.apply_in_turns(&steps)?;
         } else {
@@ -129,9 +130,7 @@ impl Table<'_> {
             }
             session.apply(&steps)?;
         }
-        if secrets.0.is_empty() {
-            return Ok(misplaced);
-        }
+        let Some(secrets) = secrets else { return Ok(misplaced) };
         mask_everywhere(&session, secrets)?;
         if is_in_use {
             // When a command ends, nushell reads its row, waits for the lock, and writes it all back.
@@ -187,7 +186,7 @@ impl Table<'_> {
 }
 
 fn mask_everywhere(session: &Session, secrets: Secrets<'_>) -> Result<(), Error> {
-    secrets.0.iter().try_for_each(|secret| {
+    secrets.texts().iter().try_for_each(|secret| {
         let steps: Vec<_> =
             session.ids_with(secret)?.into_iter().map(|id| Step::Mask(id, secret)).collect();
         session.apply_in_turns(&steps)

@@ -69,7 +69,9 @@ impl<'a> Target<'a> {
             #[cfg(feature = "sqlite")]
             Storage::Database(schema) if schema.creation.is_some() => Kind::Database(format),
             #[cfg(not(feature = "sqlite"))]
-            Storage::Database(_) => return Err(crate::database::refusal()),
+            Storage::Database(schema) if schema.creation.is_some() => {
+                return Err(crate::database::refusal());
+            }
             _ => return Err(Cause::ReadOnly(format.name()).into()),
         };
         Ok(Self { file, kind })

@@ -244,7 +244,7 @@ impl LiveHistory {
 fn merge_into(file: &HistoryFile, list: &List) -> Result<Losses, Error> {
     let mut merge = Merge::default();
     merge.add_output();
-    merge.add_list(list)?;
+    merge.add_events(None, |visit| list.iter().try_for_each(|(_, event)| visit(event)))?;
     let fill =
         &mut |old: &Reader, sink: &mut Sink<'_>| merge.for_each_into(old, Holding::of(old), sink);
     let plan = Plan { change: Change::Refill(Refill::USUAL, fill), backup: Backup::OnLoss };

@@ -1,6 +1,6 @@
 //! From events to the items that are merged, and back.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::HashSet};
 
 use imara_diff::Interner;
 use twox_hash::XxHash3_128;
@@ -8,6 +8,7 @@ use twox_hash::XxHash3_128;
 use super::{
     input::Input,
     item::{EventId, Item, Owner, Token},
+    masks::Masks,
     near::{Precision, Sighting, Spellings, loosely, make_twins_equal},
     shelf::Shelf,
 };
@@ -83,6 +84,8 @@ pub(super) struct Catalogue {
     pub of_output: Shelf,
     pub of_others: Shelf,
     spellings: Spellings,
+    /// The output's events that gave way to a masked twin.
+    pub masked_in_output: HashSet<EventId>,
 }
 
 impl Catalogue {
@@ -102,8 +105,8 @@ impl Catalogue {
         let count = parts.clone().map(|(_, indexes)| indexes.len()).sum();
         let is_inexact = parts.clone().any(|(input, _)| input.worst_precision() > Precision::Exact);
         let (mut texts, mut loose_texts) = (Tokens(Interner::new(count)), Tokens(Interner::new(0)));
-        let (mut lists, mut sightings) = (Vec::new(), Vec::new());
-        for (input, indexes) in parts {
+        let (mut lists, mut sightings, mut masks) = (Vec::new(), Vec::new(), Masks::default());
+        for (input, indexes) in parts.clone() {
             let mut items = Vec::with_capacity(indexes.len());
             for index in indexes {
                 let id = input.id(index);
@@ -116,18 +119,50 @@ impl Catalogue {
                     time,
                     index: items.len(),
                 }));
-                items.push(Item {
+                let item = Item {
                     time: event.time,
                     text: texts.of(&command),
                     event: id,
                     extra: event.extra().map(|_| id),
                     duration: event.duration.map_or(0, |seconds| seconds.saturating_add(1)),
-                });
+                };
+                masks.note((lists.len(), items.len()), &item, input.precision(index), &command);
+                items.push(item);
             }
             lists.push(items);
         }
+        drop((texts, loose_texts));
+        let has_masks = !masks.is_empty() && lists.len() > 1;
+        for (list, (input, indexes)) in parts.enumerate().filter(|_| has_masks) {
+            for (at, index) in indexes.enumerate() {
+                let event = self.get(input.id(index))?;
+                masks.compare(
+                    (list, at),
+                    event.time(),
+                    input.precision(index),
+                    &holding.stored(&event),
+                );
+            }
+        }
         self.spellings = make_twins_equal(&mut lists, &sightings);
+        for (original, twin) in masks.originals(&lists) {
+            let twin = lists[twin.0][twin.1];
+            self.mask(&mut lists[original.0][original.1], &twin);
+        }
         Ok(lists)
+    }
+
+    /// The extra fields go too, since they may have the secret.
+    fn mask(&mut self, item: &mut Item, twin: &Item) {
+        let worded = self.spellings.get(&twin.event).copied().unwrap_or(twin.event);
+        self.spellings.insert(item.event, worded);
+        self.masked_in_output.extend(Some(item.event).filter(|id| id.place().0 == Owner::Output));
+        *item = Item {
+            text: twin.text,
+            time: item.time.and(twin.time).or(item.time),
+            extra: None,
+            ..*item
+        };
     }
 
     /// The event that one of the latest [`items`](Self::items) has become.

@@ -61,20 +61,15 @@ impl Times {
     }
 }
 
-type Visit<'a> = dyn FnMut(Event<'_>) -> Result<(), Error> + 'a;
+pub(crate) type Visit<'a> = dyn FnMut(Event<'_>) -> Result<(), Error> + 'a;
 
 impl Input {
     pub fn of_reader(reader: &Reader, owner: Owner, shelf: &mut Shelf) -> Result<Self, Error> {
         Self::read(Some(reader.format()), owner, shelf, |visit| copy_all(reader, visit))
     }
 
-    pub fn of_list(list: &List, shelf: &mut Shelf) -> Result<Self, Error> {
-        Self::read(None, Owner::Other, shelf, |visit| {
-            list.iter().try_for_each(|(_, event)| visit(event))
-        })
-    }
-
-    fn read(
+    /// `format` is that of the file which the events come from.
+    pub fn read(
         format: Option<Format>,
         owner: Owner,
         shelf: &mut Shelf,

@@ -9,6 +9,7 @@ mod catalogue;
 mod input;
 mod item;
 mod many;
+mod masks;
 mod near;
 mod order;
 mod run;
@@ -20,7 +21,7 @@ use std::io::Write;
 
 pub(crate) use self::{
     catalogue::Holding,
-    input::{copy_all, load},
+    input::{Visit, copy_all, load},
     run::{Merge, Sink},
 };
 use crate::{Error, List, Reader, Writer};

@@ -29,6 +29,12 @@ impl Precision {
         }
     }
 
+    /// Whether an event with this `time` may have started in the same second as another.
+    pub fn overlaps(self, time: u64, other: Self, other_time: u64) -> bool {
+        let (ours, theirs) = (self.seconds(time), other.seconds(other_time));
+        ours.0 <= theirs.1 && theirs.0 <= ours.1
+    }
+
     /// How far the time may be from the true one.
     pub fn reach(self) -> u64 {
         match self {

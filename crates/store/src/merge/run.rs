@@ -4,13 +4,13 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     catalogue::{Catalogue, Holding},
-    input::Input,
-    item::{Item, Owner},
+    input::{Input, Visit, copy_all},
+    item::{EventId, Item, Owner},
     many::merged,
     order::by_time,
     shelf::Shelf,
 };
-use crate::{Error, Event, List, Reader};
+use crate::{Error, Event, Format, Reader};
 
 /// How many events are merged at once, if their times allow a cut.
 const STRETCH: usize = 4096;
@@ -34,13 +34,17 @@ impl Merge {
     }
 
     pub fn add(&mut self, reader: &Reader) -> Result<(), Error> {
-        let input = Input::of_reader(reader, Owner::Other, &mut self.catalogue.of_others)?;
-        self.inputs.push(Some(input));
-        Ok(())
+        self.add_events(Some(reader.format()), |visit| copy_all(reader, visit))
     }
 
-    pub fn add_list(&mut self, list: &List) -> Result<(), Error> {
-        self.inputs.push(Some(Input::of_list(list, &mut self.catalogue.of_others)?));
+    /// `format` is that of the file which the events come from.
+    pub fn add_events(
+        &mut self,
+        format: Option<Format>,
+        for_each: impl FnOnce(&mut Visit<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let input = Input::read(format, Owner::Other, &mut self.catalogue.of_others, for_each)?;
+        self.inputs.push(Some(input));
         Ok(())
     }
 
@@ -50,8 +54,19 @@ impl Merge {
     }
 
     pub fn for_each(&mut self, sink: &mut Sink<'_>) -> Result<(), Error> {
+        self.for_each_with_input(&mut |event, _| sink(event, None))
+    }
+
+    /// Each event comes with the index of the first input that has it.
+    pub fn for_each_with_input(
+        &mut self,
+        visit: &mut dyn FnMut(&Event<'_>, usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let inputs: Vec<_> = self.inputs.iter().flatten().collect();
-        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding: Holding::Everything, sink }
+        let visit = &mut |event: &Event<'_>, id: EventId| {
+            visit(event, inputs.partition_point(|input| input.indexes.end <= id.place().1))
+        };
+        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding: Holding::Everything, visit }
             .whole()
     }
 
@@ -66,23 +81,37 @@ impl Merge {
         let own = Input::of_reader(old, Owner::Output, &mut self.catalogue.of_output)?;
         let inputs: Vec<_> =
             self.inputs.iter().map(|input| input.as_ref().unwrap_or(&own)).collect();
-        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding, sink }.whole()
+        let visit = &mut |event: &Event<'_>, id: EventId| {
+            let (owner, index) = id.place();
+            sink(event, (owner == Owner::Output).then_some(index))
+        };
+        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding, visit }.whole()
+    }
+
+    /// How many of the output's events gave way to a masked twin.
+    pub fn masked_in_output(&self) -> usize {
+        self.catalogue.masked_in_output.len()
     }
 }
 
 /// The next event of an input: its time, the input, and its index. The earliest is the greatest.
 type Head = Reverse<(u64, usize, usize)>;
 
-struct Run<'a, 's> {
+struct Run<'a> {
     catalogue: &'a mut Catalogue,
     inputs: &'a [&'a Input],
     holding: Holding,
-    sink: &'a mut Sink<'s>,
+    visit: &'a mut dyn FnMut(&Event<'_>, EventId) -> Result<(), Error>,
 }
 
-impl Run<'_, '_> {
+impl Run<'_> {
     fn whole(mut self) -> Result<(), Error> {
         let needs_sorting = self.inputs.iter().any(|input| input.times.fall);
+        let mut filled = self.inputs.iter().filter(|input| !input.indexes.is_empty());
+        if let (Some(only), None, false) = (filled.next(), filled.next(), needs_sorting) {
+            let mut ids = only.indexes.clone().map(|index| only.id(index));
+            return ids.try_for_each(|id| (self.visit)(&self.catalogue.get(id)?, id));
+        }
         // Sorted events are fetched in no order.
         let room = if needs_sorting { usize::MAX } else { ROOM_PER_INPUT * self.inputs.len() };
         self.catalogue.of_output.allow(room);
@@ -145,9 +174,8 @@ impl Run<'_, '_> {
             *list = by_time(list);
             list.iter_mut().for_each(|item| item.time = None);
         }
-        merged(lists).iter().try_for_each(|item| {
-            let (owner, index) = item.event.place();
-            (self.sink)(&self.catalogue.event(item)?, (owner == Owner::Output).then_some(index))
-        })
+        merged(lists)
+            .iter()
+            .try_for_each(|item| (self.visit)(&self.catalogue.event(item)?, item.event))
     }
 }

@@ -12,7 +12,7 @@ mod utf16;
 
 pub use self::reader::Reader;
 pub(crate) use self::{
-    blocks::Backward,
+    blocks::{Backward, Forward},
     clean::{samples, whole_text},
     doubt::Listener,
     marks::MARK,

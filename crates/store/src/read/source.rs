@@ -166,6 +166,7 @@ impl Source {
     /// Fills `buffer` with the bytes in `range`, which lies within `self.range`.
     pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>) -> Result<(), Error> {
         self.interrupt.check()?;
+        self.interrupt.note_read(range.end - range.start);
         buffer.resize((range.end - range.start) as usize, 0);
         match &self.content {
             Content::Memory(bytes) => {

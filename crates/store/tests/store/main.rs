@@ -14,6 +14,7 @@ mod merge;
 mod places;
 mod properties;
 mod recognition;
+mod search;
 
 use std::{fs, path::PathBuf};
 

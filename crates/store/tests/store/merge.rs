@@ -293,3 +293,20 @@ fn the_calls_of_the_first_releases_still_merge_and_convert() {
     ours.file.convert_from(&ours.file, Format::Bash).unwrap();
     assert_eq!(ours.text(), "#19\nc\n");
 }
+
+#[test]
+fn a_mask_wins_only_over_the_event_that_it_was_made_from() {
+    let cases: [(&[&str], _); 8] = [
+        (&["in ***@5", "in x@5|in y@6"], "in ***@5|in y@6"),
+        (&["in x@5|in y@5", "in ***@5"], "in ***@5|in y@5"),
+        (&["in ***@5|in x@5", "in x@5"], "in ***@5|in x@5"),
+        (&["a *** b ***@5", "a x c y@5"], "a *** b ***@5|a x c y@5"),
+        (&["ls|in ***", "ls|in x|ls|in y"], "ls|in ***|ls|in y"),
+        (&["ls|in ***|cd", "pwd|in x|top"], "ls|in ***|cd|pwd|in x|top"),
+        (&["ls|in ***|cd", "ls@1|in x@2|cd@3"], "ls@1|in ***@2|cd@3"),
+        (&["a@60|in x@120|b@180", "in ***@131"], "a@60|in ***@131|b@180"),
+    ];
+    for (inputs, expected) in cases {
+        assert_eq!(merged(inputs), expected, "{inputs:?}");
+    }
+}

@@ -1,0 +1,66 @@
+use fastrand::Rng;
+use histx_store::{Event, Format, Search, Selection};
+
+use crate::{Fixture, written};
+
+fn found(fixture: &Fixture, selection: &Selection<'_>) -> Vec<Vec<u8>> {
+    let mut commands = Vec::new();
+    let search = Search::new(std::slice::from_ref(&fixture.file), selection);
+    let searched = search.for_each(|event, _| {
+        commands.push(event.command().to_vec());
+        Ok(())
+    });
+    assert!(searched.unwrap().errors().is_empty());
+    commands
+}
+
+/// A selector that is a test of the caller's makes the search decode every block.
+#[test]
+fn passing_over_blocks_finds_what_decoding_all_does() {
+    let pieces = ["abc", "ABC", "テ", "\\", "\"", "/", "\n", " ", "xyz", "7"];
+    let mut random = Rng::with_seed(25);
+    let mut text = |most| {
+        (0..random.usize(1..most)).map(|_| random.choice(pieces).unwrap()).collect::<String>()
+    };
+    for _ in 0..25 {
+        let (command, needle) = (format!("x {} y", text(8)), text(4));
+        for &format in Format::WRITABLE {
+            let fixture = Fixture::new(
+                format,
+                written(format, &[Event::new(&command).with_time(1_700_000_000)]).0,
+            );
+            let mut selections: Vec<Box<dyn Fn() -> Selection<'static>>> =
+                vec![Box::new(|| Selection::default().containing(needle.clone()))];
+            #[cfg(feature = "regex")]
+            for pattern in [
+                r"^x abc",
+                r"(?i)abc.",
+                r"abc\n|xyz y$",
+                r#"(abc["\\/])+"#,
+                r"[a-c]{3}\d?",
+                r"テ(xyz)?",
+                r"\bxyz\b",
+            ] {
+                selections.push(Box::new(move || Selection::default().regex(pattern).unwrap()));
+            }
+            for selection in selections.drain(..) {
+                let plain = found(&fixture, &selection().matching(|_| false));
+                assert_eq!(
+                    found(&fixture, &selection()),
+                    plain,
+                    "{format}: {command:?} {needle:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_match_in_a_part_of_another_format_is_found_once() {
+    let zsh = ": 1700000000:0;rare a\n".to_owned() + &": 1700000001:0;ls\n".repeat(20_000);
+    let fixture = Fixture::new(
+        Format::Zsh,
+        zsh + "- cmd: rare b\n  when: 1700000002\n- cmd: ls\n  when: 1700000003\n",
+    );
+    assert_eq!(found(&fixture, &Selection::default().containing("rare")), [b"rare a", b"rare b"]);
+}
