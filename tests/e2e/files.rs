@@ -9,7 +9,9 @@ mod losing_nothing;
 mod merging;
 mod readme;
 mod released;
+mod searching;
 mod signals;
+mod sweeping;
 
 use std::fs;
 

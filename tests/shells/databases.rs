@@ -72,6 +72,12 @@ fn atuins_is_found_and_read() {
     );
     assert!(event["time"].as_u64().unwrap() > 1_700_000_000 && event["hostname"].is_string());
     assert!(sandbox.histx(&["files"]).text().contains("history.db  atuin  1 event"));
+    assert!(
+        sandbox.histx(&["search", "--failed", "--cwd", "."]).text().ends_with("echo '日本\n語'\n")
+    );
+    sandbox
+        .histx(&["delete", "--all", "--contains", "日本"])
+        .assert_fails(1, "atuin search --delete");
     sandbox
         .histx(&["--format", "atuin", "add", "x"])
         .assert_fails(1, "atuin format can be read but not written");

@@ -18,4 +18,5 @@ mod rerun;
 #[allow(dead_code, reason = "the other test program uses the rest")]
 #[path = "../sandbox.rs"]
 mod sandbox;
+mod searching;
 mod terminal;

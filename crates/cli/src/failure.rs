@@ -8,7 +8,7 @@ use std::{
 
 use histx_expand::Diagnostic;
 
-use crate::terminal;
+use crate::{progress, terminal};
 
 #[derive(Debug)]
 pub enum Failure {
@@ -67,7 +67,8 @@ impl From<histx_store::Error> for Failure {
 
 /// Prints a message on stderr, with its control characters spelled out: it may quote a history file.
 pub fn warn(message: impl Display) {
-    for line in terminal::harmless(message.to_string().as_bytes()).lines() {
+    let _no_progress = progress::erased();
+    for line in terminal::escape_controls(message.to_string().as_bytes()).lines() {
         // With stderr closed there is nowhere left to complain.
         _ = writeln!(io::stderr(), "histx: {line}");
     }

@@ -9,6 +9,7 @@ mod global;
 mod manual;
 mod notices;
 mod own_call;
+mod progress;
 mod prompt;
 mod settings;
 mod signals;
@@ -25,7 +26,9 @@ use crate::{
 };
 
 fn main() -> ExitCode {
-    signals::end(run(Args::of_process()).unwrap_or_else(Failure::report))
+    let result = run(Args::of_process());
+    progress::stop();
+    signals::end(result.unwrap_or_else(Failure::report))
 }
 
 fn run(Args { global, command }: Args) -> Result<ExitCode, Failure> {

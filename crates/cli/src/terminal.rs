@@ -1,8 +1,14 @@
 //! Output that a person may be looking at.
 
-use std::io::{self, IsTerminal, Write};
+use std::{
+    io::{self, IsTerminal, Write},
+    os::fd::AsFd,
+};
 
-pub use histx_editors::{colour_is_wanted, escape_controls, escape_controls as harmless};
+pub use histx_editors::{colour_is_wanted, escape_controls};
+use rustix::fs::{FileType, fstat};
+
+use crate::progress;
 
 pub fn takes_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && colour_is_wanted()
@@ -13,6 +19,8 @@ pub fn takes_colour(stream: &impl IsTerminal) -> bool {
 pub struct Guarded<W> {
     stream: W,
     is_terminal: bool,
+    /// It is no regular file, so what it gets may soon be on the screen.
+    may_be_seen: bool,
 }
 
 impl Guarded<io::StdoutLock<'static>> {
@@ -21,9 +29,18 @@ impl Guarded<io::StdoutLock<'static>> {
     }
 }
 
-impl<W: Write + IsTerminal> Guarded<W> {
+impl<W: Write + IsTerminal + AsFd> Guarded<W> {
     pub fn new(stream: W) -> Self {
-        Self { is_terminal: stream.is_terminal(), stream }
+        let is_file = fstat(&stream).is_ok_and(|it| FileType::from_raw_mode(it.st_mode).is_file());
+        Self { is_terminal: stream.is_terminal(), may_be_seen: !is_file, stream }
+    }
+}
+
+impl<W: Write> Guarded<W> {
+    /// For text with colours of our own, in which all else is harmless already.
+    pub fn write_styled(&mut self, text: &str) -> io::Result<()> {
+        progress::stop();
+        self.stream.write_all(text.as_bytes())
     }
 
     pub fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
@@ -33,6 +50,9 @@ impl<W: Write + IsTerminal> Guarded<W> {
 
 impl<W: Write> Write for Guarded<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.may_be_seen {
+            progress::stop();
+        }
         let written = if self.is_terminal {
             self.stream.write_all(escape_controls(bytes).as_bytes())
         } else {

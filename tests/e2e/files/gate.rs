@@ -57,22 +57,20 @@ fn a_backup_beside_a_secret_does_not_have_it() {
 fn on_a_guess_no_byte_changes_that_was_not_selected() {
     let old = "\u{feff}import os\r\n\r\nlogin(\"日本\", \"s3cret\")\r\n: x\n\\: y\ncd C:\\\nend";
     let cases = [
-        ("delete .python_history --mask --contains s3cret", old.replace("s3cret", "***")),
-        ("delete .python_history --contains os", old.replace("import os\r\n", "")),
-        ("merge .python_history other --output .python_history", format!("{old}\nprint('語')\n")),
-        ("--file .python_history add 語", format!("{old}\n語\n")),
+        ("delete @ --mask --contains s3cret", old.replace("s3cret", "***")),
+        ("delete @ --contains os", old.replace("import os\r\n", "")),
+        ("merge @ other --output @", format!("{old}\nprint('語')\n")),
+        ("--file @ add 語", format!("{old}\n語\n")),
     ];
-    for shell in ["zsh", "bash", "nu"] {
+    for (shell, name) in
+        [("zsh", "notes"), ("bash", "notes"), ("nu", "notes"), ("zsh", ".python_history")]
+    {
         for (line, expected) in &cases {
             let sandbox = Sandbox::new();
-            sandbox.write(".python_history", old);
+            sandbox.write(name, old);
             sandbox.write("other", "print('語')\n");
-            histx(&sandbox, &[("SHELL", shell)], line).text();
-            assert_eq!(
-                &String::from_utf8_lossy(&sandbox.read(".python_history")),
-                expected,
-                "{shell}"
-            );
+            histx(&sandbox, &[("SHELL", shell)], &line.replace('@', name)).text();
+            assert_eq!(&String::from_utf8_lossy(&sandbox.read(name)), expected, "{shell}");
         }
     }
 }

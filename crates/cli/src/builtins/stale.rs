@@ -11,7 +11,7 @@ use std::{
 
 use histx_expand::Dialect;
 
-use crate::{failure::warn, terminal::harmless};
+use crate::{failure::warn, terminal::escape_controls};
 
 /// As it starts, bash trims a long file by making a new one.
 const START_UP: Duration = Duration::from_secs(1);
@@ -48,7 +48,7 @@ pub fn warning(file: &Path, dialect: Dialect) -> Option<String> {
 
 pub fn ask(warning: &str, command: &[u8]) -> io::Result<bool> {
     warn(warning);
-    for line in harmless(command).lines() {
+    for line in escape_controls(command).lines() {
         writeln!(io::stderr(), "    {line}")?;
     }
     write!(io::stderr(), "Go on with this older command? [y/N] ")?;

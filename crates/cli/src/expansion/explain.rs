@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use histx_expand::{ErrorKind, Expander, History, Outcome, StepKind};
 
-use crate::{failure::Failure, terminal::harmless};
+use crate::{failure::Failure, terminal::escape_controls};
 
 pub fn print(line: &[u8], expander: &Expander, history: &dyn History) -> Result<(), Failure> {
     let explanation = expander.explain(line, history);
@@ -15,7 +15,7 @@ pub fn print(line: &[u8], expander: &Expander, history: &dyn History) -> Result<
     let mut labels = if lacks_history { expander.label(line) } else { Vec::new() };
     labels.retain(|label| label.span().start() >= reached);
 
-    let on_one_line = |text: &[u8]| harmless(text).replace('\n', "\\n");
+    let on_one_line = |text: &[u8]| escape_controls(text).replace('\n', "\\n");
     let rows: Vec<_> = explanation
         .steps()
         .iter()
@@ -26,7 +26,7 @@ pub fn print(line: &[u8], expander: &Expander, history: &dyn History) -> Result<
     let description_width = widest(rows.iter().map(|(step, _)| step.description()));
 
     let mut out = io::BufWriter::new(io::stdout().lock());
-    writeln!(out, "{}", harmless(line))?;
+    writeln!(out, "{}", escape_controls(line))?;
     for (step, part) in &rows {
         let (gap, kind) = match step.kind() {
             StepKind::Event => ("\n", "event"),
@@ -43,9 +43,9 @@ pub fn print(line: &[u8], expander: &Expander, history: &dyn History) -> Result<
     }
     match explanation.result() {
         Ok(Outcome::Unchanged(_)) => writeln!(out, "\nnothing to expand")?,
-        Ok(Outcome::Expanded(line)) => writeln!(out, "\nruns: {}", harmless(line.text()))?,
+        Ok(Outcome::Expanded(line)) => writeln!(out, "\nruns: {}", escape_controls(line.text()))?,
         Ok(Outcome::Print(line)) => {
-            writeln!(out, "\nprints, without running: {}", harmless(line.text()))?
+            writeln!(out, "\nprints, without running: {}", escape_controls(line.text()))?
         }
         Err(_) => writeln!(out)?,
     }

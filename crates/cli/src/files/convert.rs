@@ -11,6 +11,7 @@ use histx_store::{Format, HistoryFile, List, Output, Transfer};
 
 use crate::{
     failure::{Failure, warn},
+    progress,
     settings::{Flag, Settings},
     signals,
     terminal::Guarded,
@@ -46,6 +47,7 @@ impl Destination {
         };
         let transfer =
             if policy.sifts() || size.is_some() { transfer.sifted(&sift) } else { transfer };
+        progress::start("writing");
         let is_stdout = |path: &PathBuf| path == Path::new("-") || path == Path::new("/dev/stdout");
         let written = match self.path.filter(|path| !is_stdout(path)) {
             Some(path) if !is_stream(&path) => {

@@ -1,78 +1,107 @@
 //! `delete`.
 
-use std::{
-    ffi::OsString,
-    io::{self, Write},
-    os::unix::ffi::{OsStrExt, OsStringExt},
-};
+use std::io::{self, BufRead, IsTerminal, Write};
 
-use histx_modifiers::Pattern;
-use histx_store::{Deleted, Deletion};
+use histx_store::{Deleted, Deletion, Error, HistoryFile, LeftOut};
 
-use super::secret;
+use super::{search::REVOKE, selectors::Selectors};
 use crate::{
     failure::{Failure, warn},
+    progress,
     settings::Settings,
     signals,
     terminal::Guarded,
 };
 
 #[derive(Debug, clap::Args)]
-pub struct Selectors {
-    /// The commands that contain this text, with no backup; - reads it from stdin
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    contains: Vec<OsString>,
-    /// The commands that match this pattern as a whole, as with fc -m
-    #[arg(long = "match", value_name = "PATTERN", allow_hyphen_values = true)]
-    patterns: Vec<OsString>,
-    /// All but the newest of each command
+pub struct How {
+    /// Keep the commands that --contains or --secrets finds, with *** for the text
     #[arg(long)]
-    duplicates: bool,
-    /// Keep the commands that --contains finds, with *** for the text
-    #[arg(long, requires = "contains")]
     mask: bool,
+    /// In every history that `histx files` lists; a secret also goes from the copies beside them
+    #[arg(long)]
+    all: bool,
+    /// Do not ask before removing what --secrets finds
+    #[arg(long)]
+    yes: bool,
 }
 
-impl Selectors {
-    fn deletion(self, settings: &Settings) -> Result<Deletion<'static>, Failure> {
-        if self.contains.is_empty() && self.patterns.is_empty() && !self.duplicates {
-            return Err(Failure::usage("say what to delete: --contains, --match or --duplicates"));
-        }
-        let mut deletion = Deletion::default();
-        for pattern in self.patterns {
-            let pattern =
-                Pattern::new(not_empty(pattern.as_bytes(), "--match")?, settings.syntax()?)
-                    .map_err(Failure::usage)?;
-            deletion = deletion.matching(move |command| pattern.is_match(command) == Ok(true));
-        }
-        for text in self.contains {
-            let text = if text == "-" { secret::read()? } else { text.into_vec() };
-            deletion = deletion.containing(not_empty(&text, "--contains")?);
-        }
-        if self.duplicates {
-            deletion = deletion.duplicates();
-        }
-        Ok(if self.mask { deletion.masking() } else { deletion })
+/// One for each file.
+type Outcomes = Vec<Result<Deleted, Error>>;
+
+pub fn delete(settings: &Settings, selectors: Selectors, how: How) -> Result<(), Failure> {
+    let (finds_secrets, has_secret) =
+        (selectors.secrets, selectors.secrets || !selectors.contains.is_empty());
+    if how.mask && !has_secret {
+        return Err(Failure::usage("--mask needs a text to mask: give --contains or --secrets"));
     }
-}
-
-fn not_empty<'a>(text: &'a [u8], flag: &str) -> Result<&'a [u8], Failure> {
-    match text {
-        [] => Err(Failure::usage(format!("the text of {flag} is empty; nothing was changed"))),
-        _ => Ok(text),
+    if how.all && settings.format.is_some() {
+        return Err(Failure::usage("--format is for one file, so it cannot go with --all"));
     }
-}
-
-pub fn delete(settings: &Settings, selectors: Selectors) -> Result<(), Failure> {
-    let has_secret = !selectors.contains.is_empty();
-    let (deletion, file) = (selectors.deletion(settings)?, settings.history_file()?);
-    if let Some(absence) = settings.absence() {
+    let selection = selectors.selection(settings)?;
+    if selection.is_empty() {
+        return Err(Failure::usage(
+            "say what to delete: --contains, --secrets, --match, --regex, --duplicates, or a filter such as --until",
+        ));
+    }
+    let deletion = if how.mask { Deletion::from(selection).masking() } else { selection.into() };
+    let files = if how.all { settings.all_files()? } else { vec![settings.history_file()?] };
+    if let Some(absence) = settings.absence().filter(|_| !how.all || files.is_empty()) {
         return Err(Failure::failed(absence));
     }
+    let run = |files: &[HistoryFile]| -> Result<Outcomes, Error> {
+        progress::start("deleting");
+        if how.all {
+            Ok(deletion.sweep(files))
+        } else {
+            files.iter().map(|file| file.delete(&deletion).map(Ok)).collect()
+        }
+    };
+    if finds_secrets && !how.yes && !settings.dry_run && io::stdin().is_terminal() {
+        let quiet: Vec<_> =
+            files.iter().map(|file| file.clone().dry_run().with_listener(|_| ())).collect();
+        confirm(&run(&quiet)?, &how)?;
+    }
     signals::defer()?;
-    let deleted = file.delete(&deletion)?;
-    let (removed, masked) = (deleted.removed().len(), deleted.masked().len());
-    warn(deleted.rewritten().losses());
+    let outcomes = run(&files)?;
+    report(settings, &outcomes, has_secret, finds_secrets);
+    if settings.dry_run {
+        list(&mut Guarded::stdout(), &outcomes, how.all)?;
+    }
+    fail_if_left(&outcomes)
+}
+
+/// No backup is kept, and the user has not named the texts.
+fn confirm(forecast: &Outcomes, how: &How) -> Result<(), Failure> {
+    if counts(forecast) == (0, 0) {
+        return Ok(());
+    }
+    let mut terminal = Guarded::new(io::stderr());
+    list(&mut terminal, forecast, how.all)?;
+    let verb = if how.mask { "Mask the secrets in" } else { "Remove" };
+    write!(terminal, "{verb} these commands? No backup is kept. [y/N] ")?;
+    let mut answer = String::new();
+    io::stdin().lock().read_line(&mut answer)?;
+    match answer.trim().to_lowercase().as_str() {
+        "y" | "yes" => Ok(()),
+        _ => Err(Failure::failed("nothing was changed")),
+    }
+}
+
+/// How many events were removed, and how many masked.
+fn counts(outcomes: &Outcomes) -> (usize, usize) {
+    let each =
+        outcomes.iter().flatten().map(|deleted| (deleted.removed().len(), deleted.masked().len()));
+    each.fold((0, 0), |all, one| (all.0 + one.0, all.1 + one.1))
+}
+
+fn report(settings: &Settings, outcomes: &Outcomes, has_secret: bool, finds_secrets: bool) {
+    let ((removed, masked), done) = (counts(outcomes), || outcomes.iter().flatten());
+    let mut left_out = LeftOut::default();
+    for deleted in done() {
+        warn(deleted.rewritten().losses());
+        left_out += deleted.left_out();
+    }
     warn(format!(
         "{} {removed} event{}{}",
         if settings.dry_run { "would remove" } else { "removed" },
@@ -83,34 +112,63 @@ pub fn delete(settings: &Settings, selectors: Selectors) -> Result<(), Failure> 
             _ => format!(", and masked the text in {masked}"),
         }
     ));
-    for copy in deleted.copies() {
-        warn(format!("{} still has the text", copy.display()));
+    warn(left_out);
+    if let spared @ 1.. = done().map(Deleted::spared).sum::<u64>() {
+        warn(format!("events that keep the text, because they do not pass the filters: {spared}"));
     }
+    let copies: Vec<_> = done().flat_map(Deleted::copies).collect();
+    copies.iter().for_each(|copy| warn(format!("{} still has the text", copy.display())));
     if settings.dry_run {
-        return Ok(list(&deleted)?);
+        return;
     }
-    if let Some(forgetting) = deleted.forgetting().filter(|_| has_secret) {
-        warn(format!(
-            "a running shell may write the text back from memory; in each, type: {forgetting}"
-        ));
+    let mut forgetting: Vec<_> =
+        done().filter(|_| has_secret).filter_map(Deleted::forgetting).collect();
+    forgetting.sort_unstable();
+    forgetting.dedup();
+    for line in forgetting {
+        warn(format!("a running shell may write the text back from memory; in each, type: {line}"));
     }
-    if deleted.remains() {
-        return Err(Failure::failed(format!(
-            "{}: the text is in no event now, but its bytes are still in the file: across several events, \
-             in a time stamp, or in a database that another program has open\n\
-             for a database, close that program and run this again",
-            file.path().display()
-        )));
+    if !copies.is_empty() {
+        warn("with --all, histx cleans such copies too, and your other histories");
     }
-    Ok(())
+    if removed > 0 {
+        warn(
+            "a removed event comes back if you merge with a machine that has kept it, so delete it there too",
+        );
+    }
+    if finds_secrets && removed + masked > 0 {
+        warn(REVOKE);
+    }
 }
 
-fn list(deleted: &Deleted) -> io::Result<()> {
-    let mut events: Vec<_> = deleted.removed().iter().chain(deleted.masked()).collect();
-    events.sort_by_key(|(number, _)| number);
-    let mut out = Guarded::stdout();
-    for (number, event) in events {
-        out.write_line(&[format!("{number:5}  ").as_bytes(), event.command()].concat())?;
+fn fail_if_left(outcomes: &Outcomes) -> Result<(), Failure> {
+    let trouble = |outcome: &Result<Deleted, Error>| {
+        match outcome {
+        Err(error) => Some(error.to_string()),
+        Ok(deleted) => deleted.remains().then(|| {
+            format!(
+                "{}: the text is in no event now, but its bytes are still in the file: across several events, \
+                 in a time stamp, or in a database that another program has open\n\
+                 for a database, close that program and run this again",
+                deleted.path().display()
+            )
+        }),
+    }
+    };
+    let troubles: Vec<_> = outcomes.iter().filter_map(trouble).collect();
+    if troubles.is_empty() { Ok(()) } else { Err(Failure::failed(troubles.join("\n"))) }
+}
+
+fn list(out: &mut Guarded<impl Write>, outcomes: &Outcomes, names_files: bool) -> io::Result<()> {
+    for deleted in outcomes.iter().flatten() {
+        let mut events: Vec<_> = deleted.removed().iter().chain(deleted.masked()).collect();
+        events.sort_by_key(|(number, _)| number);
+        if names_files && !events.is_empty() {
+            out.write_line(format!("{}:", deleted.path().display()).as_bytes())?;
+        }
+        for (number, event) in events {
+            out.write_line(&[format!("{number:5}  ").as_bytes(), event.command()].concat())?;
+        }
     }
     out.flush()
 }

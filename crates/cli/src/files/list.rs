@@ -2,14 +2,16 @@
 
 use std::io::{self, Write};
 
-use histx_store::{Choice, Error, HistoryFile, Home};
-use jiff::{Timestamp, tz::TimeZone};
+use histx_store::{Choice, Error, HistoryFile};
+use jiff::tz::TimeZone;
 use serde::Serialize;
 
+use super::moment;
 use crate::{
     failure::{Failure, warn},
+    progress,
     settings::Settings,
-    terminal::harmless,
+    terminal::escape_controls,
 };
 
 #[derive(Default, Serialize)]
@@ -27,14 +29,13 @@ struct Entry {
 
 pub fn list(settings: &Settings, as_json: bool) -> Result<(), Failure> {
     let (default, reason) = default(settings)?;
-    let mut files = Home::of_process().files(settings.usual_format());
-    if default.path().is_file() && !files.iter().any(|file| file.is_same_file(&default)) {
-        files.push(default.clone());
-    }
+    let files = settings.all_files()?;
+    progress::start("reading");
     let entries: Vec<_> = files
         .iter()
         .map(|file| Entry::of(file, file.is_same_file(&default).then_some(&reason)))
         .collect();
+    progress::stop();
     let advice = match entries.is_empty() {
         true => "name one with --file",
         false => "choose one of those listed with --dialect or --file",
@@ -79,7 +80,7 @@ impl Entry {
     fn of(file: &HistoryFile, reason: Option<&String>) -> Self {
         let (path, default) = (file.path().to_string_lossy().into_owned(), reason.is_some());
         let mut entry = Self { path, default, reason: reason.cloned(), ..Self::default() };
-        let read = file.open().and_then(|reader| {
+        let read = file.clone().with_listener(|_| ()).open().and_then(|reader| {
             let mut events = 0;
             entry.format = Some(reader.format().name());
             reader.for_each(|event| {
@@ -96,11 +97,7 @@ impl Entry {
     }
 
     fn cells(&self) -> [String; 5] {
-        let local = |seconds: u64| {
-            Some(
-                Timestamp::from_second(seconds.try_into().ok()?).ok()?.to_zoned(TimeZone::system()),
-            )
-        };
+        let local = |seconds| moment::local(seconds, &TimeZone::system());
         let remarks =
             [self.reason.as_ref().map(|reason| format!("default: {reason}")), self.error.clone()];
         [
@@ -110,6 +107,6 @@ impl Entry {
             self.newest.and_then(local).map(|time| time.strftime("%Y-%m-%d %H:%M").to_string()),
             Some(remarks.into_iter().flatten().collect::<Vec<_>>().join("; ")),
         ]
-        .map(|cell| harmless(cell.as_deref().unwrap_or("-").as_bytes()).replace('\n', "\\n"))
+        .map(|cell| escape_controls(cell.as_deref().unwrap_or("-").as_bytes()).replace('\n', "\\n"))
     }
 }

@@ -11,6 +11,7 @@ use histx_store::{Damage, Notice};
 use crate::{
     failure::{Failure, warn},
     notices::tell,
+    progress,
     settings::Settings,
     signals, terminal,
 };
@@ -20,6 +21,7 @@ pub fn check(settings: &Settings) -> Result<(), Failure> {
     if settings.absence().is_some() {
         return Ok(());
     }
+    progress::start("checking");
     let (damage, is_ambiguous) = (reader.check()?, reader.is_ambiguous()?);
     if is_ambiguous {
         tell(Notice::FormatAssumed(reader.path(), reader.format()));
@@ -44,6 +46,7 @@ pub fn repair(settings: &Settings) -> Result<(), Failure> {
     if settings.absence().is_some() {
         return Ok(());
     }
+    progress::start("repairing");
     if reader.is_ambiguous()? {
         if reader.check()?.is_empty() {
             return check(settings);
@@ -62,7 +65,9 @@ pub fn repair(settings: &Settings) -> Result<(), Failure> {
 }
 
 fn list_damage(path: &Path, damage: &[Damage]) -> io::Result<()> {
-    let (mut out, path) = (io::stdout().lock(), terminal::harmless(path.as_os_str().as_bytes()));
+    progress::stop();
+    let (mut out, path) =
+        (io::stdout().lock(), terminal::escape_controls(path.as_os_str().as_bytes()));
     if damage.is_empty() {
         return writeln!(out, "{path}: no damage");
     }

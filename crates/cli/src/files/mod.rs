@@ -5,13 +5,17 @@ mod convert;
 mod delete;
 mod list;
 mod mend;
+mod moment;
+mod search;
 mod secret;
+mod selectors;
+mod stats;
 
 use std::{ffi::OsString, os::unix::ffi::OsStrExt, path::PathBuf, process::ExitCode};
 
 use histx_store::Format;
 
-use self::convert::Destination;
+use self::{convert::Destination, selectors::Selectors};
 use crate::{
     failure::Failure,
     global::one_of,
@@ -28,22 +32,59 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Find commands in all your histories, by text, date or folder; or find your secrets
+    #[command(after_help = "Examples:
+  histx search 'docker run'
+  histx search --regex 'ssh .*prod' --since 30d
+  histx search --cwd . --failed --limit 5   needs a history with folders, such as atuin's
+  histx search --secrets                    tokens and passwords, never shown whole
+
+The status is 1 if nothing was found.")]
+    Search {
+        /// Find the commands that contain this text
+        text: Option<OsString>,
+        /// Show only the newest N
+        #[arg(long, value_name = "N")]
+        limit: Option<usize>,
+        /// Print one JSON object a line
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        selectors: Selectors,
+    },
+    /// Show the commands that you use most, and when you work
+    #[command(after_help = "Examples:\n  histx stats\n  histx stats --since 1y --json")]
+    Stats {
+        /// Show the N most used commands [default: 10, or all with --json]
+        #[arg(long, value_name = "N")]
+        limit: Option<usize>,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        selectors: Selectors,
+    },
     /// Append one event to the history file, under its shell's lock
     #[command(after_help = "Example:\n  histx add -- 'git commit --amend'")]
     Add {
         /// The command's text
         command: OsString,
     },
-    /// Remove a secret, the commands that match a pattern, or duplicates
+    /// Remove secrets, chosen commands or duplicates
     #[command(after_help = "Examples:
   histx delete --contains -                 asks for the secret, and does not show it
+  histx delete --secrets --mask --all       masks the tokens and passwords in every history
   histx delete --match 'cd *' --dry-run
-  histx delete --duplicates")]
+  histx delete --duplicates --until 1y
+
+--contains and --secrets keep no backup, since it would have the secret. The others keep one.")]
     Delete {
         #[command(flatten)]
-        selectors: delete::Selectors,
-        #[command(flatten)]
         input: Input,
+        #[command(flatten)]
+        how: delete::How,
+        #[command(flatten)]
+        selectors: Selectors,
     },
     /// Convert a history file to another format
     #[command(
@@ -109,6 +150,8 @@ impl Command {
         match self {
             Self::Files { .. } => ("files", &[File]),
             Self::Add { .. } => ("add", &[File, Writing, Recording, Patterns]),
+            Self::Search { .. } => ("search", &[File, Patterns]),
+            Self::Stats { .. } => ("stats", &[File, Patterns]),
             Self::Delete { .. } => ("delete", &[File, Patterns]),
             Self::Export { .. } => ("export", &[File, Writing, Sifting, Patterns]),
             Self::Merge { .. } => ("merge", &[File, Writing, Sifting, Patterns]),
@@ -123,8 +166,15 @@ impl Command {
         match self {
             Self::Files { json } => list::list(settings, json),
             Self::Add { command } => add::add(settings, command.as_bytes()),
-            Self::Delete { selectors, input } => {
-                delete::delete(&input.named_in(settings)?, selectors)
+            Self::Search { text, limit, json, mut selectors } => {
+                selectors.contains.extend(text);
+                return search::search(settings, selectors, limit, json);
+            }
+            Self::Stats { limit, json, selectors } => {
+                stats::stats(settings, selectors, limit, json)
+            }
+            Self::Delete { input, how, selectors } => {
+                delete::delete(&input.named_in(settings)?, selectors, how)
             }
             Self::Export { input, to, output } => {
                 convert::export(&input.named_in(settings)?, to, output)

@@ -29,7 +29,7 @@ fn typed_unseen() -> io::Result<Vec<u8>> {
     unseen.local_modes.remove(LocalModes::ECHO | LocalModes::ISIG);
     unseen.special_codes[SpecialCodeIndex::VEOL] = interrupt;
     termios::tcsetattr(io::stdin(), OptionalActions::Now, &unseen)?;
-    _ = write!(io::stderr(), "The text to delete (it is not shown): ");
+    _ = write!(io::stderr(), "The text (it is not shown): ");
     let line = io::stdin().lock().fill_buf().map(<[u8]>::to_vec);
     termios::tcsetattr(io::stdin(), OptionalActions::Now, &usual)?;
     _ = writeln!(io::stderr());

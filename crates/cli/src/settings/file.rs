@@ -18,7 +18,7 @@ use super::Settings;
 use crate::{
     failure::Failure,
     notices::{tell, warn_once},
-    own_call, signals,
+    own_call, progress, signals,
 };
 
 impl Settings {
@@ -77,9 +77,7 @@ impl Settings {
         static STDIN: OnceLock<HistoryFile> = OnceLock::new();
         let is_stdin = path == Path::new("-");
         let file = self.file_at(if is_stdin { Path::new("/dev/stdin") } else { path });
-        if let Ok(stdout) = io::stdout().as_fd().try_clone_to_owned() {
-            file.ensure_not_output(&File::from(stdout).metadata()?)?;
-        }
+        ensure_not_stdout(&file)?;
         match STDIN.get() {
             _ if !is_stdin => Ok(file),
             Some(stdin) => Ok(stdin.clone()),
@@ -90,18 +88,46 @@ impl Settings {
         }
     }
 
+    /// Those that `histx files` lists: the file that a command would take, and all in the usual places.
+    pub fn all_files(&self) -> Result<Vec<HistoryFile>, Failure> {
+        let mut files = home().files(self.usual_format());
+        let default = self.named_file().or_else(|| Some(self.default_file().ok()?.path().into()));
+        let default = default
+            .filter(|path| path.is_file())
+            .map(|path| HistoryFile::new(path, self.usual_format()));
+        files
+            .extend(default.filter(|default| !files.iter().any(|file| file.is_same_file(default))));
+        files.iter().try_for_each(ensure_not_stdout)?;
+        Ok(files.into_iter().map(|file| self.configured(file)).collect())
+    }
+
+    /// One file if the user says which, and otherwise all.
+    pub fn searched_files(&self) -> Result<Vec<HistoryFile>, Failure> {
+        if self.file.is_some() || self.format.is_some() || self.options.path().is_some() {
+            return Ok(vec![self.history_file()?]);
+        }
+        let files = self.all_files()?;
+        if files.is_empty() {
+            warn_once("found no history file; name one with --file".to_owned());
+        }
+        Ok(files)
+    }
+
     pub fn file_at(&self, path: &Path) -> HistoryFile {
-        let mut file = HistoryFile::new(path, self.usual_format())
+        let file = self.configured(HistoryFile::new(path, self.usual_format()));
+        match self.format {
+            Some(format) => file.with_format(format),
+            None => file,
+        }
+    }
+
+    fn configured(&self, file: HistoryFile) -> HistoryFile {
+        let file = file
             .with_interrupt(signals::caught())
+            .with_progress(progress::bytes_read())
             .with_home(home())
             .with_listener(tell);
-        if self.dry_run {
-            file = file.dry_run();
-        }
-        if let Some(format) = self.format {
-            file = file.with_format(format);
-        }
-        self.options.configure(file)
+        self.options.configure(if self.dry_run { file.dry_run() } else { file })
     }
 
     pub fn usual_format(&self) -> Format {
@@ -151,6 +177,11 @@ impl Settings {
         }
         Ok(self.options.history_of(self.past()?)?)
     }
+}
+
+fn ensure_not_stdout(file: &HistoryFile) -> Result<(), Failure> {
+    let Ok(stdout) = io::stdout().as_fd().try_clone_to_owned() else { return Ok(()) };
+    Ok(file.ensure_not_output(&File::from(stdout).metadata()?)?)
 }
 
 fn home() -> Arc<Home> {

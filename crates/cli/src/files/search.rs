@@ -1,0 +1,155 @@
+//! `search`.
+
+use std::{
+    io::{self, BufWriter, Write},
+    os::unix::ffi::OsStrExt,
+    path::Path,
+    process::ExitCode,
+};
+
+use bstr::ByteSlice;
+use histx_store::{Event, Format, HistoryFile, Search, Searched, Selection, Writer};
+use jiff::tz::TimeZone;
+
+use super::{moment, selectors::Selectors};
+use crate::{
+    failure::{Failure, warn},
+    own_call, progress,
+    settings::Settings,
+    terminal::{Guarded, escape_controls, takes_colour},
+};
+
+const MATCH: &str = "\x1b[1;31m";
+const DIM: &str = "\x1b[2m";
+const PLAIN: &str = "\x1b[0m";
+
+pub const REVOKE: &str =
+    "a secret that has been in a history may have leaked, so revoke it or change it";
+
+pub fn search(
+    settings: &Settings,
+    selectors: Selectors,
+    limit: Option<usize>,
+    as_json: bool,
+) -> Result<ExitCode, Failure> {
+    let finds_secrets = selectors.secrets;
+    let (selection, files) = (selectors.selection(settings)?, settings.searched_files()?);
+    // Some shells have saved it already.
+    let is_this_call = |command: &[u8]| {
+        command.contains_str("histx ") && own_call::is_this_call(command, settings.dialect)
+    };
+    let search = Search::new(&files, &selection).except(&is_this_call);
+    let mut printer = Printer::new(&selection, &files, finds_secrets);
+    progress::start("searching");
+    let searched = limit.map_or(search, |limit| search.newest(limit)).for_each(|event, file| {
+        if as_json { printer.json(event, file) } else { printer.line(event, file) }
+    })?;
+    printer.flush()?;
+    report(&searched);
+    if finds_secrets && searched.matches() > 0 {
+        warn(format!("{REVOKE}\nto remove them: histx delete --secrets --mask --all"));
+    }
+    Ok(if searched.matches() > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+pub fn report(searched: &Searched) {
+    searched.errors().iter().for_each(warn);
+    warn(searched.left_out());
+}
+
+struct Printer<'a> {
+    selection: &'a Selection<'a>,
+    /// Each file, with its short name.
+    sources: Vec<(&'a Path, String)>,
+    names_secrets: bool,
+    zone: TimeZone,
+    has_colour: bool,
+    out: BufWriter<Guarded<io::StdoutLock<'static>>>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(selection: &'a Selection<'a>, files: &'a [HistoryFile], names_secrets: bool) -> Self {
+        let names: Vec<_> = files.iter().map(|file| short_name(file.path())).collect();
+        let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        let name = |(file, name): (&'a HistoryFile, &String)| {
+            let is_unique = names.iter().filter(|other| *other == name).count() == 1;
+            let name = if is_unique {
+                name.clone()
+            } else {
+                escape_controls(file.path().as_os_str().as_bytes())
+            };
+            (file.path(), format!("{name:width$}"))
+        };
+        Self {
+            selection,
+            sources: files.iter().zip(&names).map(name).collect(),
+            names_secrets,
+            zone: TimeZone::system(),
+            has_colour: takes_colour(&io::stdout()),
+            out: BufWriter::new(Guarded::stdout()),
+        }
+    }
+
+    fn line(&mut self, event: &Event<'_>, file: &HistoryFile) -> io::Result<()> {
+        let (shown, places) = self.selection.shown(event);
+        let time = event.time().and_then(|seconds| moment::local(seconds, &self.zone));
+        let time =
+            time.map_or("-".to_owned(), |time| time.strftime("%Y-%m-%d %H:%M:%S").to_string());
+        let source = self.sources.iter().find(|(path, _)| *path == file.path());
+        let label = format!("{time:19}  {}  ", source.map_or("", |(_, name)| name));
+        let kinds = self.secret_kinds(event, |kind| kind.to_string()).join(", ");
+        let note = if kinds.is_empty() { kinds } else { format!("  # {kinds}") };
+        if !self.has_colour {
+            return self
+                .out
+                .write_all(&[label.as_bytes(), shown.command(), note.as_bytes(), b"\n"].concat());
+        }
+        let (command, mut line, mut copied) = (shown.command(), format!("{DIM}{label}{PLAIN}"), 0);
+        for place in places {
+            let [before, found] =
+                [&command[copied..place.start], &command[place.clone()]].map(escape_controls);
+            line += &format!("{before}{MATCH}{found}{PLAIN}");
+            copied = place.end;
+        }
+        line += &format!("{}{DIM}{note}{PLAIN}", escape_controls(&command[copied..]));
+        self.out.get_mut().write_styled(&(line + "\n"))
+    }
+
+    fn json(&mut self, event: &Event<'_>, file: &HistoryFile) -> io::Result<()> {
+        let mut line = Vec::new();
+        let mut writer = Writer::new(&mut line, Format::Json);
+        writer.write(&self.selection.shown(event).0)?;
+        writer.finish()?;
+        let Some(members) = line.strip_suffix(b"}\n") else { return Ok(()) };
+        let mut more = format!(",\"path\":{}", serde_json::json!(file.path().to_string_lossy()));
+        if self.names_secrets {
+            let kinds = self.secret_kinds(event, |kind| kind.name().to_owned());
+            more += &format!(",\"secrets\":{}", serde_json::json!(kinds));
+        }
+        self.out.write_all(&[members, more.as_bytes(), b"}\n"].concat())
+    }
+
+    fn secret_kinds(
+        &self,
+        event: &Event<'_>,
+        name: fn(histx_secrets::Kind) -> String,
+    ) -> Vec<String> {
+        let secrets =
+            if self.names_secrets { histx_secrets::find(event.command()) } else { Vec::new() };
+        let mut kinds: Vec<_> = secrets.iter().map(|secret| name(secret.kind())).collect();
+        kinds.dedup();
+        kinds
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// With its folder, if the name alone does not tell whose file it is.
+fn short_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    let folder =
+        path.parent().and_then(Path::file_name).filter(|_| name.as_bytes().starts_with(b"history"));
+    escape_controls(Path::new(folder.unwrap_or_default()).join(name).as_os_str().as_bytes())
+}

@@ -1,0 +1,167 @@
+//! `search` and `stats`.
+
+use serde_json::{Value, json};
+
+use super::histx;
+use crate::sandbox::{Run, Sandbox};
+
+/// Built here, so that no scanner finds a token in this file.
+pub fn token() -> String {
+    ["gh", "p_", &"aB3dE6gH9".repeat(4)].concat()
+}
+
+/// zsh and fish share one event. The JSON file is `HISTFILE`.
+fn home() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let zsh = b": 1700000000:0;git pull\n: 1700090000:0;echo \xe3\x83\xa3\x83\xa6\\\nmore\n: 1702600000:0;git push\n";
+    sandbox.write(".zsh_history", zsh);
+    let fish = "- cmd: git pull\n  when: 1700000000\n- cmd: A=1 sudo -u me git -C x log | less\n  when: 1700003600\n";
+    sandbox.write(".local/share/fish/fish_history", fish);
+    sandbox.write(".bash_history", "git init\nls\n");
+    let events = [
+        ("make", "/srv/app", 2),
+        ("make test", "/srv/application", 0),
+        ("ls -l", "/srv/app/src", 0),
+    ];
+    let line = |(command, cwd, status)| {
+        format!(
+            "{}\n",
+            json!({"command": command, "time": 1700007200, "cwd": cwd, "exit_status": status})
+        )
+    };
+    sandbox.write("saved.jsonl", events.map(line).concat());
+    sandbox
+}
+
+fn run(sandbox: &Sandbox, line: &str) -> Run {
+    histx(sandbox, &[("HISTFILE", "saved.jsonl")], line)
+}
+
+fn found(sandbox: &Sandbox, arguments: &str) -> String {
+    let lines = run(sandbox, &format!("search --json {arguments}")).stdout;
+    let command =
+        |line| serde_json::from_str::<Value>(line).unwrap()["command"].as_str().unwrap().to_owned();
+    String::from_utf8_lossy(&lines).lines().map(command).collect::<Vec<_>>().join("; ")
+}
+
+#[test]
+fn every_history_is_searched_and_a_shared_event_shown_once() {
+    let sandbox = home();
+    insta::assert_snapshot!(run(&sandbox, "search --regex git|テ").text());
+    let first: Value = serde_json::from_str(&run(&sandbox, "search push --json").text()).unwrap();
+    let path = sandbox.path(".zsh_history");
+    assert_eq!(
+        first,
+        json!({"command": "git push", "time": 1702600000, "duration": 0, "path": path})
+    );
+}
+
+#[test]
+fn any_selector_picks_and_all_filters_hold() {
+    let sandbox = home();
+    let cases = [
+        ("テ", "echo テ\nmore"),
+        ("git --limit 1", "git push"),
+        ("git --file .bash_history", "git init"),
+        ("init --match ls --regex ^make$", "git init; ls; make"),
+        ("--regex (?i)GIT.PU(ll|sh)$", "git pull; git push"),
+        ("--regex テ\\nmore", "echo テ\nmore"),
+        ("git --since 2023-11-15", "git push"),
+        ("--until 2023-11-14 --match git*", "git pull"),
+        (
+            "--since 2023-11-14T23:13:20 --until 2023-11-14T23:13:20",
+            "A=1 sudo -u me git -C x log | less",
+        ),
+        ("--until 3d --limit 1", "git push"),
+        ("--cwd /srv/app", "make; ls -l"),
+        ("--cwd /srv --failed", "make"),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(found(&sandbox, arguments), expected, "{arguments}");
+    }
+}
+
+#[test]
+fn the_status_and_the_messages_say_what_was_not_found() {
+    let sandbox = home();
+    let cases = [
+        ("search absent", 1, ""),
+        ("search init --since 2020-01-01", 1, "1 event was left out because it has no time"),
+        ("search git --failed", 1, "5 events were left out because they have no exit status"),
+        ("search x --file missing", 1, "missing: No such file"),
+        ("search --since soon", 2, "give a date"),
+        ("search --until 2023-02-30", 2, "give a date"),
+        ("search --since 10:30", 2, "give a date"),
+        ("search --regex (", 2, "unclosed group"),
+    ];
+    for (line, status, cause) in cases {
+        let done = run(&sandbox, line);
+        done.assert_fails(status, cause);
+        assert!(done.stdout.is_empty(), "{line}");
+    }
+}
+
+#[test]
+fn a_search_does_not_find_its_own_call() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", "ls\nhistx search absent\n");
+    histx(&sandbox, &[], "search absent").assert_fails(1, "");
+}
+
+#[test]
+fn no_secret_is_shown_whole() {
+    let (sandbox, token) = (Sandbox::new(), token());
+    sandbox.write(
+        ".zsh_history",
+        format!("ls\nexport GH={token}\nmysql -pswordfish9 && echo swordfish9\n"),
+    );
+    let lines = histx(&sandbox, &[], "search --secrets");
+    assert!(lines.stderr.contains("revoke"));
+    insta::assert_snapshot!(lines.text());
+    for line in ["search --secrets --json", "search --secrets s", "delete --secrets --dry-run"] {
+        let done = histx(&sandbox, &[], line);
+        let all = done.text() + &done.stderr;
+        assert!(
+            all.contains("mysql") && !all.contains("swordfish9") && !all.contains(&token[..9]),
+            "{all}"
+        );
+    }
+}
+
+#[test]
+fn stats_draws_bars() {
+    insta::assert_snapshot!(run(&home(), "stats --limit 3").text());
+}
+
+#[test]
+fn stats_counts_each_program_that_a_line_runs() {
+    let cases = [
+        ("a | b && c; d & e", "a b c d e"),
+        ("X=1 sudo -iu root env Y=2 nice -n 5 a -x", "a"),
+        ("sudo -i", "sudo"),
+        ("X=1", ""),
+        ("a 'x | y' \"; z\" # | w", "a"),
+        (">log \\a 2>&1 | b <in", "a b"),
+        ("for x in y; do a; done\nif ! b; then (c); fi", "a b c"),
+        ("a <<E | b\nnot this\nE", "a b"),
+    ];
+    for (command, expected) in cases {
+        let sandbox = Sandbox::new();
+        sandbox.write("h", format!("{}\n", json!({"command": command, "time": 1700000000})));
+        let stats: Value = serde_json::from_str(
+            &histx(&sandbox, &[("TZ", "<+0545>-5:45")], "stats --json --file h").text(),
+        )
+        .unwrap();
+        let names: Vec<_> = stats["commands"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["name"].as_str().unwrap())
+            .collect();
+        assert_eq!(names.join(" "), expected, "{command}");
+        assert_eq!(
+            (&stats["hours"][3], &stats["months"]),
+            (&json!(1), &json!([{"month": "2023-11", "count": 1}]))
+        );
+    }
+}

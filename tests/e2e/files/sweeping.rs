@@ -1,0 +1,145 @@
+//! Removing secrets from every history, and keeping them away.
+
+use std::fs;
+
+use super::{histx, names, searching::token};
+use crate::sandbox::Sandbox;
+
+const WITH: &str = ": 1700000000:0;ls\n: 1700000001:0;login s3cret\n";
+const WITHOUT: &str = ": 1700000000:0;ls\n";
+
+fn text(sandbox: &Sandbox, name: &str) -> String {
+    String::from_utf8(sandbox.read(name)).unwrap()
+}
+
+#[test]
+fn a_secret_goes_from_every_history_and_its_copies() {
+    let sandbox = Sandbox::new();
+    let stamped = [
+        ".zsh_history",
+        ".zsh_history.bak.1",
+        ".zsh_history.sync-conflict-20240502-094100-ABCDEFG",
+        ".zsh_history.laptop",
+        ".zsh_sessions/A1.history",
+        ".zsh_sessions/A1.historynew",
+    ];
+    let plain = [
+        ".bash_history",
+        ".bash_history~",
+        ".config/nushell/history.txt",
+        ".config/nushell/history (conflicted copy).txt",
+    ];
+    stamped.iter().for_each(|name| _ = sandbox.write(name, WITH));
+    plain.iter().for_each(|name| _ = sandbox.write(name, "ls\nlogin s3cret\n"));
+    sandbox.write("notes.txt", "s3cret\n");
+    let before = names(&sandbox);
+    let forecast = histx(&sandbox, &[], "delete --all --contains s3cret --dry-run").text();
+    assert_eq!(
+        (forecast.matches("login s3cret").count(), text(&sandbox, ".zsh_history").as_str()),
+        (10, WITH)
+    );
+
+    let done = histx(&sandbox, &[], "delete --all --contains s3cret");
+    for said in ["removed 10 events", "a machine that has kept it", "exec zsh", "history -c"] {
+        assert!(done.status == Some(0) && done.stderr.contains(said), "{done:?}");
+    }
+    assert!(stamped.iter().all(|name| text(&sandbox, name) == WITHOUT));
+    assert!(plain.iter().all(|name| text(&sandbox, name) == "ls\n"));
+    assert_eq!((text(&sandbox, "notes.txt").as_str(), names(&sandbox)), ("s3cret\n", before));
+}
+
+#[test]
+fn what_cannot_be_cleaned_is_named_and_left() {
+    let cases: [(&str, &[u8], &str); 5] = [
+        (".zsh_history.1.gz", b"\x1f\x8b\x08\0packed", "is compressed"),
+        (".zsh_history.notes", b"my password is s3cret\n", "may be no history"),
+        (".zsh_history.old.sh", b"grep s3cret\n", "may be no history"),
+        (
+            ".zsh_history.swp",
+            b"b0VIM\x01\x02\x03\x04\x05\x06\x07\x08\x0es3cret",
+            "may be no history",
+        ),
+        (".sh_history", b"\x81\x01login s3cret\n\0", "cannot write the ksh format"),
+    ];
+    for (name, content, cause) in cases {
+        let sandbox = Sandbox::new();
+        sandbox.write(".zsh_history", WITH);
+        sandbox.write(name, content);
+        let done = histx(&sandbox, &[], "delete --all --contains s3cret");
+        done.assert_fails(1, cause);
+        assert!(done.stderr.contains(name), "{done:?}");
+        assert_eq!(
+            (sandbox.read(name), text(&sandbox, ".zsh_history")),
+            (content.into(), WITHOUT.into())
+        );
+    }
+}
+
+#[test]
+fn other_selectors_leave_the_copies_alone() {
+    let sandbox = Sandbox::new();
+    [".zsh_history", ".zsh_history.old", ".bash_history"]
+        .iter()
+        .for_each(|name| _ = sandbox.write(name, "ls\ncd\n"));
+    histx(&sandbox, &[], "delete --all --regex ^cd").text();
+    let left = [".zsh_history", ".bash_history", ".zsh_history.old", ".bash_history.bak"]
+        .map(|name| text(&sandbox, name));
+    assert_eq!(left, ["ls\n", "ls\n", "ls\ncd\n", "ls\ncd\n"]);
+}
+
+#[test]
+fn a_secret_that_is_found_goes_wherever_it_is_unless_it_is_a_word() {
+    let (sandbox, token) = (Sandbox::new(), token());
+    sandbox.write(
+        ".zsh_history",
+        format!("GH={token} gh\nmysql -pswordfish9\nmysql -proot\nls /root\n"),
+    );
+    sandbox.write(".bash_history", "echo swordfish9\nmkdir -p x\n");
+    assert!(histx(&sandbox, &[], "delete --all --secrets --mask").stderr.contains("revoke"));
+    assert_eq!(text(&sandbox, ".zsh_history"), "GH=*** gh\nmysql -p***\nmysql -p***\nls /root\n");
+    assert_eq!(text(&sandbox, ".bash_history"), "echo ***\nmkdir -p x\n");
+    assert_eq!(names(&sandbox).len(), 2);
+    histx(&sandbox, &[], "search --secrets").assert_fails(1, "");
+}
+
+#[test]
+fn a_filter_narrows_a_deletion_or_selects_alone() {
+    let all = ": 1600000000:0;a s3cret\n: 1600000001:0;b\nc s3cret\n: 1700000000:0;d s3cret\n";
+    let cases = [
+        ("--until 2021-01-01", "c s3cret\n: 1700000000:0;d s3cret\n", "1 event was left out"),
+        (
+            "--contains s3cret --since 2021-01-01",
+            &all[..all.len() - 24],
+            "do not pass the filters: 2",
+        ),
+    ];
+    for (arguments, left, said) in cases {
+        let sandbox = Sandbox::new();
+        sandbox.write(".zsh_history", all);
+        let done = histx(&sandbox, &[], &format!("delete {arguments}"));
+        assert!(done.status == Some(0) && done.stderr.contains(said), "{done:?}");
+        assert_eq!(text(&sandbox, ".zsh_history"), left);
+        assert_eq!(
+            fs::exists(sandbox.path(".zsh_history.bak")).unwrap(),
+            !arguments.contains("s3cret")
+        );
+    }
+}
+
+#[test]
+fn a_masked_event_stays_masked_on_both_machines() {
+    let fish = "- cmd: cat s3cret\n  when: 1700000001\n  paths:\n    - s3cret\n";
+    for content in [WITH, "ls\nlogin s3cret\npwd\n", "#1700000000\ns3cret\n", fish] {
+        let sandbox = Sandbox::new();
+        sandbox.write("desk", content);
+        sandbox.write("laptop", content);
+        histx(&sandbox, &[], "delete desk --contains s3cret --mask").text();
+        let masked = text(&sandbox, "desk");
+        histx(&sandbox, &[], "merge desk laptop --output desk").text();
+        assert!(
+            histx(&sandbox, &[], "merge laptop desk --output laptop").stderr.contains("has masked")
+        );
+        assert_eq!([text(&sandbox, "desk"), text(&sandbox, "laptop")], [&*masked; 2]);
+        assert_eq!(names(&sandbox), ["desk", "laptop"]);
+    }
+}
