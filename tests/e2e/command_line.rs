@@ -50,13 +50,14 @@ fn a_bad_option_is_a_usage_error() {
     sandbox.histx(&["--print", "check"]).assert_fails(2, "--print goes with");
 }
 
-/// Those that `--help` lists.
+/// Every command, after checking that `--help` lists it under some job.
 fn commands(sandbox: &Sandbox) -> Vec<String> {
-    let help = sandbox.histx(&["--help"]).text();
-    let rows = help.lines().skip_while(|&line| line != "Commands:").skip(1);
-    let names = rows.map_while(|row| row.split_whitespace().next());
-    let names: Vec<_> = names.filter(|&name| name != "help").map(str::to_owned).collect();
-    assert!(names.len() > 15, "{help}");
+    let (help, manual) = (sandbox.histx(&["--help"]).text(), sandbox.histx(&["man"]).text());
+    let pages =
+        manual.lines().filter_map(|line| line.strip_prefix("histx\\-")?.strip_suffix("(1)"));
+    let names: Vec<_> = pages.filter(|&name| name != "help").map(str::to_owned).collect();
+    assert!(names.len() > 15, "{manual}");
+    assert!(names.iter().all(|name| help.contains(&format!("\n  {name} "))), "{help}");
     names
 }
 

@@ -1,8 +1,8 @@
 //! The command line as typed. [`Settings`](crate::settings::Settings) is its checked form.
 
-use std::{env, ffi::OsString, os::unix::ffi::OsStrExt};
+use std::{env, ffi::OsString, fmt::Write, os::unix::ffi::OsStrExt};
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser, builder::StyledStr};
 
 use crate::{
     builtins, expansion, files,
@@ -10,11 +10,21 @@ use crate::{
     manual, prompt,
 };
 
+const JOBS: [(&str, &[&str]); 6] = [
+    ("Search and clean your histories", &["files", "search", "stats", "delete"]),
+    ("Move, merge and mend history files", &["export", "merge", "add", "check", "repair"]),
+    ("Get history expansion at a prompt", &["init", "shell"]),
+    ("Expand a line", &["expand", "explain", "modify", "batch"]),
+    ("Use the shells' builtins on a history file", &["fc", "history", "r"]),
+    ("Set up", &["completions", "man"]),
+];
+
 const EXAMPLES: &str = "Examples:
   histx expand 'cd !$:h'                   the line that your shell would run
   histx explain 'cd !$:h'                  the same, step by step
   histx fc -l -20                          the last 20 events
   histx files                              where your history files are
+  histx search make                        find a command in all of them
   histx export --to fish --output FILE     convert your history
   histx delete --contains -                remove a secret, which you then type unseen
   histx init fish | source                 give fish history expansion
@@ -61,6 +71,24 @@ impl Args {
             }
             _ => {}
         }
-        Self::parse_from(words)
+        let mut matches = with_commands_by_job(Self::command()).get_matches_from(words);
+        Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
     }
+}
+
+/// clap itself lists all commands under one heading.
+fn with_commands_by_job(program: clap::Command) -> clap::Command {
+    let (heading, literal) =
+        (program.get_styles().get_header(), program.get_styles().get_literal());
+    let mut help = StyledStr::from("{about-with-newline}\n{usage-heading} {usage}\n");
+    for (job, names) in JOBS {
+        _ = writeln!(help, "\n{heading}{job}:{heading:#}");
+        for command in names.iter().filter_map(|name| program.find_subcommand(name)) {
+            let (name, about) =
+                (command.get_name(), command.get_about().cloned().unwrap_or_default());
+            _ = writeln!(help, "  {literal}{name:11}{literal:#}  {about}");
+        }
+    }
+    _ = write!(help, "\n{heading}Options:{heading:#}\n{{options}}{{after-help}}");
+    program.help_template(help)
 }
