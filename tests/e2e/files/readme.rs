@@ -5,7 +5,7 @@ use std::{fs, os::unix::fs::PermissionsExt, path::Path};
 use crate::sandbox::{HISTX, Run, Sandbox};
 
 /// Runs the line that follows the comment `# task`.
-fn run(sandbox: &Sandbox, task: &str, stdin: &str) {
+fn run(sandbox: &Sandbox, task: &str, stdin: &str) -> String {
     let mut lines = include_str!("../../../README.md")
         .lines()
         .skip_while(|line| !line.starts_with(&format!("# {task}")));
@@ -18,7 +18,7 @@ fn run(sandbox: &Sandbox, task: &str, stdin: &str) {
             .env("PATH", std::env::join_paths(folders).unwrap()),
         stdin,
     )
-    .text();
+    .text()
 }
 
 #[test]
@@ -55,4 +55,23 @@ fn removing_a_secret() {
     sandbox.write(".zsh_history", "login hunter2\nls\n");
     run(&sandbox, "Remove", "hunter2\n");
     assert_eq!(sandbox.read(".zsh_history"), b"ls\n");
+}
+
+#[test]
+fn searching_and_counting() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", "ls\n");
+    sandbox.write(".bash_history", "docker run x\n");
+    assert!(run(&sandbox, "Find", "").ends_with(".bash_history  docker run x\n"));
+    assert!(run(&sandbox, "See", "").contains("docker run  1"));
+}
+
+#[test]
+fn listing_and_masking_secrets() {
+    let sandbox = Sandbox::new();
+    let names = [".bash_history", ".bash_history.bak"];
+    names.iter().for_each(|name| _ = sandbox.write(name, "mysql -phunter22\n"));
+    assert!(run(&sandbox, "List", "").contains("mysql -p***"));
+    run(&sandbox, "Mask", "");
+    assert_eq!(names.map(|name| sandbox.read(name)), [b"mysql -p***\n"; 2]);
 }
