@@ -27,7 +27,7 @@ fn appending_and_reading_back_doubles_nothing_in_a_hosts_history() {
     assert_eq!(fs::read_to_string(&file).unwrap(), "old\na\ntheirs\nb\n");
 }
 
-/// bash writes `a` twice. docs/builtins.md lists the difference.
+/// bash writes `a` twice, and histx differs on purpose.
 #[test]
 fn appending_after_writing_adds_only_what_is_new() {
     let file = tempfile::NamedTempFile::new().unwrap();
