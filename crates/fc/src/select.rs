@@ -26,16 +26,10 @@ pub(crate) fn select(
     let events = selection.span.events(selection.reverse, purpose, subject)?;
     let (mut seen, mut taken, mut replaced) = (false, false, false);
     if selection.is_whole_range() {
-        let is_seen = &mut seen;
-        try_visit(
-            subject,
-            &events,
-            #[inline(always)]
-            move |number, event| {
-                *is_seen = true;
-                take(number, event, event.command())
-            },
-        )?;
+        try_visit(subject, &events, |number, event| {
+            seen = true;
+            take(number, event, event.command())
+        })?;
         taken = seen;
     } else {
         try_visit(subject, &events, |number, event| {
@@ -65,21 +59,11 @@ fn try_visit(
     mut step: impl FnMut(u64, &Event<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut failure = None;
-    let noted = &mut failure;
-    subject.visit_inline(
-        events.numbers.clone(),
-        events.direction,
-        #[inline(always)]
-        move |number, event| {
-            step(number, event).map_or_else(
-                |error| {
-                    *noted = Some(error);
-                    ControlFlow::Break(())
-                },
-                ControlFlow::Continue,
-            )
-        },
-    )?;
+    subject.visit(events.numbers.clone(), events.direction, &mut |number, event| {
+        let Err(error) = step(number, event) else { return ControlFlow::Continue(()) };
+        failure = Some(error);
+        ControlFlow::Break(())
+    })?;
     failure.map_or(Ok(()), Err)
 }
 

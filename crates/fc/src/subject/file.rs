@@ -108,10 +108,6 @@ impl Subject for FileTarget {
         Ok(self.reader.visit(numbers.start.max(oldest)..numbers.end, direction, visitor)?)
     }
 
-    fn reader(&self) -> Option<&Reader> {
-        self.policy.size().is_none().then_some(&self.reader)
-    }
-
     fn numbers(&self) -> Result<Range<u64>, Error> {
         let end = self.reader.numbers()?.end;
         Ok(self.policy.size().map_or(1, |size| end.saturating_sub(size.max(1) as u64).max(1))..end)

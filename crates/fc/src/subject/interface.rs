@@ -1,12 +1,7 @@
 //! All that the builtins do to a history, whichever kind it is.
 
-use std::{
-    ops::{ControlFlow, Range},
-    path::PathBuf,
-};
+use std::{ops::Range, path::PathBuf};
 
-#[cfg(feature = "files")]
-use histx_store::Reader;
 use histx_store::{Direction, Event, History, Saving, Visitor};
 
 use crate::{Error, Options, error::Cause};
@@ -63,12 +58,6 @@ pub(crate) trait Subject {
         Ok(self.history().walk(numbers, direction, visitor)?)
     }
 
-    /// The file, if the events are exactly those in it.
-    #[cfg(feature = "files")]
-    fn reader(&self) -> Option<&Reader> {
-        None
-    }
-
     fn numbers(&self) -> Result<Range<u64>, Error> {
         Ok(self.history().numbers()?)
     }
@@ -119,21 +108,5 @@ pub(crate) trait Subject {
 
     fn pop(&mut self) -> Result<Remarks, Error> {
         Err(Cause::NothingPushed.into())
-    }
-}
-
-impl dyn Subject + '_ {
-    /// As [`Subject::visit`], but for a file `visitor` is compiled into the loop over its events.
-    pub fn visit_inline(
-        &self,
-        numbers: Range<u64>,
-        direction: Direction,
-        mut visitor: impl FnMut(u64, &Event<'_>) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        #[cfg(feature = "files")]
-        if let Some(reader) = self.reader() {
-            return Ok(reader.visit(numbers, direction, visitor)?);
-        }
-        self.visit(numbers, direction, &mut visitor)
     }
 }
