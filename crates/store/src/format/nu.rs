@@ -22,7 +22,6 @@ pub(super) static DEFINITION: Definition = Definition {
     other_places: nu_config::all_text_places,
     startup_files: &["config.nu", "env.nu", "login.nu"],
     forgetting: Some("exec nu"),
-    saving: Some("history | save"),
     ..Definition::new("nu", Storage::Lines(&Nu))
 };
 
