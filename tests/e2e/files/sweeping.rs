@@ -49,6 +49,15 @@ fn a_secret_goes_from_every_history_and_its_copies() {
 }
 
 #[test]
+fn session_files_are_found_though_their_history_is_elsewhere() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".local/state/zsh/history", WITHOUT);
+    sandbox.write(".bash_sessions/A1.history", "ls\nlogin s3cret\n");
+    histx(&sandbox, &[], "delete --all --contains s3cret").text();
+    assert_eq!(text(&sandbox, ".bash_sessions/A1.history"), "ls\n");
+}
+
+#[test]
 fn what_cannot_be_cleaned_is_named_and_left() {
     let cases: [(&str, &[u8], &str); 5] = [
         (".zsh_history.1.gz", b"\x1f\x8b\x08\0packed", "is compressed"),

@@ -73,6 +73,13 @@ pub(super) fn copies_of(file: &HistoryFile) -> Vec<HistoryFile> {
     paths.difference(&logs).map(|path| model.sibling(path)).collect()
 }
 
+/// The session files in the home folder, which are there wherever the history itself is.
+pub(super) fn sessions_at_home(file: &HistoryFile) -> Vec<HistoryFile> {
+    let folders = SESSION_FOLDERS.iter().filter_map(|folder| file.home.as_ref()?.join(folder));
+    let paths: BTreeSet<_> = folders.flat_map(|folder| sessions_in(&folder)).collect();
+    paths.into_iter().map(|path| file.sibling(path)).collect()
+}
+
 fn sessions_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     files_in(folder)
         .filter(|path| path.extension().is_some_and(|it| it == "history" || it == "historynew"))

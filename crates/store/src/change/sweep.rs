@@ -1,7 +1,9 @@
 //! A deletion in many histories, and in the copies beside them.
 
+use std::{collections::HashSet, io};
+
 use super::{
-    copies::{copies_of, has_own_bytes, is_named_as_copy},
+    copies::{copies_of, has_own_bytes, is_named_as_copy, sessions_at_home},
     delete::Rules,
     deletion::{Deleted, Deletion},
     found::secrets_of,
@@ -19,10 +21,11 @@ impl Deletion<'_> {
     /// be cleaned, and what to do there. A compressed copy always gives one, since it cannot be searched.
     pub fn sweep(&self, files: &[HistoryFile]) -> Vec<Result<Deleted, Error>> {
         let (mut all, mut is_copy_by_name) = (files.to_vec(), Vec::new());
+        let mut known: HashSet<_> = files.iter().map(HistoryFile::real_path).collect();
         let has_secrets = self.selection.finds_secrets() || !self.selection.texts.is_empty();
         for file in files.iter().filter(|_| has_secrets) {
-            for copy in copies_of(file) {
-                if !all.iter().any(|known| known.real_path() == copy.real_path()) {
+            for copy in copies_of(file).into_iter().chain(sessions_at_home(file)) {
+                if known.insert(copy.real_path()) {
                     is_copy_by_name.push(is_named_as_copy(&copy.path, &file.path));
                     all.push(copy);
                 }
@@ -53,7 +56,7 @@ fn clean(
     let reader = match file.open() {
         Ok(reader) => reader,
         // The cleaning of its original removed this leftover.
-        Err(error) if error.kind() == ErrorKind::Io(std::io::ErrorKind::NotFound) => {
+        Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::NotFound) => {
             return Ok(None);
         }
         Err(error) if error.is_about_compression() => {
