@@ -3,6 +3,7 @@
 use std::{env, ffi::OsString, fmt::Write, os::unix::ffi::OsStrExt};
 
 use clap::{CommandFactory, FromArgMatches, Parser, builder::StyledStr};
+use histx_store::Format;
 
 use crate::{
     builtins, expansion, files,
@@ -12,7 +13,7 @@ use crate::{
 
 const JOBS: [(&str, &[&str]); 6] = [
     ("Search and clean your histories", &["files", "search", "stats", "delete"]),
-    ("Move, merge and mend history files", &["export", "merge", "add", "check", "repair"]),
+    ("Convert, merge and repair history files", &["export", "merge", "add", "check", "repair"]),
     ("Get history expansion at a prompt", &["init", "shell"]),
     ("Expand a line", &["expand", "explain", "modify", "batch"]),
     ("Use the shells' builtins on a history file", &["fc", "history", "r"]),
@@ -22,18 +23,19 @@ const JOBS: [(&str, &[&str]); 6] = [
 const EXAMPLES: &str = "Examples:
   histx expand 'cd !$:h'                   the line that your shell would run
   histx explain 'cd !$:h'                  the same, step by step
-  histx fc -l -20                          the last 20 events
+  histx fc -l -20                          the last 20 commands
   histx files                              where your history files are
   histx search make                        find a command in all of them
   histx export --to fish --output FILE     convert your history
-  histx delete --contains -                remove a secret, which you then type unseen
+  histx delete --contains -                remove a secret: histx asks for it, and hides your typing
   histx init fish | source                 give fish history expansion
 
-Exit status: 0 done; 1 failed; 2 usage; 3 expanded with :p, so do not run it.";
+An event is one command in a history.
+Exit status: 0 success; 1 failure; 2 bad arguments; 3 the line has :p, so do not run it.";
 
-/// Shell history: expansion, fc, and the history files of zsh, bash, tcsh, fish and nushell
+/// Expand !! and !$ as your shell does, and search, clean and convert history files
 #[derive(Debug, Parser)]
-#[command(name = "histx", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(name = "histx", version, after_help = ending(), args_override_self = true)]
 pub struct Args {
     #[command(flatten)]
     pub global: Global,
@@ -74,6 +76,13 @@ impl Args {
         let mut matches = with_commands_by_job(Self::command()).get_matches_from(words);
         Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
     }
+}
+
+/// The formats are listed here, and not in the help of every command.
+fn ending() -> String {
+    let rows = Format::READABLE.chunks(9).map(|row| row.iter().map(|format| format.name()));
+    let rows: Vec<_> = rows.map(|names| names.collect::<Vec<_>>().join(", ")).collect();
+    format!("{EXAMPLES}\n\nFormats:\n  {}", rows.join(",\n  "))
 }
 
 /// clap itself lists all commands under one heading.

@@ -10,15 +10,15 @@ use histx_store::Format;
 #[command(next_help_heading = "Global options")]
 pub struct Global {
     /// The shell whose rules apply [default: from $SHELL, else zsh]
-    #[arg(long, global = true, value_name = "D", value_parser = one_of(Dialect::ALL, Dialect::name))]
+    #[arg(long, global = true, value_name = "SHELL", value_parser = one_of(Dialect::ALL, Dialect::name))]
     pub dialect: Option<Dialect>,
     /// The history file, or - for stdin [default: $HISTFILE, else the shell's usual file]
     #[arg(long, global = true, value_name = "PATH")]
     pub file: Option<PathBuf>,
-    /// The file's format [default: told from its content, or else its name]
-    #[arg(long, global = true, value_name = "F", value_parser = one_of(Format::READABLE, Format::name))]
+    /// The file's format, such as zsh or fish; `histx --help` lists all [default: detected]
+    #[arg(long, global = true, value_name = "FORMAT", hide_possible_values = true, value_parser = one_of(Format::READABLE, Format::name))]
     pub format: Option<Format>,
-    /// Set an option or variable, under the shell's own name
+    /// Set a shell option or variable, such as histverify or HISTSIZE=500
     #[arg(short = 'o', global = true, value_name = "OPTION[=VALUE]")]
     pub options: Vec<String>,
     /// Say what would change in a file, and write nothing

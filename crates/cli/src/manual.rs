@@ -26,7 +26,7 @@ pub enum Command {
     /// Print the manual page, in roff
     #[command(after_help = "Examples:\n  histx man | man -l -\n  histx man expand | man -l -")]
     Man {
-        /// The page of one command [default: that of histx itself]
+        /// The command whose page to print [default: the page of histx itself]
         command: Option<String>,
     },
 }

@@ -5,12 +5,13 @@ use histx_fc::Builtin;
 use histx_lexer::rules::Builtins;
 
 const ORDER: &str =
-    "The arguments are the shell's own, so histx's options go before the builtin's name.";
+    "Put histx's own options before the builtin's name, as in `histx --file FILE history`.";
 
 const ZSH_RANGE: &str = "\
 FIRST and LAST are each a number, an offset such as -3, or the start of a command.
-  -m PATTERN   Only events that match; it comes after all other flags
-  -I, -L       Only events typed in this shell; none from other shells";
+  -m PATTERN   Only events that match PATTERN; put it after all other flags
+  -I           Only events typed in this shell
+  -L           Leave out events shared by other running shells";
 
 const ZSH_LISTING: &str = "  \
   -n           Leave out the numbers
@@ -21,7 +22,7 @@ const ZSH_LISTING: &str = "  \
 
 const ZSH_FC: &str = "  \
   -l           List the events, by default the last 16
-  -e EDITOR    Edit with this, not $FCEDIT or $EDITOR
+  -e EDITOR    Use EDITOR instead of $FCEDIT or $EDITOR
   -s           Run without editing
   -R, -W, -A   Read, write or append to FILE; with -I, only what is new";
 
@@ -30,30 +31,33 @@ FIRST, LAST and COMMAND are each a number, an offset such as -3, or the start of
   -l           List the events, by default the last 16
   -n           Leave out the numbers
   -r           Newest first
-  -e EDITOR    Edit with this, not $FCEDIT or $EDITOR
+  -e EDITOR    Use EDITOR instead of $FCEDIT or $EDITOR
   -s           Run one event without editing, with OLD replaced by NEW";
 
 const BASH_HISTORY: &str = "\
-It lists all events, or the last COUNT, with their times if HISTTIMEFORMAT is set.
+List all events, or the last COUNT, with their times if HISTTIMEFORMAT is set.
   -d N, -d N-M   Delete these events; a negative number counts from the end
   -s WORD...     Add the words as one event
   -p WORD...     Print each word with its references expanded
-  -r, -n         Add the events of FILE; only those that are new
-  -w, -a         Write all events to FILE; append those that are new";
+  -r             Read the events of FILE into the history
+  -n             Read only the events that have not been read yet
+  -w             Write all events to FILE
+  -a             Append the new events to FILE";
 
 const TCSH_HISTORY: &str = "\
-It lists all events, or the last COUNT.
+List all events, or the last COUNT.
   -h           Leave out the numbers and times; with -T, write the times as comments
   -r           Newest first
   -S           Save the events to FILE
-  -L, -M       Add the events of FILE; merge them in by time";
+  -L           Add the events of FILE to the history
+  -M           Merge the events of FILE into the history, by time";
 
 /// For `histx NAME --help`.
 pub fn of_dialect(builtin: Builtin, dialect: Dialect) -> String {
     let own = flags(builtin, dialect).unwrap_or_else(|| {
         format!("{dialect} has no `{}`; the zsh and bash dialects do.", builtin.name())
     });
-    format!("{own}\n\n{ORDER}\nThese are {dialect}'s: --dialect chooses another shell's.\n")
+    format!("{own}\n\n{ORDER}\nThis help is for {dialect}; --dialect chooses another shell.\n")
 }
 
 /// For `histx help NAME` and the manual.
@@ -85,7 +89,10 @@ fn flags(builtin: Builtin, dialect: Dialect) -> Option<String> {
         ),
         (Builtins::Zsh, _) => (
             &["[-LIlnr] [-m PATTERN] [OLD=NEW...] [FIRST [LAST]]"],
-            &[ZSH_RANGE, "  -l           List them instead; -n and -r are as for `history`"],
+            &[
+                ZSH_RANGE,
+                "  -l           List the events instead of running them; -n and -r work as in `history`",
+            ],
             "tset=test make",
         ),
         (Builtins::Bash, Builtin::Fc) => (
@@ -101,7 +108,7 @@ fn flags(builtin: Builtin, dialect: Dialect) -> Option<String> {
         (Builtins::Bash, _) => (
             &["[OLD=NEW...] [COMMAND]"],
             &[
-                "It is `fc -s`. COMMAND is a number, an offset such as -3, or the start of a command.",
+                "The same as `fc -s`. COMMAND is a number, an offset such as -3, or the start of a command.",
             ],
             "tset=test make",
         ),

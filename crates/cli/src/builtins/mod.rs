@@ -21,13 +21,13 @@ use crate::{failure::Failure, own_call, settings::Settings, signals};
 #[derive(Debug, clap::Subcommand)]
 #[command(defer = true)]
 pub enum Command {
-    /// List, edit and rerun events, as the dialect's fc does
+    /// List, edit and rerun past commands, as your shell's fc does
     #[command(after_help = help::of_all(Builtin::Fc))]
     Fc(Arguments),
-    /// List and change events, as the dialect's history does
+    /// List and change past commands, as your shell's history does
     #[command(after_help = help::of_all(Builtin::History))]
     History(Arguments),
-    /// Rerun an event, with replacements
+    /// Run a past command again, with OLD=NEW replacements
     #[command(after_help = help::of_all(Builtin::R))]
     R(Arguments),
 }

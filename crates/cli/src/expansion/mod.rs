@@ -34,14 +34,14 @@ pub enum Command {
   histx expand 'cd !$:h'
   histx --dialect bash expand --event 'make tset' '^tset^test'
 
-Exit status: 0 run it; 1 it failed; 3 it had :p, so do not run it.")]
+Exit status: 0 the line can be run; 1 expansion failed; 3 the line has :p, so do not run it.")]
     Expand {
         #[command(flatten)]
         events: Events,
         /// The line [default: read from stdin]
         line: Option<OsString>,
     },
-    /// Label each part of each reference, with the text after each step
+    /// Show what each part of a history reference does, step by step
     #[command(after_help = "Example:\n  histx explain 'ls !?conf?:$:h'")]
     Explain {
         #[command(flatten)]
@@ -49,7 +49,7 @@ Exit status: 0 run it; 1 it failed; 3 it had :p, so do not run it.")]
         /// The line
         line: OsString,
     },
-    /// Apply modifiers to words, as zsh does to an array
+    /// Apply modifiers such as :h and :t to words or file names
     #[command(
         after_help = "Examples:\n  histx modify :t:r src/main.c src/sort.c\n  histx modify --glob :A '**/*.c'"
     )]
@@ -62,10 +62,11 @@ Exit status: 0 run it; 1 it failed; 3 it had :p, so do not run it.")]
         null: bool,
         /// The modifiers, such as :h:t
         modifiers: OsString,
+        /// The words to modify
         #[arg(value_name = "WORD")]
         words: Vec<OsString>,
     },
-    /// Answer JSON requests, one a line, from stdin
+    /// Answer JSON requests from stdin, one per line
     #[command(after_help = r#"Example:
   echo '{"dialect": "zsh", "history": ["cp a.c /srv/b.c"], "lines": ["cd !$:h"]}' | histx batch"#)]
     Batch,
@@ -73,7 +74,7 @@ Exit status: 0 run it; 1 it failed; 3 it had :p, so do not run it.")]
 
 #[derive(Debug, clap::Args)]
 pub struct Events {
-    /// An event, in place of the history file; repeat it, oldest first
+    /// Use this command instead of the history file; repeat it for more, oldest first
     #[arg(long = "event", value_name = "TEXT", allow_hyphen_values = true)]
     inline: Vec<OsString>,
 }

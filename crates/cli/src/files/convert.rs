@@ -19,7 +19,7 @@ use crate::{
 
 #[derive(Debug, clap::Args)]
 pub struct Destination {
-    /// A new or empty file, or one of the inputs [default: stdout]
+    /// The file to write: a new or empty one, or one of the inputs [default: stdout]
     #[arg(long = "output", value_name = "PATH")]
     path: Option<PathBuf>,
 }

@@ -15,10 +15,10 @@ use crate::{
 
 #[derive(Debug, clap::Args)]
 pub struct How {
-    /// Keep the commands that --contains or --secrets finds, with *** for the text
+    /// Keep the commands, and replace what --contains or --secrets finds with ***
     #[arg(long)]
     mask: bool,
-    /// In every history that `histx files` lists; a secret also goes from the copies beside them
+    /// Clean every history that `histx files` lists; remove a secret from their backups too
     #[arg(long)]
     all: bool,
     /// Do not ask before removing what --secrets finds

@@ -25,14 +25,14 @@ use crate::{
 #[derive(Debug, clap::Subcommand)]
 #[command(defer = true)]
 pub enum Command {
-    /// List your history files, of every shell
+    /// List the history files of all your shells and REPLs
     #[command(after_help = "Examples:\n  histx files\n  histx files --json")]
     Files {
-        /// One JSON object a line
+        /// Print one JSON object per line
         #[arg(long)]
         json: bool,
     },
-    /// Find commands in all your histories, by text, date or folder; or find your secrets
+    /// Find commands in all your histories, by text, date, folder or secret
     #[command(after_help = "Examples:
   histx search 'docker run'
   histx search --regex 'ssh .*prod' --since 30d
@@ -46,7 +46,7 @@ The status is 1 if nothing was found.")]
         /// Show only the newest N
         #[arg(long, value_name = "N")]
         limit: Option<usize>,
-        /// Print one JSON object a line
+        /// Print one JSON object per line
         #[arg(long)]
         json: bool,
         #[command(flatten)]
@@ -64,7 +64,7 @@ The status is 1 if nothing was found.")]
         #[command(flatten)]
         selectors: Selectors,
     },
-    /// Append one event to the history file, under its shell's lock
+    /// Add a command to the history file, safely even while shells run
     #[command(after_help = "Example:\n  histx add -- 'git commit --amend'")]
     Add {
         /// The command's text
@@ -77,7 +77,7 @@ The status is 1 if nothing was found.")]
   histx delete --match 'cd *' --dry-run
   histx delete --duplicates --until 1y
 
---contains and --secrets keep no backup, since it would have the secret. The others keep one.")]
+--contains and --secrets keep no backup, since it would contain the secret. The others keep one.")]
     Delete {
         #[command(flatten)]
         input: Input,
@@ -99,7 +99,7 @@ The status is 1 if nothing was found.")]
         #[command(flatten)]
         output: Destination,
     },
-    /// Merge history files by time; what they share appears once
+    /// Merge history files in time order, keeping the commands they share once
     #[command(
         after_help = "Example:\n  histx merge ~/.zsh_history laptop.hist --output ~/.zsh_history"
     )]
@@ -113,10 +113,10 @@ The status is 1 if nothing was found.")]
         #[command(flatten)]
         output: Destination,
     },
-    /// Report damage in a history file, with its place
+    /// Report where a history file is damaged
     #[command(after_help = "Example:\n  histx check ~/.zsh_history")]
     Check(Input),
-    /// Mend a history file, and keep a backup
+    /// Repair a history file, and keep a backup
     #[command(after_help = "Example:\n  histx repair ~/.zsh_history")]
     Repair(Input),
 }

@@ -12,8 +12,8 @@ use histx_store::Selection;
 use super::{moment, secret};
 use crate::{failure::Failure, settings::Settings};
 
-const SELECTORS: &str = "Selectors (an event is taken if any of them picks it)";
-const FILTERS: &str = "Filters (all must hold)";
+const SELECTORS: &str = "Selectors (a command must match at least one)";
+const FILTERS: &str = "Filters (a command must pass all)";
 
 #[derive(Debug, clap::Args)]
 pub struct Selectors {
@@ -23,7 +23,7 @@ pub struct Selectors {
     /// Commands that match this shell pattern as a whole, as with fc -m
     #[arg(long = "match", value_name = "PATTERN", allow_hyphen_values = true, help_heading = SELECTORS)]
     patterns: Vec<OsString>,
-    /// Commands with a match of this regular expression
+    /// Commands that this regular expression matches
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true, help_heading = SELECTORS)]
     regex: Vec<String>,
     /// Commands with a token or a password in them

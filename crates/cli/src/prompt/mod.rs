@@ -16,7 +16,7 @@ pub enum Command {
   histx -o histverify init fish | source    leave each expanded line in the editor
   histx init nu | save -f ~/histx.nu        then `source ~/histx.nu` in config.nu")]
     Init(hook::InitArgs),
-    /// An interactive prompt with the whole history mechanism, over a POSIX shell
+    /// Start a prompt with history and line editing, for a shell such as dash
     #[command(after_help = "Examples:
   histx shell
   histx shell --rc
