@@ -95,9 +95,9 @@ fn changes_are_saved_to_the_file() {
 fn mistakes_and_requests_for_a_live_list_change_nothing() {
     let session = Session::new();
     let cases: [(_, &[&str], _, _); 7] = [
-        ("bash", &["history", "-c"], 1, "live list"),
-        ("zsh", &["fc", "-p"], 1, "live list"),
-        ("zsh", &["fc", "-P"], 1, "live list"),
+        ("bash", &["history", "-c"], 1, "running shell's memory"),
+        ("zsh", &["fc", "-p"], 1, "running shell's memory"),
+        ("zsh", &["fc", "-P"], 1, "running shell's memory"),
         ("bash", &["history", "-d", "1-9"], 1, "out of range"),
         ("zsh", &["fc", "-l", "-m", "["], 1, "bad pattern"),
         ("zsh", &["fc", "--file", "x"], 2, "bad option"),
@@ -153,7 +153,7 @@ fn a_missing_file_does_not_empty_another() {
 fn an_option_of_ours_after_the_builtin_stops_it_before_it_writes() {
     let session = Session::new();
     for args in [&["history", "--file", "z"][..], &["history", "-w", "out", "--dry-run"]] {
-        session.run("bash", args).assert_fails(2, "goes before `history`");
+        session.run("bash", args).assert_fails(2, "put it before `history`");
     }
     assert!(!session.0.path("out").exists());
     session.run("bash", &["history", "-s", "git", "--print"]).text();

@@ -47,7 +47,7 @@ fn a_bad_option_is_a_usage_error() {
     for (option, cause) in cases {
         sandbox.histx(&["-o", option, "expand", "x"]).assert_fails(2, cause);
     }
-    sandbox.histx(&["--print", "check"]).assert_fails(2, "--print goes with");
+    sandbox.histx(&["--print", "check"]).assert_fails(2, "--print works only with");
 }
 
 /// Every command, after checking that `--help` lists it under some job.

@@ -42,10 +42,10 @@ fn run(Args { global, command }: Args) -> Result<ExitCode, Failure> {
     })?;
     match command {
         Command::Builtin(command) => command.run(&settings),
-        _ if settings.print => Err(Failure::usage("--print goes with fc, history and r")),
+        _ if settings.print => Err(Failure::usage("--print works only with fc, history and r")),
         Command::File(command) => command.run(&settings),
         _ if settings.dry_run => {
-            Err(Failure::usage("--dry-run goes with the commands that change a file"))
+            Err(Failure::usage("--dry-run works only with the commands that change a file"))
         }
         Command::Expansion(command) => command.run(&settings),
         Command::Prompt(command) => command.run(&settings),

@@ -8,7 +8,7 @@ use crate::failure::warn;
 
 pub fn tell(notice: Notice<'_>) {
     match notice {
-        Notice::FormatAssumed(..) => warn_once(format!("{notice}; --format names another")),
+        Notice::FormatAssumed(..) => warn_once(format!("{notice}; if that is wrong, use --format")),
         Notice::Unsure(..) => warn_once(notice.to_string()),
         _ => warn(notice),
     }

@@ -78,7 +78,7 @@ impl fmt::Display for BadBinding {
             }
             Self::UnknownKey => write!(
                 f,
-                "a key is one character, space, tab, up, down, pageup or pagedown, perhaps after ctrl- and alt-"
+                "a key is one character, space, tab, up, down, pageup or pagedown, with ctrl- or alt- before it if you like"
             ),
         }
     }

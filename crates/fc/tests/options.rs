@@ -56,7 +56,7 @@ fn a_refusal_names_the_cause_and_changes_nothing() {
         ("extglob", OtherDialect, "zsh has no option extglob"),
         ("HISTSIZE=many", BadValue, "HISTSIZE must be a number, not \"many\""),
         ("HISTSIZE", BadValue, "HISTSIZE needs a value: HISTSIZE=VALUE"),
-        ("export A=~/h", BadValue, "only a shell can work out A=~/h: write the value itself"),
+        ("export A=~/h", BadValue, "only a shell can evaluate A=~/h: write the value itself"),
     ];
     for (setting, kind, message) in cases {
         let mut options = after(Dialect::Zsh, &["HISTSIZE=3"]);

@@ -43,9 +43,11 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
     if !is_second_press && past.has_line().unwrap_or(false) {
         memory.declined = key == Key::InPlace;
         let message = match key {
-            Key::InPlace => "histx: this line is in the history; press again to expand it anyway",
+            Key::InPlace => {
+                "histx: this exact line is already in the history; press the key again to expand it anyway"
+            }
             Key::Enter if attempt.result.is_ok() => {
-                "histx: this line is in the history, so it was not expanded; delete it there if it should be"
+                "histx: this exact line is already in the history, so it was not expanded; to expand it, delete it from the history"
             }
             Key::Enter | Key::Space => "",
         };

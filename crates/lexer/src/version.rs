@@ -18,7 +18,7 @@ pub struct BadVersion(String);
 
 impl fmt::Display for BadVersion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} is no version: write it as the shell does, such as 5.3", self.0)
+        write!(f, "{:?} is not a version: write it as the shell does, such as 5.3", self.0)
     }
 }
 

@@ -38,7 +38,7 @@ pub fn taken_in(
     for (variable, name) in variables().filter(|(_, name)| is_wanted(name)) {
         let value = new.get(name).filter(|&value| value != NO_LIMIT).map(|value| match variable {
             Variable::HistFile if new.is_stream(value) => {
-                warn(format!("HISTFILE={} is no file, so nothing is saved", value.as_bstr()));
+                warn(format!("HISTFILE={} is not a file, so nothing is saved", value.as_bstr()));
                 Vec::new()
             }
             Variable::HistFile if !value.is_empty() => {

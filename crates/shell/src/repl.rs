@@ -265,7 +265,7 @@ impl Repl {
         let shell = &mut self.link.shell;
         let is_dropped = shell.stop() != Stop::More || shell.interrupt()? != Stop::More;
         if !is_dropped {
-            warn("the shell ignores interrupts, so the command is still open");
+            warn("the shell ignores Ctrl-C, so it still waits for the rest of the command");
         }
         Ok(is_dropped)
     }

@@ -48,7 +48,7 @@ impl fmt::Display for Damage {
         if let Some((offset, length)) = self.bytes {
             write!(f, " ({length} at byte {offset})")?;
         }
-        if self.more > 0 { write!(f, "; the same in {} more places", self.more) } else { Ok(()) }
+        if self.more > 0 { write!(f, ", and in {} more places", self.more) } else { Ok(()) }
     }
 }
 

@@ -201,24 +201,26 @@ impl fmt::Display for Error {
                 "the stream is too long: the limit is {} MiB; use a regular file",
                 most >> 20
             ),
-            Cause::Changed => write!(f, "another process changed the file meanwhile; try again"),
+            Cause::Changed => {
+                write!(f, "another process changed the file at the same time; try again")
+            }
             Cause::OtherFormat(format) => write!(
                 f,
-                "most of its lines are not in the {format} format, so it was left as it is"
+                "most of its lines are not in the {format} format, so nothing was changed"
             ),
             Cause::Recoded(how) => {
-                write!(f, "the file {how}, which no shell reads; repair it first")
+                write!(f, "the file {how}, which no shell reads; run `histx repair` on it first")
             }
             Cause::Unreadable(count) => write!(
                 f,
-                "{count} of its lines cannot be read, and would be lost; check and repair it first"
+                "{count} of its lines cannot be read, and would be lost; run `histx check` and `histx repair` on it first"
             ),
             Cause::PassedOver(count) => {
                 write!(f, "{count} of its lines cannot be read, so they were not searched")
             }
             Cause::WouldOverwrite => write!(
                 f,
-                "the file exists and is not empty; to add to it, merge with it as an input, or else remove it first"
+                "the file exists and is not empty; to add to it, use merge and name it as an input too; to replace it, remove it first"
             ),
             Cause::ReadOnly(format) => write!(
                 f,
@@ -235,26 +237,33 @@ impl fmt::Display for Error {
             Cause::NotInFormat { given, found } => write!(
                 f,
                 "this file is in the {found} format, not {given}, so nothing was changed; \
-                 a format that you name applies to every file, so leave it out"
+                 a named format applies to every file, so try without naming one"
             ),
             Cause::NotForShell { own, asked } => write!(
                 f,
-                "a shell reads this file in the {own} format, and cannot read it as {asked}; \
-                 nothing was changed, so write to another file"
+                "the shell that owns this file reads the {own} format, not {asked}, \
+                 so nothing was changed; write to another file"
             ),
             Cause::IsOutput => write!(
                 f,
                 "the output goes to this file, which is also an input; nothing was written"
             ),
             Cause::Emptied(saving) => {
-                write!(
+                writeln!(
                     f,
-                    "the output goes to this file, which is also an input, and `>` has just emptied it\n\
-                     a shell that is still running has the history in memory, so do not close it"
+                    "the output goes to this file, which is also an input, and `>` has just emptied it"
                 )?;
-                saving.map_or(Ok(()), |saving| {
-                    write!(f, "\nto save it, type there: {saving} ~/saved_history")
-                })
+                match saving {
+                    Some(saving) => write!(
+                        f,
+                        "a shell that is still running has the history in memory, so do not close it\n\
+                         to save the history, type in that shell: {saving} ~/saved_history"
+                    ),
+                    None => write!(
+                        f,
+                        "restore it from a backup, or from a program that still has it in memory"
+                    ),
+                }
             }
             #[cfg(feature = "sqlite")]
             Cause::Unfinished(error) => {
@@ -267,10 +276,9 @@ impl fmt::Display for Error {
             Cause::Malformed(cause) | Cause::CannotClean(cause) => f.write_str(cause),
             #[cfg(feature = "regex")]
             Cause::BadRegex(cause) => f.write_str(cause),
-            Cause::NotReadBack => write!(
-                f,
-                "the new content would not read back as it was written, so nothing was changed"
-            ),
+            Cause::NotReadBack => {
+                write!(f, "the new content did not read back correctly, so nothing was changed")
+            }
             Cause::Interrupted => write!(f, "interrupted; nothing was changed"),
         }
     }

@@ -26,11 +26,9 @@ pub enum Notice<'a> {
 impl fmt::Display for Notice<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::FormatAssumed(path, format) => write!(
-                f,
-                "{}: neither its content nor its name tells its format, so it was taken as {format}",
-                path.display()
-            ),
+            Self::FormatAssumed(path, format) => {
+                write!(f, "{}: histx cannot tell its format, and assumed {format}", path.display())
+            }
             Self::Rewritten(rewritten) => rewritten.fmt(f),
             Self::Unsure(path, text) | Self::Advice(path, text) => {
                 write!(f, "{}: {text}", path.display())
@@ -144,12 +142,12 @@ impl fmt::Display for Rewritten {
             Remark::OutOfOrder(count) => write!(
                 f,
                 "\n{path}: another program has the database open, so no row could be moved\n\
-                 events that are not at their place in time: {count}\n\
+                 events that are now out of time order: {count}\n\
                  to sort it, close nushell and then merge the file into itself"
             ),
             Remark::WholeCopy(copy) => write!(
                 f,
-                "\n{path} may be torn, as an earlier rewrite was killed; what that was writing is in {}",
+                "\n{path} may be only partly written, since an earlier rewrite was killed; the complete content is in {}",
                 copy.display()
             ),
         })
@@ -173,6 +171,6 @@ fn write_plan(
     if before > 0 {
         write!(f, "\nit was read in the {format} format, {why}")?;
     }
-    write!(f, "\nevents that would go: {gone}; stay: {stay}; come: {come}")?;
-    if altered > 0 { write!(f, "; stay with other text: {altered}") } else { Ok(()) }
+    write!(f, "\nevents that would be removed: {gone}; kept: {stay}; added: {come}")?;
+    if altered > 0 { write!(f, "; changed: {altered}") } else { Ok(()) }
 }

@@ -43,7 +43,7 @@ pub struct Writer<W> {
 }
 
 impl<W: Write> Writer<W> {
-    /// Starts a file of this format. With one that is not in [`Format::WRITABLE`], writing is an error.
+    /// Starts a file of this format. With one that histx can only read, writing is an error.
     pub fn new(stream: W, format: Format) -> Self {
         Self::resume(stream, format, Style::default(), Place::Start)
     }

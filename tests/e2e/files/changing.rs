@@ -80,7 +80,10 @@ fn a_leftover_goes_unless_it_may_be_the_only_whole_copy() {
     sandbox.write("h.histx-bbbbbbbbbbbb.whole", "secret\nls\n");
     sandbox.write("h.histx-cccccccccccc.whole", "more\n");
     let done = histx(&sandbox, &[], "--format nu delete h --contains secret");
-    assert!(done.stderr.contains("may be torn") && done.stderr.contains("cccc.whole"), "{done:?}");
+    assert!(
+        done.stderr.contains("only partly written") && done.stderr.contains("cccc.whole"),
+        "{done:?}"
+    );
     assert_eq!(names(&sandbox), ["h", "h.histx-cccccccccccc.whole"]);
 }
 

@@ -8,13 +8,13 @@ use super::{histx, names};
 use crate::sandbox::{HISTX, Run, Sandbox};
 
 #[test]
-fn with_no_file_it_says_where_it_looked() {
+fn with_no_file_it_names_the_usual_place() {
     let sandbox = Sandbox::new();
     for line in ["export --to fish", "check", "repair", "files", "expand !!", "delete --duplicates"]
     {
         let done = histx(&sandbox, &[], line);
         assert!(
-            done.stdout.is_empty() && done.stderr.contains("/.zsh_history, "),
+            done.stdout.is_empty() && done.stderr.contains("such as ~/.zsh_history;"),
             "{line}: {done:?}"
         );
     }
@@ -72,7 +72,7 @@ fn a_guess_that_matters_is_said_once_and_is_not_enough_for_a_repair() {
     let sandbox = Sandbox::new();
     sandbox.write("h", "ls \\\n-l\r\n");
     for line in ["export h --to json", "check h", "--file h expand !!", "--file h history"] {
-        assert_eq!(histx(&sandbox, &[], line).stderr.matches("taken as zsh").count(), 1, "{line}");
+        assert_eq!(histx(&sandbox, &[], line).stderr.matches("assumed zsh").count(), 1, "{line}");
     }
     histx(&sandbox, &[], "repair h").assert_fails(1, "--format zsh");
     histx(&sandbox, &[], "repair h --format bash").text();

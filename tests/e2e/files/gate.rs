@@ -143,10 +143,10 @@ fn a_file_gets_no_format_that_is_not_its_own() {
         ),
         ("--format bash add ls --file .zsh_history", "in the zsh format, not bash"),
         ("--format fish add ls --file .bash_history", "not in the fish format"),
-        ("--format zsh add ls --file .bash_history", "cannot read it as zsh"),
-        ("export .zsh_history --to fish --output .zsh_history", "cannot read it as fish"),
-        ("export .zsh_history --to json --output .histfile", "cannot read it as json"),
-        ("merge mine --to fish --output mine", "cannot read it as fish"),
+        ("--format zsh add ls --file .bash_history", "format, not zsh"),
+        ("export .zsh_history --to fish --output .zsh_history", "format, not fish"),
+        ("export .zsh_history --to json --output .histfile", "format, not json"),
+        ("merge mine --to fish --output mine", "format, not fish"),
     ];
     let files =
         [(".bash_history", "ls\n"), (".zsh_history", ZSH), ("fish_history", FISH), ("mine", ZSH)];
@@ -198,7 +198,7 @@ fn stdout_must_not_be_an_input() {
         let line = if line.ends_with('3') { line.to_owned() } else { format!("{line} ") };
         sh(&sandbox, &format!("$histx {line}>>h")).assert_fails(1, "also an input");
         assert_eq!(sandbox.read("h"), ZSH.as_bytes());
-        sh(&sandbox, &format!("$histx {line}>h")).assert_fails(1, "type there: fc -W");
+        sh(&sandbox, &format!("$histx {line}>h")).assert_fails(1, "type in that shell: fc -W");
     }
 }
 

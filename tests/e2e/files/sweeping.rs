@@ -61,12 +61,12 @@ fn session_files_are_found_though_their_history_is_elsewhere() {
 fn what_cannot_be_cleaned_is_named_and_left() {
     let cases: [(&str, &[u8], &str); 5] = [
         (".zsh_history.1.gz", b"\x1f\x8b\x08\0packed", "is compressed"),
-        (".zsh_history.notes", b"my password is s3cret\n", "may be no history"),
-        (".zsh_history.old.sh", b"grep s3cret\n", "may be no history"),
+        (".zsh_history.notes", b"my password is s3cret\n", "may not be a history"),
+        (".zsh_history.old.sh", b"grep s3cret\n", "may not be a history"),
         (
             ".zsh_history.swp",
             b"b0VIM\x01\x02\x03\x04\x05\x06\x07\x08\x0es3cret",
-            "may be no history",
+            "may not be a history",
         ),
         (".sh_history", b"\x81\x01login s3cret\n\0", "cannot write the ksh format"),
     ];
@@ -119,7 +119,7 @@ fn a_filter_narrows_a_deletion_or_selects_alone() {
         (
             "--contains s3cret --since 2021-01-01",
             &all[..all.len() - 24],
-            "do not pass the filters: 2",
+            "the filters left them out: 2",
         ),
     ];
     for (arguments, left, said) in cases {
@@ -146,7 +146,9 @@ fn a_masked_event_stays_masked_on_both_machines() {
         let masked = text(&sandbox, "desk");
         histx(&sandbox, &[], "merge desk laptop --output desk").text();
         assert!(
-            histx(&sandbox, &[], "merge laptop desk --output laptop").stderr.contains("has masked")
+            histx(&sandbox, &[], "merge laptop desk --output laptop")
+                .stderr
+                .contains("masked copies")
         );
         assert_eq!([text(&sandbox, "desk"), text(&sandbox, "laptop")], [&*masked; 2]);
         assert_eq!(names(&sandbox), ["desk", "laptop"]);

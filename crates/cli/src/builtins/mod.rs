@@ -53,7 +53,7 @@ impl Command {
         }
         if let Some(option) = misplaced_option(builtin, &words) {
             return Err(Failure::usage(format!(
-                "{0}: bad option: {1} is histx's own, so it goes before `{0}`",
+                "{0}: bad option: {1} is an option of histx, so put it before `{0}`",
                 builtin.name(),
                 option.as_bstr()
             )));

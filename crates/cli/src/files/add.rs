@@ -12,7 +12,7 @@ use crate::{
 
 pub fn add(settings: &Settings, command: &[u8]) -> Result<(), Failure> {
     if command.trim_ascii().is_empty() {
-        return Err(Failure::usage("the command is empty, and no shell records that"));
+        return Err(Failure::usage("the command is empty, so nothing was added"));
     }
     let file = settings.history_file()?;
     if let (None, Some(folder), false) = (&settings.file, file.path().parent(), settings.dry_run) {

@@ -37,7 +37,7 @@ impl Destination {
     ) -> Result<(), Failure> {
         if settings.options.flag(Flag::ExtendedHistory) == Some(false) {
             warn(
-                "NO_EXTENDED_HISTORY does not apply to `export` and `merge`, which keep each time that the format can hold",
+                "NO_EXTENDED_HISTORY does not apply to `export` and `merge`, which always keep the times if the format has them",
             );
         }
         let (policy, size) = (settings.options.policy(), settings.options.file_size());
@@ -56,7 +56,7 @@ impl Destination {
             }
             _ if settings.dry_run => {
                 return Err(Failure::usage(
-                    "--dry-run tells what would become of a file: name one with --output",
+                    "--dry-run shows what would change in a file, so name one with --output",
                 ));
             }
             Some(path) => {

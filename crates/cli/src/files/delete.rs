@@ -114,22 +114,31 @@ fn report(settings: &Settings, outcomes: &Outcomes, has_secret: bool, finds_secr
     ));
     warn(left_out);
     if let spared @ 1.. = done().map(Deleted::spared).sum::<u64>() {
-        warn(format!("events that keep the text, because they do not pass the filters: {spared}"));
+        warn(format!(
+            "events that still contain the text, because the filters left them out: {spared}"
+        ));
     }
     let copies: Vec<_> = done().flat_map(Deleted::copies).collect();
     copies.iter().for_each(|copy| warn(format!("{} still has the text", copy.display())));
     if settings.dry_run {
         return;
     }
-    let mut forgetting: Vec<_> =
-        done().filter(|_| has_secret).filter_map(Deleted::forgetting).collect();
+    let mut forgetting: Vec<_> = done().filter(|_| has_secret).map(Deleted::forgetting).collect();
     forgetting.sort_unstable();
     forgetting.dedup();
     for line in forgetting {
-        warn(format!("a running shell may write the text back from memory; in each, type: {line}"));
+        warn(match line {
+            Some(line) => format!(
+                "a running shell may write the text back from memory; in each such shell, type: {line}"
+            ),
+            None => {
+                "a running REPL may write the text back as it quits; quit it, then run this again"
+                    .into()
+            }
+        });
     }
     if !copies.is_empty() {
-        warn("with --all, histx cleans such copies too, and your other histories");
+        warn("add --all to clean such copies, and your other histories too");
     }
     if removed > 0 {
         warn(
@@ -147,8 +156,8 @@ fn fail_if_left(outcomes: &Outcomes) -> Result<(), Failure> {
         Err(error) => Some(error.to_string()),
         Ok(deleted) => deleted.remains().then(|| {
             format!(
-                "{}: the text is in no event now, but its bytes are still in the file: across several events, \
-                 in a time stamp, or in a database that another program has open\n\
+                "{}: no event has the text now, but the file still does: it may span several events, \
+                 be part of a time stamp, or be in a database that another program has open\n\
                  for a database, close that program and run this again",
                 deleted.path().display()
             )

@@ -38,7 +38,7 @@ pub fn list(settings: &Settings, as_json: bool) -> Result<(), Failure> {
     progress::stop();
     let advice = match entries.is_empty() {
         true => "name one with --file",
-        false => "choose one of those listed with --dialect or --file",
+        false => "use --dialect or --file to choose one from this list",
     };
     settings.absence_with(advice).into_iter().for_each(warn);
     let mut out = io::stdout().lock();

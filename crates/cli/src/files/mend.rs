@@ -33,11 +33,11 @@ pub fn check(settings: &Settings) -> Result<(), Failure> {
     let format = reader.format();
     Err(Failure::failed(match is_ambiguous {
         true => format!(
-            "if it is {format}'s, the file is damaged; `histx --format {format} repair` then mends it"
+            "if this is a {format} file, it is damaged; `histx --format {format} repair` fixes it"
         ),
-        false => format!(
-            "read as {format}, the file is damaged; `histx repair` mends it and keeps a backup"
-        ),
+        false => {
+            format!("this {format} file is damaged; `histx repair` fixes it and keeps a backup")
+        }
     }))
 }
 
@@ -52,8 +52,8 @@ pub fn repair(settings: &Settings) -> Result<(), Failure> {
             return check(settings);
         }
         return Err(Failure::failed(format!(
-            "{}: neither its content nor its name tells its format, and what mends one format harms another; \
-             name it, as in --format {}",
+            "{}: histx cannot tell its format, and a repair for the wrong one would harm it; \
+             name the format, as in --format {}",
             file.path().display(),
             reader.format()
         )));

@@ -23,8 +23,7 @@ const MATCH: &str = "\x1b[1;31m";
 const DIM: &str = "\x1b[2m";
 const PLAIN: &str = "\x1b[0m";
 
-pub const REVOKE: &str =
-    "a secret that has been in a history may have leaked, so revoke it or change it";
+pub const REVOKE: &str = "these secrets may have leaked already, so revoke or change them";
 
 pub fn search(
     settings: &Settings,

@@ -30,7 +30,7 @@ impl Settings {
         let default = self.default_file()?;
         if let Some(other) = default.passed_over() {
             warn_once(format!(
-                "HISTFILE names {}, which is not {}'s, so {} is used; --file names any",
+                "HISTFILE names {}, which is not {}'s history, so histx uses {}; choose another with --file",
                 other.display(),
                 self.dialect,
                 default.path().display()
@@ -134,7 +134,7 @@ impl Settings {
         self.format.unwrap_or(self.options.format())
     }
 
-    /// Where we looked, if there is no history file and the user did not name one with `--file`.
+    /// What to say, if there is no history file and the user did not name one with `--file`.
     pub fn absence(&self) -> Option<String> {
         self.absence_with("name one with --file, or see `histx files`")
     }
@@ -146,13 +146,12 @@ impl Settings {
                 .then(|| format!("{} does not exist yet", path.display()));
         }
         let default = self.default_file().ok().filter(|default| !default.path().exists())?;
-        let searched = default.searched().iter().map(|path| path.display().to_string());
-        let places = searched
-            .reduce(|all, path| format!("{all}, {path}"))
-            .unwrap_or(default.path().display().to_string());
+        let usual = env::var_os("HOME")
+            .and_then(|home| Some(Path::new("~").join(default.path().strip_prefix(home).ok()?)));
+        let usual = usual.as_deref().unwrap_or(default.path()).display();
         let own_format = self.format.filter(|format| !Format::WRITABLE.contains(format));
         let owner = own_format.map_or(self.dialect.name(), Format::name);
-        Some(format!("found no history file of {owner} at {places}; {advice}"))
+        Some(format!("found no history file for {owner}, such as {usual}; {advice}"))
     }
 
     /// A missing `--file` is an error; a missing default file is an empty history.

@@ -211,7 +211,7 @@ impl fmt::Display for Error {
             #[cfg(feature = "files")]
             NeedsLiveList(what) => write!(
                 f,
-                "{what} acts on the live list of a running shell, and there is none here; nothing was changed"
+                "{what} works only on the history in a running shell's memory, so nothing was changed"
             ),
             NothingPushed => write!(f, "no list was pushed with `fc -p`"),
             #[cfg(feature = "files")]
@@ -229,7 +229,7 @@ impl fmt::Display for Error {
             #[cfg(feature = "files")]
             Unreadable(path, count) => write!(
                 f,
-                "{}: {count} of its lines cannot be read; check and repair it first",
+                "{}: {count} of its lines cannot be read; run `histx check` and `histx repair` on it first",
                 path.display()
             ),
             #[cfg(feature = "files")]

@@ -70,7 +70,7 @@ impl fmt::Display for OptionError {
                 write!(f, "{} must be {wanted}, not {value:?}", variable.name())
             }
             Refusal::NeedsShell(word) => {
-                write!(f, "only a shell can work out {word}: write the value itself")
+                write!(f, "only a shell can evaluate {word}: write the value itself")
             }
             Refusal::Histchars(error) => error.fmt(f),
             Refusal::Pattern(variable, error) => write!(f, "{}: {error}", variable.name()),

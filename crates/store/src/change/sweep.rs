@@ -97,7 +97,7 @@ fn clean(
     }
 }
 
-const NO_HISTORY: &str = "this file has the text, but may be no history, so it was not touched; edit or remove it yourself";
+const NO_HISTORY: &str = "this file has the text, but may not be a history, so it was not touched; edit or remove it yourself";
 
 enum Survey {
     Nothing,

@@ -125,8 +125,9 @@ impl<'a> Transfer<'a> {
         if let Events::Merged(merge) = &events
             && let count @ 1.. = merge.masked_in_output()
         {
-            let advice =
-                format!("events that another input has masked, and that give way to it: {count}");
+            let advice = format!(
+                "events that were replaced by their masked copies from another input: {count}"
+            );
             target.tell(Notice::Advice(&target.path, &advice));
         }
         Ok(rewritten)

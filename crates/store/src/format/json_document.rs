@@ -36,7 +36,7 @@ pub(super) fn doubt_of_plain_lines(head: &[u8]) -> Option<&'static str> {
     let mut lines = Lines::new(head);
     let is_remark = matches!(lines.line(), [b'/', b'/', ..] | [b'`', b'`', b'`', ..]);
     (is_remark && (recognises(lines.rest()) || xonsh::recognises(lines.rest()))).then_some(
-        "this seems to be JSON, but its first line is none, so each line was read as a command; \
+        "this seems to be JSON except for its first line, so each line was read as a command; \
          remove that line",
     )
 }
@@ -75,7 +75,7 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
             place += 1;
             let event = json::event_of(with_our_keys(object)).ok_or_else(|| {
                 Cause::Malformed(format!(
-                    "JSON value {place} is no event: it needs a `command`, and a `time` in seconds or ISO 8601 if any"
+                    "JSON value {place} is not an event: it needs a `command`, and its `time`, if it has one, must be in seconds or ISO 8601"
                 ))
             })?;
             events.extend((!event.command().is_empty()).then_some(event));

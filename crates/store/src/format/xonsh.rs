@@ -63,8 +63,9 @@ struct Command<'a> {
 }
 
 fn events(text: &[u8]) -> Result<Contents, Error> {
-    let file: File<'_> = serde_json::from_slice(text)
-        .map_err(|error| Cause::Malformed(format!("bad JSON for a session of xonsh: {error}")))?;
+    let file: File<'_> = serde_json::from_slice(text).map_err(|error| {
+        Cause::Malformed(format!("this xonsh session file has bad JSON: {error}"))
+    })?;
     Ok(file.data.cmds.into_iter().filter_map(event).collect::<Vec<_>>().into())
 }
 

@@ -22,7 +22,7 @@ pub(super) static DEFINITION: Definition = Definition {
     )
 };
 
-const LINES_DROPPED: &str = "some lines are no records of yash's, and were left out";
+const LINES_DROPPED: &str = "some lines are not in yash's format, and were left out";
 
 fn events(text: &[u8]) -> Result<Contents, Error> {
     let (mut numbered, mut doubt) = (Vec::new(), None);

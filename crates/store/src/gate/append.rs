@@ -186,7 +186,6 @@ fn write_whole(lock: &Lock, bytes: &[u8]) -> Result<(), Error> {
     if lock.file.metadata()?.len() == before + written as u64 {
         lock.file.set_len(before)?;
     }
-    let cause =
-        "no space left for the whole event: the disk is full, or the file at its size limit";
+    let cause = "no space left for the whole event: the disk is full, or the file has reached its size limit";
     Err(io::Error::new(io::ErrorKind::StorageFull, cause).into())
 }

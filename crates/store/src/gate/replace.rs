@@ -70,7 +70,7 @@ fn copy_in_place(new: NamedTempFile, lock: &Lock) -> Result<(), Error> {
         io::Error::new(
             error.kind(),
             format!(
-                "{error}; the file may be torn, and its whole new content is in {}",
+                "{error}; the file may be only partly written, and its complete new content is in {}",
                 whole.display()
             ),
         )

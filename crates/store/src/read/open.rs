@@ -100,6 +100,6 @@ impl Opening<'_> {
 }
 
 fn not_in(format: Format) -> Error {
-    Cause::Malformed(format!("this is no SQLite database, so it is not in the {format} format"))
+    Cause::Malformed(format!("this is not an SQLite database, so it is not in the {format} format"))
         .into()
 }

@@ -40,15 +40,17 @@ impl DamageKind {
     pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Utf16 => "the file is in UTF-16, which no shell reads",
-            Self::ByteOrderMark => "a byte order mark (BOM) spoils the first record",
+            Self::ByteOrderMark => "a byte order mark (BOM) spoils the first event",
             Self::Nul => "NUL bytes, which make shells lose other events",
             Self::CrLf => "a CRLF line ending",
             Self::BlankLine => "a blank line, which loads as an empty event",
-            Self::CutRecord => "the record is cut short",
+            Self::CutRecord => "the event is cut short",
             Self::StampWithoutCommand => "a time stamp or header with no command",
-            Self::NotMetafied => "plain UTF-8 that is not metafied, which zsh may garble",
-            Self::NotUtf8 => "invalid UTF-8, for which nushell refuses the whole file",
-            Self::MisreadByShell => "a command that the shell would misread, for want of an escape",
+            Self::NotMetafied => {
+                "UTF-8 without zsh's own escapes (not metafied), which zsh may garble"
+            }
+            Self::NotUtf8 => "invalid UTF-8, which makes nushell refuse the whole file",
+            Self::MisreadByShell => "a command that lacks an escape, so the shell would misread it",
             Self::OtherFormat => "the format changes here, as when two files are joined with cat",
             Self::ConflictMarker => "one of git's conflict markers",
             Self::CarriageReturns => {
@@ -56,9 +58,9 @@ impl DamageKind {
             }
             Self::MarkInsideLine => {
                 "a byte order mark (BOM) inside the line, where cat may have joined two commands; \
-                 only you can tell, so a repair keeps it"
+                 histx cannot be sure, so a repair keeps it"
             }
-            Self::Unreadable => "a line that is no part of any record",
+            Self::Unreadable => "a line that does not belong to any event",
         }
     }
 }

@@ -56,15 +56,15 @@ impl fmt::Display for Losses {
             (
                 self.changed,
                 "command",
-                "had to be changed: the format cannot hold some of the text, or would take it for a stamp",
+                "had to be changed: the format cannot hold some of the text, or would mistake it for a time stamp",
             ),
             (
                 self.split,
                 "multi-line command",
                 "will read back as separate lines: bash joins them only in a file that starts with a time stamp",
             ),
-            (self.times, "time", "dropped: the file has none"),
-            (self.durations, "duration", "dropped: the format has none"),
+            (self.times, "time", "dropped: the file does not store times"),
+            (self.durations, "duration", "dropped: the format does not store durations"),
             (
                 self.extras,
                 "event",

@@ -32,7 +32,7 @@ fn a_log_gives_its_commands_and_times() {
         (
             "1700000000 /srv cd src\n1700000060 /srv/src make\n",
             "/srv cd src@1700000000|/srv/src make@1700000060",
-            "cannot place",
+            "cannot tell what they are",
         ),
     ];
     for (content, events, warning) in cases {
@@ -50,7 +50,10 @@ fn a_log_of_another_shape_is_told() {
         "47110 ann 501 1700000000 cd src\n47110 ann 502 1700000060 make\n",
         "laptop|Tue Nov 14 22:13:20 2023|ls\nlaptop|Tue Nov 14 22:14:20 2023|make\n",
     ] {
-        assert!(Sample::new("log", content).told().contains("cannot place"), "{content}");
+        assert!(
+            Sample::new("log", content).told().contains("cannot tell what they are"),
+            "{content}"
+        );
     }
 }
 

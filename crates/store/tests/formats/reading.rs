@@ -77,7 +77,7 @@ fn xonsh_gives_times_and_statuses() {
         "{\"command\":\"ls\",\"time\":null,\"duration\":null,\"cwd\":\"/srv\"}\n"
     );
     let cut = Sample::new("h", &indented[..40]).file.open().unwrap_err();
-    assert!(cut.to_string().contains("bad JSON for a session of xonsh"), "{cut}");
+    assert!(cut.to_string().contains("this xonsh session file has bad JSON"), "{cut}");
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn no_row_moves_while_the_database_is_open() {
     shell.execute_batch("UPDATE history SET id = 5 WHERE id = 4").unwrap();
     let report = fixture.merge(&Fixture::new(Format::Zsh, AROUND_ROWS)).to_string();
     assert_eq!(query(&shell, "id || command_line"), "-2v|-1w|0y|1a|3b hunter2|4x|5c|6z");
-    assert!(report.contains("not at their place in time: 2"), "{report}");
+    assert!(report.contains("now out of time order: 2"), "{report}");
     drop(shell);
     Transfer::merge(std::slice::from_ref(&fixture.file), None)
         .write(Output::File(&fixture.file))

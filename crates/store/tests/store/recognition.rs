@@ -160,7 +160,7 @@ fn other_spellings_of_a_record_are_healthy() {
 fn a_broken_json_document_is_named() {
     for (content, cause) in [
         ("[{\"command\":\"a\"},\n{\"comm", "bad JSON"),
-        ("[{\"name\":\"a\"}]", "value 1 is no event"),
+        ("[{\"name\":\"a\"}]", "value 1 is not an event"),
     ] {
         let error = Fixture::new(Format::Zsh, content).file.open().unwrap_err();
         assert!(error.kind() == ErrorKind::Corrupt && error.to_string().contains(cause), "{error}");
@@ -211,7 +211,7 @@ fn a_guess_is_told_only_where_it_matters() {
         let file = fixture.file.clone().with_listener(listener);
         file.open().unwrap().recent(1).unwrap();
         file.append(&[Event::new(added)]).unwrap();
-        assert_eq!(TOLD.take().contains("taken as bash"), is_told, "{}", content.escape_ascii());
+        assert_eq!(TOLD.take().contains("assumed bash"), is_told, "{}", content.escape_ascii());
     }
     let is_ambiguous = |content: &str| {
         Fixture::new(Format::Zsh, content).file.open().unwrap().is_ambiguous().unwrap()
