@@ -58,8 +58,9 @@ impl Demand {
                 whole.len() >= 12 && is_random(whole) && !is_commit_hash(whole)
             }
         };
-        let is_other =
-            || [is_reference, is_placeholder, is_path, is_public].iter().any(|is| is(whole));
+        let is_other = || {
+            [is_reference, is_code, is_placeholder, is_path, is_public].iter().any(|is| is(whole))
+        };
         (is_enough && !is_other()).then_some(value)
     }
 }
@@ -143,6 +144,14 @@ fn is_reference(text: &[u8]) -> bool {
             has_variable || ["$(", "${", "{{", "<(", "$env"].iter().any(|it| text.contains_str(it))
         }
     }
+}
+
+/// An expression or a type in a program, such as `tokens[0]` or `Option<String>`.
+fn is_code(text: &[u8]) -> bool {
+    let is_name_byte = |byte: &&u8| byte.is_ascii_alphabetic() || b"_.".contains(byte);
+    let (name, rest) = text.split_at(text.iter().take_while(is_name_byte).count());
+    let is_applied = matches!(rest, [b'[', .., b']'] | [b'<', b'A'..=b'Z', .., b'>']);
+    (is_applied && !name.is_empty()) || name.starts_with(b"process.env.")
 }
 
 /// A mask, a setting, a pattern, or the word that a manual has in a secret's place.
