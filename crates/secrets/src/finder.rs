@@ -22,11 +22,11 @@ static PROSE_SUBCOMMANDS: Vocabulary = Vocabulary::new("commit grep log tag stas
 pub fn find(command: &[u8]) -> Vec<Secret> {
     let rules = cues::rules_for(command);
     let mut secrets = Vec::new();
-    for &rule in &rules {
-        pattern::find(rule, command, &mut secrets);
-    }
     if rules.iter().any(|&rule| matches!(RULES[rule].method, Method::Named | Method::Tool(_))) {
         secrets.extend(in_words(command, &rules, Demand::Password, 0));
+    }
+    for &rule in &rules {
+        pattern::find(rule, command, &mut secrets);
     }
     without_overlaps(secrets)
 }
@@ -72,7 +72,7 @@ fn is_about_text(command: &Command<'_>) -> bool {
 }
 
 /// Secrets that overlap become one, so that no piece of either is left out. A shape says more
-/// than a place, so it gives the kind.
+/// than a place, so it gives the kind. Of two places, the first that was found does.
 fn without_overlaps(mut secrets: Vec<Secret>) -> Vec<Secret> {
     secrets.sort_by_key(|secret| (secret.span.start(), Reverse(secret.span.end())));
     secrets.dedup_by(|next, kept| {

@@ -33,7 +33,7 @@ pub struct Kind {
 
 impl Kind {
     pub(crate) const ASSIGNMENT: Self = Self::place("assignment", "secret in an assignment");
-    pub(crate) const OPTION: Self = Self::place("password-flag", "password in an option");
+    pub(crate) const OPTION: Self = Self::place("password-flag", "secret in an option");
     pub(crate) const ARGUMENT: Self = Self::place("argument", "password as an argument");
     pub(crate) const INPUT: Self = Self::place("input", "password sent to a program's input");
     pub(crate) const URL: Self = Self::place("url", "secret in a URL");

@@ -4,7 +4,7 @@
 //! let command = r#"ssh db "mysql -u app -p'blue moon' shop""#;
 //! let secrets = histx_secrets::find(command);
 //! assert_eq!(&command[secrets[0].span().range()], "blue moon");
-//! assert_eq!(secrets[0].kind().to_string(), "password in an option");
+//! assert_eq!(secrets[0].kind().to_string(), "secret in an option");
 //!
 //! assert!(histx_secrets::find("mkdir -p build && export API_TOKEN=$(pass show api)").is_empty());
 //! ```

@@ -9,7 +9,7 @@ use crate::{
 
 /// A part of a name may end in these, as `PGPASSWORD` does.
 static PASSWORD_ENDINGS: Vocabulary =
-    Vocabulary::new("password passwd passphrase pass passcode pwd pswd psk");
+    Vocabulary::new("password passwd passphrase pass passcode pw pwd pswd psk");
 static TOKEN_ENDINGS: Vocabulary = Vocabulary::new(
     "token secret apikey secretkey accesskey privatekey authkey appkey masterkey licensekey
     accountkey sharedkey encryptionkey",
@@ -17,7 +17,7 @@ static TOKEN_ENDINGS: Vocabulary = Vocabulary::new(
 static OTHER_WORDS: Vocabulary = Vocabulary::new(
     "bypass compass askpass multipass lastpass onepass gopass keepass nopass nopasswd passthrough
     highpass lowpass bandpass allpass overpass surpass subpass renderpass oldpwd getpass
-    htpasswd chpasswd",
+    htpasswd chpasswd getpw vipw",
 );
 /// Before `key`, these make it a secret.
 static SECRET_KEYS: Vocabulary = Vocabulary::new(
@@ -84,7 +84,7 @@ pub fn reads_input(option: &[u8]) -> bool {
 fn demand_of_part(part: &[u8], before: &[&[u8]]) -> Option<Demand> {
     let previous = before.last().copied().unwrap_or_default();
     let is_key = part.eq_ignore_ascii_case(b"key");
-    if PASSWORD_ENDINGS.has_end_of(part) || is_in("pw rootpw bindpw adminpw passin passout", part) {
+    if PASSWORD_ENDINGS.has_end_of(part) || is_in("passin passout", part) {
         (!OTHER_WORDS.has(part)).then_some(Demand::Password)
     } else if TOKEN_ENDINGS.has_end_of(part)
         || (is_key && SECRET_KEYS.has(previous))
