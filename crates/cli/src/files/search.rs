@@ -46,7 +46,8 @@ pub fn search(
     printer.flush()?;
     report(&searched);
     if finds_secrets && searched.matches() > 0 {
-        warn(format!("{REVOKE}\nto remove them: histx delete --secrets --mask --all"));
+        let place = if settings.file.is_some() { "FILE" } else { "--all" };
+        warn(format!("{REVOKE}\nto remove them: histx delete --secrets --mask {place}"));
     }
     Ok(if searched.matches() > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
