@@ -112,6 +112,17 @@ fn a_secret_that_is_found_goes_wherever_it_is_unless_it_is_a_word() {
 }
 
 #[test]
+fn a_password_that_is_also_a_much_used_word_stays_elsewhere_and_that_is_said() {
+    for (uses, stays) in [(5, false), (6, true)] {
+        let (sandbox, others) = (Sandbox::new(), "python3 app.py\n".repeat(uses));
+        sandbox.write(".zsh_history", format!("mysql -ppython3\n{others}"));
+        let done = histx(&sandbox, &[], "delete --secrets");
+        assert_eq!(done.stderr.contains("ordinary word"), stays, "{done:?}");
+        assert_eq!(text(&sandbox, ".zsh_history"), if stays { &others } else { "" });
+    }
+}
+
+#[test]
 fn a_filter_narrows_a_deletion_or_selects_alone() {
     let all = ": 1600000000:0;a s3cret\n: 1600000001:0;b\nc s3cret\n: 1700000000:0;d s3cret\n";
     let cases = [
