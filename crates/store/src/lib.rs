@@ -40,69 +40,49 @@ pub use event::{Event, Origin};
 pub use history::*;
 pub use list::*;
 
-#[cfg(feature = "files")]
-mod change;
-#[cfg(feature = "files")]
-mod check;
-#[cfg(feature = "files")]
-mod colour;
-#[cfg(feature = "files")]
-mod database;
-#[cfg(feature = "files")]
-mod detect;
-#[cfg(feature = "files")]
-mod emit;
-#[cfg(feature = "files")]
-mod error;
-#[cfg(feature = "files")]
-mod file;
-#[cfg(feature = "files")]
-mod format;
-#[cfg(feature = "files")]
-mod gate;
-#[cfg(feature = "files")]
-mod interrupt;
-#[cfg(feature = "files")]
-mod live;
-#[cfg(feature = "files")]
-mod merge;
-#[cfg(feature = "files")]
-mod os;
-#[cfg(feature = "files")]
-mod path;
-#[cfg(feature = "files")]
-mod places;
-#[cfg(feature = "files")]
-mod read;
-#[cfg(feature = "files")]
-mod report;
-#[cfg(feature = "files")]
-mod scan;
-#[cfg(feature = "files")]
-mod secrets;
-#[cfg(feature = "files")]
-mod select;
-#[cfg(feature = "files")]
-mod spec;
-#[cfg(feature = "files")]
-mod write;
+cfg_if::cfg_if! {
+    if #[cfg(feature = "files")] {
+        mod change;
+        mod check;
+        mod colour;
+        mod database;
+        mod detect;
+        mod emit;
+        mod error;
+        mod file;
+        mod format;
+        mod gate;
+        mod interrupt;
+        mod live;
+        mod merge;
+        mod os;
+        mod path;
+        mod places;
+        mod read;
+        mod report;
+        mod scan;
+        mod secrets;
+        mod select;
+        mod spec;
+        mod write;
 
-#[cfg(feature = "files")]
-pub use {
-    change::{Deleted, Deletion, Output, Transfer},
-    check::Damage,
-    error::{Error, ErrorKind},
-    file::HistoryFile,
-    format::Format,
-    live::LiveHistory,
-    merge::merge,
-    places::{Choice, DefaultFile},
-    read::Reader,
-    report::{Notice, Rewritten},
-    select::{LeftOut, Search, Searched, Selection, Stats},
-    spec::{DamageKind, Home, Losses},
-    write::Writer,
-};
+        pub use {
+            change::{Deleted, Deletion, Output, Transfer},
+            check::Damage,
+            error::{Error, ErrorKind},
+            file::HistoryFile,
+            format::Format,
+            live::LiveHistory,
+            merge::merge,
+            places::{Choice, DefaultFile},
+            read::Reader,
+            report::{Notice, Rewritten},
+            select::{LeftOut, Search, Searched, Selection, Stats},
+            spec::{DamageKind, Home, Losses},
+            write::Writer,
+        };
+    }
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
