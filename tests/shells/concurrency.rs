@@ -18,9 +18,10 @@ fn no_event_is_lost(shell: &str, rc: (&str, &str), run_shell: impl Fn(&Sandbox, 
     let (sandbox, finished) = (Sandbox::new(), AtomicUsize::new(0));
     sandbox.write(rc.0, rc.1);
     sandbox.write(file_of(shell), "");
-    let histx = |args: &[&str]| {
-        sandbox.histx(&[&["--dialect", shell, "--file", file_of(shell)], args].concat()).text()
+    let run = |args: &[&str]| {
+        sandbox.histx(&[&["--dialect", shell, "--file", file_of(shell)], args].concat())
     };
+    let histx = |args: &[&str]| run(args).text();
     let write = |writer| {
         let commands = (0..)
             .map(|index| format!("echo histx-{writer}-{index}"))
@@ -29,7 +30,12 @@ fn no_event_is_lost(shell: &str, rc: (&str, &str), run_shell: impl Fn(&Sandbox, 
             histx(&["add", command]);
             if writer == 0 {
                 histx(&["add", "secret"]);
-                histx(&["delete", "--contains", "secret"]);
+                // A shell that exits just afterwards may save the secret again.
+                let done = run(&["delete", "--contains", "secret"]);
+                assert!(
+                    done.status == Some(0) || done.stderr.contains("written it back"),
+                    "{done:?}"
+                );
             }
         };
         commands.inspect(add).collect::<Vec<_>>()

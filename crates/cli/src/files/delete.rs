@@ -151,18 +151,14 @@ fn report(settings: &Settings, outcomes: &Outcomes, has_secret: bool, finds_secr
 }
 
 fn fail_if_left(outcomes: &Outcomes) -> Result<(), Failure> {
-    let trouble = |outcome: &Result<Deleted, Error>| {
-        match outcome {
+    const REMAINS: &str = "the file still has the text: it may span several events or be part of a time stamp, \
+                           or a running shell may have kept it or written it back\n\
+                           close the shells that use the file, and run this again";
+    let trouble = |outcome: &Result<Deleted, Error>| match outcome {
         Err(error) => Some(error.to_string()),
-        Ok(deleted) => deleted.remains().then(|| {
-            format!(
-                "{}: no event has the text now, but the file still does: it may span several events, \
-                 be part of a time stamp, or be in a database that another program has open\n\
-                 for a database, close that program and run this again",
-                deleted.path().display()
-            )
-        }),
-    }
+        Ok(deleted) => {
+            deleted.remains().then(|| format!("{}: {REMAINS}", deleted.path().display()))
+        }
     };
     let troubles: Vec<_> = outcomes.iter().filter_map(trouble).collect();
     if troubles.is_empty() { Ok(()) } else { Err(Failure::failed(troubles.join("\n"))) }

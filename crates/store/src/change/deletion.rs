@@ -111,7 +111,7 @@ impl Deleted {
     }
 
     /// Whether a secret's bytes are still in the file itself: across several events, in a time
-    /// stamp, or in the log of a database that another program was reading.
+    /// stamp, in the log of a database that another program was reading, or just written back by a shell.
     pub fn remains(&self) -> bool {
         self.remains
     }
