@@ -42,7 +42,7 @@ fn a_line_that_is_in_the_history_runs_as_it_did() {
     sandbox.write(HISTORY, saved(["echo old !!"]) + &long_history() + &saved(["echo new !nope"]));
     let mut terminal = configured(&sandbox, &[INIT, r"bind \cx histx_expand_line"]);
     terminal.send("\x10").expect("1> echo new !nope").enter("", "\nnew !nope\n2>");
-    terminal.enter("echo old !!", "delete it there if it should be\nold !!\n3>");
+    terminal.enter("echo old !!", "delete it from the history\nold !!\n3>");
     terminal.enter("true", "4>").send("echo old !!\x18").expect("anyway\n4> echo old !!");
     terminal.send("\x18").expect("4> echo old true");
 }
