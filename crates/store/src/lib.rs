@@ -26,6 +26,8 @@
 //! | keep that list and a file in step | [`LiveHistory`] |
 //! | give expansion a store of your own | [`History`] |
 //!
+//! [`Policy`], [`Saving`] and [`ListDialect`] are mostly for `histx-fc`, which fills them in from a shell's options.
+//!
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
 //!

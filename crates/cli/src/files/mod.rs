@@ -77,7 +77,7 @@ The status is 1 if nothing was found.")]
   histx delete --match 'cd *' --dry-run
   histx delete --duplicates --until 1y
 
---contains and --secrets keep no backup, since it would contain the secret. The others keep one.")]
+--contains and --secrets keep no backup that would contain the secret. The others keep a backup.")]
     Delete {
         #[command(flatten)]
         input: Input,
