@@ -162,6 +162,6 @@ fn the_screen_shows_prompts_echoes_errors_listings_and_previews() {
         .enter("r nothing", "6$")
         .enter("history", "7$")
         .send("cat !1:$:t no\t\t")
-        .expect("→ cat a.c notes.");
+        .expect("notes.txt\n7$ cat !1:$:t notes.  → cat a.c notes.");
     insta::assert_snapshot!(terminal.screen());
 }
