@@ -296,3 +296,12 @@ fn start_up_files_are_read_when_asked_for_and_options_win() {
         assert_eq!(typed(&sandbox, shell, &[], "echo x$pet\n"), "x\n");
     }
 }
+
+#[test]
+fn the_users_functions_do_not_run_for_our_own_commands() {
+    let input = ":() { echo mine; }; true() { echo mine; }\necho a\nfc -ln -1 >/dev/null\nr echo\n";
+    for shell in ["bash", "zsh"] {
+        let printed = typed(&Sandbox::new(), shell, &[], input);
+        assert!(printed.starts_with("a\n") && !printed.contains("mine"), "{shell}: {printed}");
+    }
+}

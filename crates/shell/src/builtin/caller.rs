@@ -109,7 +109,8 @@ impl Caller {
         if let Some(command) = &echo {
             let command = quoted(&escapes::for_parser(command, b"", syntax, self.family));
             code.extend(
-                [br#"__histx_return "$__histx_before" && :; eval "#, &command[..]].concat(),
+                [br#"__histx_return "$__histx_before" && $__histx_real true; eval "#, &command[..]]
+                    .concat(),
             );
         } else if !code.is_empty() {
             code.extend(format!("return {status}").bytes());

@@ -50,7 +50,7 @@ __histx_begin() {
 
 __histx_resume() {
     # After a syntax error in `$(...)`, bash 5.2 crashes at the next quote. Another error resets its parser.
-    [[ $- == *e* ]] || builtin eval ')' || :
+    [[ $- == *e* ]] || builtin eval ')' || builtin true
     __histx_reveal
     __histx_wait skipped
     __histx_exit
@@ -87,7 +87,7 @@ __histx_wrap_trap() {
 
 __histx_run_hooks() {
     for __histx_each in "${PROMPT_COMMAND[@]}"; do
-        [[ $__histx_each == "$__histx_last_hook" ]] || { __histx_return "$__histx_status" && :; builtin eval "$__histx_each"; }
+        [[ $__histx_each == "$__histx_last_hook" ]] || { __histx_return "$__histx_status" && builtin true; builtin eval "$__histx_each"; }
     done
     __histx_wrap_trap "$(builtin trap -p DEBUG)"
     __histx_hook
@@ -160,7 +160,7 @@ __histx_end_detour() {
     return "$__histx_status"
 }
 
-__histx_count() { :; }
+__histx_count() { builtin true; }
 
 __histx_set_status() { __histx_status=$1 __histx_detour=due; }
 
@@ -180,7 +180,7 @@ __histx_before_start_up() {
 
 __histx_after_start_up() {
     __histx_enter
-    __histx_wrap_trap "$1" || :
+    __histx_wrap_trap "$1" || builtin true
     __histx_take_editing
     __histx_hook
     __histx_wait started
@@ -216,8 +216,8 @@ __histx_option() {
 __histx_place() {
     __histx_depth=$((${#FUNCNAME[@]} - 3)) __histx_in_hook=
     builtin local previous= number='\!' rest
-    builtin fc -l -1 >|"$__histx_dir/previous" 2>/dev/null || :
-    IFS=$'\t' builtin read -r previous rest <"$__histx_dir/previous" || :
+    builtin fc -l -1 >|"$__histx_dir/previous" 2>/dev/null || builtin true
+    IFS=$'\t' builtin read -r previous rest <"$__histx_dir/previous" || builtin true
     [[ $previous != "${number@P}" ]] || [[ $previous == 1 && $HISTCMD == 1 ]] || __histx_in_hook=yes
 }
 
@@ -256,6 +256,6 @@ __histx_replace() {
     __histx_append
 }
 
-builtin echo '__histx_end_detour "$__histx_last" && : "$_"' >"$__histx_dir/detour"
+builtin echo '__histx_end_detour "$__histx_last" && builtin true "$_"' >"$__histx_dir/detour"
 builtin trap '{ __histx_leave; } 2>/dev/null${__histx_own=}' EXIT
 __histx_hook

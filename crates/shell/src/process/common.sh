@@ -38,7 +38,7 @@ __histx_wait() {
         while IFS= $__histx_real read -r __histx_order; do __histx_code="$__histx_code$__histx_order
 "
         done <"$__histx_dir/order"
-        eval "$__histx_code" >|"$__histx_dir/answer" || :
+        eval "$__histx_code" >|"$__histx_dir/answer" || $__histx_real true
         __histx_code=
         __histx_signal done
     done
@@ -71,7 +71,7 @@ __histx_builtin() {
     __histx_before=$1 __histx_had=$2
     shift 2
     __histx_place
-    __histx_with_state __histx_client "$__histx_depth" "$__histx_in_hook" "$#" "$@" && :
+    __histx_with_state __histx_client "$__histx_depth" "$__histx_in_hook" "$#" "$@" && $__histx_real true
     $__histx_real set -- "$?"
     case $1 in 125) . "$__histx_dir/rest" ;; *) __histx_rest="return $1" ;; esac
     $__histx_real set --

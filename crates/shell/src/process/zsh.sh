@@ -26,19 +26,19 @@ __histx_ready() { {
         return 0
     fi
     # The guard would cost the next command its $pipestatus.
-    [[ -n $1 || -z $__histx_guarded ]] || builtin sched -1 || :
+    [[ -n $1 || -z $__histx_guarded ]] || builtin sched -1 || builtin true
     __histx_guarded=
     builtin unsetopt zle promptsp promptcr
     __histx_wait ready
     __histx_hide
     [[ -z $1 ]] || return "$__histx_status"
-    ((__histx_status == $2)) || builtin sched +0 '{ __histx_return $__histx_status && :; } &>/dev/null'
+    ((__histx_status == $2)) || builtin sched +0 '{ __histx_return $__histx_status && builtin true; } &>/dev/null'
 } 8>&1 9>&2 &>/dev/null; }
 
 # Should our hook not run last, or at all, what is scheduled still runs before zsh reads.
 __histx_guard() {
     __histx_guarded=yes
-    builtin sched +0 '__histx_ready late && :'
+    builtin sched +0 '__histx_ready late && builtin true'
 }
 
 __histx_begin() { {
@@ -66,7 +66,7 @@ __histx_resume() { {
 __histx_call() {
     __histx_exit
     ((${+functions[$1]})) || return 0
-    __histx_return "$__histx_status" && :
+    __histx_return "$__histx_status" && builtin true
     "$@" >&8 2>&9 8>&- 9>&-
 }
 
@@ -120,8 +120,8 @@ __histx_vet() {
 # Records the command $1, which `fc` or `r` is about to run.
 __histx_record() {
     builtin set -- "$1" "$__histx_before"
-    __histx_vet "$1" && :
-    __histx_builtin record "$?" "$1" || :
+    __histx_vet "$1" && builtin true
+    __histx_builtin record "$?" "$1" || builtin true
     __histx_enter; __histx_before=$2; __histx_exit
 }
 
