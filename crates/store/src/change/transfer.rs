@@ -53,6 +53,19 @@ enum Events {
     Merged(Merge),
 }
 
+impl Events {
+    fn tell_of_masks(&self, file: &HistoryFile) {
+        const TOLD: [&str; 2] = [
+            "events that were replaced by their masked copies from another input",
+            "events that were kept, though they may have a secret that another input has masked",
+        ];
+        let Self::Merged(merge) = self else { return };
+        for (what, count) in TOLD.iter().zip(merge.masked()).filter(|&(_, count)| count > 0) {
+            file.tell(Notice::Advice(&file.path, &format!("{what}: {count}")));
+        }
+    }
+}
+
 impl<'a> Transfer<'a> {
     /// The events of `input` as they come, in another format.
     pub fn export(input: &'a HistoryFile, format: Format) -> Self {
@@ -91,6 +104,7 @@ impl<'a> Transfer<'a> {
         }
         let written = self.for_each(&mut events, None, &mut |event, _| writer.write(event));
         let finished = writer.finish();
+        self.inputs.first().inspect(|first| events.tell_of_masks(first));
         let tally = Tally { losses: written.and(finished)?, ..Tally::default() };
         Ok(Rewritten { tally, ..Rewritten::default() })
     }
@@ -122,14 +136,7 @@ impl<'a> Transfer<'a> {
         let backup = if self.sift.is_some() { Backup::Always } else { Backup::OnLoss };
         let target = own.as_ref().unwrap_or(file);
         let rewritten = carry_out(target, Plan { change: Change::Refill(how, fill), backup })?;
-        if let Events::Merged(merge) = &events
-            && let count @ 1.. = merge.masked_in_output()
-        {
-            let advice = format!(
-                "events that were replaced by their masked copies from another input: {count}"
-            );
-            target.tell(Notice::Advice(&target.path, &advice));
-        }
+        events.tell_of_masks(target);
         Ok(rewritten)
     }
 

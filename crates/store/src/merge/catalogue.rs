@@ -84,8 +84,10 @@ pub(super) struct Catalogue {
     pub of_output: Shelf,
     pub of_others: Shelf,
     spellings: Spellings,
-    /// The output's events that gave way to a masked twin.
-    pub masked_in_output: HashSet<EventId>,
+    /// The events that gave way to a masked twin.
+    pub masked: HashSet<EventId>,
+    /// Those that may have one, but stay.
+    pub perhaps_masked: HashSet<EventId>,
 }
 
 impl Catalogue {
@@ -145,7 +147,9 @@ impl Catalogue {
             }
         }
         self.spellings = make_twins_equal(&mut lists, &sightings);
-        for (original, twin) in masks.originals(&lists) {
+        let originals = masks.originals(&lists);
+        self.perhaps_masked.extend(originals.doubtful.iter().map(|it| lists[it.0][it.1].event));
+        for (original, twin) in originals.pairs {
             let twin = lists[twin.0][twin.1];
             self.mask(&mut lists[original.0][original.1], &twin);
         }
@@ -156,7 +160,7 @@ impl Catalogue {
     fn mask(&mut self, item: &mut Item, twin: &Item) {
         let worded = self.spellings.get(&twin.event).copied().unwrap_or(twin.event);
         self.spellings.insert(item.event, worded);
-        self.masked_in_output.extend(Some(item.event).filter(|id| id.place().0 == Owner::Output));
+        self.masked.insert(item.event);
         *item = Item {
             text: twin.text,
             time: item.time.and(twin.time).or(item.time),

@@ -14,6 +14,23 @@ use crate::secrets::MASK;
 /// An input, and an index in its list.
 pub(super) type Place = (usize, usize);
 
+/// With no times, so many commands in a row must match before a mask may stand for just any text.
+const LONG_RUN: usize = 8;
+
+/// How well a mask fits a command, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    /// Each mask stands for one word, or a part of one.
+    Words,
+    /// A mask stands for text with blanks, which may be a secret or else quite another command.
+    Phrase,
+    /// The event is nothing but a mask.
+    Anything,
+}
+
+/// For each index in an input, the mask that fits its event best.
+type Fitting = HashMap<usize, (usize, Fit)>;
+
 /// An event with a mask in it.
 struct Mask {
     place: Place,
@@ -23,18 +40,36 @@ struct Mask {
 }
 
 impl Mask {
-    /// Whether masking some text of `command` gives this.
-    fn fits(&self, command: &[u8]) -> bool {
-        let [first, middle @ .., last] = &self.pieces[..] else { return false };
-        let inside = command.strip_prefix(&first[..]).and_then(|rest| rest.strip_suffix(&last[..]));
-        let after_middle = inside.and_then(|inside| {
-            middle.iter().try_fold(inside, |rest, piece| {
-                let rest = rest.get(1..)?;
-                Some(&rest[memmem::find(rest, piece)? + piece.len()..])
-            })
-        });
-        after_middle.is_some_and(|rest| !rest.is_empty())
+    /// `None` unless masking some text of `command` gives this.
+    fn fit(&self, command: &[u8]) -> Option<Fit> {
+        let [first, middle @ .., last] = &self.pieces[..] else { return None };
+        let mut rest = command.strip_prefix(&first[..])?.strip_suffix(&last[..])?;
+        let has_blank = |hidden: &[u8]| hidden.iter().any(u8::is_ascii_whitespace);
+        let mut hides_blank = false;
+        for piece in middle {
+            let (hidden, after) = rest.split_at(1 + memmem::find(rest.get(1..)?, piece)?);
+            (hides_blank, rest) = (hides_blank || has_blank(hidden), &after[piece.len()..]);
+        }
+        match rest {
+            [] => None,
+            _ if self.known_bytes() == 0 => Some(Fit::Anything),
+            _ if hides_blank || has_blank(rest) => Some(Fit::Phrase),
+            _ => Some(Fit::Words),
+        }
     }
+
+    fn known_bytes(&self) -> usize {
+        self.pieces.iter().map(Vec::len).sum()
+    }
+}
+
+/// What a merge is to do about masks.
+#[derive(Default)]
+pub(super) struct Originals {
+    /// Each event that was masked elsewhere, with its masked twin.
+    pub pairs: Vec<(Place, Place)>,
+    /// Events that may be such too. They stay.
+    pub doubtful: Vec<Place>,
 }
 
 /// The masked events of all inputs, and the events that they may have been made from.
@@ -47,9 +82,9 @@ pub(super) struct Masks {
     distinct: [BTreeMap<(usize, u32), usize>; 2],
     reach: u64,
     /// Each with the index of a mask that fits it, at the same time.
-    simultaneous: Vec<(Place, usize)>,
-    /// By the mask's input and the other: the others that a mask fits, where a time is missing.
-    untimed: BTreeMap<(usize, usize), HashMap<usize, usize>>,
+    simultaneous: Vec<(Place, usize, Fit)>,
+    /// By the mask's input and the other, where a time is missing.
+    untimed: BTreeMap<(usize, usize), Fitting>,
 }
 
 impl Masks {
@@ -59,11 +94,16 @@ impl Masks {
 
     /// Call it first for every event.
     pub fn note(&mut self, place: Place, item: &Item, precision: Precision, command: &[u8]) {
-        if !command.contains(&b'*') || memmem::find(command, MASK.as_bytes()).is_none() {
+        // zsh's `***/` is a pattern for files.
+        let is_mask = |&at: &usize| {
+            !(command[..at].ends_with(b" ") && command[at + MASK.len()..].starts_with(b"/"))
+        };
+        let masks = || memmem::find_iter(command, MASK).filter(is_mask);
+        if !command.contains(&b'*') || masks().next().is_none() {
             return;
         }
         let (mut pieces, mut start, index) = (Vec::new(), 0, self.all.len());
-        for at in memmem::find_iter(command, MASK).chain([command.len()]) {
+        for at in masks().chain([command.len()]) {
             pieces.push(command[std::mem::replace(&mut start, at + MASK.len())..at].to_vec());
         }
         self.all.push(Mask { place, precision, pieces });
@@ -83,68 +123,91 @@ impl Masks {
         precision: Precision,
         command: &[u8],
     ) {
-        let fits = |mask: &Mask| mask.place.0 != place.0 && mask.fits(command);
+        let fit = |at: usize| {
+            let mask = &self.all[at];
+            Some((at, (mask.place.0 != place.0).then(|| mask.fit(command))??))
+        };
         if let Some(time) = time {
             let reach = self.reach + precision.reach();
             for (&other, masks) in
                 self.timed.range(time.saturating_sub(reach)..=time.saturating_add(reach))
             {
-                let is_twin = |&&at: &&usize| {
-                    precision.overlaps(time, self.all[at].precision, other) && fits(&self.all[at])
-                };
-                self.simultaneous.extend(masks.iter().filter(is_twin).map(|&at| (place, at)));
+                let overlaps =
+                    |&&at: &&usize| precision.overlaps(time, self.all[at].precision, other);
+                let twins = masks.iter().filter(overlaps).filter_map(|&at| fit(at));
+                self.simultaneous.extend(twins.map(|(at, fit)| (place, at, fit)));
             }
         }
-        let known_bytes = |at: usize| self.all[at].pieces.iter().map(Vec::len).sum::<usize>();
-        for &at in
-            self.distinct[usize::from(time.is_some())].values().filter(|&&at| fits(&self.all[at]))
-        {
+        let untimed = self.distinct[usize::from(time.is_some())].values();
+        for found @ (at, _) in untimed.filter_map(|&at| fit(at)) {
             let fitting = self.untimed.entry((self.all[at].place.0, place.0)).or_default();
-            let best = fitting.entry(place.1).or_insert(at);
-            *best = std::cmp::max_by_key(*best, at, |&at| known_bytes(at));
+            let best = fitting.entry(place.1).or_insert(found);
+            *best = std::cmp::max_by_key(*best, found, |&(at, _)| self.all[at].known_bytes());
         }
     }
 
-    /// Each event that was masked elsewhere, with its masked twin. If the twin's input has the event
-    /// itself too, the twin was not made from it.
-    pub fn originals(&self, lists: &[Vec<Item>]) -> Vec<(Place, Place)> {
-        let (mut pairs, mut held, mut used) = (Vec::new(), HashMap::new(), HashSet::new());
-        for &(place, at) in &self.simultaneous {
-            let (mask, item) = (self.all[at].place, lists[place.0][place.1]);
+    /// If a mask's input has an event itself too, the mask was not made from it.
+    pub fn originals(&self, lists: &[Vec<Item>]) -> Originals {
+        let (mut found, mut held, mut used) =
+            (Originals::default(), HashMap::new(), HashSet::new());
+        for &(place, at, fit) in &self.simultaneous {
+            let (mask, others) = (self.all[at].place, &lists[place.0]);
             let held = held.entry(mask.0).or_insert_with(|| {
                 lists[mask.0].iter().map(|item| (item.time, item.text)).collect::<HashSet<_>>()
             });
-            let is_paired = pairs.last().is_some_and(|&(last, _)| last == place);
-            if !is_paired && !held.contains(&(item.time, item.text)) && used.insert((place.0, at)) {
-                pairs.push((place, mask));
+            let is_held = |item: &Item| held.contains(&(item.time, item.text));
+            let is_paired = found.pairs.last().is_some_and(|&(last, _)| last == place);
+            if is_paired || is_held(&others[place.1]) || used.contains(&(place.0, at)) {
+                continue;
+            }
+            // Two histories that share nothing may have one second in common by chance.
+            let is_alone = others.len().min(lists[mask.0].len()) == 1;
+            if fit == Fit::Words || is_alone || others.iter().any(is_held) {
+                used.insert((place.0, at));
+                found.pairs.push((place, mask));
+            } else {
+                found.doubtful.push(place);
             }
         }
-        for (&(masked, other), fitting) in &self.untimed {
-            let found = self.in_same_place(&lists[masked], &lists[other], fitting);
-            pairs.extend(found.into_iter().map(|(ours, theirs)| ((other, theirs), (masked, ours))));
+        for (&inputs, fitting) in &self.untimed {
+            self.in_same_place(lists, inputs, fitting, &mut found);
         }
-        pairs
+        found
     }
 
-    /// With no time to go by, the commands before or after must be the same too.
+    /// With no time to go by, the commands around must be the same too: the more, the looser the fit.
     fn in_same_place(
         &self,
-        masked: &[Item],
-        other: &[Item],
-        fitting: &HashMap<usize, usize>,
-    ) -> Vec<Place> {
+        lists: &[Vec<Item>],
+        inputs: (usize, usize),
+        fitting: &Fitting,
+        found: &mut Originals,
+    ) {
+        let (masked, other) = (&lists[inputs.0], &lists[inputs.1]);
         let (ours, mut theirs) = (texts(masked), texts(other));
         let held: HashSet<_> = ours.iter().collect();
-        for (&index, &at) in
+        for (&index, &(at, _)) in
             fitting.iter().filter(|&(&index, _)| !held.contains(&other[index].text))
         {
             theirs[index] = ours[self.all[at].place.1];
         }
         let pairs = align(&ours, &theirs);
-        let is_telling = |run: &&[Place]| run.len() >= ours.len().min(theirs.len()).min(2);
-        let is_original = |&(our, their): &Place| {
-            theirs[their] != other[their].text && masked[our].time.and(other[their].time).is_none()
-        };
-        runs(&pairs).filter(is_telling).flatten().copied().filter(is_original).collect()
+        for run in runs(&pairs).filter(|run| run.len() >= ours.len().min(theirs.len()).min(2)) {
+            let is_all = run.len() == ours.len().max(theirs.len());
+            for (nth, &(our, their)) in run.iter().enumerate() {
+                let is_inside = 0 < nth && nth + 1 < run.len();
+                let is_sure = match fitting.get(&their) {
+                    _ if theirs[their] == other[their].text => continue,
+                    _ if masked[our].time.and(other[their].time).is_some() => continue,
+                    Some((_, Fit::Words)) => true,
+                    Some((_, Fit::Phrase)) => is_inside || is_all,
+                    _ => is_inside && (is_all || run.len() >= LONG_RUN),
+                };
+                match is_sure {
+                    true => found.pairs.push(((inputs.1, their), (inputs.0, our))),
+                    false => found.doubtful.push((inputs.1, their)),
+                }
+            }
+        }
     }
 }

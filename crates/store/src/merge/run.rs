@@ -88,9 +88,10 @@ impl Merge {
         Run { catalogue: &mut self.catalogue, inputs: &inputs, holding, visit }.whole()
     }
 
-    /// How many of the output's events gave way to a masked twin.
-    pub fn masked_in_output(&self) -> usize {
-        self.catalogue.masked_in_output.len()
+    /// How many events gave way to a masked twin, and how many stay though they may have one.
+    pub fn masked(&self) -> [usize; 2] {
+        let Catalogue { masked, perhaps_masked, .. } = &self.catalogue;
+        [masked.len(), perhaps_masked.difference(masked).count()]
     }
 }
 

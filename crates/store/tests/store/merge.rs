@@ -296,7 +296,16 @@ fn the_calls_of_the_first_releases_still_merge_and_convert() {
 
 #[test]
 fn a_mask_wins_only_over_the_event_that_it_was_made_from() {
-    let cases: [(&[&str], _); 8] = [
+    let cases: [(&[&str], _); 17] = [
+        (&["ls|***", "ls|make|cd"], "ls|***|make|cd"),
+        (&["su|***|exit|ls", "su|reboot|exit|cd"], "su|***|reboot|exit|ls|cd"),
+        (&["ls|***|cd", "ls|x|cd"], "ls|***|cd"),
+        (&["a|b|c|d|***|e|f|g|h", "a|b|c|d|x|e|f|g|i"], "a|b|c|d|***|e|f|g|h|i"),
+        (&["ls|in ***|a", "ls|in x; make|b"], "ls|in ***|a|in x; make|b"),
+        (&["ls|in ***|cd|a", "ls|in x y|cd|b"], "ls|in ***|cd|a|b"),
+        (&["cd|ls ***/a.c", "cd|ls lib/a.c"], "cd|ls ***/a.c|ls lib/a.c"),
+        (&["a@1|***@5", "b@2|make all@5"], "a@1|b@2|***@5|make all@5"),
+        (&["a@1|***@5", "a@1|x y@5"], "a@1|***@5"),
         (&["in ***@5", "in x@5|in y@6"], "in ***@5|in y@6"),
         (&["in x@5|in y@5", "in ***@5"], "in ***@5|in y@5"),
         (&["in ***@5|in x@5", "in x@5"], "in ***@5|in x@5"),
