@@ -32,6 +32,18 @@ fn a_secret_takes_only_its_own_command_from_a_session_with_no_stamps() {
 }
 
 #[test]
+fn commands_that_only_seem_to_be_one_with_a_secret_are_kept_in_a_backup() {
+    let (sandbox, between) = (Sandbox::new(), "make\n".repeat(4));
+    let session = format!("a\necho it's\n{between}login s3cret\necho don't\nb");
+    sandbox.write(".bash_history", format!("#1700000000\n{session}\n#1700000900\nz\n"));
+    let done = histx(&sandbox, &[("SHELL", "bash")], "delete --contains s3cret");
+    assert!(done.status == Some(0) && done.stderr.contains(".bash_history.bak"), "{done:?}");
+    assert_eq!(sandbox.read(".bash_history"), b"#1700000000\na\nb\n#1700000900\nz\n");
+    let saved = histx(&sandbox, &[], "export .bash_history.bak --to bash").text();
+    assert!(saved.contains(&session.replace("s3cret", "***")), "{saved}");
+}
+
+#[test]
 fn deleting_such_a_session_by_its_number_keeps_a_backup() {
     let sandbox = Sandbox::new();
     sandbox.write(".bash_history", "#1700000000\na\nb\n#1700000900\nz\n");

@@ -10,11 +10,14 @@ use super::{
 use crate::{
     Error, Event, HistoryFile, Reader,
     gate::{Backup, Change, Fate, Judge, Plan, carry_out},
-    scan::{Commands, without_last_newlines},
+    scan::{Commands, Lines, without_last_newlines},
     secrets::{Secrets, masked_at},
     select::{Repeats, scrubbed},
     spec::Stamps,
 };
+
+/// A longer command may really be many, between one that Ctrl-C left open and one that seems to close it.
+const MOST_SURE_LINES: usize = 5;
 
 pub(super) fn delete(file: &HistoryFile, deletion: &Deletion<'_>) -> Result<Deleted, Error> {
     let texts = secrets_of(&deletion.selection, std::slice::from_ref(file));
@@ -126,7 +129,14 @@ impl Rules<'_> {
             rest if rest == text => (Fate::Keep, None),
             rest => {
                 let rest = Event { command: rest.to_vec().into(), ..event.borrowed() };
-                (Fate::Become(rest.into_owned()), Some(going))
+                let (rest, saved) = (rest.into_owned(), masked_at(text, places));
+                let is_long =
+                    |command: &Vec<u8>| Lines::new(command).nth(MOST_SURE_LINES).is_some();
+                if !going.iter().any(is_long) || self.secrets.are_in(&saved) {
+                    return (Fate::Become(rest), Some(going));
+                }
+                let saved = Event { command: saved.into(), ..rest.clone() };
+                (Fate::Shrink { rest, saved }, Some(going))
             }
         }
     }
@@ -156,9 +166,7 @@ impl Rules<'_> {
             )
         };
         match (&fate, parts) {
-            (Fate::Become(_), Some(parts)) => {
-                deleted.removed.extend(parts.iter().map(|it| listed(it)))
-            }
+            (_, Some(parts)) => deleted.removed.extend(parts.iter().map(|it| listed(it))),
             (Fate::Become(masked), None) => deleted.masked.push((number, masked.clone())),
             _ => deleted.removed.push(listed(event.command())),
         }

@@ -80,15 +80,19 @@ impl Draft<'_> {
 
     /// Copies each record that stays byte for byte, unless a neighbour's going would change its meaning.
     pub fn edit(&self, court: &mut Court<'_, '_>, secrets: Secrets<'_>) -> Result<Effect, Error> {
-        if let Some(tally) = self.copy_records(court(self.old)?, secrets)? {
-            return Ok(Effect::of(tally));
+        let (mut judge, mut shrinks) = (court(self.old)?, false);
+        let noting = |event: &Event<'_>| {
+            judge(event).inspect(|fate| shrinks |= matches!(fate, Fate::Shrink { .. }))
+        };
+        if let Some(tally) = self.copy_records(Box::new(noting), secrets)? {
+            return Ok(Effect { loses_text: shrinks, ..Effect::of(tally) });
         }
         let mut altered = 0;
         let effect = self.write(Refill::USUAL, &mut |old, sink| {
-            for_each_staying(old, court, sink).map(|count| altered = count)
+            for_each_staying(old, court, Purpose::NewContent, sink).map(|count| altered = count)
         })?;
         let tally = Tally { altered, ..effect.tally };
-        Ok(Effect { tally, loses_text: tally.losses.changed > 0, ..effect })
+        Ok(Effect { tally, loses_text: shrinks || tally.losses.changed > 0, ..effect })
     }
 
     /// `None` if the copy does not read back as it should.
@@ -106,7 +110,7 @@ impl Draft<'_> {
             match judge(&event)? {
                 Fate::Keep => out.write_all(bytes).map(|()| meant.add(&event))?,
                 Fate::Drop => tally.gone += 1,
-                Fate::Become(other) => {
+                Fate::Become(other) | Fate::Shrink { rest: other, .. } => {
                     let edited = edited_in_place(text, bytes, [&event, &other], secrets);
                     out.write_all(
                         &edited.unwrap_or_else(|| record_of(text, &other, record.stamped)),
@@ -180,17 +184,27 @@ impl Draft<'_> {
     }
 }
 
+#[derive(PartialEq, Eq)]
+pub(super) enum Purpose {
+    NewContent,
+    Backup,
+}
+
 /// Gives the events that are not dropped to `sink`, and says how many of them were altered.
 pub(super) fn for_each_staying(
     old: &Reader,
     court: &mut Court<'_, '_>,
+    purpose: Purpose,
     sink: &mut Sink<'_>,
 ) -> Result<u64, Error> {
     let (mut judge, mut indexes, mut altered) = (court(old)?, 0.., 0);
     copy_all(old, |event| match (judge(&event)?, indexes.next()) {
         (Fate::Keep, index) => sink(&event, index),
         (Fate::Drop, _) => Ok(()),
-        (Fate::Become(other), index) => sink(&other, index).map(|()| altered += 1),
+        (Fate::Shrink { saved, .. }, index) if purpose == Purpose::Backup => sink(&saved, index),
+        (Fate::Become(other) | Fate::Shrink { rest: other, .. }, index) => {
+            sink(&other, index).map(|()| altered += 1)
+        }
     })?;
     Ok(altered)
 }

@@ -31,6 +31,11 @@ pub(crate) enum Fate {
     Keep,
     Drop,
     Become(Event<'static>),
+    /// Lines go that may not belong to what was selected. A backup gets them, in the event `saved`.
+    Shrink {
+        rest: Event<'static>,
+        saved: Event<'static>,
+    },
 }
 
 /// Gives each event's fate in turn.

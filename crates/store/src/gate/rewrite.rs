@@ -7,14 +7,14 @@ use std::{
 
 use super::{
     backup::{back_up, temporary_beside},
-    draft::{Draft, for_each_staying},
+    draft::{Draft, Purpose, for_each_staying},
     lock::{Lock, lock},
     plan::{Court, Fill, Refill},
     replace::{remove_leftovers, replace},
     verdict::{Backup, Effect, judge},
 };
 use crate::{
-    Error, ErrorKind, Format, HistoryFile, Reader, Rewritten, Writer,
+    Error, ErrorKind, Event, Format, HistoryFile, Reader, Rewritten, Writer,
     error::Cause,
     report::{Outcome, Remark},
     secrets::Secrets,
@@ -118,7 +118,8 @@ impl Rewrite<'_, '_, '_> {
             (&mut self.content, self.backup)
         {
             let mut writer = Writer::new(backup, Format::Json);
-            for_each_staying(&lock.reader, court, &mut |event, _| writer.write(event))?;
+            let sink = &mut |event: &Event<'_>, _| writer.write(event);
+            for_each_staying(&lock.reader, court, Purpose::Backup, sink)?;
             return writer.finish().map(drop);
         }
         (&*lock.file).rewind()?;

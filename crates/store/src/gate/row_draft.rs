@@ -74,7 +74,9 @@ impl Snapshot {
                 Fate::Become(other) if str::from_utf8(event.command()).is_ok() => {
                     draft.set_command(id, String::from_utf8_lossy(other.command()).as_bytes())
                 }
-                Fate::Become(other) => draft.set_command(id, other.command()),
+                Fate::Become(other) | Fate::Shrink { rest: other, .. } => {
+                    draft.set_command(id, other.command())
+                }
             }
             Ok(())
         })?;
