@@ -128,8 +128,8 @@ impl HistoryFile {
         Self { takes_lock_file: !alone, ..self }
     }
 
-    /// With `true`, [`overwrite`](Self::overwrite) keeps a backup if the file has commands that the new
-    /// content lacks. That is for a tool: a shell that saves its own list keeps none.
+    /// With `true`, [`overwrite`](Self::overwrite) and [`trim`](Self::trim) keep a backup if the file has
+    /// commands that the new content lacks. That is for a tool: a shell that saves its own list keeps none.
     #[must_use]
     pub fn with_backups(self, backs_up_overwrites: bool) -> Self {
         Self { backs_up_overwrites, ..self }

@@ -94,7 +94,8 @@ pub(super) fn oldest(file: &HistoryFile, size: Size) -> Result<Rewritten, Error>
     if excess(&file.open_or_empty()?, size)? == 0 {
         return Ok(Rewritten::default());
     }
-    edit(file, Backup::OnLoss, &mut |old| {
+    let backup = if file.backs_up_overwrites { Backup::Always } else { Backup::OnLoss };
+    edit(file, backup, &mut |old| {
         let mut excess = excess(old, size)?;
         Ok(Box::new(move |event| {
             let fate = if excess == 0 { Fate::Keep } else { Fate::Drop };

@@ -213,8 +213,11 @@ impl LiveHistory {
     ///
     /// If the file cannot be locked or written. Nothing is lost from the list.
     pub fn write_to(&mut self, file: &HistoryFile, how: Saving) -> Result<Losses, Error> {
+        let keeps_older =
+            how != Saving::Overwrite && file.path.metadata().is_ok_and(|it| it.len() > 0);
         let losses = self.put(file, how)?;
-        self.trim(file).map(|()| losses)
+        self.trim(&file.clone().with_backups(file.backs_up_overwrites && keeps_older))
+            .map(|()| losses)
     }
 
     fn put(&mut self, file: &HistoryFile, how: Saving) -> Result<Losses, Error> {
