@@ -4,7 +4,7 @@ use crate::error::{Cause, Error};
 
 pub(crate) const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
-const NOT_TEXT: [(&[u8], &str); 10] = [
+const NOT_TEXT: [(&[u8], &str); 11] = [
     (SQLITE_MAGIC, "an SQLite database"),
     (b"\x7fELF", "a binary program"),
     (b"\x1f\x8b", "binary data compressed with gzip"),
@@ -14,6 +14,7 @@ const NOT_TEXT: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a binary zip archive"),
     (b"\x89PNG", "a binary image"),
     (b"\xff\xd8\xff", "a binary image"),
+    (b"b0VIM ", "a binary swap file of vim"),
     (b"%PDF-", "a binary PDF document"),
 ];
 

@@ -18,12 +18,17 @@ use crate::{
 const STARTUP_FILE: &str = "a shell's start-up file";
 const SCRIPT: &str = "a script";
 const SETTINGS: &str = "a file of settings";
+const DOCUMENT: &str = "a document";
 const RECORDS: &str = "another program's records";
 
 const SCRIPT_ENDINGS: &str = "sh py rb pl js mjs ts lua vim el ps1 bat awk php rs go c h cc cpp java \
                               mk bats command zsh-theme";
+const COUNTRY_ENDINGS: &str = "pl rs cc mk";
 const SETTINGS_ENDINGS: &str = "toml yaml yml ini conf cfg env properties plist service desktop rc";
 const RECORDS_ENDINGS: &str = "csv tsv xml html lock pem";
+/// A history of SQL or of notes may be named so too.
+const DOCUMENT_ENDINGS: &str = "md rst tex patch diff sql";
+const RECORDS_NAMES: &str = "z fasd zcompdump wget-hsts go.mod go.sum";
 const SCRIPT_NAMES: &str = "makefile gnumakefile dockerfile justfile gemfile rakefile crontab";
 const SETTINGS_NAMES: &str = "config credentials gitconfig gitignore gitattributes editorconfig env \
                               authorized_keys known_hosts hosts fstab passwd sudoers pgpass \
@@ -37,9 +42,11 @@ const SCRIPT_WORDS: &str = "alias abbr export set setopt unsetopt shopt source .
                             zstyle autoload function def let local if else fi then for do done end }";
 
 /// How some programs start their files, whatever the name.
-const FIRST_BYTES: [(&str, &str); 8] = [
+const FIRST_BYTES: [(&str, &str); 10] = [
     (".less-history-file:", RECORDS),
     ("# This viminfo file", RECORDS),
+    ("#files: ", RECORDS),
+    ("\nStart-Date: ", RECORDS),
     ("<?xml", RECORDS),
     ("<!DOCTYPE", RECORDS),
     ("<!doctype", RECORDS),
@@ -89,9 +96,13 @@ pub(super) fn refuse_by_content(path: &Path, text: &Text) -> Result<(), Error> {
     let is_history = names(path).any(|it| is_named_as_history(&it.name));
     let is_executable = fs::metadata(path).is_ok_and(|file| os::is_executable(&file));
     let is_bare_lines = text.layout.lines.traits().stamps != Stamps::Required;
+    // Anything may have been pasted at a prompt, and a host's name may end like a script's.
+    let is_usual = names(path).any(|it| it.name.starts_with('.') && is_named_as_history(&it.name));
+    let ends_in = |endings| names(path).any(|it| is_among(ending(&it.name), endings));
     let plainly = names(path)
         .find_map(|name| by_name(&name))
-        .or_else(|| by_first_bytes(&head).filter(|_| text.basis != Basis::Content))
+        .filter(|_| !(is_usual && ends_in(COUNTRY_ENDINGS)))
+        .or_else(|| by_first_bytes(&head).filter(|_| text.basis != Basis::Content && !is_usual))
         .or((head.starts_with(b"#!") && (is_executable || !is_history)).then_some(SCRIPT))
         .or((is_bare_lines && !is_history && starts_with_json(&head)).then_some(RECORDS));
     if let Some(what) = plainly {
@@ -100,15 +111,17 @@ pub(super) fn refuse_by_content(path: &Path, text: &Text) -> Result<(), Error> {
     if !is_bare_lines && has_no_record(&head, text) {
         return Err(Cause::OtherFormat(text.layout.format.name()).into());
     }
-    if is_history || text.basis == Basis::Given {
-        return Ok(());
-    }
-    let is_named_as_shells = names(path).any(|it| is_among(ending(&it.name), SHELL_ENDINGS));
-    let is_script = is_executable || (is_named_as_shells && reads_like_script(&head));
-    match is_script.then_some(SCRIPT).or(reads_like_settings(&head).then_some(SETTINGS)) {
-        Some(what) => Err(Cause::SeemsForeign(what).into()),
-        None => Ok(()),
-    }
+    let may_be_run = ends_in(SHELL_ENDINGS) || names(path).any(|it| it.folder.ends_with(".d"));
+    let seemingly = match () {
+        _ if text.basis == Basis::Given => return Ok(()),
+        _ if may_be_run && reads_like_script(&head) => SCRIPT,
+        _ if ends_in(DOCUMENT_ENDINGS) => DOCUMENT,
+        _ if is_history => return Ok(()),
+        _ if is_executable => SCRIPT,
+        _ if reads_like_settings(&head) => SETTINGS,
+        _ => return Ok(()),
+    };
+    Err(Cause::SeemsForeign(seemingly).into())
 }
 
 fn ending(name: &str) -> &str {
@@ -128,7 +141,7 @@ fn by_name(FileName { name, folder }: &FileName) -> Option<&'static str> {
     {
         Some(SETTINGS)
     } else {
-        is_among(ending, RECORDS_ENDINGS).then_some(RECORDS)
+        (is_among(ending, RECORDS_ENDINGS) || is_among(bare, RECORDS_NAMES)).then_some(RECORDS)
     }
 }
 
