@@ -98,6 +98,11 @@ fn what_is_plainly_something_else_is_refused() {
         ("runnable", "make\n", "a script"),
         ("history.py", "print(1)\n", "a script"),
         ("prompt.zsh", "# mine\nsetopt x\nls\n", "a script"),
+        ("functions/history.fish", "function history\n  builtin history\nend\n", "a script"),
+        (".bashrc.d/history", "# mine\nHISTSIZE=9\n", "a script"),
+        ("HISTORY.md", "Fixed a bug\n", "a document"),
+        (".z", "/srv|4|1700000000\n", "another program"),
+        (".zcompdump-host-5.9", "#files: 9\n", "another program"),
         ("Makefile", "all:\n", "a script"),
         (".ssh/known", "host key\n", "settings"),
         (".npmrc", "a=b\n", "settings"),
@@ -129,6 +134,9 @@ fn a_history_with_an_odd_name_or_start_stays_writable() {
         ("laptop.zsh", "ls\nmake\n"),
         ("saved.sh", ZSH),
         (".bash_history", "#!/bin/sh\nls\n"),
+        (".bash_history", "<?xml?>\nls\n"),
+        (".bash_history.host.pl", "ls\n"),
+        (".python_history", "10  * 3\n11  * 3\n"),
         (".python_history", "a = 1\nb = 2\n"),
     ];
     for (name, content) in cases {
@@ -172,6 +180,27 @@ fn a_file_gets_no_format_that_is_not_its_own() {
             "{line}"
         );
     }
+}
+
+#[test]
+fn the_file_that_the_users_shell_will_read_is_made_in_its_format() {
+    let (sandbox, tcsh) = (Sandbox::new(), [("SHELL", "tcsh")]);
+    sandbox.write("z", ": 1700000000:0;ls\n");
+    histx(&sandbox, &tcsh, "export z --to fish --output .history").assert_fails(1, "not fish");
+    histx(&sandbox, &tcsh, "merge z .history --output .history").text();
+    assert_eq!(sandbox.read(".history"), b"#+1700000000\nls\n");
+}
+
+#[test]
+fn trimming_an_archive_that_is_appended_to_keeps_a_backup() {
+    let sandbox = Sandbox::new();
+    sandbox.write("h", "a\nb\n");
+    sandbox.write("archive", "old\n");
+    for file in ["archive", "new"] {
+        histx(&sandbox, &[], &format!("--file h -o SAVEHIST=1 fc -A {file}")).text();
+    }
+    assert_eq!(names(&sandbox), ["archive", "archive.bak", "h", "new"]);
+    assert!(sandbox.read("archive.bak").starts_with(b"old\n"));
 }
 
 #[test]

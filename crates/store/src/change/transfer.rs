@@ -5,7 +5,10 @@ use std::{fmt, io::Write, slice};
 use crate::{
     Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer, detect,
     error::Cause,
-    gate::{Backup, Change, Plan, Refill, carry_out, copy_own, refuse_other_format, write_traced},
+    gate::{
+        Backup, Change, Plan, Refill, awaited_format, carry_out, copy_own, refuse_other_format,
+        write_traced,
+    },
     merge::{Holding, Merge, Sink, copy_all},
     report::Tally,
 };
@@ -122,7 +125,8 @@ impl<'a> Transfer<'a> {
         let others = inputs().map(|input| (!file.is_same_file(input)).then_some(input));
         let (mut events, first) = self.read(others)?;
         let own = inputs().find(|input| file.is_same_file(input)).map(|own| as_output(own, file));
-        let new_format = || detect::format_named(&file.path).or(first).unwrap_or(file.hints.format);
+        let own_format = || detect::format_named(&file.path).or_else(|| awaited_format(file));
+        let new_format = || own_format().or(first).unwrap_or(file.hints.format);
         let how = Refill {
             format: self.format.or_else(|| own.is_none().then(new_format)),
             is_new: own.is_none(),

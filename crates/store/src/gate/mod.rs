@@ -31,7 +31,7 @@ use self::target::{Kind, Target};
 pub(crate) use self::{
     lock::text_of,
     plan::{Change, Court, Fate, Judge, Look, Plan, Refill, copy_own, write_traced},
-    target::refuse_other_format,
+    target::{awaited_format, refuse_other_format},
     verdict::Backup,
 };
 use crate::{Error, HistoryFile, Notice, Rewritten, report::Outcome};

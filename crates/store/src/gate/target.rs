@@ -1,6 +1,6 @@
 //! What the file of a plan is, and whether it may be changed at all.
 
-use std::{borrow::Cow, fs, ops::ControlFlow};
+use std::{borrow::Cow, fs, ops::ControlFlow, path::absolute};
 
 use super::{
     foreign::{refuse_by_content, refuse_startup_file},
@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     DamageKind, Error, ErrorKind, Format, HistoryFile, Reader,
-    detect::{Basis, Hints},
+    detect::{Basis, Hints, format_named},
     error::Cause,
     os,
     read::{Source, Text, samples},
@@ -36,7 +36,7 @@ impl<'a> Target<'a> {
         if file.streamed.is_some() {
             return Err(Cause::Stream.into());
         }
-        let mut file = Cow::Borrowed(file);
+        let (given, mut file) = (file, Cow::Borrowed(file));
         let has_content = match fs::metadata(&file.path) {
             Ok(it) if os::is_null_device(&it) => return Ok(Self { file, kind: Kind::Nothing }),
             Ok(it) if it.is_dir() => return Err(Cause::NotHistory("a directory").into()),
@@ -62,7 +62,8 @@ impl<'a> Target<'a> {
             }
         }
         if (how.format.is_some() || old.basis == Basis::Given) && old.database().is_none() {
-            refuse_for_shell(&file, how.format.unwrap_or(format), has_content)?;
+            let awaited = awaited_format(given).filter(|_| !has_content);
+            refuse_for_shell(&file, how.format.unwrap_or(format), awaited)?;
         }
         let kind = match format.definition().storage {
             Storage::Lines(lines) => Kind::Lines(lines),
@@ -138,7 +139,13 @@ fn is_not_zshs_after_all(text: &Text) -> Result<bool, Error> {
 }
 
 /// Fails if this is a shell's own file, and would be given a format that the shell cannot read.
-fn refuse_for_shell(file: &HistoryFile, asked: Format, has_content: bool) -> Result<(), Error> {
+/// `awaited` is the format that the user's shell expects here, if the file is still empty.
+fn refuse_for_shell(
+    file: &HistoryFile,
+    asked: Format,
+    awaited: Option<Format>,
+) -> Result<(), Error> {
+    let has_content = fs::metadata(&file.path).is_ok_and(|it| it.len() > 0);
     let now = has_content.then(|| undirected(file).ok()).flatten();
     // Some people have two shells share one file.
     if now.as_ref().is_some_and(|now| now.basis == Basis::Content && now.format() == asked) {
@@ -148,18 +155,31 @@ fn refuse_for_shell(file: &HistoryFile, asked: Format, has_content: bool) -> Res
     let has_its_name = |format: &Format| {
         format.definition().own_names.iter().any(|name| paths.iter().any(|it| it.ends_with(name)))
     };
-    let is_in_its_place = |format: &Format| {
-        let is_a_shells = !format.definition().startup_files.is_empty();
-        let default =
-            file.home.as_ref().filter(|_| is_a_shells).and_then(|it| it.default_file(*format));
-        default.is_some_and(|default| file.is_same_file(&file.sibling(default.path())))
-    };
+    let awaited = awaited.filter(|&own| !asked.is_kind_of(own));
     let shown = now.filter(|now| now.basis != Basis::Guess).map(|now| now.format());
     let owner = Format::READABLE.iter().copied().find(has_its_name);
-    match owner.or(shown.filter(is_in_its_place)) {
+    match owner.or(shown.filter(|&format| is_in_place_of(file, format))).or(awaited) {
         Some(own) if own != asked => {
             Err(Cause::NotForShell { own: own.name(), asked: asked.name() }.into())
         }
         _ => Ok(()),
     }
+}
+
+/// Whether the shell that has this format keeps a history here.
+fn is_in_place_of(file: &HistoryFile, format: Format) -> bool {
+    let is_a_shells = !format.definition().startup_files.is_empty();
+    file.home.as_ref().filter(|_| is_a_shells).is_some_and(|home| {
+        let default = home.default_file(format).map(|it| it.path().to_owned());
+        let mut places = (format.definition().other_places)(home).into_iter().chain(default);
+        let own = absolute(&file.path).ok();
+        places.any(|place| absolute(&place).ok() == own || file.is_same_file(&file.sibling(place)))
+    })
+}
+
+/// The format of the user's shell, if this is its file and the name does not say otherwise.
+pub(crate) fn awaited_format(file: &HistoryFile) -> Option<Format> {
+    let Hints { format, is_certain, .. } = file.hints;
+    (!is_certain && format_named(&file.path).is_none() && is_in_place_of(file, format))
+        .then_some(format)
 }
