@@ -20,6 +20,7 @@ fn a_secret_goes_from_every_history_and_its_copies() {
         ".zsh_history.bak.1",
         ".zsh_history.sync-conflict-20240502-094100-ABCDEFG",
         ".zsh_history.laptop",
+        "zsh_history.bak",
         ".zsh_sessions/A1.history",
         ".zsh_sessions/A1.historynew",
     ];
@@ -36,11 +37,11 @@ fn a_secret_goes_from_every_history_and_its_copies() {
     let forecast = histx(&sandbox, &[], "delete --all --contains s3cret --dry-run").text();
     assert_eq!(
         (forecast.matches("login s3cret").count(), text(&sandbox, ".zsh_history").as_str()),
-        (10, WITH)
+        (11, WITH)
     );
 
     let done = histx(&sandbox, &[], "delete --all --contains s3cret");
-    for said in ["removed 10 events", "a machine that has kept it", "exec zsh", "history -c"] {
+    for said in ["removed 11 events", "a machine that has kept it", "exec zsh", "history -c"] {
         assert!(done.status == Some(0) && done.stderr.contains(said), "{done:?}");
     }
     assert!(stamped.iter().all(|name| text(&sandbox, name) == WITHOUT));
@@ -55,6 +56,26 @@ fn session_files_are_found_though_their_history_is_elsewhere() {
     sandbox.write(".bash_sessions/A1.history", "ls\nlogin s3cret\n");
     histx(&sandbox, &[], "delete --all --contains s3cret").text();
     assert_eq!(text(&sandbox, ".bash_sessions/A1.history"), "ls\n");
+}
+
+#[test]
+fn copies_are_cleaned_though_their_history_is_gone() {
+    for name in [".zsh_history.bak", ".bash_history.old", ".zsh_sessions/A1.history"] {
+        let sandbox = Sandbox::new();
+        sandbox.write(name, WITH);
+        histx(&sandbox, &[], "delete --all --contains s3cret").text();
+        assert_eq!(text(&sandbox, name), WITHOUT);
+    }
+    histx(&Sandbox::new(), &[], "delete --all --contains x").assert_fails(1, "found no history");
+}
+
+#[test]
+fn a_secret_that_stays_in_a_copy_or_a_hard_link_is_told() {
+    let sandbox = Sandbox::new();
+    fs::hard_link(sandbox.write(".zsh_history", WITH), sandbox.path("linked")).unwrap();
+    histx(&sandbox, &[], "delete --all --contains s3cret").assert_fails(1, "another hard link");
+    sandbox.write(".zsh_history.bak", "mysql -pswordfish9\n");
+    assert!(histx(&sandbox, &[], "delete --secrets").stderr.contains(".bak still has the text"));
 }
 
 #[test]

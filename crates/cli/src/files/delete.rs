@@ -45,8 +45,13 @@ pub fn delete(settings: &Settings, selectors: Selectors, how: How) -> Result<(),
         ));
     }
     let deletion = if how.mask { Deletion::from(selection).masking() } else { selection.into() };
-    let files = if how.all { settings.all_files()? } else { vec![settings.history_file()?] };
-    if let Some(absence) = settings.absence().filter(|_| !how.all || files.is_empty()) {
+    let mut files = if how.all { settings.all_files()? } else { Vec::new() };
+    let absence = settings.absence().filter(|_| files.is_empty());
+    if files.is_empty() {
+        // Even one that is missing may have copies.
+        files.push(settings.history_file()?);
+    }
+    if let Some(absence) = absence.as_ref().filter(|_| !how.all) {
         return Err(Failure::failed(absence));
     }
     let run = |files: &[HistoryFile]| -> Result<Outcomes, Error> {
@@ -64,6 +69,9 @@ pub fn delete(settings: &Settings, selectors: Selectors, how: How) -> Result<(),
     }
     signals::defer()?;
     let outcomes = run(&files)?;
+    if let Some(absence) = absence.filter(|_| outcomes.is_empty()) {
+        return Err(Failure::failed(absence));
+    }
     report(settings, &outcomes, has_secret, finds_secrets);
     if settings.dry_run {
         list(&mut Guarded::stdout(), &outcomes, how.all)?;

@@ -2,12 +2,13 @@
 
 use std::{
     collections::BTreeSet,
-    fs,
+    fs, iter,
     path::{Path, PathBuf},
 };
 
 use crate::{
-    Error, HistoryFile, file::folder_of, path::with_suffix, secrets::Secrets, select::scrubbed,
+    Error, Format, HistoryFile, Selection, file::folder_of, path::with_suffix, secrets::Secrets,
+    select::scrubbed,
 };
 
 /// Apple's Terminal keeps each session's commands in these.
@@ -28,20 +29,24 @@ pub(super) fn has_own_bytes(file: &HistoryFile, secrets: Secrets<'_>) -> bool {
             .any(|path| fs::read(path).is_ok_and(|bytes| secrets.are_in(&bytes)))
 }
 
-/// The copies that have a secret.
-pub(super) fn others_with(file: &HistoryFile, secrets: Secrets<'_>) -> Vec<PathBuf> {
-    let all = if secrets.texts().is_empty() { Vec::new() } else { copies_of(file) };
-    let with_secret =
-        all.into_iter().filter(|copy| has_own_bytes(copy, secrets) || has_event(copy, secrets));
-    with_secret.map(|copy| copy.path).collect()
+/// The copies that have one of the `secrets`, or another that `selection` finds.
+pub(super) fn others_with(
+    file: &HistoryFile,
+    secrets: Secrets<'_>,
+    selection: &Selection<'_>,
+) -> Vec<PathBuf> {
+    let has_secret =
+        |copy: &HistoryFile| has_own_bytes(copy, secrets) || has_event(copy, secrets, selection);
+    copies_of(file).into_iter().filter(has_secret).map(|copy| copy.path).collect()
 }
 
 /// A format may spell the secret otherwise.
-fn has_event(file: &HistoryFile, secrets: Secrets<'_>) -> bool {
+fn has_event(file: &HistoryFile, secrets: Secrets<'_>, selection: &Selection<'_>) -> bool {
     let mut found = false;
     let read = HistoryFile { listener: None, ..file.clone() }.open().and_then(|copy| {
         copy.for_each(|event| {
             found |= secrets.are_in(event.command())
+                || !selection.secrets_in(event.command()).is_empty()
                 || event.extra().is_some_and(|extra| scrubbed(extra, secrets).is_some());
             Ok::<_, Error>(())
         })
@@ -80,6 +85,23 @@ pub(super) fn sessions_at_home(file: &HistoryFile) -> Vec<HistoryFile> {
     paths.into_iter().map(|path| file.sibling(path)).collect()
 }
 
+/// The usual files of the shells that are not there. They may have been renamed to a backup.
+pub(super) fn missing_at_home(file: &HistoryFile) -> Vec<HistoryFile> {
+    let mut missing = Vec::new();
+    for (home, &format) in
+        file.home.iter().flat_map(|home| iter::repeat(home).zip(Format::READABLE))
+    {
+        let (definition, mut model) = (format.definition(), file.sibling(&file.path));
+        model.hints.format = format;
+        let is_its_own =
+            |path: &PathBuf| definition.own_names.iter().any(|name| path.ends_with(name));
+        let places =
+            (definition.places)(home).into_iter().filter(|it| is_its_own(it) && !it.exists());
+        missing.extend(places.map(|path| model.sibling(path)));
+    }
+    missing
+}
+
 fn sessions_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     files_in(folder)
         .filter(|path| path.extension().is_some_and(|it| it == "history" || it == "historynew"))
@@ -106,14 +128,15 @@ pub(super) fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
 fn addition(other: &Path, original: &Path) -> Option<String> {
     let [other, name] =
         [other, original].map(|path| path.file_name().unwrap_or_default().to_string_lossy());
+    // People often save a hidden file under a name that shows.
+    let name = name.strip_prefix('.').filter(|bare| bare.contains('_')).unwrap_or(&name);
     let is_letter = |edge: Option<char>| edge.is_some_and(|it| it.is_ascii_alphabetic());
     let are_apart = |left: &str, right: &str| {
         !(is_letter(left.chars().last()) && is_letter(right.chars().next()))
     };
-    let around =
-        other.match_indices(&*name).map(|(at, _)| (&other[..at], &other[at + name.len()..]));
+    let around = other.match_indices(name).map(|(at, _)| (&other[..at], &other[at + name.len()..]));
     let after =
-        around.filter(|(before, after)| are_apart(before, &name) && are_apart(&name, after)).last();
+        around.filter(|(before, after)| are_apart(before, name) && are_apart(name, after)).last();
     let inside = || {
         let (stem, ending) = name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty())?;
         other

@@ -23,7 +23,9 @@ pub(super) fn delete(file: &HistoryFile, deletion: &Deletion<'_>) -> Result<Dele
     let texts = secrets_of(&deletion.selection, std::slice::from_ref(file));
     let rules = Rules { deletion, secrets: Secrets(&texts), takes_only_secrets: false };
     let mut deleted = rules.apply(file)?;
-    deleted.copies = others_with(file, rules.secrets);
+    if rules.has_secrets() {
+        deleted.copies = others_with(file, rules.secrets, &deletion.selection);
+    }
     Ok(deleted)
 }
 

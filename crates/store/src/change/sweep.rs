@@ -3,14 +3,14 @@
 use std::{collections::HashSet, io};
 
 use super::{
-    copies::{copies_of, has_own_bytes, is_named_as_copy, sessions_at_home},
+    copies::{copies_of, has_own_bytes, is_named_as_copy, missing_at_home, sessions_at_home},
     delete::Rules,
     deletion::{Deleted, Deletion},
     found::secrets_of,
 };
 use crate::{
     Error, ErrorKind, Format, HistoryFile, Reader, detect::Basis, error::Cause, gate::Fate,
-    secrets::Secrets, select::for_each_match,
+    report::Remark, secrets::Secrets, select::for_each_match,
 };
 
 impl Deletion<'_> {
@@ -23,7 +23,8 @@ impl Deletion<'_> {
         let (mut all, mut is_copy_by_name) = (files.to_vec(), Vec::new());
         let mut known: HashSet<_> = files.iter().map(HistoryFile::real_path).collect();
         let has_secrets = self.selection.finds_secrets() || !self.selection.texts.is_empty();
-        for file in files.iter().filter(|_| has_secrets) {
+        let missing = files.first().map(missing_at_home).unwrap_or_default();
+        for file in files.iter().chain(&missing).filter(|_| has_secrets) {
             for copy in copies_of(file).into_iter().chain(sessions_at_home(file)) {
                 if known.insert(copy.real_path()) {
                     is_copy_by_name.push(is_named_as_copy(&copy.path, &file.path));
@@ -40,8 +41,18 @@ impl Deletion<'_> {
             .iter()
             .zip(is_copy_by_name)
             .map(|(file, is_named)| clean(file, of_copies, is_named));
-        originals.chain(copies).filter_map(Result::transpose).collect()
+        let mut outcomes: Vec<_> = originals.chain(copies).filter_map(Result::transpose).collect();
+        let linked = outcomes.iter().flatten().filter(|_| has_secrets).filter_map(left_in_links);
+        outcomes.extend(linked.map(Err).collect::<Vec<_>>());
+        outcomes
     }
+}
+
+fn left_in_links(deleted: &Deleted) -> Option<Error> {
+    let advice = "another hard link to this file still has the text; run this again with --file and that name";
+    let has_links =
+        deleted.rewritten.remarks.iter().any(|it| matches!(it, Remark::HardLinksLeft(_)));
+    has_links.then(|| Error::from(Cause::CannotClean(advice.to_owned())).about(&deleted.path))
 }
 
 /// `None` if the file has nothing to delete.
@@ -72,7 +83,7 @@ fn clean(
         }
         Err(error) => return Err(error),
     };
-    let (format, basis) = (reader.format(), reader.basis);
+    let (format, basis, is_database) = (reader.format(), reader.basis, reader.database().is_some());
     let found = survey(&reader, rules)?;
     drop(reader);
     match found {
@@ -84,6 +95,16 @@ fn clean(
         _ => {}
     }
     match rules.apply(file) {
+        Err(error)
+            if error.kind() == ErrorKind::ReadOnly
+                && is_database
+                && matches!(found, Survey::Nothing) =>
+        {
+            cannot(
+                "no command has the text, but the database keeps the bytes of deleted rows; \
+             to clear them, run sqlite3 on it with 'VACUUM; PRAGMA wal_checkpoint(TRUNCATE)'",
+            )
+        }
         Err(error) if error.kind() == ErrorKind::ReadOnly && format == Format::Atuin => cannot(
             "histx never changes atuin's database; remove the commands with `atuin search --delete`",
         ),

@@ -23,7 +23,13 @@ pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_history_of("bash") || file.is_history_of("ash"),
     own_names: &[".bash_history"],
     places: |home| known([home.join(".bash_history")]),
-    other_places: |home| known([home.state("bash/history"), home.join(".ash_history")]),
+    other_places: |home| {
+        known([
+            home.state("bash/history"),
+            home.join(".ash_history"),
+            home.join(".bash_eternal_history"),
+        ])
+    },
     heeds_histfile: true,
     startup_files: &[
         "bashrc",
