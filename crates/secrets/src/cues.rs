@@ -11,6 +11,9 @@ use memchr::memchr_iter;
 
 use crate::{rule::Method, rules::RULES};
 
+/// The widths to which programs wrap base 64.
+const LINE_OF_A_KEY: [usize; 3] = [64, 70, 76];
+
 static CUES: LazyLock<Cues> = LazyLock::new(Cues::new);
 
 /// The indexes of the rules that `command` has a cue for, in the order of the table.
@@ -21,6 +24,9 @@ pub fn rules_for(command: &[u8]) -> Vec<usize> {
             indexes.push(cue.rule);
         }
     });
+    if LINE_OF_A_KEY.contains(&command.len()) && !command.contains(&b' ') {
+        indexes.extend((0..RULES.len()).filter(|&index| RULES[index].cues.is_empty()));
+    }
     indexes.retain(|&index| match &RULES[index].method {
         Method::Named => command.contains(&b'=') || command.contains(&b'-'),
         Method::Tool(tool) => may_have_arguments(command, tool.with),

@@ -4,7 +4,8 @@ use crate::{Kind, value::Demand};
 
 pub struct Rule {
     pub kind: Kind,
-    /// The rule is tried only on a command that has one of these texts.
+    /// The rule is tried only on a command that has one of these texts. With none, it is tried on
+    /// a command that is one word, as long as a line of a key.
     pub cues: &'static str,
     pub method: Method,
     #[cfg(test)]

@@ -135,6 +135,8 @@ pub const RULES: &[Rule] = &[
         r"-----BEGIN [A-Z0-9 ]*PRIVATE KEY(?: BLOCK)?-----(?:[\s\w:,+/=\\.]|-\w)*?[[:alnum:]+/]{20}(?:(?:[\s\w+/=\\])*-----END [A-Z0-9 ]*-----|[\w+/=]*(?:(?:\s|\\n)[\w+/=]{16,})*)",
         &["echo '«-----BEGIN OPENSSH PRIVATE\x20KEY-----\n{70b}\n{30b}==\n-----END OPENSSH PRIVATE KEY-----»' > id",
           "printf \"«-----BEGIN PRIVATE\x20KEY-----\\n{64b}\\n{64b}»\"", "grep -l -e '-----BEGIN RSA PRIVATE\x20KEY-----' *"]),
+    // bash makes an event of each line of a here-document, unless it writes time stamps.
+    text(Kind::shape("key-line", "line of a key"), "", "^[[:alnum:]+/]*[G-Z][[:alnum:]+/]*=*$", Random, &["«K{63b}»", "«K{69b}»", "{64h}", "K{40b}"]),
 
     // Places in any text.
     text(Kind::URL, "@", r#"://[^\s/:@'"]*:(?<secret>'[^\s']+'|"[^\s"]+"|[^\s/'"]+|[[:alpha:]][^\s@'"]*)@[\w\[$]"#, Password,
@@ -299,7 +301,8 @@ fn each_row_finds_its_examples_and_nothing_else() {
     for rule in RULES.iter().flat_map(|rule| [rule; 5]) {
         assert!(!rule.examples.is_empty(), "{} has no example", rule.cues);
         for example in rule.examples {
-            let is_bare_token = rule.kind.is_known_by_shape() && !example.contains(' ');
+            let is_bare_token =
+                rule.kind.is_known_by_shape() && !rule.cues.is_empty() && !example.contains(' ');
             let example =
                 if is_bare_token { format!("run «{example}» now") } else { example.to_string() };
             let sample = sample::Sample::new(&example, &mut random);
