@@ -18,6 +18,22 @@ fn many_files_need_few_descriptors() {
 }
 
 #[test]
+fn a_listing_matches_the_commands_whose_control_characters_it_spells_out() {
+    let own = ": 1699999207:0;ls\n: 1699999267:0;a\\\nb\n: 1699999327:0;echo \t\x1b.\n";
+    for times in [[""; 3], ["2023-11-14 22:00  ", "2023-11-14 22:01  ", "2023-11-14 22:02  "]] {
+        let (sandbox, [ls, lines, echo]) = (Sandbox::new(), times);
+        sandbox.write("h", own);
+        sandbox.write(
+            "saved",
+            format!("    1  {ls}ls\n    2  {lines}a\\nb\n    3  {echo}echo \\t^[.\n"),
+        );
+        for inputs in ["h saved", "saved h"] {
+            assert_eq!(histx(&sandbox, &[], &format!("merge {inputs} --to zsh")).text(), own);
+        }
+    }
+}
+
+#[test]
 fn a_listing_with_no_seconds_restores_what_the_file_lost() {
     let (sandbox, mut listing) = (Sandbox::new(), String::new());
     let time = |step: u64| 1_699_999_207 + step * 23;

@@ -1,6 +1,9 @@
 //! From events to the items that are merged, and back.
 
-use std::{borrow::Cow, collections::HashSet};
+use std::{
+    borrow::Cow,
+    collections::{HashMap, HashSet},
+};
 
 use imara_diff::Interner;
 use twox_hash::XxHash3_128;
@@ -9,7 +12,7 @@ use super::{
     input::Input,
     item::{EventId, Item, Owner, Token},
     masks::Masks,
-    near::{Precision, Sighting, Spellings, loosely, make_twins_equal},
+    near::{Precision, Sighting, Spellings, as_listed, loosely, make_twins_equal},
     shelf::Shelf,
 };
 use crate::{
@@ -108,6 +111,9 @@ impl Catalogue {
         let is_inexact = parts.clone().any(|(input, _)| input.worst_precision() > Precision::Exact);
         let (mut texts, mut loose_texts) = (Tokens(Interner::new(count)), Tokens(Interner::new(0)));
         let (mut lists, mut sightings, mut masks) = (Vec::new(), Vec::new(), Masks::default());
+        let has_listing = parts.clone().any(|(input, _)| input.is_listing());
+        // By the way that a listing spells them, the items that have control characters.
+        let mut listed_as = HashMap::new();
         for (input, indexes) in parts.clone() {
             let mut items = Vec::with_capacity(indexes.len());
             for index in indexes {
@@ -129,13 +135,16 @@ impl Catalogue {
                     duration: event.duration.map_or(0, |seconds| seconds.saturating_add(1)),
                 };
                 masks.note((lists.len(), items.len()), &item, input.precision(index), &command);
+                if has_listing && any_byte(&command, |byte| byte.is_ascii_control()) {
+                    listed_as.insert(texts.of(&as_listed(&command)), item);
+                }
                 items.push(item);
             }
             lists.push(items);
         }
         drop((texts, loose_texts));
         let has_masks = !masks.is_empty() && lists.len() > 1;
-        for (list, (input, indexes)) in parts.enumerate().filter(|_| has_masks) {
+        for (list, (input, indexes)) in parts.clone().enumerate().filter(|_| has_masks) {
             for (at, index) in indexes.enumerate() {
                 let event = self.get(input.id(index))?;
                 masks.compare(
@@ -147,6 +156,13 @@ impl Catalogue {
             }
         }
         self.spellings = make_twins_equal(&mut lists, &sightings);
+        let listings = lists.iter_mut().zip(parts).filter(|(_, (input, _))| input.is_listing());
+        for item in listings.flat_map(|(list, _)| list).filter(|item| item.time.is_none()) {
+            if let Some(typed) = listed_as.get(&item.text) {
+                item.text = typed.text;
+                self.spellings.insert(item.event, typed.event);
+            }
+        }
         let originals = masks.originals(&lists);
         self.perhaps_masked.extend(originals.doubtful.iter().map(|it| lists[it.0][it.1].event));
         for (original, twin) in originals.pairs {
@@ -176,9 +192,10 @@ impl Catalogue {
             Some(id) => self.get(id)?.into_owned().rare,
             None => None,
         };
+        let own_time = if worded == item.event { None } else { Some(self.get(item.event)?.time) };
         let event = self.get(worded)?;
         Ok(Event {
-            time: item.time.or(event.time),
+            time: item.time.or(own_time.unwrap_or(event.time)),
             duration: item.duration.checked_sub(1),
             rare: borrowed_fields.or(event.rare),
             ..event

@@ -107,6 +107,10 @@ impl Input {
         if is_on_minutes { self.precision.max(Precision::Minute) } else { self.precision }
     }
 
+    pub fn is_listing(&self) -> bool {
+        !matches!(self.precision, Precision::Exact | Precision::Late)
+    }
+
     pub fn worst_precision(&self) -> Precision {
         self.times.on_minutes.first().map_or(self.precision, |run| self.precision(run.start))
     }

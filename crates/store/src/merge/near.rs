@@ -51,12 +51,25 @@ impl Precision {
     }
 }
 
+/// A command with its control characters spelled out, as zsh lists it.
+pub(super) fn as_listed(command: &[u8]) -> Vec<u8> {
+    let mut listed = Vec::with_capacity(command.len());
+    for &byte in command {
+        match byte {
+            b'\n' => listed.extend(br"\n"),
+            b'\t' => listed.extend(br"\t"),
+            _ if byte.is_ascii_control() => listed.extend([b'^', byte ^ 0x40]),
+            _ => listed.push(byte),
+        }
+    }
+    listed
+}
+
 /// A command without what the less exact records change in it.
 pub(super) fn loosely(command: &[u8]) -> Vec<u8> {
-    let lines: Vec<_> = command.split(|&byte| byte == b'\n').collect();
-    let listed = lines.join(&b"\\n"[..]);
+    let listed = as_listed(command.trim_ascii_end());
     let mut rest = listed.trim_ascii();
-    while let Some(shorter) = rest.strip_suffix(b"\\n") {
+    while let Some(shorter) = rest.strip_suffix(br"\n").or(rest.strip_suffix(br"\t")) {
         rest = shorter.trim_ascii_end();
     }
     rest.to_vec()
