@@ -25,6 +25,7 @@ pub(super) fn for_each_program<'a>(
         words[at..].iter().position(|&it| it == b"\n" || it == b"in").map(|it| at + it)
     });
     words.truncate(text.unwrap_or(words.len()));
+    drop_operands(&mut words);
     let ends_command =
         |word: &&[u8]| word.iter().all(|byte| b"|&;()!\n".contains(byte)) && *word != b"!";
     for command in words.split(ends_command) {
@@ -37,6 +38,22 @@ pub(super) fn for_each_program<'a>(
             .into_iter()
             .for_each(|(name, rest)| visit(name, rest));
     }
+}
+
+/// Drops what is inside `[[ ... ]]` and `array=( ... )`, where no command starts.
+fn drop_operands(words: &mut Vec<&[u8]>) {
+    let (mut closer, mut previous): (Option<&[u8]>, &[u8]) = (None, b"");
+    words.retain(|&word| {
+        let stays = closer.is_none();
+        closer = match (closer, word) {
+            (None, b"[[") => Some(b"]]"),
+            (None, b"(") if previous.ends_with(b"=") => Some(b")"),
+            (None, [.., b'=', b'(']) => Some(b")"),
+            _ => closer.filter(|&closer| closer != word),
+        };
+        previous = word;
+        stays
+    });
 }
 
 fn is_redirection(word: &[u8]) -> bool {
@@ -57,6 +74,7 @@ fn program<'a>(
             | b"do" | b"and" | b"or" | b"not" | b"begin" => {}
             b"for" | b"foreach" | b"case" | b"function" | b"done" | b"fi" | b"esac" | b"end"
             | b"}" => return None,
+            [b'(', b'(', ..] | [b'$', b'e', b'n', b'v', b'.' | b':', ..] => return None,
             _ if is_assignment(word) => {}
             _ => match options_of_wrapper(word) {
                 Some(with_value) => {
