@@ -57,6 +57,18 @@ fn every_history_is_searched_and_a_shared_event_shown_once() {
 }
 
 #[test]
+fn a_file_that_is_out_of_order_is_shown_in_order() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        ".zsh_history",
+        ": 1700000300:0;ssh c\n: 1700000100:0;ssh a\n: 1700000200:0;ssh b\n",
+    );
+    sandbox.write(".bash_history", "#1700000200\nssh b\n");
+    assert_eq!(found(&sandbox, "ssh"), "ssh a; ssh b; ssh c");
+    assert_eq!(found(&sandbox, "ssh --limit 1"), "ssh c");
+}
+
+#[test]
 fn any_selector_picks_and_all_filters_hold() {
     let sandbox = home();
     let cases = [
@@ -113,12 +125,17 @@ fn no_secret_is_shown_whole() {
     let (sandbox, token) = (Sandbox::new(), token());
     sandbox.write(
         ".zsh_history",
-        format!("ls\nexport GH={token}\nmysql -pswordfish9 && echo swordfish9\n"),
+        format!("ls\nexport GH={token}\nmysql -pswordfish9 && echo swordfish9\n{token}\nDB_PASS=letmein ./login swordfish9\n"),
     );
     let lines = histx(&sandbox, &[], "search --secrets");
     assert!(lines.stderr.contains("revoke"));
     insta::assert_snapshot!(lines.text());
-    for line in ["search --secrets --json", "search --secrets s", "delete --secrets --dry-run"] {
+    for line in [
+        "search --secrets --json",
+        "search --secrets s",
+        "stats --secrets",
+        "delete --secrets --dry-run",
+    ] {
         let done = histx(&sandbox, &[], line);
         let all = done.text() + &done.stderr;
         assert!(
@@ -140,6 +157,9 @@ fn stats_counts_each_program_that_a_line_runs() {
         ("X=1 sudo -iu root env Y=2 nice -n 5 a -x", "a"),
         ("sudo -i", "sudo"),
         ("X=1", ""),
+        ("[[ -f x || -f y ]] && a", "[[ a"),
+        ("list=(x y); (( x < y || z )); a", "a"),
+        ("$env.X = 1", ""),
         ("a 'x | y' \"; z\" # | w", "a"),
         (">log \\a 2>&1 | b <in", "a b"),
         ("for x in y; do a; done\nif ! b; then (c); fi", "a b c"),

@@ -22,7 +22,7 @@ use std::io::Write;
 pub(crate) use self::{
     catalogue::Holding,
     input::{Visit, copy_all, load},
-    run::{Merge, Sink},
+    run::{Merge, Order, Sink},
 };
 use crate::{Error, List, Reader, Writer};
 

@@ -20,6 +20,13 @@ const ROOM_PER_INPUT: usize = 64 << 10;
 /// Takes an event for some output. If the output has it already, its index there comes too.
 pub(crate) type Sink<'a> = dyn FnMut(&Event<'_>, Option<usize>) -> Result<(), Error> + 'a;
 
+/// What to do if one input has every event, but not in the order of their times.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    OfFullInput,
+    ByTime,
+}
+
 #[derive(Default)]
 pub(crate) struct Merge {
     catalogue: Catalogue,
@@ -54,20 +61,27 @@ impl Merge {
     }
 
     pub fn for_each(&mut self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        self.for_each_with_input(&mut |event, _| sink(event, None))
+        self.for_each_with_input(Order::OfFullInput, &mut |event, _| sink(event, None))
     }
 
     /// Each event comes with the index of the first input that has it.
     pub fn for_each_with_input(
         &mut self,
+        order: Order,
         visit: &mut dyn FnMut(&Event<'_>, usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let inputs: Vec<_> = self.inputs.iter().flatten().collect();
         let visit = &mut |event: &Event<'_>, id: EventId| {
             visit(event, inputs.partition_point(|input| input.indexes.end <= id.place().1))
         };
-        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding: Holding::Everything, visit }
-            .whole()
+        Run {
+            catalogue: &mut self.catalogue,
+            inputs: &inputs,
+            holding: Holding::Everything,
+            order,
+            visit,
+        }
+        .whole()
     }
 
     /// `old` is what the output has now.
@@ -85,7 +99,14 @@ impl Merge {
             let (owner, index) = id.place();
             sink(event, (owner == Owner::Output).then_some(index))
         };
-        Run { catalogue: &mut self.catalogue, inputs: &inputs, holding, visit }.whole()
+        Run {
+            catalogue: &mut self.catalogue,
+            inputs: &inputs,
+            holding,
+            order: Order::OfFullInput,
+            visit,
+        }
+        .whole()
     }
 
     /// How many events gave way to a masked twin, and how many stay though they may have one.
@@ -102,6 +123,7 @@ struct Run<'a> {
     catalogue: &'a mut Catalogue,
     inputs: &'a [&'a Input],
     holding: Holding,
+    order: Order,
     visit: &'a mut dyn FnMut(&Event<'_>, EventId) -> Result<(), Error>,
 }
 
@@ -121,7 +143,10 @@ impl Run<'_> {
             return self.in_stretches();
         }
         let parts = self.inputs.iter().map(|&input| (input, input.indexes.clone()));
-        let lists = self.catalogue.items(parts, self.holding)?;
+        let mut lists = self.catalogue.items(parts, self.holding)?;
+        if needs_sorting && self.order == Order::ByTime {
+            lists.iter_mut().for_each(|list| *list = by_time(list));
+        }
         self.write(lists)
     }
 

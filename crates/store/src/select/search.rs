@@ -1,6 +1,9 @@
 //! The selected events of several files, as one history.
 
-use std::{collections::VecDeque, fmt, io};
+use std::{
+    collections::{BTreeSet, VecDeque},
+    fmt, io,
+};
 
 use super::{
     filters::LeftOut,
@@ -11,7 +14,8 @@ use super::{
 use crate::{
     Error, Event, HistoryFile, Reader,
     error::Cause,
-    merge::{Merge, Visit},
+    merge::{Merge, Order, Visit},
+    secrets::{Secrets, Texts, masked_at},
 };
 
 type Test<'a> = &'a dyn Fn(&[u8]) -> bool;
@@ -89,7 +93,8 @@ impl<'a> Search<'a> {
     }
 
     /// Lends each event with the first file that has it, oldest first. Events with no time keep
-    /// their place in their file.
+    /// their place in their file. A secret that was found in one event is masked in any other that
+    /// merely has its text.
     ///
     /// # Errors
     /// If `visit` fails. A file that cannot be read is [noted](Searched::errors) instead.
@@ -99,10 +104,15 @@ impl<'a> Search<'a> {
     ) -> Result<Searched, Error> {
         let (mut merge, mut searched, mut sources) =
             (Merge::default(), Searched::default(), Vec::new());
+        let mut found = BTreeSet::new();
         for file in self.files {
             let added = file.open().and_then(|reader| {
                 merge.add_events(Some(reader.format()), |visit| {
-                    self.read(&reader, &mut searched, visit)
+                    self.read(&reader, &mut searched, &mut |event| {
+                        let places = self.selection.secrets_in(event.command()).into_iter();
+                        found.extend(places.map(|place| event.command()[place].to_vec()));
+                        visit(event)
+                    })
                 })
             });
             match added {
@@ -110,8 +120,13 @@ impl<'a> Search<'a> {
                 Err(error) => searched.errors.push(error),
             }
         }
-        let mut newest = VecDeque::new();
-        merge.for_each_with_input(&mut |event, input| {
+        let (mut newest, found) = (VecDeque::new(), Texts::new(found.into_iter().collect()));
+        let mut visit =
+            |event: &Event<'_>, file| match self.without_mentions(event, Secrets(&found)) {
+                Some(masked) => visit(&masked, file),
+                None => visit(event, file),
+            };
+        merge.for_each_with_input(Order::ByTime, &mut |event, input| {
             searched.matches += 1;
             let Some(limit) = self.limit else { return Ok(visit(event, sources[input])?) };
             newest.push_back((event.clone().into_owned(), sources[input]));
@@ -128,7 +143,10 @@ impl<'a> Search<'a> {
     /// If a temporary file fails.
     pub fn stats(self) -> Result<(Stats, Searched), Error> {
         let mut counter = Counter::default();
-        let mut count = |event: &Event<'_>| counter.add(event);
+        let mut count = |event: &Event<'_>| match self.selection.finds_secrets() {
+            true => counter.add(&self.selection.shown(event).0),
+            false => counter.add(event),
+        };
         let ([file], None) = (self.files, self.limit) else {
             let searched = self.for_each(|event, _| {
                 count(event);
@@ -148,6 +166,20 @@ impl<'a> Search<'a> {
         let stats = counter.finish();
         searched.matches = stats.events();
         Ok((stats, searched))
+    }
+
+    /// `None` if the event has the `secrets` only where they are found.
+    fn without_mentions<'e>(self, event: &'e Event<'_>, secrets: Secrets<'_>) -> Option<Event<'e>> {
+        let mut places = secrets.places(event.command());
+        let own =
+            if places.is_empty() { Vec::new() } else { self.selection.secrets_in(event.command()) };
+        places
+            .retain(|place| own.iter().all(|own| own.end <= place.start || place.end <= own.start));
+        let masked = |places| Event {
+            command: masked_at(event.command(), places).into(),
+            ..event.borrowed()
+        };
+        (!places.is_empty()).then(|| masked(places))
     }
 
     fn read(
