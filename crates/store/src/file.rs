@@ -43,6 +43,8 @@ pub struct HistoryFile {
     pub(crate) is_rewritten_in_place: bool,
     pub(crate) takes_lock_file: bool,
     pub(crate) backs_up_overwrites: bool,
+    /// A running shell keeps its history here, so its name and mode prove nothing.
+    pub(crate) is_live: bool,
     pub(crate) home: Option<Arc<Home>>,
     /// What was read from a stream, which cannot be read twice.
     pub(crate) streamed: Option<Source>,
@@ -62,6 +64,7 @@ impl HistoryFile {
             is_rewritten_in_place: false,
             takes_lock_file: true,
             backs_up_overwrites: false,
+            is_live: false,
             home: None,
             streamed: None,
         }
@@ -152,7 +155,7 @@ impl HistoryFile {
     #[must_use]
     pub fn sibling(&self, path: impl Into<PathBuf>) -> Self {
         let hints = Hints { is_certain: false, ..self.hints };
-        Self { path: path.into(), hints, streamed: None, ..self.clone() }
+        Self { path: path.into(), hints, streamed: None, is_live: false, ..self.clone() }
     }
 
     /// The path, as it was given.
@@ -205,6 +208,10 @@ impl HistoryFile {
 
     pub(crate) fn reader(&self, source: Source) -> Result<Reader, Error> {
         Opening { path: &self.path, hints: self.hints, listener: self.listener }.reader(source)
+    }
+
+    pub(crate) fn of_live_shell(self) -> Self {
+        Self { is_live: true, ..self }
     }
 
     pub(crate) fn tell(&self, notice: Notice<'_>) {

@@ -6,7 +6,7 @@ use std::{fs, ops::ControlFlow, path::Path};
 use serde::de::IgnoredAny;
 
 use crate::{
-    DamageKind,
+    DamageKind, HistoryFile,
     detect::{self, Basis},
     error::{Cause, Error},
     os,
@@ -87,9 +87,9 @@ pub(super) fn refuse_startup_file(path: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// `text` is the content of `path`, and is not empty.
-pub(super) fn refuse_by_content(path: &Path, text: &Text) -> Result<(), Error> {
-    let head = samples(&text.source)?.head;
+/// `text` is the content of `file`, and is not empty.
+pub(super) fn refuse_by_content(file: &HistoryFile, text: &Text) -> Result<(), Error> {
+    let (path, head) = (file.path(), samples(&text.source)?.head);
     if detect::starts_with_header(head.trim_ascii_start()) {
         return Ok(());
     }
@@ -116,7 +116,7 @@ pub(super) fn refuse_by_content(path: &Path, text: &Text) -> Result<(), Error> {
         _ if text.basis == Basis::Given => return Ok(()),
         _ if may_be_run && reads_like_script(&head) => SCRIPT,
         _ if ends_in(DOCUMENT_ENDINGS) => DOCUMENT,
-        _ if is_history => return Ok(()),
+        _ if is_history || file.is_live => return Ok(()),
         _ if is_executable => SCRIPT,
         _ if reads_like_settings(&head) => SETTINGS,
         _ => return Ok(()),

@@ -55,7 +55,7 @@ impl<'a> Target<'a> {
         let mut format = old.format();
         if let Some(text) = old.text().filter(|_| has_content) {
             refuse_other_format(&file)?;
-            refuse_by_content(&file.path, text)?;
+            refuse_by_content(&file, text)?;
             if is_not_zshs_after_all(text)? {
                 format = Format::PLAIN;
                 file.to_mut().hints.format = format;

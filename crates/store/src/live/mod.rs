@@ -2,6 +2,8 @@
 
 mod bookmark;
 
+use std::path::PathBuf;
+
 use self::bookmark::Bookmark;
 use crate::{
     Error, Event, HistoryFile, List, Losses, Origin, Reader, Saving, Size,
@@ -28,6 +30,9 @@ use crate::{
 pub struct LiveHistory {
     list: List,
     file: Option<HistoryFile>,
+    /// The file that the list was loaded from. The unsaved events are still owed to it after the
+    /// whole list has gone to a file that `HISTFILE` named for a moment.
+    loaded_from: Option<PathBuf>,
     saving: Saving,
     file_size: Option<Size>,
     saves_literal: bool,
@@ -50,7 +55,14 @@ impl LiveHistory {
     pub fn load(mut list: List, file: HistoryFile) -> Result<Self, Error> {
         let reader = file.open_or_empty()?;
         list.loading(|list| list.read(&reader))?;
-        Ok(Self { list, file: Some(file), bookmark: Bookmark::at_end(&reader)?, ..Self::default() })
+        let (bookmark, loaded_from) = (Bookmark::at_end(&reader)?, Some(file.path.clone()));
+        Ok(Self {
+            list,
+            file: Some(file.of_live_shell()),
+            loaded_from,
+            bookmark,
+            ..Self::default()
+        })
     }
 
     /// Sets when and how the file is written.
@@ -85,7 +97,7 @@ impl LiveHistory {
             self.bookmark = Bookmark::at_end(&new.open_or_empty()?)?;
             self.unread.clear();
         }
-        self.file = file;
+        self.file = file.map(HistoryFile::of_live_shell);
         Ok(())
     }
 
@@ -233,7 +245,9 @@ impl LiveHistory {
             _ => file.append(&events.collect::<Vec<_>>())?,
         };
         if self.file.as_ref().is_some_and(|own| own.is_same_file(file)) {
-            self.list.mark_saved();
+            if self.loaded_from.as_ref().is_none_or(|first| *first == file.path) {
+                self.list.mark_saved();
+            }
             self.bookmark = Bookmark::after_writing(file, None)?;
         }
         Ok(losses)
