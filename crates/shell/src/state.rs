@@ -25,13 +25,15 @@ pub struct State {
     pub edited: Option<Vec<u8>>,
     /// The names that the user has given to history files. The options hold absolute paths.
     pub file_names: BTreeSet<Vec<u8>>,
+    /// The variables that are local to a function of zsh's, each with that function's depth.
+    locals: Vec<(usize, &'static str)>,
 }
 
 impl State {
     pub fn new(stack: Stack, family: Family) -> Self {
         let session = Session::from(stack).for_bytes();
-        let (seen, edited, file_names) = Default::default();
-        let mut state = Self { session, family, seen, prompts: 0, edited, file_names };
+        let (seen, edited, file_names, locals) = Default::default();
+        let mut state = Self { session, family, seen, prompts: 0, edited, file_names, locals };
         state.adapt_syntax();
         state
     }
@@ -63,8 +65,17 @@ impl State {
         let has_changed = |name: &str| old.get(name) != now.get(name) && !has_gone(name);
         self.take_settings(&old, has_changed);
         let before = self.options().clone();
+        while let Some((scope, gone)) =
+            self.locals.iter().rfind(|(_, name)| has_gone(name)).copied()
+        {
+            self.locals.retain(|&(_, name)| name != gone);
+            self.session.stack_mut().leave_scope(scope.max(depth + 1)).unwrap_or_else(warn);
+            self.take_settings(&old, |name| name == gone);
+        }
         self.session.stack_mut().leave_scope(depth + 1).unwrap_or_else(warn);
-        self.take_settings(&old, has_gone);
+        let has_come = |name: &&str| now.is_local(name) && !old.is_local(name);
+        let names = mirror::variables().map(|(_, name)| name).filter(has_come);
+        self.locals.extend(names.map(|name| (depth, name)));
         self.code_for_changes(&before)
     }
 
