@@ -2,9 +2,11 @@
 
 use std::io;
 
-use histx_fc::Options;
+use bstr::ByteSlice;
+use histx_fc::{Options, Variable};
 
 use crate::{
+    message::warn,
     mirror,
     process::{Family, Process, Stop},
     snapshot::Snapshot,
@@ -45,6 +47,27 @@ impl Link {
         }
         let restored = self.shared.lock().take_in(Snapshot::from_printed(&printed), 0);
         if restored.is_empty() { Ok(()) } else { self.tell(&restored) }
+    }
+
+    /// A shell that `exec` or a signal has ended cannot say how its settings stood. So its last
+    /// `command` must show whether the user wanted to leave without saving.
+    pub fn heed_last_wish(&mut self, command: &[u8]) {
+        const WISHES: [&str; 6] = [
+            "unset HISTFILE",
+            "HISTFILE=/dev/null",
+            "HISTFILE=;",
+            "HISTFILE= ",
+            "-9 $$",
+            "KILL $$",
+        ];
+        if matches!(self.shell.stop(), Stop::Exited(_))
+            && self.shell.state_at_exit().is_empty()
+            && WISHES.iter().any(|wish| command.contains_str(wish))
+        {
+            let mut options = self.shared.options();
+            options.set_variable(Variable::HistFile, None).unwrap_or_else(warn);
+            self.shared.lock().set_options(options);
+        }
     }
 
     /// `$?` when the shell was last looked at.

@@ -206,6 +206,7 @@ impl Repl {
                 break;
             }
         }
+        self.link.heed_last_wish(text);
         Ok(())
     }
 
