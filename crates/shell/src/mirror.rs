@@ -65,6 +65,9 @@ pub fn code_for_changes(old: Option<&Options>, new: &Options, family: Family) ->
         code.extend(match (variable, new.value(variable), family) {
             // The Korn shells would write to the file themselves.
             (Variable::HistFile, _, Family::Other) => continue,
+            (Variable::HistFile, Some(value), _) => {
+                [&b"! __histx_may_set HISTFILE || "[..], &assignment(name, value)].concat()
+            }
             (_, Some(value), _) => assignment(name, value),
             (Variable::HistSize | Variable::SaveHist, None, Family::Zsh) => {
                 assignment(name, NO_LIMIT)

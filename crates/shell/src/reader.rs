@@ -33,13 +33,17 @@ pub struct Reader {
 impl Reader {
     pub fn new(assistant: Assistant, link: &Link) -> io::Result<Self> {
         let input = match io::stdin().is_terminal() {
-            true if Terminal::is_capable() => match Terminal::new(assistant.clone()) {
-                Ok(terminal) => Input::Editor(Box::new(terminal)),
-                Err(error) => {
-                    warn(format!("no line editing, which needs /dev/ptmx and /dev/pts: {error}"));
-                    Input::Dumb(Plain::new()?)
+            true if Terminal::is_capable() => {
+                match Terminal::new(assistant.clone(), Box::new(link.shell.terminal_reclaimer())) {
+                    Ok(terminal) => Input::Editor(Box::new(terminal)),
+                    Err(error) => {
+                        warn(format!(
+                            "no line editing, which needs /dev/ptmx and /dev/pts: {error}"
+                        ));
+                        Input::Dumb(Plain::new()?)
+                    }
                 }
-            },
+            }
             true => Input::Dumb(Plain::new()?),
             false => Input::Piped(Plain::new()?),
         };

@@ -57,8 +57,11 @@ fn vet(link: &mut Link, text: &[u8]) -> io::Result<Keep> {
     let mut keep = Keep::Usual;
     // A shell that has ended in the middle of a command cannot be asked, and the answer is then no.
     if link.family() == Family::Zsh {
-        let code =
-            [b"__histx_vet ", &quoted(text)[..], b" >&8 2>&9 && builtin true; builtin echo $?"];
+        let code = [
+            b"__histx_vet_typed ",
+            &quoted(text)[..],
+            b" >&8 2>&9 && builtin true; builtin echo $?",
+        ];
         keep = keep_after(&link.shell.ask(&code.concat())?);
     }
     let options = link.shared.options();

@@ -1,7 +1,10 @@
 //! `histx shell` beside the user's own hooks, traps, subshells and wrappers.
 
 use super::piped::{check, replay, typed};
-use crate::sandbox::{HISTX, Run, Sandbox};
+use crate::{
+    sandbox::{HISTX, Run, Sandbox},
+    terminal::Terminal,
+};
 
 #[test]
 fn hooks_and_builtins_do_as_the_shells_were_recorded_doing() {
@@ -94,4 +97,67 @@ fn a_refused_command_is_saved_in_no_way_and_an_unfinished_one_otherwise_is() {
         );
         assert_eq!(String::from_utf8_lossy(&sandbox.read("h")), format!("{hook}{saved}"));
     }
+}
+
+/// What is in the history file after `input`, with these settings in the start-up file.
+fn saved_after(shell: &str, settings: &str, input: &str) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.write("h", ": old\n");
+    sandbox.write(&format!(".{shell}rc"), format!("HISTFILE=~/h SAVEHIST=99\n{settings}\n"));
+    typed(&sandbox, shell, &["--rc"], input);
+    sandbox.histx(&["--file", "h", "export", "--to", "nu"]).text()
+}
+
+#[test]
+fn the_session_is_saved_whatever_the_settings_and_hooks_do() {
+    let nested = "g() { local SAVEHIST=9; fc -pa other }; f() { fc -pa side 2 2; g }";
+    for (shell, settings, command) in [
+        ("bash", "readonly HISTFILE", ": b"),
+        ("zsh", "readonly HISTFILE", ": b"),
+        ("bash", "chmod +x h", ": b"),
+        ("bash", "", "HISTFILE=side history -w"),
+        ("zsh", "", "HISTFILE=side fc -W"),
+        ("zsh", nested, "f"),
+        ("zsh", "precmd() { : missing/* }", ": b"),
+        ("zsh", "setopt nounset; zshaddhistory() { : $missing }", ": b"),
+    ] {
+        let saved = saved_after(shell, settings, &format!(": a\n{command}\n: !-2:1\n"));
+        assert_eq!(saved, format!(": old\n: a\n{command}\n: a\n"), "{shell}: {settings}");
+    }
+}
+
+#[test]
+fn a_way_to_leave_without_saving_saves_nothing() {
+    for shell in ["bash", "zsh"] {
+        for last in ["unset HISTFILE; exec true", "kill -9 $$"] {
+            assert_eq!(saved_after(shell, "", &format!(": private\n{last}\n")), ": old\n");
+        }
+        assert_eq!(saved_after(shell, "", "exec true\n"), ": old\nexec true\n");
+    }
+}
+
+#[test]
+fn a_read_only_prompt_ends_the_shell_with_a_reason() {
+    for shell in ["dash", "busybox", "bash", "zsh"] {
+        let sandbox = Sandbox::new();
+        let mut command = sandbox.command(HISTX);
+        let done = Run::of(command.arg("shell").env("SHELL", shell), "readonly PS1\necho ran\n");
+        done.assert_fails(1, "PS1 is read-only");
+        assert_eq!(done.stdout, b"", "{shell}");
+    }
+}
+
+#[test]
+fn the_prompt_outlasts_a_trap_and_an_interrupted_hook() {
+    let sandbox = Sandbox::new();
+    let hook = "zshaddhistory() { [[ $1 != *slow* ]] || sh -c 'echo waiting; sleep 60' }";
+    let trap = "TRAPUSR1() { /bin/true; : >trapped }; echo $$ >pid";
+    sandbox.write(".zshrc", format!("PS1='%!$ '\n{hook}\n{trap}\n"));
+    let mut terminal = Terminal::start(&sandbox, &["histx", "shell", "--rc"], &[("SHELL", "zsh")]);
+    terminal.expect("1$");
+    let signal = "kill -USR1 $(cat pid); until [ -e trapped ]; do sleep 0.05; done";
+    Run::of(sandbox.command("timeout").args(["60", "sh", "-c", signal]), "").text();
+    terminal.enter("echo a", "\na\n2$").enter(": >slow", "waiting").send("\x03").expect("$");
+    terminal.send("echo !ec:1\r").expect("\na\n3$");
+    assert!(!sandbox.path("slow").exists());
 }

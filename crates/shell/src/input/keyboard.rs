@@ -43,10 +43,11 @@ pub struct Keyboard {
     passed: Option<File>,
     editors_end: File,
     effects: Receiver<KeyEffect>,
+    reclaim_terminal: Box<dyn Fn() + Send>,
 }
 
 impl Keyboard {
-    pub fn new() -> io::Result<(Self, Sender<KeyEffect>)> {
+    pub fn new(reclaim_terminal: Box<dyn Fn() + Send>) -> io::Result<(Self, Sender<KeyEffect>)> {
         let real = File::from(io::stdin().as_fd().try_clone_to_owned()?);
         let passed = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         fcntl_setfd(&passed, FdFlags::CLOEXEC)?;
@@ -59,7 +60,13 @@ impl Keyboard {
         tcsetattr(&editors, OptionalActions::Now, &modes)?;
         let (sender, effects) = channel();
         Ok((
-            Self { real, passed: Some(passed.into()), editors_end: editors.into(), effects },
+            Self {
+                real,
+                passed: Some(passed.into()),
+                editors_end: editors.into(),
+                effects,
+                reclaim_terminal,
+            },
             sender,
         ))
     }
@@ -109,6 +116,7 @@ impl Keyboard {
             } else if !sources[0].revents().is_empty() {
                 return Ok(());
             }
+            (self.reclaim_terminal)();
             latest.rotate_left(1);
             self.real.read_exact(&mut latest[5..])?;
             is_paste = &latest == PASTE[0] || (is_paste && &latest != PASTE[1]);

@@ -33,12 +33,12 @@ impl Terminal {
             .map_or(true, |name| !["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()))
     }
 
-    pub fn new(assistant: Assistant) -> io::Result<Self> {
+    pub fn new(assistant: Assistant, reclaim: Box<dyn Fn() + Send>) -> io::Result<Self> {
         // rustyline's own history stays empty: the assistant has the list.
         let (config, store, helper) = (Config::default(), MemHistory::new(), Completion::default());
         let editor = Editor::with_parts(assistant, config, store, helper);
         let mut editor = editor.map_err(io::Error::other)?;
-        let ((keyboard, effects), wants_editor) = (Keyboard::new()?, Arc::default());
+        let ((keyboard, effects), wants_editor) = (Keyboard::new(reclaim)?, Arc::default());
         let keys = PromptKeys {
             history: editor.keys(),
             effects,

@@ -12,6 +12,7 @@ __histx_last_hook+=' || exec {__histx_stderr}>&2 2>/dev/null'
 __histx_ready() {
     __histx_enter
     [[ $__histx_detour == lost ]] || __histx_status=$1 __histx_last=$2
+    __histx_need PS0 PS1 PS2 PROMPT_COMMAND histchars
     __histx_reveal
     if [[ -z $__histx_detour ]] && __histx_has_later_hook; then
         # That runs first, and then the guard brings us back.
@@ -97,6 +98,7 @@ __histx_run_hooks() {
 __histx_hide() {
     __histx_ps0=${PS0-} __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_flags=$- __histx_shopts=$BASHOPTS
     __histx_file=${HISTFILE+:$HISTFILE} __histx_chars=${histchars+:$histchars}
+    __histx_may_set HISTFILE || __histx_file=
     __histx_hooks=("${PROMPT_COMMAND[@]}") __histx_indexes=("${!PROMPT_COMMAND[@]}")
     __histx_hidden=yes PS0= PS1= PROMPT_COMMAND=("$__histx_last_hook")
     [[ -z $__histx_file ]] || HISTFILE=
@@ -180,6 +182,7 @@ __histx_before_start_up() {
 
 __histx_after_start_up() {
     __histx_enter
+    __histx_need PROMPT_COMMAND
     __histx_wrap_trap "$1" || builtin true
     __histx_take_editing
     __histx_hook

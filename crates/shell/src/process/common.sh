@@ -21,6 +21,16 @@ __histx_exit() {
 
 __histx_signal() { $__histx_real echo "$1" 1<>"$__histx_dir/signals"; }
 
+# Whether the variable $1 is not read-only.
+__histx_may_set() { $__histx_real eval "case \${$1+set} in set) $1=\$$1 ;; esac" 2>>"$__histx_null"; }
+
+# Ends the shell if one of these variables is read-only, since it would then run lines behind our back.
+__histx_need() {
+    for __histx_each; do
+        __histx_may_set "$__histx_each" || { __histx_signal "readonly $__histx_each"; exit 1; }
+    done
+}
+
 # Says where the shell is, and follows orders until it may go on.
 __histx_wait() {
     __histx_code=

@@ -40,7 +40,7 @@ pub use self::{
     program::{Family, Program},
     start::NO_FILE,
 };
-use crate::quote::quoted;
+use crate::{message::warn, quote::quoted};
 
 /// How often it is checked that the shell is still there.
 const CHECK_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
@@ -240,6 +240,17 @@ impl Process {
         }
     }
 
+    /// Gives a function that takes the terminal back if the stopped shell has it, as it does after
+    /// a trap has run a program.
+    pub fn terminal_reclaimer(&self) -> impl Fn() + Send + use<> {
+        let (shell, terminal) = (Pid::from_child(&self.child), self.terminal.clone());
+        move || {
+            if terminal.owner() == Some(shell) {
+                terminal.take_back();
+            }
+        }
+    }
+
     /// True if there were any.
     fn forget_held_lines(&mut self) -> bool {
         let had_any = !std::mem::take(&mut self.held).is_empty();
@@ -274,7 +285,15 @@ impl Process {
                     self.phase = Phase::Running;
                     continue;
                 }
-                _ => continue,
+                _ => {
+                    if let Some(name) = word.strip_prefix(b"readonly ") {
+                        let name = name.escape_ascii();
+                        warn(format!(
+                            "{name} is read-only, and histx shell cannot work without setting it"
+                        ));
+                    }
+                    continue;
+                }
             }
             self.phase = Phase::Reading;
             self.discard_unread_lines();

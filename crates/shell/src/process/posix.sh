@@ -8,6 +8,7 @@ __histx_ready() {
     __histx_enter
     __histx_status=$1 __histx_last=$2
     __histx_reveal
+    __histx_need PS1 PS2
     __histx_wait ready
     __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_hidden=yes
     PS1='`{ __histx_signal idle; } 2>>"$__histx_null"`' PS2='`{ __histx_wait more; } 2>>"$__histx_null"`'

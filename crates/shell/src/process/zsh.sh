@@ -8,7 +8,7 @@ builtin unsetopt promptsp promptcr notify
 __histx_file=$HISTFILE
 # On a pushed list, INC_APPEND_HISTORY_TIME does not write zsh's own events to the file.
 builtin fc -p
-HISTFILE=$__histx_file __histx_guarded= __histx_running= __histx_vetting= PS1=$__histx_ps1 PS2=$__histx_ps2
+HISTFILE=$__histx_file __histx_guarded= __histx_running= __histx_vetting= __histx_interrupted= PS1=$__histx_ps1 PS2=$__histx_ps2
 
 # Each of our hooks starts with this. It turns off XTRACE, the DEBUG trap, and LOCAL_OPTIONS, which
 # would undo the options that we set. zsh puts all three back when the hook returns.
@@ -29,6 +29,7 @@ __histx_ready() { {
     [[ -n $1 || -z $__histx_guarded ]] || builtin sched -1 || builtin true
     __histx_guarded=
     builtin unsetopt zle promptsp promptcr
+    __histx_need PS1 PS2
     __histx_wait ready
     __histx_hide
     [[ -z $1 ]] || return "$__histx_status"
@@ -47,6 +48,7 @@ __histx_begin() { {
     __histx_guard
     __histx_running=$HISTCMD __histx_in_hook=
     __histx_wait started
+    [[ -z $__histx_interrupted ]] || { __histx_interrupted=; __histx_drop; return; }
     __histx_count
     __histx_call preexec "$@"
 } 8>&1 9>&2 &>/dev/null; }
@@ -73,11 +75,12 @@ __histx_call() {
 # While zsh reads, it has our prompts, our hooks first, no `!` and no history file.
 __histx_hide() {
     __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_file=${HISTFILE+:$HISTFILE}
+    __histx_may_set HISTFILE || __histx_file=
     __histx_options=(promptsubst "${options[promptsubst]}") __histx_chars=${histchars+:$histchars}
     __histx_disabled=(${(k)functions[(I)precmd]} ${(k)functions[(I)preexec]} ${(k)functions[(I)zshaddhistory]})
     ((!${#__histx_disabled[@]})) || builtin disable -f "${__histx_disabled[@]}"
     precmd_functions=(__histx_resume ${precmd_functions[@]:#__histx_ready} __histx_ready)
-    preexec_functions=(__histx_begin ${preexec_functions[@]:#__histx_begin})
+    preexec_functions=(__histx_begin ${preexec_functions[@]:#__histx_*})
     __histx_vetters=(${zshaddhistory_functions[@]-}) zshaddhistory_functions=(__histx_never_write)
     [[ -z $__histx_file ]] || HISTFILE=
     builtin setopt promptsubst
@@ -96,7 +99,7 @@ __histx_reveal() {
     __histx_hidden= __histx_open= PS1=$__histx_ps1 PS2=$__histx_ps2
     ((!${#__histx_disabled[@]})) || builtin enable -f "${__histx_disabled[@]}"
     precmd_functions=(${precmd_functions[@]:#__histx_resume})
-    preexec_functions=(${preexec_functions[@]:#__histx_begin})
+    preexec_functions=(__histx_stray ${preexec_functions[@]:#__histx_begin})
     zshaddhistory_functions=(${__histx_vetters[@]})
     [[ -z $__histx_file ]] || HISTFILE=${__histx_file#:}
     if [[ -n $__histx_chars ]]; then histchars=${__histx_chars#:}; else builtin unset histchars; fi
@@ -115,6 +118,28 @@ __histx_vet() {
         "$__histx_hook" "$1"$'\n' || __histx_verdict=$((__histx_verdict ? __histx_verdict : $?))
     done
     return "$__histx_verdict"
+}
+
+# The same for a typed command, where a failing hook must not end our conversation. As in zsh, the
+# command is saved after an error, and dropped after Ctrl-C.
+__histx_vet_typed() {
+    builtin local __histx_answer=0
+    repeat 1; do
+        { __histx_vet "$1" || __histx_answer=$? } always {
+            ((!TRY_BLOCK_ERROR)) || __histx_answer=0
+            ((!TRY_BLOCK_INTERRUPT)) || __histx_answer=1 __histx_interrupted=yes
+            TRY_BLOCK_ERROR=0 TRY_BLOCK_INTERRUPT=0
+            # Ctrl-C would break every loop, and not just this one.
+            break
+        }
+    done
+    return "$__histx_answer"
+}
+
+# An error or Ctrl-C in a precmd hook skips ours and the guard, so zsh has read this line by itself.
+__histx_stray() {
+    __histx_before=$?
+    __histx_record "$1"
 }
 
 # Records the command $1, which `fc` or `r` is about to run.
