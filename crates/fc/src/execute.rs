@@ -202,9 +202,13 @@ impl Call<'_> {
     /// As in bash, a word that fails does not stop the others.
     fn expand(&mut self, words: &[Word], expander: &mut Expander) -> Result<(), Error> {
         self.subject.forget_own_line()?;
-        let mut failures = Vec::new();
+        // bash's `history -p` expands even after `set +H`.
+        let (usual, mut failures) = (expander.syntax(), Vec::new());
         for word in words {
-            match expander.expand_bytes(word, self.subject.history()) {
+            expander.set_syntax(usual.with(Switch::BangHist, true));
+            let outcome = expander.expand_bytes(word, self.subject.history());
+            expander.set_syntax(usual);
+            match outcome {
                 Ok(outcome) => self.host.output().write_all(&[outcome.text(), b"\n"].concat())?,
                 Err(error) => failures.push((word.clone(), error)),
             }

@@ -40,3 +40,11 @@ fn every_word_that_fails_is_named() {
          bash: history: !!:9: history expansion failed\n(status 1)\n"
     );
 }
+
+#[test]
+fn history_p_expands_when_typed_lines_do_not() {
+    let mut shell = Shell::new(Dialect::Bash);
+    shell.session.set("set +H").unwrap();
+    assert!(shell.type_in(&["make", "history -p !!"]).ends_with("make\n"));
+    assert_eq!(shell.session.enter("!!").to_run(), Some("!!"));
+}
