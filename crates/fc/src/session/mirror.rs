@@ -64,15 +64,18 @@ impl Mirror {
             ControlFlow::Continue(())
         })?;
         *self = Self { count: events.len(), numbers: Some(numbers), ..Self::default() };
+        let held_back = list.iter().skip_while(|&(number, _)| !list.is_lingering(number));
+        events.extend(held_back.map(|(_, event)| event.into_owned()));
         list.conform_to(events);
         Ok(())
     }
 
     /// Makes in the host's history the changes that the list has had.
     fn update_host(&mut self, history: &mut impl HistoryMut, list: &mut List) -> io::Result<()> {
-        match list.take_removed() {
-            Some(removed) => self.to_delete.extend(removed),
-            None => self.to_delete.push_back(0..self.in_both()),
+        for positions in list.take_removed().unwrap_or_else(|| Vec::from_iter(Some(0..usize::MAX)))
+        {
+            let end = positions.end.min(self.in_both());
+            self.to_delete.push_back(positions.start.min(end)..end);
         }
         let updated = self.delete(history).and_then(|()| self.add(history, list));
         list.watch(self.in_both());
@@ -102,7 +105,10 @@ impl Mirror {
 
     fn add(&mut self, history: &mut impl HistoryMut, list: &List) -> io::Result<()> {
         let new: Vec<(_, Event<'_>)> = list.iter().rev().take(list.len() - self.count).collect();
-        for (_, event) in new.into_iter().rev() {
+        // A host that stores its events could be left with a private command for good.
+        for (_, event) in
+            new.into_iter().rev().take_while(|&(number, _)| !list.is_lingering(number))
+        {
             history.add(event)?;
             self.count += 1;
             let now = history.numbers()?;

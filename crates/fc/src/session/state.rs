@@ -109,6 +109,7 @@ impl<H: HistoryMut> Session<H> {
     ///
     /// The session still has its [list](Self::list), and with it a second copy of the commands.
     /// Event numbers are those of the list. While `fc -p` has set the list aside, your history is left alone.
+    /// Nor is it given a private command that zsh's `HIST_IGNORE_SPACE` keeps only until the next.
     pub fn with_history(dialect: Dialect, history: H) -> Self {
         let core = Session::new(dialect).core;
         let mut session =
@@ -177,6 +178,7 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     }
 
     /// Times the commands that are entered with this clock, in seconds since 1970, and not the system's.
+    /// What a builtin records is timed by its [`Host`](crate::Host).
     pub fn set_clock(&mut self, clock: fn() -> Option<u64>) {
         self.core.clock = clock;
     }
@@ -226,7 +228,8 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
         &self.history
     }
 
-    /// The same, to change it. The session's next call reads all of it again.
+    /// The same, to change it. The session's next call reads all of it again. An event that you add or
+    /// change is saved only if your type lists it as [`unsaved`](HistoryMut::unsaved).
     pub fn history_mut(&mut self) -> &mut H {
         self.try_to_catch_up();
         self.mirror.iter_mut().for_each(Mirror::expect_changes);

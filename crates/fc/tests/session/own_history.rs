@@ -18,6 +18,16 @@ fn options_apply_to_it_and_its_other_events_stay_as_they_are() {
 }
 
 #[test]
+fn a_private_command_can_be_referred_to_but_never_reaches_it() {
+    let mut shell = Shell::around(Session::with_history(Dialect::Zsh, Lines::of(&["a"])));
+    shell.session.set("histignorespace").unwrap();
+    shell.type_in(&[" login secret"]);
+    assert_eq!(shell.session.history().commands(), ["a"]);
+    shell.type_in(&["!:0"]);
+    assert_eq!(shell.session.history().commands(), ["a", "login"]);
+}
+
+#[test]
 fn clearing_is_not_deleting() {
     let mut shell = bash_over(Rows::default());
     shell.type_in(&["a", "history -d 1-2"]);

@@ -69,8 +69,11 @@ fn over_our_list_and_two_types_of_hosts() {
 
             // `fc -p` unsets it, and leaves the host's history alone.
             if ours.session.options().value(Variable::HistFile).is_some() {
-                assert_eq!(lines.session.history().commands(), ours.commands(), "{typed:?}");
-                assert_eq!(rows.session.history().commands(), ours.commands(), "{typed:?}");
+                let list = ours.session.list();
+                let public = list.iter().take_while(|&(number, _)| !list.is_lingering(number));
+                let commands = &ours.commands()[..public.count()];
+                assert_eq!(lines.session.history().commands(), commands, "{typed:?}");
+                assert_eq!(rows.session.history().commands(), commands, "{typed:?}");
                 compared += ours.commands().len();
             }
         }

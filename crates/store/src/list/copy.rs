@@ -19,6 +19,13 @@ impl List {
         self.table.watch = Some(Watch { count, removed: Vec::new() });
     }
 
+    /// Whether this event is only lingering, and so private.
+    pub fn is_lingering(&self, number: u64) -> bool {
+        self.table.rows()[self.indexes(number..=number)]
+            .iter()
+            .any(|row| row.state == State::Lingering)
+    }
+
     /// Ends the log, and gives the positions of the events that went, to be removed in this order.
     /// `None` if the list has been rebuilt since.
     pub fn take_removed(&mut self) -> Option<Vec<Range<usize>>> {
