@@ -66,7 +66,7 @@ impl Settings {
             .ok_or_else(|| {
                 let cause = match env::var_os("HOME").is_none_or(|home| home.is_empty()) {
                     true => "HOME is not set".to_owned(),
-                    false => format!("histx cannot tell where {} keeps its history", self.dialect),
+                    false => format!("{} has no usual history file", self.dialect),
                 };
                 Failure::failed(format!("{cause}, so name the history file with --file"))
             })
@@ -171,7 +171,12 @@ impl Settings {
 
     /// What expansion sees.
     pub fn history(&self) -> Result<Box<dyn History>, Failure> {
-        if let Some(absence) = self.absence() {
+        let has_no_file = self.dialect == Dialect::Plain
+            && self.history_file().is_err()
+            && self.named_file().is_none();
+        let advice =
+            || "the plain dialect has no usual history file; use --file or --event".to_owned();
+        if let Some(absence) = self.absence().or_else(|| has_no_file.then(advice)) {
             return Ok(Box::new(Absent(absence)));
         }
         Ok(self.options.history_of(self.past()?)?)
