@@ -1,7 +1,10 @@
 //! The `plain` dialect, on what people type at SQL, Python and other prompts.
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
-use histx_expand::{Command, Dialect, ErrorKind, Expander, Outcome};
+use histx_expand::{
+    Command, Dialect, ErrorKind, Expander, Outcome,
+    editor::{self, Buffer, Editor},
+};
 
 const HISTORY: [&str; 3] =
     [".open /srv/shop.db", "print('a b',  \"it's\")", "select name from users where id = 7;"];
@@ -107,4 +110,19 @@ fn a_later_line_goes_on_from_the_earlier_ones() {
         _ = expander.expand_next(&mut command, line, &HISTORY).unwrap();
     }
     assert_eq!(command.events(Dialect::Plain), [&b"select !! 'a\n!! b',\n!flag,\n7;"[..]]);
+}
+
+#[test]
+fn a_recalled_line_runs_as_it_did() {
+    let history = ["xs !! 2", "!ls", "!!", "last"];
+    let lines = ["xs !! 2", "!ls", "xs !! 3", "!!"].map(|line| expanded(line, &history));
+    assert_eq!(lines, ["xs !! 2", "!ls", "xs last 3", "last"]);
+}
+
+#[test]
+fn a_key_that_expands_the_line_leaves_an_escape_for_enter() {
+    let (buffer, mut expander) = (Buffer::at_end(r"xs \!! !$"), Expander::new(Dialect::Plain));
+    let key = editor::Command::ExpandLine;
+    let after = Editor::new().apply_to(key, &buffer, &HISTORY, &mut expander).unwrap();
+    assert_eq!(after.text(), r"xs \!! 7");
 }

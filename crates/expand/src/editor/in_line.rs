@@ -6,7 +6,7 @@ use histx_lexer::{Syntax, words};
 use histx_store::History;
 
 use super::{buffer::Buffer, refusal::Refusal};
-use crate::{Expander, Line, Outcome};
+use crate::{Expander, Line, Outcome, evaluate::state::is_backslash};
 
 /// From the start of the last word before the cursor, up to the cursor.
 pub fn copy_previous_word(buffer: &Buffer, syntax: Syntax) -> Option<Buffer> {
@@ -39,6 +39,10 @@ pub fn expand(
     // From right to left, so that the spans still hold. tcsh's tidying of blanks would lose the cursor.
     let mut result = buffer.clone();
     for (span, text) in expansion.replacements().collect::<Vec<_>>().into_iter().rev() {
+        // The line is expanded again on Enter, so an escape must stay until then.
+        if is_backslash(buffer.text().as_bytes(), span) && text.is_empty() {
+            continue;
+        }
         result = result
             .splicing(span.range(), str::from_utf8(text).map_err(|_| Refusal::Nothing)?)
             .ok_or(Refusal::Nothing)?;

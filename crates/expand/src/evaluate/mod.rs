@@ -7,10 +7,10 @@ pub(crate) mod trace;
 
 use std::borrow::Cow;
 
-use histx_lexer::{Quotes, Span, rebuilt_from_words, rules::Joining};
+use histx_lexer::{Quotes, Span, Syntax, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Event, Part, Parts, Reference};
-use histx_store::History;
+use histx_store::{History, Query};
 
 use self::{
     select::Selected,
@@ -23,6 +23,12 @@ use crate::{
 
 /// Room for a typical event, so that the result is allocated once.
 const TYPICAL_GROWTH: usize = 96;
+
+/// Whether Up may have brought this line back, so that it must run as it did.
+fn is_recalled(line: &[u8], syntax: Syntax, history: &dyn History) -> bool {
+    let find = || history.search(Query::Prefix(line), &mut |command| command == line);
+    syntax.rules().lookup.spares_recalled_lines && line != b"!!" && matches!(find(), Ok(Some(_)))
+}
 
 impl Evaluator<'_> {
     pub fn run<'l>(
@@ -88,6 +94,8 @@ impl Evaluator<'_> {
             } else if line.spares(span) {
                 parts.absorb(&text[span.range()]);
                 continue;
+            } else if copied == 0 && is_recalled(text, syntax, self.history) {
+                return Ok(Outcome::Unchanged(text));
             } else if copied == 0 {
                 check_nesting(text, syntax).map_err(|limit| whole_line(limit, text))?;
             }

@@ -12,6 +12,8 @@ pub struct Lookup {
     pub search_within_words: bool,
     /// An event that is used stays in the list for as long as a new one would.
     pub renews_events: bool,
+    /// A line that is in the history is not expanded. Its escapes were removed when it first ran.
+    pub spares_recalled_lines: bool,
     /// What `!??` does.
     pub empty_search: EmptySearch,
     /// What `%` is.

@@ -122,6 +122,7 @@ const ZSH: Rules = Rules {
         own_number_is_current_line: true,
         search_within_words: false,
         renews_events: false,
+        spares_recalled_lines: false,
         empty_search: EmptySearch::MatchesAnything,
         matched_word: MatchedWord::PlaceInSearchedEvent,
         current_line: CurrentLine::AllText,
@@ -292,6 +293,7 @@ const TCSH: Rules = Rules {
     lookup: Lookup {
         search_within_words: true,
         renews_events: true,
+        spares_recalled_lines: false,
         matched_word: MatchedWord::PlaceInThisReference,
         current_line: CurrentLine::FinishedWords,
         most_current_lines: 9,
@@ -426,7 +428,7 @@ const PLAIN: Rules = Rules {
         zsh_prefixes: false,
         ..FISH.references
     },
-    lookup: Lookup { own_number_is_current_line: false, ..ZSH.lookup },
+    lookup: Lookup { own_number_is_current_line: false, spares_recalled_lines: true, ..ZSH.lookup },
     words: WordSplitting::Blanks,
     selection: Selection { all_words_are_whole_event: false, ..ZSH.selection },
     modifiers: Modifiers { bare_colon_is_text: true, ..ZSH.modifiers },
