@@ -88,14 +88,16 @@ fn with_controls(command: &[u8], out: &mut Vec<u8>, show: fn(u8, &mut Vec<u8>)) 
 
 /// Whether `text`, which is known to have these `newlines`, surely has nothing else to spell out.
 fn is_plain(text: &[u8], newlines: usize) -> bool {
+    // 0xC2 starts the control characters above ASCII.
+    let may_be_control = |byte: u8| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2);
     // A sum that fits a byte is one that the compiler makes with vector instructions.
     let count = |part: &[u8]| {
-        usize::from(part.iter().fold(0_u8, |sum, &byte| sum.wrapping_add((byte < b' ').into())))
+        usize::from(
+            part.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(may_be_control(byte).into())),
+        )
     };
     let (parts, rest) = text.as_chunks::<240>();
     parts.iter().map(|part| count(part)).sum::<usize>() + count(rest) == newlines
-        // 0xC2 starts the control characters above ASCII.
-        && memchr::memchr2(0x7f, 0xc2, text).is_none()
         && simdutf8::basic::from_utf8(text).is_ok()
 }
 

@@ -8,7 +8,7 @@ use super::nu_config;
 use crate::{
     emit::{push_line, push_plain_line},
     event::Event,
-    scan::{Lines, is_utf8},
+    scan::{Lines, any_byte, is_utf8},
     spec::{
         BlockEnd, DamageKind, Definition, Evidence, LineFormat, Locking, Losses, Place, Record,
         Replacing, Stamps, Storage, Style, Traits, Writing,
@@ -59,6 +59,9 @@ impl LineFormat for Nu {
             return Record::flawed(DamageKind::BlankLine);
         }
         let mut command = Cow::Borrowed(line);
+        if !any_byte(line, |byte| !byte.is_ascii() | (byte == b'\\')) {
+            return Record::of(Event::read(command, None), false);
+        }
         if line.contains(&b'\\') {
             let (mut joined, mut copied) = (Vec::new(), 0);
             for place in memmem::find_iter(line, NEWLINE) {
@@ -67,8 +70,7 @@ impl LineFormat for Nu {
             }
             command = [&joined, &line[copied..]].concat().into();
         }
-        let flaw =
-            (!line.is_ascii() && str::from_utf8(line).is_err()).then_some(DamageKind::NotUtf8);
+        let flaw = str::from_utf8(line).is_err().then_some(DamageKind::NotUtf8);
         Record { flaw, ..Record::of(Event::read(command, None), false) }
     }
 

@@ -1,13 +1,16 @@
 //! Tests on every byte of a command.
 
-/// Tests sixteen bytes at a time, which the compiler does in a few vector instructions.
+/// Tests sixteen bytes at a time, which the compiler does in a few vector instructions. It takes four
+/// such chunks at once, which may overlap, since the CPU cannot foresee the length of a command.
 #[inline]
 pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    let has_one = |bytes: &[u8; 16]| bytes.iter().fold(false, |any, &byte| any | test(byte));
-    match text.last_chunk() {
-        Some(last) => text.as_chunks().0.iter().any(has_one) || has_one(last),
-        None => text.iter().any(|&byte| test(byte)),
-    }
+    let Some(last) = text.len().checked_sub(16) else { return text.iter().any(|&byte| test(byte)) };
+    (0..text.len()).step_by(64).any(|start| {
+        let chunks = [0, 16, 32, 48].map(|offset| &text[last.min(start + offset)..][..16]);
+        let column =
+            |at: usize| chunks.iter().fold(0, |any, chunk| any | u8::from(test(chunk[at])));
+        std::array::from_fn(column) != [0; 16]
+    })
 }
 
 pub(crate) fn is_utf8(text: &[u8]) -> bool {
