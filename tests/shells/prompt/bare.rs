@@ -32,7 +32,7 @@ fn it_runs_with_no_proc_no_devices_no_tmp_and_no_sh() {
         .send("\x03")
         .expect(" 6$")
         .enter("history -2 | busybox cat", "    4  echo c\n    5  if :\n0 7$")
-        .enter("echo up; busybox cat", "\nup")
+        .enter("busybox sh -c 'echo up; read x'", "\nup")
         .send("\x03")
         .expect("130 8$")
         .send("exit 0\r");
