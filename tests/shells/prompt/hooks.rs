@@ -150,7 +150,7 @@ fn a_read_only_prompt_ends_the_shell_with_a_reason() {
 #[test]
 fn the_prompt_outlasts_a_trap_and_an_interrupted_hook() {
     let sandbox = Sandbox::new();
-    let hook = "zshaddhistory() { [[ $1 != *slow* ]] || sh -c 'echo waiting; sleep 60' }";
+    let hook = "zshaddhistory() { [[ $1 != *slow* ]] || sh -c 'echo waiting; exec sleep 60' }";
     let trap = "TRAPUSR1() { /bin/true; : >trapped }; echo $$ >pid";
     sandbox.write(".zshrc", format!("PS1='%!$ '\n{hook}\n{trap}\n"));
     let mut terminal = Terminal::start(&sandbox, &["histx", "shell", "--rc"], &[("SHELL", "zsh")]);
