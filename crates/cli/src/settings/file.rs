@@ -172,8 +172,8 @@ impl Settings {
     /// What expansion sees.
     pub fn history(&self) -> Result<Box<dyn History>, Failure> {
         let has_no_file = self.dialect == Dialect::Plain
-            && self.history_file().is_err()
-            && self.named_file().is_none();
+            && self.named_file().is_none()
+            && self.default_file().is_err();
         let advice =
             || "the plain dialect has no usual history file; use --file or --event".to_owned();
         if let Some(absence) = self.absence().or_else(|| has_no_file.then(advice)) {

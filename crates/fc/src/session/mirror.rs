@@ -72,8 +72,9 @@ impl Mirror {
 
     /// Makes in the host's history the changes that the list has had.
     fn update_host(&mut self, history: &mut impl HistoryMut, list: &mut List) -> io::Result<()> {
-        for positions in list.take_removed().unwrap_or_else(|| Vec::from_iter(Some(0..usize::MAX)))
-        {
+        let everything = 0..self.in_both();
+        // The host never had those that are held back.
+        for positions in list.take_removed().unwrap_or_else(|| vec![everything]) {
             let end = positions.end.min(self.in_both());
             self.to_delete.push_back(positions.start.min(end)..end);
         }

@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeSet,
-    fs, iter,
+    fs,
     path::{Path, PathBuf},
 };
 
@@ -88,9 +88,8 @@ pub(super) fn sessions_at_home(file: &HistoryFile) -> Vec<HistoryFile> {
 /// The usual files of the shells that are not there. They may have been renamed to a backup.
 pub(super) fn missing_at_home(file: &HistoryFile) -> Vec<HistoryFile> {
     let mut missing = Vec::new();
-    for (home, &format) in
-        file.home.iter().flat_map(|home| iter::repeat(home).zip(Format::READABLE))
-    {
+    let Some(home) = &file.home else { return missing };
+    for &format in Format::READABLE {
         let (definition, mut model) = (format.definition(), file.sibling(&file.path));
         model.hints.format = format;
         let is_its_own =

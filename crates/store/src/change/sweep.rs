@@ -23,7 +23,8 @@ impl Deletion<'_> {
         let (mut all, mut is_copy_by_name) = (files.to_vec(), Vec::new());
         let mut known: HashSet<_> = files.iter().map(HistoryFile::real_path).collect();
         let has_secrets = self.selection.finds_secrets() || !self.selection.texts.is_empty();
-        let missing = files.first().map(missing_at_home).unwrap_or_default();
+        let missing =
+            files.first().filter(|_| has_secrets).map(missing_at_home).unwrap_or_default();
         for file in files.iter().chain(&missing).filter(|_| has_secrets) {
             for copy in copies_of(file).into_iter().chain(sessions_at_home(file)) {
                 if known.insert(copy.real_path()) {

@@ -57,17 +57,17 @@ pub(crate) fn identify(
     samples: &Samples,
     hints: Hints,
 ) -> Result<(Format, Basis), Error> {
-    let named = format_named(path);
     // At a calculator's prompt, `10  * 3` is a command and not a line of a listing.
-    let is_repls = matches!(named, Some(Format::Python | Format::Repl));
+    let is_repls = || matches!(format_named(path), Some(Format::Python | Format::Repl));
     if let Some(format) = whole_format(&[&samples.head[..], &samples.tail].concat(), false, hints)
-        && !(format == Format::Listing && is_repls && !hints.is_certain)
+        && !(format == Format::Listing && !hints.is_certain && is_repls())
     {
         return Ok((format, Basis::Content));
     }
     if hints.is_certain {
         return Ok((hints.format, Basis::Given));
     }
+    let named = format_named(path);
     if let Some((first, _)) = first_header(&samples.head, hints) {
         // `cat .bash_history .zsh_history`, saved as the latter, is still zsh's file.
         let owner = named.filter(|&named| {

@@ -62,8 +62,8 @@ impl<'a> Target<'a> {
             }
         }
         if (how.format.is_some() || old.basis == Basis::Given) && old.database().is_none() {
-            let awaited = awaited_format(given).filter(|_| !has_content);
-            refuse_for_shell(&file, how.format.unwrap_or(format), awaited)?;
+            let awaited = if has_content { None } else { awaited_format(given) };
+            refuse_for_shell(&file, how.format.unwrap_or(format), has_content, awaited)?;
         }
         let kind = match format.definition().storage {
             Storage::Lines(lines) => Kind::Lines(lines),
@@ -143,9 +143,9 @@ fn is_not_zshs_after_all(text: &Text) -> Result<bool, Error> {
 fn refuse_for_shell(
     file: &HistoryFile,
     asked: Format,
+    has_content: bool,
     awaited: Option<Format>,
 ) -> Result<(), Error> {
-    let has_content = fs::metadata(&file.path).is_ok_and(|it| it.len() > 0);
     let now = has_content.then(|| undirected(file).ok()).flatten();
     // Some people have two shells share one file.
     if now.as_ref().is_some_and(|now| now.basis == Basis::Content && now.format() == asked) {
