@@ -127,6 +127,14 @@ fn the_session_is_saved_whatever_the_settings_and_hooks_do() {
 }
 
 #[test]
+fn what_fc_runs_is_private_if_its_alias_starts_with_a_blank() {
+    let saved = |settings| saved_after("zsh", settings, ": x\nfc -e 'sed -i s/^:/q/'\n: end\n");
+    assert!(!saved("setopt histignorespace; alias q=' :'").contains("q x"));
+    assert!(saved("setopt histignorespace; alias q=:").contains("q x"));
+    assert!(saved("alias q=' :'").contains("q x"));
+}
+
+#[test]
 fn a_way_to_leave_without_saving_saves_nothing() {
     for shell in ["bash", "zsh"] {
         for last in ["unset HISTFILE; exec true", "kill -9 $$"] {

@@ -7,11 +7,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use histx_fc::{Builtin, Dialect, Event, Host, Reply, Request, Syntax};
+use histx_fc::{Builtin, Dialect, Event, Host, Keep, Reply, Request, Syntax};
 use tempfile::NamedTempFile;
 
 use super::wire::{Call, Channel, Edited, Task};
 use crate::{
+    aliases::brings_leading_blank,
     escapes,
     process::Family,
     quote::{assignment, quoted},
@@ -167,8 +168,11 @@ fn run_own(name: &[u8], arguments: &[Vec<u8>], shared: &Shared) -> Ending {
     let stack = state.session.stack_mut();
     let result = match (name, arguments) {
         (b"print", [text]) => stack.add(Event::now(text)).map(drop),
-        (b"record", [status, text]) => {
-            stack.record_as(Event::now(text), keep_after(status)).map(drop)
+        (b"record", [status, text, aliases @ ..]) => {
+            let aliases = aliases.as_chunks().0.iter().cloned().map(|[name, value]| (name, value));
+            let is_private = brings_leading_blank(text, &aliases.collect());
+            let keep = if is_private { Keep::Lingering } else { keep_after(status) };
+            stack.record_as(Event::now(text), keep).map(drop)
         }
         _ => Ok(()),
     };

@@ -142,11 +142,12 @@ __histx_stray() {
     __histx_record "$1"
 }
 
-# Records the command $1, which `fc` or `r` is about to run.
+# Records the command $1, which `fc` or `r` is about to run. An alias may make it private.
 __histx_record() {
     builtin set -- "$1" "$__histx_before"
+    [[ ! -o histignorespace || ! -o aliases ]] || builtin set -- "$@" "${(@kv)aliases[@]}"
     __histx_vet "$1" && builtin true
-    __histx_builtin record "$?" "$1" || builtin true
+    __histx_builtin record "$?" "$1" "${@:3}" || builtin true
     __histx_enter; __histx_before=$2; __histx_exit
 }
 
