@@ -1,6 +1,6 @@
 //! Converting and merging histories, into a file or a stream.
 
-use std::{fmt, io::Write, slice};
+use std::{fmt, io::Write, path::Path, slice};
 
 use crate::{
     Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer, detect,
@@ -57,14 +57,19 @@ enum Events {
 }
 
 impl Events {
-    fn tell_of_masks(&self, file: &HistoryFile) {
+    fn tell_of_masks(&self, file: &HistoryFile, backup: Option<&Path>) {
         const TOLD: [&str; 2] = [
             "events that were replaced by their masked copies from another input",
             "events that were kept, though they may have a secret that another input has masked",
         ];
         let Self::Merged(merge) = self else { return };
-        for (what, count) in TOLD.iter().zip(merge.masked()).filter(|&(_, count)| count > 0) {
+        let counts @ [replaced, _] = merge.masked();
+        for (what, count) in TOLD.iter().zip(counts).filter(|&(_, count)| count > 0) {
             file.tell(Notice::Advice(&file.path, &format!("{what}: {count}")));
+        }
+        if let Some(backup) = backup.filter(|_| replaced > 0) {
+            let advice = "this backup is not masked; remove it once you have checked the result";
+            file.tell(Notice::Advice(backup, advice));
         }
     }
 }
@@ -107,7 +112,7 @@ impl<'a> Transfer<'a> {
         }
         let written = self.for_each(&mut events, None, &mut |event, _| writer.write(event));
         let finished = writer.finish();
-        self.inputs.first().inspect(|first| events.tell_of_masks(first));
+        self.inputs.first().inspect(|first| events.tell_of_masks(first, None));
         let tally = Tally { losses: written.and(finished)?, ..Tally::default() };
         Ok(Rewritten { tally, ..Rewritten::default() })
     }
@@ -140,7 +145,7 @@ impl<'a> Transfer<'a> {
         let backup = if self.sift.is_some() { Backup::Always } else { Backup::OnLoss };
         let target = own.as_ref().unwrap_or(file);
         let rewritten = carry_out(target, Plan { change: Change::Refill(how, fill), backup })?;
-        events.tell_of_masks(target);
+        events.tell_of_masks(target, rewritten.backup());
         Ok(rewritten)
     }
 

@@ -169,6 +169,12 @@ impl Catalogue {
             let twin = lists[twin.0][twin.1];
             self.mask(&mut lists[original.0][original.1], &twin);
         }
+        for (original, twin) in originals.likely {
+            let (twin, item) = (lists[twin.0][twin.1], &mut lists[original.0][original.1]);
+            self.mask(item, &twin);
+            // The output's own event then counts as lost, so the gate keeps a backup.
+            item.event = item.event.max(twin.event);
+        }
         Ok(lists)
     }
 

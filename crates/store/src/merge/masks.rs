@@ -14,7 +14,7 @@ use crate::secrets::MASK;
 /// An input, and an index in its list.
 pub(super) type Place = (usize, usize);
 
-/// With no times, so many commands in a row must match before a mask may stand for just any text.
+/// With no times, so many commands in a row do not match by chance.
 const LONG_RUN: usize = 8;
 
 /// How well a mask fits a command, from best to worst.
@@ -68,6 +68,8 @@ impl Mask {
 pub(super) struct Originals {
     /// Each event that was masked elsewhere, with its masked twin.
     pub pairs: Vec<(Place, Place)>,
+    /// More such pairs, where the commands around them may match by chance.
+    pub likely: Vec<(Place, Place)>,
     /// Events that may be such too. They stay.
     pub doubtful: Vec<Place>,
 }
@@ -194,18 +196,22 @@ impl Masks {
         let pairs = align(&ours, &theirs);
         for run in runs(&pairs).filter(|run| run.len() >= ours.len().min(theirs.len()).min(2)) {
             let is_all = run.len() == ours.len().max(theirs.len());
+            let is_long = run.len() >= LONG_RUN;
+            let may_be_chance = !is_long && run.len() * 2 < ours.len().min(theirs.len());
             for (nth, &(our, their)) in run.iter().enumerate() {
                 let is_inside = 0 < nth && nth + 1 < run.len();
-                let is_sure = match fitting.get(&their) {
+                let is_in_place = match fitting.get(&their) {
                     _ if theirs[their] == other[their].text => continue,
                     _ if masked[our].time.and(other[their].time).is_some() => continue,
                     Some((_, Fit::Words)) => true,
                     Some((_, Fit::Phrase)) => is_inside || is_all,
-                    _ => is_inside && (is_all || run.len() >= LONG_RUN),
+                    _ => is_inside && (is_all || is_long),
                 };
-                match is_sure {
-                    true => found.pairs.push(((inputs.1, their), (inputs.0, our))),
-                    false => found.doubtful.push((inputs.1, their)),
+                let pair = ((inputs.1, their), (inputs.0, our));
+                match is_in_place {
+                    true if may_be_chance => found.likely.push(pair),
+                    true => found.pairs.push(pair),
+                    false => found.doubtful.push(pair.0),
                 }
             }
         }
