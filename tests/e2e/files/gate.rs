@@ -109,6 +109,7 @@ fn what_is_plainly_something_else_is_refused() {
         ("tool", "# mine\n[core]\nname\n", "settings"),
         ("values", "a: 1\nb: 2\n", "settings"),
         ("package.json", "{\"name\":\"app\"}\n", "not in the json format"),
+        ("tasks.json", "{\"command\":\"make\",\"label\":\"build\"}\n", "settings"),
         ("server.log", "{\"level\":\"info\"}\n", "another program"),
         (".lesshst", ".less-history-file:\n.search\n", "another program"),
     ];

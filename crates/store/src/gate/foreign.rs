@@ -3,6 +3,7 @@
 
 use std::{fs, ops::ControlFlow, path::Path};
 
+use memchr::memmem;
 use serde::de::IgnoredAny;
 
 use crate::{
@@ -90,15 +91,19 @@ pub(super) fn refuse_startup_file(path: &Path) -> Result<(), Error> {
 /// `text` is the content of `file`, and is not empty.
 pub(super) fn refuse_by_content(file: &HistoryFile, text: &Text) -> Result<(), Error> {
     let (path, head) = (file.path(), samples(&text.source)?.head);
+    let is_history = names(path).any(|it| is_named_as_history(&it.name));
+    let ends_in = |endings| names(path).any(|it| is_among(ending(&it.name), endings));
+    let is_vouched_for = is_history || text.basis == Basis::Given || ends_in("jsonl ndjson");
+    if !is_vouched_for && describes_a_task(&head, text) {
+        return Err(Cause::SeemsForeign(SETTINGS).into());
+    }
     if detect::starts_with_header(head.trim_ascii_start()) {
         return Ok(());
     }
-    let is_history = names(path).any(|it| is_named_as_history(&it.name));
     let is_executable = fs::metadata(path).is_ok_and(|file| os::is_executable(&file));
     let is_bare_lines = text.layout.lines.traits().stamps != Stamps::Required;
     // Anything may have been pasted at a prompt, and a host's name may end like a script's.
     let is_usual = names(path).any(|it| it.name.starts_with('.') && is_named_as_history(&it.name));
-    let ends_in = |endings| names(path).any(|it| is_among(ending(&it.name), endings));
     let plainly = names(path)
         .find_map(|name| by_name(&name))
         .filter(|_| !(is_usual && ends_in(COUNTRY_ENDINGS)))
@@ -152,6 +157,14 @@ fn by_first_bytes(head: &[u8]) -> Option<&'static str> {
 fn starts_with_json(head: &[u8]) -> bool {
     let line = Lines::new(head).line();
     line.starts_with(b"{\"") && serde_json::from_slice::<IgnoredAny>(line).is_ok()
+}
+
+/// JSON with a command, other members, and nothing about a time, as in an editor's `tasks.json`.
+fn describes_a_task(head: &[u8], text: &Text) -> bool {
+    let first = || text.layout.lines.read(&mut Lines::new(head), text.layout.style, BlockEnd::Open);
+    starts_with_json(head)
+        && memmem::find(head, br#""time""#).is_none()
+        && first().event.is_some_and(|event| event.time.is_none() && event.extra().is_some())
 }
 
 /// For a format in which every line belongs to a record.
