@@ -278,3 +278,23 @@ fn a_command_that_a_mask_may_fit_by_chance_is_kept_in_a_backup() {
         assert!(!has_backup || sandbox.read("h.bak") == old.as_bytes());
     }
 }
+
+#[test]
+fn times_that_are_finer_than_seconds_are_kept_in_a_backup() {
+    let cases = [
+        ("{\"command\":\"a\",\"time\":1700000001.25}\n", true),
+        ("{\"command\":\"a\",\"time\":\"2023-11-14T23:13:21+01:00\"}\n", true),
+        ("#1700000001250\na\n", true),
+        ("\n# 2023-11-14 22:13:21.250000\n+a\n", true),
+        ("\n# 2023-11-14 22:13:21.000000\n+a\n", false),
+        ("{\"time\": 1700000001, \"command\": \"a\"}\n", false),
+        ("#+0900000001\na\n", false),
+    ];
+    for (content, has_backup) in cases {
+        let sandbox = Sandbox::new();
+        sandbox.write("h", content);
+        sandbox.write("other", ZSH);
+        histx(&sandbox, &[], "merge h other --output h").text();
+        assert_eq!(names(&sandbox).len(), 2 + usize::from(has_backup), "{content}");
+    }
+}

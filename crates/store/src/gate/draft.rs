@@ -3,6 +3,7 @@
 use std::{
     fs::File,
     io::{BufWriter, Seek, Write},
+    ops::ControlFlow,
 };
 
 use memchr::memmem;
@@ -63,10 +64,12 @@ impl Draft<'_> {
         let conversion = Some((text.layout.format, layout.format))
             .filter(|(old, new)| old != new && before.count > 0);
         let may_be_same = !how.is_forced && conversion.is_none() && before.count == found.count;
+        let is_same = may_be_same && before.is(&Digest::of(&new.read, Digest::add_all)?);
+        // Within one format, lines that bash will split now were split before.
+        let loses_text = gone + before.unreadable + losses.changed > 0;
         Ok(Effect {
-            is_same: may_be_same && before.is(&Digest::of(&new.read, Digest::add_all)?),
-            // Within one format, lines that bash will split now were split before.
-            loses_text: gone + before.unreadable + losses.changed > 0,
+            is_same,
+            loses_text: loses_text || (!is_same && has_finer_times(text)?),
             changes_format: conversion.is_some() || text.joined().is_some(),
             tally: Tally {
                 before: before.count,
@@ -222,6 +225,21 @@ fn edited_in_place(
     let start = memmem::rfind(record, old.command())
         .filter(|_| text.layout.lines.traits().is_raw || verbatim::applies_to(text))?;
     Some([&record[..start], new.command(), &record[start + old.command().len()..]].concat())
+}
+
+/// Whether a record says more of its time than the whole seconds that an event keeps.
+fn has_finer_times(text: &Text) -> Result<bool, Error> {
+    let (mut found, mut digits) = (false, itoa::Buffer::new());
+    text.records(|bytes, record| {
+        let Some(event) = &record.event else { return ControlFlow::Continue(()) };
+        let Some(time) = event.time() else { return ControlFlow::Continue(()) };
+        let mut numbers = bytes.split(|&byte| !byte.is_ascii_digit() && byte != b'.');
+        let seconds = digits.format(time).as_bytes();
+        found = !numbers.any(|number| number.ends_with(seconds))
+            && bytes != record_of(text, event, true);
+        if found { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    Ok(found)
 }
 
 fn record_of(text: &Text, event: &Event<'_>, is_stamped: bool) -> Vec<u8> {
