@@ -298,3 +298,16 @@ fn times_that_are_finer_than_seconds_are_kept_in_a_backup() {
         assert_eq!(names(&sandbox).len(), 2 + usize::from(has_backup), "{content}");
     }
 }
+
+#[test]
+fn a_size_far_below_that_of_the_file_keeps_a_backup() {
+    for line in ["add pwd", "fc -W"] {
+        for (size, has_backup) in [(2, true), (10, false)] {
+            let sandbox = Sandbox::new();
+            sandbox.write("h", ZSH.repeat(6));
+            let done = histx(&sandbox, &[], &format!("--file h -o SAVEHIST={size} {line}"));
+            assert_eq!(sandbox.read("h").split(|&byte| byte == b'\n').count(), size + 1);
+            assert_eq!(done.stderr.contains("backup: h.bak"), has_backup, "{line} {size}");
+        }
+    }
+}

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bstr::ByteSlice;
 use histx_expand::Dialect;
-use histx_store::{Error, Event, Format, History, HistoryFile, List, Losses, Reader};
+use histx_store::{Error, Event, Format, History, HistoryFile, List, Losses, Reader, Size};
 
 use super::{Flag, Options, Variable};
 
@@ -65,7 +65,7 @@ impl Options {
             losses.push(file.record(event, self.policy())?);
         }
         if let Some(size) = self.file_size() {
-            losses.push(file.trim(size)?.losses());
+            losses.push(trim(file, size)?);
         }
         Ok(losses)
     }
@@ -91,4 +91,18 @@ impl Options {
         list.set_policy(policy);
         Ok(list)
     }
+}
+
+/// A shell lets its file outgrow `size` by a fifth at most. A larger one was kept under another
+/// size, so this one may be a slip, and the file gets a backup.
+pub(crate) fn trim(file: &HistoryFile, size: Size) -> Result<Losses, Error> {
+    let was_larger = match size {
+        Size::Events(most) | Size::Lines(most) => {
+            let numbers = file.open_or_empty()?.numbers()?;
+            (numbers.end - numbers.start).saturating_sub(most) > most / 5 + 1
+        }
+        _ => true,
+    };
+    let file = if was_larger { &file.clone().with_backups(true) } else { file };
+    Ok(file.trim(size)?.losses())
 }

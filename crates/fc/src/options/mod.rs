@@ -3,7 +3,7 @@
 mod commands;
 mod error;
 #[cfg(feature = "files")]
-mod file;
+pub(crate) mod file;
 pub(crate) mod histignore;
 mod list;
 mod names;

@@ -11,7 +11,7 @@ use super::{
     interface::{Push, Reading, Remarks, Subject, Writing},
     reading::{all_read, events_to_add},
 };
-use crate::{Error, Flag, Options, error::Cause};
+use crate::{Error, Flag, Options, error::Cause, options::file::trim};
 
 /// A history file for [`Request::run_on`](crate::Request::run_on).
 #[derive(Debug)]
@@ -88,7 +88,7 @@ impl FileTarget {
             return Ok(Remarks::default());
         }
         let losses = change()?;
-        self.file_size.map(|size| self.file.trim(size)).transpose()?;
+        self.file_size.map(|size| trim(&self.file, size)).transpose()?;
         Ok(losses.into())
     }
 }
