@@ -311,3 +311,14 @@ fn a_size_far_below_that_of_the_file_keeps_a_backup() {
         }
     }
 }
+
+#[test]
+fn lines_that_only_a_guess_joins_to_a_secret_are_kept_in_a_backup() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old", "ls\ncd C:\\\nlogin s3cret\npwd\n");
+    let done = histx(&sandbox, &[("SHELL", "zsh")], "delete old --contains s3cret");
+    assert!(done.status == Some(0) && done.stderr.contains("backup: old.bak"), "{done:?}");
+    assert_eq!(sandbox.read("old"), b"ls\npwd\n");
+    let saved = histx(&sandbox, &[], "export old.bak --to nu").text();
+    assert_eq!(saved, "ls\ncd C:<\\n>login ***\npwd\n");
+}

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Error, Event, HistoryFile, Reader,
+    detect::Basis,
     gate::{Backup, Change, Fate, Judge, Plan, carry_out},
     scan::{Commands, Lines, without_last_newlines},
     secrets::{Secrets, masked_at},
@@ -54,6 +55,7 @@ impl Rules<'_> {
             let repeats = drops_repeats.then(|| Repeats::of(old)).transpose()?;
             // With no backup, no command may go only because it was read as a part of another.
             let splits = self.has_secrets() && has_unsure_ends(old);
+            let is_guess = self.has_secrets() && old.basis == Basis::Guess;
             let mut number = 0;
             deleted.take();
             let judge = move |event: &Event<'_>| {
@@ -62,6 +64,7 @@ impl Rules<'_> {
                     match repeats.as_ref().is_some_and(|it| it.has_newer(number, event)) {
                         true => (Fate::Drop, None),
                         false if splits => self.fate_by_command(event),
+                        false if is_guess => (self.fate_on_a_guess(event), None),
                         false => (self.fate(event), None),
                     };
                 Ok(self.filtered(&mut deleted.borrow_mut(), (number, event), fate, parts))
@@ -105,6 +108,20 @@ impl Rules<'_> {
         Fate::Become(masked.with_extra(scrubbed).into_owned())
     }
 
+    /// In another format, the lines of the event would be commands of their own.
+    fn fate_on_a_guess(self, event: &Event<'_>) -> Fate {
+        let (fate, text) = (self.fate(event), event.command());
+        if !matches!(fate, Fate::Drop) || !text.contains(&b'\n') {
+            return fate;
+        }
+        let saved =
+            Event { command: masked_at(text, self.places(text)).into(), ..event.borrowed() };
+        match self.secrets.are_in(saved.command()) {
+            true => fate,
+            false => Fate::Shrink { rest: None, saved: saved.into_owned() },
+        }
+    }
+
     /// For an event that may really be several. Also gives the commands that go, if others stay.
     fn fate_by_command(self, event: &Event<'_>) -> (Fate, Option<Vec<Vec<u8>>>) {
         let (whole, text) = (self.fate(event), event.command());
@@ -138,7 +155,7 @@ impl Rules<'_> {
                     return (Fate::Become(rest), Some(going));
                 }
                 let saved = Event { command: saved.into(), ..rest.clone() };
-                (Fate::Shrink { rest, saved }, Some(going))
+                (Fate::Shrink { rest: Some(rest), saved }, Some(going))
             }
         }
     }

@@ -112,8 +112,8 @@ impl Draft<'_> {
             tally.before += 1;
             match judge(&event)? {
                 Fate::Keep => out.write_all(bytes).map(|()| meant.add(&event))?,
-                Fate::Drop => tally.gone += 1,
-                Fate::Become(other) | Fate::Shrink { rest: other, .. } => {
+                Fate::Drop | Fate::Shrink { rest: None, .. } => tally.gone += 1,
+                Fate::Become(other) | Fate::Shrink { rest: Some(other), .. } => {
                     let edited = edited_in_place(text, bytes, [&event, &other], secrets);
                     out.write_all(
                         &edited.unwrap_or_else(|| record_of(text, &other, record.stamped)),
@@ -203,9 +203,9 @@ pub(super) fn for_each_staying(
     let (mut judge, mut indexes, mut altered) = (court(old)?, 0.., 0);
     copy_all(old, |event| match (judge(&event)?, indexes.next()) {
         (Fate::Keep, index) => sink(&event, index),
-        (Fate::Drop, _) => Ok(()),
         (Fate::Shrink { saved, .. }, index) if purpose == Purpose::Backup => sink(&saved, index),
-        (Fate::Become(other) | Fate::Shrink { rest: other, .. }, index) => {
+        (Fate::Drop | Fate::Shrink { rest: None, .. }, _) => Ok(()),
+        (Fate::Become(other) | Fate::Shrink { rest: Some(other), .. }, index) => {
             sink(&other, index).map(|()| altered += 1)
         }
     })?;

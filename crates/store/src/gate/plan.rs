@@ -33,7 +33,7 @@ pub(crate) enum Fate {
     Become(Event<'static>),
     /// Lines go that may not belong to what was selected. A backup gets them, in the event `saved`.
     Shrink {
-        rest: Event<'static>,
+        rest: Option<Event<'static>>,
         saved: Event<'static>,
     },
 }

@@ -69,12 +69,12 @@ impl Snapshot {
             let id = *ids.next().ok_or(Cause::Changed)?;
             match judge(&event)? {
                 Fate::Keep => {}
-                Fate::Drop => draft.deletions.push(id),
+                Fate::Drop | Fate::Shrink { rest: None, .. } => draft.deletions.push(id),
                 // A mask may cut a character in two, and nushell reads only UTF-8.
                 Fate::Become(other) if str::from_utf8(event.command()).is_ok() => {
                     draft.set_command(id, String::from_utf8_lossy(other.command()).as_bytes())
                 }
-                Fate::Become(other) | Fate::Shrink { rest: other, .. } => {
+                Fate::Become(other) | Fate::Shrink { rest: Some(other), .. } => {
                     draft.set_command(id, other.command())
                 }
             }
