@@ -81,7 +81,7 @@ impl Rules<'_> {
         })
     }
 
-    fn places(self, command: &[u8]) -> Vec<Range<usize>> {
+    pub fn places(self, command: &[u8]) -> Vec<Range<usize>> {
         [self.secrets.places(command), self.deletion.selection.secrets_in(command)].concat()
     }
 

@@ -86,8 +86,11 @@ fn clean(
     };
     let (format, basis, is_database) = (reader.format(), reader.basis, reader.database().is_some());
     let found = survey(&reader, rules)?;
+    let is_in_other_text = !rules.deletion.selection.filters.are_set()
+        && reader.other_texts.iter().any(|text| !rules.places(text).is_empty());
     drop(reader);
     match found {
+        _ if is_in_other_text => return cannot(OUTSIDE_EVENTS),
         Survey::Nothing if !has_bytes() => return Ok(None),
         Survey::OnlyLeftOut(deleted) => {
             return Ok(Some(Deleted { path: file.path.clone(), ..*deleted }));
@@ -119,6 +122,8 @@ fn clean(
     }
 }
 
+const OUTSIDE_EVENTS: &str = "this file has the text outside its events, as in a deleted command, \
+    saved output or the saved environment, and histx cannot write its format; edit or remove it yourself";
 const NO_HISTORY: &str = "this file has the text, but may not be a history, so it was not touched; edit or remove it yourself";
 
 enum Survey {

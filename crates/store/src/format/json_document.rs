@@ -83,5 +83,5 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
     }
     let doubt =
         events.first().is_some_and(json_keys::has_unread_time).then_some(json_keys::TIME_NOT_READ);
-    Ok(Contents { events, doubts: doubt.into_iter().collect() })
+    Ok(Contents { events, doubts: doubt.into_iter().collect(), ..Contents::default() })
 }

@@ -1,10 +1,10 @@
 //! xonsh's JSON: a file for each session, with its commands under `data` and `cmds`.
 
-use std::{borrow::Cow, path::PathBuf};
+use std::{borrow::Cow, collections::BTreeMap, path::PathBuf};
 
 use memchr::memmem;
 use serde::Deserialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, value::RawValue};
 
 use crate::{
     error::{Cause, Error},
@@ -49,13 +49,21 @@ struct File<'a> {
 struct Session<'a> {
     #[serde(borrow)]
     cmds: Vec<Command<'a>>,
+    #[serde(borrow)]
+    env: Option<BTreeMap<Text<'a>, &'a RawValue>>,
 }
+
+/// A string as bytes, since Python writes half a surrogate pair for a byte that is no character.
+#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(transparent)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, [u8]>);
 
 #[derive(Deserialize)]
 struct Command<'a> {
-    /// As bytes, since Python writes half a surrogate pair for a byte that is no character.
     #[serde(borrow)]
-    inp: Cow<'a, [u8]>,
+    inp: Text<'a>,
+    #[serde(borrow)]
+    out: Option<&'a RawValue>,
     /// Its start and its end.
     ts: Option<[Option<f64>; 2]>,
     rtn: Option<i64>,
@@ -66,11 +74,21 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
     let file: File<'_> = serde_json::from_slice(text).map_err(|error| {
         Cause::Malformed(format!("this xonsh session file has bad JSON: {error}"))
     })?;
-    Ok(file.data.cmds.into_iter().filter_map(event).collect::<Vec<_>>().into())
+    let Session { cmds, env } = file.data;
+    let variables =
+        env.into_iter().flatten().map(|(name, value)| [name.0, text_of(value)].join(&b'='));
+    let outputs = cmds.iter().filter_map(|command| Some(text_of(command.out?).into_owned()));
+    let other_texts = variables.chain(outputs).collect();
+    let events = cmds.into_iter().filter_map(event).collect();
+    Ok(Contents { events, other_texts, ..Contents::default() })
 }
 
-fn event(Command { inp, ts, rtn, cwd }: Command<'_>) -> Option<Event<'static>> {
-    let command = Some(without_last_newlines(&inp)).filter(|command| !command.is_empty())?;
+fn text_of(value: &RawValue) -> Cow<'_, [u8]> {
+    serde_json::from_str(value.get()).map_or(value.get().as_bytes().into(), |Text(text)| text)
+}
+
+fn event(Command { inp, ts, rtn, cwd, .. }: Command<'_>) -> Option<Event<'static>> {
+    let command = Some(without_last_newlines(&inp.0)).filter(|command| !command.is_empty())?;
     let [start, end] = ts.unwrap_or_default();
     let members = [("cwd", cwd.map(Value::from)), ("exit_status", rtn.map(Value::from))];
     let members: Map<_, _> =

@@ -25,18 +25,16 @@ pub(super) static DEFINITION: Definition = Definition {
 const LINES_DROPPED: &str = "some lines are not in yash's format, and were left out";
 
 fn events(text: &[u8]) -> Result<Contents, Error> {
-    let (mut numbered, mut doubt) = (Vec::new(), None);
+    let (mut numbered, mut taken_back, mut doubt) = (Vec::new(), Vec::new(), None);
     for line in Lines::new(text) {
         match line.trim_ascii_end() {
             [] | [b'#', b'$', b'#', ..] | [b'p', b'-' | b'0'..=b'9', ..] => {}
             // `fc` cancels its own line.
-            b"c" => drop(numbered.pop()),
+            b"c" => taken_back.extend(numbered.pop()),
             [b'd', digits @ ..] if hexadecimal(digits).is_some() => {
                 let deleted = hexadecimal(digits);
                 let place = numbered.iter().rposition(|(number, _)| Some(*number) == deleted);
-                if let Some(place) = place {
-                    numbered.remove(place);
-                }
+                taken_back.extend(place.map(|place| numbered.remove(place)));
             }
             _ => match record(line) {
                 Some(record) => numbered.push(record),
@@ -46,7 +44,8 @@ fn events(text: &[u8]) -> Result<Contents, Error> {
     }
     let events = numbered.into_iter().map(|(_, event)| event);
     let events = events.filter(|event| !event.command().is_empty()).collect();
-    Ok(Contents { events, doubts: doubt.into_iter().collect() })
+    let other_texts = taken_back.into_iter().map(|(_, event)| event.command.into_owned()).collect();
+    Ok(Contents { events, doubts: doubt.into_iter().collect(), other_texts })
 }
 
 fn record(line: &[u8]) -> Option<(u64, Event<'static>)> {

@@ -15,7 +15,7 @@ use crate::{
     error::{Cause, Error},
     format::{Format, doubt_of_plain_lines},
     report::Notice,
-    spec::{Contents, Storage},
+    spec::Storage,
 };
 
 #[derive(Clone, Copy)]
@@ -43,6 +43,7 @@ impl Opening<'_> {
                 (format, basis, samples)
             }
         };
+        let mut other_texts = Vec::new();
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
                 source.keeps_returns = lines.keeps_returns();
@@ -57,18 +58,18 @@ impl Opening<'_> {
                 Body::Text(Text::new(source, layout, basis, doubt))
             }
             _ if source.range.is_empty() => Body::Listed(Vec::new()),
-            Storage::Whole(whole) if whole.is_binary => {
-                self.listed((whole.events)(&source.all()?)?)
+            Storage::Whole(whole) => {
+                let bytes = if whole.is_binary { source.all()? } else { whole_text(&source)? };
+                let contents = (whole.events)(&bytes)?;
+                self.tell(contents.doubts);
+                other_texts = contents.other_texts;
+                Body::Listed(contents.events)
             }
-            Storage::Whole(whole) => self.listed((whole.events)(&whole_text(&source)?)?),
             Storage::Database(_) => return Err(not_in(format)),
         };
-        Ok(Reader::new(self.path, format, basis, body))
-    }
-
-    fn listed(self, contents: Contents) -> Body {
-        self.tell(contents.doubts);
-        Body::Listed(contents.events)
+        let mut reader = Reader::new(self.path, format, basis, body);
+        reader.other_texts = other_texts;
+        Ok(reader)
     }
 
     fn tell(self, doubts: impl IntoIterator<Item = &'static str>) {

@@ -26,6 +26,8 @@ pub struct Reader {
     format: Format,
     pub(crate) basis: Basis,
     body: Body,
+    /// Text that is in no event, but may have a secret.
+    pub(crate) other_texts: Vec<Vec<u8>>,
     count: OnceLock<u64>,
     /// The newest command. Most lines with a reference ask for it, often more than once.
     newest: OnceLock<Option<Vec<u8>>>,
@@ -46,6 +48,7 @@ impl Reader {
             format,
             basis,
             body,
+            other_texts: Vec::new(),
             count: OnceLock::new(),
             newest: OnceLock::new(),
             hides_newest: false,

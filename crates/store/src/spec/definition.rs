@@ -65,15 +65,18 @@ pub(crate) struct WholeFormat {
 }
 
 /// What a [`WholeFormat`] makes of a file.
+#[derive(Default)]
 pub(crate) struct Contents {
     pub events: Vec<Event<'static>>,
     /// What it could not be sure of, worded for the user.
     pub doubts: Vec<&'static str>,
+    /// Text that is in no event, but may have a secret.
+    pub other_texts: Vec<Vec<u8>>,
 }
 
 impl From<Vec<Event<'static>>> for Contents {
     fn from(events: Vec<Event<'static>>) -> Self {
-        Self { events, doubts: Vec::new() }
+        Self { events, ..Self::default() }
     }
 }
 

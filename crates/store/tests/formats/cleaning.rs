@@ -68,3 +68,26 @@ fn queries_that_share_a_line_are_no_duplicates() {
     sample.file.delete(&Deletion::default().duplicates()).unwrap();
     assert_eq!(sample.text(), content);
 }
+
+#[test]
+fn a_secret_outside_the_events_is_reported() {
+    let session =
+        |members| format!(r#"{{"locs": [], "data": {{"cmds": [{{"inp": "ls"{members}}}}}"#);
+    let files = [
+        ("#$# yash history v0 r0\n1:6553F100 T=clé\n2:6553F101 ls\nd1\n".to_owned(), 1),
+        (session(r#"}], "env": {"A": "\udcff", "T": "cl\u00e9"}"#), 1),
+        (session(r#", "out": "T=cl\u00e9"}]"#), 1),
+        (session(r#", "out": null}], "env": {"T": 1}"#), 0),
+    ];
+    for (content, count) in files {
+        let sample = Sample::new("history", &content);
+        assert_eq!(sample.shown().split('@').next(), Some("ls"));
+        let outcomes = Deletion::default().containing("T=clé").sweep(&[sample.file]);
+        let errors = outcomes.into_iter().map(|outcome| outcome.unwrap_err().to_string());
+        assert_eq!(
+            errors.filter(|it| it.contains("outside its events")).count(),
+            count,
+            "{content}"
+        );
+    }
+}

@@ -152,6 +152,7 @@ pub(super) fn contents(text: &[u8]) -> Contents {
     Contents {
         events: commands.into_iter().map(event).collect(),
         doubts: doubts.into_iter().flatten().collect(),
+        ..Contents::default()
     }
 }
 

@@ -72,5 +72,5 @@ pub(super) fn contents(text: &[u8]) -> Contents {
         events.reverse();
     }
     let doubt = events.iter().any(|event| event.time.is_none()).then_some(TIMES_DROPPED);
-    Contents { events, doubts: doubt.into_iter().collect() }
+    Contents { events, doubts: doubt.into_iter().collect(), ..Contents::default() }
 }
