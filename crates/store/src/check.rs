@@ -63,7 +63,7 @@ impl Reader {
             _ if detect::is_startup_file(self.path()) => {
                 Err(Cause::Foreign("a shell's start-up file").into())
             }
-            Some(text) => text.check(&mut report),
+            Some(text) => text.as_stored().check(&mut report),
             None => self.database().map_or(Ok(()), |database| database.check()),
         };
         checked.map_err(|error| error.about(self.path()))?;
@@ -130,7 +130,8 @@ impl Text {
             }
             None => report.0.append(&mut flaws.0),
         }
-        if is_cut {
+        // Programs that put the newest line first do not end the oldest.
+        if is_cut && !self.layout.lines.is_newest_first() {
             report.add(DamageKind::CutRecord, line, None);
         }
         if has_conflict || self.joined().is_some() {

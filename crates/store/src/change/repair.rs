@@ -15,7 +15,8 @@ pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Err
     }
     let has_markers = damage.iter().any(|damage| damage.kind() == DamageKind::ConflictMarker);
     let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
-        let unmarked = || file.reader(Source::of_bytes(text_of(old)?.split_off_markers()?.0));
+        let unmarked =
+            || file.reader(Source::of_bytes(text_of(old)?.as_stored().split_off_markers()?.0));
         let (unmarked, mut events) = (has_markers.then(unmarked).transpose()?, 0);
         let unreadable = unmarked.as_ref().unwrap_or(old).for_each(|event| {
             events += 1;

@@ -42,6 +42,7 @@ mod libedit;
 mod listing;
 mod mcfly;
 mod mksh;
+mod node;
 mod nu;
 mod nu_config;
 mod nu_sqlite;
@@ -86,8 +87,11 @@ formats! {
     JsonDocument in json_document,
     /// The saved output of `history`, read only.
     Listing in listing,
-    /// One command a line, as sqlite3, node, redis-cli and many other REPLs keep them.
+    /// One command a line, as sqlite3, redis-cli and many other REPLs keep them.
     Repl in repl,
+    /// That of node's REPL, and of mongosh. The file has the newest event first, so that is the
+    /// order in which a [`Writer`](crate::Writer) needs them.
+    Node in node,
     /// That of Python's REPL.
     Python in python,
     /// psql's.

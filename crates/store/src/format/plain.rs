@@ -25,13 +25,15 @@ pub(super) enum Plain {
     /// As CRLF. An editor may have ended any line so, and therefore it counts only before a line
     /// that passes this test for being the rest of a statement.
     NewlineAsCrLf(fn(&[u8]) -> bool),
+    /// As CR, with the last line first. The commands are in reverse too.
+    NewestFirst,
 }
 
 impl Plain {
     /// Whether the command in `line` goes on in the `rest` of the file.
     fn continues(self, line: &[u8], rest: &[u8]) -> bool {
         match self {
-            Self::OneLine | Self::NewlineAs(_) => false,
+            Self::OneLine | Self::NewlineAs(_) | Self::NewestFirst => false,
             Self::NewlineAfter(_) => self.has_mark(line) && !rest.is_empty(),
             Self::NewlineAsCrLf(goes_on) => line.ends_with(b"\r") && goes_on(rest),
         }
@@ -61,12 +63,19 @@ impl LineFormat for Plain {
         true
     }
 
+    fn is_newest_first(&self) -> bool {
+        matches!(self, Self::NewestFirst)
+    }
+
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
         let mut line = lines.line();
         let mut command = match (*self, without_return(line)) {
             (_, []) => return Record::default(),
             (Self::NewlineAs(code), text) if text.contains(&code) => {
                 text.iter().map(|&byte| if byte == code { b'\n' } else { byte }).collect()
+            }
+            (Self::NewestFirst, text) if text.contains(&b'\r') => {
+                text.rsplit(|&byte| byte == b'\r').collect::<Vec<_>>().join(&b'\n').into()
             }
             (_, text) => Cow::Borrowed(text),
         };
@@ -96,7 +105,11 @@ impl LineFormat for Plain {
         if at.place == Place::Start && at.lookalikes.misleads(command, at.place) {
             out.push(b' ');
         }
-        for (index, line) in split_lines(command).enumerate() {
+        let mut lines: Vec<_> = split_lines(command).collect();
+        if self.is_newest_first() {
+            lines.reverse();
+        }
+        for (index, line) in lines.into_iter().enumerate() {
             if index > 0 {
                 out.pop();
                 match *self {
@@ -104,6 +117,7 @@ impl LineFormat for Plain {
                     Self::NewlineAs(code) => out.push(code),
                     Self::NewlineAfter(mark) => out.extend([mark, b'\n']),
                     Self::NewlineAsCrLf(_) => out.extend(b"\r\n"),
+                    Self::NewestFirst => out.push(b'\r'),
                 }
             }
             push_line(line, out);

@@ -14,7 +14,7 @@ pub(super) static DEFINITION: Definition = Definition {
 };
 
 /// From the home folder. Where a program is built with libedit, the file's first line says so.
-const FILES: [&str; 16] = [
+const FILES: [&str; 14] = [
     ".mysql_history",
     ".mariadb_history",
     ".sqlite_history",
@@ -22,8 +22,6 @@ const FILES: [&str; 16] = [
     ".rediscli_history",
     ".valkeycli_history",
     ".dbshell",
-    ".mongodb/mongosh/mongosh_repl_history",
-    ".node_repl_history",
     ".php_history",
     ".pry_history",
     ".Rhistory",
@@ -34,12 +32,11 @@ const FILES: [&str; 16] = [
 ];
 
 /// Each can name another place for one of those.
-const VARIABLES: [&str; 7] = [
+const VARIABLES: [&str; 6] = [
     "MYSQL_HISTFILE",
     "MARIADB_HISTFILE",
     "SQLITE_HISTORY",
     "REDISCLI_HISTFILE",
-    "NODE_REPL_HISTORY",
     "R_HISTFILE",
     "GDBHISTFILE",
 ];

@@ -12,8 +12,9 @@ use super::{
     verdict::{Backup, Effect, judge},
 };
 use crate::{
-    Error, Event, HistoryFile, Losses, Notice, Origin, Rewritten, Writer, detect,
+    Error, Event, HistoryFile, Losses, Notice, Origin, Reader, Rewritten, Writer, detect,
     error::Cause,
+    merge::Sink,
     read::{Backward, Encoding, Text, samples},
     report::Tally,
     spec::{Batch, LineFormat, Place, Stamps},
@@ -37,6 +38,13 @@ pub(super) fn append(
     events: &[Event<'_>],
     look: &mut Look<'_>,
 ) -> Result<Rewritten, Error> {
+    if lines.is_newest_first() {
+        let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
+            look(old).and_then(|()| copy_own(old, sink))?;
+            events.iter().try_for_each(|event| sink(&event.borrowed().without_times(), None))
+        };
+        return refill(file, lines, Refill::USUAL, fill, Backup::OnLoss);
+    }
     if file.is_dry_run {
         let old = file.open_or_empty()?;
         let (before, losses) = (old.count()?, records(file, text_of(&old)?, events)?.1);

@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::{BufWriter, Seek, Write},
+    io::{BufWriter, Read, Seek, Write},
     ops::ControlFlow,
 };
 
@@ -20,8 +20,9 @@ use crate::{
     detect::{Layout, OfAnyFormat},
     error::Cause,
     merge::{Sink, copy_all},
-    read::{Source, Text},
+    read::{MARK, Source, Text},
     report::Tally,
+    scan::last_line_first,
     secrets::Secrets,
     spec::{Place, Style, Writing},
     write::is_blank,
@@ -125,6 +126,7 @@ impl Draft<'_> {
             Ok(())
         })?;
         out.flush()?;
+        self.put_in_order(text.layout)?;
         tally.after = meant.count;
         // As the next reader will find it, with its format detected again.
         let reads_back = |read: Reader| {
@@ -170,8 +172,25 @@ impl Draft<'_> {
             }
         })?;
         let tally = Tally { losses: writer.finish()?, ..Tally::default() };
+        self.put_in_order(layout)?;
         let like = self.file.clone().with_format(layout.format).with_comment(style.comment);
         Ok(Encoded { tally, staying, meant, read: self.read(&like)? })
+    }
+
+    /// Turns the new lines round, if the format has the newest first.
+    fn put_in_order(&self, layout: Layout) -> Result<(), Error> {
+        if !layout.lines.is_newest_first() {
+            return Ok(());
+        }
+        let (mut new, mut written) = (self.new, Vec::new());
+        new.rewind().and_then(|()| new.read_to_end(&mut written))?;
+        let (mark, lines) =
+            written.split_at(if written.starts_with(MARK) { MARK.len() } else { 0 });
+        let mut turned = last_line_first(lines);
+        if !text_of(self.old)?.as_stored().source.end()?.ends_with(b"\n") {
+            turned.pop();
+        }
+        Ok(self.cleared()?.write_all(&[mark, &turned].concat())?)
     }
 
     fn read(&self, like: &HistoryFile) -> Result<Reader, Error> {

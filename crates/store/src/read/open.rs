@@ -55,7 +55,7 @@ impl Opening<'_> {
                 let is_doubtful = basis == Basis::Guess && !source.range.is_empty();
                 let listener = self.listener.filter(|_| is_doubtful);
                 let doubt = listener.map(|listener| Doubt::new(self.path.into(), format, listener));
-                Body::Text(Text::new(source, layout, basis, doubt))
+                Body::Text(Text::new(source, layout, basis, doubt).oldest_first()?)
             }
             _ if source.range.is_empty() => Body::Listed(Vec::new()),
             Storage::Whole(whole) => {

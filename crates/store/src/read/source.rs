@@ -14,6 +14,7 @@ use crate::{
     error::{Cause, Error},
     interrupt::Interrupt,
     os,
+    scan::last_line_first,
 };
 
 /// A pipe is copied before it is read, and may never end.
@@ -82,6 +83,12 @@ impl Source {
             content: Content::Memory(bytes.into()),
             ..Self::default()
         }
+    }
+
+    /// A copy with the last line first.
+    pub fn turned(&self) -> Result<Self, Error> {
+        let Self { content, range, .. } = Self::of_bytes(last_line_first(&self.all()?));
+        Ok(Self { content, range, ..self.clone() })
     }
 
     /// Whether it is not the file itself.

@@ -32,6 +32,8 @@ pub(crate) struct Text {
     pub doubt: Option<Doubt>,
     pub basis: Basis,
     joined: OnceLock<Option<Joined>>,
+    /// The file itself, if this has its lines the other way round.
+    stored: Option<Box<Text>>,
 }
 
 /// The content of files that were joined.
@@ -52,7 +54,20 @@ impl Text {
     pub fn new(source: Source, layout: Layout, basis: Basis, doubt: Option<Doubt>) -> Self {
         let is_one_format = basis == Basis::Given || layout.lines.traits().stamps == Stamps::Never;
         let joined = if is_one_format { OnceLock::from(None) } else { OnceLock::new() };
-        Self { source, layout, doubt, basis, joined }
+        Self { source, layout, doubt, basis, joined, stored: None }
+    }
+
+    pub fn oldest_first(self) -> Result<Self, Error> {
+        if !self.layout.lines.is_newest_first() {
+            return Ok(self);
+        }
+        let turned = Self::new(self.source.turned()?, self.layout, self.basis, None);
+        Ok(Self { stored: Some(self.into()), ..turned })
+    }
+
+    /// With the lines in the order of the file.
+    pub fn as_stored(&self) -> &Self {
+        self.stored.as_deref().unwrap_or(self)
     }
 
     /// The part that starts at `offset`, where a record does.

@@ -105,3 +105,13 @@ pub(crate) fn split_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         .chain([text.len()])
         .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
+
+/// Each line of the result ends in a newline.
+pub(crate) fn last_line_first(text: &[u8]) -> Vec<u8> {
+    let lines = text.split_inclusive(|&byte| byte == b'\n').rev();
+    lines
+        .flat_map(|line| [line.strip_suffix(b"\n").unwrap_or(line), b"\n"])
+        .flatten()
+        .copied()
+        .collect()
+}

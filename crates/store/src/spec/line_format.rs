@@ -40,6 +40,11 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         false
     }
 
+    /// Whether the file has its lines in reverse. They are turned round before the format sees them.
+    fn is_newest_first(&self) -> bool {
+        false
+    }
+
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 

@@ -91,3 +91,24 @@ fn a_secret_outside_the_events_is_reported() {
         );
     }
 }
+
+#[test]
+fn node_keeps_its_newest_command_first() {
+    for (start, end) in [("", ""), ("", "\n"), ("\u{feff}", "")] {
+        let file = |lines| format!("{start}{lines}{end}");
+        let sample = Sample::new(".node_repl_history", file("a\nsecret\n}\r{\na"));
+        sample.file.delete(&Deletion::default().duplicates()).unwrap();
+        assert_eq!(sample.text(), file("a\nsecret\n}\r{"));
+        sample.file.append(&[Event::new("b"), Event::new("[\n]")]).unwrap();
+        sample.file.delete(&Deletion::default().containing("secret")).unwrap();
+        assert_eq!(sample.text(), file("]\r[\nb\na\n}\r{"));
+        assert_eq!(sample.shown(), "{\n}|a|b|[\n]");
+    }
+}
+
+#[test]
+fn a_repair_of_nodes_file_keeps_its_order() {
+    let sample = Sample::new(".node_repl_history", "d\n<<<<<<< HEAD\nc\n=======\nb\n>>>>>>> x\na");
+    assert_eq!(sample.file.repair().unwrap().0[0].line(), 2);
+    assert_eq!(sample.text(), "d\nc\nb\na");
+}

@@ -1,7 +1,8 @@
 //! What each format writes, and the histories of programs other than the shells.
 //!
 //! The files in `real/` were written by libedit 3.1 (in a UTF-8 locale and in `C`),
-//! prompt_toolkit 3.0, yash 2.52, xonsh 0.25 and McFly 0.9.
+//! prompt_toolkit 3.0, yash 2.52, xonsh 0.25 and McFly 0.9. The others have the program and its
+//! version in their names.
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 mod cleaning;

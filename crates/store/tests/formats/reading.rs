@@ -1,6 +1,6 @@
 //! Text files of other programs, and JSON with other keys.
 
-use histx_store::{Format, History, Query};
+use histx_store::{Deletion, Format, History, Query};
 
 use crate::Sample;
 
@@ -111,6 +111,61 @@ fn each_repl_has_its_own_way_with_a_newline() {
     }
     let many_short_lines = "select\u{1}*\u{1}from\u{1}t;\n".repeat(9);
     assert_eq!(Sample::new(".psql_history", many_short_lines).commands().len(), 9);
+}
+
+#[test]
+fn what_the_repls_wrote_reads_as_it_was_typed() {
+    let [function, lines] =
+        ["\n", "|"].map(|end| format!("function add(a, b) {{{end}return a + b{end}}}"));
+    let node =
+        |function| format!(r#"1 + 1|"café 日本"|{function}|"a\\b\n"|const password = "hunter2""#);
+    let python = |function| {
+        format!(
+            r#"1 + 1|print("café 日本")|{function}|print("a\\b\n")|password = "hunter2"|add = 3"#
+        )
+    };
+    let sql =
+        |query| format!(r"select 1;|select 'café 日本';|{query}|select 'a\b';|select 'hunter2';");
+    let cases = [
+        ("node-26.10.0", ".node_repl_history", node(&function[..]) + "|add(1, 2)"),
+        ("node-20.20.2", ".node_repl_history", node(&lines) + "|add(1, 2)"),
+        ("mongosh-2.12.0", "mongosh_repl_history", node("function add(a, b) { return a + b; }")),
+        ("python-3.13.0", ".python_history", python("def add(a, b):\n    return a + b\n    ")),
+        ("python-3.11.7", ".python_history", python("def add(a, b):|    return a + b")),
+        ("psql-15.18", ".psql_history", sql("select 1,\n2,\n3;") + r"|\dt"),
+        ("sqlite3-3.40.1", ".sqlite_history", sql("select 1,|2,|3;") + "|.tables"),
+        (
+            "powershell-7.6.6",
+            "ConsoleHost_history.txt",
+            "Get-Date|Write-Output \"café 日本\"|if ($true) {\nWrite-Output 1\n}|\
+             Write-Output 'a\\b'|Write-Output hunter2|Write-Output `\ndone"
+                .into(),
+        ),
+        (
+            "irb-1.4.1",
+            ".irb_history",
+            "1 + 1|puts \"café 日本\"|def add(a, b)\n  a + b\nend|puts \"a\\\\b\\n\"|password = \"hunter2\"".into(),
+        ),
+        (
+            "redis-cli-8.8.0",
+            ".rediscli_history",
+            r#"PING|SET k "café 日本"|SET m "one\ntwo"|SET p "a\\b"|SET pw hunter2"#.into(),
+        ),
+        (
+            "gdb-13.1",
+            ".gdb_history",
+            r#"print 1 + 1|echo café 日本\n|print 1 + 2|define hi|print 3|end|print "a\\b"|print "hunter2""#.into(),
+        ),
+    ];
+    for (program, name, typed) in cases {
+        let path = format!("{}/tests/formats/real/{program}", env!("CARGO_MANIFEST_DIR"));
+        let content = std::fs::read_to_string(path).unwrap();
+        let sample = Sample::new(name, &content);
+        assert_eq!((sample.shown(), sample.told()), (typed, String::new()), "{program}");
+        assert_eq!(sample.file.open().unwrap().check().unwrap(), [], "{program}");
+        sample.file.delete(&Deletion::default().containing("hunter2").masking()).unwrap();
+        assert_eq!(sample.text(), content.replace("hunter2", "***"), "{program}");
+    }
 }
 
 #[test]
