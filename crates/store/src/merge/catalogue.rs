@@ -9,6 +9,7 @@ use imara_diff::Interner;
 use twox_hash::XxHash3_128;
 
 use super::{
+    blend::with_both_masks,
     input::Input,
     item::{EventId, Item, Owner, Token},
     masks::Masks,
@@ -87,6 +88,8 @@ pub(super) struct Catalogue {
     pub of_output: Shelf,
     pub of_others: Shelf,
     spellings: Spellings,
+    /// The commands of masked events that have gained a twin's masks.
+    blended: HashMap<EventId, Vec<u8>>,
     /// The events that gave way to a masked twin.
     pub masked: HashSet<EventId>,
     /// Those that may have one, but stay.
@@ -165,13 +168,18 @@ impl Catalogue {
         }
         let originals = masks.originals(&lists);
         self.perhaps_masked.extend(originals.doubtful.iter().map(|it| lists[it.0][it.1].event));
-        for (original, twin) in originals.pairs {
-            let twin = lists[twin.0][twin.1];
-            self.mask(&mut lists[original.0][original.1], &twin);
+        // A twin may itself give way to one in a further input.
+        for _ in 1..lists.len() {
+            for (original, twin) in &originals.pairs {
+                let (twin, item) = (lists[twin.0][twin.1], &mut lists[original.0][original.1]);
+                if item.text != twin.text {
+                    self.mask(item, &twin)?;
+                }
+            }
         }
         for (original, twin) in originals.likely {
             let (twin, item) = (lists[twin.0][twin.1], &mut lists[original.0][original.1]);
-            self.mask(item, &twin);
+            self.mask(item, &twin)?;
             // The output's own event then counts as lost, so the gate keeps a backup.
             item.event = item.event.max(twin.event);
         }
@@ -179,8 +187,11 @@ impl Catalogue {
     }
 
     /// The extra fields go too, since they may have the secret.
-    fn mask(&mut self, item: &mut Item, twin: &Item) {
+    fn mask(&mut self, item: &mut Item, twin: &Item) -> Result<(), Error> {
         let worded = self.spellings.get(&twin.event).copied().unwrap_or(twin.event);
+        let (own, masked) = (self.event(item)?.command().to_vec(), self.event(twin)?.into_owned());
+        let both = with_both_masks(&own, masked.command()).filter(|both| both != masked.command());
+        self.blended.extend(both.map(|both| (worded, both)));
         self.spellings.insert(item.event, worded);
         self.masked.insert(item.event);
         *item = Item {
@@ -189,6 +200,7 @@ impl Catalogue {
             extra: None,
             ..*item
         };
+        Ok(())
     }
 
     /// The event that one of the latest [`items`](Self::items) has become.
@@ -199,7 +211,10 @@ impl Catalogue {
             None => None,
         };
         let own_time = if worded == item.event { None } else { Some(self.get(item.event)?.time) };
-        let event = self.get(worded)?;
+        let event = match self.blended.get(&worded).cloned() {
+            Some(command) => Event::read(command, self.get(worded)?.time),
+            None => self.get(worded)?,
+        };
         Ok(Event {
             time: item.time.or(own_time.unwrap_or(event.time)),
             duration: item.duration.checked_sub(1),

@@ -6,6 +6,7 @@ use memchr::memmem;
 
 use super::{
     align::{align, runs},
+    blend::with_both_masks,
     item::{Item, texts},
     near::Precision,
 };
@@ -35,13 +36,24 @@ type Fitting = HashMap<usize, (usize, Fit)>;
 struct Mask {
     place: Place,
     precision: Precision,
+    command: Vec<u8>,
     /// The text around the masks. There are at least two.
     pieces: Vec<Vec<u8>>,
 }
 
 impl Mask {
-    /// `None` unless masking some text of `command` gives this.
+    /// `None` unless the two may have been one command, of which this hides something more.
     fn fit(&self, command: &[u8]) -> Option<Fit> {
+        let each_hides_more = || {
+            command.contains(&b'*')
+                && with_both_masks(&self.command, command)
+                    .is_some_and(|both| both != command && both != self.command)
+        };
+        self.fit_as_made_from(command).or_else(|| each_hides_more().then_some(Fit::Words))
+    }
+
+    /// `None` unless masking some text of `command` gives this.
+    fn fit_as_made_from(&self, command: &[u8]) -> Option<Fit> {
         let [first, middle @ .., last] = &self.pieces[..] else { return None };
         let mut rest = command.strip_prefix(&first[..])?.strip_suffix(&last[..])?;
         let has_blank = |hidden: &[u8]| hidden.iter().any(u8::is_ascii_whitespace);
@@ -108,7 +120,7 @@ impl Masks {
         for at in masks().chain([command.len()]) {
             pieces.push(command[std::mem::replace(&mut start, at + MASK.len())..at].to_vec());
         }
-        self.all.push(Mask { place, precision, pieces });
+        self.all.push(Mask { place, precision, command: command.to_vec(), pieces });
         self.reach = self.reach.max(precision.reach());
         self.distinct[0].insert((place.0, item.text.0), index);
         match item.time {

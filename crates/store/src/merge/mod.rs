@@ -4,6 +4,7 @@
 //! small [`Item`](item::Item)s, and the events are fetched back as they are written.
 
 mod align;
+mod blend;
 mod catalogue;
 
 mod input;

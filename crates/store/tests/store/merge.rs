@@ -319,3 +319,20 @@ fn a_mask_wins_only_over_the_event_that_it_was_made_from() {
         assert_eq!(merged(inputs), expected, "{inputs:?}");
     }
 }
+
+#[test]
+fn the_masks_of_several_machines_add_up() {
+    let cases: [(&[&str], _); 8] = [
+        (&["a x y@5", "a *** y@5", "a *** ***@5"], "a *** ***@5"),
+        (&["a *** y@5", "a x ***@5"], "a *** ***@5"),
+        (&["a x y@5", "a *** y@5", "a x ***@5"], "a *** ***@5"),
+        (&["a *** y z@5", "a x *** z@5", "a x y ***@5"], "a *** *** ***@5"),
+        (&["u:***/h?k=y@5", "u:x/h?k=***@5"], "u:***/h?k=***@5"),
+        (&["ls|a *** y|cd", "ls|a x ***|cd"], "ls|a *** ***|cd"),
+        (&["a *** y@5", "a x ***@6"], "a *** y@5|a x ***@6"),
+        (&["*** y@5", "x ***@5"], "*** y@5|x ***@5"),
+    ];
+    for (inputs, expected) in cases {
+        assert_eq!(merged(inputs), expected, "{inputs:?}");
+    }
+}
