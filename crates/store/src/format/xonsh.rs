@@ -93,7 +93,10 @@ fn event(Command { inp, ts, rtn, cwd, .. }: Command<'_>) -> Option<Event<'static
     let members = [("cwd", cwd.map(Value::from)), ("exit_status", rtn.map(Value::from))];
     let members: Map<_, _> =
         members.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();
-    let event = Event::read(command.to_vec(), start.and_then(|start| seconds(start as u64)));
-    let duration = start.zip(end).map(|(start, end)| (end - start) as u32);
+    let time = start.and_then(|start| seconds(start as u64));
+    // Both stamps may count parts of a second.
+    let per_second = start.zip(time).map_or(1, |(start, time)| start as u64 / time);
+    let duration = start.zip(end).map(|(start, end)| ((end - start) / per_second as f64) as u32);
+    let event = Event::read(command.to_vec(), time);
     Some(Event { duration, ..event }.with_extra(extra_of(members)))
 }

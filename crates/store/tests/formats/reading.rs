@@ -76,6 +76,8 @@ fn xonsh_gives_times_and_statuses() {
         Sample::new("h", indented).json(),
         "{\"command\":\"ls\",\"time\":null,\"duration\":null,\"cwd\":\"/srv\"}\n"
     );
+    let in_ms = r#"{"data": {"cmds": [{"inp": "ls", "ts": [1797847084000, 1797847086500]}]}}"#;
+    assert_eq!(Sample::new("h", in_ms).shown(), "ls@1797847084+2");
     let cut = Sample::new("h", &indented[..40]).file.open().unwrap_err();
     assert!(cut.to_string().contains("this xonsh session file has bad JSON"), "{cut}");
 }
