@@ -113,13 +113,15 @@ fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 
 /// Whether the name of `copy` is that of a backup or a session file, and not just alike.
 pub(super) fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
-    let is_copy_word =
-        |word: &str| COPY_WORDS.split(' ').any(|known| word.eq_ignore_ascii_case(known));
     addition(copy, original).is_none_or(|added| {
         let mut words =
             added.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
         words.peek().is_none() || words.any(is_copy_word)
     })
+}
+
+fn is_copy_word(word: &str) -> bool {
+    COPY_WORDS.split(' ').any(|known| word.eq_ignore_ascii_case(known))
 }
 
 /// What follows the name of `original` in that of a namesake. `h.bak`, `h~`, `.h.swp` and `laptop.h`
@@ -134,8 +136,9 @@ fn addition(other: &Path, original: &Path) -> Option<String> {
         !(is_letter(left.chars().last()) && is_letter(right.chars().next()))
     };
     let around = other.match_indices(name).map(|(at, _)| (&other[..at], &other[at + name.len()..]));
-    let after =
-        around.filter(|(before, after)| are_apart(before, name) && are_apart(name, after)).last();
+    let ends_name =
+        |after: &str| are_apart(name, after) || name.contains("history") && is_copy_word(after);
+    let after = around.filter(|(before, after)| are_apart(before, name) && ends_name(after)).last();
     let inside = || {
         let (stem, ending) = name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty())?;
         other

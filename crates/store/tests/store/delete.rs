@@ -60,13 +60,13 @@ fn a_secret_goes_from_the_other_fields_too() {
 #[test]
 fn copies_that_still_have_the_secret_are_named() {
     let fixture = file(Format::Zsh, "echo テスト|ls");
-    for name in ["history.bak", "history~", "historyless", "other"] {
+    for name in ["history.bak", "historybak", "history~", "historyless", "other"] {
         fs::copy(&fixture.path, fixture.folder.path().join(name)).unwrap();
     }
     fs::write(fixture.folder.path().join("history.bak.1"), "ls\n").unwrap();
     let deleted = fixture.file.delete(&Deletion::default().containing("テスト")).unwrap();
     let names: Vec<_> = deleted.copies().iter().map(|copy| copy.file_name().unwrap()).collect();
-    assert_eq!(names, ["history.bak", "history~"]);
+    assert_eq!(names, ["history.bak", "historybak", "history~"]);
 }
 
 #[test]
