@@ -56,15 +56,14 @@ enum Splitter {
 impl Iterator for Words<'_> {
     type Item = Span;
 
-    #[inline]
+    // A call for each word makes `cd !$:h` take a tenth longer.
+    #[inline(always)]
     fn next(&mut self) -> Option<Span> {
         let (text, at, syntax) = (self.text, self.at, self.syntax);
         let word = match &mut self.splitter {
             Splitter::Zsh(lines) => lines.next_word(text, at, syntax),
             Splitter::Readline { skips_group_start, comment } => {
-                let word = bash::next_word(text, at, *comment, *skips_group_start)?;
-                self.at = word.end();
-                return Some(word);
+                bash::next_word(text, at, *comment, *skips_group_start)
             }
             Splitter::Tcsh(here_documents) => tcsh::next_word(text, at, syntax, here_documents),
             Splitter::Fish => fish::next_word(text, at, syntax),
