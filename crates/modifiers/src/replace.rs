@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 use histx_lexer::{Dialect, first_word_end};
+use memchr::memmem;
 
 use crate::{
     Budget, Environment, Limit, Pattern,
@@ -73,7 +74,7 @@ fn replace_literal(
     right: &[u8],
     reach: Reach,
 ) -> Result<Option<Vec<u8>>, Limit> {
-    let Some(first) = text.find(left) else { return Ok(None) };
+    let Some(first) = memmem::find(text, left) else { return Ok(None) };
     let mut result = Vec::with_capacity(text.len() + right.len());
     result.extend_from_slice(&text[..first]);
     let rest = &text[first + left.len()..];
