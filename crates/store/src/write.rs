@@ -7,6 +7,7 @@ use crate::{
     detect::{Layout, OfAnyFormat},
     error::Cause,
     interrupt::Interrupt,
+    scan::last_line_first,
     spec::{LONGEST_RECORD, LineFormat, Losses, Place, Stamps, Style, Traits, Writing},
 };
 
@@ -38,6 +39,8 @@ pub struct Writer<W> {
     /// It always has the last record, which may need closing.
     buffer: Vec<u8>,
     last_record: Option<usize>,
+    /// For a whole file that has the newest first. All of it then waits in the buffer.
+    turns_lines: bool,
     losses: Losses,
     pub(crate) interrupt: Interrupt,
 }
@@ -45,7 +48,8 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Starts a file of this format. With one that histx can only read, writing is an error.
     pub fn new(stream: W, format: Format) -> Self {
-        Self::resume(stream, format, Style::default(), Place::Start)
+        let turns_lines = format.lines().is_some_and(|lines| lines.is_newest_first());
+        Self { turns_lines, ..Self::resume(stream, format, Style::default(), Place::Start) }
     }
 
     /// Sets the character that starts a bash time stamp, in place of `#`.
@@ -64,6 +68,7 @@ impl<W: Write> Writer<W> {
             place,
             buffer: Vec::new(),
             last_record: None,
+            turns_lines: false,
             losses: Losses::default(),
             interrupt: Interrupt::default(),
         }
@@ -79,7 +84,7 @@ impl<W: Write> Writer<W> {
             self.losses.changed += u64::from(!event.command().is_empty());
             return Ok(());
         }
-        if self.buffer.len() >= BUFFER {
+        if self.buffer.len() >= BUFFER && !self.turns_lines {
             self.drain()?;
         }
         let start = self.buffer.len();
@@ -128,6 +133,9 @@ impl<W: Write> Writer<W> {
         let lines = Layout::of(self.format)?.lines;
         if let Some(last) = self.last_record {
             lines.close(&mut self.buffer, last, self.style);
+        }
+        if self.turns_lines {
+            self.buffer = last_line_first(&self.buffer);
         }
         self.drain()?;
         self.stream.flush()?;

@@ -89,8 +89,7 @@ formats! {
     Listing in listing,
     /// One command a line, as sqlite3, redis-cli and many other REPLs keep them.
     Repl in repl,
-    /// That of node's REPL, and of mongosh. The file has the newest event first, so that is the
-    /// order in which a [`Writer`](crate::Writer) needs them.
+    /// That of node's REPL, and of mongosh.
     Node in node,
     /// That of Python's REPL.
     Python in python,

@@ -7,9 +7,10 @@ use histx_store::{Event, Format};
 use crate::{Sample, written};
 
 /// Each with a name that its files are known by.
-const OF_OTHER_PROGRAMS: [(Format, &str); 7] = [
+const OF_OTHER_PROGRAMS: [(Format, &str); 8] = [
     (Format::PowerShell, "ConsoleHost_history.txt"),
     (Format::Repl, ".sqlite_history"),
+    (Format::Node, ".node_repl_history"),
     (Format::Python, ".python_history"),
     (Format::Psql, ".psql_history"),
     (Format::Irb, ".irb_history"),
