@@ -27,33 +27,32 @@ impl Bench {
         println!(
             "\nIn process, 10,000 events\n\n| Line | histx | libhistory | Its time / ours |\n|---|---|---|---|"
         );
-        let mut ratios = Vec::new();
-        for line in ORDINARY {
-            ratios.push(self.compare(line)?);
-        }
+        let ratios = self.compare(&ORDINARY)?;
         let mean = |ratios: &[f64]| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
         println!("| The geometric mean of these four | | | {:.2}x |", mean(&ratios));
-        for line in OUTLIERS {
-            self.compare(line)?;
-        }
-        Ok(())
+        self.compare(&OUTLIERS).map(drop)
     }
 
-    /// Prints the row, and gives its ratio.
-    fn compare(&self, line: &str) -> Result<f64> {
-        let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+    /// Prints a row for each line, and gives their ratios. The lines take turns too, so that a slow
+    /// spell of the machine cannot cover all the runs of one.
+    fn compare(&self, lines: &[&str]) -> Result<Vec<f64>> {
+        let mut best = vec![(f64::INFINITY, f64::INFINITY); lines.len()];
         for _ in 0..TURNS {
-            let (our_time, our_text) = self.time_line(&self.in_process, line)?;
-            let (their_time, their_text) =
-                self.time_line(&self.folder().join("libhistory"), line)?;
-            ensure!(
-                our_text == their_text,
-                "{line} gave {our_text:?}, and libhistory {their_text:?}"
-            );
-            (ours, theirs) = (ours.min(our_time), theirs.min(their_time));
+            for (line, (ours, theirs)) in lines.iter().zip(&mut best) {
+                let (our_time, our_text) = self.time_line(&self.in_process, line)?;
+                let (their_time, their_text) =
+                    self.time_line(&self.folder().join("libhistory"), line)?;
+                ensure!(
+                    our_text == their_text,
+                    "{line} gave {our_text:?}, and libhistory {their_text:?}"
+                );
+                (*ours, *theirs) = (ours.min(our_time), theirs.min(their_time));
+            }
         }
-        println!("| `{line}` | {ours:.0} ns | {theirs:.0} ns | {:.2}x |", theirs / ours);
-        Ok(theirs / ours)
+        for (line, (ours, theirs)) in lines.iter().zip(&best) {
+            println!("| `{line}` | {ours:.0} ns | {theirs:.0} ns | {:.2}x |", theirs / ours);
+        }
+        Ok(best.iter().map(|(ours, theirs)| theirs / ours).collect())
     }
 
     fn time_line(&self, program: &Path, line: &str) -> Result<(f64, String)> {
