@@ -59,10 +59,7 @@ impl LineFormat for Nu {
             return Record::flawed(DamageKind::BlankLine);
         }
         let mut command = Cow::Borrowed(line);
-        if !any_byte(line, |byte| !byte.is_ascii() | (byte == b'\\')) {
-            return Record::of(Event::read(command, None), false);
-        }
-        if line.contains(&b'\\') {
+        if any_byte(line, |byte| byte == b'\\') {
             let (mut joined, mut copied) = (Vec::new(), 0);
             for place in memmem::find_iter(line, NEWLINE) {
                 joined.extend([&line[copied..place], b"\n"].concat());
@@ -70,8 +67,11 @@ impl LineFormat for Nu {
             }
             command = [&joined, &line[copied..]].concat().into();
         }
-        let flaw = str::from_utf8(line).is_err().then_some(DamageKind::NotUtf8);
-        Record { flaw, ..Record::of(Event::read(command, None), false) }
+        Record::of(Event::read(command, None), false)
+    }
+
+    fn encoding_flaw(&self, record: &[u8]) -> Option<DamageKind> {
+        (!is_utf8(record)).then_some(DamageKind::NotUtf8)
     }
 
     fn write(

@@ -7,7 +7,7 @@ use memchr::memchr2_iter;
 use crate::{
     emit::{push_number, push_plain_line},
     event::Event,
-    scan::{Lines, any_byte, number, seconds},
+    scan::{Lines, any_byte, is_utf8, number, seconds},
     spec::{
         BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
         Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
@@ -99,11 +99,8 @@ impl LineFormat for Zsh {
         if last.ends_with(b" ") && ends_in_backslash(last) {
             command.to_mut().pop();
         }
-        if any_byte(&command, needs_meta) {
-            match str::from_utf8(&command) {
-                Ok(_) => flaw = flaw.or(Some(DamageKind::NotMetafied)),
-                Err(_) => command = unmetafied(&command).into(),
-            }
+        if any_byte(&command, |byte| byte == META) && str::from_utf8(&command).is_err() {
+            command = unmetafied(&command).into();
         }
         let mut event = Event::read(command, header.and_then(|(start, _)| seconds(start)));
         // Old versions wrote the time of the end in place of the duration.
@@ -112,6 +109,10 @@ impl LineFormat for Zsh {
             .map(|(start, seconds)| seconds.checked_sub(start).unwrap_or(seconds));
         event.duration = seconds.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
         Record { flaw, ..Record::of(event, header.is_some()) }
+    }
+
+    fn encoding_flaw(&self, record: &[u8]) -> Option<DamageKind> {
+        (any_byte(record, needs_meta) && is_utf8(record)).then_some(DamageKind::NotMetafied)
     }
 
     fn reads_specially(&self, block: &[u8]) -> bool {

@@ -48,6 +48,11 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
+    /// What is wrong with the bytes of a record that histx can read, though its shell cannot.
+    fn encoding_flaw(&self, _record: &[u8]) -> Option<DamageKind> {
+        None
+    }
+
     /// Whether `block` has an escape of this format, which a raw one would read as text.
     fn reads_specially(&self, _block: &[u8]) -> bool {
         false
@@ -130,8 +135,9 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         let mut lines = Lines::new(block);
         while !lines.rest().is_empty() {
             let start = lines.offset();
-            let record = self.read(&mut lines, style, end);
-            visit(lines.since(start), record)?;
+            let (mut record, text) = (self.read(&mut lines, style, end), lines.since(start));
+            record.flaw = record.flaw.or_else(|| self.encoding_flaw(text));
+            visit(text, record)?;
         }
         ControlFlow::Continue(())
     }
