@@ -190,8 +190,13 @@ mod tests {
             [&pieces[..], &["  paths:", "{\"command\":\"a\",\"b\":1}", "<\\n>", "+"]].concat();
         let (mut random, mut batch) = (fastrand::Rng::with_seed(1), Batch::default());
         let block: String = (0..5_000).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        let (block, style) = (block.as_bytes(), Style::default());
-        for (format, lines) in Format::of_lines() {
+        let (metafied, style) =
+            ([block.as_bytes(), b"\n\xe6\x83\xb7\n"].concat(), Style::default());
+        let unescaped = block.replace('\\', "");
+        let blocks = [&metafied, unescaped.as_bytes()];
+        for ((format, lines), block) in
+            Format::of_lines().flat_map(|it| blocks.map(|block| (it, block)))
+        {
             let (mut wanted, mut found) = (Vec::new(), Vec::new());
             _ = lines.records(block, style, BlockEnd::Open, &mut |_, record| {
                 wanted.extend(record.event);

@@ -53,13 +53,17 @@ impl LineFormat for Nu {
         memchr(b'\\', block).is_some() && memmem::find(block, NEWLINE.as_bytes()).is_some()
     }
 
+    fn escape(&self) -> Option<u8> {
+        Some(b'\\')
+    }
+
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
         let line = lines.line();
         if line.is_empty() {
             return Record::flawed(DamageKind::BlankLine);
         }
         let mut command = Cow::Borrowed(line);
-        if any_byte(line, |byte| byte == b'\\') {
+        if lines.may_have_escapes && any_byte(line, |byte| byte == b'\\') {
             let (mut joined, mut copied) = (Vec::new(), 0);
             for place in memmem::find_iter(line, NEWLINE) {
                 joined.extend([&line[copied..place], b"\n"].concat());

@@ -67,6 +67,10 @@ impl LineFormat for Zsh {
         if is_metafied { Evidence::Certain } else { Evidence::None }
     }
 
+    fn escape(&self) -> Option<u8> {
+        Some(META)
+    }
+
     #[inline(always)]
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
         let first = lines.line();
@@ -99,7 +103,10 @@ impl LineFormat for Zsh {
         if last.ends_with(b" ") && ends_in_backslash(last) {
             command.to_mut().pop();
         }
-        if any_byte(&command, |byte| byte == META) && str::from_utf8(&command).is_err() {
+        if lines.may_have_escapes
+            && any_byte(&command, |byte| byte == META)
+            && str::from_utf8(&command).is_err()
+        {
             command = unmetafied(&command).into();
         }
         let mut event = Event::read(command, header.and_then(|(start, _)| seconds(start)));

@@ -9,17 +9,20 @@ pub(crate) struct Lines<'a> {
     text: &'a [u8],
     at: usize,
     newlines: Newlines<'a>,
+    /// False if the text is known to lack the byte that starts its format's escapes.
+    pub may_have_escapes: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, at: 0, newlines: Newlines::default() }
+        Self { text, at: 0, newlines: Newlines::default(), may_have_escapes: true }
     }
 
-    /// Quicker, for reading all of a block.
+    /// Quicker, for reading all of a block. One search for the `escape` byte can save one in each line.
     #[inline]
-    pub fn indexed(text: &'a [u8], newlines: Newlines<'a>) -> Self {
-        Self { text, at: 0, newlines }
+    pub fn indexed(text: &'a [u8], newlines: Newlines<'a>, escape: Option<u8>) -> Self {
+        let may_have_escapes = escape.is_none_or(|byte| memchr(byte, text).is_some());
+        Self { text, at: 0, newlines, may_have_escapes }
     }
 
     #[inline]

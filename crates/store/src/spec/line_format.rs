@@ -45,6 +45,11 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         false
     }
 
+    /// The byte that every escape in a command has, for [`Lines::may_have_escapes`].
+    fn escape(&self) -> Option<u8> {
+        None
+    }
+
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
@@ -104,7 +109,7 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
         let mut bits = std::mem::take(&mut batch.newline_bits);
         let newlines = Newlines::find(block, &mut bits);
-        let mut lines = Lines::indexed(block, newlines);
+        let mut lines = Lines::indexed(block, newlines, self.escape());
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
