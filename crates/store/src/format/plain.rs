@@ -48,6 +48,11 @@ fn without_return(line: &[u8]) -> &[u8] {
     line.strip_suffix(b"\r").unwrap_or(line)
 }
 
+/// The lines of one command, the other way round and with newlines between them.
+fn lines_reversed(command: &[u8], separator: u8) -> Vec<u8> {
+    command.rsplit(|&byte| byte == separator).collect::<Vec<_>>().join(&b'\n')
+}
+
 impl LineFormat for Plain {
     fn traits(&self) -> Traits {
         Traits {
@@ -75,7 +80,7 @@ impl LineFormat for Plain {
                 text.iter().map(|&byte| if byte == code { b'\n' } else { byte }).collect()
             }
             (Self::NewestFirst, text) if text.contains(&b'\r') => {
-                text.rsplit(|&byte| byte == b'\r').collect::<Vec<_>>().join(&b'\n').into()
+                lines_reversed(text, b'\r').into()
             }
             (_, text) => Cow::Borrowed(text),
         };
@@ -105,11 +110,8 @@ impl LineFormat for Plain {
         if at.place == Place::Start && at.lookalikes.misleads(command, at.place) {
             out.push(b' ');
         }
-        let mut lines: Vec<_> = split_lines(command).collect();
-        if self.is_newest_first() {
-            lines.reverse();
-        }
-        for (index, line) in lines.into_iter().enumerate() {
+        let reversed = self.is_newest_first().then(|| lines_reversed(command, b'\n'));
+        for (index, line) in split_lines(reversed.as_deref().unwrap_or(command)).enumerate() {
             if index > 0 {
                 out.pop();
                 match *self {
