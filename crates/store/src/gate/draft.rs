@@ -24,7 +24,7 @@ use crate::{
     report::Tally,
     scan::last_line_first,
     secrets::Secrets,
-    spec::{Place, Style, Writing},
+    spec::{Place, Stamps, Style, Writing},
     write::is_blank,
 };
 
@@ -248,6 +248,9 @@ fn edited_in_place(
 
 /// Whether a record says more of its time than the whole seconds that an event keeps.
 fn has_finer_times(text: &Text) -> Result<bool, Error> {
+    if text.layout.lines.traits().stamps == Stamps::Never {
+        return Ok(false);
+    }
     let (mut found, mut digits) = (false, itoa::Buffer::new());
     text.records(|bytes, record| {
         let Some(event) = &record.event else { return ControlFlow::Continue(()) };
