@@ -5,7 +5,7 @@ use std::{fmt, num::NonZeroUsize};
 use bstr::ByteSlice;
 use histx_lexer::{Quotes, Span};
 
-use crate::{SyntaxError, modifier_list::ModifierList};
+use crate::{SyntaxError, few::Few};
 
 /// One reference, such as `!-2:1-3:h`. `^old^new` is the previous event with one substitution.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub struct Reference<'a> {
     pub(crate) quotes: Quotes,
     pub(crate) event: Option<(Event<'a>, Span)>,
     pub(crate) words: Option<(Selection, Span)>,
-    pub(crate) modifiers: ModifierList<'a>,
+    pub(crate) modifiers: Few<Modifier<'a>>,
     pub(crate) error: Option<Box<SyntaxError>>,
 }
 
@@ -25,7 +25,7 @@ impl<'a> Reference<'a> {
             quotes: Quotes::None,
             event: None,
             words: None,
-            modifiers: ModifierList::None,
+            modifiers: Few::None,
             error: None,
         }
     }

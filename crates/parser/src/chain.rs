@@ -9,7 +9,7 @@ use histx_lexer::{
 
 use crate::{
     Action, Modifier, Split, Substitution, SyntaxError, SyntaxErrorKind as Mistake, Times,
-    context::Context, digits::index, modifier_list::ModifierList,
+    context::Context, digits::index, few::Few,
 };
 
 /// A modifier as it was written, right or wrong.
@@ -36,7 +36,7 @@ pub(crate) struct Chain<'a, 'e> {
     evaluate: &'e dyn Fn(&[u8]) -> Option<i64>,
     line: &'a [u8],
     context: Context,
-    modifiers: &'e mut ModifierList<'a>,
+    modifiers: &'e mut Few<Modifier<'a>>,
     pub error: Option<Box<SyntaxError>>,
 }
 
@@ -45,7 +45,7 @@ impl<'a, 'e> Chain<'a, 'e> {
         line: &'a [u8],
         context: Context,
         evaluate: &'e dyn Fn(&[u8]) -> Option<i64>,
-        modifiers: &'e mut ModifierList<'a>,
+        modifiers: &'e mut Few<Modifier<'a>>,
     ) -> Self {
         Self { evaluate, line, context, modifiers, error: None }
     }

@@ -13,7 +13,7 @@ use crate::{
     chain::{Chain, Sides, Written},
     context::Context,
     digits::{index, number},
-    modifier_list::ModifierList,
+    few::Few,
 };
 
 trait Grammar<'t, O>: Parser<'t, &'t [Token], O> + Copy {}
@@ -63,7 +63,7 @@ pub fn parse_modifiers_in<'v>(
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
     let (tokens, context) = (modifier_tokens_in(text, syntax), Context::Variable(syntax));
     let evaluate = |expression: &[u8]| arithmetic(expression, &variable);
-    let mut modifiers = ModifierList::None;
+    let mut modifiers = Few::None;
     let mut chain = Chain::new(text, context, &evaluate, &mut modifiers);
     match (read_modifiers(&mut chain, &tokens), chain.error) {
         (_, Some(error)) => Err(*error),
@@ -82,7 +82,7 @@ pub(crate) fn parse_reference<'a>(
 ) {
     let context = Context::History(syntax);
     let mistake = |kind, span| Some(Box::new(SyntaxError::new(kind, span, line, context)));
-    (reference.span, reference.modifiers) = (span_of(tokens), ModifierList::None);
+    (reference.span, reference.modifiers) = (span_of(tokens), Few::None);
     let Some((head, rest)) =
         head(line).then(any().repeated().to_slice()).parse(tokens).into_output()
     else {

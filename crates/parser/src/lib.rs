@@ -28,8 +28,8 @@ mod context;
 mod diagnostic;
 mod digits;
 mod error;
+mod few;
 mod grammar;
-mod modifier_list;
 mod parts;
 mod shown;
 
