@@ -15,11 +15,11 @@ use crate::{
     Error, ErrorKind, Format, Notice, Reader,
     detect::{self, Hints},
     error::Cause,
+    home::Home,
     interrupt::Interrupt,
     os,
     path::with_suffix,
     read::{Listener, Opening, Source},
-    spec::Home,
 };
 
 /// The path of a history file, and how to treat it. It holds nothing open, as shells replace their files.

@@ -54,8 +54,10 @@ cfg_if::cfg_if! {
         mod file;
         mod format;
         mod gate;
+        mod home;
         mod interrupt;
         mod live;
+        mod members;
         mod merge;
         mod os;
         mod path;
@@ -74,13 +76,14 @@ cfg_if::cfg_if! {
             error::{Error, ErrorKind},
             file::HistoryFile,
             format::Format,
+            home::Home,
             live::LiveHistory,
             merge::merge,
             places::{Choice, DefaultFile},
             read::Reader,
             report::{Notice, Rewritten},
             select::{LeftOut, Search, Searched, Selection, Stats},
-            spec::{DamageKind, Home, Losses},
+            spec::{DamageKind, Losses},
             write::Writer,
         };
     }

@@ -9,8 +9,8 @@ use std::{
 use crate::{
     Format, HistoryFile, Home,
     detect::{self, Basis},
+    home::NO_FILE,
     path::with_suffix,
-    spec::NO_FILE,
 };
 
 /// The file that a shell most likely uses, and why.

@@ -8,7 +8,8 @@ use crate::{
     error::{Cause, Error},
     event::Event,
     format::Format,
-    spec::{Schema, Storage, extra_of},
+    members::extra_of,
+    spec::{Schema, Storage},
 };
 
 /// The members that the other columns are kept as.

@@ -17,8 +17,9 @@ use crate::{
     Event, Losses,
     error::{Cause, Error},
     interrupt::Interrupt,
+    members::{JSON, members_of},
     secrets::MASK,
-    spec::{JSON, Schema, members_of},
+    spec::Schema,
 };
 
 /// How long SQLite waits for a lock before we look at the interrupt.

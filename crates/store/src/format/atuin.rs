@@ -2,7 +2,10 @@
 
 use std::{ffi::OsString, fs, path::PathBuf};
 
-use crate::spec::{Definition, Home, Schema, Storage, known};
+use crate::{
+    home::{Home, known},
+    spec::{Definition, Schema, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.folder == "atuin" && file.name == "history.db",
@@ -21,9 +24,7 @@ fn usual_places(home: &Home) -> Vec<PathBuf> {
 
 /// The file that a variable or atuin's settings name.
 fn configured(home: &Home) -> Option<PathBuf> {
-    let usual =
-        home.path("XDG_CONFIG_HOME").or_else(|| home.join(".config")).map(|it| it.join("atuin"));
-    let folders = known([home.path("ATUIN_CONFIG_DIR"), own_folder(home), usual]);
+    let folders = known([home.path("ATUIN_CONFIG_DIR"), own_folder(home), home.config("atuin")]);
     let file = folders.iter().map(|folder| folder.join("config.toml")).find(|file| file.is_file());
     let settings: Option<toml::Table> =
         file.and_then(|file| fs::read_to_string(file).ok()?.parse().ok());

@@ -9,13 +9,14 @@ use memchr::{memchr, memchr_iter};
 use crate::{
     emit::{push_line, push_number, push_plain_line},
     event::Event,
+    home::known,
     scan::{
         Commands, Lines, bash_reader, last_line, number_line, read_command, seconds, split_lines,
         without_last_newlines,
     },
     spec::{
         BlockEnd, Cut, DamageKind, Definition, Header, LineFormat, Locking, Losses, Place, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing, known,
+        Replacing, Stamps, Storage, Style, Traits, Writing,
     },
 };
 

@@ -5,11 +5,12 @@ use std::{borrow::Cow, ffi::OsStr, path::PathBuf};
 use crate::{
     emit::{push_line, push_number, push_plain_line},
     event::{Event, Extra},
+    home::{Home, NO_FILE, files_in, known},
     scan::{Lines, any_byte, number_line, seconds},
     secrets::Secrets,
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
-        NO_FILE, Record, Replacing, Stamps, Storage, Style, Traits, Writing, files_in, known,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing,
     },
 };
 

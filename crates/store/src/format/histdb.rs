@@ -1,6 +1,9 @@
 //! zsh-histdb's SQLite database, which keeps each command and each place once.
 
-use crate::spec::{Definition, Schema, Storage, known};
+use crate::{
+    home::known,
+    spec::{Definition, Schema, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     places: |home| known([home.path("HISTDB_FILE"), home.join(".histdb/zsh-history.db")]),

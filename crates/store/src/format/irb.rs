@@ -1,10 +1,13 @@
 //! Ruby's irb: one command a line, where a backslash at the end continues it.
 
 use super::plain::Plain;
-use crate::spec::{Definition, Storage, in_config_folder, known};
+use crate::{
+    home::known,
+    spec::{Definition, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_named("irb_history"),
-    places: |home| known([home.join(".irb_history"), in_config_folder(home, "irb/irb_history")]),
+    places: |home| known([home.join(".irb_history"), home.config("irb/irb_history")]),
     ..Definition::new("irb", Storage::Lines(&Plain::NewlineAfter(b'\\')))
 };

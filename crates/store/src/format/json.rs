@@ -11,11 +11,12 @@ use super::json_keys;
 use crate::{
     emit::push_number,
     event::Event,
+    members::{JSON, extra_of, members_of},
     scan::{Lines, any_byte, is_utf8, seconds, seconds_of_text},
     secrets::{MASK, Secrets},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, JSON, LineFormat, Locking, Losses,
-        Record, Replacing, Stamps, Storage, Style, Traits, Writing, extra_of, members_of,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing,
     },
 };
 

@@ -4,8 +4,8 @@ use serde_json::{Map, Value};
 
 use crate::{
     event::Event,
+    members::members_of,
     scan::{seconds, seconds_of_text},
-    spec::members_of,
 };
 
 /// The likeliest come first. Case, `_`, `-` and `@` count for nothing.

@@ -3,8 +3,9 @@
 use crate::{
     error::Error,
     event::Event,
+    home::known,
     scan::without_last_newlines,
-    spec::{Contents, Definition, Storage, WholeFormat, known},
+    spec::{Contents, Definition, Storage, WholeFormat},
 };
 
 pub(super) static DEFINITION: Definition = Definition {

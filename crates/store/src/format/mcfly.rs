@@ -1,11 +1,11 @@
 //! McFly's SQLite database.
 
-use crate::spec::{Definition, Schema, Storage, in_data_folders};
+use crate::spec::{Definition, Schema, Storage};
 
 pub(super) static DEFINITION: Definition = Definition {
     places: |home| {
         let folders = ["mcfly/history.db", "McFly/history.db", "McFly/data/history.db"];
-        let in_data = folders.into_iter().flat_map(|rest| in_data_folders(home, rest));
+        let in_data = folders.into_iter().flat_map(|rest| home.data_on_any_system(rest));
         home.join(".mcfly/history.db").into_iter().chain(in_data).collect()
     },
     ..Definition::new("mcfly", Storage::Database(&SCHEMA))

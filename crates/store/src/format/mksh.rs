@@ -3,7 +3,8 @@
 use crate::{
     error::Error,
     event::Event,
-    spec::{Contents, Definition, Storage, WholeFormat, known},
+    home::known,
+    spec::{Contents, Definition, Storage, WholeFormat},
 };
 
 pub(super) static DEFINITION: Definition = Definition {

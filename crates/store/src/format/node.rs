@@ -1,7 +1,10 @@
 //! node's REPL and mongosh: one command a line, the newest first.
 
 use super::plain::Plain;
-use crate::spec::{Definition, Storage, known};
+use crate::{
+    home::known,
+    spec::{Definition, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_named("node_repl_history") || file.is_named("mongosh_repl_history"),

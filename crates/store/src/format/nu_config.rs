@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::spec::{Home, known};
+use crate::home::{Home, known};
 
 const TEXT: &str = "history.txt";
 const DATABASE: &str = "history.sqlite3";

@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use super::plain::Plain;
-use crate::spec::{Definition, Home, Storage, files_in, known};
+use crate::{
+    home::{Home, files_in, known},
+    spec::{Definition, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| {

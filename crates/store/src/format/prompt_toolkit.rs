@@ -7,11 +7,11 @@ use jiff::{Timestamp, Zoned, tz::TimeZone};
 use crate::{
     emit::push_line,
     event::Event,
+    home::{Home, known},
     scan::{Lines, seconds_of_text, split_lines},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
-        Record, Replacing, Stamps, Storage, Style, Traits, Writing, in_config_folder,
-        in_data_folders, known,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing,
     },
 };
 
@@ -26,12 +26,12 @@ pub(super) static DEFINITION: Definition = Definition {
 
 fn places(home: &Home) -> Vec<PathBuf> {
     let mut places = known([
-        in_config_folder(home, "pgcli/history"),
-        in_config_folder(home, "litecli/history"),
+        home.config("pgcli/history"),
+        home.config("litecli/history"),
         home.join(".mycli-history"),
         home.join(".ptpython/history"),
     ]);
-    places.extend(in_data_folders(home, "ptpython/history"));
+    places.extend(home.data_on_any_system("ptpython/history"));
     places
 }
 

@@ -1,7 +1,10 @@
 //! PostgreSQL's psql: one command a line, with the byte 1 for a newline.
 
 use super::plain::Plain;
-use crate::spec::{Definition, Storage, known};
+use crate::{
+    home::known,
+    spec::{Definition, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_named("psql_history"),

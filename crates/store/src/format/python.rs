@@ -1,7 +1,10 @@
 //! Python's REPL: one command a line. Since 3.13, CRLF is a newline inside a command.
 
 use super::plain::Plain;
-use crate::spec::{Definition, Storage, known};
+use crate::{
+    home::known,
+    spec::{Definition, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     owns_name: |file| file.is_named("python_history"),

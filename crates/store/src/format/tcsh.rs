@@ -3,10 +3,11 @@
 use crate::{
     emit::{push_line, push_plain_line},
     event::Event,
+    home::known,
     scan::{Lines, last_line, number_line, seconds, split_lines, without_last_newlines},
     spec::{
         BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Losses, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing, known,
+        Stamps, Storage, Style, Traits, Writing,
     },
 };
 

@@ -9,8 +9,10 @@ use serde_json::{Map, Value, value::RawValue};
 use crate::{
     error::{Cause, Error},
     event::Event,
+    home::{Home, files_in},
+    members::extra_of,
     scan::{seconds, without_last_newlines},
-    spec::{Contents, Definition, Home, Storage, WholeFormat, extra_of, files_in},
+    spec::{Contents, Definition, Storage, WholeFormat},
 };
 
 pub(super) static DEFINITION: Definition = Definition {

@@ -1,7 +1,10 @@
 //! xonsh's SQLite database.
 
 use super::xonsh;
-use crate::spec::{Definition, Schema, Storage, known};
+use crate::{
+    home::known,
+    spec::{Definition, Schema, Storage},
+};
 
 pub(super) static DEFINITION: Definition = Definition {
     variant_of: Some("xonsh"),

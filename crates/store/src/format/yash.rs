@@ -4,8 +4,9 @@
 use crate::{
     error::Error,
     event::Event,
+    home::known,
     scan::{Lines, seconds},
-    spec::{Contents, Definition, Storage, WholeFormat, known},
+    spec::{Contents, Definition, Storage, WholeFormat},
 };
 
 pub(super) static DEFINITION: Definition = Definition {

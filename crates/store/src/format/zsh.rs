@@ -7,10 +7,11 @@ use memchr::memchr2_iter;
 use crate::{
     emit::{push_number, push_plain_line},
     event::Event,
+    home::{Home, known},
     scan::{Lines, any_byte, is_utf8, number, seconds},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, Home, LineFormat, Locking, Losses,
-        Record, Replacing, Stamps, Storage, Style, Traits, Writing, known,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing,
     },
 };
 

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Event, Format, List, Reader,
     error::{Cause, Error},
-    spec::JSON,
+    members::JSON,
 };
 
 /// So many different times in a row on whole minutes are no chance.

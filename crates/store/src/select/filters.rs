@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     Event,
-    spec::{JSON, members_of},
+    members::{JSON, members_of},
 };
 
 /// All must hold.

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{file_name::FileName, home::Home, line_format::LineFormat};
-use crate::{error::Error, event::Event};
+use super::{file_name::FileName, line_format::LineFormat};
+use crate::{error::Error, event::Event, home::Home};
 
 pub(crate) struct Definition {
     pub name: &'static str,

@@ -1,9 +1,9 @@
-//! The variables that say where shells keep their files.
+//! The variables and folders that say where programs keep their files.
 
 use std::{
     collections::BTreeMap,
     ffi::{OsStr, OsString},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 /// A user's environment variables, from which the usual places of history files follow.
@@ -44,6 +44,17 @@ impl Home {
     pub(crate) fn state(&self, rest: &str) -> Option<PathBuf> {
         Some(self.path("XDG_STATE_HOME").or_else(|| self.join(".local/state"))?.join(rest))
     }
+
+    pub(crate) fn config(&self, rest: &str) -> Option<PathBuf> {
+        Some(self.path("XDG_CONFIG_HOME").or_else(|| self.join(".config"))?.join(rest))
+    }
+
+    /// `rest` in the folder for programs' data on Linux, on macOS and on Windows.
+    pub(crate) fn data_on_any_system(&self, rest: &str) -> Vec<PathBuf> {
+        let others = [self.join("Library/Application Support"), self.path("APPDATA")];
+        let [on_macos, on_windows] = others.map(|folder| Some(folder?.join(rest)));
+        known([self.data(rest), on_macos, on_windows])
+    }
 }
 
 impl<N: Into<OsString>, V: Into<OsString>> FromIterator<(N, V)> for Home {
@@ -62,6 +73,15 @@ impl std::fmt::Debug for Home {
 /// The paths that are known.
 pub(crate) fn known<const N: usize>(paths: [Option<PathBuf>; N]) -> Vec<PathBuf> {
     paths.into_iter().flatten().collect()
+}
+
+/// The files in `folder` whose names have this ending, in order.
+pub(crate) fn files_in(folder: &Path, ending: &str) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+    paths.retain(|path| path.as_os_str().as_encoded_bytes().ends_with(ending.as_bytes()));
+    paths.sort();
+    paths
 }
 
 /// The place of a history that is not kept.
