@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use memchr::{memchr, memmem};
+use memchr::memmem;
 
 use super::nu_config;
 use crate::{
@@ -49,8 +49,7 @@ impl LineFormat for Nu {
     }
 
     fn reads_specially(&self, block: &[u8]) -> bool {
-        // One byte is quicker to rule out.
-        memchr(b'\\', block).is_some() && memmem::find(block, NEWLINE.as_bytes()).is_some()
+        memmem::find(block, NEWLINE.as_bytes()).is_some()
     }
 
     fn escape(&self) -> Option<u8> {
