@@ -48,14 +48,8 @@ impl Holding {
 
     pub fn stored<'a>(self, event: &'a Event<'_>) -> Cow<'a, [u8]> {
         let command = event.command();
-        let is_special = |byte| !(b' '..=b'~').contains(&byte) | (byte == b'\\');
-        let is_plain = || {
-            command.first().is_some_and(u8::is_ascii_alphabetic) && !any_byte(command, is_special)
-        };
         match self {
-            Self::Lines(layout) if !is_plain() => {
-                read_back(event, layout).map_or(command.into(), Cow::Owned)
-            }
+            Self::Lines(layout) => read_back(event, layout).map_or(command.into(), Cow::Owned),
             Self::Utf8 if str::from_utf8(command).is_err() => {
                 String::from_utf8_lossy(command).into_owned().into_bytes().into()
             }

@@ -194,6 +194,15 @@ fn a_format_that_changes_what_it_is_given_gains_it_only_once() {
 }
 
 #[test]
+fn a_command_that_ends_in_powershells_mark_is_gained_only_once() {
+    let ours = Fixture::named("ConsoleHost_history.txt", Format::PowerShell, "ls\n");
+    let theirs = file(Format::Zsh, "echo a`@7|pwd@8");
+    ours.merge(&theirs);
+    ours.merge(&theirs);
+    assert_eq!(ours.shown(), "ls|echo a` |pwd");
+}
+
+#[test]
 fn a_merge_that_adds_nothing_leaves_the_file_alone() {
     let (ours, theirs) = (Fixture::new(Format::Bash, "#17\na\nb\n"), file(Format::Zsh, "a@17"));
     let rewritten = ours.merge(&theirs);
