@@ -20,8 +20,8 @@ impl Host for Screen {
     }
 }
 
-fn listed(file: &HistoryFile, policy: Policy, first: u64, last: u64) -> String {
-    let args = ["-lDt", "%F %T %z %p", &first.to_string(), &last.to_string()];
+fn listed(file: &HistoryFile, policy: Policy, operands: &[&str]) -> String {
+    let args = [&["-lDt", "%F %T %z %p"], operands].concat();
     let mut target = FileTarget::new(file.clone(), file.open().unwrap()).with_policy(policy);
     let (request, mut screen) = (Request::parse(Dialect::Zsh, Builtin::Fc, &args), Screen(vec![]));
     request.unwrap().run_on(&mut target, &mut Expander::new(Dialect::Zsh), &mut screen).unwrap();
@@ -42,7 +42,10 @@ fn a_listing_is_its_events_listed_one_at_a_time() {
 
     // With a limit on its size, a file is visited as any other history is.
     let limited = || Policy::default().with_size(Some(1_000));
-    let one_at_a_time: String = (1..=EVENTS).map(|at| listed(&file, limited(), at, at)).collect();
+    let numbers = (1..=EVENTS).map(|number| number.to_string());
+    let one_at_a_time: String = numbers.map(|at| listed(&file, limited(), &[&at, &at])).collect();
     assert_eq!(one_at_a_time.lines().count() as u64, EVENTS);
-    assert_eq!(listed(&file, Policy::default(), 1, EVENTS), one_at_a_time);
+    assert_eq!(listed(&file, Policy::default(), &["1"]), one_at_a_time);
+    // With a pattern, each event is looked at before it is taken.
+    assert_eq!(listed(&file, Policy::default(), &["-m", "*", "1"]), one_at_a_time);
 }

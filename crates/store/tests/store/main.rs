@@ -15,6 +15,7 @@ mod places;
 mod properties;
 mod recognition;
 mod search;
+mod shortcuts;
 mod wording;
 
 use std::{fs, path::PathBuf};
