@@ -11,7 +11,7 @@ use crate::{
     event::Event,
     home::known,
     scan::{
-        Commands, Lines, bash_reader, last_line, number_line, read_command, seconds, split_lines,
+        Commands, Lines, bash_reader, last_line, number_line, read_command, seconds,
         without_last_newlines,
     },
     spec::{
@@ -159,7 +159,7 @@ impl LineFormat for Bash {
         let mut changed =
             command.starts_with(b"\n") || (command.ends_with(b"\n") && !ends_document(command));
         let mut count = 0;
-        for line in split_lines(command) {
+        for line in command.split(|&byte| byte == b'\n') {
             let line_start = out.len();
             changed |= push_line(line, out);
             // bash takes any line that starts like a stamp for one, and would split the command there.

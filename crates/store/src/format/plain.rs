@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use crate::{
     emit::push_line,
     event::Event,
-    scan::{Lines, split_lines},
+    scan::Lines,
     spec::{
         BlockEnd, LineFormat, Locking, Losses, Place, Record, Replacing, Stamps, Style, Traits,
         Writing,
@@ -111,7 +111,8 @@ impl LineFormat for Plain {
             out.push(b' ');
         }
         let reversed = self.is_newest_first().then(|| lines_reversed(command, b'\n'));
-        for (index, line) in split_lines(reversed.as_deref().unwrap_or(command)).enumerate() {
+        let lines = reversed.as_deref().unwrap_or(command).split(|&byte| byte == b'\n');
+        for (index, line) in lines.enumerate() {
             if index > 0 {
                 out.pop();
                 match *self {

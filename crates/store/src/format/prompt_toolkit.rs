@@ -8,7 +8,7 @@ use crate::{
     emit::push_line,
     event::Event,
     home::{Home, known},
-    scan::{Lines, seconds_of_text, split_lines},
+    scan::{Lines, seconds_of_text},
     spec::{
         BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
         Replacing, Stamps, Storage, Style, Traits, Writing,
@@ -104,7 +104,7 @@ impl LineFormat for PromptToolkit {
         let time = event.time().and_then(local_time);
         _ = writeln!(out, "\n# {}", time.as_deref().unwrap_or(NO_TIME));
         let mut changed = false;
-        for line in split_lines(event.command()) {
+        for line in event.command().split(|&byte| byte == b'\n') {
             out.push(b'+');
             changed |= push_line(line, out);
         }

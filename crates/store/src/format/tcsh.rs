@@ -4,7 +4,7 @@ use crate::{
     emit::{push_line, push_plain_line},
     event::Event,
     home::known,
-    scan::{Lines, last_line, number_line, seconds, split_lines, without_last_newlines},
+    scan::{Lines, last_line, number_line, seconds, without_last_newlines},
     spec::{
         BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Losses, Record, Replacing,
         Stamps, Storage, Style, Traits, Writing,
@@ -104,7 +104,8 @@ impl LineFormat for Tcsh {
             return true;
         }
         let mut changed = event.command().ends_with(b"\n");
-        let mut lines = split_lines(without_last_newlines(event.command())).peekable();
+        let mut lines =
+            without_last_newlines(event.command()).split(|&byte| byte == b'\n').peekable();
         while let Some(line) = lines.next() {
             let start = out.len();
             changed |= push_line(line, out);

@@ -1,6 +1,6 @@
 //! Goes through a text a line at a time.
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memrchr};
 
 use super::newlines::Newlines;
 
@@ -99,14 +99,6 @@ pub(crate) fn joined_at(mark: u8, text: &[u8]) -> impl Iterator<Item = Vec<u8>> 
         Some(command)
     });
     joined.filter(|command| !command.is_empty())
-}
-
-/// As `split` at each newline, and faster.
-pub(crate) fn split_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let mut start = 0;
-    memchr_iter(b'\n', text)
-        .chain([text.len()])
-        .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
 
 /// Each line of the result ends in a newline.

@@ -10,7 +10,7 @@ mod time;
 pub(crate) use self::{
     bytes::{any_byte, is_utf8},
     commands::{Commands, bash_reader, read_command},
-    lines::{Lines, joined_at, last_line, last_line_first, split_lines, without_last_newlines},
+    lines::{Lines, joined_at, last_line, last_line_first, without_last_newlines},
     newlines::Newlines,
     number::{number, number_line},
     time::{seconds, seconds_of_text},
