@@ -73,7 +73,6 @@ impl Selection {
         self.origins == Origins::All && self.pattern.is_none() && self.replacements.is_empty()
     }
 
-    #[inline]
     fn admits(&self, event: &Event<'_>) -> Result<bool, Error> {
         let from_there = match self.origins {
             Origins::All => true,
@@ -88,7 +87,6 @@ impl Selection {
     }
 
     /// Borrowed if nothing was replaced.
-    #[inline]
     fn replaced<'a>(&self, command: &'a [u8]) -> Result<Cow<'a, [u8]>, Cause> {
         let mut command = Cow::Borrowed(command);
         for (old, new) in &self.replacements {

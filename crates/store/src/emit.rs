@@ -19,13 +19,11 @@ pub(crate) fn push_line(line: &[u8], out: &mut Vec<u8>) -> bool {
 }
 
 /// Appends a line that [is plain](crate::spec::Writing::is_plain).
-#[inline]
 pub(crate) fn push_plain_line(line: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(line);
     out.push(b'\n');
 }
 
-#[inline]
 pub(crate) fn push_number(number: u64, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

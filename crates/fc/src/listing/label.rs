@@ -35,7 +35,6 @@ impl Label {
         out[tens..][..2].copy_from_slice(&two_digits(number - self.hundred.start));
     }
 
-    #[cold]
     fn write_anew(&mut self, number: u64, out: &mut Vec<u8>) {
         let mut buffer = itoa::Buffer::new();
         let (digits, start) = (buffer.format(number).as_bytes(), out.len());

@@ -138,7 +138,6 @@ impl Printer {
     }
 
     /// Moves the lines that were printed from `out` to `output`.
-    #[cold]
     pub fn drain(&mut self, out: &mut Vec<u8>, output: &mut dyn Write) -> io::Result<()> {
         self.unchecked.check(out);
         let written = output.write_all(out);
@@ -147,7 +146,6 @@ impl Printer {
     }
 
     /// False if there is no time to print, or it is too long.
-    #[inline]
     fn print_time(&mut self, event: &Event<'_>, longest: usize, out: &mut Vec<u8>) -> bool {
         let Some(format) = &mut self.time else { return false };
         let start = out.len();

@@ -29,7 +29,6 @@ impl Clock {
     }
 
     /// The shells give an event with no time the time at which they read it.
-    #[inline]
     pub fn time_of(&self, event: &Event<'_>) -> u64 {
         event.time().unwrap_or(self.now)
     }
@@ -82,7 +81,6 @@ impl TimeFormat {
         }
     }
 
-    #[inline]
     pub fn write(&mut self, clock: &Clock, event: &Event<'_>, out: &mut Vec<u8>) {
         let (time, start) = (clock.time_of(event), out.len());
         if !self.valid.contains(&time) {
@@ -95,7 +93,6 @@ impl TimeFormat {
         }
     }
 
-    #[cold]
     fn write_anew(&mut self, clock: &Clock, time: u64, out: &mut Vec<u8>) {
         let Some(zoned) = clock.zoned(time) else { return out.extend_from_slice(b"??") };
         let past = u64::from(zoned.minute().unsigned_abs()) * 60
@@ -122,7 +119,6 @@ impl TimeFormat {
 
 impl Slot {
     /// For a time that is this many seconds `past` the hour.
-    #[inline]
     fn digits(self, past: u64) -> [u8; 2] {
         two_digits(match self {
             Self::Minute => past / 60,
@@ -132,7 +128,6 @@ impl Slot {
 }
 
 /// For a value under 100.
-#[inline]
 pub(super) fn two_digits(value: u64) -> [u8; 2] {
     [value / 10, value % 10].map(|digit| b'0' + digit as u8)
 }

@@ -20,7 +20,6 @@ impl Unchecked {
     }
 
     /// Notes that `out` ends in `command` and a newline.
-    #[inline]
     pub fn note(&mut self, command: &[u8], out: &mut Vec<u8>) {
         let end = out.len() - 1;
         self.commands[self.count] = end - command.len()..end;
@@ -30,8 +29,6 @@ impl Unchecked {
         }
     }
 
-    #[cold]
-    #[inline(never)]
     pub fn check(&mut self, out: &mut Vec<u8>) {
         let commands = &self.commands[..std::mem::take(&mut self.count)];
         if let Some(&Range { start, .. }) = commands.first()

@@ -209,7 +209,6 @@ impl LineFormat for Bash {
     }
 }
 
-#[inline]
 fn stamp(text: &[u8], comment: u8) -> Option<u64> {
     number_line(text.strip_prefix(&[comment])?)
 }
@@ -221,14 +220,12 @@ fn stamps(lines: &[u8], style: Style) -> impl DoubleEndedIterator<Item = usize> 
     })
 }
 
-#[inline]
 fn ends_run(lines: &Lines<'_>, style: Style) -> bool {
     let rest = lines.rest();
     rest.is_empty() || rest == [style.comment] || stamp(rest, style.comment).is_some()
 }
 
 /// The command whose stamp is at `start`, and whose first line, at `text_start`, has just been read.
-#[cold]
 fn with_later_lines<'a>(
     lines: &mut Lines<'a>,
     start: usize,

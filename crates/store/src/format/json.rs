@@ -123,7 +123,6 @@ fn push_command(command: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-#[inline]
 fn push_optional(number: Option<u64>, out: &mut Vec<u8>) {
     match number {
         Some(number) => push_number(number, out),

@@ -182,7 +182,6 @@ impl LineFormat for Zsh {
     }
 }
 
-#[inline]
 fn header(line: &[u8]) -> Option<(u64, u64, &[u8])> {
     let after_colon = line.strip_prefix(b":")?;
     let rest = after_colon.strip_prefix(b" ").unwrap_or(after_colon);

@@ -163,7 +163,6 @@ impl Reader {
     }
 
     /// Oldest first, the newest included. Gives the number of lines that could not be read.
-    #[inline]
     fn forward(&self, mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<u64, Error> {
         let unreadable = match &self.body {
             Body::Text(text) => text.forward(visit),

@@ -97,7 +97,6 @@ impl Text {
     }
 
     /// Gives the number of lines that could not be read.
-    #[inline]
     pub fn forward(
         &self,
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,

@@ -2,7 +2,6 @@
 
 /// Tests sixteen bytes at a time, which the compiler does in a few vector instructions. It takes four
 /// such chunks at once, which may overlap, since the CPU cannot foresee the length of a command.
-#[inline]
 pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
     let Some(last) = text.len().checked_sub(16) else { return text.iter().any(|&byte| test(byte)) };
     (0..text.len()).step_by(64).any(|start| {

@@ -19,18 +19,15 @@ impl<'a> Lines<'a> {
     }
 
     /// Quicker, for reading all of a block. One search for the `escape` byte can save one in each line.
-    #[inline]
     pub fn indexed(text: &'a [u8], newlines: Newlines<'a>, escape: Option<u8>) -> Self {
         let may_have_escapes = escape.is_none_or(|byte| memchr(byte, text).is_some());
         Self { text, at: 0, newlines, may_have_escapes }
     }
 
-    #[inline]
     pub fn offset(&self) -> usize {
         self.at
     }
 
-    #[inline]
     pub fn rest(&self) -> &'a [u8] {
         &self.text[self.at..]
     }
@@ -44,25 +41,21 @@ impl<'a> Lines<'a> {
         &rest[..length.unwrap_or(rest.len())]
     }
 
-    #[inline]
     pub fn skip_blank(&mut self) {
         self.at += self.rest().iter().take_while(|&&byte| byte == b'\n').count();
     }
 
     /// The text from the offset `start` up to here, newlines included.
-    #[inline]
     pub fn since(&self, start: usize) -> &'a [u8] {
         &self.text[start..self.at]
     }
 
     /// The same lines, from an earlier offset.
-    #[inline]
     pub fn back_at(&self, offset: usize) -> Self {
         Self { at: offset.min(self.at), ..*self }
     }
 
     /// Whether the line just read was the last, and had no newline.
-    #[inline]
     pub fn was_cut(&self) -> bool {
         self.at == self.text.len() && !self.text.ends_with(b"\n")
     }

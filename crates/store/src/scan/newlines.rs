@@ -20,7 +20,6 @@ impl<'a> Newlines<'a> {
     }
 
     /// How far the next one is from `at`. `None` if it is not near, or `at` is near the end.
-    #[inline]
     pub fn distance_from(self, at: usize) -> Option<usize> {
         let bytes = self.0.get(at / 8..at / 8 + 16)?.first_chunk()?;
         let bits = u128::from_le_bytes(*bytes) >> (at % 8);

@@ -1,7 +1,6 @@
 //! The digits that stamps are made of.
 
 /// The number at the start of `text`, and the rest. One too large is the largest.
-#[inline]
 pub(crate) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
     let (value, length) =
         atoi_simd::parse_prefix_pos::<u64, false>(text).ok().or_else(|| long_number(text))?;
@@ -9,7 +8,6 @@ pub(crate) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
 }
 
 /// One that has more digits than a `u64`, of which the first may be zeros.
-#[cold]
 fn long_number(text: &[u8]) -> Option<(u64, usize)> {
     let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
     let digits = str::from_utf8(&text[..length]).ok().filter(|digits| !digits.is_empty())?;
@@ -18,7 +16,6 @@ fn long_number(text: &[u8]) -> Option<(u64, usize)> {
 
 /// The number that is the whole of the first line of `text`. A copy from a terminal may have
 /// blanks after it, which count for nothing if the number is as long as a time.
-#[inline]
 pub(crate) fn number_line(text: &[u8]) -> Option<u64> {
     let (value, rest) = number(text)?;
     let after_blanks = || rest.iter().find(|byte| !matches!(byte, b' ' | b'\t'));

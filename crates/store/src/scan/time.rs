@@ -5,7 +5,6 @@ use std::num::NonZeroU64;
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
 
 /// A stamp in seconds. One of 13, 16 or 19 digits counts thousandths, millionths or billionths.
-#[inline]
 pub(crate) fn seconds(stamp: u64) -> Option<NonZeroU64> {
     if stamp < 10_u64.pow(12) {
         return NonZeroU64::new(stamp);

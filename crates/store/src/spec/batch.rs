@@ -83,19 +83,9 @@ impl Batch {
                     let command = block.get(start..end).unwrap_or_else(decoded);
                     visit(Event { duration, ..Event::read(command, time) })?;
                 }
-                Entry::Rich(index) => self.visit_rich(index, visit)?,
+                Entry::Rich(index) => visit(self.rich[index].borrowed())?,
             }
         }
         ControlFlow::Continue(())
-    }
-
-    /// A function of its own, so that the loop above needs no code to drop an event.
-    #[inline(never)]
-    fn visit_rich(
-        &self,
-        index: usize,
-        visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        visit(self.rich[index].borrowed())
     }
 }

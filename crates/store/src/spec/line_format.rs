@@ -278,7 +278,6 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    #[inline]
     pub fn of(event: Event<'a>, stamped: bool) -> Self {
         Self { event: Some(event), stamped, ..Self::default() }
     }
@@ -312,7 +311,6 @@ pub(crate) struct Writing {
 impl Writing {
     /// Whether `command` is like most: one line that starts with a letter, with no control character,
     /// backslash or other byte that `is_special`. It needs no escape, and passes for nothing else.
-    #[inline]
     pub fn is_plain(self, command: &[u8], is_special: impl Fn(u8) -> bool) -> bool {
         self.place != Place::Start
             && matches!(command, [first, ..] if first.is_ascii_alphabetic() && *first != self.style.comment)
