@@ -25,7 +25,6 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     /// All of `text` is to be expanded.
-    #[inline]
     pub fn new(text: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self { text: text.as_ref(), part: 0..usize::MAX, spared: Vec::new() }
     }

@@ -15,14 +15,12 @@ pub(crate) struct Layered<T, A: Array<Item = T>> {
 }
 
 impl<T, A: Array<Item = T>> Default for Layered<T, A> {
-    #[inline]
     fn default() -> Self {
         Self { shared: None, kept: 0, own: SmallVec::new() }
     }
 }
 
 impl<T: Clone, A: Array<Item = T>> Layered<T, A> {
-    #[inline]
     pub fn len(&self) -> usize {
         self.kept + self.own.len()
     }
@@ -35,12 +33,10 @@ impl<T: Clone, A: Array<Item = T>> Layered<T, A> {
         }
     }
 
-    #[inline]
     pub fn last(&self) -> Option<&T> {
         self.own.last().or_else(|| self.shared.as_ref()?.get(self.kept.checked_sub(1)?))
     }
 
-    #[inline]
     pub fn push(&mut self, item: T) {
         self.own.push(item);
     }

@@ -9,36 +9,30 @@ pub struct Span {
 
 impl Span {
     /// The bytes from `start` up to `end`; empty if `end` is the smaller.
-    #[inline]
     pub fn new(start: usize, end: usize) -> Self {
         Self { start, end: end.max(start) }
     }
 
-    #[inline]
     pub(crate) fn of_length(start: usize, length: usize) -> Self {
         Self { start, end: start + length }
     }
 
     /// The offset of the first byte.
-    #[inline]
     pub fn start(self) -> usize {
         self.start
     }
 
     /// The offset just past the last byte.
-    #[inline]
     pub fn end(self) -> usize {
         self.end
     }
 
     /// The span as a range, for slicing.
-    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
 
     /// From the start of this span to the end of `last`.
-    #[inline]
     pub fn to(self, last: Span) -> Span {
         Self::new(self.start, last.end)
     }

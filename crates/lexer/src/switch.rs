@@ -61,7 +61,6 @@ impl Switches {
         set
     }
 
-    #[inline]
     pub const fn contains(self, switch: Switch) -> bool {
         self.0 & (1 << switch as u32) != 0
     }

@@ -85,7 +85,6 @@ impl Syntax {
     }
 
     /// The dialect.
-    #[inline]
     pub fn dialect(self) -> Dialect {
         self.shell.dialect()
     }
@@ -96,25 +95,21 @@ impl Syntax {
     }
 
     /// Whether the option is on.
-    #[inline]
     pub fn is_on(self, switch: Switch) -> bool {
         self.switches.contains(switch)
     }
 
     /// The character that starts a reference, unless expansion is off.
-    #[inline]
     pub fn bang(self) -> Option<u8> {
         self.bang.filter(|_| self.is_on(Switch::BangHist)).map(NonZeroU8::get)
     }
 
     /// The character that starts a quick substitution, if there is one.
-    #[inline]
     pub fn caret(self) -> Option<u8> {
         self.caret.filter(|_| self.bang().is_some()).map(NonZeroU8::get)
     }
 
     /// Whether `line` has either of those characters. If not, there is nothing in it to expand.
-    #[inline]
     pub fn could_expand(self, line: &[u8]) -> bool {
         self.bang().is_some_and(|bang| contains_either(bang, self.caret().unwrap_or(bang), line))
     }
@@ -132,7 +127,6 @@ impl Syntax {
     }
 
     /// The named rules in which this dialect and version differ from others.
-    #[inline]
     pub fn rules(self) -> &'static Rules {
         self.shell.rules()
     }

@@ -8,19 +8,16 @@ pub struct Token {
 }
 
 impl Token {
-    #[inline]
     pub(crate) fn new(kind: TokenKind, span: Span) -> Self {
         Self { kind, span }
     }
 
     /// What the piece is.
-    #[inline]
     pub fn kind(self) -> TokenKind {
         self.kind
     }
 
     /// Where it is. Empty for a part that was left out, such as the right side of `^a^`.
-    #[inline]
     pub fn span(self) -> Span {
         self.span
     }

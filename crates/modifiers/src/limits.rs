@@ -31,7 +31,6 @@ impl Limit {
     /// # Errors
     ///
     /// The limit itself, if `amount` is past it.
-    #[inline]
     pub fn check(self, amount: usize) -> Result<(), Self> {
         if amount > self.most() { Err(self) } else { Ok(()) }
     }

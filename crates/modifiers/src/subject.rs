@@ -14,14 +14,12 @@ pub struct Subject<'a> {
 }
 
 impl<'a> FromIterator<Cow<'a, [u8]>> for Subject<'a> {
-    #[inline]
     fn from_iter<I: IntoIterator<Item = Cow<'a, [u8]>>>(pieces: I) -> Self {
         Self { pieces: pieces.into_iter().collect(), quoting: None }
     }
 }
 
 impl<'a> From<Cow<'a, [u8]>> for Subject<'a> {
-    #[inline]
     fn from(text: Cow<'a, [u8]>) -> Self {
         Self { pieces: SmallVec::from_buf([text]), quoting: None }
     }

@@ -52,7 +52,6 @@ pub struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     /// Starts on `line`.
-    #[inline]
     pub fn new(line: &'a [u8], syntax: Syntax) -> Self {
         Self { line, syntax, lexer: Lexer::new(line, syntax), latest: Reference::empty() }
     }

@@ -64,7 +64,6 @@ impl<'a> Event<'a> {
         )
     }
 
-    #[inline]
     #[cfg(feature = "files")]
     pub(crate) fn read(command: impl Into<Cow<'a, [u8]>>, time: Option<NonZeroU64>) -> Self {
         Self { command: command.into(), time, duration: None, origin: Origin::File, rare: None }
@@ -84,7 +83,6 @@ impl<'a> Event<'a> {
         self.extra().filter(|extra| extra.format == format).map_or(&[], |extra| &extra.text)
     }
 
-    #[inline]
     #[cfg(feature = "files")]
     pub(crate) fn extra(&self) -> Option<&Extra<'a>> {
         self.rare.as_ref()?.extra.as_ref()
@@ -118,7 +116,6 @@ impl<'a> Event<'a> {
     }
 
     /// The command, after history expansion.
-    #[inline]
     pub fn command(&self) -> &[u8] {
         &self.command
     }
@@ -134,19 +131,16 @@ impl<'a> Event<'a> {
     }
 
     /// When it started, in seconds since 1970.
-    #[inline]
     pub fn time(&self) -> Option<u64> {
         self.time.map(NonZeroU64::get)
     }
 
     /// How many seconds it ran.
-    #[inline]
     pub fn duration(&self) -> Option<u32> {
         self.duration
     }
 
     /// Where it came from.
-    #[inline]
     pub fn origin(&self) -> Origin {
         self.origin
     }

@@ -53,7 +53,6 @@ impl Source<'_> {
 }
 
 /// Text with fewer bytes than the limit cannot nest too deep, so only longer text is scanned.
-#[inline]
 pub(crate) fn check_nesting(text: &[u8], syntax: Syntax) -> Result<(), Limit> {
     Limit::Nesting.check(text.len()).or_else(|limit| limit.check(nesting_depth(text, syntax)))
 }

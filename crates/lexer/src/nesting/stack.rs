@@ -47,7 +47,6 @@ pub(crate) struct Nesting {
 }
 
 impl Nesting {
-    #[inline]
     pub(crate) fn new(syntax: Syntax) -> Self {
         Self { syntax, stack: Layered::default(), here_documents: Pending::default() }
     }

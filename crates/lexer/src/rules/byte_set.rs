@@ -17,7 +17,6 @@ impl ByteSet {
         Self(table)
     }
 
-    #[inline]
     pub const fn contains(&self, byte: u8) -> bool {
         self.0[byte as usize]
     }

@@ -52,23 +52,19 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    #[inline]
     pub(super) fn new(line: &'a [u8], at: usize, tokens: &'a mut Tokens) -> Self {
         Self { line, at, rest: &line[at..], tokens }
     }
 
-    #[inline]
     pub(super) fn before(&self) -> &'a [u8] {
         &self.line[..self.at]
     }
 
-    #[inline]
     pub(super) fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
     /// What it has taken since `start`, if anything.
-    #[inline]
     pub(super) fn taken_since(&self, start: usize) -> Option<Span> {
         (self.at > start).then(|| Span::new(start, self.at))
     }
@@ -81,13 +77,11 @@ impl<'a> Cursor<'a> {
         lexemes.next().and_then(Result::ok).unwrap_or(Lexeme::Other)
     }
 
-    #[inline]
     pub(super) fn peek(&self) -> Lexeme {
         self.peek_past(0)
     }
 
     /// How many digits stand in a row, `skip` bytes ahead.
-    #[inline]
     pub(super) fn digits_past(&self, skip: usize) -> usize {
         self.rest.iter().skip(skip).take_while(|byte| byte.is_ascii_digit()).count()
     }

@@ -63,7 +63,6 @@ impl Readline {
             .then_some(quotes)
     }
 
-    #[inline]
     pub(super) fn skip_reference(&mut self, end: usize) {
         self.scan.at = end;
     }

@@ -70,7 +70,6 @@ impl Row {
 }
 
 impl Table {
-    #[inline]
     pub fn rows(&self) -> &[Row] {
         &self.rows[self.first..]
     }
@@ -87,7 +86,6 @@ impl Table {
         &self.text[end_before(indexes.start)..end_before(indexes.end)]
     }
 
-    #[inline]
     pub fn command(&self, index: usize) -> &[u8] {
         self.text(index..index + 1)
     }
