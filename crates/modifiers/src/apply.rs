@@ -1,4 +1,4 @@
-//! One modifier on one piece of text, with its prefixes: how often, and on which parts.
+//! One modifier on its subject, with its prefixes: how often, and on which parts.
 
 use std::{borrow::Cow, ops::Range};
 
@@ -7,7 +7,7 @@ use histx_lexer::rules::{self, PrefixUse, Target};
 use histx_parser::{Action, Modifier, Split, Syntax, Times};
 
 use crate::{
-    Budget, Environment, Limit,
+    Budget, Environment, Error, Limit, Subject,
     case::{self, Case},
     error::Cause,
     file_system::LONGEST_PATH,
@@ -32,9 +32,25 @@ pub(crate) struct Operation<'a> {
 }
 
 impl Operation<'_> {
+    /// False if the modifier was to work once, and found nothing to work on.
+    pub fn run(&self, subject: &mut Subject<'_>, budget: &mut Budget) -> Result<bool, Error> {
+        let failed = |cause: Cause| cause.at(self.modifier.span());
+        let first_only = self.rules.target == Target::FirstWord && self.modifier.split().is_none();
+        let (mut succeeded, mut growth) = (subject.pieces.is_empty(), 0);
+        for piece in &mut subject.pieces {
+            let before = piece.len();
+            succeeded |= self.apply(piece, budget).map_err(failed)?;
+            growth += piece.len().saturating_sub(before);
+            Limit::Length.check(growth).map_err(|limit| failed(limit.into()))?;
+            if succeeded && first_only {
+                break;
+            }
+        }
+        Ok(succeeded || self.modifier.times() != Times::Exactly(1))
+    }
+
     /// Whether the modifier found something to work on.
-    #[inline]
-    pub fn apply(&self, text: &mut Cow<'_, [u8]>, budget: &mut Budget) -> Result<bool, Cause> {
+    fn apply(&self, text: &mut Cow<'_, [u8]>, budget: &mut Budget) -> Result<bool, Cause> {
         let repeats_in_word = self.rules.target == Target::FirstWord
             && self.modifier.is_global()
             && self.replacer.is_none();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use histx_lexer::rules::{self, Backslash, EmptyLeft};
-use histx_parser::{Action, Substitution};
+use histx_parser::Substitution;
 
 use crate::{
     Budget, Environment, Limit,
@@ -24,8 +24,6 @@ pub struct Memory {
     /// The substitution was a `:S`.
     pub(crate) is_pattern: bool,
 }
-
-type Sides<'a> = (&'a [u8], &'a [u8]);
 
 /// What a substitution is read with.
 pub(crate) struct Context<'a> {
@@ -74,41 +72,29 @@ impl Memory {
         }
     }
 
-    /// Remembers what `action` brings, and gives its two sides if it is a substitution.
-    pub(crate) fn sides_for(
-        &mut self,
-        action: Action<'_>,
-        rules: &rules::Substitution,
-        context: Context<'_>,
-    ) -> Result<Option<Sides<'_>>, Cause> {
-        let follows_names = rules.empty_left == EmptyLeft::LatestName;
-        match action {
-            Action::Substitute(sides) => self.remember(sides, rules, context)?,
-            Action::Repeat if follows_names && self.left.is_some() => {
+    /// Notes a `:&`.
+    pub(crate) fn note_repeat(&mut self, rule: EmptyLeft) {
+        if self.left.is_some() && rule != EmptyLeft::Latest {
+            self.right.get_or_insert_default();
+            if rule == EmptyLeft::LatestName {
                 self.search.clone_from(&self.left);
-                self.right.get_or_insert_default();
-            }
-            Action::Repeat
-                if rules.empty_left == EmptyLeft::LeftBeforeSearch && self.left.is_some() =>
-            {
-                self.right.get_or_insert_default();
-            }
-            Action::Repeat => {}
-            _ => {
-                if follows_names && action != Action::Print {
-                    self.left.clone_from(&self.search);
-                }
-                return Ok(None);
             }
         }
-        self.left
-            .as_deref()
-            .zip(self.right.as_deref())
-            .map(Some)
-            .ok_or(Cause::NoPreviousSubstitution)
     }
 
-    fn remember(
+    /// Notes a modifier that is no substitution.
+    pub(crate) fn note_other_modifier(&mut self, rule: EmptyLeft) {
+        if rule == EmptyLeft::LatestName {
+            self.left.clone_from(&self.search);
+        }
+    }
+
+    /// The left and the right side of the last substitution.
+    pub(crate) fn sides(&self) -> Option<(&[u8], &[u8])> {
+        self.left.as_deref().zip(self.right.as_deref())
+    }
+
+    pub(crate) fn remember(
         &mut self,
         sides: Substitution<'_>,
         rules: &rules::Substitution,

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 
 use histx_lexer::rules::{self, Target, ZSH_PARAMETERS};
 use histx_parser::{
-    Action, Modifier, Span, Switch, Syntax, Times, excerpt, parse_modifiers_in,
-    parse_modifiers_with,
+    Action, Modifier, Span, Switch, Syntax, excerpt, parse_modifiers_in, parse_modifiers_with,
 };
 
 use crate::{
-    Budget, Environment, Error, Limit, Memory, Pattern, Subject, apply::Operation, error::Cause,
+    Budget, Environment, Error, Memory, Pattern, Subject, apply::Operation, error::Cause,
     file_names, memory::Context, quote, replace::Replacer, template::Template,
 };
 
@@ -81,7 +80,7 @@ impl Modifiers {
     ///
     /// If a modifier or its pattern is misspelt, if it needs a working directory or an earlier
     /// substitution and there is none, if a replacement cannot be evaluated, or if the result is past
-    /// a [`Limit`] or is not UTF-8.
+    /// a [`Limit`](crate::Limit) or is not UTF-8.
     pub fn apply(
         &mut self,
         modifiers: &str,
@@ -217,78 +216,69 @@ impl Modifiers {
         subject: &mut Subject<'_>,
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        let (action, failed) = (modifier.action(), |cause: Cause| cause.at(modifier.span()));
-        let left_span = match action {
-            Action::Substitute(sides) if !sides.left().is_empty() => sides.left_span(),
-            _ => modifier.span(),
-        };
-        let is_pattern = self.syntax.is_on(Switch::HistSubstPattern)
-            || match action {
-                Action::Substitute(sides) => sides.is_pattern(),
-                _ => self.memory.is_pattern,
-            };
-        let reads_variables = is_pattern || rules.substitution.reads_variables;
-        let context = Context {
-            is_pattern,
-            environment: reads_variables.then_some(&self.environment),
-            budget,
-        };
-        let sides = match self.memory.sides_for(action, &rules.substitution, context) {
-            Err(_) if action == Action::Repeat && !rules.substitution_failure_is_error => {
-                return Ok(());
-            }
-            sides => sides.map_err(failed)?,
-        };
+        let action = modifier.action();
         match action {
             Action::Print => return Ok(()),
-            Action::Quote | Action::QuoteWords if rules.quotes_last => {
-                subject.quoting = Some(quote::Extent::of(action));
-                return Ok(());
+            Action::Substitute(_) | Action::Repeat => {
+                return self.substitute(rules, modifier, subject, budget);
             }
-            _ => {}
+            _ => self.memory.note_other_modifier(rules.substitution.empty_left),
         }
-        let replacer = match sides {
-            Some((left, right)) if is_pattern => {
-                let pattern = Pattern::for_substitution(
-                    if left.is_empty() { b"*" } else { left },
-                    self.syntax,
-                )
-                .map_err(|error| Cause::from(error).at(left_span))?;
-                let template = Template::new(right, budget).map_err(failed)?;
-                Some(Replacer::Pattern(Box::new((pattern, template)), &self.environment))
-            }
-            sides => sides.map(|(left, right)| Replacer::Literal { left, right }),
-        };
-        let operation = Operation {
-            modifier,
-            replacer,
-            rules,
-            syntax: self.syntax,
-            environment: &self.environment,
-        };
+        if rules.quotes_last && matches!(action, Action::Quote | Action::QuoteWords) {
+            subject.quoting = Some(quote::Extent::of(action));
+            return Ok(());
+        }
+        let (syntax, environment) = (self.syntax, &self.environment);
+        let operation = Operation { modifier, replacer: None, rules, syntax, environment };
+        if operation.run(subject, budget)? || !rules.path_failure_is_error {
+            return Ok(());
+        }
+        Err(Cause::lacks(action, &subject.pieces.join(&b' ')).at(modifier.span()))
+    }
 
-        let first_only = rules.target == Target::FirstWord && modifier.split().is_none();
-        let (mut succeeded, mut length) = (subject.pieces.is_empty(), 0);
-        for piece in &mut subject.pieces {
-            let before = piece.len();
-            succeeded |= operation.apply(piece, budget).map_err(failed)?;
-            length += piece.len().saturating_sub(before);
-            Limit::Length.check(length).map_err(|limit| failed(limit.into()))?;
-            if succeeded && first_only {
-                break;
+    fn substitute(
+        &mut self,
+        rules: &rules::Modifiers,
+        modifier: &Modifier<'_>,
+        subject: &mut Subject<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let (syntax, environment) = (self.syntax, &self.environment);
+        let failed = |cause: Cause| cause.at(modifier.span());
+        let mut left_span = modifier.span();
+        let always_patterns = syntax.is_on(Switch::HistSubstPattern);
+        if let Action::Substitute(sides) = modifier.action() {
+            if !sides.left().is_empty() {
+                left_span = sides.left_span();
             }
+            let is_pattern = always_patterns || sides.is_pattern();
+            let reads_variables = is_pattern || rules.substitution.reads_variables;
+            let environment = reads_variables.then_some(environment);
+            let context = Context { is_pattern, environment, budget };
+            self.memory.remember(sides, &rules.substitution, context).map_err(failed)?;
+        } else {
+            self.memory.note_repeat(rules.substitution.empty_left);
         }
-        match sides {
-            _ if succeeded || modifier.times() != Times::Exactly(1) => Ok(()),
-            Some((left, _)) if rules.substitution_failure_is_error => Err(Cause::NotFound {
-                left: excerpt(left),
-                text: excerpt(&subject.pieces.join(&b' ')),
-            }
-            .at(left_span)),
-            None if rules.path_failure_is_error => {
-                Err(failed(Cause::lacks(action, &subject.pieces.join(&b' '))))
-            }
-            _ => Ok(()),
+        let (left, right) = match self.memory.sides() {
+            Some(sides) => sides,
+            None if !rules.substitution_failure_is_error => return Ok(()),
+            None => return Err(failed(Cause::NoPreviousSubstitution)),
+        };
+        let replacer = if always_patterns || self.memory.is_pattern {
+            let pattern =
+                Pattern::for_substitution(if left.is_empty() { b"*" } else { left }, syntax)
+                    .map_err(|error| Cause::from(error).at(left_span))?;
+            let template = Template::new(right, budget).map_err(failed)?;
+            Replacer::Pattern(Box::new((pattern, template)), environment)
+        } else {
+            Replacer::Literal { left, right }
+        };
+        let operation =
+            Operation { modifier, replacer: Some(replacer), rules, syntax, environment };
+        if operation.run(subject, budget)? || !rules.substitution_failure_is_error {
+            return Ok(());
         }
+        let text = excerpt(&subject.pieces.join(&b' '));
+        Err(Cause::NotFound { left: excerpt(left), text }.at(left_span))
     }
 }

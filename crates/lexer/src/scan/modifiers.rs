@@ -23,7 +23,6 @@ pub fn modifier_tokens_in(text: &[u8], syntax: Syntax) -> Vec<Token> {
     tokens.into_vec()
 }
 
-#[inline]
 pub(super) fn chain(cursor: &mut Cursor<'_>, rules: &Modifiers) {
     while (!rules.bare_colon_is_text || cursor.peek_past(1) == Lexeme::Letter)
         && cursor.take_if(Lexeme::Colon, TokenKind::Colon)
@@ -41,13 +40,14 @@ fn modifier(cursor: &mut Cursor<'_>, rules: &Modifiers) -> bool {
     let letter = character[0];
     cursor.take(TokenKind::Modifier(letter), character.len());
     match letter {
-        b's' | b'S' if rules.letters.contains(&letter) => return substitution(cursor, rules),
+        _ if !rules.letters.contains(&letter) => return false,
+        b's' | b'S' => return substitution(cursor, rules),
         b'h' | b't' if rules.counts && cursor.peek() == Lexeme::Digit => {
             cursor.take(TokenKind::Number, cursor.digits_past(0))
         }
         _ => {}
     }
-    rules.letters.contains(&letter)
+    true
 }
 
 fn prefixes(cursor: &mut Cursor<'_>, rules: &Modifiers) -> bool {
