@@ -41,18 +41,17 @@ impl Replacer<'_> {
             // Only zsh's `!??` leaves the left side empty, and it stands for the whole text.
             Self::Literal { left: [], right } => Ok(Some(filled_in(right, text)?.into_owned())),
             Self::Literal { left, right } if reach == Reach::FirstInEachWord => {
-                Ok(replace_in_each_word(text, left, &filled_in(right, left)?, budget)?)
+                replace_in_each_word(text, left, &filled_in(right, left)?, budget)
             }
             Self::Literal { left, right } => {
-                Ok(replace_literal(text, left, &filled_in(right, left)?, reach)?)
+                replace_literal(text, left, &filled_in(right, left)?, reach)
             }
         }
     }
 }
 
 /// The remembered right side with `left` for each `&`.
-#[inline]
-fn filled_in<'r>(right: &'r [u8], left: &[u8]) -> Result<Cow<'r, [u8]>, Limit> {
+fn filled_in<'r>(right: &'r [u8], left: &[u8]) -> Result<Cow<'r, [u8]>, Cause> {
     if !right.iter().any(|byte| matches!(byte, b'\\' | b'&')) {
         return Ok(right.into());
     }
@@ -73,7 +72,7 @@ fn replace_literal(
     left: &[u8],
     right: &[u8],
     reach: Reach,
-) -> Result<Option<Vec<u8>>, Limit> {
+) -> Result<Option<Vec<u8>>, Cause> {
     let Some(first) = memmem::find(text, left) else { return Ok(None) };
     let mut result = Vec::with_capacity(text.len() + right.len());
     result.extend_from_slice(&text[..first]);
@@ -97,7 +96,7 @@ fn replace_in_each_word(
     left: &[u8],
     right: &[u8],
     budget: &mut Budget,
-) -> Result<Option<Vec<u8>>, Limit> {
+) -> Result<Option<Vec<u8>>, Cause> {
     let (mut done, mut ahead) = (Vec::with_capacity(text.len()), Ahead::new(text));
     let (mut word_end, mut replaced) = (0, false);
     while ahead.text().len() >= left.len() {
