@@ -8,7 +8,7 @@ use crate::{
     error::Cause,
     interrupt::Interrupt,
     scan::last_line_first,
-    spec::{LONGEST_RECORD, LineFormat, Losses, Place, Stamps, Style, Traits, Writing},
+    spec::{LONGEST_RECORD, LineFormat, Losses, Place, Stamps, Style, Traits, Writing, Written},
 };
 
 const BUFFER: usize = 64 << 10;
@@ -89,20 +89,17 @@ impl<W: Write> Writer<W> {
         }
         let start = self.buffer.len();
         let at = Writing { style: self.style, place: self.place, lookalikes: &OfAnyFormat };
-        let stamped = lines.write(event, at, &mut self.buffer, &mut self.losses);
+        let Written { stamped, changed, split } = lines.write(event, at, &mut self.buffer);
         if self.buffer.len() - start > LONGEST_RECORD {
             self.buffer.truncate(start);
             return Err(Cause::RecordTooLong(LONGEST_RECORD).into());
         }
-        if event.extra().is_some_and(|extra| extra.format != self.format.name()) {
-            self.losses.extras += 1;
-        }
-        if event.time.is_some() && traits.stamps == Stamps::Never {
-            self.losses.times += 1;
-        }
-        if event.duration > Some(0) && !traits.holds_durations {
-            self.losses.durations += 1;
-        }
+        let losses = &mut self.losses;
+        losses.changed += u64::from(changed);
+        losses.split += u64::from(split);
+        losses.extras += u64::from(event.extra().is_some_and(|it| it.format != self.format.name()));
+        losses.times += u64::from(event.time.is_some() && traits.stamps == Stamps::Never);
+        losses.durations += u64::from(event.duration > Some(0) && !traits.holds_durations);
 
         self.last_record = Some(start);
         if stamped {

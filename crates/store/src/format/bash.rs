@@ -15,8 +15,8 @@ use crate::{
         without_last_newlines,
     },
     spec::{
-        BlockEnd, Cut, DamageKind, Definition, Header, LineFormat, Locking, Losses, Place, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, Cut, DamageKind, Definition, Header, LineFormat, Locking, Place, Record,
+        Replacing, Stamps, Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -135,13 +135,7 @@ impl LineFormat for Bash {
         (at < lines.len()).then_some(Cut::open(at))
     }
 
-    fn write(
-        &self,
-        event: &Event<'_>,
-        at: Writing,
-        out: &mut Vec<u8>,
-        losses: &mut Losses,
-    ) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         let (command, start, comment) = (event.command(), out.len(), at.style.comment);
         // Once there is a stamp, only another one ends an event. `#0` gives no time.
         let stamped = event.time.is_some()
@@ -154,7 +148,7 @@ impl LineFormat for Bash {
         }
         if at.is_plain(command, |_| false) {
             push_plain_line(command, out);
-            return stamped;
+            return Written { stamped, ..Written::BARE };
         }
         let mut changed =
             command.starts_with(b"\n") || (command.ends_with(b"\n") && !ends_document(command));
@@ -181,9 +175,7 @@ impl LineFormat for Bash {
             changed |= shield_foreign_headers(out, start, at);
         }
         let is_joined = stamped && at.style.starts_stamped && out.len() - start <= LONGEST_RUN;
-        losses.changed += u64::from(changed);
-        losses.split += u64::from(count > 1 && !is_joined);
-        stamped
+        Written { stamped, changed, split: count > 1 && !is_joined }
     }
 
     fn close(&self, out: &mut Vec<u8>, last: usize, style: Style) {

@@ -9,8 +9,8 @@ use crate::{
     scan::{Lines, any_byte, number_line, seconds},
     secrets::Secrets,
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
+        Stamps, Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -115,18 +115,13 @@ impl LineFormat for Fish {
         Some(scrubbed)
     }
 
-    fn write(
-        &self,
-        event: &Event<'_>,
-        at: Writing,
-        out: &mut Vec<u8>,
-        losses: &mut Losses,
-    ) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         out.extend_from_slice(COMMAND);
+        let mut changed = false;
         if at.is_plain(event.command(), |_| false) {
             push_plain_line(event.command(), out);
         } else {
-            losses.changed += u64::from(push_line(&escaped(event.command()), out));
+            changed = push_line(&escaped(event.command()), out);
         }
         if let Some(time) = event.time {
             out.extend_from_slice(WHEN);
@@ -134,7 +129,7 @@ impl LineFormat for Fish {
             out.push(b'\n');
         }
         out.extend_from_slice(event.extra_in(DEFINITION.name));
-        true
+        Written { changed, ..Written::STAMPED }
     }
 }
 

@@ -15,8 +15,8 @@ use crate::{
     scan::{Lines, any_byte, is_utf8, seconds, seconds_of_text},
     secrets::{MASK, Secrets},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
+        Stamps, Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -93,7 +93,7 @@ impl LineFormat for Json {
             .then(|| extra_of(masked).map_or_else(Vec::new, |extra| extra.text.into_owned()))
     }
 
-    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
+    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>) -> Written {
         push_command(event.command(), out);
         if (event.time, event.duration) == (None, None) {
             out.extend_from_slice(br#","time":null,"duration":null"#);
@@ -105,7 +105,7 @@ impl LineFormat for Json {
         }
         out.extend_from_slice(event.extra_in(DEFINITION.name));
         out.extend_from_slice(b"}\n");
-        true
+        Written::STAMPED
     }
 }
 

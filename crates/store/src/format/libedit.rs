@@ -9,8 +9,8 @@ use crate::{
     event::Event,
     scan::Lines,
     spec::{
-        BlockEnd, Definition, Header, LineFormat, Locking, Losses, Place, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, Definition, Header, LineFormat, Locking, Place, Record, Replacing, Stamps,
+        Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -50,7 +50,7 @@ impl LineFormat for Libedit {
         memchr(b'\\', block).is_some()
     }
 
-    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         if at.place == Place::Start {
             push_plain_line(FIRST_LINE, out);
         }
@@ -66,7 +66,7 @@ impl LineFormat for Libedit {
             chunk.invalid().iter().for_each(|&byte| push_escape(byte, out));
         }
         out.push(b'\n');
-        false
+        Written::BARE
     }
 }
 

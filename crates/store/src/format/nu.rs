@@ -10,8 +10,8 @@ use crate::{
     event::Event,
     scan::{Lines, any_byte, is_utf8},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, LineFormat, Locking, Losses, Place, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, DamageKind, Definition, Evidence, LineFormat, Locking, Place, Record, Replacing,
+        Stamps, Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -77,16 +77,10 @@ impl LineFormat for Nu {
         (!is_utf8(record)).then_some(DamageKind::NotUtf8)
     }
 
-    fn write(
-        &self,
-        event: &Event<'_>,
-        at: Writing,
-        out: &mut Vec<u8>,
-        losses: &mut Losses,
-    ) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         if at.is_plain(event.command(), |_| false) && is_utf8(event.command()) {
             push_plain_line(event.command(), out);
-            return false;
+            return Written::BARE;
         }
         // One invalid byte would make nushell refuse the whole file.
         let text = String::from_utf8_lossy(event.command());
@@ -97,7 +91,6 @@ impl LineFormat for Nu {
             out.insert(start, b' ');
             changed = true;
         }
-        losses.changed += u64::from(changed);
-        false
+        Written { changed, ..Written::BARE }
     }
 }

@@ -8,8 +8,8 @@ use crate::{
     event::Event,
     scan::Lines,
     spec::{
-        BlockEnd, LineFormat, Locking, Losses, Place, Record, Replacing, Stamps, Style, Traits,
-        Writing,
+        BlockEnd, LineFormat, Locking, Place, Record, Replacing, Stamps, Style, Traits, Writing,
+        Written,
     },
 };
 
@@ -98,13 +98,7 @@ impl LineFormat for Plain {
         !self.continues(before.strip_suffix(b"\n").unwrap_or(before), rest)
     }
 
-    fn write(
-        &self,
-        event: &Event<'_>,
-        at: Writing,
-        out: &mut Vec<u8>,
-        losses: &mut Losses,
-    ) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         let command = event.command();
         let start = out.len();
         if at.place == Place::Start && at.lookalikes.misleads(command, at.place) {
@@ -130,8 +124,7 @@ impl LineFormat for Plain {
         }
         let read_back = self.read(&mut Lines::new(&out[start..]), at.style, BlockEnd::Closed).event;
         let changed = read_back.is_none_or(|read_back| read_back.command() != command);
-        losses.changed += u64::from(changed);
-        false
+        Written { changed, ..Written::BARE }
     }
 
     fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {

@@ -10,8 +10,8 @@ use crate::{
     home::{Home, known},
     scan::{Lines, seconds_of_text},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
+        Stamps, Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -100,7 +100,7 @@ impl LineFormat for PromptToolkit {
         !rest.starts_with(b"+") && !before.ends_with(b"\n\n")
     }
 
-    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>, losses: &mut Losses) -> bool {
+    fn write(&self, event: &Event<'_>, _: Writing, out: &mut Vec<u8>) -> Written {
         let time = event.time().and_then(local_time);
         _ = writeln!(out, "\n# {}", time.as_deref().unwrap_or(NO_TIME));
         let mut changed = false;
@@ -108,8 +108,7 @@ impl LineFormat for PromptToolkit {
             out.push(b'+');
             changed |= push_line(line, out);
         }
-        losses.changed += u64::from(changed);
-        true
+        Written { changed, ..Written::STAMPED }
     }
 }
 

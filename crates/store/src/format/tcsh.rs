@@ -6,8 +6,8 @@ use crate::{
     home::known,
     scan::{Lines, last_line, number_line, seconds, without_last_newlines},
     spec::{
-        BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Losses, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Record, Replacing, Stamps,
+        Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -87,13 +87,7 @@ impl LineFormat for Tcsh {
         !last.is_empty() && stamp(last).is_none() && (before.ends_with(b"\n\n") || !continues(last))
     }
 
-    fn write(
-        &self,
-        event: &Event<'_>,
-        at: Writing,
-        out: &mut Vec<u8>,
-        losses: &mut Losses,
-    ) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         let is_plain = at.is_plain(event.command(), |_| false);
         if event.time.is_some() || (!is_plain && at.lookalikes.misleads(event.command(), at.place))
         {
@@ -101,7 +95,7 @@ impl LineFormat for Tcsh {
         }
         if is_plain {
             push_plain_line(event.command(), out);
-            return true;
+            return Written::STAMPED;
         }
         let mut changed = event.command().ends_with(b"\n");
         let mut lines =
@@ -125,8 +119,7 @@ impl LineFormat for Tcsh {
             }
             out.push(b'\n');
         }
-        losses.changed += u64::from(changed);
-        true
+        Written { changed, ..Written::STAMPED }
     }
 
     fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {

@@ -10,8 +10,8 @@ use crate::{
     home::{Home, known},
     scan::{Lines, any_byte, is_utf8, number, seconds},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Losses, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
+        Stamps, Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -135,7 +135,7 @@ impl LineFormat for Zsh {
         !before.ends_with(b"\\\n")
     }
 
-    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, _: &mut Losses) -> bool {
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
         let command = event.command();
         let is_plain = at.is_plain(command, needs_meta);
         // Text that would be misread at the start of a line gets a header with no time before it.
@@ -159,7 +159,7 @@ impl LineFormat for Zsh {
         }
         if is_plain {
             push_plain_line(command, out);
-            return stamped;
+            return Written { stamped, ..Written::BARE };
         }
         let body = out.len();
         if metafy(command, needs_meta, out) && str::from_utf8(&out[body..]).is_ok() {
@@ -169,7 +169,7 @@ impl LineFormat for Zsh {
         }
         out.extend(ends_in_backslash(command).then_some(b' '));
         out.push(b'\n');
-        stamped
+        Written { stamped, ..Written::BARE }
     }
 
     fn ending(&self, tail: &[u8], _: Style) -> &'static [u8] {

@@ -17,14 +17,14 @@ use super::{
 };
 use crate::{
     DamageKind, Error, Event, HistoryFile, Reader, Writer,
-    detect::{Layout, OfAnyFormat},
+    detect::Layout,
     error::Cause,
     merge::{Sink, copy_all},
     read::{MARK, Source, Text},
     report::Tally,
     scan::last_line_first,
     secrets::Secrets,
-    spec::{Place, Stamps, Style, Writing},
+    spec::{Place, Stamps, Style},
     write::is_blank,
 };
 
@@ -266,8 +266,5 @@ fn has_finer_times(text: &Text) -> Result<bool, Error> {
 
 fn record_of(text: &Text, event: &Event<'_>, is_stamped: bool) -> Vec<u8> {
     let place = if is_stamped { Place::AfterStamp } else { Place::AfterBareLine };
-    let at = Writing { style: text.layout.style, place, lookalikes: &OfAnyFormat };
-    let mut record = Vec::new();
-    text.layout.lines.write(event, at, &mut record, &mut Default::default());
-    record
+    text.layout.record_of(event, place)
 }

@@ -17,10 +17,10 @@ use super::{
     shelf::Shelf,
 };
 use crate::{
-    Error, Event, Losses, Reader,
-    detect::{Layout, OfAnyFormat},
+    Error, Event, Reader,
+    detect::Layout,
     scan::{Lines, any_byte},
-    spec::{BlockEnd, Place, Stamps, Storage, Style, Writing},
+    spec::{BlockEnd, Place, Stamps, Storage, Style},
 };
 
 /// What the output does to a command. Inputs are compared as it would hold them, or what it changes
@@ -59,9 +59,8 @@ impl Holding {
 }
 
 fn read_back(event: &Event<'_>, layout: Layout) -> Option<Vec<u8>> {
-    let (style, mut record) = (Style { starts_stamped: true, ..layout.style }, Vec::new());
-    let at = Writing { style, place: Place::AfterStamp, lookalikes: &OfAnyFormat };
-    layout.lines.write(event, at, &mut record, &mut Losses::default());
+    let style = Style { starts_stamped: true, ..layout.style };
+    let record = Layout { style, ..layout }.record_of(event, Place::AfterStamp);
     let read = layout.lines.read(&mut Lines::new(&record), style, BlockEnd::Closed);
     Some(read.event?.command.into_owned())
 }

@@ -6,11 +6,11 @@ use std::{
 };
 
 use crate::{
-    detect::{Layout, OfAnyFormat},
+    detect::Layout,
     event::Event,
     format::Format,
     report::Notice,
-    spec::{Losses, Place, Stamps, Style, Writing},
+    spec::{Place, Stamps, Style},
 };
 
 pub(crate) type Listener = fn(Notice<'_>);
@@ -43,16 +43,7 @@ impl Doubt {
 
     pub fn note_written(&self, event: &Event<'_>) {
         self.tell_if(|| {
-            let mut records = candidates().map(|layout| {
-                let at = Writing {
-                    style: layout.style,
-                    place: Place::AfterBareLine,
-                    lookalikes: &OfAnyFormat,
-                };
-                let mut record = Vec::new();
-                layout.lines.write(event, at, &mut record, &mut Losses::default());
-                record
-            });
+            let mut records = candidates().map(|it| it.record_of(event, Place::AfterBareLine));
             let first = records.next();
             records.any(|record| Some(record) != first)
         });

@@ -7,7 +7,7 @@ use std::{fmt, ops::ControlFlow, panic::RefUnwindSafe};
 
 use memchr::memchr_iter;
 
-use super::{batch::Batch, flaw::DamageKind, losses::Losses};
+use super::{batch::Batch, flaw::DamageKind};
 use crate::{
     event::Event,
     scan::{Lines, Newlines, any_byte},
@@ -73,9 +73,8 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         false
     }
 
-    /// Appends the record of `event`, and says whether it has a stamp.
-    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>, losses: &mut Losses)
-    -> bool;
+    /// Appends the record of `event`.
+    fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written;
 
     /// The fields that only this format has, without the secrets. `None` if they have none.
     fn scrubbed(&self, _extra: &[u8], _secrets: Secrets<'_>) -> Option<Vec<u8>> {
@@ -316,6 +315,20 @@ impl Writing {
             && matches!(command, [first, ..] if first.is_ascii_alphabetic() && *first != self.style.comment)
             && !any_byte(command, |byte| (byte < b' ') | (byte == b'\\') | is_special(byte))
     }
+}
+
+/// What a record has become.
+pub(crate) struct Written {
+    pub stamped: bool,
+    /// The command will not read back byte for byte.
+    pub changed: bool,
+    /// Its lines will read back as events of their own.
+    pub split: bool,
+}
+
+impl Written {
+    pub const BARE: Self = Self { stamped: false, changed: false, split: false };
+    pub const STAMPED: Self = Self { stamped: true, ..Self::BARE };
 }
 
 /// Tells a format which text would be taken for something else, so that it need not know the others.

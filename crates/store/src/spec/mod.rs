@@ -13,7 +13,7 @@ pub(crate) use self::{
     file_name::FileName,
     line_format::{
         BlockEnd, Cut, Evidence, Header, LONGEST_RECORD, LineFormat, Locking, Lookalikes, Place,
-        Record, Replacing, Stamps, Style, Traits, Writing,
+        Record, Replacing, Stamps, Style, Traits, Writing, Written,
     },
 };
 pub use self::{flaw::DamageKind, losses::Losses};
