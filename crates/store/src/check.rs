@@ -131,7 +131,7 @@ impl Text {
             None => report.0.append(&mut flaws.0),
         }
         // Programs that put the newest line first do not end the oldest.
-        if is_cut && !self.layout.lines.is_newest_first() {
+        if is_cut && !self.layout.lines.traits().is_newest_first {
             report.add(DamageKind::CutRecord, line, None);
         }
         if has_conflict || self.joined().is_some() {

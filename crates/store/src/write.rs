@@ -48,7 +48,7 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Starts a file of this format. With one that histx can only read, writing is an error.
     pub fn new(stream: W, format: Format) -> Self {
-        let turns_lines = format.lines().is_some_and(|lines| lines.is_newest_first());
+        let turns_lines = format.lines().is_some_and(|lines| lines.traits().is_newest_first);
         Self { turns_lines, ..Self::resume(stream, format, Style::default(), Place::Start) }
     }
 

@@ -15,8 +15,8 @@ use crate::{
         without_last_newlines,
     },
     spec::{
-        BlockEnd, Cut, DamageKind, Definition, Header, LineFormat, Locking, Place, Record,
-        Replacing, Stamps, Storage, Style, Traits, Writing, Written,
+        BlockEnd, Cut, DamageKind, Definition, Header, LineFormat, Place, Record, Stamps, Storage,
+        Style, Traits, Writing, Written,
     },
 };
 
@@ -67,13 +67,7 @@ struct Bash;
 
 impl LineFormat for Bash {
     fn traits(&self) -> Traits {
-        Traits {
-            stamps: Stamps::Delimiting,
-            holds_durations: false,
-            is_raw: true,
-            locking: Locking::File,
-            replacing: Replacing::Rename,
-        }
+        Traits { stamps: Stamps::Delimiting, is_raw: true, ..Traits::USUAL }
     }
 
     fn header(&self, line: &[u8], comment: Option<u8>) -> Option<Header> {

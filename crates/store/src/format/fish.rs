@@ -50,10 +50,9 @@ impl LineFormat for Fish {
     fn traits(&self) -> Traits {
         Traits {
             stamps: Stamps::Required,
-            holds_durations: false,
-            is_raw: false,
             locking: Locking::FolderAndFile,
             replacing: Replacing::RenameIfAtAllPossible,
+            ..Traits::USUAL
         }
     }
 

@@ -15,8 +15,8 @@ use crate::{
     scan::{Lines, any_byte, is_utf8, seconds, seconds_of_text},
     secrets::{MASK, Secrets},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing, Written,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Record, Stamps, Storage,
+        Style, Traits, Writing, Written,
     },
 };
 
@@ -32,13 +32,7 @@ struct Json;
 
 impl LineFormat for Json {
     fn traits(&self) -> Traits {
-        Traits {
-            stamps: Stamps::Required,
-            holds_durations: true,
-            is_raw: false,
-            locking: Locking::File,
-            replacing: Replacing::Rename,
-        }
+        Traits { stamps: Stamps::Required, holds_durations: true, ..Traits::USUAL }
     }
 
     fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {

@@ -9,8 +9,8 @@ use crate::{
     event::Event,
     scan::Lines,
     spec::{
-        BlockEnd, Definition, Header, LineFormat, Locking, Place, Record, Replacing, Stamps,
-        Storage, Style, Traits, Writing, Written,
+        BlockEnd, Definition, Header, LineFormat, Place, Record, Storage, Style, Traits, Writing,
+        Written,
     },
 };
 
@@ -25,13 +25,7 @@ struct Libedit;
 
 impl LineFormat for Libedit {
     fn traits(&self) -> Traits {
-        Traits {
-            stamps: Stamps::Never,
-            holds_durations: false,
-            is_raw: false,
-            locking: Locking::File,
-            replacing: Replacing::Rename,
-        }
+        Traits::USUAL
     }
 
     fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {

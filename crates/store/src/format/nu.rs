@@ -10,8 +10,8 @@ use crate::{
     event::Event,
     scan::{Lines, any_byte, is_utf8},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, LineFormat, Locking, Place, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing, Written,
+        BlockEnd, DamageKind, Definition, Evidence, LineFormat, Place, Record, Replacing, Storage,
+        Style, Traits, Writing, Written,
     },
 };
 
@@ -32,13 +32,7 @@ struct Nu;
 
 impl LineFormat for Nu {
     fn traits(&self) -> Traits {
-        Traits {
-            stamps: Stamps::Never,
-            holds_durations: false,
-            is_raw: false,
-            locking: Locking::File,
-            replacing: Replacing::InPlace,
-        }
+        Traits { replacing: Replacing::InPlace, escape: Some(b'\\'), ..Traits::USUAL }
     }
 
     fn spelling(&self, lines: &[u8]) -> Evidence {
@@ -50,10 +44,6 @@ impl LineFormat for Nu {
 
     fn reads_specially(&self, block: &[u8]) -> bool {
         memmem::find(block, NEWLINE.as_bytes()).is_some()
-    }
-
-    fn escape(&self) -> Option<u8> {
-        Some(b'\\')
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {

@@ -7,10 +7,7 @@ use crate::{
     emit::push_line,
     event::Event,
     scan::Lines,
-    spec::{
-        BlockEnd, LineFormat, Locking, Place, Record, Replacing, Stamps, Style, Traits, Writing,
-        Written,
-    },
+    spec::{BlockEnd, LineFormat, Place, Record, Style, Traits, Writing, Written},
 };
 
 /// The formats differ in how they store a newline inside a command.
@@ -56,20 +53,11 @@ fn lines_reversed(command: &[u8], separator: u8) -> Vec<u8> {
 impl LineFormat for Plain {
     fn traits(&self) -> Traits {
         Traits {
-            stamps: Stamps::Never,
-            holds_durations: false,
             is_raw: true,
-            locking: Locking::File,
-            replacing: Replacing::Rename,
+            keeps_returns: true,
+            is_newest_first: matches!(self, Self::NewestFirst),
+            ..Traits::USUAL
         }
-    }
-
-    fn keeps_returns(&self) -> bool {
-        true
-    }
-
-    fn is_newest_first(&self) -> bool {
-        matches!(self, Self::NewestFirst)
     }
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
@@ -104,7 +92,7 @@ impl LineFormat for Plain {
         if at.place == Place::Start && at.lookalikes.misleads(command, at.place) {
             out.push(b' ');
         }
-        let reversed = self.is_newest_first().then(|| lines_reversed(command, b'\n'));
+        let reversed = self.traits().is_newest_first.then(|| lines_reversed(command, b'\n'));
         let lines = reversed.as_deref().unwrap_or(command).split(|&byte| byte == b'\n');
         for (index, line) in lines.enumerate() {
             if index > 0 {

@@ -10,8 +10,8 @@ use crate::{
     home::{Home, known},
     scan::{Lines, seconds_of_text},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing, Written,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Record, Stamps, Storage,
+        Style, Traits, Writing, Written,
     },
 };
 
@@ -43,13 +43,7 @@ struct PromptToolkit;
 
 impl LineFormat for PromptToolkit {
     fn traits(&self) -> Traits {
-        Traits {
-            stamps: Stamps::Required,
-            holds_durations: false,
-            is_raw: false,
-            locking: Locking::File,
-            replacing: Replacing::Rename,
-        }
+        Traits { stamps: Stamps::Required, ..Traits::USUAL }
     }
 
     /// Without its microseconds, it could be a comment in any shell's file.

@@ -6,8 +6,8 @@ use crate::{
     home::known,
     scan::{Lines, last_line, number_line, seconds, without_last_newlines},
     spec::{
-        BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Record, Replacing, Stamps,
-        Storage, Style, Traits, Writing, Written,
+        BlockEnd, DamageKind, Definition, Header, LineFormat, Locking, Record, Stamps, Storage,
+        Style, Traits, Writing, Written,
     },
 };
 
@@ -40,10 +40,9 @@ impl LineFormat for Tcsh {
     fn traits(&self) -> Traits {
         Traits {
             stamps: Stamps::Usual,
-            holds_durations: false,
             is_raw: true,
             locking: Locking::LockFile(".lock"),
-            replacing: Replacing::Rename,
+            ..Traits::USUAL
         }
     }
 

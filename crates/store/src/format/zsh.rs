@@ -10,8 +10,8 @@ use crate::{
     home::{Home, known},
     scan::{Lines, any_byte, is_utf8, number, seconds},
     spec::{
-        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Replacing,
-        Stamps, Storage, Style, Traits, Writing, Written,
+        BlockEnd, DamageKind, Definition, Evidence, Header, LineFormat, Locking, Record, Stamps,
+        Storage, Style, Traits, Writing, Written,
     },
 };
 
@@ -52,9 +52,9 @@ impl LineFormat for Zsh {
         Traits {
             stamps: Stamps::Optional,
             holds_durations: true,
-            is_raw: false,
             locking: Locking::ExpiringLockFile(".LOCK", 10),
-            replacing: Replacing::Rename,
+            escape: Some(META),
+            ..Traits::USUAL
         }
     }
 
@@ -66,10 +66,6 @@ impl LineFormat for Zsh {
         let is_metafied =
             str::from_utf8(lines).is_err() && str::from_utf8(&unmetafied(lines)).is_ok();
         if is_metafied { Evidence::Certain } else { Evidence::None }
-    }
-
-    fn escape(&self) -> Option<u8> {
-        Some(META)
     }
 
     #[inline(always)]

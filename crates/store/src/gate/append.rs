@@ -38,7 +38,7 @@ pub(super) fn append(
     events: &[Event<'_>],
     look: &mut Look<'_>,
 ) -> Result<Rewritten, Error> {
-    if lines.is_newest_first() {
+    if lines.traits().is_newest_first {
         let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
             look(old).and_then(|()| copy_own(old, sink))?;
             events.iter().try_for_each(|event| sink(&event.borrowed().without_times(), None))

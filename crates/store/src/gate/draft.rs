@@ -179,7 +179,7 @@ impl Draft<'_> {
 
     /// Turns the new lines round, if the format has the newest first.
     fn put_in_order(&self, layout: Layout) -> Result<(), Error> {
-        if !layout.lines.is_newest_first() {
+        if !layout.lines.traits().is_newest_first {
             return Ok(());
         }
         let (mut new, mut written) = (self.new, Vec::new());

@@ -46,7 +46,7 @@ impl Opening<'_> {
         let mut other_texts = Vec::new();
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
-                source.keeps_returns = lines.keeps_returns();
+                source.keeps_returns = lines.traits().keeps_returns;
                 let style = detect::style(format, &samples, self.hints);
                 let is_plain = basis != Basis::Given && !style.starts_stamped;
                 self.tell(lines.doubt(&samples.head));

@@ -58,7 +58,7 @@ impl Text {
     }
 
     pub fn oldest_first(self) -> Result<Self, Error> {
-        if !self.layout.lines.is_newest_first() {
+        if !self.layout.lines.traits().is_newest_first {
             return Ok(self);
         }
         let turned = Self::new(self.source.turned()?, self.layout, self.basis, None);

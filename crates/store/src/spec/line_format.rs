@@ -35,21 +35,6 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         None
     }
 
-    /// Whether CRLF is the format's own, and no editor's. It is then left in the text.
-    fn keeps_returns(&self) -> bool {
-        false
-    }
-
-    /// Whether the file has its lines in reverse. They are turned round before the format sees them.
-    fn is_newest_first(&self) -> bool {
-        false
-    }
-
-    /// The byte that every escape in a command has, for [`Lines::may_have_escapes`].
-    fn escape(&self) -> Option<u8> {
-        None
-    }
-
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 
@@ -108,7 +93,7 @@ pub(crate) trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
     fn decode(&self, block: &[u8], style: Style, end: BlockEnd, batch: &mut Batch) {
         let mut bits = std::mem::take(&mut batch.newline_bits);
         let newlines = Newlines::find(block, &mut bits);
-        let mut lines = Lines::indexed(block, newlines, self.escape());
+        let mut lines = Lines::indexed(block, newlines, self.traits().escape);
         batch.clear();
         while let [first, ..] = lines.rest() {
             let start = lines.offset();
@@ -159,8 +144,28 @@ pub(crate) struct Traits {
     pub holds_durations: bool,
     /// A command is stored with no escapes, so it may look like any other format's text.
     pub is_raw: bool,
+    /// The byte that every escape in a command has, for [`Lines::may_have_escapes`].
+    pub escape: Option<u8>,
+    /// CRLF is the format's own, and no editor's, so it is left in the text.
+    pub keeps_returns: bool,
+    /// The file has its lines in reverse. They are turned round before the format sees them.
+    pub is_newest_first: bool,
     pub locking: Locking,
     pub replacing: Replacing,
+}
+
+impl Traits {
+    /// Each format names only the traits in which it differs from these.
+    pub const USUAL: Self = Self {
+        stamps: Stamps::Never,
+        holds_durations: false,
+        is_raw: false,
+        escape: None,
+        keeps_returns: false,
+        is_newest_first: false,
+        locking: Locking::File,
+        replacing: Replacing::Rename,
+    };
 }
 
 /// Which records have a stamp or a header.
