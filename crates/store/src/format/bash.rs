@@ -101,10 +101,7 @@ impl LineFormat for Bash {
         let mut command = lines.line();
         let first_end = lines.offset();
         if !ends_run(lines, style) {
-            // Lending `lines` itself to a call would slow down the reading of every record.
-            let mut later = lines.clone();
-            command = with_later_lines(&mut later, start, text_start, style, end);
-            *lines = later;
+            command = with_later_lines(lines, start, text_start, style, end);
         }
         let event = Event::read(command, seconds(time));
         Record { has_bare_lines: lines.offset() > first_end, ..Record::of(event, true) }
