@@ -11,12 +11,14 @@ mod text;
 mod utf16;
 
 pub use self::reader::Reader;
+#[cfg(feature = "regex")]
+pub(crate) use self::text::is_always_spelled_out;
 pub(crate) use self::{
-    blocks::{Backward, Forward},
+    blocks::Backward,
     clean::{samples, whole_text},
     doubt::Listener,
     marks::MARK,
     open::Opening,
     source::{Encoding, Source},
-    text::Text,
+    text::{Text, may_contain},
 };

@@ -10,7 +10,7 @@ use std::{
 
 use memchr::memmem;
 
-use super::text::Text;
+use super::text::{Text, may_contain};
 use crate::{
     Direction, Error, Event, Format, History, List, Query, database::Database, detect::Basis,
     history::Visitor,
@@ -202,10 +202,12 @@ impl Reader {
         needle: &[u8],
         visit: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
+        let has_needle = Query::Substring(needle).matcher();
         let visited = match &self.body {
-            Body::Text(text) => text.backward(needle, visit),
+            Body::Text(text) => {
+                text.search(Direction::Backward, may_contain(needle), has_needle, visit).map(drop)
+            }
             Body::Listed(events) => {
-                let has_needle = Query::Substring(needle).matcher();
                 let events = events.iter().rev().filter(|event| has_needle(event.command()));
                 _ = events.map(Event::borrowed).try_for_each(visit);
                 Ok(())

@@ -8,7 +8,7 @@ use std::{
     sync::OnceLock,
 };
 
-use memchr::{memchr_iter, memmem::Finder};
+use memchr::memchr_iter;
 
 use super::{
     blocks::{Backward, Block, Forward},
@@ -20,7 +20,7 @@ use crate::{
     detect::{self, Basis, Layout},
     error::Error,
     event::Event,
-    history::Direction,
+    history::{Direction, Query},
     scan::Lines,
     spec::{Batch, BlockEnd, DamageKind, Record, Stamps},
 };
@@ -116,38 +116,48 @@ impl Text {
         Ok(joined.unreadable())
     }
 
-    /// The events that contain `needle`, newest first. Blocks that cannot hold it are passed over unparsed.
-    pub fn backward(
+    /// Lends the events whose commands are `wanted`. A block that cannot have one is not decoded,
+    /// which makes a search for rare text as fast as `grep`. Gives the number of lines that could
+    /// not be read, as far as it came upon them.
+    pub fn search(
         &self,
-        needle: &[u8],
+        direction: Direction,
+        may_have_one: impl Fn(&[u8]) -> bool,
+        wanted: impl Fn(&[u8]) -> bool,
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        let (exact, rough) = (Finder::new(needle), Finder::new(always_spelled_out(needle)));
-        let has_needle = |event: &Event<'_>| exact.find(event.command()).is_some();
-        let (mut blocks, mut batch, mut visited) =
-            (Backward::new(&self.source, self.layout), Batch::default(), 0);
+    ) -> Result<u64, Error> {
+        let mut from_start = Forward::new(&self.source, self.layout);
+        let mut from_end = Backward::new(&self.source, self.layout);
+        let (mut batch, mut visited, mut unreadable) = (Batch::default(), 0, 0);
         while self.joined().is_none()
-            && let Some(block) = blocks.next()?
+            && let Some(block) = match direction {
+                Direction::Forward => from_start.next()?,
+                Direction::Backward => from_end.next()?,
+            }
         {
-            let may_have_it =
-                rough.find(block.text).is_some() || self.layout.lines.may_disguise(block.text);
-            if !may_have_it || !self.decode(&block, &mut batch)? {
+            let is_likely = may_have_one(block.text) || self.layout.lines.may_disguise(block.text);
+            if !is_likely || !self.decode(&block, &mut batch)? {
                 continue;
             }
-            let flow = batch.visit(block.text, Direction::Backward, &mut |event| {
-                if !has_needle(&event) {
+            unreadable += batch.unreadable;
+            let flow = batch.visit(block.text, direction, &mut |event| {
+                if !wanted(event.command()) {
                     return ControlFlow::Continue(());
                 }
                 visited += 1;
                 visit(event)
             });
             if flow.is_break() {
-                return Ok(());
+                return Ok(unreadable);
             }
         }
         let events = self.joined().into_iter().flat_map(|joined| &joined.events);
-        _ = visit_all(events.rev().filter(|event| has_needle(event)).skip(visited), &mut visit);
-        Ok(())
+        let events = events.filter(|event| wanted(event.command()));
+        _ = match direction {
+            Direction::Forward => visit_all(events.skip(visited), &mut visit),
+            Direction::Backward => visit_all(events.rev().skip(visited), &mut visit),
+        };
+        Ok(unreadable)
     }
 
     /// Says whether the file is in one format, as far as is known with this block.
@@ -217,8 +227,13 @@ fn read_joined(text: &[u8], own: Layout) -> Result<Option<Joined>, Error> {
     Ok(Some(joined))
 }
 
-/// The longest part of `needle` that every format writes as it is.
-fn always_spelled_out(needle: &[u8]) -> &[u8] {
-    let parts = needle.split(|byte| !matches!(byte, b' '..=b'~') || b"\\\"/".contains(byte));
-    parts.max_by_key(|part| part.len()).unwrap_or_default()
+/// No format has an escape for it, unless it says so by `may_disguise`.
+pub(crate) fn is_always_spelled_out(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~') && !b"\\\"/".contains(&byte)
+}
+
+/// Whether a block may have a command with `needle` in it, however its format spells that.
+pub(crate) fn may_contain(needle: &[u8]) -> impl Fn(&[u8]) -> bool {
+    let runs = needle.split(|&byte| !is_always_spelled_out(byte));
+    Query::Substring(runs.max_by_key(|run| run.len()).unwrap_or_default()).matcher()
 }

@@ -6,8 +6,10 @@ use regex_syntax::{
     hir::{Class, Hir, HirKind, Repetition},
 };
 
-use super::matches::is_always_spelled_out;
-use crate::error::{Cause, Error};
+use crate::{
+    error::{Cause, Error},
+    read::is_always_spelled_out,
+};
 
 /// A shorter part would be in every block.
 const SHORTEST_PART: usize = 3;
