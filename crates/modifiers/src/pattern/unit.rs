@@ -8,15 +8,10 @@ pub(super) enum Unit {
 
 impl Unit {
     /// The first unit of `text`, and its length.
-    #[inline]
     pub fn first(text: &[u8]) -> Option<(Self, usize)> {
-        let byte = *text.first()?;
-        if byte.is_ascii() {
-            return Some((Self::Character(byte.into()), 1));
+        match bstr::decode_utf8(text) {
+            (Some(character), length) => Some((Self::Character(character), length)),
+            (None, _) => Some((Self::Byte(*text.first()?), 1)),
         }
-        Some(match bstr::decode_utf8(text) {
-            (Some(character), length) => (Self::Character(character), length),
-            (None, _) => (Self::Byte(byte), 1),
-        })
     }
 }
