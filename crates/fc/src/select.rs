@@ -25,6 +25,7 @@ pub(crate) fn select(
 ) -> Result<(), Error> {
     let events = selection.span.events(selection.reverse, purpose, subject)?;
     let (mut seen, mut taken, mut replaced) = (false, false, false);
+    // With the other loop alone, a plain listing takes a third longer.
     if selection.is_whole_range() {
         try_visit(subject, &events, |number, event| {
             seen = true;
