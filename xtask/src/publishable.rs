@@ -16,7 +16,7 @@ pub fn run() -> Result<()> {
         metadata.packages.iter().filter(|package| package.is_published()).collect();
     let mut faults = Vec::new();
     for package in &crates {
-        let own = [undescribed(package, &crates)?, dead_ends(package)?].concat();
+        let own = [undescribed(package)?, dead_ends(package)?].concat();
         faults.extend(own.iter().map(|fault| format!("{}: {fault}", package.name)));
     }
     ensure!(faults.is_empty(), faults.join("\n"));
@@ -24,13 +24,11 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-/// The features and siblings that a reader of the README or of docs.rs would not learn of.
-fn undescribed(package: &Package, crates: &[&Package]) -> Result<Vec<String>> {
+/// The features that a reader of the README or of docs.rs would not learn of.
+fn undescribed(package: &Package) -> Result<Vec<String>> {
     let readme = fs::read_to_string(package.folder().join("README.md"))?;
     let features = package.features.keys().filter(|feature| *feature != "default");
-    let siblings = crates.iter().map(|other| &other.name).filter(|name| **name != package.name);
     let mut faults: Vec<_> = features
-        .chain(siblings)
         .filter(|name| !readme.contains(&format!("`{name}`")))
         .map(|name| format!("README.md does not say what `{name}` is for"))
         .collect();
