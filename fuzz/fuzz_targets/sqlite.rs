@@ -5,8 +5,9 @@
 
 use std::{fs, ops::ControlFlow, path::Path};
 
+use histx_search::{Deletion, Findings, Manner, Reason, Scope, Selection};
 use histx_store::{
-    Deletion, Direction, Error, ErrorKind, Event, Format, History, HistoryFile, Query, Reader, Size,
+    Direction, Error, ErrorKind, Event, Format, History, HistoryFile, Query, Reader, Size,
 };
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use rusqlite::{
@@ -119,6 +120,18 @@ fn assert_holds(file: &HistoryFile, commands: &[Vec<u8>], needle: &[u8]) {
     assert!(found.iter().eq(commands.iter().rev().filter(|command| contains(command, needle))));
 }
 
+fn delete(file: &HistoryFile, text: &[u8], manner: Manner) -> Result<(), Error> {
+    let (scope, selection) = (Scope::of([file.clone()]), Selection::default().containing(text));
+    let deleted = Deletion::new(Findings::new(&scope, &selection), manner).carry_out();
+    let failure = deleted.leftovers().iter().find_map(|leftover| match leftover.reason() {
+        Reason::Failed(error) => Some(std::sync::Arc::clone(error)),
+        Reason::ReadOnly(_) => file.append(&[]).err().map(Into::into),
+        _ => None,
+    });
+    drop(deleted);
+    failure.and_then(std::sync::Arc::into_inner).map_or(Ok(()), Err)
+}
+
 /// Makes one change to the file, and the same to `commands`.
 fn change(
     file: &HistoryFile,
@@ -129,11 +142,11 @@ fn change(
     let place = usize::from(choice >> 3).min(commands.len());
     match choice & 7 {
         0 | 1 if !needle.is_empty() => {
-            file.delete(&Deletion::default().containing(needle))?;
+            delete(file, needle, Manner::Remove)?;
             commands.retain(|command| !contains(command, needle));
         }
         2 if needle.len() == 1 && needle.is_ascii() && needle != b"*" => {
-            file.delete(&Deletion::default().containing(needle).masking())?;
+            delete(file, needle, Manner::Mask)?;
             for command in commands {
                 command.dedup_by(|one, other| one == other && *one == needle[0]);
                 *command =

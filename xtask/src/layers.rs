@@ -5,12 +5,13 @@ use anyhow::{Context, Result, ensure};
 use crate::cargo;
 
 /// Each crate, and every histx crate that it may need, directly or not.
-const LAYERS: [(&str, &[&str]); 10] = [
+const LAYERS: [(&str, &[&str]); 11] = [
     ("histx-lexer", &[]),
     ("histx-parser", &["lexer"]),
     ("histx-modifiers", &["lexer", "parser"]),
     ("histx-store", &["lexer"]),
     ("histx-secrets", &["lexer"]),
+    ("histx-search", &["lexer", "store", "secrets"]),
     ("histx-expand", &["lexer", "parser", "modifiers", "store"]),
     ("histx-fc", &["lexer", "parser", "modifiers", "store", "expand"]),
     ("histx-editors", &["lexer", "parser", "modifiers", "store", "expand"]),
@@ -22,7 +23,7 @@ const LAYERS: [(&str, &[&str]); 10] = [
 fn unwanted(name: &str) -> &'static [&'static str] {
     match name {
         "histx-shell" => &["clap", "rusqlite"],
-        "histx-store" | "histx-fc" | "histx-hooks" => {
+        "histx-store" | "histx-search" | "histx-fc" | "histx-hooks" => {
             &["clap", "rusqlite", "rustyline", "reedline"]
         }
         _ => &["clap", "rusqlite", "rustyline", "reedline", "rustix", "serde_json", "tempfile"],

@@ -1,14 +1,22 @@
 //! The command line as typed. [`Settings`](crate::settings::Settings) is its checked form.
 
-use std::{env, ffi::OsString, fmt::Write, os::unix::ffi::OsStrExt};
+use std::{
+    env,
+    ffi::OsString,
+    fmt::Write,
+    io::{self, Write as _},
+    os::unix::ffi::OsStrExt,
+    process,
+};
 
-use clap::{CommandFactory, FromArgMatches, Parser, builder::StyledStr};
+use clap::{CommandFactory, FromArgMatches, Parser, builder::StyledStr, error::ErrorKind};
 use histx_store::Format;
 
 use crate::{
     builtins, expansion, files,
     global::{Global, command_index},
     manual, prompt,
+    terminal::escape_controls,
 };
 
 const JOBS: [(&str, &[&str]); 6] = [
@@ -73,9 +81,55 @@ impl Args {
             }
             _ => {}
         }
-        let mut matches = with_commands_by_job(Self::command()).get_matches_from(words);
-        Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
+        let parsed = refuse_option_as_value(&words)
+            .and_then(|()| with_commands_by_job(Self::command()).try_get_matches_from(words))
+            .and_then(|mut matches| Self::from_arg_matches_mut(&mut matches));
+        parsed.unwrap_or_else(|error| exit(&error))
     }
+}
+
+/// An error may quote an argument, control characters and all.
+fn exit(error: &clap::Error) -> ! {
+    if !error.use_stderr() {
+        error.exit();
+    }
+    _ = io::stderr().write_all(escape_controls(error.to_string().as_bytes()).as_bytes());
+    process::exit(error.exit_code())
+}
+
+/// A text to look for may start with a dash. But in `--contains $UNSET --dry-run` the text is missing.
+fn refuse_option_as_value(words: &[OsString]) -> Result<(), clap::Error> {
+    let words: Vec<_> = words.iter().map(|word| word.to_string_lossy()).collect();
+    let options = words.split(|word| word == "--").next().unwrap_or_default();
+    // With the `--`, which is no value either.
+    let pairs = words[..words.len().min(options.len() + 1)].windows(2);
+    let mut pairs =
+        pairs.filter(|pair| pair[0].starts_with("--") && pair[1].starts_with('-')).peekable();
+    if pairs.peek().is_none() {
+        return Ok(());
+    }
+    let mut program = Args::command();
+    program.build();
+    let Some(command) = program.find_subcommand_mut(&*words[1]) else { return Ok(()) };
+    let option = |word: &str| {
+        command.get_arguments().find(|option| match word.strip_prefix("--") {
+            Some(long) => option.get_long() == long.split('=').next(),
+            None if option.get_action().takes_values() => {
+                option.get_short().is_some_and(|short| word[1..].starts_with(short))
+            }
+            None => option.get_short().is_some_and(|short| word[1..] == short.to_string()),
+        })
+    };
+    let Some([name, value]) = pairs.find(|pair| {
+        option(&pair[0]).is_some_and(|it| it.is_allow_hyphen_values_set() && !pair[0].contains('='))
+            && (pair[1] == "--" || option(&pair[1]).is_some())
+    }) else {
+        return Ok(());
+    };
+    let message = format!(
+        "{name} needs a value, and {value} is an option; if that is the value, write {name}={value}"
+    );
+    Err(command.error(ErrorKind::InvalidValue, message))
 }
 
 /// The formats are listed here, and not in the help of every command.

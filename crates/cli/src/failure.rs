@@ -18,6 +18,8 @@ pub enum Failure {
     Failed(String),
     /// A line or a modifier is at fault, and this is drawn already: status 1.
     Drawn(String),
+    /// What went wrong has been said: status 1.
+    Told,
     /// The reader of our output has gone, as `head` does: not an error.
     ClosedPipe,
 }
@@ -43,6 +45,7 @@ impl Failure {
                 _ = io::stderr().write_all(drawing.as_bytes());
                 return ExitCode::FAILURE;
             }
+            Self::Told => return ExitCode::FAILURE,
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         warn(message);

@@ -1,6 +1,7 @@
 //! Output that a person may be looking at.
 
 use std::{
+    fs::File,
     io::{self, IsTerminal, Write},
     os::fd::AsFd,
 };
@@ -12,6 +13,14 @@ use crate::progress;
 
 pub fn takes_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && colour_is_wanted()
+}
+
+/// The terminal that a question is put on: that of stderr, or else that of stdin.
+pub fn conversation() -> io::Result<File> {
+    progress::stop();
+    let (errors, input) = (io::stderr(), io::stdin());
+    let terminal = if errors.is_terminal() { errors.as_fd() } else { input.as_fd() };
+    Ok(terminal.try_clone_to_owned()?.into())
 }
 
 /// Passes exact bytes into a pipe or a file, and spells control characters out for a terminal.

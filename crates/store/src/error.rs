@@ -40,8 +40,6 @@ pub enum ErrorKind {
     Corrupt,
     /// The new content would not have read back as it was written.
     NotReadBack,
-    /// A regular expression is not valid.
-    BadRegex,
 }
 
 #[derive(Debug)]
@@ -62,8 +60,6 @@ pub(crate) enum Cause {
     /// What was done to its text.
     Recoded(&'static str),
     Unreadable(u64),
-    /// So many lines could not be read, and the work went on without them.
-    PassedOver(u64),
     OtherFormat(&'static str),
     WouldOverwrite,
     Interrupted,
@@ -84,10 +80,6 @@ pub(crate) enum Cause {
         asked: &'static str,
     },
     IsOutput,
-    /// Why not, and what to do instead.
-    CannotClean(String),
-    #[cfg(feature = "regex")]
-    BadRegex(String),
     /// What saves the history of a running shell.
     Emptied(Option<&'static str>),
     /// A change in several steps failed after the first.
@@ -111,17 +103,13 @@ impl Error {
             | Cause::NotForShell { .. } => ErrorKind::NotHistory,
             #[cfg(feature = "sqlite")]
             Cause::Unfinished(error) => error.kind(),
-            Cause::ReadOnly(_) | Cause::Stream | Cause::CannotClean(_) => ErrorKind::ReadOnly,
-            #[cfg(feature = "regex")]
-            Cause::BadRegex(_) => ErrorKind::BadRegex,
+            Cause::ReadOnly(_) | Cause::Stream => ErrorKind::ReadOnly,
             Cause::Malformed(_) => ErrorKind::Corrupt,
             Cause::NotReadBack => ErrorKind::NotReadBack,
             Cause::Locked { .. } => ErrorKind::Locked,
             Cause::RecordTooLong(_) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
-            Cause::Recoded(_) | Cause::Unreadable(_) | Cause::PassedOver(_) => {
-                ErrorKind::NeedsRepair
-            }
+            Cause::Recoded(_) | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
             Cause::WouldOverwrite | Cause::IsOutput | Cause::Emptied(_) => {
                 ErrorKind::WouldOverwrite
             }
@@ -139,7 +127,8 @@ impl Error {
         matches!(self.cause, Cause::NotHistory(_))
     }
 
-    pub(crate) fn is_about_compression(&self) -> bool {
+    /// Whether the file is compressed, or an archive.
+    pub fn is_about_compression(&self) -> bool {
         matches!(self.cause, Cause::NotHistory(what) if what.contains("compressed") || what.contains("archive"))
     }
 
@@ -215,9 +204,6 @@ impl fmt::Display for Error {
                 f,
                 "{count} of its lines cannot be read, and would be lost; run `histx check` and `histx repair` on it first"
             ),
-            Cause::PassedOver(count) => {
-                write!(f, "{count} of its lines cannot be read, so they were not searched")
-            }
             Cause::WouldOverwrite => write!(
                 f,
                 "the file exists and is not empty; to add to it, use merge and name it as an input too; to replace it, remove it first"
@@ -273,9 +259,7 @@ impl fmt::Display for Error {
                 }
                 write!(f, "; only a part of the change was made, so run it again")
             }
-            Cause::Malformed(cause) | Cause::CannotClean(cause) => f.write_str(cause),
-            #[cfg(feature = "regex")]
-            Cause::BadRegex(cause) => f.write_str(cause),
+            Cause::Malformed(cause) => f.write_str(cause),
             Cause::NotReadBack => {
                 write!(f, "the new content did not read back correctly, so nothing was changed")
             }

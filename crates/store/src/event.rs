@@ -88,6 +88,12 @@ impl<'a> Event<'a> {
         self.rare.as_ref()?.extra.as_ref()
     }
 
+    /// Sets the command.
+    #[must_use]
+    pub fn with_command(self, command: impl Into<Cow<'a, [u8]>>) -> Self {
+        Self { command: command.into(), ..self }
+    }
+
     /// Sets when it started, in seconds since 1970. As in the shells, 0 means that this is not known.
     #[must_use]
     pub fn with_time(self, seconds: u64) -> Self {
@@ -150,8 +156,8 @@ impl<'a> Event<'a> {
         Self { time: None, duration: None, ..self }
     }
 
-    #[cfg(feature = "files")]
-    pub(crate) fn borrowed(&self) -> Event<'_> {
+    /// The same event, borrowing its text from this one.
+    pub fn borrowed(&self) -> Event<'_> {
         let rare = self.rare.as_ref().map(|rare| Box::new(rare.borrowed()));
         Event { command: Cow::Borrowed(&self.command), rare, ..*self }
     }

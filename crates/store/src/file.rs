@@ -158,6 +158,17 @@ impl HistoryFile {
         Self { path: path.into(), hints, streamed: None, is_live: false, ..self.clone() }
     }
 
+    /// The same file, with no [listener](Self::with_listener).
+    #[must_use]
+    pub fn quiet(&self) -> Self {
+        Self { listener: None, ..self.clone() }
+    }
+
+    /// Whether it is set to [write nothing](Self::dry_run).
+    pub fn is_dry_run(&self) -> bool {
+        self.is_dry_run
+    }
+
     /// The path, as it was given.
     pub fn path(&self) -> &Path {
         &self.path
@@ -227,7 +238,7 @@ impl HistoryFile {
     }
 
     /// The path with symlinks followed, even a last one that leads to nothing yet.
-    pub(crate) fn real_path(&self) -> PathBuf {
+    pub fn real_path(&self) -> PathBuf {
         let linked = || Some(folder_of(&self.path).join(fs::read_link(&self.path).ok()?));
         self.path.canonicalize().ok().or_else(linked).unwrap_or_else(|| self.path.clone())
     }

@@ -24,6 +24,16 @@ impl Home {
         std::env::vars_os().collect()
     }
 
+    /// The user's home folder.
+    pub fn folder(&self) -> Option<PathBuf> {
+        self.path("HOME").or_else(|| self.path("USERPROFILE"))
+    }
+
+    /// The name and the value of each variable.
+    pub fn variables(&self) -> impl Iterator<Item = (&OsStr, &OsStr)> {
+        self.0.iter().map(|(name, value)| (name.as_os_str(), value.as_os_str()))
+    }
+
     pub(crate) fn variable(&self, name: &str) -> Option<&OsStr> {
         self.0.get(OsStr::new(name)).map(OsString::as_os_str)
     }
@@ -34,7 +44,7 @@ impl Home {
     }
 
     pub(crate) fn join(&self, rest: &str) -> Option<PathBuf> {
-        Some(self.path("HOME").or_else(|| self.path("USERPROFILE"))?.join(rest))
+        Some(self.folder()?.join(rest))
     }
 
     pub(crate) fn data(&self, rest: &str) -> Option<PathBuf> {

@@ -20,8 +20,7 @@
 //! | find a user's files | [`Home`] |
 //! | add to a file, trim it or mend it | [`HistoryFile`] |
 //! | convert or merge files | [`Transfer`] |
-//! | search several files, or count their commands | [`Search`] with a [`Selection`] |
-//! | remove a secret, or duplicates | [`Deletion`] |
+//! | remove or alter events | [`HistoryFile::edit`]; `histx-search` chooses them |
 //! | keep a shell's list in memory | [`List`] with a [`Policy`] |
 //! | keep that list and a file in step | [`LiveHistory`] |
 //! | give expansion a store of your own | [`History`] |
@@ -31,8 +30,7 @@
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
 //!
-//! All that touches a file is behind the default feature `files`, the SQLite histories behind `sqlite`,
-//! and selecting by a regular expression behind `regex`.
+//! All that touches a file is behind the default feature `files`, and the SQLite histories behind `sqlite`.
 
 mod event;
 mod history;
@@ -44,6 +42,7 @@ pub use list::*;
 
 cfg_if::cfg_if! {
     if #[cfg(feature = "files")] {
+        mod backups;
         mod change;
         mod check;
         mod colour;
@@ -66,23 +65,26 @@ cfg_if::cfg_if! {
         mod report;
         mod scan;
         mod secrets;
-        mod select;
         mod spec;
         mod write;
 
         pub use {
-            change::{Deleted, Deletion, Output, Transfer},
+            change::{OldText, Output, Transfer},
             check::Damage,
             error::{Error, ErrorKind},
             file::HistoryFile,
             format::Format,
             home::Home,
             live::LiveHistory,
-            merge::merge,
+            merge::{Merge, Order, merge},
             places::{Choice, DefaultFile},
-            read::Reader,
+            read::{Reader, is_always_spelled_out},
             report::{Notice, Rewritten},
-            select::{LeftOut, Search, Searched, Selection, Stats},
+            secrets::{MASK, Texts, joined, masked_at},
+            detect::Basis,
+            gate::Fate,
+            members::Details,
+            scan::any_byte,
             spec::{DamageKind, Losses},
             write::Writer,
         };

@@ -2,10 +2,31 @@
 
 use serde_json::{Map, Value};
 
-use crate::event::Extra;
+use crate::{Event, event::Extra};
 
 /// The name of the format that writes them.
 pub(crate) const JSON: &str = "json";
+
+/// What only some histories know of an event.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Details {
+    /// The folder that it ran in.
+    pub folder: Option<String>,
+    /// How it ended.
+    pub exit_status: Option<i64>,
+}
+
+impl Details {
+    /// Those that `event` has.
+    pub fn of(event: &Event<'_>) -> Self {
+        let members = event.extra().map(|_| members_of(event.extra_in(JSON))).unwrap_or_default();
+        Self {
+            folder: members.get("cwd").and_then(Value::as_str).map(str::to_owned),
+            exit_status: members.get("exit_status").and_then(Value::as_i64),
+        }
+    }
+}
 
 pub(crate) fn extra_of(members: Map<String, Value>) -> Option<Extra<'static>> {
     let text: String =

@@ -101,6 +101,11 @@ impl Rewritten {
         self.backup.as_deref()
     }
 
+    /// Whether another hard link to the file keeps the old content.
+    pub fn leaves_hard_links(&self) -> bool {
+        self.remarks.iter().any(|remark| matches!(remark, Remark::HardLinksLeft(_)))
+    }
+
     /// How many events the file had before, and has after. `None` if there was nothing to do.
     pub fn events(&self) -> Option<(u64, u64)> {
         (self.outcome != Outcome::NotNeeded).then_some((self.tally.before, self.tally.after))

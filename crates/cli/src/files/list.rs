@@ -1,6 +1,6 @@
 //! `files`.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use histx_store::{Choice, Error, HistoryFile};
 use jiff::tz::TimeZone;
@@ -11,7 +11,7 @@ use crate::{
     failure::{Failure, warn},
     progress,
     settings::Settings,
-    terminal::escape_controls,
+    terminal::{Guarded, escape_controls},
 };
 
 #[derive(Default, Serialize)]
@@ -41,7 +41,7 @@ pub fn list(settings: &Settings, as_json: bool) -> Result<(), Failure> {
         false => "use --dialect or --file to choose one from this list",
     };
     settings.absence_with(advice).into_iter().for_each(warn);
-    let mut out = io::stdout().lock();
+    let mut out = Guarded::stdout();
     if as_json {
         return entries.iter().try_for_each(|entry| {
             Ok(writeln!(out, "{}", serde_json::to_string(entry).map_err(Failure::failed)?)?)
@@ -80,7 +80,7 @@ impl Entry {
     fn of(file: &HistoryFile, reason: Option<&String>) -> Self {
         let (path, default) = (file.path().to_string_lossy().into_owned(), reason.is_some());
         let mut entry = Self { path, default, reason: reason.cloned(), ..Self::default() };
-        let read = file.clone().with_listener(|_| ()).open().and_then(|reader| {
+        let read = file.quiet().open().and_then(|reader| {
             let mut events = 0;
             entry.format = Some(reader.format().name());
             reader.for_each(|event| {

@@ -77,7 +77,8 @@ The status is 1 if nothing was found.")]
   histx delete --match 'cd *' --dry-run
   histx delete --duplicates --until 1y
 
---contains and --secrets keep no backup that would contain the secret. The others keep a backup.")]
+--contains and --secrets keep no backup, so they ask first. With no terminal, --secrets needs --yes.
+The status is 1 if a secret may be left.")]
     Delete {
         #[command(flatten)]
         input: Input,

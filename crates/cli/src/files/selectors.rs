@@ -2,12 +2,12 @@
 
 use std::{
     ffi::OsString,
-    os::unix::ffi::{OsStrExt, OsStringExt},
+    os::unix::ffi::OsStrExt,
     path::{self, Path, PathBuf},
 };
 
 use histx_modifiers::Pattern;
-use histx_store::Selection;
+use histx_search::Selection;
 
 use super::{moment, secret};
 use crate::{failure::Failure, settings::Settings};
@@ -47,6 +47,10 @@ pub struct Selectors {
 }
 
 impl Selectors {
+    pub fn reads_stdin(&self) -> bool {
+        self.contains.iter().any(|text| text == "-")
+    }
+
     pub fn selection(self, settings: &Settings) -> Result<Selection<'static>, Failure> {
         let mut selection = Selection::default();
         for pattern in self.patterns {
@@ -60,14 +64,13 @@ impl Selectors {
             selection = selection.regex(&regex).map_err(Failure::usage)?;
         }
         for text in self.contains {
-            let text = if text == "-" { secret::read()? } else { text.into_vec() };
-            selection = selection.containing(not_empty(&text, "--contains")?);
+            selection = match text == "-" {
+                true => selection.containing_unseen(not_empty(&secret::read()?, "--contains")?),
+                false => selection.containing(not_empty(text.as_bytes(), "--contains")?),
+            };
         }
         if self.secrets {
-            let places = |command: &[u8]| {
-                histx_secrets::find(command).iter().map(|secret| secret.span().range()).collect()
-            };
-            selection = selection.secrets(places);
+            selection = selection.secrets();
         }
         if self.duplicates {
             selection = selection.duplicates();

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use histx_store::{Search, Stats};
+use histx_search::{Search, Stats};
 use serde_json::{Value, json};
 
 use super::{search::report, selectors::Selectors};
@@ -25,11 +25,13 @@ pub fn stats(
     limit: Option<usize>,
     as_json: bool,
 ) -> Result<(), Failure> {
-    let (selection, files) = (selectors.selection(settings)?, settings.searched_files()?);
+    let finds_secrets = selectors.secrets;
+    let (selection, scope) =
+        (selectors.selection(settings)?, settings.searched_scope(finds_secrets)?);
     progress::start("counting");
-    let (stats, searched) = Search::new(&files, &selection).stats()?;
+    let (stats, searched) = Search::new(&scope, &selection).stats()?;
     report(&searched);
-    if stats.events() == 0 && !searched.errors().is_empty() {
+    if stats.events() == 0 && !searched.leftovers().is_empty() {
         return Err(Failure::failed("no history could be read"));
     }
     let mut out = Guarded::stdout();

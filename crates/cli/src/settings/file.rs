@@ -12,6 +12,7 @@ use std::{
 };
 
 use histx_expand::{Dialect, History};
+use histx_search::Scope;
 use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, Reader};
 
 use super::Settings;
@@ -101,16 +102,30 @@ impl Settings {
         Ok(files.into_iter().map(|file| self.configured(file)).collect())
     }
 
+    /// Those, and every other file that a secret may be left in.
+    pub fn wide_scope(&self) -> Result<Scope, Failure> {
+        let default = self.named_file().or_else(|| Some(self.default_file().ok()?.path().into()));
+        let model =
+            self.configured(HistoryFile::new(default.unwrap_or_default(), self.usual_format()));
+        let here = env::current_dir().unwrap_or_default();
+        Ok(Scope::of(self.all_files()?).widened(&model, &home(), &here))
+    }
+
+    pub fn names_one_file(&self) -> bool {
+        self.file.is_some() || self.format.is_some() || self.options.path().is_some()
+    }
+
     /// One file if the user says which, and otherwise all.
-    pub fn searched_files(&self) -> Result<Vec<HistoryFile>, Failure> {
-        if self.file.is_some() || self.format.is_some() || self.options.path().is_some() {
-            return Ok(vec![self.history_file()?]);
-        }
-        let files = self.all_files()?;
-        if files.is_empty() {
+    pub fn searched_scope(&self, finds_secrets: bool) -> Result<Scope, Failure> {
+        let scope = match self.names_one_file() {
+            true => Scope::of([self.history_file()?]),
+            false if finds_secrets => self.wide_scope()?,
+            false => Scope::of(self.all_files()?),
+        };
+        if scope.files().next().is_none() {
             warn_once("found no history file; name one with --file".to_owned());
         }
-        Ok(files)
+        Ok(scope)
     }
 
     pub fn file_at(&self, path: &Path) -> HistoryFile {

@@ -1,18 +1,14 @@
 //! Every change that can be made to a [`HistoryFile`]. Each is a plan for the [gate](crate::gate).
 
-mod copies;
-mod delete;
-mod deletion;
-mod found;
+mod edit;
 mod remove;
 mod repair;
-mod sweep;
 mod transfer;
 
 use std::ops::Range;
 
 pub use self::{
-    deletion::{Deleted, Deletion},
+    edit::OldText,
     transfer::{Output, Transfer},
 };
 use crate::{
@@ -67,11 +63,6 @@ impl HistoryFile {
         let how = Refill { keeps_events_whole: false, is_forced: true, ..Refill::USUAL };
         let backup = if self.backs_up_overwrites { Backup::OnLoss } else { Backup::Never };
         Ok(carry_out(self, Plan { change: Change::Refill(how, fill), backup })?.losses())
-    }
-
-    /// Removes commands. Unless a secret is among what goes, the old file is kept as a backup.
-    pub fn delete(&self, deletion: &Deletion<'_>) -> Result<Deleted, Error> {
-        delete::delete(self, deletion)
     }
 
     /// Removes the events that have these numbers in `seen`, an earlier look at this file.

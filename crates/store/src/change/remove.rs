@@ -10,8 +10,6 @@ use crate::{
     secrets::Secrets,
 };
 
-use super::delete::may_be_several;
-
 fn edit<'a>(
     file: &HistoryFile,
     backup: Backup,
@@ -31,7 +29,7 @@ pub(super) fn numbered(
         ControlFlow::Continue(())
     })?;
     // The user may have meant only one of them.
-    let has_several = unwanted.iter().any(|event| may_be_several(seen, event));
+    let has_several = unwanted.iter().any(|event| seen.commands_in(event).len() > 1);
     let (numbers, unwanted) = (&numbers, &unwanted);
     edit(file, if has_several { Backup::Always } else { Backup::OnLoss }, &mut |_| {
         let (mut number, mut unwanted) = (0, unwanted.iter());

@@ -29,10 +29,14 @@ pub(crate) struct Hints {
 
 /// Why a file is taken to be in a format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Basis {
+pub enum Basis {
+    /// The caller named it.
     Given,
+    /// Its bytes show it.
     Content,
+    /// Its name or its place does.
     Name,
+    /// Nothing does, so the usual format was taken.
     Guess,
 }
 

@@ -10,11 +10,12 @@ mod lookalikes;
 mod name;
 mod tables;
 
+pub use self::identify::Basis;
 pub(crate) use self::{
     binary::{SQLITE_MAGIC, refuse_known_binaries, refuse_nul_list},
     conflict::conflict_markers,
     headers::foreign_header,
-    identify::{Basis, Hints, Samples, identify, style, whole_format},
+    identify::{Hints, Samples, identify, style, whole_format},
     joined::{Part, parts},
     layout::Layout,
     lookalikes::{OfAnyFormat, starts_with_header},

@@ -43,7 +43,6 @@ pub(super) static DEFINITION: Definition = Definition {
         "shrc",
         "inputrc",
     ],
-    forgetting: Some("history -c; history -r"),
     saving: Some("history -w"),
     ..Definition::new("bash", Storage::Lines(&Bash))
 };

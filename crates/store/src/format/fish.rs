@@ -20,7 +20,6 @@ pub(super) static DEFINITION: Definition = Definition {
     places,
     other_places: every_session,
     startup_files: &["config.fish"],
-    forgetting: Some("exec fish"),
     saving: Some("history --show-time >"),
     ..Definition::new("fish", Storage::Lines(&Fish))
 };

@@ -132,10 +132,25 @@ impl Format {
 
     /// The one of [`WRITABLE`](Self::WRITABLE) that is closest to it. JSON holds whatever the others cannot.
     pub fn written_as(self) -> Self {
-        let is_database = matches!(self.definition().storage, Storage::Database(_));
-        let own =
-            Self::WRITABLE.iter().copied().find(|&format| self.is_kind_of(format) && !is_database);
+        let own = Self::WRITABLE
+            .iter()
+            .copied()
+            .find(|&format| self.is_kind_of(format) && !self.is_database());
         own.unwrap_or(Self::Json)
+    }
+
+    /// Whether it is kept in SQLite.
+    pub fn is_database(self) -> bool {
+        matches!(self.definition().storage, Storage::Database(_))
+    }
+
+    /// Whether a file in this format can be changed.
+    pub fn can_be_changed(self) -> bool {
+        match self.definition().storage {
+            Storage::Lines(_) => true,
+            Storage::Whole(_) => false,
+            Storage::Database(schema) => schema.creation.is_some(),
+        }
     }
 
     pub(crate) fn lines(self) -> Option<&'static dyn LineFormat> {

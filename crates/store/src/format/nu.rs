@@ -21,7 +21,6 @@ pub(super) static DEFINITION: Definition = Definition {
     places: nu_config::text_places,
     other_places: nu_config::all_text_places,
     startup_files: &["config.nu", "env.nu", "login.nu"],
-    forgetting: Some("exec nu"),
     ..Definition::new("nu", Storage::Lines(&Nu))
 };
 

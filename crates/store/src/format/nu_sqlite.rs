@@ -9,7 +9,6 @@ pub(super) static DEFINITION: Definition = Definition {
     own_names: &["history.sqlite3"],
     places: nu_config::database_places,
     other_places: nu_config::all_database_places,
-    forgetting: Some("exec nu"),
     ..Definition::new("nu-sqlite", Storage::Database(&SCHEMA))
 };
 

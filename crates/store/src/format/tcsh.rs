@@ -25,7 +25,6 @@ pub(super) static DEFINITION: Definition = Definition {
         "csh.login",
         "csh.logout",
     ],
-    forgetting: Some("history -c; history -L"),
     saving: Some("history -S"),
     ..Definition::new("tcsh", Storage::Lines(&Tcsh))
 };

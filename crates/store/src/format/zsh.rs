@@ -23,7 +23,6 @@ pub(super) static DEFINITION: Definition = Definition {
     places,
     heeds_histfile: true,
     startup_files: &["zshrc", "zshenv", "zprofile", "zlogin", "zlogout"],
-    forgetting: Some("unset HISTFILE; exec zsh"),
     saving: Some("fc -W"),
     ..Definition::new("zsh", Storage::Lines(&Zsh))
 };

@@ -74,7 +74,8 @@ pub(super) fn back_up(
 ) -> Result<PendingBackup, Error> {
     let mut backup = temporary_beside(path)?;
     copy(&mut backup)?;
-    make_like(&fs::metadata(path)?, backup.as_file())?;
+    // It keeps its private mode, whatever that of the file is.
+    _ = os::copy_owner(&fs::metadata(path)?, backup.as_file());
     os::sync(backup.as_file())?;
     let is_beside =
         folder_of(backup.path()).canonicalize().ok() == folder_of(path).canonicalize().ok();

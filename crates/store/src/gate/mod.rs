@@ -27,10 +27,11 @@ mod target;
 mod verbatim;
 mod verdict;
 
+pub use self::plan::Fate;
 use self::target::{Kind, Target};
 pub(crate) use self::{
     lock::text_of,
-    plan::{Change, Court, Fate, Judge, Look, Plan, Refill, copy_own, write_traced},
+    plan::{Change, Court, Judge, Look, Plan, Refill, copy_own, write_traced},
     target::{awaited_format, refuse_other_format},
     verdict::Backup,
 };
@@ -55,6 +56,10 @@ pub(crate) fn carry_out(file: &HistoryFile, plan: Plan<'_>) -> Result<Rewritten,
             (Kind::Database(format), change) => rows::change(&file, format, change, plan.backup),
         })
     })?;
+    if let Some(backup) = rewritten.backup.as_ref().filter(|_| !file.is_dry_run) {
+        // The change is made either way, and its report names the backup.
+        _ = file.note_backup(backup);
+    }
     // With nothing to replace there is nothing to report, unless that is all that was asked for.
     if rewritten.outcome != Outcome::NotNeeded && (file.is_dry_run || !is_new) {
         file.tell(Notice::Rewritten(&rewritten));

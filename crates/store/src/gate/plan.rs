@@ -26,14 +26,20 @@ pub(crate) enum Change<'a> {
 /// Sees the file just before an append.
 pub(crate) type Look<'a> = dyn FnMut(&Reader) -> Result<(), Error> + 'a;
 
-/// What becomes of an event.
-pub(crate) enum Fate {
+/// What becomes of an event in [`HistoryFile::edit`](crate::HistoryFile::edit).
+#[derive(Clone, Debug)]
+pub enum Fate {
+    /// It stays as it is.
     Keep,
+    /// It goes.
     Drop,
+    /// This takes its place.
     Become(Event<'static>),
-    /// Lines go that may not belong to what was selected. A backup gets them, in the event `saved`.
+    /// Lines go that may not belong to what was selected, so a backup gets them.
     Shrink {
+        /// What takes its place.
         rest: Option<Event<'static>>,
+        /// What stands for it in the backup.
         saved: Event<'static>,
     },
 }

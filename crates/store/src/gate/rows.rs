@@ -92,7 +92,7 @@ impl Table<'_> {
         }
         leftovers(file).into_iter().for_each(|(path, _)| _ = fs::remove_file(path));
         self.create()?;
-        if rewritten.outcome == Outcome::Unchanged && secrets.texts().is_empty() {
+        if rewritten.outcome == Outcome::Unchanged && backup != Backup::WithoutSecrets {
             // Closing it removes the log that a killed writer left.
             return self.session().map(|_| rewritten);
         }
@@ -186,7 +186,7 @@ impl Table<'_> {
 }
 
 fn mask_everywhere(session: &Session, secrets: Secrets<'_>) -> Result<(), Error> {
-    secrets.texts().iter().try_for_each(|secret| {
+    secrets.0.all().iter().try_for_each(|secret| {
         let steps: Vec<_> =
             session.ids_with(secret)?.into_iter().map(|id| Step::Mask(id, secret)).collect();
         session.apply_in_turns(&steps)

@@ -79,6 +79,14 @@ impl<'a> Target<'a> {
     }
 }
 
+impl HistoryFile {
+    /// Whether a change would refuse this file as plainly no history. `content` is the file, opened.
+    pub fn is_something_else(&self, content: &Reader) -> bool {
+        refuse_startup_file(&self.path).is_err()
+            || content.text().is_some_and(|text| refuse_by_content(self, text).is_err())
+    }
+}
+
 fn look_at(file: &HistoryFile) -> Result<Reader, Error> {
     match file.open_or_empty() {
         // A shell is rewriting it. It is read again under the lock.

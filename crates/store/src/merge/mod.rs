@@ -20,10 +20,11 @@ mod two;
 
 use std::io::Write;
 
+pub use self::run::{Merge, Order};
 pub(crate) use self::{
     catalogue::Holding,
-    input::{Visit, copy_all, load},
-    run::{Merge, Order, Sink},
+    input::{copy_all, load},
+    run::Sink,
 };
 use crate::{Error, List, Reader, Writer};
 

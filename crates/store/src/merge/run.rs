@@ -22,25 +22,28 @@ pub(crate) type Sink<'a> = dyn FnMut(&Event<'_>, Option<usize>) -> Result<(), Er
 
 /// What to do if one input has every event, but not in the order of their times.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Order {
+pub enum Order {
+    /// Keep that input's order.
     OfFullInput,
+    /// Sort it.
     ByTime,
 }
 
+/// Several streams of events as one.
 #[derive(Default)]
-pub(crate) struct Merge {
+pub struct Merge {
     catalogue: Catalogue,
     /// `None` stands for the output, which is read last, under its lock.
     inputs: Vec<Option<Input>>,
 }
 
 impl Merge {
-    pub fn of<'a>(readers: impl IntoIterator<Item = &'a Reader>) -> Result<Self, Error> {
+    pub(crate) fn of<'a>(readers: impl IntoIterator<Item = &'a Reader>) -> Result<Self, Error> {
         let mut merge = Self::default();
         readers.into_iter().try_for_each(|reader| merge.add(reader)).map(|()| merge)
     }
 
-    pub fn add(&mut self, reader: &Reader) -> Result<(), Error> {
+    pub(crate) fn add(&mut self, reader: &Reader) -> Result<(), Error> {
         self.add_events(Some(reader.format()), |visit| copy_all(reader, visit))
     }
 
@@ -56,11 +59,11 @@ impl Merge {
     }
 
     /// Keeps the output's place among the inputs.
-    pub fn add_output(&mut self) {
+    pub(crate) fn add_output(&mut self) {
         self.inputs.push(None);
     }
 
-    pub fn for_each(&mut self, sink: &mut Sink<'_>) -> Result<(), Error> {
+    pub(crate) fn for_each(&mut self, sink: &mut Sink<'_>) -> Result<(), Error> {
         self.for_each_with_input(Order::OfFullInput, &mut |event, _| sink(event, None))
     }
 
@@ -85,7 +88,7 @@ impl Merge {
     }
 
     /// `old` is what the output has now.
-    pub fn for_each_into(
+    pub(crate) fn for_each_into(
         &mut self,
         old: &Reader,
         holding: Holding,
@@ -110,7 +113,7 @@ impl Merge {
     }
 
     /// How many events gave way to a masked twin, and how many stay though they may have one.
-    pub fn masked(&self) -> [usize; 2] {
+    pub(crate) fn masked(&self) -> [usize; 2] {
         let Catalogue { masked, perhaps_masked, .. } = &self.catalogue;
         [masked.len(), perhaps_masked.difference(masked).count()]
     }

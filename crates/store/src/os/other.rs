@@ -65,6 +65,14 @@ pub(crate) fn is_executable(_: &Metadata) -> bool {
     false
 }
 
+pub(crate) fn is_ours(_: &Metadata) -> bool {
+    false
+}
+
+pub(crate) fn path_of(bytes: &[u8]) -> Option<std::path::PathBuf> {
+    str::from_utf8(bytes).ok().map(Into::into)
+}
+
 pub(crate) fn stop_appending(_: &File) -> io::Result<()> {
     unsupported()
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod clean;
+mod commands;
 mod doubt;
 mod marks;
 mod open;
@@ -10,9 +11,6 @@ mod source;
 mod text;
 mod utf16;
 
-pub use self::reader::Reader;
-#[cfg(feature = "regex")]
-pub(crate) use self::text::is_always_spelled_out;
 pub(crate) use self::{
     blocks::Backward,
     clean::{samples, whole_text},
@@ -20,5 +18,6 @@ pub(crate) use self::{
     marks::MARK,
     open::Opening,
     source::{Encoding, Source},
-    text::{Text, may_contain},
+    text::Text,
 };
+pub use self::{reader::Reader, text::is_always_spelled_out};

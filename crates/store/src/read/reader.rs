@@ -83,6 +83,16 @@ impl Reader {
         self.format
     }
 
+    /// Why the file is taken to be in that format.
+    pub fn basis(&self) -> Basis {
+        self.basis
+    }
+
+    /// What the file has outside its events, such as xonsh's saved output. It may hold a secret too.
+    pub fn other_texts(&self) -> &[Vec<u8>] {
+        &self.other_texts
+    }
+
     /// Whether nothing but the usual format speaks for [`format`](Self::format), while another would
     /// read or mend these very bytes differently. It may read the whole file.
     ///
@@ -120,6 +130,28 @@ impl Reader {
             },
         )?;
         result.map(|()| unreadable)
+    }
+
+    /// As [`for_each`](Self::for_each), for the events whose commands are `wanted`.
+    ///
+    /// `may_have_one` sees a stretch of the file as it is stored, and `false` skips that unread. It
+    /// can rely only on the bytes that are [always spelled out](crate::is_always_spelled_out).
+    pub fn for_each_wanted(
+        &self,
+        may_have_one: impl Fn(&[u8]) -> bool,
+        wanted: impl Fn(&[u8]) -> bool,
+        mut visit: impl FnMut(Event<'_>) -> Result<(), Error>,
+    ) -> Result<u64, Error> {
+        let Some(text) = self.text().filter(|_| !self.hides_newest) else {
+            return self
+                .for_each(|event| if wanted(event.command()) { visit(event) } else { Ok(()) });
+        };
+        let mut result = Ok(());
+        let unreadable = text.search(Direction::Forward, may_have_one, wanted, |event| {
+            result = visit(event);
+            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        result.and(unreadable.map_err(|error| error.about(&self.path)))
     }
 
     /// Lends the events with these `numbers` to `visit`, until it breaks.

@@ -227,8 +227,8 @@ fn read_joined(text: &[u8], own: Layout) -> Result<Option<Joined>, Error> {
     Ok(Some(joined))
 }
 
-/// No format has an escape for it, unless it says so by `may_disguise`.
-pub(crate) fn is_always_spelled_out(byte: u8) -> bool {
+/// Whether a file has `byte` as it is wherever a command does: see [`Reader::for_each_wanted`](crate::Reader::for_each_wanted).
+pub fn is_always_spelled_out(byte: u8) -> bool {
     matches!(byte, b' '..=b'~') && !b"\\\"/".contains(&byte)
 }
 

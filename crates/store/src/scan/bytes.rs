@@ -1,8 +1,8 @@
 //! Tests on every byte of a command.
 
-/// Tests sixteen bytes at a time, which the compiler does in a few vector instructions. It takes four
+/// Whether any byte passes `test`. It tests sixteen bytes at a time, which the compiler does in a few vector instructions. It takes four
 /// such chunks at once, which may overlap, since the CPU cannot foresee the length of a command.
-pub(crate) fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
+pub fn any_byte(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
     let Some(last) = text.len().checked_sub(16) else { return text.iter().any(|&byte| test(byte)) };
     (0..text.len()).step_by(64).any(|start| {
         let chunks = [0, 16, 32, 48].map(|offset| &text[last.min(start + offset)..][..16]);

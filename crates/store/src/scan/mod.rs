@@ -7,8 +7,9 @@ mod newlines;
 mod number;
 mod time;
 
+pub use self::bytes::any_byte;
 pub(crate) use self::{
-    bytes::{any_byte, is_utf8},
+    bytes::is_utf8,
     commands::{Commands, bash_reader, read_command},
     lines::{Lines, joined_at, last_line, last_line_first, without_last_newlines},
     newlines::Newlines,

@@ -22,8 +22,6 @@ pub(crate) struct Definition {
     pub heeds_histfile: bool,
     /// Its shell's start-up files, without a leading dot.
     pub startup_files: &'static [&'static str],
-    /// What to type in a running shell, so that it does not write deleted events back.
-    pub forgetting: Option<&'static str>,
     /// What to type in a running shell, before a file's name, to write its list there.
     pub saving: Option<&'static str>,
 }
@@ -41,7 +39,6 @@ impl Definition {
             other_places: |_| Vec::new(),
             heeds_histfile: false,
             startup_files: &[],
-            forgetting: None,
             saving: None,
         }
     }

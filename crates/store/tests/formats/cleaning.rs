@@ -1,8 +1,8 @@
 //! A secret goes from another program's file, and every other byte stays.
 
-use histx_store::{Deletion, Event};
+use histx_store::Event;
 
-use crate::Sample;
+use crate::{Sample, edits};
 
 /// A name, what comes before the secret's record, that record, what it becomes when it is
 /// masked, and what follows it.
@@ -31,11 +31,10 @@ const FILES: [[&str; 5]; 7] = [
 #[test]
 fn only_the_record_with_the_secret_changes() {
     for [name, before, secret, masked, after] in FILES {
-        let deletion = || Deletion::default().containing("blue moon");
-        for (deletion, left) in [(deletion(), ""), (deletion().masking(), masked)] {
+        for (edit, left) in [(edits::remove as fn(&_, _) -> _, ""), (edits::mask, masked)] {
             let sample = Sample::new(name, [before, secret, after].concat());
             assert_eq!(sample.file.open().unwrap().check().unwrap(), [], "{name}");
-            sample.file.delete(&deletion).unwrap();
+            edit(&sample.file, "blue moon").unwrap();
             assert_eq!(sample.text(), [before, left, after].concat(), "{name}");
         }
     }
@@ -55,7 +54,7 @@ fn an_added_event_stands_alone() {
 #[test]
 fn libedit_keeps_its_first_line_once() {
     let sample = Sample::new(".mysql_history", "_HiStOrY_V2_\nsecret\n");
-    sample.file.delete(&Deletion::default().containing("secret")).unwrap();
+    edits::remove(&sample.file, "secret").unwrap();
     sample.file.append(&[Event::new("a b")]).unwrap();
     assert_eq!(sample.text(), "_HiStOrY_V2_\na\\040b\n");
 }
@@ -65,31 +64,8 @@ fn queries_that_share_a_line_are_no_duplicates() {
     let content = "\n# 2024-03-01 10:00:00.123456\n+delete from t\n+where id = 1\n\
                    \n# 2024-03-01 10:01:00.123456\n+select * from t\n+where id = 1\n";
     let sample = Sample::new("history", content);
-    sample.file.delete(&Deletion::default().duplicates()).unwrap();
+    edits::remove_repeats(&sample.file).unwrap();
     assert_eq!(sample.text(), content);
-}
-
-#[test]
-fn a_secret_outside_the_events_is_reported() {
-    let session =
-        |members| format!(r#"{{"locs": [], "data": {{"cmds": [{{"inp": "ls"{members}}}}}"#);
-    let files = [
-        ("#$# yash history v0 r0\n1:6553F100 T=clé\n2:6553F101 ls\nd1\n".to_owned(), 1),
-        (session(r#"}], "env": {"A": "\udcff", "T": "cl\u00e9"}"#), 1),
-        (session(r#", "out": "T=cl\u00e9"}]"#), 1),
-        (session(r#", "out": null}], "env": {"T": 1}"#), 0),
-    ];
-    for (content, count) in files {
-        let sample = Sample::new("history", &content);
-        assert_eq!(sample.shown().split('@').next(), Some("ls"));
-        let outcomes = Deletion::default().containing("T=clé").sweep(&[sample.file]);
-        let errors = outcomes.into_iter().map(|outcome| outcome.unwrap_err().to_string());
-        assert_eq!(
-            errors.filter(|it| it.contains("outside its events")).count(),
-            count,
-            "{content}"
-        );
-    }
 }
 
 #[test]
@@ -97,10 +73,10 @@ fn node_keeps_its_newest_command_first() {
     for (start, end) in [("", ""), ("", "\n"), ("\u{feff}", "")] {
         let file = |lines| format!("{start}{lines}{end}");
         let sample = Sample::new(".node_repl_history", file("a\nsecret\n}\r{\na"));
-        sample.file.delete(&Deletion::default().duplicates()).unwrap();
+        edits::remove_repeats(&sample.file).unwrap();
         assert_eq!(sample.text(), file("a\nsecret\n}\r{"));
         sample.file.append(&[Event::new("b"), Event::new("[\n]")]).unwrap();
-        sample.file.delete(&Deletion::default().containing("secret")).unwrap();
+        edits::remove(&sample.file, "secret").unwrap();
         assert_eq!(sample.text(), file("]\r[\nb\na\n}\r{"));
         assert_eq!(sample.shown(), "{\n}|a|b|[\n]");
     }

@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use histx_store::{Deletion, ErrorKind, Format, History, Query};
+use histx_store::{ErrorKind, Format, History, Query};
 
-use crate::{Sample, reading::XONSH_EVENTS};
+use crate::{Sample, edits, reading::XONSH_EVENTS};
 
 #[test]
 fn xonsh_gives_times_and_statuses_and_is_never_changed() {
@@ -17,7 +17,7 @@ fn xonsh_gives_times_and_statuses_and_is_never_changed() {
     assert!(sample.shown().contains("|sleep 2@1797847088+2|"));
     assert!(sample.json().contains(r#""false","time":1797847090,"duration":0,"exit_status":1}"#));
 
-    let error = sample.file.delete(&Deletion::default().containing("sleep")).unwrap_err();
+    let error = edits::remove(&sample.file, "sleep").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::ReadOnly, "{error}");
     assert_eq!(fs::read(sample.file.path()).unwrap(), content);
 }

@@ -8,6 +8,8 @@
 mod cleaning;
 #[cfg(feature = "sqlite")]
 mod databases;
+#[path = "../store/edits.rs"]
+mod edits;
 mod logs;
 mod output;
 mod places;

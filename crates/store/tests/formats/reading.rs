@@ -1,8 +1,8 @@
 //! Text files of other programs, and JSON with other keys.
 
-use histx_store::{Deletion, Format, History, Query};
+use histx_store::{Format, History, Query};
 
-use crate::Sample;
+use crate::{Sample, edits};
 
 #[test]
 fn libedit_gives_back_what_it_was_given() {
@@ -165,7 +165,7 @@ fn what_the_repls_wrote_reads_as_it_was_typed() {
         let sample = Sample::new(name, &content);
         assert_eq!((sample.shown(), sample.told()), (typed, String::new()), "{program}");
         assert_eq!(sample.file.open().unwrap().check().unwrap(), [], "{program}");
-        sample.file.delete(&Deletion::default().containing("hunter2").masking()).unwrap();
+        edits::mask(&sample.file, "hunter2").unwrap();
         assert_eq!(sample.text(), content.replace("hunter2", "***"), "{program}");
     }
 }

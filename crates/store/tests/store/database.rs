@@ -1,12 +1,12 @@
 use std::{fs, ops::ControlFlow, time::Duration};
 
 use histx_store::{
-    Deletion, Direction, ErrorKind, Event, Format, History, List, LiveHistory, Output, Query,
-    Saving, Size, Transfer, Writer,
+    Direction, ErrorKind, Event, Format, History, List, LiveHistory, Output, Query, Saving, Size,
+    Transfer, Writer,
 };
 use rusqlite::Connection;
 
-use crate::{Fixture, events_of, shown};
+use crate::{Fixture, edits, events_of, shown};
 
 /// A database as nushell makes it, with a column that histx does not know, and a connection that stays open.
 fn nushells(rows: &str) -> (Fixture, Connection) {
@@ -159,7 +159,7 @@ fn a_pass_over_the_events_sees_one_snapshot() {
 }
 
 #[test]
-fn a_secret_that_the_shell_writes_back_is_removed_again_or_reported() {
+fn a_secret_that_the_shell_writes_back_is_removed_again() {
     for (times, remains) in [(2, false), (99, true)] {
         let (fixture, shell) = nushells(ROWS);
         let write_back = format!(
@@ -170,12 +170,8 @@ fn a_secret_that_the_shell_writes_back_is_removed_again_or_reported() {
              END"
         );
         shell.execute_batch(&write_back).unwrap();
-        let deleted =
-            fixture.file.delete(&Deletion::default().containing("b hunter2").masking()).unwrap();
-        assert_eq!(
-            (deleted.remains(), query(&shell, "command_line").contains("hunter2")),
-            (remains, remains)
-        );
+        edits::mask(&fixture.file, "b hunter2").unwrap();
+        assert_eq!(query(&shell, "command_line").contains("hunter2"), remains);
     }
 }
 
@@ -201,10 +197,7 @@ fn a_secret_is_left_in_no_column_page_or_log() {
         let (fixture, shell) = nushells(ROWS);
         // Deleted by the shell, it lingers in a free page.
         shell.execute_batch("INSERT INTO history (command_line) VALUES (printf('%.9000c hunter2', 'x')); DELETE FROM history WHERE id = 5").unwrap();
-        let deletion = Deletion::default().containing("hunter2");
-        let deleted =
-            fixture.file.delete(&if masks { deletion.masking() } else { deletion }).unwrap();
-        assert!(!deleted.remains() && deleted.copies().is_empty());
+        (if masks { edits::mask } else { edits::remove })(&fixture.file, "hunter2").unwrap();
         assert_eq!(query(&shell, "command_line"), if masks { "a|b ***|c" } else { "a|c" });
         assert_eq!(query(&shell, "cwd || mood"), "/srvglad|/******!");
         for name in fixture.names() {
@@ -223,15 +216,9 @@ fn the_other_changes_work_as_on_a_text_file() {
     live.record(Event::new("d").with_time(80)).unwrap();
     live.refresh().unwrap();
     assert_eq!(live.list().len(), 5);
-    let deleted = fixture.file.delete(&Deletion::default().duplicates()).unwrap();
+    let deleted = edits::remove_repeats(&fixture.file).unwrap();
     assert_eq!(
-        fixture
-            .file
-            .sibling(deleted.rewritten().backup().unwrap())
-            .open()
-            .unwrap()
-            .numbers()
-            .unwrap(),
+        fixture.file.sibling(deleted.backup().unwrap()).open().unwrap().numbers().unwrap(),
         1..6
     );
     fixture.file.remove(&fixture.file.open().unwrap(), 2..3).unwrap();
@@ -329,11 +316,11 @@ fn a_row_with_no_command_keeps_its_id() {
 #[test]
 fn a_mask_leaves_the_other_bytes_of_a_command() {
     let (fixture, _shell) = nushells("(CAST(x'ff' AS TEXT) || 'hunter2', 0, 0, '', 0, '')");
-    fixture.file.delete(&Deletion::default().containing("hunter2").masking()).unwrap();
+    edits::mask(&fixture.file, "hunter2").unwrap();
     assert_eq!(from_either_end(&fixture), r"\xff***");
 
     let (fixture, shell) = nushells("('é', 0, 0, '', 0, '')");
-    fixture.file.delete(&Deletion::default().containing([0xa9]).masking()).unwrap();
+    edits::mask(&fixture.file, [0xa9]).unwrap();
     assert_eq!(query(&shell, "command_line"), "\u{fffd}***");
 }
 

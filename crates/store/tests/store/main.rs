@@ -5,7 +5,7 @@ mod changes;
 mod damage;
 #[cfg(feature = "sqlite")]
 mod database;
-mod delete;
+mod edits;
 mod joined;
 mod list;
 mod live;
@@ -14,7 +14,6 @@ mod merge;
 mod places;
 mod properties;
 mod recognition;
-mod search;
 mod shortcuts;
 mod wording;
 

@@ -2,11 +2,9 @@
 
 use std::cell::RefCell;
 
-use histx_store::{
-    Deletion, ErrorKind, Event, Format, History, Notice, Output, Size, Transfer, Writer,
-};
+use histx_store::{ErrorKind, Event, Format, History, Notice, Output, Size, Transfer, Writer};
 
-use crate::Fixture;
+use crate::{Fixture, edits};
 
 #[test]
 fn content_comes_before_the_name_and_the_name_before_the_guess() {
@@ -120,7 +118,7 @@ fn they_refuse_every_change_by_name() {
             Transfer::merge(std::slice::from_ref(file), None)
                 .write(Output::File(file))
                 .unwrap_err(),
-            file.delete(&Deletion::default().duplicates()).unwrap_err(),
+            edits::remove_repeats(file).unwrap_err(),
             Writer::new(Vec::new(), format).finish().unwrap_err(),
         ];
         for error in errors {

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, fs};
 
-use histx_store::{Deletion, Error, Event, Format, Output, Size, Transfer};
+use histx_store::{Error, Event, Fate, Format, OldText, Output, Size, Transfer};
 
 use crate::Fixture;
 
@@ -53,9 +53,8 @@ fn reports() {
             it.file
                 .clone()
                 .dry_run()
-                .delete(&Deletion::default().matching(|_| true))
+                .edit(OldText::BackedUp, |_| Ok(|_: &Event<'_>| Fate::Drop))
                 .unwrap()
-                .rewritten()
                 .to_string()
         },
         |it| it.merge(it).to_string(),

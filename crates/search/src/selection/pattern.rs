@@ -1,18 +1,20 @@
 //! A regular expression, and the part of it that a file must have as it is stored.
 
+use bstr::ByteSlice;
+use histx_store::is_always_spelled_out;
 use regex::bytes::Regex;
 use regex_syntax::{
     ParserBuilder,
     hir::{Class, Hir, HirKind, Repetition},
 };
 
-use crate::{
-    error::{Cause, Error},
-    read::is_always_spelled_out,
-};
-
 /// A shorter part would be in every block.
 const SHORTEST_PART: usize = 3;
+
+/// A regular expression is not valid.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct BadRegex(regex::Error);
 
 pub(super) struct Pattern {
     pub whole: Regex,
@@ -21,11 +23,17 @@ pub(super) struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(text: &str) -> Result<Self, Error> {
-        let whole = Regex::new(text).map_err(|error| Cause::BadRegex(error.to_string()))?;
+    pub fn new(text: &str) -> Result<Self, BadRegex> {
+        let whole = Regex::new(text).map_err(BadRegex)?;
         let tree = ParserBuilder::new().utf8(false).build().parse(text).ok();
         let part = tree.as_ref().and_then(required).filter(|part| length(part) >= SHORTEST_PART);
         Ok(Self { whole, part: part.and_then(|part| Regex::new(&part.to_string()).ok()) })
+    }
+
+    /// A byte that is not UTF-8 also counts as U+FFFD, so that `.` matches it.
+    pub fn is_match(&self, command: &[u8]) -> bool {
+        self.whole.is_match(command)
+            || (!command.is_utf8() && self.whole.is_match(command.to_str_lossy().as_bytes()))
     }
 }
 

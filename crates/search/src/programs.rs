@@ -3,11 +3,10 @@
 use std::iter::Peekable;
 
 use histx_lexer::{Dialect, Switch, Syntax, words};
-
-use crate::scan::any_byte;
+use histx_store::any_byte;
 
 /// Gives each program, with its subcommand if it is known to have those.
-pub(super) fn for_each_program<'a>(
+pub(crate) fn for_each_program<'a>(
     line: &'a [u8],
     mut visit: impl FnMut(&'a [u8], Option<&'a [u8]>),
 ) {

@@ -1,16 +1,16 @@
 use fastrand::Rng;
-use histx_store::{Event, Format, Search, Selection};
+use histx_search::{Search, Selection};
+use histx_store::{Event, Format};
 
 use crate::{Fixture, written};
 
 fn found(fixture: &Fixture, selection: &Selection<'_>) -> Vec<Vec<u8>> {
     let mut commands = Vec::new();
-    let search = Search::new(std::slice::from_ref(&fixture.file), selection);
-    let searched = search.for_each(|event, _| {
-        commands.push(event.command().to_vec());
+    let searched = Search::new(&fixture.scope(), selection).for_each(|found| {
+        commands.push(found.event().command().to_vec());
         Ok(())
     });
-    assert!(searched.unwrap().errors().is_empty());
+    assert!(searched.unwrap().leftovers().is_empty());
     commands
 }
 
@@ -27,11 +27,10 @@ fn passing_over_blocks_finds_what_decoding_all_does() {
         for &format in Format::WRITABLE {
             let fixture = Fixture::new(
                 format,
-                written(format, &[Event::new(&command).with_time(1_700_000_000)]).0,
+                written(format, &[Event::new(&command).with_time(1_700_000_000)]),
             );
             let mut selections: Vec<Box<dyn Fn() -> Selection<'static>>> =
                 vec![Box::new(|| Selection::default().containing(needle.clone()))];
-            #[cfg(feature = "regex")]
             for pattern in [
                 r"^x abc",
                 r"(?i)abc.",
@@ -63,4 +62,18 @@ fn a_match_in_a_part_of_another_format_is_found_once() {
         zsh + "- cmd: rare b\n  when: 1700000002\n- cmd: ls\n  when: 1700000003\n",
     );
     assert_eq!(found(&fixture, &Selection::default().containing("rare")), [b"rare a", b"rare b"]);
+}
+
+#[test]
+fn a_dot_matches_a_byte_that_is_not_utf8() {
+    let fixture =
+        Fixture::new(Format::Bash, b"cat caf\xe9.txt\ncat caf\xc3\xa9.txt\ncat caf.txt\n");
+    for (pattern, count) in [(r"caf.\.txt", 2), ("^cat .*txt$", 3), (r"(?-u)\xe9", 1), ("f[^.]", 2)]
+    {
+        assert_eq!(
+            found(&fixture, &Selection::default().regex(pattern).unwrap()).len(),
+            count,
+            "{pattern}"
+        );
+    }
 }

@@ -5,10 +5,10 @@ use std::{
     collections::{BTreeMap, HashMap},
 };
 
+use histx_store::Event;
 use jiff::{Timestamp, tz::TimeZone};
 
-use super::programs::for_each_program;
-use crate::Event;
+use crate::programs::for_each_program;
 
 /// Every time zone in use is a multiple of this away from UTC.
 const QUARTER_HOUR: u64 = 15 * 60;
@@ -52,7 +52,7 @@ impl Stats {
 }
 
 #[derive(Default)]
-pub(super) struct Counter {
+pub(crate) struct Counter {
     events: u64,
     programs: HashMap<Vec<u8>, Uses>,
     /// Events come in bursts, so the calendar is asked once for each of these.

@@ -5,10 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{
-    Event,
-    members::{JSON, members_of},
-};
+use histx_store::{Details, Event};
 
 /// All must hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -42,15 +39,13 @@ impl Filters {
         };
         let (mut in_folder, mut has_failed) = (Some(true), Some(true));
         if in_time != Some(false) && (self.failed || !self.folder.is_empty()) {
-            let members =
-                event.extra().map(|_| members_of(event.extra_in(JSON))).unwrap_or_default();
+            let Details { folder, exit_status, .. } = Details::of(event);
             if !self.folder.is_empty() {
-                let own = members.get("cwd").and_then(|folder| folder.as_str()).map(Path::new);
+                let own = folder.as_deref().map(Path::new);
                 in_folder = own.map(|own| self.folder.iter().any(|folder| own.starts_with(folder)));
             }
             if self.failed {
-                has_failed =
-                    members.get("exit_status").and_then(|it| it.as_i64()).map(|it| it != 0);
+                has_failed = exit_status.map(|it| it != 0);
             }
         }
         let answers = [in_time, in_folder, has_failed];

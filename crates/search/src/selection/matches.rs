@@ -1,0 +1,80 @@
+//! The selected events of one file, oldest first.
+
+use std::collections::HashMap;
+
+use histx_store::{Error, Event, Reader, is_always_spelled_out};
+use memchr::memmem::Finder;
+
+use super::{LeftOut, Selection};
+
+/// An event's time, and its number.
+type Age = (Option<u64>, u64);
+type BlockTest<'a> = Box<dyn Fn(&[u8]) -> bool + 'a>;
+
+/// The newest event of each command.
+pub(crate) struct Repeats(HashMap<Vec<u8>, Age>);
+
+impl Repeats {
+    pub fn of(file: &Reader) -> Result<Self, Error> {
+        let (mut newest, mut place) = (HashMap::<Vec<u8>, _>::new(), (None, 0));
+        file.for_each(|event| {
+            // An event with no time is as new as the one before it.
+            place = (event.time().or(place.0), place.1 + 1);
+            match newest.get_mut(event.command()) {
+                Some(known) => *known = place.max(*known),
+                None => _ = newest.insert(event.command().to_vec(), place),
+            }
+            Ok::<_, Error>(())
+        })?;
+        Ok(Self(newest))
+    }
+
+    pub fn has_newer(&self, number: u64, event: &Event<'_>) -> bool {
+        self.0.get(event.command()).is_some_and(|&(_, newest)| newest != number)
+    }
+}
+
+impl Selection<'_> {
+    /// Leaves the finder aside. Gives the number of lines that could not be read, as far as it came upon them.
+    pub(crate) fn for_each_match(
+        &self,
+        file: &Reader,
+        left_out: &mut LeftOut,
+        mut visit: impl FnMut(Event<'_>) -> Result<(), Error>,
+    ) -> Result<u64, Error> {
+        let mut filtered = |event: Event<'_>| match self.filters.pass(&event, left_out) {
+            true => visit(event),
+            false => Ok(()),
+        };
+        if let Some(tests) = self.block_tests() {
+            let may_have_one = |block: &[u8]| tests.iter().any(|test| test(block));
+            return file.for_each_wanted(may_have_one, |command| self.picks(command), filtered);
+        }
+        let repeats = self.duplicates.then(|| Repeats::of(file)).transpose()?;
+        let (takes_all, mut number) = (!self.has_selectors(), 0);
+        file.for_each(|event| {
+            number += 1;
+            let is_repeat = || repeats.as_ref().is_some_and(|it| it.has_newer(number, &event));
+            if takes_all || self.picks(event.command()) || is_repeat() {
+                filtered(event)
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    /// A block that passes none of these has no selected event. `None` if that cannot be told.
+    fn block_tests(&self) -> Option<Vec<BlockTest<'_>>> {
+        let mut tests = Vec::<BlockTest<'_>>::new();
+        for text in &self.texts {
+            let runs = text.finder.needle().split(|&byte| !is_always_spelled_out(byte));
+            let longest = Finder::new(runs.max_by_key(|run| run.len())?);
+            tests.push(Box::new(move |block| longest.find(block).is_some()));
+        }
+        for pattern in &self.patterns {
+            let part = pattern.part.as_ref()?;
+            tests.push(Box::new(|block| part.is_match(block)));
+        }
+        (!tests.is_empty() && self.tests.is_empty() && !self.duplicates).then_some(tests)
+    }
+}

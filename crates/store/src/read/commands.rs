@@ -1,0 +1,32 @@
+//! The commands of an event that may really be several.
+
+use std::ops::Range;
+
+use super::Reader;
+use crate::{Event, scan::Commands, spec::Stamps};
+
+impl Reader {
+    /// Where each command of one of its events lies, with the newlines after it.
+    ///
+    /// Mostly that is the whole event. But only time stamps end bash's events, so the commands of a
+    /// session that wrote none are read as one.
+    pub fn commands_in(&self, event: &Event<'_>) -> Vec<Range<usize>> {
+        let has_unsure_ends = self.text().is_some_and(|text| {
+            text.layout.lines.traits().stamps == Stamps::Delimiting || text.joined().is_some()
+        });
+        let text = event.command();
+        if !has_unsure_ends || !text.contains(&b'\n') {
+            return Vec::from_iter(Some(0..text.len()));
+        }
+        let (mut commands, mut all) = (Commands::new(text), Vec::<Range<usize>>::new());
+        while let Some(line) = commands.next_line() {
+            let start = commands.offset();
+            commands.pass_command();
+            match all.last_mut() {
+                Some(last) if line.is_empty() => last.end = commands.offset(),
+                _ => all.push(start..commands.offset()),
+            }
+        }
+        all
+    }
+}
