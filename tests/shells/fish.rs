@@ -154,18 +154,13 @@ fn a_mistake_is_drawn_whole_below_a_line_that_wraps() {
 }
 
 #[test]
-fn the_hook_files_of_earlier_releases_work() {
-    for hook in [include_str!("fish/first-release.fish"), include_str!("fish/second-release.fish")]
-    {
-        let sandbox = Sandbox::new();
-        sandbox.write(HISTORY, long_history());
-        sandbox.write("histx.fish", hook);
-        let mut terminal = configured(&sandbox, &["source ~/histx.fish"]);
-        terminal.enter("fc -l -1", "\n 3000  echo n3000.\n2>").enter("!?n1.?", "\nn1.\n3>");
-        terminal.enter("!2999:s/n/m/", "\nm2999.\n4>").enter("!5:&", "\nm5.\n5>");
-        terminal.enter("r 5=6", "\necho m6.\nm6.\n6>").enter("echo !$:p", "6> echo m6.");
-        terminal.enter(" !nope", "╯\n6> echo m6. !nope");
-    }
+fn a_hook_that_is_out_of_date_is_told_so_and_enter_works() {
+    let sandbox = Sandbox::new();
+    let outdated = "histx init fish | string replace -- --shell-pid --whole-after | source";
+    configured(&sandbox, &[outdated])
+        .enter("echo a", "2>")
+        .enter("echo !!", "\n!!\n3>")
+        .enter("fc -l; echo $status", "run `histx init` again\n1\n4>");
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::{
 
 const EXPAND: &str = "\x1bx";
 const HISTORY: &str = ".config/nushell/history.txt";
-const SECOND_RELEASE: &str = include_str!("nu/second-release.nu");
+const RELEASED_HOOK: &str = include_str!("nu/hook-of-0.1.nu");
 const SOURCE: &str = "source ~/histx.nu";
 
 fn nu(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
@@ -37,9 +37,9 @@ fn binding(modifier: &str, key: &str, event: &str) -> String {
 }
 
 #[test]
-fn a_key_expands_the_line_in_place_with_the_hook_of_any_release() {
+fn a_key_expands_the_line_in_place_with_this_hook_or_a_saved_one() {
     let current = Sandbox::new().histx(&["init", "nu"]).text();
-    for hook in [&current, include_str!("nu/first-release.nu"), SECOND_RELEASE] {
+    for hook in [&current, RELEASED_HOOK] {
         let sandbox = Sandbox::new();
         sandbox.write(HISTORY, "print oldest\n");
         let mut terminal = with_hook(&sandbox, hook, &[SOURCE]);
@@ -159,9 +159,9 @@ fn the_completions_work_beside_the_hook() {
 }
 
 #[test]
-fn enter_and_the_builtins_work_with_the_hook_of_the_second_release() {
+fn enter_and_the_builtins_work_with_a_saved_hook() {
     let sandbox = Sandbox::new();
-    let mut terminal = with_hook(&sandbox, SECOND_RELEASE, &[SOURCE]);
+    let mut terminal = with_hook(&sandbox, RELEASED_HOOK, &[SOURCE]);
     terminal.enter("print a/b", "b\n>").enter("print !$:h", "\na\n>");
     terminal.enter("fc -l 1 1", "\n    1  print a/b\n>").enter("r a=c 1", "\n> print c/b");
 }

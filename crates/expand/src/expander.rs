@@ -118,17 +118,6 @@ impl Expander {
         self.expand_line(Line::new(line), history)
     }
 
-    #[doc(hidden)]
-    #[deprecated(note = "use `expand_line(Line::new(line).changed_since(settled), history)`")]
-    pub fn expand_changes<'a>(
-        &mut self,
-        line: &'a [u8],
-        settled: &[u8],
-        history: &(impl History + ?Sized),
-    ) -> Result<Outcome<'a, [u8]>, Error> {
-        self.expand_line(Line::new(line).changed_since(settled), history)
-    }
-
     /// Expands a [`Line`] of which some parts must stay as they are, such as all but
     /// [what the user has changed](Line::changed_since).
     ///

@@ -30,7 +30,6 @@ mod error;
 mod evaluate;
 mod expander;
 mod explain;
-mod hook_history;
 mod line;
 mod memory;
 mod outcome;
@@ -51,12 +50,6 @@ pub use histx_store::{History, Query};
 pub use line::Line;
 pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};
-
-#[doc(hidden)]
-#[deprecated(note = "use `histx_hooks::recall`")]
-pub mod recall {
-    pub use crate::hook_history::*;
-}
 
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();

@@ -86,12 +86,10 @@ fn what_is_remembered_can_be_carried_to_another_process() {
 fn settled_text_is_not_expanded_again() {
     let expand = |line: &'static str| {
         let mut expander = Expander::default();
-        let outcome =
-            expander.expand_line(Line::new(line).changed_since(b"a !1 b"), &HISTORY).unwrap();
-        #[allow(deprecated, reason = "it was released, and must keep working")]
-        let released = expander.expand_changes(line.as_bytes(), b"a !1 b", &HISTORY).unwrap();
-        assert_eq!(outcome, released);
-        outcome.into_text()
+        expander
+            .expand_line(Line::new(line).changed_since(b"a !1 b"), &HISTORY)
+            .unwrap()
+            .into_text()
     };
     assert_eq!(expand("a !1 b"), b"a !1 b");
     assert_eq!(expand("a !1 b\n!$"), b"a !1 b\nnotes");

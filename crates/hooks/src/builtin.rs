@@ -82,7 +82,7 @@ fn events_for<'a>(
     }
     let only_replaces = args.iter().all(|arg| arg.contains(&b'=') && !arg.starts_with(b"-"));
     let reruns_previous = request.reruns() && only_replaces && past.question.session.len() > 1;
-    let whole = if reruns_previous { None } else { past.whole(memory)? };
+    let whole = if reruns_previous { None } else { Some(past.whole(memory)?) };
     if let Some(whole) = &whole {
         warnings.extend(past.keep_numbers(whole, memory).err());
     }

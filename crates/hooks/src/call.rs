@@ -9,8 +9,8 @@ use crate::{
     builtin,
     line::{self, Key},
     memory::Memory,
-    past::{Past, Reach},
-    protocol::Question,
+    past::Past,
+    protocol::{Question, Reply, Verdict},
 };
 
 /// Why the script calls.
@@ -58,7 +58,7 @@ pub struct Call {
     work: Work,
     options: Options,
     arguments: Vec<Vec<u8>>,
-    reach: Reach,
+    shell_pid: Option<i32>,
     file: Option<HistoryFile>,
     has_colour: bool,
 }
@@ -73,8 +73,14 @@ pub struct Answer {
 impl Call {
     /// A call that knows only the events in its question.
     pub fn new(work: Work, options: Options) -> Self {
-        let (arguments, reach) = (Vec::new(), Reach::Latest);
-        Self { work, options, arguments, reach, file: None, has_colour: false }
+        Self {
+            work,
+            options,
+            arguments: Vec::new(),
+            shell_pid: None,
+            file: None,
+            has_colour: false,
+        }
     }
 
     /// Gives `fc` or `r` its arguments.
@@ -83,10 +89,11 @@ impl Call {
         Self { arguments, ..self }
     }
 
-    /// Says where the older events are. A private shell has no `file`.
+    /// Names the shell's process, whose event numbers are kept while it runs, and the `file` with
+    /// its older events. A private shell has none.
     #[must_use]
-    pub fn with_older_events(self, reach: Reach, file: Option<HistoryFile>) -> Self {
-        Self { reach, file, ..self }
+    pub fn with_shell(self, pid: i32, file: Option<HistoryFile>) -> Self {
+        Self { shell_pid: Some(pid), file, ..self }
     }
 
     /// Whether a mistake in the line is drawn in colour.
@@ -105,7 +112,7 @@ impl Call {
     pub fn answer(&self, question: &[u8]) -> io::Result<Answer> {
         let question = Question::parse(question).ok_or(io::ErrorKind::InvalidInput)?;
         let (options, file) = (&self.options, self.file.as_ref());
-        let past = Past { options, file, question: &question, reach: self.reach };
+        let past = Past { options, file, question: &question, shell_pid: self.shell_pid };
         let mut memory = Memory::read(question.memory);
 
         let on_line = |key, memory: &mut Memory| {
@@ -132,6 +139,17 @@ impl Call {
 }
 
 impl Answer {
+    /// For a script whose arguments are not understood: its line runs as it is, and a builtin fails.
+    /// The warning says what to do. Such a script may hide stderr, so write that to the terminal.
+    pub fn to_outdated_script(question: &[u8]) -> Self {
+        let reply = match question.split(|&byte| byte == 0).next() {
+            None | Some([]) => Reply::new(Verdict::Failed, ""),
+            Some(line) => Reply::new(Verdict::Run { is_private: false }, line),
+        };
+        let warning = "this saved hook is out of date: run `histx init` again";
+        Self { output: reply.to_line(""), warnings: vec![warning.to_owned()] }
+    }
+
     /// For stdout, where the script reads it.
     pub fn output(&self) -> &[u8] {
         &self.output

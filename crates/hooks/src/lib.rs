@@ -18,10 +18,10 @@
 //! ```
 //!
 //! The program keeps nothing between calls: the script holds its memory, and sends it each time.
-//! People save the script in a file, so a [`Call`] answers the script of every earlier release too.
-//!
-//! To write a hook for another shell that has no event numbers, see [`recall`].
+//! People save the script in a file, so fields are only ever added to a question or a reply. A script
+//! whose call is no longer understood gets [`Answer::to_outdated_script`].
 
+mod as_typed;
 mod builtin;
 mod call;
 mod editor;
@@ -31,13 +31,12 @@ mod memory;
 mod numbers;
 mod past;
 mod protocol;
-pub mod recall;
+mod recall;
 mod script;
 
 pub use call::{Answer, Call, Work};
 pub use histx_fc::{Dialect, Options, Syntax};
 pub use histx_store::HistoryFile;
-pub use past::Reach;
 pub use script::{Shell, names_of_this_program};
 
 #[cfg(doctest)]

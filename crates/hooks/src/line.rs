@@ -8,10 +8,11 @@ use histx_fc::{Flag, Options};
 use histx_lexer::{TokenKind, tokens};
 
 use crate::{
+    as_typed::in_file_names,
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
-    recall::{Recall, in_file_names},
+    recall::Recall,
 };
 
 /// Why the line is expanded.
@@ -56,8 +57,7 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
     let mut warning = None;
     if attempt.recall.needed_whole_list() {
         attempt = match past.whole(memory) {
-            Ok(Some(whole)) => Attempt::new(expander, wanted, whole),
-            Ok(None) => return Reply::new(Verdict::More, ""),
+            Ok(whole) => Attempt::new(expander, wanted, whole),
             Err(error) => return Reply::new(Verdict::Error, format!("histx: {error}\n")),
         };
         if attempt.recall.looked_up_a_number() {

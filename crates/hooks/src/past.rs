@@ -6,35 +6,18 @@ use histx_fc::{Dialect, Options};
 use histx_store::{HistoryFile, List, Reader};
 
 use crate::{
+    as_typed::has_line,
     memory::Memory,
     numbers::NumbersFile,
     protocol::Question,
-    recall::{Recall, fish_list, has_line},
+    recall::{Recall, fish_list},
 };
-
-/// Where the events are that are older than the latest, which a script always sends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reach {
-    /// In the shell's history file.
-    File {
-        /// The shell's process. Its event numbers are kept while it runs.
-        shell_pid: i32,
-    },
-    /// In the question: a script of the first release has sent the shell's whole list.
-    Whole {
-        /// How many commands the session had when the shell made that list.
-        after: usize,
-    },
-    /// Nowhere yet: such a script sends them when it is asked to.
-    Latest,
-}
 
 pub struct Past<'a> {
     pub options: &'a Options,
     pub file: Option<&'a HistoryFile>,
     pub question: &'a Question<'a>,
-    pub reach: Reach,
+    pub shell_pid: Option<i32>,
 }
 
 impl Past<'_> {
@@ -44,24 +27,14 @@ impl Past<'_> {
         Recall::new(latest.iter().cloned(), session).with_private(private)
     }
 
-    /// Every event. `None` if the hook must be asked for them.
-    pub fn whole(&self, memory: &mut Memory) -> io::Result<Option<Recall>> {
-        let Question { whole, session, private, .. } = self.question;
-        let recall = match self.reach {
-            Reach::Latest => return Ok(None),
-            Reach::Whole { after } => {
-                let (before, since) = session.split_at(after.min(session.len()));
-                Recall::new(whole.iter().cloned(), before).followed_by(since)
-            }
-            Reach::File { .. } => self.with_file(memory)?,
-        };
-        Ok(Some(recall.with_private(private)))
+    /// Every event.
+    pub fn whole(&self, memory: &mut Memory) -> io::Result<Recall> {
+        Ok(self.with_file(memory)?.with_private(&self.question.private))
     }
 
     /// Makes the numbers of `whole` last for the session. The error is a warning for the user.
     pub fn keep_numbers(&self, whole: &Recall, memory: &mut Memory) -> Result<(), String> {
-        if let (Reach::File { shell_pid }, Some(_), None) = (self.reach, self.file, &memory.numbers)
-        {
+        if let (Some(shell_pid), Some(_), None) = (self.shell_pid, self.file, &memory.numbers) {
             let file = NumbersFile::create(whole, shell_pid)
                 .map_err(|error| format!("event numbers cannot be kept, and may shift: {error}"))?;
             memory.numbers = Some(file);
@@ -71,8 +44,8 @@ impl Past<'_> {
 
     /// Whether the line is an event as it stands.
     pub fn has_line(&self) -> io::Result<bool> {
-        let Question { line, session, latest, whole, .. } = self.question;
-        let sent = [session, latest, whole].into_iter().flatten();
+        let Question { line, session, latest, .. } = self.question;
+        let sent = [session, latest].into_iter().flatten();
         let sent: Vec<_> = sent.map(|event| event.command()).collect();
         Ok(has_line(&sent, line)?
             || self.reader()?.map_or(Ok(false), |reader| has_line(&reader, line))?)

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use bstr::ByteSlice;
 use histx_store::Event;
 
-/// Stdin: three fields, then four lists with an empty field between them. The shell's lists are
+/// Stdin: three fields, then three lists with an empty field between them. The shell's lists are
 /// sent newest first, each event as `TIME COMMAND`; here all are oldest first.
 pub struct Question<'a> {
     pub line: &'a [u8],
@@ -21,8 +21,6 @@ pub struct Question<'a> {
     pub private: Vec<&'a [u8]>,
     /// The end of the shell's own list.
     pub latest: Vec<Event<'a>>,
-    /// All of that list, from a script of the first release that was told [`Verdict::More`].
-    pub whole: Vec<Event<'a>>,
 }
 
 impl<'a> Question<'a> {
@@ -30,8 +28,7 @@ impl<'a> Question<'a> {
         let fields: Vec<_> = input.split_str("\0").collect();
         let [line, settled, memory, lists @ ..] = &fields[..] else { return None };
         let mut lists = lists.split(|field| field.is_empty());
-        let [session, private, latest, whole] =
-            std::array::from_fn(|_| lists.next().unwrap_or_default());
+        let [session, private, latest] = std::array::from_fn(|_| lists.next().unwrap_or_default());
 
         let times: HashMap<_, _> = latest.iter().rev().map(|field| timed(field)).collect();
         let with_time = |command| Event::new(command).with_time(*times.get(command).unwrap_or(&0));
@@ -42,7 +39,6 @@ impl<'a> Question<'a> {
             session: session.iter().copied().map(with_time).collect(),
             private: private.to_vec(),
             latest: events(latest),
-            whole: events(whole),
         })
     }
 }
@@ -68,8 +64,6 @@ pub enum Verdict {
     Error,
     /// Nothing: the space that was typed belongs to a reference that is not finished.
     Unfinished,
-    /// Nothing: ask again, with the whole list.
-    More,
     /// Print it, and end the builtin with status 0.
     List,
     /// Print it, and end the builtin with status 1.
@@ -87,7 +81,6 @@ impl Verdict {
             Self::Edit { is_private: true } => "edit-private",
             Self::Error => "error",
             Self::Unfinished => "unfinished",
-            Self::More => "more",
             Self::List => "list",
             Self::Failed => "failed",
             Self::Usage => "usage",

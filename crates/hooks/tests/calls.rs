@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, io::ErrorKind};
 
-use histx_hooks::{Call, Dialect, Options, Reach, Shell, Work};
+use histx_hooks::{Call, Dialect, Options, Shell, Work};
 
 const SESSION: &[&str] = &["ls /srv/www/a.html", "make test"];
 
@@ -40,7 +40,7 @@ fn replies_to_lines() {
         (Work::Expand, &[], "echo !$", &["echo !$"]),
         (Work::InPlace, &[], "echo !$", &["echo !$"]),
         (Work::Space, &[], "echo !?make", SESSION),
-        (Work::Expand, &[], "!older", SESSION),
+        (Work::Expand, &[], "!old", SESSION),
         (Work::Expand, &[], "echo !:9", SESSION),
     ];
     let mut table = String::new();
@@ -65,8 +65,7 @@ fn replies_to_builtins() {
     let mut table = String::new();
     for (work, arguments) in cases {
         let call = Call::new(work, options(&[]))
-            .with_arguments(arguments.iter().map(|&argument| argument.into()).collect())
-            .with_older_events(Reach::Whole { after: 0 }, None);
+            .with_arguments(arguments.iter().map(|&argument| argument.into()).collect());
         let reply = shown(&call, "", &[SESSION, &[work.name()]].concat());
         writeln!(table, "{} {}\n    {reply}", work.name(), arguments.join(" ")).unwrap();
     }

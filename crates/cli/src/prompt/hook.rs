@@ -2,11 +2,12 @@
 
 use std::{
     ffi::OsString,
+    fs::File,
     io::{self, Read, Write},
     os::unix::ffi::OsStringExt,
 };
 
-use histx_hooks::{Call, Reach, Shell, Work, names_of_this_program};
+use histx_hooks::{Answer, Call, Shell, Work, names_of_this_program};
 
 use crate::{
     failure::{Failure, warn},
@@ -27,15 +28,9 @@ pub struct InitArgs {
 
 #[derive(Debug, clap::Args)]
 pub struct CallArgs {
-    /// The shell's process. Its older events are in the file that --file names, if any
-    #[arg(long, conflicts_with = "whole_after")]
-    shell_pid: Option<i32>,
-    /// The whole list is given, from when the session had this many commands
-    #[arg(long)]
-    whole_after: Option<usize>,
-    #[arg(value_parser = one_of(Work::ALL, Work::name))]
-    work: Work,
-    args: Vec<OsString>,
+    /// `--shell-pid PID WORK [-- ARGUMENT...]`. clap takes anything, so that an old script gets an answer.
+    #[arg(allow_hyphen_values = true, trailing_var_arg = true, required = true)]
+    words: Vec<OsString>,
 }
 
 impl InitArgs {
@@ -50,19 +45,17 @@ impl InitArgs {
 
 impl CallArgs {
     pub fn run(self, settings: &Settings) -> Result<(), Failure> {
-        let reach = match (self.shell_pid, self.whole_after) {
-            (Some(shell_pid), _) => Reach::File { shell_pid },
-            (None, Some(after)) => Reach::Whole { after },
-            (None, None) => Reach::Latest,
-        };
-        let options = settings.options.in_dialect(settings.dialect).map_err(Failure::usage)?;
-        let call = Call::new(self.work, options)
-            .with_arguments(self.args.into_iter().map(OsString::into_vec).collect())
-            .with_older_events(reach, settings.file.as_ref().map(|path| settings.file_at(path)))
-            .with_colour(terminal::colour_is_wanted());
-
         let mut question = Vec::new();
         io::stdin().take(LONGEST_QUESTION).read_to_end(&mut question)?;
+        let Some((shell_pid, work, arguments)) = self.understood() else {
+            return answer_outdated_script(&question);
+        };
+        let options = settings.options.in_dialect(settings.dialect).map_err(Failure::usage)?;
+        let call = Call::new(work, options)
+            .with_arguments(arguments.iter().cloned().map(OsString::into_vec).collect())
+            .with_shell(shell_pid, settings.file.as_ref().map(|path| settings.file_at(path)))
+            .with_colour(terminal::colour_is_wanted());
+
         let answer = call.answer(&question).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput => {
                 Failure::usage("this is for the scripts of `histx init`")
@@ -72,4 +65,23 @@ impl CallArgs {
         answer.warnings().iter().for_each(warn);
         Ok(io::stdout().write_all(answer.output())?)
     }
+
+    fn understood(&self) -> Option<(i32, Work, &[OsString])> {
+        let [flag, pid, work, rest @ ..] = &self.words[..] else { return None };
+        let pid = pid.to_str()?.parse().ok().filter(|_| flag == "--shell-pid")?;
+        let work = Work::ALL.iter().find(|known| work == known.name())?;
+        Some((pid, *work, rest.strip_prefix(&["--".into()]).unwrap_or(rest)))
+    }
+}
+
+fn answer_outdated_script(question: &[u8]) -> Result<(), Failure> {
+    let answer = Answer::to_outdated_script(question);
+    for warning in answer.warnings() {
+        match File::options().write(true).open("/dev/tty") {
+            // The cursor is still on the typed line.
+            Ok(mut terminal) => write!(terminal, "\r\nhistx: {warning}\r\n")?,
+            Err(_) => warn(warning),
+        }
+    }
+    Ok(io::stdout().write_all(answer.output())?)
 }

@@ -22,7 +22,7 @@ pub enum Command {
   histx shell --rc
   histx -o vi -o histverify -o sharehistory shell --bind space=magic-space")]
     Shell(shell::Args),
-    /// What the scripts of `init` call. It answers those of every release.
+    /// What the scripts of `init` call.
     #[command(hide = true)]
     Hook(hook::CallArgs),
     /// What `fc`, `history` and `r` call inside `histx shell`.

@@ -1,8 +1,8 @@
-//! The history of a shell without event numbers.
-
 use histx_expand::{Dialect, Expander};
-use histx_hooks::recall::{Numbering, Recall, fish_list, has_line, in_file_names};
 use histx_store::{Event, List};
+
+use super::{Numbering, Recall, fish_list};
+use crate::as_typed::{has_line, in_file_names};
 
 fn events<'a>(commands: &[&'a str]) -> Vec<Event<'a>> {
     commands.iter().map(|command| Event::new(*command)).collect()
@@ -69,11 +69,4 @@ fn file_names_are_read_as_their_shell_reads_them() {
     }
     assert_eq!(spared("[a !b] | each {open !b}", Dialect::Nu).len(), 2);
     assert_eq!(spared("cat !bb x/!b !b:h", Dialect::Fish), []);
-}
-
-#[test]
-#[allow(deprecated, reason = "the released names must keep working")]
-fn the_released_path_names_the_same_types() {
-    let recall: Recall = histx_expand::recall::Recall::new(events(&["a"]), &[]);
-    assert_eq!((expanded("!1", &recall).as_deref(), recall.went_by_number()), (Some("a"), true));
 }

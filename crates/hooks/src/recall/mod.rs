@@ -1,10 +1,13 @@
-//! The history of a shell that has no event numbers. Its documented home is `histx_hooks::recall`.
-//! The code is here because this crate has released it, and cannot depend on that one.
+//! The history of a shell that has no event numbers.
+//!
+//! A hook in such a shell knows the commands of its own session, and can ask the shell for a list
+//! of past ones. [`Recall`] makes one [`History`] of the two.
 
-mod as_typed;
 mod fingerprint;
 mod fish;
 mod numbering;
+#[cfg(test)]
+mod tests;
 
 use std::{
     borrow::Cow,
@@ -16,11 +19,7 @@ use std::{
 
 use histx_store::{Event, History, List, Origin, Query};
 
-pub use self::{
-    as_typed::{has_line, in_file_names},
-    fish::fish_list,
-    numbering::Numbering,
-};
+pub use self::{fish::fish_list, numbering::Numbering};
 
 /// The older events of a shell, and after them the commands of its session in the order typed.
 ///
@@ -62,9 +61,7 @@ impl Recall {
         Self { list: numbering.restore(known), ..Self::default() }.followed_by(session)
     }
 
-    /// Adds commands that were typed after the shell made its list.
-    #[must_use]
-    pub fn followed_by(mut self, commands: &[Event<'_>]) -> Self {
+    fn followed_by(mut self, commands: &[Event<'_>]) -> Self {
         for event in commands {
             self.list.push(event.clone());
         }
@@ -88,12 +85,6 @@ impl Recall {
     /// Whether an event was asked for by its number.
     pub fn looked_up_a_number(&self) -> bool {
         self.looked_up_a_number.get()
-    }
-
-    #[doc(hidden)]
-    #[deprecated(note = "use `looked_up_a_number`")]
-    pub fn went_by_number(&self) -> bool {
-        self.looked_up_a_number()
     }
 
     /// Whether the answers hold only if the shell's list was given whole.

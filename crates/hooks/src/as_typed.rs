@@ -3,8 +3,8 @@
 use std::io;
 
 use bstr::ByteSlice;
+use histx_expand::Modifiers;
 use histx_lexer::{Span, Syntax, TokenKind, tokens, words};
-use histx_modifiers::Modifiers;
 use histx_store::{History, Query};
 
 /// Whether `line` is an event as it stands, but for blanks at its ends. Then it was probably
@@ -19,7 +19,7 @@ pub fn has_line(history: &(impl History + ?Sized), line: &[u8]) -> io::Result<bo
     Ok(found.is_some())
 }
 
-/// The `!` of each reference that is part of the name of a file, for [`Line::sparing`](crate::Line::sparing).
+/// The `!` of each reference that is part of the name of a file, for [`Line::sparing`](histx_expand::Line::sparing).
 /// Completion has probably put it there. `exists` is asked about words without their quotes.
 pub fn in_file_names(
     line: &[u8],
