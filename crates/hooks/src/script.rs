@@ -40,6 +40,14 @@ impl Shell {
         }
     }
 
+    /// What to put after the [`script`](Self::script), to bind Ctrl-R to `histx pick`.
+    pub fn ctrl_r(self) -> &'static str {
+        match self {
+            Self::Fish => include_str!("scripts/fish/ctrl_r.fish"),
+            Self::Nu => include_str!("scripts/nu/ctrl_r.nu"),
+        }
+    }
+
     /// The script for the shell to load.
     ///
     /// The script calls the first of the `programs` that it finds, with the arguments of `histx hook`

@@ -24,6 +24,9 @@ const CONCERNS: &[Concern] =
 pub struct InitArgs {
     #[arg(value_parser = one_of(Shell::ALL, |shell| shell.dialect().name()))]
     shell: Shell,
+    /// Also bind Ctrl-R to `histx pick`
+    #[arg(long)]
+    ctrl_r: bool,
 }
 
 #[derive(Debug, clap::Args)]
@@ -39,7 +42,8 @@ impl InitArgs {
         let syntax = settings.options.syntax(self.shell.dialect()).map_err(Failure::usage)?;
         let programs = names_of_this_program("histx")?;
         let script = self.shell.script(&programs, settings.options.typed(), syntax);
-        Ok(io::stdout().write_all(script.as_bytes())?)
+        let keys = if self.ctrl_r { self.shell.ctrl_r() } else { "" };
+        Ok(write!(io::stdout(), "{script}{keys}")?)
     }
 }
 

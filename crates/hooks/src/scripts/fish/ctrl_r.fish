@@ -1,0 +1,2 @@
+
+# Ctrl-R opens the finder.
