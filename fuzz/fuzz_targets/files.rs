@@ -20,7 +20,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     reader.check().unwrap();
     reader.is_ambiguous().unwrap();
     let mut list = List::new();
-    list.read(&reader).unwrap();
+    reader.read_into(&mut list).unwrap();
     let mut forward = list.iter().rev();
     let same = |number, event: &histx_store::Event<'_>| {
         assert_eq!(forward.next(), Some((number, event.clone())));

@@ -5,18 +5,26 @@ use anyhow::{Context, Result, ensure};
 use crate::cargo;
 
 /// Each crate, and every histx crate that it may need, directly or not.
-const LAYERS: [(&str, &[&str]); 11] = [
+const LAYERS: [(&str, &[&str]); 13] = [
     ("histx-lexer", &[]),
     ("histx-parser", &["lexer"]),
     ("histx-modifiers", &["lexer", "parser"]),
-    ("histx-store", &["lexer"]),
+    ("histx-history", &[]),
+    ("histx-formats", &["lexer", "history"]),
+    ("histx-store", &["lexer", "history", "formats"]),
     ("histx-secrets", &["lexer"]),
-    ("histx-search", &["lexer", "store", "secrets"]),
-    ("histx-expand", &["lexer", "parser", "modifiers", "store"]),
-    ("histx-fc", &["lexer", "parser", "modifiers", "store", "expand"]),
-    ("histx-editors", &["lexer", "parser", "modifiers", "store", "expand"]),
-    ("histx-shell", &["lexer", "parser", "modifiers", "store", "expand", "fc", "editors"]),
-    ("histx-hooks", &["lexer", "parser", "modifiers", "store", "expand", "fc", "editors"]),
+    ("histx-search", &["lexer", "history", "formats", "store", "secrets"]),
+    ("histx-expand", &["lexer", "parser", "modifiers", "history"]),
+    ("histx-fc", &["lexer", "parser", "modifiers", "history", "formats", "store", "expand"]),
+    ("histx-editors", &["lexer", "parser", "modifiers", "history", "expand"]),
+    (
+        "histx-shell",
+        &["lexer", "parser", "modifiers", "history", "formats", "store", "expand", "fc", "editors"],
+    ),
+    (
+        "histx-hooks",
+        &["lexer", "parser", "modifiers", "history", "formats", "store", "expand", "fc", "editors"],
+    ),
 ];
 
 /// What a crate's users must not pay for, with its default features.
@@ -26,6 +34,7 @@ fn unwanted(name: &str) -> &'static [&'static str] {
         "histx-store" | "histx-search" | "histx-fc" | "histx-hooks" => {
             &["clap", "rusqlite", "rustyline", "reedline"]
         }
+        "histx-formats" => &["clap", "rusqlite", "rustyline", "reedline", "rustix", "tempfile"],
         _ => &["clap", "rusqlite", "rustyline", "reedline", "rustix", "serde_json", "tempfile"],
     }
 }

@@ -2,9 +2,9 @@
 
 use std::io;
 
+use histx_history::History;
 use histx_lexer::Syntax;
 use histx_modifiers::{Environment, Modifiers};
-use histx_store::History;
 
 use crate::{
     Command, Error, Explanation, Line, Memory, Outcome, Step,

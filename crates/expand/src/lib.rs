@@ -40,13 +40,13 @@ pub use command::Command;
 pub use error::{Error, ErrorKind};
 pub use expander::Expander;
 pub use explain::{Explanation, Step, StepKind};
+pub use histx_history::{History, Query};
 pub use histx_lexer::{
     BadHistchars, BadVersion, BashReader, Dialect, Span, Switch, Syntax, Unfinished,
     UnknownDialect, as_recorded,
 };
 pub use histx_modifiers::{Environment, Modifiers};
 pub use histx_parser::{Diagnostic, excerpt};
-pub use histx_store::{History, Query};
 pub use line::Line;
 pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};

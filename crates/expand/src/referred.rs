@@ -3,7 +3,7 @@
 
 use std::{io, ops::ControlFlow};
 
-use histx_store::{Direction, History};
+use histx_history::{Direction, History};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Referred {

@@ -10,7 +10,7 @@ use histx_expand::{
         Editor,
     },
 };
-use histx_store::{Direction, Event, History, List, Origin, Visitor};
+use histx_history::{Direction, Event, History, List, Origin, Visitor};
 
 /// The buffer after each command, with `|` for the cursor and `-` for a refusal.
 fn steps(start: &str, commands: &[Command]) -> Vec<String> {

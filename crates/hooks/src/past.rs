@@ -55,7 +55,7 @@ impl Past<'_> {
         let Question { latest, session, .. } = self.question;
         let mut file = List::new();
         if let Some(reader) = self.reader()? {
-            file.read(&reader)?;
+            reader.read_into(&mut file)?;
         }
         if let Some(numbers) = memory.numbers.take() {
             let numbering = numbers.read().map_err(|error| {

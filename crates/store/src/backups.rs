@@ -15,7 +15,8 @@ impl Home {
     /// The backups that were made of files [with this home](HistoryFile::with_home), and are not
     /// beside a history in its usual place.
     pub fn stray_backups(&self) -> Vec<PathBuf> {
-        let list = self.state(LIST).and_then(|list| fs::read(list).ok()).unwrap_or_default();
+        let list =
+            self.environment().state(LIST).and_then(|list| fs::read(list).ok()).unwrap_or_default();
         let paths = list.split(|&byte| byte == 0).filter_map(os::path_of);
         paths.filter(|path| path.is_file()).collect()
     }
@@ -37,7 +38,8 @@ impl HistoryFile {
 
     /// Adds `backup` to the [`Home::stray_backups`], if it is one.
     pub(crate) fn note_backup(&self, backup: &Path) -> io::Result<()> {
-        let Some((home, list)) = self.home.as_ref().and_then(|it| Some((it, it.state(LIST)?)))
+        let Some((home, list)) =
+            self.home.as_ref().and_then(|it| Some((it, it.environment().state(LIST)?)))
         else {
             return Ok(());
         };

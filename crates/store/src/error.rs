@@ -6,6 +6,8 @@ use std::{
     time::Duration,
 };
 
+use histx_formats::Error as Bytes;
+
 /// A failure, and the file that it is about. Unless its message says otherwise, the history file is
 /// as it was before the call.
 #[derive(Debug)]
@@ -42,60 +44,84 @@ pub enum ErrorKind {
     NotReadBack,
 }
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
-    Io(io::Error),
-    /// What the file is instead.
-    NotHistory(&'static str),
-    /// The form that it was saved in.
-    Table(&'static str),
-    Locked {
-        lock: String,
-        waited: Duration,
-    },
-    /// The limit, in bytes.
-    RecordTooLong(usize),
+    #[error(transparent)]
+    Format(histx_formats::Error),
+    #[error("gave up after {} s of waiting for {lock}", waited.as_secs())]
+    Locked { lock: String, waited: Duration },
+    #[error("the stream is too long: the limit is {} MiB; use a regular file", .0 >> 20)]
     StreamTooLong(u64),
+    #[error("another process changed the file at the same time; try again")]
     Changed,
-    /// What was done to its text.
+    #[error("the file {0}, which no shell reads; run `histx repair` on it first")]
     Recoded(&'static str),
+    #[error(
+        "{0} of its lines cannot be read, and would be lost; run `histx check` and `histx repair` on it first"
+    )]
     Unreadable(u64),
+    #[error("most of its lines are not in the {0} format, so nothing was changed")]
     OtherFormat(&'static str),
+    #[error(
+        "the file exists and is not empty; to add to it, use merge and name it as an input too; \
+         to replace it, remove it first"
+    )]
     WouldOverwrite,
+    #[error("interrupted; nothing was changed")]
     Interrupted,
-    /// The format's name.
-    ReadOnly(&'static str),
+    #[error("a stream can be read but not changed; name a file")]
     Stream,
-    /// What the file plainly is.
+    #[error("this is {0}, not a history file; nothing was changed")]
     Foreign(&'static str),
-    /// What it seems to be, unless the caller knows better.
+    #[error(
+        "this looks like {0}, so nothing was changed; if it is a history file, name its format"
+    )]
     SeemsForeign(&'static str),
-    /// The names of formats.
-    NotInFormat {
-        given: &'static str,
-        found: &'static str,
-    },
-    NotForShell {
-        own: &'static str,
-        asked: &'static str,
-    },
+    #[error(
+        "this file is in the {found} format, not {given}, so nothing was changed; \
+         a named format applies to every file, so try without naming one"
+    )]
+    NotInFormat { given: &'static str, found: &'static str },
+    #[error(
+        "the shell that owns this file reads the {own} format, not {asked}, \
+         so nothing was changed; write to another file"
+    )]
+    NotForShell { own: &'static str, asked: &'static str },
+    #[error("the output goes to this file, which is also an input; nothing was written")]
     IsOutput,
-    /// What saves the history of a running shell.
+    /// With what saves the history of a running shell.
+    #[error(
+        "the output goes to this file, which is also an input, and `>` has just emptied it\n{}",
+        rescue(*.0)
+    )]
     Emptied(Option<&'static str>),
     /// A change in several steps failed after the first.
     #[cfg(feature = "sqlite")]
+    #[error("{}; only a part of the change was made, so run it again", .0.without_outcome())]
     Unfinished(Box<Error>),
-    Malformed(String),
+    #[error("the new content did not read back correctly, so nothing was changed")]
     NotReadBack,
+}
+
+fn rescue(saving: Option<&str>) -> String {
+    match saving {
+        Some(saving) => format!(
+            "a shell that is still running has the history in memory, so do not close it\n\
+             to save the history, type in that shell: {saving} ~/saved_history"
+        ),
+        None => "restore it from a backup, or from a program that still has it in memory".into(),
+    }
 }
 
 impl Error {
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         match &self.cause {
-            Cause::Io(error) => ErrorKind::Io(error.kind()),
-            Cause::NotHistory(_)
-            | Cause::Table(_)
+            Cause::Format(Bytes::Io(error)) => ErrorKind::Io(error.kind()),
+            Cause::Format(Bytes::ReadOnly(_)) | Cause::Stream => ErrorKind::ReadOnly,
+            Cause::Format(Bytes::Malformed(_)) => ErrorKind::Corrupt,
+            Cause::Format(Bytes::RecordTooLong(_)) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
+            Cause::Format(_)
             | Cause::OtherFormat(_)
             | Cause::Foreign(_)
             | Cause::SeemsForeign(_)
@@ -103,11 +129,8 @@ impl Error {
             | Cause::NotForShell { .. } => ErrorKind::NotHistory,
             #[cfg(feature = "sqlite")]
             Cause::Unfinished(error) => error.kind(),
-            Cause::ReadOnly(_) | Cause::Stream => ErrorKind::ReadOnly,
-            Cause::Malformed(_) => ErrorKind::Corrupt,
             Cause::NotReadBack => ErrorKind::NotReadBack,
             Cause::Locked { .. } => ErrorKind::Locked,
-            Cause::RecordTooLong(_) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Changed => ErrorKind::Changed,
             Cause::Recoded(_) | Cause::Unreadable(_) => ErrorKind::NeedsRepair,
             Cause::WouldOverwrite | Cause::IsOutput | Cause::Emptied(_) => {
@@ -124,12 +147,17 @@ impl Error {
 
     /// Whether only the look of its bytes speaks against the file, which naming a format overrules.
     pub(crate) fn is_about_bytes(&self) -> bool {
-        matches!(self.cause, Cause::NotHistory(_))
+        matches!(self.cause, Cause::Format(Bytes::NotHistory(_) | Bytes::Packed(_)))
     }
 
     /// Whether the file is compressed, or an archive.
     pub fn is_about_compression(&self) -> bool {
-        matches!(self.cause, Cause::NotHistory(what) if what.contains("compressed") || what.contains("archive"))
+        matches!(self.cause, Cause::Format(Bytes::Packed(_)))
+    }
+
+    #[cfg(feature = "sqlite")]
+    fn without_outcome(&self) -> String {
+        if self.kind() == ErrorKind::Interrupted { "interrupted".into() } else { self.to_string() }
     }
 
     /// Names the file, unless one is named already.
@@ -146,14 +174,23 @@ impl From<Cause> for Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        error.downcast().unwrap_or_else(|error| Cause::Io(error).into())
+        error.downcast().unwrap_or_else(|error| Cause::Format(error.into()).into())
+    }
+}
+
+impl From<Bytes> for Error {
+    fn from(error: Bytes) -> Self {
+        match error {
+            Bytes::Io(error) => error.into(),
+            error => Cause::Format(error).into(),
+        }
     }
 }
 
 #[cfg(unix)]
 impl From<rustix::io::Errno> for Error {
     fn from(errno: rustix::io::Errno) -> Self {
-        Cause::Io(errno.into()).into()
+        io::Error::from(errno).into()
     }
 }
 
@@ -169,109 +206,14 @@ impl fmt::Display for Error {
         if let Some(path) = &self.path {
             write!(f, "{}: ", path.display())?;
         }
-        match &self.cause {
-            Cause::Io(error) => error.fmt(f),
-            Cause::NotHistory(what) => {
-                write!(f, "this is {what}, not a history file")
-            }
-            Cause::Table(form) => write!(
-                f,
-                "this is nushell's `history` saved as {form}, which cannot be read; \
-                 use nushell's own history file, or the output of `history | to json`"
-            ),
-            Cause::Locked { lock, waited } => {
-                write!(f, "gave up after {} s of waiting for {lock}", waited.as_secs())
-            }
-            Cause::RecordTooLong(most) => {
-                write!(f, "an event is too long: the limit is {} MiB", most >> 20)
-            }
-            Cause::StreamTooLong(most) => write!(
-                f,
-                "the stream is too long: the limit is {} MiB; use a regular file",
-                most >> 20
-            ),
-            Cause::Changed => {
-                write!(f, "another process changed the file at the same time; try again")
-            }
-            Cause::OtherFormat(format) => write!(
-                f,
-                "most of its lines are not in the {format} format, so nothing was changed"
-            ),
-            Cause::Recoded(how) => {
-                write!(f, "the file {how}, which no shell reads; run `histx repair` on it first")
-            }
-            Cause::Unreadable(count) => write!(
-                f,
-                "{count} of its lines cannot be read, and would be lost; run `histx check` and `histx repair` on it first"
-            ),
-            Cause::WouldOverwrite => write!(
-                f,
-                "the file exists and is not empty; to add to it, use merge and name it as an input too; to replace it, remove it first"
-            ),
-            Cause::ReadOnly(format) => write!(
-                f,
-                "the {format} format can be read but not written, so nothing was changed; export it to another format"
-            ),
-            Cause::Stream => write!(f, "a stream can be read but not changed; name a file"),
-            Cause::Foreign(what) => {
-                write!(f, "this is {what}, not a history file; nothing was changed")
-            }
-            Cause::SeemsForeign(what) => write!(
-                f,
-                "this looks like {what}, so nothing was changed; if it is a history file, name its format"
-            ),
-            Cause::NotInFormat { given, found } => write!(
-                f,
-                "this file is in the {found} format, not {given}, so nothing was changed; \
-                 a named format applies to every file, so try without naming one"
-            ),
-            Cause::NotForShell { own, asked } => write!(
-                f,
-                "the shell that owns this file reads the {own} format, not {asked}, \
-                 so nothing was changed; write to another file"
-            ),
-            Cause::IsOutput => write!(
-                f,
-                "the output goes to this file, which is also an input; nothing was written"
-            ),
-            Cause::Emptied(saving) => {
-                writeln!(
-                    f,
-                    "the output goes to this file, which is also an input, and `>` has just emptied it"
-                )?;
-                match saving {
-                    Some(saving) => write!(
-                        f,
-                        "a shell that is still running has the history in memory, so do not close it\n\
-                         to save the history, type in that shell: {saving} ~/saved_history"
-                    ),
-                    None => write!(
-                        f,
-                        "restore it from a backup, or from a program that still has it in memory"
-                    ),
-                }
-            }
-            #[cfg(feature = "sqlite")]
-            Cause::Unfinished(error) => {
-                match error.kind() {
-                    ErrorKind::Interrupted => f.write_str("interrupted")?,
-                    _ => error.fmt(f)?,
-                }
-                write!(f, "; only a part of the change was made, so run it again")
-            }
-            Cause::Malformed(cause) => f.write_str(cause),
-            Cause::NotReadBack => {
-                write!(f, "the new content did not read back correctly, so nothing was changed")
-            }
-            Cause::Interrupted => write!(f, "interrupted; nothing was changed"),
-        }
+        self.cause.fmt(f)
     }
 }
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match &self.cause {
-            Cause::Io(error) => Some(error),
+            Cause::Format(Bytes::Io(error)) => Some(error),
             _ => None,
         }
     }

@@ -11,15 +11,17 @@ use std::{
     time::Duration,
 };
 
+use histx_formats::{Hints, detect, text::Source};
+
 use crate::{
     Error, ErrorKind, Format, Notice, Reader,
-    detect::{self, Hints},
     error::Cause,
     home::Home,
     interrupt::Interrupt,
     os,
-    path::with_suffix,
-    read::{Listener, Opening, Source},
+    path::{names, with_suffix},
+    report::Listener,
+    source,
 };
 
 /// The path of a history file, and how to treat it. It holds nothing open, as shells replace their files.
@@ -55,7 +57,7 @@ impl HistoryFile {
     pub fn new(path: impl Into<PathBuf>, usual: Format) -> Self {
         Self {
             path: path.into(),
-            hints: Hints { format: usual, is_certain: false, comment: None },
+            hints: Hints::usual(usual),
             stamps: None,
             patience: None,
             interrupt: Interrupt::default(),
@@ -72,7 +74,10 @@ impl HistoryFile {
 
     /// Reads `stream` to its end, to stand in for the file's content. It cannot be changed.
     pub fn with_content(self, mut stream: impl Read) -> Result<Self, Error> {
-        Ok(Self { streamed: Some(self.naming(|| Source::of_stream(&mut stream))?), ..self })
+        Ok(Self {
+            streamed: Some(self.naming(|| source::of_stream(&mut stream, &self.interrupt))?),
+            ..self
+        })
     }
 
     /// Takes the file to be in this format, whatever it looks like. It is not changed if it is certainly in another.
@@ -190,7 +195,7 @@ impl HistoryFile {
         self.naming(|| {
             self.reader(match &self.streamed {
                 Some(source) => source.clone(),
-                None => Source::new(os::open_to_read(&self.path)?.into(), self.interrupt.clone())?,
+                None => source::of_file(os::open_to_read(&self.path)?.into(), &self.interrupt)?,
             })
         })
     }
@@ -211,14 +216,10 @@ impl HistoryFile {
         if ours.is_none() || ours != os::identity(output) {
             return Ok(());
         }
-        let format = detect::format_named(&self.path).unwrap_or(self.hints.format);
+        let format = detect::format_named(&names(&self.path)).unwrap_or(self.hints.format);
         let saving = format.definition().saving;
         let cause = if output.len() == 0 { Cause::Emptied(saving) } else { Cause::IsOutput };
         Err(Error::from(cause).about(&self.path))
-    }
-
-    pub(crate) fn reader(&self, source: Source) -> Result<Reader, Error> {
-        Opening { path: &self.path, hints: self.hints, listener: self.listener }.reader(source)
     }
 
     pub(crate) fn of_live_shell(self) -> Self {

@@ -25,68 +25,54 @@
 //! | keep that list and a file in step | [`LiveHistory`] |
 //! | give expansion a store of your own | [`History`] |
 //!
-//! [`Policy`], [`Saving`] and [`ListDialect`] are mostly for `histx-fc`, which fills them in from a shell's options.
+//! The list comes from `histx-history` and the formats from `histx-formats`. What their users need is here too.
 //!
 //! Files are read a block at a time and never mapped, because shells truncate them in place.
 //! Events are lent, not copied, and commands are bytes.
 //!
 //! All that touches a file is behind the default feature `files`, and the SQLite histories behind `sqlite`.
 
-mod event;
-mod history;
-mod list;
-
-pub use event::{Event, Origin};
-pub use history::*;
-pub use list::*;
+pub use histx_history::*;
 
 cfg_if::cfg_if! {
     if #[cfg(feature = "files")] {
         mod backups;
         mod change;
-        mod check;
-        mod colour;
         mod database;
-        mod detect;
-        mod emit;
         mod error;
         mod file;
-        mod format;
         mod gate;
         mod home;
         mod interrupt;
         mod live;
-        mod members;
         mod merge;
+        mod open;
         mod os;
         mod path;
         mod places;
-        mod read;
+        mod reader;
         mod report;
-        mod scan;
-        mod secrets;
-        mod spec;
-        mod write;
+        mod source;
 
-        pub use {
+        pub use histx_formats::{
+            Basis, Damage, DamageKind, Format, Losses, MASK, Texts, Writer, joined, masked_at,
+            members::Details,
+            scan::any_byte,
+            spec::System,
+            text::is_always_spelled_out,
+        };
+
+        pub use self::{
             change::{OldText, Output, Transfer},
-            check::Damage,
             error::{Error, ErrorKind},
             file::HistoryFile,
-            format::Format,
+            gate::Fate,
             home::Home,
             live::LiveHistory,
             merge::{Merge, Order, merge},
             places::{Choice, DefaultFile},
-            read::{Reader, is_always_spelled_out},
+            reader::Reader,
             report::{Notice, Rewritten},
-            secrets::{MASK, Texts, joined, masked_at},
-            detect::Basis,
-            gate::Fate,
-            members::Details,
-            scan::any_byte,
-            spec::{DamageKind, Losses},
-            write::Writer,
         };
     }
 }

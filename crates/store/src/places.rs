@@ -6,11 +6,11 @@ use std::{
     time::SystemTime,
 };
 
+use histx_formats::{detect, spec::NO_FILE};
+
 use crate::{
-    Format, HistoryFile, Home,
-    detect::{self, Basis},
-    home::NO_FILE,
-    path::with_suffix,
+    Basis, Format, HistoryFile, Home,
+    path::{names, with_suffix},
 };
 
 /// The file that a shell most likely uses, and why.
@@ -63,7 +63,7 @@ impl DefaultFile {
 impl Home {
     /// The history file of the shell whose format this is. `None` if no variable says where to look.
     pub fn default_file(&self, format: Format) -> Option<DefaultFile> {
-        let histfile = self.path("HISTFILE");
+        let histfile = self.environment().path("HISTFILE");
         if let Some(path) = histfile.clone().filter(|path| could_be_of(format, path)) {
             return Some(DefaultFile {
                 path,
@@ -98,7 +98,7 @@ impl Home {
                 .flat_map(|places| places(self))
                 .map(move |path| HistoryFile::new(path, format))
         });
-        let named = self.path("HISTFILE").map(|path| HistoryFile::new(path, usual));
+        let named = self.environment().path("HISTFILE").map(|path| HistoryFile::new(path, usual));
         let mut files: Vec<_> =
             in_places.chain(named).filter(|file| file.path().is_file()).collect();
         keep_first_of_each(&mut files, HistoryFile::is_same_file);
@@ -135,7 +135,7 @@ fn could_be_of(format: Format, path: &Path) -> bool {
     // Reading it will say what is wrong with one that cannot be opened.
     let Some(reader) = has_content.then(|| HistoryFile::new(path, format).open().ok()).flatten()
     else {
-        return detect::format_named(path).is_none_or(is_ours);
+        return detect::format_named(&names(path)).is_none_or(is_ours);
     };
     match reader.basis {
         Basis::Guess => format.definition().heeds_histfile,

@@ -5,7 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{detect::Basis, format::Format, spec::Losses};
+use crate::{Basis, Format, Losses};
+
+pub(crate) type Listener = fn(Notice<'_>);
 
 /// Something for the user to know, given to the listener of [`HistoryFile::with_listener`](crate::HistoryFile::with_listener).
 /// `Display` words it, in one or more lines.

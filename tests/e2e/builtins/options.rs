@@ -89,7 +89,7 @@ fn shown(given: &str, setting: Option<&str>, typed: &str, then: &str) -> String 
                 stack.save().unwrap();
             }
             let mut saved = histx_fc::List::new();
-            saved.read(&file.open().unwrap()).unwrap();
+            file.open().unwrap().read_into(&mut saved).unwrap();
             // tcsh's file always has times.
             let is_tcsh = stack.options().format() == histx_fc::Format::Tcsh;
             let time =

@@ -101,7 +101,7 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
         options.set("SAVEHIST=1000")?;
     }
     let mut list = List::new();
-    list.read(&HistoryFile::new(ours.path("start"), format).open()?)?;
+    HistoryFile::new(ours.path("start"), format).open()?.read_into(&mut list)?;
     let mut stack = Stack::new(LiveHistory::new(list), format);
     stack.set_options(options.clone())?;
     for setting in &settings {
@@ -154,7 +154,7 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
     }
     let commands = |scratch: &Scratch| {
         let mut list = List::new();
-        list.read(&HistoryFile::new(scratch.path("other"), format).open()?)?;
+        HistoryFile::new(scratch.path("other"), format).open()?.read_into(&mut list)?;
         anyhow::Ok(
             list.iter()
                 .map(|(_, event)| event.command().escape_ascii().to_string() + "\n")

@@ -7,7 +7,7 @@ use std::{
 };
 
 use histx_expand::{History, Query};
-use histx_store::{Direction, Event, Visitor};
+use histx_history::{Direction, Event, Visitor};
 use reedline::{CommandLineSearch, HistoryItem, HistoryItemId, SearchDirection, SearchQuery};
 
 /// Most walks end at once, so the first page is small. Each is then twice the last, up to this.

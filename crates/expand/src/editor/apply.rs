@@ -1,7 +1,7 @@
 //! Carries out a command.
 
+use histx_history::{Direction, Event, History, List, Origin};
 use histx_lexer::{Syntax, words};
-use histx_store::{Direction, Event, History, List, Origin};
 
 use super::{
     buffer::Buffer,

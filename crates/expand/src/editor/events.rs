@@ -6,7 +6,7 @@ use std::{
     ops::{ControlFlow, Range},
 };
 
-use histx_store::{Direction, Event, History};
+use histx_history::{Direction, Event, History};
 
 /// To a command, a history that fails has no more events. The failure is told afterwards.
 pub struct Events<'a> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use histx_history::History;
 use histx_lexer::{Syntax, words};
-use histx_store::History;
 
 use super::{buffer::Buffer, refusal::Refusal};
 use crate::{Expander, Line, Outcome, evaluate::state::is_backslash};

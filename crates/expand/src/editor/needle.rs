@@ -1,8 +1,8 @@
 //! What a search looks for.
 
+use histx_history::Direction;
 use histx_lexer::Syntax;
 use histx_modifiers::Pattern;
-use histx_store::Direction;
 
 use super::buffer::Buffer;
 

@@ -1,7 +1,7 @@
 //! The searches that have a prompt of their own: the incremental one, and vi's.
 
+use histx_history::Direction;
 use histx_lexer::Syntax;
-use histx_store::Direction;
 
 use super::{
     buffer::Buffer,

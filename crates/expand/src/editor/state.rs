@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, ops::Range};
 
-use histx_store::{Direction, Event};
+use histx_history::{Direction, Event};
 
 use super::{
     buffer::Buffer,

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
+use histx_history::Query;
 use histx_lexer::{
     Span, Switch,
     rules::{CurrentLine, EmptySearch, MatchedWord},
     words,
 };
 use histx_parser::{Bound, Event, Reference, Selection, excerpt};
-use histx_store::Query;
 
 use super::state::{Evaluator, Source};
 use crate::{

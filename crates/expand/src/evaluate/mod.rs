@@ -7,10 +7,10 @@ pub(crate) mod trace;
 
 use std::borrow::Cow;
 
+use histx_history::{History, Query};
 use histx_lexer::{Quotes, Span, Syntax, rebuilt_from_words, rules::Joining};
 use histx_modifiers::{Budget, Limit, Subject};
 use histx_parser::{Action, Event, Part, Parts, Reference};
-use histx_store::{History, Query};
 
 use self::{
     select::Selected,

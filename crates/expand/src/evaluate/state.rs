@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use histx_history::History;
 use histx_lexer::{Span, Syntax, nesting_depth, rules::Rules};
 use histx_modifiers::{Budget, Limit, Modifiers};
-use histx_store::History;
 
 use crate::{Step, memory::Matched, referred::Referred};
 

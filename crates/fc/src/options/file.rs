@@ -87,7 +87,7 @@ impl Options {
         let policy = self.policy().clone();
         // A size applies only to what is left after the copies have gone.
         let mut list = if policy.sifts() { List::new() } else { List::with_policy(policy.clone()) };
-        list.read(reader)?;
+        reader.read_into(&mut list)?;
         list.set_policy(policy);
         Ok(list)
     }

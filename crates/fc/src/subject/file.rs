@@ -169,7 +169,7 @@ impl Subject for FileTarget {
                 let mut list = List::new();
                 // A mistyped name must not pass for an empty history, and empty the other file.
                 self.file.open()?;
-                all_read(&self.reader, list.read(&self.reader)?)?;
+                all_read(&self.reader, self.reader.read_into(&mut list)?)?;
                 list.set_policy(self.policy.clone());
                 let mut live = LiveHistory::new(list).with_file_size(self.file_size);
                 live.write_to(&other.with_backups(true), writing.how)?.into()

@@ -3,7 +3,6 @@
 use crate::{
     Error, Event, HistoryFile, Reader, Rewritten, Texts,
     gate::{Backup, Change, Fate, Judge, Plan, carry_out},
-    secrets::Secrets,
 };
 
 /// What [`HistoryFile::edit`] does with the text that it takes out.
@@ -27,8 +26,8 @@ impl HistoryFile {
         mut prepare: impl FnMut(&Reader) -> Result<D, Error>,
     ) -> Result<Rewritten, Error> {
         let (backup, secrets) = match old_text {
-            OldText::BackedUp => (Backup::Always, Secrets::NONE),
-            OldText::Erased(texts) => (Backup::WithoutSecrets, Secrets(texts)),
+            OldText::BackedUp => (Backup::Always, &Texts::default()),
+            OldText::Erased(texts) => (Backup::WithoutSecrets, texts),
         };
         let court = &mut |old: &Reader| {
             let mut decide = prepare(old)?;

@@ -11,11 +11,12 @@ pub use self::{
     edit::OldText,
     transfer::{Output, Transfer},
 };
+use histx_formats::spec::Stamps;
+
 use crate::{
     Damage, Error, Event, Format, HistoryFile, List, Losses, Policy, Reader, Rewritten, Size,
     gate::{Backup, Change, Look, Plan, Refill, carry_out, write_traced},
     merge::Sink,
-    spec::Stamps,
 };
 
 impl HistoryFile {

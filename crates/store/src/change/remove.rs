@@ -3,11 +3,10 @@
 use std::ops::{ControlFlow, Range};
 
 use crate::{
-    Direction, Error, Event, History, HistoryFile, List, Policy, Query, Reader, Rewritten, Size,
+    Direction, Error, History, HistoryFile, Policy, Query, Reader, Rewritten, Size, Texts,
     error::Cause,
     gate::{Backup, Change, Court, Fate, Plan, carry_out},
     merge::load,
-    secrets::Secrets,
 };
 
 fn edit<'a>(
@@ -15,7 +14,7 @@ fn edit<'a>(
     backup: Backup,
     court: &'a mut Court<'a, 'a>,
 ) -> Result<Rewritten, Error> {
-    carry_out(file, Plan { change: Change::Edit(court, Secrets::NONE), backup })
+    carry_out(file, Plan { change: Change::Edit(court, Texts::NONE), backup })
 }
 
 pub(super) fn numbered(
@@ -110,30 +109,4 @@ fn excess(reader: &Reader, size: Size) -> Result<u64, Error> {
         Ok::<_, Error>(())
     })?;
     Ok(total.saturating_sub(size.most()))
-}
-
-impl Size {
-    /// Drops the oldest events of `list` that a file of this size would not hold.
-    pub fn trim(self, list: &mut List) {
-        let mut total = 0;
-        let last_unwanted = list.iter().rev().find(|(_, event)| {
-            total += self.weight(event);
-            total > self.most()
-        });
-        if let Some(number) = last_unwanted.map(|(number, _)| number) {
-            list.remove(..=number);
-        }
-    }
-
-    fn most(self) -> u64 {
-        let (Self::Events(most) | Self::Lines(most)) = self;
-        most
-    }
-
-    fn weight(self, event: &Event<'_>) -> u64 {
-        match self {
-            Self::Events(_) => 1,
-            Self::Lines(_) => 1 + memchr::memchr_iter(b'\n', event.command()).count() as u64,
-        }
-    }
 }

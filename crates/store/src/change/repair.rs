@@ -1,11 +1,12 @@
 //! Writing a damaged file anew.
 
+use histx_formats::text::Source;
+
 use crate::{
     Damage, DamageKind, Error, HistoryFile, Reader, Rewritten,
     error::Cause,
     gate::{Backup, Change, Plan, Refill, carry_out, text_of},
     merge::Sink,
-    read::Source,
 };
 
 pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Error> {

@@ -2,14 +2,17 @@
 
 use std::{fmt, io::Write, path::Path, slice};
 
+use histx_formats::detect;
+
 use crate::{
-    Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer, detect,
+    Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer,
     error::Cause,
     gate::{
         Backup, Change, Plan, Refill, awaited_format, carry_out, copy_own, refuse_other_format,
         write_traced,
     },
     merge::{Holding, Merge, Sink, copy_all},
+    path::names,
     report::Tally,
 };
 
@@ -110,10 +113,11 @@ impl<'a> Transfer<'a> {
         if let Some(comment) = self.inputs.first().and_then(|input| input.hints.comment) {
             writer = writer.with_comment(comment);
         }
-        let written = self.for_each(&mut events, None, &mut |event, _| writer.write(event));
+        let written = self.for_each(&mut events, None, &mut |event, _| Ok(writer.write(event)?));
         let finished = writer.finish();
         self.inputs.first().inspect(|first| events.tell_of_masks(first, None));
-        let tally = Tally { losses: written.and(finished)?, ..Tally::default() };
+        let tally =
+            Tally { losses: written.and(finished.map_err(Error::from))?, ..Tally::default() };
         Ok(Rewritten { tally, ..Rewritten::default() })
     }
 
@@ -130,7 +134,8 @@ impl<'a> Transfer<'a> {
         let others = inputs().map(|input| (!file.is_same_file(input)).then_some(input));
         let (mut events, first) = self.read(others)?;
         let own = inputs().find(|input| file.is_same_file(input)).map(|own| as_output(own, file));
-        let own_format = || detect::format_named(&file.path).or_else(|| awaited_format(file));
+        let own_format =
+            || detect::format_named(&names(&file.path)).or_else(|| awaited_format(file));
         let new_format = || own_format().or(first).unwrap_or(file.hints.format);
         let how = Refill {
             format: self.format.or_else(|| own.is_none().then(new_format)),

@@ -8,7 +8,10 @@ use crate::{
 };
 
 pub(crate) fn refusal() -> Error {
-    Cause::NotHistory("an SQLite database, and this program was built without SQLite").into()
+    histx_formats::Error::NotHistory(
+        "an SQLite database, and this program was built without SQLite",
+    )
+    .into()
 }
 
 #[derive(Debug)]

@@ -94,14 +94,16 @@ pub(super) fn locked(waited: Duration) -> Error {
 pub(super) fn worded(error: rusqlite::Error) -> Error {
     match error.sqlite_error_code() {
         _ if is_busy(&error) => locked(READERS_PATIENCE),
-        Some(ErrorCode::NotADatabase) => Cause::NotHistory("a corrupt SQLite database").into(),
+        Some(ErrorCode::NotADatabase) => {
+            histx_formats::Error::NotHistory("a corrupt SQLite database").into()
+        }
         Some(ErrorCode::DatabaseCorrupt) => corrupt(),
         _ => io::Error::other(format!("SQLite: {error}")).into(),
     }
 }
 
 pub(super) fn corrupt() -> Error {
-    Cause::Malformed(
+    histx_formats::Error::Malformed(
         "the SQLite database is corrupt; sqlite3's `.recover` may save its rows".into(),
     )
     .into()

@@ -1,16 +1,14 @@
 //! Whose `history` table a database has, and the event in a row of it.
 
+use histx_formats::{
+    members::extra_of,
+    spec::{Schema, Storage},
+};
 use rusqlite::{Connection, Row, types::ValueRef};
 use serde_json::{Map, Value};
 
 use super::connection::worded;
-use crate::{
-    error::{Cause, Error},
-    event::Event,
-    format::Format,
-    members::extra_of,
-    spec::{Schema, Storage},
-};
+use crate::{Event, Format, error::Error};
 
 /// The members that the other columns are kept as.
 pub(super) const DIRECTORY: &str = "cwd";
@@ -45,12 +43,12 @@ impl Table {
                 }
                 _ => None,
             })
-            .ok_or(Cause::NotHistory("an SQLite database of some other program"))?;
+            .ok_or(histx_formats::Error::NotHistory("an SQLite database of some other program"))?;
         let version: i64 = connection
             .pragma_query_value(None, "user_version", |row| row.get(0))
             .map_err(worded)?;
         if schema.version.is_some_and(|known| known != version) {
-            return Err(Cause::Malformed(format!(
+            return Err(histx_formats::Error::Malformed(format!(
                 "the database has version {version} of the {format} format, which histx does not know"
             ))
             .into());
@@ -59,7 +57,7 @@ impl Table {
             connection.pragma_query_value(None, "encoding", |row| row.get(0)).map_err(worded)?;
         // Searches compare bytes, and would miss a secret.
         if encoding != "UTF-8" {
-            return Err(Cause::Malformed(format!(
+            return Err(histx_formats::Error::Malformed(format!(
                 "the database is in {encoding}, and the {format} format is in UTF-8"
             ))
             .into());
@@ -107,9 +105,9 @@ impl Table {
             members.insert(key.to_owned(), value);
         }
         let command = row.get_ref(2)?.as_bytes().unwrap_or_default().to_vec();
-        let event = Event::read(command, seconds(3)?.and_then(std::num::NonZeroU64::new));
+        let event = Event::from_file(command, seconds(3)?.and_then(std::num::NonZeroU64::new));
         let duration = seconds(4)?.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX));
-        Ok(Event { duration, ..event }.with_extra(extra_of(members)))
+        Ok(event.with_duration(duration).with_extra(extra_of(members)))
     }
 }
 

@@ -6,6 +6,10 @@ use std::{
     time::{Duration, Instant},
 };
 
+use histx_formats::{
+    members::{JSON, members_of},
+    spec::Schema,
+};
 use rusqlite::{Connection, ToSql, params};
 
 use super::{
@@ -14,12 +18,9 @@ use super::{
     table::{DIRECTORY, HOST, STATUS, Table},
 };
 use crate::{
-    Event, Losses,
+    Event, Losses, MASK,
     error::{Cause, Error},
     interrupt::Interrupt,
-    members::{JSON, members_of},
-    secrets::MASK,
-    spec::Schema,
 };
 
 /// How long SQLite waits for a lock before we look at the interrupt.
@@ -69,8 +70,8 @@ pub(crate) fn count_losses(event: &Event<'_>, losses: &mut Losses) {
     let loses_fields = event.extra().is_some_and(|extra| {
         extra.format != JSON || !members_of(&extra.text).keys().all(|key| has_column(key))
     });
-    losses.extras += u64::from(loses_fields);
-    losses.changed += u64::from(str::from_utf8(event.command()).is_err());
+    losses.add_extras(u64::from(loses_fields));
+    losses.add_changed(u64::from(str::from_utf8(event.command()).is_err()));
 }
 
 /// A connection for writing.

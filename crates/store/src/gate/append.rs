@@ -5,6 +5,12 @@ use std::{
     ops::ControlFlow,
 };
 
+use histx_formats::{
+    detect,
+    spec::{LineFormat, Position, Stamps},
+    text::{Encoding, Tail, Text, samples},
+};
+
 use super::{
     lock::{Lock, is_at, lock, text_of},
     plan::{Look, Refill, copy_own},
@@ -12,25 +18,14 @@ use super::{
     verdict::{Backup, Effect, judge},
 };
 use crate::{
-    Error, Event, HistoryFile, Losses, Notice, Origin, Reader, Rewritten, Writer, detect,
-    error::Cause,
-    merge::Sink,
-    read::{Backward, Encoding, Text, samples},
-    report::Tally,
-    spec::{Batch, LineFormat, Place, Stamps},
+    Error, Event, HistoryFile, Losses, Notice, Origin, Reader, Rewritten, Writer, error::Cause,
+    merge::Sink, path::names, report::Tally,
 };
 
 /// How often to write again if bash keeps replacing the file.
 const ATTEMPTS: usize = 5;
 /// How far from the end our record may be by the time we look for it.
 const EVENTS_CHECKED: usize = 1000;
-
-/// How a file ends.
-struct Tail {
-    /// What the last record lacks.
-    ending: &'static [u8],
-    place: Place,
-}
 
 pub(super) fn append(
     file: &HistoryFile,
@@ -89,8 +84,8 @@ fn would_glue_tail(file: &HistoryFile, text: &Text) -> Result<bool, Error> {
     {
         return Ok(false);
     }
-    let ends_bare = tail(text)?.place == Place::AfterBareLine;
-    Ok((ends_bare && file.stamps == Some(true)) || text.joined().is_some())
+    let ends_bare = text.tail()?.position == Position::AfterBareLine;
+    Ok((ends_bare && file.stamps == Some(true)) || text.is_joined())
 }
 
 fn records(
@@ -105,12 +100,12 @@ fn records(
             return Err(Cause::Recoded("has lines that end in CR alone").into());
         }
     }
-    let (Tail { ending, place }, layout) = (tail(text)?, text.layout);
+    let (Tail { ending, position: place }, layout) = (text.tail()?, text.layout);
     let stamps = match (layout.lines.traits().stamps, place) {
         (Stamps::Never, _) => false,
-        (Stamps::Usual | Stamps::Required, _) | (Stamps::Delimiting, Place::AfterStamp) => true,
-        (Stamps::Delimiting, Place::AfterBareLine) if layout.style.starts_stamped => false,
-        _ => file.stamps.unwrap_or(place != Place::AfterBareLine),
+        (Stamps::Usual | Stamps::Required, _) | (Stamps::Delimiting, Position::AfterStamp) => true,
+        (Stamps::Delimiting, Position::AfterBareLine) if layout.style.starts_stamped => false,
+        _ => file.stamps.unwrap_or(place != Position::AfterBareLine),
     };
     let mut bytes = ending.to_vec();
     let mut writer = Writer::resume(&mut bytes, layout.format, layout.style, place);
@@ -122,9 +117,9 @@ fn records(
     let mut losses = writer.finish()?;
     // For what is typed here, no time is simply the style of the file.
     let loses_time =
-        |event: &&Event<'_>| !stamps && event.origin != Origin::Typed && event.time.is_some();
-    losses.times += events.iter().filter(loses_time).count() as u64;
-    if place != Place::AfterStamp && !stamps && would_pass_for_another(file, text, &bytes)? {
+        |event: &&Event<'_>| !stamps && event.origin() != Origin::Typed && event.time().is_some();
+    losses.add_times(events.iter().filter(loses_time).count() as u64);
+    if place != Position::AfterStamp && !stamps && would_pass_for_another(file, text, &bytes)? {
         bytes = without_headers(&bytes, &mut losses);
     }
     Ok((bytes, losses))
@@ -134,7 +129,7 @@ fn would_pass_for_another(file: &HistoryFile, text: &Text, more: &[u8]) -> Resul
     let mut samples = samples(&text.source)?;
     if samples.tail.is_empty() { &mut samples.head } else { &mut samples.tail }
         .extend_from_slice(more);
-    Ok(detect::identify(&file.path, &samples, file.hints)?.0 != text.layout.format)
+    Ok(detect::identify(&names(&file.path), &samples, file.hints)?.0 != text.layout.format)
 }
 
 fn ends_near(file: &HistoryFile, wanted: Option<&Event<'_>>) -> Result<bool, Error> {
@@ -142,33 +137,11 @@ fn ends_near(file: &HistoryFile, wanted: Option<&Event<'_>>) -> Result<bool, Err
     let mut remaining = EVENTS_CHECKED;
     let found = file.open_or_empty()?.backward(b"", |event| {
         remaining -= 1;
-        let is_it =
-            event.command == wanted.command && (event.time.is_none() || event.time == wanted.time);
+        let is_it = event.command() == wanted.command()
+            && (event.time().is_none() || event.time() == wanted.time());
         if is_it || remaining == 0 { ControlFlow::Break(is_it) } else { ControlFlow::Continue(()) }
     })?;
     Ok(found == Some(true))
-}
-
-fn tail(text: &Text) -> Result<Tail, Error> {
-    let (mut blocks, mut ending, mut place) =
-        (Backward::new(&text.source, text.layout), None, Place::Start);
-    while place == Place::Start
-        && let Some(block) = blocks.next()?
-    {
-        ending.get_or_insert(text.layout.lines.ending(block.text, text.layout.style));
-        block.for_each(|_, record| {
-            if record.stamped {
-                place = Place::AfterStamp;
-            } else if record.event.is_some() {
-                place = Place::AfterBareLine;
-            }
-        });
-        // After a part in another format, only a stamp shows that ours goes on.
-        if !text.decode(&block, &mut Batch::default())? {
-            place = Place::AfterStamp;
-        }
-    }
-    Ok(Tail { ending: ending.unwrap_or_default(), place })
 }
 
 /// In a file of plain lines, a few that look like headers would pass it off as another format.
@@ -177,7 +150,7 @@ fn without_headers(records: &[u8], losses: &mut Losses) -> Vec<u8> {
     for line in records.split_inclusive(|&byte| byte == b'\n') {
         if detect::starts_with_header(line) {
             defused.push(b' ');
-            losses.changed += 1;
+            losses.add_changed(1);
         }
         defused.extend_from_slice(line);
     }

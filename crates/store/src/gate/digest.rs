@@ -2,12 +2,13 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::{
-    Error, Event, Reader,
-    detect::Layout,
+use histx_formats::{
     scan::{seconds, without_last_newlines},
     spec::Stamps,
+    text::Layout,
 };
+
+use crate::{Error, Event, Reader};
 
 /// Stands for a sequence of events.
 #[derive(Default)]
@@ -45,7 +46,7 @@ impl Digest {
 
     pub fn add_all(&mut self, event: &Event<'_>) {
         self.add(event);
-        (event.duration.unwrap_or(0), event.extra().map(|extra| &extra.text))
+        (event.duration().unwrap_or(0), event.extra().map(|extra| &extra.text))
             .hash(&mut self.hasher);
     }
 

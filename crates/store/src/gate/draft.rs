@@ -6,6 +6,12 @@ use std::{
     ops::ControlFlow,
 };
 
+use histx_formats::{
+    is_blank,
+    scan::last_line_first,
+    spec::{Position, Stamps, Style},
+    text::{Layout, MARK, Text},
+};
 use memchr::memmem;
 
 use super::{
@@ -16,16 +22,11 @@ use super::{
     verdict::Effect,
 };
 use crate::{
-    DamageKind, Error, Event, HistoryFile, Reader, Writer,
-    detect::Layout,
+    DamageKind, Error, Event, HistoryFile, Reader, Texts, Writer,
     error::Cause,
     merge::{Sink, copy_all},
-    read::{MARK, Source, Text},
     report::Tally,
-    scan::last_line_first,
-    secrets::Secrets,
-    spec::{Place, Stamps, Style},
-    write::is_blank,
+    source,
 };
 
 pub(super) struct Draft<'a> {
@@ -48,15 +49,15 @@ impl Draft<'_> {
         let text = text_of(self.old)?;
         let mut layout = Layout::of(how.format.unwrap_or(text.layout.format))?;
         layout.style.comment = text.layout.style.comment;
-        let mut new = self.encode(layout, Place::Start, how, fill)?;
+        let mut new = self.encode(layout, Position::Start, how, fill)?;
         if how.keeps_events_whole
-            && new.tally.losses.split > 0
+            && new.tally.losses.split() > 0
             && new.read.count()? != new.meant.count
         {
-            new = self.encode(layout, Place::AfterStamp, how, fill)?;
+            new = self.encode(layout, Position::AfterStamp, how, fill)?;
         }
         let (found, losses) = (Digest::of(&new.read, Digest::adder_for(layout))?, new.tally.losses);
-        let is_exact = losses.changed + losses.split == 0;
+        let is_exact = losses.changed() + losses.split() == 0;
         if !found.is(&new.meant) && (is_exact || found.count < new.meant.count) {
             return Err(Cause::NotReadBack.into());
         }
@@ -67,11 +68,11 @@ impl Draft<'_> {
         let may_be_same = !how.is_forced && conversion.is_none() && before.count == found.count;
         let is_same = may_be_same && before.is(&Digest::of(&new.read, Digest::add_all)?);
         // Within one format, lines that bash will split now were split before.
-        let loses_text = gone + before.unreadable + losses.changed > 0;
+        let loses_text = gone + before.unreadable + losses.changed() > 0;
         Ok(Effect {
             is_same,
             loses_text: loses_text || (!is_same && has_finer_times(text)?),
-            changes_format: conversion.is_some() || text.joined().is_some(),
+            changes_format: conversion.is_some() || text.is_joined(),
             tally: Tally {
                 before: before.count,
                 after: found.count,
@@ -83,7 +84,7 @@ impl Draft<'_> {
     }
 
     /// Copies each record that stays byte for byte, unless a neighbour's going would change its meaning.
-    pub fn edit(&self, court: &mut Court<'_, '_>, secrets: Secrets<'_>) -> Result<Effect, Error> {
+    pub fn edit(&self, court: &mut Court<'_, '_>, secrets: &Texts) -> Result<Effect, Error> {
         let (mut judge, mut shrinks) = (court(self.old)?, false);
         let noting = |event: &Event<'_>| {
             judge(event).inspect(|fate| shrinks |= matches!(fate, Fate::Shrink { .. }))
@@ -96,15 +97,11 @@ impl Draft<'_> {
             for_each_staying(old, court, Purpose::NewContent, sink).map(|count| altered = count)
         })?;
         let tally = Tally { altered, ..effect.tally };
-        Ok(Effect { tally, loses_text: shrinks || tally.losses.changed > 0, ..effect })
+        Ok(Effect { tally, loses_text: shrinks || tally.losses.changed() > 0, ..effect })
     }
 
     /// `None` if the copy does not read back as it should.
-    fn copy_records(
-        &self,
-        mut judge: Judge<'_>,
-        secrets: Secrets<'_>,
-    ) -> Result<Option<Tally>, Error> {
+    fn copy_records(&self, mut judge: Judge<'_>, secrets: &Texts) -> Result<Option<Tally>, Error> {
         let (text, mut out) = (text_of(self.old)?, BufWriter::new(self.cleared()?));
         let (mut tally, mut meant, mut is_whole) = (Tally::default(), Digest::default(), true);
         verbatim::records(text, |bytes, record| {
@@ -134,7 +131,7 @@ impl Draft<'_> {
                 && Digest::of(&read, Digest::add).is_ok_and(|found| found.is(&meant))
         };
         let is_copied = is_whole
-            && text.joined().is_none()
+            && !text.is_joined()
             && (meant.count == 0 || self.read(self.file).is_ok_and(reads_back));
         Ok(is_copied.then_some(tally))
     }
@@ -142,13 +139,12 @@ impl Draft<'_> {
     fn encode(
         &self,
         layout: Layout,
-        place: Place,
+        place: Position,
         how: Refill,
         fill: &mut Fill<'_>,
     ) -> Result<Encoded, Error> {
         let style = Style { starts_stamped: true, ..layout.style };
         let mut writer = Writer::resume(self.cleared()?, layout.format, style, place);
-        writer.interrupt = self.file.interrupt.clone();
         let kept_text = Some(text_of(self.old)?).filter(|text| text.layout.format == layout.format);
         let doubt = kept_text.and_then(|text| text.doubt.as_ref());
         let (mut guessed, mut verbatim) =
@@ -164,10 +160,10 @@ impl Draft<'_> {
                 add(&mut meant, event);
             }
             match verbatim.as_ref().zip(old_index).and_then(|(old, at)| old.lines_of(at, event)) {
-                Some(lines) => writer.write_as(event, lines),
+                Some(lines) => Ok(writer.write_as(event, lines)?),
                 None => {
                     doubt.iter().for_each(|doubt| doubt.note_written(event));
-                    writer.write(event)
+                    Ok(writer.write(event)?)
                 }
             }
         })?;
@@ -194,7 +190,7 @@ impl Draft<'_> {
     }
 
     fn read(&self, like: &HistoryFile) -> Result<Reader, Error> {
-        let source = Source::new(self.new.try_clone()?.into(), self.file.interrupt.clone())?;
+        let source = source::of_file(self.new.try_clone()?.into(), &self.file.interrupt)?;
         HistoryFile { listener: None, ..like.clone() }.reader(source)
     }
 
@@ -236,7 +232,7 @@ fn edited_in_place(
     text: &Text,
     record: &[u8],
     [old, new]: [&Event<'_>; 2],
-    secrets: Secrets<'_>,
+    secrets: &Texts,
 ) -> Option<Vec<u8>> {
     if verbatim::applies_to(text) && secrets.are_in(record) {
         return Some(secrets.masked(record));
@@ -265,6 +261,6 @@ fn has_finer_times(text: &Text) -> Result<bool, Error> {
 }
 
 fn record_of(text: &Text, event: &Event<'_>, is_stamped: bool) -> Vec<u8> {
-    let place = if is_stamped { Place::AfterStamp } else { Place::AfterBareLine };
+    let place = if is_stamped { Position::AfterStamp } else { Position::AfterBareLine };
     text.layout.record_of(event, place)
 }

@@ -3,17 +3,20 @@
 
 use std::{fs, ops::ControlFlow, path::Path};
 
+use histx_formats::{
+    detect,
+    scan::Lines,
+    spec::{BlockEnd, FileName, Stamps},
+    text::{Text, samples},
+};
 use memchr::memmem;
 use serde::de::IgnoredAny;
 
 use crate::{
-    DamageKind, HistoryFile,
-    detect::{self, Basis},
+    Basis, DamageKind, HistoryFile,
     error::{Cause, Error},
     os,
-    read::{Text, samples},
-    scan::Lines,
-    spec::{BlockEnd, FileName, Stamps},
+    path::names,
 };
 
 const STARTUP_FILE: &str = "a shell's start-up file";
@@ -60,13 +63,6 @@ fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|other| other == word)
 }
 
-/// As it was given, and with symlinks followed.
-fn names(path: &Path) -> impl Iterator<Item = FileName> {
-    [Some(FileName::of(path)), path.canonicalize().ok().map(|it| FileName::of(&it))]
-        .into_iter()
-        .flatten()
-}
-
 fn is_named_as_history(name: &str) -> bool {
     let mut words = name.split(|letter: char| !letter.is_ascii_alphabetic());
     words.any(|word| ["history", "hist", "histfile"].iter().any(|end| word.ends_with(end)))
@@ -80,9 +76,9 @@ pub(super) fn refuse_startup_file(path: &Path) -> Result<(), Error> {
         !is_named_as_history(&name)
             && name.starts_with('.')
             && (is_among(last_word, STARTUP_WORDS)
-                || stems.any(|stem| detect::is_startup_file(&Path::new("/").join(stem))))
+                || stems.any(|stem| detect::is_startup_file(&[FileName::of(Path::new(stem))])))
     };
-    if detect::is_startup_file(path) || names(path).any(is_like_one) {
+    if detect::is_startup_file(&names(path)) || names(path).into_iter().any(is_like_one) {
         return Err(Cause::Foreign(STARTUP_FILE).into());
     }
     Ok(())
@@ -90,9 +86,9 @@ pub(super) fn refuse_startup_file(path: &Path) -> Result<(), Error> {
 
 /// `text` is the content of `file`, and is not empty.
 pub(super) fn refuse_by_content(file: &HistoryFile, text: &Text) -> Result<(), Error> {
-    let (path, head) = (file.path(), samples(&text.source)?.head);
-    let is_history = names(path).any(|it| is_named_as_history(&it.name));
-    let ends_in = |endings| names(path).any(|it| is_among(ending(&it.name), endings));
+    let (path, names, head) = (file.path(), names(file.path()), samples(&text.source)?.head);
+    let is_history = names.iter().any(|it| is_named_as_history(&it.name));
+    let ends_in = |endings| names.iter().any(|it| is_among(ending(&it.name), endings));
     let is_vouched_for = is_history || text.basis == Basis::Given || ends_in("jsonl ndjson");
     if !is_vouched_for && describes_a_task(&head, text) {
         return Err(Cause::SeemsForeign(SETTINGS).into());
@@ -103,9 +99,10 @@ pub(super) fn refuse_by_content(file: &HistoryFile, text: &Text) -> Result<(), E
     let is_executable = fs::metadata(path).is_ok_and(|file| os::is_executable(&file));
     let is_bare_lines = text.layout.lines.traits().stamps != Stamps::Required;
     // Anything may have been pasted at a prompt, and a host's name may end like a script's.
-    let is_usual = names(path).any(|it| it.name.starts_with('.') && is_named_as_history(&it.name));
-    let plainly = names(path)
-        .find_map(|name| by_name(&name))
+    let is_usual = names.iter().any(|it| it.name.starts_with('.') && is_named_as_history(&it.name));
+    let plainly = names
+        .iter()
+        .find_map(by_name)
         .filter(|_| !(is_usual && ends_in(COUNTRY_ENDINGS)))
         .or_else(|| by_first_bytes(&head).filter(|_| text.basis != Basis::Content && !is_usual))
         .or((head.starts_with(b"#!") && (is_executable || !is_history)).then_some(SCRIPT))
@@ -116,7 +113,7 @@ pub(super) fn refuse_by_content(file: &HistoryFile, text: &Text) -> Result<(), E
     if !is_bare_lines && has_no_record(&head, text) {
         return Err(Cause::OtherFormat(text.layout.format.name()).into());
     }
-    let may_be_run = ends_in(SHELL_ENDINGS) || names(path).any(|it| it.folder.ends_with(".d"));
+    let may_be_run = ends_in(SHELL_ENDINGS) || names.iter().any(|it| it.folder.ends_with(".d"));
     let seemingly = match () {
         _ if text.basis == Basis::Given => return Ok(()),
         _ if may_be_run && reads_like_script(&head) => SCRIPT,
@@ -164,7 +161,7 @@ fn describes_a_task(head: &[u8], text: &Text) -> bool {
     let first = || text.layout.lines.read(&mut Lines::new(head), text.layout.style, BlockEnd::Open);
     starts_with_json(head)
         && memmem::find(head, br#""time""#).is_none()
-        && first().event.is_some_and(|event| event.time.is_none() && event.extra().is_some())
+        && first().event.is_some_and(|event| event.time().is_none() && event.extra().is_some())
 }
 
 /// For a format in which every line belongs to a record.

@@ -9,13 +9,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use histx_formats::{spec::Locking, text::Text};
+
 use crate::{
     Error, Reader,
     error::Cause,
     file::{HistoryFile, folder_of, identity},
-    os,
-    read::{Source, Text},
-    spec::Locking,
+    os, source,
 };
 
 pub(super) const PATIENCE: Duration = Duration::from_secs(8);
@@ -61,7 +61,7 @@ pub(super) fn lock(history: &HistoryFile, locking: Locking) -> Result<Lock, Erro
     };
     // Before the content: if bash appends in between, the file is seen to have changed.
     let length = file.metadata()?.len();
-    let reader = history.reader(Source::new(Arc::clone(&file), history.interrupt.clone())?)?;
+    let reader = history.reader(source::of_file(Arc::clone(&file), &history.interrupt)?)?;
     Ok(Lock { reader, file, length, _folder: folder, _lock_file: lock_file })
 }
 

@@ -4,9 +4,8 @@ use std::collections::{HashMap, VecDeque};
 
 use super::verdict::Backup;
 use crate::{
-    Error, Event, Format, Reader,
+    Error, Event, Format, Reader, Texts,
     merge::{Holding, Sink, copy_all},
-    secrets::Secrets,
 };
 
 pub(crate) struct Plan<'a> {
@@ -18,7 +17,7 @@ pub(crate) enum Change<'a> {
     /// These events come, and all others stay.
     Append(&'a [Event<'a>], &'a mut Look<'a>),
     /// The events that the user selected go, or are altered. The secrets must be left nowhere.
-    Edit(&'a mut Court<'a, 'a>, Secrets<'a>),
+    Edit(&'a mut Court<'a, 'a>, &'a Texts),
     /// The events are given anew. An old one that is not among them goes, though nobody selected it.
     Refill(Refill, &'a mut Fill<'a>),
 }
@@ -93,7 +92,7 @@ pub(crate) fn write_traced<'a>(
     let holding = Holding::of(old);
     old.for_each(|event| {
         unclaimed
-            .entry((holding.stored(&event).into_owned(), event.time))
+            .entry((holding.stored(&event).into_owned(), event.time()))
             .or_default()
             .extend(indexes.next());
         Ok::<_, Error>(())
@@ -101,6 +100,6 @@ pub(crate) fn write_traced<'a>(
     events.try_for_each(|event| {
         let mut claim =
             |time| unclaimed.get_mut(&(holding.stored(&event).into_owned(), time))?.pop_front();
-        sink(&event, claim(event.time).or_else(|| claim(None)))
+        sink(&event, claim(event.time()).or_else(|| claim(None)))
     })
 }

@@ -6,13 +6,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use histx_formats::spec::Replacing;
 use tempfile::NamedTempFile;
 
 use super::{
     backup::{leftovers, make_like, name_and, sync_folder},
     lock::{Lock, is_at},
 };
-use crate::{Error, HistoryFile, error::Cause, os, report::Remark, spec::Replacing};
+use crate::{Error, HistoryFile, error::Cause, os, report::Remark};
 
 /// Ends the name of a temporary file while it is copied into the real one.
 const WHOLE: &str = ".whole";

@@ -5,6 +5,8 @@ use std::{
     io::{self, Seek},
 };
 
+use histx_formats::spec::{LineFormat, Replacing};
+
 use super::{
     backup::{back_up, temporary_beside},
     draft::{Draft, Purpose, for_each_staying},
@@ -14,18 +16,16 @@ use super::{
     verdict::{Backup, Effect, judge},
 };
 use crate::{
-    Error, ErrorKind, Event, Format, HistoryFile, Reader, Rewritten, Writer,
+    Error, ErrorKind, Event, Format, HistoryFile, Reader, Rewritten, Texts, Writer,
     error::Cause,
     report::{Outcome, Remark},
-    secrets::Secrets,
-    spec::{LineFormat, Replacing},
 };
 
 /// How often to start again if bash appends meanwhile.
 const ATTEMPTS: usize = 10;
 
 enum Content<'a, 'c, 'j> {
-    Edited(&'a mut Court<'c, 'j>, Secrets<'a>),
+    Edited(&'a mut Court<'c, 'j>, &'a Texts),
     Refilled(Refill, &'a mut Fill<'c>),
 }
 
@@ -33,7 +33,7 @@ pub(super) fn edit(
     file: &HistoryFile,
     lines: &dyn LineFormat,
     court: &mut Court<'_, '_>,
-    secrets: Secrets<'_>,
+    secrets: &Texts,
     backup: Backup,
 ) -> Result<Rewritten, Error> {
     Rewrite { file, lines, content: Content::Edited(court, secrets), backup }.run()
@@ -118,9 +118,9 @@ impl Rewrite<'_, '_, '_> {
             (&mut self.content, self.backup)
         {
             let mut writer = Writer::new(backup, Format::Json);
-            let sink = &mut |event: &Event<'_>, _| writer.write(event);
+            let sink = &mut |event: &Event<'_>, _| Ok(writer.write(event)?);
             for_each_staying(&lock.reader, court, Purpose::Backup, sink)?;
-            return writer.finish().map(drop);
+            return Ok(writer.finish().map(drop)?);
         }
         (&*lock.file).rewind()?;
         Ok(io::copy(&mut &*lock.file, backup).map(drop)?)

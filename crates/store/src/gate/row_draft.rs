@@ -49,14 +49,14 @@ impl Known {
         Self {
             time: event.time(),
             command: XxHash3_128::oneshot(String::from_utf8_lossy(event.command()).as_bytes()),
-            has_duration: event.duration.is_some(),
+            has_duration: event.duration().is_some(),
             has_fields: event.extra().is_some(),
         }
     }
 
     fn lacks_some_of(&self, event: &Event<'_>) -> bool {
         event.time().is_some_and(|time| Some(time) != self.time)
-            || (!self.has_duration && event.duration > Some(0))
+            || (!self.has_duration && event.duration() > Some(0))
             || (!self.has_fields && fills_columns(event))
     }
 }

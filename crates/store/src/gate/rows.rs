@@ -5,6 +5,8 @@
 
 use std::{fs, io, thread, time::Duration};
 
+use histx_formats::spec::Storage;
+
 use super::{
     backup::{back_up, leftovers, make_like, sync_folder, temporary_beside},
     lock::{PATIENCE, lock_database},
@@ -13,12 +15,9 @@ use super::{
     verdict::{Backup, Effect, judge},
 };
 use crate::{
-    Error, Event, Format, HistoryFile, Notice, Reader, Rewritten,
+    Error, Event, Format, HistoryFile, Notice, Reader, Rewritten, Texts,
     database::{self, Database, Session, Step, count_losses},
-    error::Cause,
     report::{Outcome, Remark, Tally},
-    secrets::Secrets,
-    spec::Storage,
 };
 
 /// More steps than this may take a second.
@@ -41,11 +40,11 @@ pub(super) fn change(
         Change::Append(events, look) => table.append(events, look),
         Change::Edit(court, secrets) => table.rewrite(backup, secrets, |old| old.edited(court)),
         Change::Refill(how, fill) => match how.format.filter(|&other| !format.is_kind_of(other)) {
-            Some(other) => Err(Cause::Malformed(format!(
+            Some(other) => Err(histx_formats::Error::Malformed(format!(
                 "a database cannot become a {other} file in place; name a new file"
             ))
             .into()),
-            None => table.rewrite(backup, Secrets::NONE, |old| old.refilled(fill, how.is_new)),
+            None => table.rewrite(backup, &Texts::default(), |old| old.refilled(fill, how.is_new)),
         },
     }
 }
@@ -78,7 +77,7 @@ impl Table<'_> {
     fn rewrite(
         &self,
         backup: Backup,
-        secrets: Secrets<'_>,
+        secrets: &Texts,
         draft: impl FnOnce(&Snapshot) -> Result<Draft, Error>,
     ) -> Result<Rewritten, Error> {
         let file = self.file;
@@ -111,7 +110,7 @@ impl Table<'_> {
 
     /// With `secrets`, nothing of the old rows may stay in the file's bytes. Gives the number of rows
     /// that are not at their place.
-    fn write(&self, draft: Draft, secrets: Option<Secrets<'_>>) -> Result<u64, Error> {
+    fn write(&self, draft: Draft, secrets: Option<&Texts>) -> Result<u64, Error> {
         let alone = Session::alone(&self.file.path, self.patience(), &self.file.interrupt)?;
         let is_in_use = alone.is_none();
         let mut session = alone.map_or_else(|| self.session(), Ok)?;
@@ -185,8 +184,8 @@ impl Table<'_> {
     }
 }
 
-fn mask_everywhere(session: &Session, secrets: Secrets<'_>) -> Result<(), Error> {
-    secrets.0.all().iter().try_for_each(|secret| {
+fn mask_everywhere(session: &Session, secrets: &Texts) -> Result<(), Error> {
+    secrets.all().iter().try_for_each(|secret| {
         let steps: Vec<_> =
             session.ids_with(secret)?.into_iter().map(|id| Step::Mask(id, secret)).collect();
         session.apply_in_turns(&steps)

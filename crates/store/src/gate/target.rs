@@ -2,18 +2,20 @@
 
 use std::{borrow::Cow, fs, ops::ControlFlow, path::absolute};
 
+use histx_formats::{
+    Hints,
+    detect::format_named,
+    scan::Lines,
+    spec::{BlockEnd, Evidence, LineFormat, Storage},
+    text::{Source, Text, samples},
+};
+
 use super::{
     foreign::{refuse_by_content, refuse_startup_file},
     plan::{Change, Refill},
 };
 use crate::{
-    DamageKind, Error, ErrorKind, Format, HistoryFile, Reader,
-    detect::{Basis, Hints, format_named},
-    error::Cause,
-    os,
-    read::{Source, Text, samples},
-    scan::Lines,
-    spec::{BlockEnd, Evidence, LineFormat, Storage},
+    Basis, DamageKind, Error, ErrorKind, Format, HistoryFile, Reader, error::Cause, os, path::names,
 };
 
 pub(super) struct Target<'a> {
@@ -39,8 +41,12 @@ impl<'a> Target<'a> {
         let (given, mut file) = (file, Cow::Borrowed(file));
         let has_content = match fs::metadata(&file.path) {
             Ok(it) if os::is_null_device(&it) => return Ok(Self { file, kind: Kind::Nothing }),
-            Ok(it) if it.is_dir() => return Err(Cause::NotHistory("a directory").into()),
-            Ok(it) if !it.is_file() => return Err(Cause::NotHistory("a device or a pipe").into()),
+            Ok(it) if it.is_dir() => {
+                return Err(histx_formats::Error::NotHistory("a directory").into());
+            }
+            Ok(it) if !it.is_file() => {
+                return Err(histx_formats::Error::NotHistory("a device or a pipe").into());
+            }
             found => found.is_ok_and(|it| it.len() > 0),
         };
         refuse_startup_file(&file.path)?;
@@ -73,7 +79,7 @@ impl<'a> Target<'a> {
             Storage::Database(schema) if schema.creation.is_some() => {
                 return Err(crate::database::refusal());
             }
-            _ => return Err(Cause::ReadOnly(format.name()).into()),
+            _ => return Err(histx_formats::Error::ReadOnly(format.name()).into()),
         };
         Ok(Self { file, kind })
     }
@@ -110,7 +116,7 @@ pub(crate) fn refuse_other_format(file: &HistoryFile) -> Result<(), Error> {
         _ => return Ok(()),
     };
     if let Some(text) = found.text() {
-        let samples = file.naming(|| samples(&text.source))?;
+        let samples = file.naming(|| Ok(samples(&text.source)?))?;
         let lines = || Lines::new(&samples.head).chain(Lines::new(&samples.tail));
         let has_header = |of: &dyn LineFormat| {
             lines().any(|line| of.header(line, comment).is_some_and(|it| it.is_unmistakable))
@@ -179,7 +185,8 @@ fn is_in_place_of(file: &HistoryFile, format: Format) -> bool {
     let is_a_shells = !format.definition().startup_files.is_empty();
     file.home.as_ref().filter(|_| is_a_shells).is_some_and(|home| {
         let default = home.default_file(format).map(|it| it.path().to_owned());
-        let mut places = (format.definition().other_places)(home).into_iter().chain(default);
+        let mut places =
+            (format.definition().other_places)(home.environment()).into_iter().chain(default);
         let own = absolute(&file.path).ok();
         places.any(|place| absolute(&place).ok() == own || file.is_same_file(&file.sibling(place)))
     })
@@ -188,6 +195,6 @@ fn is_in_place_of(file: &HistoryFile, format: Format) -> bool {
 /// The format of the user's shell, if this is its file and the name does not say otherwise.
 pub(crate) fn awaited_format(file: &HistoryFile) -> Option<Format> {
     let Hints { format, is_certain, .. } = file.hints;
-    (!is_certain && format_named(&file.path).is_none() && is_in_place_of(file, format))
+    (!is_certain && format_named(&names(&file.path)).is_none() && is_in_place_of(file, format))
         .then_some(format)
 }

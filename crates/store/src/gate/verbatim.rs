@@ -5,15 +5,16 @@
 
 use std::{io::Write, ops::ControlFlow};
 
+use histx_formats::{
+    spec::Record,
+    text::{Encoding, MARK, Text},
+};
 use memchr::memchr_iter;
 use twox_hash::XxHash3_128;
 
 use crate::{
-    Event, Writer,
-    detect::Basis,
+    Basis, Event, Writer,
     error::{Cause, Error},
-    read::{Encoding, MARK, Text},
-    spec::Record,
 };
 
 /// Whether the format is a guess, or that of a REPL which only the file's name speaks for.
@@ -39,12 +40,12 @@ pub(super) fn records(
         if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     result?;
-    rest.filter(|_| text.joined().is_none()).map_or(Ok(()), |rest| visit(rest, Record::default()))
+    rest.filter(|_| !text.is_joined()).map_or(Ok(()), |rest| visit(rest, Record::default()))
 }
 
 fn own_bytes(text: &Text) -> Result<Vec<u8>, Error> {
     match text.source.encoding {
-        Encoding::Bytes | Encoding::Utf8WithMark => text.source.all(),
+        Encoding::Bytes | Encoding::Utf8WithMark => Ok(text.source.all()?),
         Encoding::Utf16 => Err(Cause::SeemsForeign("a document in UTF-16").into()),
         Encoding::Returns => Err(Cause::SeemsForeign("a document whose lines end in CR").into()),
     }

@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Error, Event, HistoryFile, Reader, read::Text};
+use histx_formats::text::Text;
+
+use crate::{Error, Event, HistoryFile, Reader};
 
 /// How many bytes before a bookmark must be unchanged for it to hold.
 const FINGERPRINT: u64 = 256;
@@ -64,7 +66,7 @@ impl Bookmark {
     fn after_rewrite(&self, reader: &Reader) -> Result<Vec<Event<'static>>, Error> {
         // A rewrite may strip stamps, or add them.
         let same = |a: &Event<'_>, b: &Event<'_>| {
-            a.command == b.command && a.time.zip(b.time).is_none_or(|(a, b)| a == b)
+            a.command() == b.command() && a.time().zip(b.time()).is_none_or(|(a, b)| a == b)
         };
         let mut later = Vec::new();
         let found = reader.backward(b"", |event| {
@@ -79,7 +81,7 @@ impl Bookmark {
         match (found, self.newest.first()) {
             (Some(count), _) => later.truncate(count),
             (None, Some(last)) => {
-                later.retain(|event| last.time.is_some() && event.time > last.time)
+                later.retain(|event| last.time().is_some() && event.time() > last.time())
             }
             (None, None) => {}
         }

@@ -54,7 +54,7 @@ impl LiveHistory {
     /// If the file exists but cannot be read.
     pub fn load(mut list: List, file: HistoryFile) -> Result<Self, Error> {
         let reader = file.open_or_empty()?;
-        list.loading(|list| list.read(&reader))?;
+        list.loading(|list| reader.read_into(list))?;
         let (bookmark, loaded_from) = (Bookmark::at_end(&reader)?, Some(file.path.clone()));
         Ok(Self {
             list,
@@ -178,7 +178,7 @@ impl LiveHistory {
             self.bookmark.catch_up(&file.open_or_empty()?, &mut self.unread)?;
         }
         if !self.unread.is_empty() {
-            self.list.extend(self.unread.drain(..).map(|event| Event { origin, ..event }));
+            self.list.extend(self.unread.drain(..).map(|event| event.with_origin(origin)));
         }
         Ok(())
     }
@@ -239,7 +239,7 @@ impl LiveHistory {
             // Events from the file are in it already, and those with no time would not be seen as equal.
             Saving::Merge => {
                 let is_own = self.file.as_ref().is_some_and(|own| own.is_same_file(file));
-                let ours: List = events.filter(|event| !is_own || event.time.is_some()).collect();
+                let ours: List = events.filter(|event| !is_own || event.time().is_some()).collect();
                 merge_into(file, &ours)?
             }
             _ => file.append(&events.collect::<Vec<_>>())?,
@@ -269,8 +269,9 @@ fn merge_into(file: &HistoryFile, list: &List) -> Result<Losses, Error> {
 }
 
 fn as_saved(event: Event<'_>, literal: bool) -> Event<'_> {
-    match event.rare.as_ref().and_then(|rare| rare.literal.clone()) {
-        Some(typed) if literal => Event { command: typed, ..event },
-        _ => event,
+    let typed = (literal && event.literal() != event.command()).then(|| event.literal().to_vec());
+    match typed {
+        Some(typed) => event.with_command(typed),
+        None => event,
     }
 }

@@ -1,6 +1,6 @@
 //! Two machines may each have masked another secret in the same command.
 
-use crate::secrets::MASK;
+use crate::MASK;
 
 /// The command with the masks of both: `a *** y` and `a x ***` give `a *** ***`. A mask stands for
 /// at most one word here, and the two must have some text in common.

@@ -5,6 +5,11 @@ use std::{
     collections::{HashMap, HashSet},
 };
 
+use histx_formats::{
+    scan::{Lines, any_byte},
+    spec::{BlockEnd, Position, Stamps, Storage, Style},
+    text::Layout,
+};
 use imara_diff::Interner;
 use twox_hash::XxHash3_128;
 
@@ -16,12 +21,7 @@ use super::{
     near::{Precision, Sighting, Spellings, as_listed, loosely, make_twins_equal},
     shelf::Shelf,
 };
-use crate::{
-    Error, Event, Reader,
-    detect::Layout,
-    scan::{Lines, any_byte},
-    spec::{BlockEnd, Place, Stamps, Storage, Style},
-};
+use crate::{Error, Event, Reader};
 
 /// What the output does to a command. Inputs are compared as it would hold them, or what it changes
 /// would be added again each time.
@@ -60,9 +60,9 @@ impl Holding {
 
 fn read_back(event: &Event<'_>, layout: Layout) -> Option<Vec<u8>> {
     let style = Style { starts_stamped: true, ..layout.style };
-    let record = Layout { style, ..layout }.record_of(event, Place::AfterStamp);
+    let record = Layout { style, ..layout }.record_of(event, Position::AfterStamp);
     let read = layout.lines.read(&mut Lines::new(&record), style, BlockEnd::Closed);
-    Some(read.event?.command.into_owned())
+    Some(read.event?.into_command().into_owned())
 }
 
 /// Numbers the distinct commands. It keeps a 128-bit hash of each in place of its text, and at that
@@ -116,19 +116,19 @@ impl Catalogue {
                 let id = input.id(index);
                 let event = self.get(id)?;
                 let command = holding.stored(&event);
-                sightings.extend(event.time.filter(|_| is_inexact).map(|time| Sighting {
+                sightings.extend(event.time().filter(|_| is_inexact).map(|time| Sighting {
                     command: loose_texts.of(&loosely(&command)),
                     input: lists.len(),
                     precision: input.precision(index),
-                    time,
+                    time: std::num::NonZeroU64::new(time).unwrap_or(std::num::NonZeroU64::MIN),
                     index: items.len(),
                 }));
                 let item = Item {
-                    time: event.time,
+                    time: event.time().and_then(std::num::NonZeroU64::new),
                     text: texts.of(&command),
                     event: id,
                     extra: event.extra().map(|_| id),
-                    duration: event.duration.map_or(0, |seconds| seconds.saturating_add(1)),
+                    duration: event.duration().map_or(0, |seconds| seconds.saturating_add(1)),
                 };
                 masks.note((lists.len(), items.len()), &item, input.precision(index), &command);
                 if has_listing && any_byte(&command, |byte| byte.is_ascii_control()) {
@@ -200,19 +200,26 @@ impl Catalogue {
     pub fn event(&mut self, item: &Item) -> Result<Event<'_>, Error> {
         let worded = self.spellings.get(&item.event).copied().unwrap_or(item.event);
         let borrowed_fields = match item.extra.filter(|&id| id != worded) {
-            Some(id) => self.get(id)?.into_owned().rare,
+            Some(id) => self.get(id)?.into_owned().extra().cloned(),
             None => None,
         };
-        let own_time = if worded == item.event { None } else { Some(self.get(item.event)?.time) };
+        let own_time = if worded == item.event {
+            None
+        } else {
+            Some(self.get(item.event)?.time().and_then(std::num::NonZeroU64::new))
+        };
         let event = match self.blended.get(&worded).cloned() {
-            Some(command) => Event::read(command, self.get(worded)?.time),
+            Some(command) => Event::from_file(
+                command,
+                self.get(worded)?.time().and_then(std::num::NonZeroU64::new),
+            ),
             None => self.get(worded)?,
         };
-        Ok(Event {
-            time: item.time.or(own_time.unwrap_or(event.time)),
-            duration: item.duration.checked_sub(1),
-            rare: borrowed_fields.or(event.rare),
-            ..event
-        })
+        let time =
+            item.time.or(own_time.unwrap_or(event.time().and_then(std::num::NonZeroU64::new)));
+        Ok(event
+            .with_time(time.map_or(0, Into::into))
+            .with_duration(item.duration.checked_sub(1))
+            .with_extra(borrowed_fields))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::{io, ops::Range};
 
+use histx_formats::members::JSON;
 use memchr::memmem;
 
 use super::{
@@ -12,7 +13,6 @@ use super::{
 use crate::{
     Event, Format, List, Reader,
     error::{Cause, Error},
-    members::JSON,
 };
 
 /// So many different times in a row on whole minutes are no chance.
@@ -124,7 +124,7 @@ fn has_host(event: &Event<'_>) -> bool {
 /// The whole file as a list. Lines that would be lost are an error.
 pub(crate) fn load(reader: &Reader) -> Result<List, Error> {
     let mut list = List::new();
-    let unreadable = list.read(reader)?;
+    let unreadable = reader.read_into(&mut list)?;
     all_read(reader, unreadable).map(|()| list)
 }
 

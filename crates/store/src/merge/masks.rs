@@ -10,7 +10,7 @@ use super::{
     item::{Item, texts},
     near::Precision,
 };
-use crate::secrets::MASK;
+use crate::MASK;
 
 /// An input, and an index in its list.
 pub(super) type Place = (usize, usize);

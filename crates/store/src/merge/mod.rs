@@ -18,15 +18,13 @@ mod shelf;
 mod timed;
 mod two;
 
-use std::io::Write;
-
 pub use self::run::{Merge, Order};
 pub(crate) use self::{
     catalogue::Holding,
     input::{copy_all, load},
     run::Sink,
 };
-use crate::{Error, List, Reader, Writer};
+use crate::{Error, List, Reader};
 
 /// The events of all the `inputs`, ordered by time.
 ///
@@ -43,17 +41,4 @@ pub fn merge<'a>(inputs: impl IntoIterator<Item = &'a Reader>) -> Result<List, E
         Ok(())
     })?;
     Ok(list)
-}
-
-impl<W: Write> Writer<W> {
-    /// Writes the [`merge`] of `inputs`, in constant memory if their events all have times and are in order.
-    ///
-    /// # Errors
-    /// As [`merge`] and [`write`](Self::write).
-    pub fn write_merge<'a>(
-        &mut self,
-        inputs: impl IntoIterator<Item = &'a Reader>,
-    ) -> Result<(), Error> {
-        Merge::of(inputs)?.for_each(&mut |event, _| self.write(event))
-    }
 }

@@ -7,7 +7,9 @@ use std::{
     ops::Range,
 };
 
-use crate::{Error, Event, Format, event::Extra, os};
+use histx_history::Extra;
+
+use crate::{Error, Event, Format, os};
 
 const EVENTS_PER_PAGE: usize = 256;
 const USUAL_ROOM: usize = 4 << 20;
@@ -116,7 +118,7 @@ fn pack(event: &Event<'_>, out: &mut Vec<u8>) {
         .extra()
         .and_then(|extra| Format::READABLE.iter().position(|format| format.name() == extra.format));
     out.extend(event.time().unwrap_or(0).to_le_bytes());
-    out.extend(event.duration.map_or(0, |seconds| u64::from(seconds) + 1).to_le_bytes());
+    out.extend(event.duration().map_or(0, |seconds| u64::from(seconds) + 1).to_le_bytes());
     out.push(format.map_or(0, |index| index as u8 + 1));
     let extra = format.and(event.extra()).map(|extra| &*extra.text);
     for text in [Some(event.command()), extra].into_iter().flatten() {
@@ -134,7 +136,7 @@ fn unpack<'a>(bytes: &mut &'a [u8]) -> Option<Event<'a>> {
     };
     let (time, duration, format) = (number(bytes)?, number(bytes)?, *bytes.split_off_first()?);
     let duration = duration.checked_sub(1).map(|seconds| seconds as u32);
-    let event = Event { duration, ..Event::read(text(bytes)?, NonZeroU64::new(time)) };
+    let event = Event::from_file(text(bytes)?, NonZeroU64::new(time)).with_duration(duration);
     let Some(format) = format.checked_sub(1) else { return Some(event) };
     let format = Format::READABLE.get(usize::from(format))?.name();
     Some(event.with_extra(Some(Extra { format, text: text(bytes)?.into() })))

@@ -37,8 +37,6 @@ pub(crate) fn read_exact_at(mut file: &File, buffer: &mut [u8], offset: u64) -> 
 
 pub(crate) fn wait_for_input(_: &File) {}
 
-pub(crate) fn prefer_huge_pages<T>(_: &mut Vec<T>) {}
-
 pub(crate) fn is_stream(_: &Metadata) -> bool {
     false
 }

@@ -137,23 +137,3 @@ pub(crate) fn has_ended(pid: u32) -> bool {
     let pid = pid.try_into().ok().and_then(Pid::from_raw);
     pid.is_some_and(|pid| test_kill_process(pid) == Err(Errno::SRCH))
 }
-
-/// Asks for large pages for the room that `buffer` has left. With small ones, most of the time of
-/// loading a long history goes to page faults.
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code, reason = "there is no safe `madvise` for memory from the allocator")]
-pub(crate) fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let room = buffer.spare_capacity_mut();
-    let (start, length) = (room.as_mut_ptr().cast::<u8>(), size_of_val(room));
-    let skipped = start.align_offset(HUGE_PAGE);
-    let whole_pages = length.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if whole_pages > 0 {
-        let advice = rustix::mm::Advice::LinuxHugepage;
-        // SAFETY: the range lies within the vector's own allocation, and this advice changes no byte.
-        _ = unsafe { rustix::mm::madvise(start.wrapping_add(skipped).cast(), whole_pages, advice) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-pub(crate) fn prefer_huge_pages<T>(_: &mut Vec<T>) {}

@@ -7,7 +7,6 @@ mod damage;
 mod database;
 mod edits;
 mod joined;
-mod list;
 mod live;
 mod locks;
 mod merge;

@@ -119,7 +119,7 @@ fn they_refuse_every_change_by_name() {
                 .write(Output::File(file))
                 .unwrap_err(),
             edits::remove_repeats(file).unwrap_err(),
-            Writer::new(Vec::new(), format).finish().unwrap_err(),
+            Writer::new(Vec::new(), format).finish().unwrap_err().into(),
         ];
         for error in errors {
             assert!(

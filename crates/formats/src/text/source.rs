@@ -1,0 +1,149 @@
+//! The bytes of a file, readable at any offset and in an encoding that the formats understand.
+
+use std::{fmt, io, ops::Range, panic::RefUnwindSafe, sync::Arc};
+
+use memchr::{memchr, memchr2};
+
+use super::utf16::Decoder;
+use crate::{error::Error, scan::last_line_first};
+
+/// Bytes that can be read at any offset, such as those of a file.
+pub trait ReadAt: fmt::Debug + Send + Sync + RefUnwindSafe {
+    /// Fills all of `buffer` with the bytes from `offset` on.
+    ///
+    /// # Errors
+    /// If they cannot be read.
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
+}
+
+impl ReadAt for Vec<u8> {
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        io::Read::read_exact(&mut self.get(offset as usize..).unwrap_or_default(), buffer)
+    }
+}
+
+/// How a text was saved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    /// As a shell saves it.
+    #[default]
+    Bytes,
+    /// With UTF-8's byte order mark.
+    Utf8WithMark,
+    /// In UTF-16.
+    Utf16,
+    /// Lines end in CR alone.
+    Returns,
+}
+
+/// The bytes of a history, in an encoding that the formats understand.
+#[derive(Clone, Debug)]
+pub struct Source {
+    content: Arc<dyn ReadAt>,
+    /// What is read: all but the byte order mark, as long as the file was when it was opened.
+    pub range: Range<u64>,
+    /// What they were in.
+    pub encoding: Encoding,
+    /// CRLF is part of the format, so cleaning leaves it.
+    pub keeps_returns: bool,
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::of_bytes(Vec::new())
+    }
+}
+
+impl Source {
+    /// The first `length` bytes of `content`, as they are. Mostly [`decoded`](Self::decoded) follows.
+    pub fn new(content: impl ReadAt + 'static, length: u64) -> Self {
+        let (content, range) = (Arc::new(content), 0..length);
+        Self { content, range, encoding: Encoding::Bytes, keeps_returns: false }
+    }
+
+    /// These bytes, as they are.
+    pub fn of_bytes(bytes: Vec<u8>) -> Self {
+        let length = bytes.len() as u64;
+        Self::new(bytes, length)
+    }
+
+    /// A copy with the last line first.
+    pub(crate) fn turned(&self) -> Result<Self, Error> {
+        let Self { content, range, .. } = Self::of_bytes(last_line_first(&self.all()?));
+        Ok(Self { content, range, ..self.clone() })
+    }
+
+    /// Enough to tell any magic bytes.
+    pub(crate) fn start(&self) -> Result<Vec<u8>, Error> {
+        let mut start = Vec::new();
+        self.read(0..self.range.end.min(16), &mut start)?;
+        Ok(start)
+    }
+
+    /// Enough to hold the last few commands, as they are stored.
+    pub fn end(&self) -> Result<Vec<u8>, Error> {
+        let (mut end, from) = (Vec::new(), self.range.end.saturating_sub(4 << 10));
+        self.read(from.max(self.range.start)..self.range.end, &mut end)?;
+        Ok(end)
+    }
+
+    /// All the bytes.
+    pub fn all(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.read(self.range.clone(), &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Finds out how the text was saved, and undoes that.
+    pub fn decoded(self) -> Result<Self, Error> {
+        let big_endian = match self.start()?[..] {
+            [0xef, 0xbb, 0xbf, ..] => {
+                let (range, encoding) = (3..self.range.end, Encoding::Utf8WithMark);
+                return Ok(Self { range, encoding, ..self });
+            }
+            [0xff, 0xfe, ..] => false,
+            [0xfe, 0xff, ..] => true,
+            _ => return self.with_newlines(),
+        };
+        let (units, mut decoder) =
+            (Self { range: 2..self.range.end, ..self }, Decoder::new(big_endian));
+        let mut copy = Vec::new();
+        units.for_each_chunk(|_, chunk| Ok(copy.extend(decoder.decode(chunk).as_bytes())))?;
+        Ok(Self { encoding: Encoding::Utf16, ..Self::of_bytes(copy) })
+    }
+
+    /// Read as it stands, a file whose lines end in CR would be one command.
+    fn with_newlines(self) -> Result<Self, Error> {
+        let mut head = Vec::new();
+        self.read(0..self.range.end.min(4 << 10), &mut head)?;
+        if memchr(b'\n', &head).is_some() || head.iter().filter(|&&byte| byte == b'\r').count() < 2
+        {
+            return Ok(self);
+        }
+        let mut bytes = self.all()?;
+        if memchr2(b'\n', 0, &bytes).is_some() {
+            return Ok(self);
+        }
+        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        Ok(Self { encoding: Encoding::Returns, ..Self::of_bytes(bytes) })
+    }
+
+    /// Fills `buffer` with the bytes in `range`, which lies within `self.range`.
+    pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>) -> Result<(), Error> {
+        buffer.resize((range.end - range.start) as usize, 0);
+        Ok(self.content.read_at(range.start, buffer)?)
+    }
+
+    /// Lends the bytes, unchanged, a piece at a time with its offset.
+    pub(crate) fn for_each_chunk(
+        &self,
+        mut visit: impl FnMut(u64, &[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        const CHUNK: usize = 128 << 10;
+        let mut chunk = Vec::new();
+        self.range.clone().step_by(CHUNK).try_for_each(|start| {
+            self.read(start..self.range.end.min(start + CHUNK as u64), &mut chunk)?;
+            visit(start, &chunk)
+        })
+    }
+}
