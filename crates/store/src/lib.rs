@@ -66,7 +66,7 @@ cfg_if::cfg_if! {
             change::{OldText, Output, Transfer},
             error::{Error, ErrorKind},
             file::HistoryFile,
-            gate::Fate,
+            gate::Decision,
             home::Home,
             live::LiveHistory,
             merge::{Merge, Order, merge},

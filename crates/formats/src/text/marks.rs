@@ -67,7 +67,8 @@ mod tests {
         let (marks, blanks) = (mark.repeat(MOST_IN_A_ROW), blank.repeat(MOST_IN_A_ROW));
         let file = format!("{mark}{mark}a{mark}\n{marks}{mark}b\n{mark}");
         let wanted = format!("{mark}{blank}a{mark}\n{blanks}{mark}b\n{blank}");
-        let (source, mut text) = (Source::of_stream(&mut file.as_bytes()).unwrap(), Vec::new());
+        let (source, mut text) =
+            (Source::of_bytes((file.as_bytes()).to_vec()).decoded().unwrap(), Vec::new());
         for start in MARK.len()..=file.len() {
             for end in start..=file.len() {
                 source.read_unmarked(start as u64..end as u64, &mut text).unwrap();

@@ -2,12 +2,12 @@
 
 use std::{collections::HashMap, fmt};
 
-use histx_store::{Basis, Error, ErrorKind, Event, Fate, OldText, Rewritten, Texts};
+use histx_store::{Basis, Decision, Error, ErrorKind, Event, OldText, Rewritten, Texts};
 
 use super::{
     Change, Deleted, Deletion,
     change::Plan,
-    entry::{Entry, fate},
+    entry::{Entry, decision},
 };
 use crate::{
     LeftOut, Leftover, Reason,
@@ -168,11 +168,11 @@ impl<'a> Approved<'a> {
                 if entry.or(mention).is_none()
                     || !findings.selection.filters.pass(event, &mut LeftOut::default())
                 {
-                    return Fate::Keep;
+                    return Decision::Keep;
                 }
                 let scrubbed = if mention.is_some() { &self.all } else { &findings.named };
                 let parts = entry.into_iter().chain(mention).flat_map(|entry| entry.accepted());
-                fate(event, parts, [scrubbed, &self.all], is_guessed)
+                decision(event, parts, [scrubbed, &self.all], is_guessed)
             })
         })
     }

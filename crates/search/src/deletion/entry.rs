@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use histx_store::{Event, Fate, MASK, Texts, joined};
+use histx_store::{Decision, Event, MASK, Texts, joined};
 
 use super::Manner;
 use crate::{Findings, findings::Selected};
@@ -115,12 +115,12 @@ fn parts_of(
 /// What becomes of `event` under these `parts`. Its other fields lose the `scrubbed` texts.
 ///
 /// `is_guessed` says that the file's format is only a guess. `hidden` may not get into a backup.
-pub(super) fn fate<'a>(
+pub(super) fn decision<'a>(
     event: &Event<'_>,
     parts: impl Iterator<Item = &'a Part>,
     [scrubbed, hidden]: [&Texts; 2],
     is_guessed: bool,
-) -> Fate {
+) -> Decision {
     let (text, mut removed, mut masks) = (event.command(), Vec::new(), Vec::new());
     for part in parts {
         match &part.cut {
@@ -146,10 +146,10 @@ pub(super) fn fate<'a>(
     if takes_lines && (is_guessed || rest.is_some()) {
         let saved = with(hidden.masked(text));
         if !hidden.are_in(saved.command()) {
-            return Fate::Shrink { rest, saved };
+            return Decision::Shrink { rest, saved };
         }
     }
-    rest.map_or(Fate::Drop, Fate::Become)
+    rest.map_or(Decision::Drop, Decision::Replace)
 }
 
 /// The `range` of `text`, with a mask for what it has of the `places`, which are in order.

@@ -2,7 +2,7 @@
 
 use crate::{
     Error, Event, HistoryFile, Reader, Rewritten, Texts,
-    gate::{Backup, Change, Fate, Judge, Plan, carry_out},
+    gate::{Backup, Change, Decider, Decision, Plan, carry_out},
 };
 
 /// What [`HistoryFile::edit`] does with the text that it takes out.
@@ -20,7 +20,7 @@ impl HistoryFile {
     ///
     /// `prepare` sees the file under its lock, and gives the function that decides on each event,
     /// oldest first. It may be called more than once.
-    pub fn edit<D: FnMut(&Event<'_>) -> Fate>(
+    pub fn edit<D: FnMut(&Event<'_>) -> Decision>(
         &self,
         old_text: OldText<'_>,
         mut prepare: impl FnMut(&Reader) -> Result<D, Error>,
@@ -29,10 +29,10 @@ impl HistoryFile {
             OldText::BackedUp => (Backup::Always, &Texts::default()),
             OldText::Erased(texts) => (Backup::WithoutSecrets, texts),
         };
-        let court = &mut |old: &Reader| {
+        let new_decider = &mut |old: &Reader| {
             let mut decide = prepare(old)?;
-            Ok(Box::new(move |event: &Event<'_>| Ok(decide(event))) as Judge<'_>)
+            Ok(Box::new(move |event: &Event<'_>| Ok(decide(event))) as Decider<'_>)
         };
-        carry_out(self, Plan { change: Change::Edit(court, secrets), backup })
+        carry_out(self, Plan { change: Change::Edit(new_decider, secrets), backup })
     }
 }

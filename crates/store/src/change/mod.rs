@@ -15,7 +15,7 @@ use histx_formats::spec::Stamps;
 
 use crate::{
     Damage, Error, Event, Format, HistoryFile, List, Losses, Policy, Reader, Rewritten, Size,
-    gate::{Backup, Change, Look, Plan, Refill, carry_out, write_traced},
+    gate::{Backup, BeforeAppend, Change, Plan, RewriteRules, carry_out, write_traced},
     merge::Sink,
 };
 
@@ -29,9 +29,12 @@ impl HistoryFile {
     pub(crate) fn append_after<'a>(
         &self,
         events: &'a [Event<'a>],
-        look: &'a mut Look<'a>,
+        before_append: &'a mut BeforeAppend<'a>,
     ) -> Result<Rewritten, Error> {
-        carry_out(self, Plan { change: Change::Append(events, look), backup: Backup::OnLoss })
+        carry_out(
+            self,
+            Plan { change: Change::Append(events, before_append), backup: Backup::OnLoss },
+        )
     }
 
     /// Records a command straight into the file, as a list with this `policy` would.
@@ -53,7 +56,7 @@ impl HistoryFile {
         events: impl IntoIterator<Item = Event<'a>, IntoIter: Clone>,
     ) -> Result<Losses, Error> {
         let events = events.into_iter();
-        let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
+        let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
             let stamps = old.format().lines().map(|lines| lines.traits().stamps);
             let strips = self.stamps == Some(false)
                 && matches!(stamps, Some(Stamps::Optional | Stamps::Delimiting));
@@ -61,9 +64,10 @@ impl HistoryFile {
                 events.clone().map(|event| if strips { event.without_times() } else { event });
             write_traced(old, events, sink)
         };
-        let how = Refill { keeps_events_whole: false, is_forced: true, ..Refill::USUAL };
+        let how =
+            RewriteRules { keeps_events_whole: false, is_forced: true, ..RewriteRules::USUAL };
         let backup = if self.backs_up_overwrites { Backup::OnLoss } else { Backup::Never };
-        Ok(carry_out(self, Plan { change: Change::Refill(how, fill), backup })?.losses())
+        Ok(carry_out(self, Plan { change: Change::Rewrite(how, new_events), backup })?.losses())
     }
 
     /// Removes the events that have these numbers in `seen`, an earlier look at this file.

@@ -5,16 +5,16 @@ use std::ops::{ControlFlow, Range};
 use crate::{
     Direction, Error, History, HistoryFile, Policy, Query, Reader, Rewritten, Size, Texts,
     error::Cause,
-    gate::{Backup, Change, Court, Fate, Plan, carry_out},
+    gate::{Backup, Change, Decision, NewDecider, Plan, carry_out},
     merge::load,
 };
 
 fn edit<'a>(
     file: &HistoryFile,
     backup: Backup,
-    court: &'a mut Court<'a, 'a>,
+    new_decider: &'a mut NewDecider<'a, 'a>,
 ) -> Result<Rewritten, Error> {
-    carry_out(file, Plan { change: Change::Edit(court, Texts::NONE), backup })
+    carry_out(file, Plan { change: Change::Edit(new_decider, Texts::NONE), backup })
 }
 
 pub(super) fn numbered(
@@ -35,8 +35,8 @@ pub(super) fn numbered(
         Ok(Box::new(move |event| {
             number += 1;
             match numbers.contains(&number).then(|| unwanted.next()).flatten() {
-                None => Ok(Fate::Keep),
-                Some(expected) if expected == event => Ok(Fate::Drop),
+                None => Ok(Decision::Keep),
+                Some(expected) if expected == event => Ok(Decision::Drop),
                 Some(_) => Err(Cause::Changed.into()),
             }
         }))
@@ -60,7 +60,7 @@ pub(super) fn older_copies(file: &HistoryFile, command: &[u8]) -> Result<(), Err
         let mut unwanted = 0..count(old)?;
         Ok(Box::new(move |event| {
             let is_older = event.command() == command && unwanted.next().is_some();
-            Ok(if is_older { Fate::Drop } else { Fate::Keep })
+            Ok(if is_older { Decision::Drop } else { Decision::Keep })
         }))
     });
     erased.map(drop)
@@ -81,7 +81,7 @@ pub(super) fn unwanted(file: &HistoryFile, policy: &Policy) -> Result<(), Error>
         let (staying, mut number) = (sifted(old)?, 0);
         Ok(Box::new(move |_| {
             number += 1;
-            Ok(if staying.get(number).is_some() { Fate::Keep } else { Fate::Drop })
+            Ok(if staying.get(number).is_some() { Decision::Keep } else { Decision::Drop })
         }))
     });
     done.map(drop)
@@ -95,9 +95,9 @@ pub(super) fn oldest(file: &HistoryFile, size: Size) -> Result<Rewritten, Error>
     edit(file, backup, &mut |old| {
         let mut excess = excess(old, size)?;
         Ok(Box::new(move |event| {
-            let fate = if excess == 0 { Fate::Keep } else { Fate::Drop };
+            let decision = if excess == 0 { Decision::Keep } else { Decision::Drop };
             excess = excess.saturating_sub(size.weight(event));
-            Ok(fate)
+            Ok(decision)
         }))
     })
 }

@@ -5,7 +5,7 @@ use histx_formats::text::Source;
 use crate::{
     Damage, DamageKind, Error, HistoryFile, Reader, Rewritten,
     error::Cause,
-    gate::{Backup, Change, Plan, Refill, carry_out, text_of},
+    gate::{Backup, Change, Plan, RewriteRules, carry_out, text_of},
     merge::Sink,
 };
 
@@ -15,7 +15,7 @@ pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Err
         return Ok(Default::default());
     }
     let has_markers = damage.iter().any(|damage| damage.kind() == DamageKind::ConflictMarker);
-    let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
+    let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
         let unmarked =
             || file.reader(Source::of_bytes(text_of(old)?.as_stored().split_off_markers()?.0));
         let (unmarked, mut events) = (has_markers.then(unmarked).transpose()?, 0);
@@ -28,8 +28,8 @@ pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Err
         }
         Ok(())
     };
-    let how = Refill { is_forced: true, mends: true, ..Refill::USUAL };
+    let how = RewriteRules { is_forced: true, mends: true, ..RewriteRules::USUAL };
     let rewritten =
-        carry_out(file, Plan { change: Change::Refill(how, fill), backup: Backup::Always })?;
+        carry_out(file, Plan { change: Change::Rewrite(how, new_events), backup: Backup::Always })?;
     Ok((damage, rewritten))
 }

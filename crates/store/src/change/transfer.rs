@@ -8,8 +8,8 @@ use crate::{
     Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer,
     error::Cause,
     gate::{
-        Backup, Change, Plan, Refill, awaited_format, carry_out, copy_own, refuse_other_format,
-        write_traced,
+        Backup, Change, Plan, RewriteRules, awaited_format, carry_out, copy_own,
+        refuse_other_format, write_traced,
     },
     merge::{Holding, Merge, Sink, copy_all},
     path::names,
@@ -137,19 +137,20 @@ impl<'a> Transfer<'a> {
         let own_format =
             || detect::format_named(&names(&file.path)).or_else(|| awaited_format(file));
         let new_format = || own_format().or(first).unwrap_or(file.hints.format);
-        let how = Refill {
+        let how = RewriteRules {
             format: self.format.or_else(|| own.is_none().then(new_format)),
             is_new: own.is_none(),
             keeps_events_whole: !self.is_export,
             is_forced: self.is_export || own.is_none(),
-            ..Refill::USUAL
+            ..RewriteRules::USUAL
         };
-        let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
+        let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
             self.for_each(&mut events, own.is_some().then_some(old), sink)
         };
         let backup = if self.sift.is_some() { Backup::Always } else { Backup::OnLoss };
         let target = own.as_ref().unwrap_or(file);
-        let rewritten = carry_out(target, Plan { change: Change::Refill(how, fill), backup })?;
+        let rewritten =
+            carry_out(target, Plan { change: Change::Rewrite(how, new_events), backup })?;
         events.tell_of_masks(target, rewritten.backup());
         Ok(rewritten)
     }

@@ -13,8 +13,8 @@ use histx_formats::{
 
 use super::{
     lock::{Lock, is_at, lock, text_of},
-    plan::{Look, Refill, copy_own},
-    rewrite::refill,
+    plan::{BeforeAppend, RewriteRules, copy_own},
+    rewrite::with_events,
     verdict::{Backup, Effect, judge},
 };
 use crate::{
@@ -31,14 +31,14 @@ pub(super) fn append(
     file: &HistoryFile,
     lines: &dyn LineFormat,
     events: &[Event<'_>],
-    look: &mut Look<'_>,
+    before_append: &mut BeforeAppend<'_>,
 ) -> Result<Rewritten, Error> {
     if lines.traits().is_newest_first {
-        let fill = &mut |old: &Reader, sink: &mut Sink<'_>| {
-            look(old).and_then(|()| copy_own(old, sink))?;
+        let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
+            before_append(old).and_then(|()| copy_own(old, sink))?;
             events.iter().try_for_each(|event| sink(&event.borrowed().without_times(), None))
         };
-        return refill(file, lines, Refill::USUAL, fill, Backup::OnLoss);
+        return with_events(file, lines, RewriteRules::USUAL, new_events, Backup::OnLoss);
     }
     if file.is_dry_run {
         let old = file.open_or_empty()?;
@@ -49,13 +49,13 @@ pub(super) fn append(
     }
     for _ in 0..ATTEMPTS {
         let lock = lock(file, lines.traits().locking)?;
-        look(&lock.reader)?;
+        before_append(&lock.reader)?;
         let text = text_of(&lock.reader)?;
         if would_glue_tail(file, text)? {
             drop(lock);
             // Written anew, each event has a stamp of its own.
-            let anew = Refill { is_forced: true, ..Refill::USUAL };
-            let rewritten = refill(file, lines, anew, &mut copy_own, Backup::OnLoss)?;
+            let anew = RewriteRules { is_forced: true, ..RewriteRules::USUAL };
+            let rewritten = with_events(file, lines, anew, &mut copy_own, Backup::OnLoss)?;
             file.tell(Notice::Rewritten(&rewritten));
             continue;
         }

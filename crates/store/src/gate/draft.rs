@@ -17,7 +17,7 @@ use memchr::memmem;
 use super::{
     digest::Digest,
     lock::text_of,
-    plan::{Court, Fate, Fill, Judge, Refill},
+    plan::{Decider, Decision, NewDecider, NewEvents, RewriteRules},
     verbatim::{self, Verbatim},
     verdict::Effect,
 };
@@ -45,16 +45,20 @@ struct Encoded {
 }
 
 impl Draft<'_> {
-    pub fn write(&self, how: Refill, fill: &mut Fill<'_>) -> Result<Effect, Error> {
+    pub fn write(
+        &self,
+        how: RewriteRules,
+        new_events: &mut NewEvents<'_>,
+    ) -> Result<Effect, Error> {
         let text = text_of(self.old)?;
         let mut layout = Layout::of(how.format.unwrap_or(text.layout.format))?;
         layout.style.comment = text.layout.style.comment;
-        let mut new = self.encode(layout, Position::Start, how, fill)?;
+        let mut new = self.encode(layout, Position::Start, how, new_events)?;
         if how.keeps_events_whole
             && new.tally.losses.split() > 0
             && new.read.count()? != new.meant.count
         {
-            new = self.encode(layout, Position::AfterStamp, how, fill)?;
+            new = self.encode(layout, Position::AfterStamp, how, new_events)?;
         }
         let (found, losses) = (Digest::of(&new.read, Digest::adder_for(layout))?, new.tally.losses);
         let is_exact = losses.changed() + losses.split() == 0;
@@ -84,34 +88,43 @@ impl Draft<'_> {
     }
 
     /// Copies each record that stays byte for byte, unless a neighbour's going would change its meaning.
-    pub fn edit(&self, court: &mut Court<'_, '_>, secrets: &Texts) -> Result<Effect, Error> {
-        let (mut judge, mut shrinks) = (court(self.old)?, false);
+    pub fn edit(
+        &self,
+        new_decider: &mut NewDecider<'_, '_>,
+        secrets: &Texts,
+    ) -> Result<Effect, Error> {
+        let (mut decide, mut shrinks) = (new_decider(self.old)?, false);
         let noting = |event: &Event<'_>| {
-            judge(event).inspect(|fate| shrinks |= matches!(fate, Fate::Shrink { .. }))
+            decide(event).inspect(|decision| shrinks |= matches!(decision, Decision::Shrink { .. }))
         };
         if let Some(tally) = self.copy_records(Box::new(noting), secrets)? {
             return Ok(Effect { loses_text: shrinks, ..Effect::of(tally) });
         }
         let mut altered = 0;
-        let effect = self.write(Refill::USUAL, &mut |old, sink| {
-            for_each_staying(old, court, Purpose::NewContent, sink).map(|count| altered = count)
+        let effect = self.write(RewriteRules::USUAL, &mut |old, sink| {
+            for_each_staying(old, new_decider, Purpose::NewContent, sink)
+                .map(|count| altered = count)
         })?;
         let tally = Tally { altered, ..effect.tally };
         Ok(Effect { tally, loses_text: shrinks || tally.losses.changed() > 0, ..effect })
     }
 
     /// `None` if the copy does not read back as it should.
-    fn copy_records(&self, mut judge: Judge<'_>, secrets: &Texts) -> Result<Option<Tally>, Error> {
+    fn copy_records(
+        &self,
+        mut decide: Decider<'_>,
+        secrets: &Texts,
+    ) -> Result<Option<Tally>, Error> {
         let (text, mut out) = (text_of(self.old)?, BufWriter::new(self.cleared()?));
         let (mut tally, mut meant, mut is_whole) = (Tally::default(), Digest::default(), true);
         verbatim::records(text, |bytes, record| {
             is_whole &= record.flaw != Some(DamageKind::Unreadable);
             let Some(event) = record.event else { return Ok(out.write_all(bytes)?) };
             tally.before += 1;
-            match judge(&event)? {
-                Fate::Keep => out.write_all(bytes).map(|()| meant.add(&event))?,
-                Fate::Drop | Fate::Shrink { rest: None, .. } => tally.gone += 1,
-                Fate::Become(other) | Fate::Shrink { rest: Some(other), .. } => {
+            match decide(&event)? {
+                Decision::Keep => out.write_all(bytes).map(|()| meant.add(&event))?,
+                Decision::Drop | Decision::Shrink { rest: None, .. } => tally.gone += 1,
+                Decision::Replace(other) | Decision::Shrink { rest: Some(other), .. } => {
                     let edited = edited_in_place(text, bytes, [&event, &other], secrets);
                     out.write_all(
                         &edited.unwrap_or_else(|| record_of(text, &other, record.stamped)),
@@ -140,8 +153,8 @@ impl Draft<'_> {
         &self,
         layout: Layout,
         place: Position,
-        how: Refill,
-        fill: &mut Fill<'_>,
+        how: RewriteRules,
+        new_events: &mut NewEvents<'_>,
     ) -> Result<Encoded, Error> {
         let style = Style { starts_stamped: true, ..layout.style };
         let mut writer = Writer::resume(self.cleared()?, layout.format, style, place);
@@ -150,7 +163,7 @@ impl Draft<'_> {
         let (mut guessed, mut verbatim) =
             (kept_text.filter(|text| verbatim::applies_to(text) && !how.mends), None);
         let (add, mut meant, mut staying) = (Digest::adder_for(layout), Digest::default(), 0);
-        fill(self.old, &mut |event, old_index| {
+        new_events(self.old, &mut |event, old_index| {
             // Not sooner, since a merge needs most of its memory before its first event.
             if let Some(text) = guessed.take() {
                 verbatim.insert(Verbatim::of(text)?).write_start(&mut writer);
@@ -211,16 +224,18 @@ pub(super) enum Purpose {
 /// Gives the events that are not dropped to `sink`, and says how many of them were altered.
 pub(super) fn for_each_staying(
     old: &Reader,
-    court: &mut Court<'_, '_>,
+    new_decider: &mut NewDecider<'_, '_>,
     purpose: Purpose,
     sink: &mut Sink<'_>,
 ) -> Result<u64, Error> {
-    let (mut judge, mut indexes, mut altered) = (court(old)?, 0.., 0);
-    copy_all(old, |event| match (judge(&event)?, indexes.next()) {
-        (Fate::Keep, index) => sink(&event, index),
-        (Fate::Shrink { saved, .. }, index) if purpose == Purpose::Backup => sink(&saved, index),
-        (Fate::Drop | Fate::Shrink { rest: None, .. }, _) => Ok(()),
-        (Fate::Become(other) | Fate::Shrink { rest: Some(other), .. }, index) => {
+    let (mut decide, mut indexes, mut altered) = (new_decider(old)?, 0.., 0);
+    copy_all(old, |event| match (decide(&event)?, indexes.next()) {
+        (Decision::Keep, index) => sink(&event, index),
+        (Decision::Shrink { saved, .. }, index) if purpose == Purpose::Backup => {
+            sink(&saved, index)
+        }
+        (Decision::Drop | Decision::Shrink { rest: None, .. }, _) => Ok(()),
+        (Decision::Replace(other) | Decision::Shrink { rest: Some(other), .. }, index) => {
             sink(&other, index).map(|()| altered += 1)
         }
     })?;

@@ -27,30 +27,30 @@ mod target;
 mod verbatim;
 mod verdict;
 
-pub use self::plan::Fate;
+pub use self::plan::Decision;
 use self::target::{Kind, Target};
 pub(crate) use self::{
     lock::text_of,
-    plan::{Change, Court, Judge, Look, Plan, Refill, copy_own, write_traced},
+    plan::{BeforeAppend, Change, Decider, NewDecider, Plan, RewriteRules, copy_own, write_traced},
     target::{awaited_format, refuse_other_format},
     verdict::Backup,
 };
 use crate::{Error, HistoryFile, Notice, Rewritten, report::Outcome};
 
 pub(crate) fn carry_out(file: &HistoryFile, plan: Plan<'_>) -> Result<Rewritten, Error> {
-    let is_new = matches!(plan.change, Change::Refill(Refill { is_new: true, .. }, _));
+    let is_new = matches!(plan.change, Change::Rewrite(RewriteRules { is_new: true, .. }, _));
     let rewritten = file.naming(|| {
         let Target { file, kind } = Target::of(file, &plan.change)?;
         folder::within(&file, || match (kind, plan.change) {
             (Kind::Nothing, _) => Ok(Rewritten::default()),
-            (Kind::Lines(lines), Change::Append(events, look)) => {
-                append::append(&file, lines, events, look)
+            (Kind::Lines(lines), Change::Append(events, before_append)) => {
+                append::append(&file, lines, events, before_append)
             }
-            (Kind::Lines(lines), Change::Edit(court, secrets)) => {
-                rewrite::edit(&file, lines, court, secrets, plan.backup)
+            (Kind::Lines(lines), Change::Edit(new_decider, secrets)) => {
+                rewrite::edit(&file, lines, new_decider, secrets, plan.backup)
             }
-            (Kind::Lines(lines), Change::Refill(how, fill)) => {
-                rewrite::refill(&file, lines, how, fill, plan.backup)
+            (Kind::Lines(lines), Change::Rewrite(how, new_events)) => {
+                rewrite::with_events(&file, lines, how, new_events, plan.backup)
             }
             #[cfg(feature = "sqlite")]
             (Kind::Database(format), change) => rows::change(&file, format, change, plan.backup),

@@ -15,25 +15,25 @@ pub(crate) struct Plan<'a> {
 
 pub(crate) enum Change<'a> {
     /// These events come, and all others stay.
-    Append(&'a [Event<'a>], &'a mut Look<'a>),
+    Append(&'a [Event<'a>], &'a mut BeforeAppend<'a>),
     /// The events that the user selected go, or are altered. The secrets must be left nowhere.
-    Edit(&'a mut Court<'a, 'a>, &'a Texts),
+    Edit(&'a mut NewDecider<'a, 'a>, &'a Texts),
     /// The events are given anew. An old one that is not among them goes, though nobody selected it.
-    Refill(Refill, &'a mut Fill<'a>),
+    Rewrite(RewriteRules, &'a mut NewEvents<'a>),
 }
 
 /// Sees the file just before an append.
-pub(crate) type Look<'a> = dyn FnMut(&Reader) -> Result<(), Error> + 'a;
+pub(crate) type BeforeAppend<'a> = dyn FnMut(&Reader) -> Result<(), Error> + 'a;
 
 /// What becomes of an event in [`HistoryFile::edit`](crate::HistoryFile::edit).
 #[derive(Clone, Debug)]
-pub enum Fate {
+pub enum Decision {
     /// It stays as it is.
     Keep,
     /// It goes.
     Drop,
     /// This takes its place.
-    Become(Event<'static>),
+    Replace(Event<'static>),
     /// Lines go that may not belong to what was selected, so a backup gets them.
     Shrink {
         /// What takes its place.
@@ -43,17 +43,17 @@ pub enum Fate {
     },
 }
 
-/// Gives each event's fate in turn.
-pub(crate) type Judge<'a> = Box<dyn FnMut(&Event<'_>) -> Result<Fate, Error> + 'a>;
-/// Makes a judge for the old content. It may be called more than once.
-pub(crate) type Court<'a, 'j> = dyn FnMut(&Reader) -> Result<Judge<'j>, Error> + 'a;
+/// Decides on each event in turn.
+pub(crate) type Decider<'a> = Box<dyn FnMut(&Event<'_>) -> Result<Decision, Error> + 'a>;
+/// Makes a decider for the old content. It may be called more than once.
+pub(crate) type NewDecider<'a, 'j> = dyn FnMut(&Reader) -> Result<Decider<'j>, Error> + 'a;
 
 /// Gives the events of the new content, knowing the old. It may be called more than once.
-pub(crate) type Fill<'a> = dyn FnMut(&Reader, &mut Sink<'_>) -> Result<(), Error> + 'a;
+pub(crate) type NewEvents<'a> = dyn FnMut(&Reader, &mut Sink<'_>) -> Result<(), Error> + 'a;
 
 /// How a file is written anew.
 #[derive(Clone, Copy)]
-pub(crate) struct Refill {
+pub(crate) struct RewriteRules {
     /// By default the file keeps its own.
     pub format: Option<Format>,
     /// The file must hold nothing yet.
@@ -66,7 +66,7 @@ pub(crate) struct Refill {
     pub mends: bool,
 }
 
-impl Refill {
+impl RewriteRules {
     pub const USUAL: Self = Self {
         format: None,
         is_new: false,
@@ -76,7 +76,7 @@ impl Refill {
     };
 }
 
-/// The [`Fill`] in which every event stays.
+/// The [`NewEvents`] in which every event stays.
 pub(crate) fn copy_own(old: &Reader, sink: &mut Sink<'_>) -> Result<(), Error> {
     let mut indexes = 0..;
     copy_all(old, |event| sink(&event, indexes.next()))

@@ -11,7 +11,7 @@ use super::{
     backup::{back_up, temporary_beside},
     draft::{Draft, Purpose, for_each_staying},
     lock::{Lock, lock},
-    plan::{Court, Fill, Refill},
+    plan::{NewDecider, NewEvents, RewriteRules},
     replace::{remove_leftovers, replace},
     verdict::{Backup, Effect, judge},
 };
@@ -25,28 +25,28 @@ use crate::{
 const ATTEMPTS: usize = 10;
 
 enum Content<'a, 'c, 'j> {
-    Edited(&'a mut Court<'c, 'j>, &'a Texts),
-    Refilled(Refill, &'a mut Fill<'c>),
+    Edited(&'a mut NewDecider<'c, 'j>, &'a Texts),
+    Replaced(RewriteRules, &'a mut NewEvents<'c>),
 }
 
 pub(super) fn edit(
     file: &HistoryFile,
     lines: &dyn LineFormat,
-    court: &mut Court<'_, '_>,
+    new_decider: &mut NewDecider<'_, '_>,
     secrets: &Texts,
     backup: Backup,
 ) -> Result<Rewritten, Error> {
-    Rewrite { file, lines, content: Content::Edited(court, secrets), backup }.run()
+    Rewrite { file, lines, content: Content::Edited(new_decider, secrets), backup }.run()
 }
 
-pub(super) fn refill(
+pub(super) fn with_events(
     file: &HistoryFile,
     lines: &dyn LineFormat,
-    how: Refill,
-    fill: &mut Fill<'_>,
+    how: RewriteRules,
+    new_events: &mut NewEvents<'_>,
     backup: Backup,
 ) -> Result<Rewritten, Error> {
-    Rewrite { file, lines, content: Content::Refilled(how, fill), backup }.run()
+    Rewrite { file, lines, content: Content::Replaced(how, new_events), backup }.run()
 }
 
 struct Rewrite<'a, 'c, 'j> {
@@ -83,11 +83,11 @@ impl Rewrite<'_, '_, '_> {
     fn draft(&mut self, old: &Reader, new: &File) -> Result<Effect, Error> {
         let draft = Draft { file: self.file, old, new };
         match &mut self.content {
-            Content::Edited(court, secrets) => draft.edit(court, *secrets),
-            Content::Refilled(how, _) if how.is_new && old.count()? > 0 => {
+            Content::Edited(new_decider, secrets) => draft.edit(new_decider, *secrets),
+            Content::Replaced(how, _) if how.is_new && old.count()? > 0 => {
                 Err(Cause::WouldOverwrite.into())
             }
-            Content::Refilled(how, fill) => draft.write(*how, fill),
+            Content::Replaced(how, new_events) => draft.write(*how, new_events),
         }
     }
 
@@ -114,12 +114,12 @@ impl Rewrite<'_, '_, '_> {
     }
 
     fn copy_old(&mut self, lock: &Lock, backup: &mut File) -> Result<(), Error> {
-        if let (Content::Edited(court, _), Backup::WithoutSecrets) =
+        if let (Content::Edited(new_decider, _), Backup::WithoutSecrets) =
             (&mut self.content, self.backup)
         {
             let mut writer = Writer::new(backup, Format::Json);
             let sink = &mut |event: &Event<'_>, _| Ok(writer.write(event)?);
-            for_each_staying(&lock.reader, court, Purpose::Backup, sink)?;
+            for_each_staying(&lock.reader, new_decider, Purpose::Backup, sink)?;
             return Ok(writer.finish().map(drop)?);
         }
         (&*lock.file).rewind()?;

@@ -6,7 +6,7 @@ use twox_hash::XxHash3_128;
 
 use super::{
     placing::{in_free_ids, moves, with_fewest_moves},
-    plan::{Court, Fate, Fill},
+    plan::{Decision, NewDecider, NewEvents},
     verdict::Effect,
 };
 use crate::{
@@ -62,19 +62,19 @@ impl Known {
 }
 
 impl Snapshot {
-    pub fn edited(&self, court: &mut Court<'_, '_>) -> Result<Draft, Error> {
-        let (mut judge, mut ids, mut draft) =
-            (court(&self.reader)?, self.ids.iter(), Draft::default());
+    pub fn edited(&self, new_decider: &mut NewDecider<'_, '_>) -> Result<Draft, Error> {
+        let (mut decide, mut ids, mut draft) =
+            (new_decider(&self.reader)?, self.ids.iter(), Draft::default());
         copy_all(&self.reader, |event| {
             let id = *ids.next().ok_or(Cause::Changed)?;
-            match judge(&event)? {
-                Fate::Keep => {}
-                Fate::Drop | Fate::Shrink { rest: None, .. } => draft.deletions.push(id),
+            match decide(&event)? {
+                Decision::Keep => {}
+                Decision::Drop | Decision::Shrink { rest: None, .. } => draft.deletions.push(id),
                 // A mask may cut a character in two, and nushell reads only UTF-8.
-                Fate::Become(other) if str::from_utf8(event.command()).is_ok() => {
+                Decision::Replace(other) if str::from_utf8(event.command()).is_ok() => {
                     draft.set_command(id, String::from_utf8_lossy(other.command()).as_bytes())
                 }
-                Fate::Become(other) | Fate::Shrink { rest: Some(other), .. } => {
+                Decision::Replace(other) | Decision::Shrink { rest: Some(other), .. } => {
                     draft.set_command(id, other.command())
                 }
             }
@@ -83,7 +83,11 @@ impl Snapshot {
         Ok(draft.counted(self.ids.len()))
     }
 
-    pub fn refilled(&self, fill: &mut Fill<'_>, must_be_empty: bool) -> Result<Draft, Error> {
+    pub fn replaced(
+        &self,
+        new_events: &mut NewEvents<'_>,
+        must_be_empty: bool,
+    ) -> Result<Draft, Error> {
         if must_be_empty && !self.ids.is_empty() {
             return Err(Cause::WouldOverwrite.into());
         }
@@ -92,7 +96,7 @@ impl Snapshot {
             unclaimed.push(Some(Known::of(&event)));
             Ok(())
         })?;
-        fill(&self.reader, &mut |event, index| {
+        new_events(&self.reader, &mut |event, index| {
             let row = index.and_then(|index| Some((self.ids[index], unclaimed[index].take()?)));
             draft.order.push(row.as_ref().map(|(id, _)| *id));
             let Some((id, known)) = row else {

@@ -10,7 +10,7 @@ use histx_formats::spec::Storage;
 use super::{
     backup::{back_up, leftovers, make_like, sync_folder, temporary_beside},
     lock::{PATIENCE, lock_database},
-    plan::{Change, Look},
+    plan::{BeforeAppend, Change},
     row_draft::{Draft, Snapshot},
     verdict::{Backup, Effect, judge},
 };
@@ -37,15 +37,20 @@ pub(super) fn change(
 ) -> Result<Rewritten, Error> {
     let table = Table { file, format };
     match change {
-        Change::Append(events, look) => table.append(events, look),
-        Change::Edit(court, secrets) => table.rewrite(backup, secrets, |old| old.edited(court)),
-        Change::Refill(how, fill) => match how.format.filter(|&other| !format.is_kind_of(other)) {
-            Some(other) => Err(histx_formats::Error::Malformed(format!(
-                "a database cannot become a {other} file in place; name a new file"
-            ))
-            .into()),
-            None => table.rewrite(backup, &Texts::default(), |old| old.refilled(fill, how.is_new)),
-        },
+        Change::Append(events, before_append) => table.append(events, before_append),
+        Change::Edit(new_decider, secrets) => {
+            table.rewrite(backup, secrets, |old| old.edited(new_decider))
+        }
+        Change::Rewrite(how, new_events) => {
+            match how.format.filter(|&other| !format.is_kind_of(other)) {
+                Some(other) => Err(histx_formats::Error::Malformed(format!(
+                    "a database cannot become a {other} file in place; name a new file"
+                ))
+                .into()),
+                None => table
+                    .rewrite(backup, &Texts::default(), |old| old.replaced(new_events, how.is_new)),
+            }
+        }
     }
 }
 
@@ -55,7 +60,11 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
-    fn append(&self, events: &[Event<'_>], look: &mut Look<'_>) -> Result<Rewritten, Error> {
+    fn append(
+        &self,
+        events: &[Event<'_>],
+        before_append: &mut BeforeAppend<'_>,
+    ) -> Result<Rewritten, Error> {
         let (mut tally, old) = (Tally::default(), self.file.open_or_empty()?);
         events.iter().for_each(|event| count_losses(event, &mut tally.losses));
         if self.file.is_dry_run {
@@ -63,7 +72,7 @@ impl Table<'_> {
                 Tally { before: old.count()?, after: old.count()? + events.len() as u64, ..tally };
             return Ok(judge(self.file, &old, Backup::OnLoss, &Effect::of(tally)));
         }
-        look(&old)?;
+        before_append(&old)?;
         if !self.exists() {
             let _lock = lock_database(self.file)?;
             self.create()?;

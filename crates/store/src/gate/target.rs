@@ -12,7 +12,7 @@ use histx_formats::{
 
 use super::{
     foreign::{refuse_by_content, refuse_startup_file},
-    plan::{Change, Refill},
+    plan::{Change, RewriteRules},
 };
 use crate::{
     Basis, DamageKind, Error, ErrorKind, Format, HistoryFile, Reader, error::Cause, os, path::names,
@@ -50,7 +50,7 @@ impl<'a> Target<'a> {
             found => found.is_ok_and(|it| it.len() > 0),
         };
         refuse_startup_file(&file.path)?;
-        let how = if let Change::Refill(how, _) = change { *how } else { Refill::USUAL };
+        let how = if let Change::Rewrite(how, _) = change { *how } else { RewriteRules::USUAL };
         if let Some(format) = how.format.filter(|_| how.is_new) {
             if has_content {
                 return Err(Cause::WouldOverwrite.into());

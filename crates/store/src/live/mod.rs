@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use self::bookmark::Bookmark;
 use crate::{
     Error, Event, HistoryFile, List, Losses, Origin, Reader, Saving, Size,
-    gate::{Backup, Change, Plan, Refill, carry_out},
+    gate::{Backup, Change, Plan, RewriteRules, carry_out},
     merge::{Holding, Merge, Sink},
 };
 
@@ -262,9 +262,10 @@ fn merge_into(file: &HistoryFile, list: &List) -> Result<Losses, Error> {
     let mut merge = Merge::default();
     merge.add_output();
     merge.add_events(None, |visit| list.iter().try_for_each(|(_, event)| visit(event)))?;
-    let fill =
+    let new_events =
         &mut |old: &Reader, sink: &mut Sink<'_>| merge.for_each_into(old, Holding::of(old), sink);
-    let plan = Plan { change: Change::Refill(Refill::USUAL, fill), backup: Backup::OnLoss };
+    let plan =
+        Plan { change: Change::Rewrite(RewriteRules::USUAL, new_events), backup: Backup::OnLoss };
     Ok(carry_out(file, plan)?.losses())
 }
 

@@ -2,27 +2,27 @@
 
 use std::collections::HashMap;
 
-use histx_store::{Error, Event, Fate, HistoryFile, OldText, Rewritten, Texts};
+use histx_store::{Decision, Error, Event, HistoryFile, OldText, Rewritten, Texts};
 
 pub fn remove(file: &HistoryFile, text: impl AsRef<[u8]>) -> Result<Rewritten, Error> {
-    erase(file, text.as_ref(), |_, _| Fate::Drop)
+    erase(file, text.as_ref(), |_, _| Decision::Drop)
 }
 
 pub fn mask(file: &HistoryFile, text: impl AsRef<[u8]>) -> Result<Rewritten, Error> {
     erase(file, text.as_ref(), |event, texts| {
-        Fate::Become(event.clone().with_command(texts.masked(event.command())).into_owned())
+        Decision::Replace(event.clone().with_command(texts.masked(event.command())).into_owned())
     })
 }
 
 fn erase(
     file: &HistoryFile,
     text: &[u8],
-    fate: fn(&Event<'_>, &Texts) -> Fate,
+    decision: fn(&Event<'_>, &Texts) -> Decision,
 ) -> Result<Rewritten, Error> {
     let texts = Texts::from_iter([text]);
     let decide = |event: &Event<'_>| match texts.are_in(event.command()) {
-        true => fate(event, &texts),
-        false => Fate::Keep,
+        true => decision(event, &texts),
+        false => Decision::Keep,
     };
     file.edit(OldText::Erased(&texts), |_| Ok(decide))
 }
@@ -38,7 +38,7 @@ pub fn remove_repeats(file: &HistoryFile) -> Result<Rewritten, Error> {
         Ok(move |event: &Event<'_>| {
             let count = to_come.get_mut(event.command()).unwrap();
             *count -= 1;
-            if *count == 0 { Fate::Keep } else { Fate::Drop }
+            if *count == 0 { Decision::Keep } else { Decision::Drop }
         })
     })
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, fs};
 
-use histx_store::{Error, Event, Fate, Format, OldText, Output, Size, Transfer};
+use histx_store::{Decision, Error, Event, Format, OldText, Output, Size, Transfer};
 
 use crate::Fixture;
 
@@ -53,7 +53,7 @@ fn reports() {
             it.file
                 .clone()
                 .dry_run()
-                .edit(OldText::BackedUp, |_| Ok(|_: &Event<'_>| Fate::Drop))
+                .edit(OldText::BackedUp, |_| Ok(|_: &Event<'_>| Decision::Drop))
                 .unwrap()
                 .to_string()
         },
