@@ -7,9 +7,12 @@ use aho_corasick::{
     automaton::{Automaton, StateID},
     dfa::DFA,
 };
-use memchr::memchr_iter;
+use memchr::{memchr_iter, memchr3};
 
-use crate::{rule::Method, rules::RULES};
+use crate::{
+    rule::{Condition, Method, Tool},
+    rules::RULES,
+};
 
 /// The widths to which programs wrap base 64.
 const LINE_OF_A_KEY: [usize; 3] = [64, 70, 76];
@@ -28,20 +31,23 @@ pub fn rules_for(command: &[u8]) -> Vec<usize> {
         indexes.extend((0..RULES.len()).filter(|&index| RULES[index].cues.is_empty()));
     }
     indexes.retain(|&index| match &RULES[index].method {
-        Method::Named => command.contains(&b'=') || command.contains(&b'-'),
-        Method::Tool(tool) => may_have_arguments(command, tool.with),
+        Method::Named => memchr3(b'=', b'-', b'/', command).is_some(),
+        Method::Tool(tool) => may_have_arguments(command, tool),
         _ => true,
     });
     indexes.sort_unstable();
     indexes
 }
 
-fn may_have_arguments(command: &[u8], with: &str) -> bool {
+fn may_have_arguments(command: &[u8], tool: &Tool) -> bool {
     let may_have = |argument: &str| {
-        let letters = argument.trim_start_matches('-').as_bytes();
+        let letters = argument.rsplit(['-', '=']).next().unwrap_or(argument).as_bytes();
         memchr_iter(letters[0], command).any(|at| command[at..].starts_with(letters))
     };
-    with.split_ascii_whitespace().all(|choices| choices.split('|').any(may_have))
+    tool.conditions().all(|condition| match condition {
+        Condition::Has(choices) => choices == "*" || choices.split('|').any(may_have),
+        _ => true,
+    })
 }
 
 struct Cue {

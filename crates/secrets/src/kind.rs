@@ -40,6 +40,8 @@ impl Kind {
     pub(crate) const HEADER: Self = Self::place("header", "secret in an HTTP header");
     pub(crate) const FIELD: Self = Self::place("field", "secret in a field");
     pub(crate) const SQL: Self = Self::place("sql", "password in SQL");
+    /// No secret, and never given out. It marks where the body of an alias starts.
+    pub(crate) const ALIAS: Self = Self::place("alias", "alias");
 
     const fn place(name: &'static str, words: &'static str) -> Self {
         Self { name, words, is_known_by_shape: false }

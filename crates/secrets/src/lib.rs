@@ -12,18 +12,25 @@
 //! A token is known by its *shape*, such as the prefix and length of GitHub's. A password has no
 //! shape, so it is known by its *place*: the variable, option, URL or header that it stands in.
 //! Scanners for source code know few of those places, since most depend on the program that is run.
+//! A program's rule holds only where it is the command that runs, also behind `sudo`, `ssh HOST` or
+//! `docker exec`, and only for its own arguments.
 //!
 //! [`find`] needs no dialect, for a history has commands of many shells, some inside others. It
 //! reads the syntax of sh, zsh, fish, tcsh, nushell and PowerShell at once. It does no I/O, and so
 //! cannot tell whether a secret is still valid.
 
+mod argument;
 mod command;
 mod cues;
+mod dollars;
 mod finder;
+mod input;
+mod invocation;
 mod kind;
 mod name;
 mod pair;
 mod pattern;
+mod programs;
 mod rule;
 mod rules;
 mod tool;

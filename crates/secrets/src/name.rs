@@ -39,7 +39,7 @@ static OTHER_SENSES: Vocabulary = Vocabulary::new(
 /// Anywhere before it, these make an option a switch, as in `--ask-vault-pass`.
 static SWITCH_WORDS: Vocabulary = Vocabulary::new(
     "no ask prompt use with without skip show hide print list delete remove allow enable disable
-    disabled require required has is check ignore generate gen export",
+    disabled require required has is check ignore generate gen export alias",
 );
 /// After the word for a secret, these say that the value is a fact about it.
 static FACTS: Vocabulary = Vocabulary::new(

@@ -7,8 +7,10 @@ use bstr::ByteSlice;
 use crate::{
     Kind,
     command::{Command, Finding, Word},
+    input::Lines,
+    invocation::Invocation,
     name,
-    tool::lines_of_input,
+    programs::Operands,
     value::Demand,
     vocabulary::{Vocabulary, is_in},
 };
@@ -23,7 +25,7 @@ static PAIR_FLAGS: Vocabulary = Vocabulary::new(
 /// No secret follows the `innocent_flags`.
 pub fn find<'a>(
     command: &'a Command<'a>,
-    piped_from: Option<&'a Command<'a>>,
+    input: Option<&'a Word<'a>>,
     innocent_flags: &[&str],
     least: Demand,
     findings: &mut Vec<Finding<'a>>,
@@ -48,12 +50,35 @@ pub fn find<'a>(
         }
     }
     if command.words.iter().any(|word| word.is_flag() && name::reads_input(&word.text))
-        && let Some(input) = command.input(piped_from)
+        && let Some(input) = input
     {
-        findings.extend(lines_of_input(input, None));
+        Lines::Passwords.find(input, findings);
     }
     if let Some(word) = &command.here_string {
         in_word(word, false, least, findings);
+    }
+}
+
+/// Options in the style of Windows: `/password VALUE`. Elsewhere that is a path, so more is
+/// demanded of the value unless the program's name has an ending of Windows.
+pub fn after_slashes<'a>(
+    invocation: &Invocation<'a>,
+    least: Demand,
+    findings: &mut Vec<Finding<'a>>,
+) {
+    if invocation.program.operands == Operands::Data {
+        return;
+    }
+    let least = if invocation.is_for_windows { least } else { least.max(Demand::Unusual) };
+    for (option, word) in invocation.words.iter().zip(invocation.words.iter().skip(1)) {
+        if let [b'/', name @ ..] = &option.text[..]
+            && name.iter().all(|it| it.is_ascii_alphabetic() || b"-_".contains(it))
+            && !word.is_flag()
+            && let Some(demand) = name::demand(name)
+            && let Some(range) = demand.max(least).secret_in(&word.text, 0..word.text.len())
+        {
+            findings.push(Finding { word, range, kind: Kind::OPTION });
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The terms in which a rule is written. A list of words is one string, with blanks between them.
 
-use crate::{Kind, value::Demand};
+use crate::{Kind, input::Lines, value::Demand};
 
 pub struct Rule {
     pub kind: Kind,
@@ -30,34 +30,63 @@ pub enum Method {
 }
 
 pub struct Tool {
-    /// Arguments that the call must have. `a|b` is either, and `-S` is also found in `-kS`.
-    pub with: &'static str,
+    /// Then the cues are subcommands, as `config` is.
+    pub is_for_any_program: bool,
+    /// The [`Condition`]s that the call must meet.
+    with: &'static str,
     pub places: &'static [Place],
 }
 
-/// Where a program takes a secret.
+/// In a condition's text, `a|b` is either. A flag may be anywhere, and `-S` is also found in `-kS`.
+/// Any other word is the next subcommand, and `*` is any.
 #[derive(Clone, Copy)]
+pub enum Condition {
+    /// `login`, `-S` or `--type=SecureString`.
+    Has(&'static str),
+    /// `registry?`
+    MayHave(&'static str),
+    /// `!info`
+    Lacks(&'static str),
+    /// `$`
+    NoMoreOperands,
+}
+
+impl Tool {
+    pub fn conditions(&self) -> impl Iterator<Item = Condition> {
+        self.with.split_ascii_whitespace().map(|text| {
+            match (text.strip_prefix('!'), text.strip_suffix('?')) {
+                (Some(choices), _) => Condition::Lacks(choices),
+                (_, Some(choices)) => Condition::MayHave(choices),
+                _ if text == "$" => Condition::NoMoreOperands,
+                _ => Condition::Has(text),
+            }
+        })
+    }
+}
+
+/// Where a program takes a secret.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Place {
-    /// Straight after one of these flags, as in `-pSECRET`.
-    Attached(&'static str),
-    /// In the argument after one of these.
-    After(&'static str),
-    /// Either way.
+    /// In the value of one of these flags. `programs.rs` says which can be attached, as `-pSECRET` is.
     Flag(&'static str),
     /// As for `Flag`, but after a user's name and this separator.
     Login(&'static str, u8),
+    /// In the rest of an argument that starts with one of these.
+    Prefix(&'static str),
+    /// In the argument after one of these operands.
+    After(&'static str),
     /// Not after these flags, whatever their names suggest. psql's `--password` makes it ask.
     NotAfter(&'static str),
-    /// In this argument that is no flag, counted from 0 after those that the call must have.
+    /// In this operand, counted from 0 after the subcommands.
     Operand(usize),
-    /// In the last such argument, if there are at least this many.
+    /// In the last operand, if there are at least this many.
     Last(usize),
     /// In the argument after the name of a secret, as in `setenv API_TOKEN SECRET`.
     AfterName,
+    /// In an operand `user/SECRET@database`.
+    OracleLogin,
     /// In the lines of its input.
-    Input,
-    /// In those lines, after a user's name and a colon.
-    InputLogin,
+    Input(Lines),
 }
 
 #[cfg_attr(not(test), allow(unused_variables, reason = "only tests read the examples"))]
@@ -112,15 +141,27 @@ pub const fn tool(
     places: &'static [Place],
     examples: Examples,
 ) -> Rule {
-    rule(places[0].kind(), programs, Method::Tool(Tool { with, places }), examples)
+    let tool = Tool { is_for_any_program: false, with, places };
+    rule(places[0].kind(), programs, Method::Tool(tool), examples)
+}
+
+/// A subcommand that means the same in any program.
+pub const fn subcommand(
+    cues: &'static str,
+    with: &'static str,
+    places: &'static [Place],
+    examples: Examples,
+) -> Rule {
+    let tool = Tool { is_for_any_program: true, with, places };
+    rule(places[0].kind(), cues, Method::Tool(tool), examples)
 }
 
 impl Place {
     pub const fn kind(self) -> Kind {
         match self {
-            Self::Operand(_) | Self::Last(_) => Kind::ARGUMENT,
+            Self::Operand(_) | Self::Last(_) | Self::OracleLogin => Kind::ARGUMENT,
             Self::AfterName => Kind::ASSIGNMENT,
-            Self::Input | Self::InputLogin => Kind::INPUT,
+            Self::Input(_) => Kind::INPUT,
             _ => Kind::OPTION,
         }
     }

@@ -24,7 +24,7 @@ static SETTINGS: Vocabulary = Vocabulary::new(
     required optional enabled disabled redacted hidden masked todo clear bearer basic for",
 );
 static PATH_STARTS: Vocabulary = Vocabulary::new(
-    r"./ ../ ~/ .\ ..\ ~\ file: env: fd: op:// vault: arn: ref+ projects/ http:// https:// s3://
+    r"./ ../ ~/ .\ ..\ ~\ file: env: @env: @keychain: fd: op:// vault: arn: ref+ projects/ http:// https:// s3://
     gs:// pkcs11: id_rsa id_ed25519 id_ecdsa",
 );
 static EXTENSIONS: Vocabulary = Vocabulary::new(
@@ -34,6 +34,8 @@ static EXTENSIONS: Vocabulary = Vocabulary::new(
 );
 static PUBLIC_KEY_STARTS: Vocabulary =
     Vocabulary::new("ssh-rsa ssh-ed25519 ecdsa-sha2- AAAAB3Nza AAAAC3Nza AAAAE2Vj");
+static HASH_STARTS: Vocabulary =
+    Vocabulary::new("$1$ $2a$ $2b$ $2y$ $5$ $6$ $7$ $y$ $apr1$ $argon2 $pbkdf2");
 static PLACEHOLDER_PARTS: Vocabulary = Vocabulary::new("your placeholder insert replace");
 static WORDS_FOR_SECRETS: Vocabulary =
     Vocabulary::new("password passwd passphrase pass pwd token secret key apikey value");
@@ -60,6 +62,7 @@ impl Demand {
         };
         let is_other = || {
             [is_reference, is_code, is_placeholder, is_path, is_public].iter().any(|is| is(whole))
+                || starts_with_bracketed_words(&text[value.start..])
         };
         (is_enough && !is_other()).then_some(value)
     }
@@ -85,6 +88,11 @@ fn is_public(text: &[u8]) -> bool {
     PUBLIC_KEY_STARTS.has_start_of(text) || text.strip_prefix(b"0x").is_some_and(is_commit_hash)
 }
 
+/// Whether it starts as the result of crypt(3) does.
+pub fn is_password_hash(text: &[u8]) -> bool {
+    HASH_STARTS.has_start_of(text)
+}
+
 fn is_number(text: &[u8]) -> bool {
     text.iter().all(u8::is_ascii_digit)
 }
@@ -106,10 +114,10 @@ fn is_random(text: &[u8]) -> bool {
 }
 
 /// Such as `db-login-2`, `tlsCert` or `read:user`.
-fn is_words(text: &[u8]) -> bool {
+pub fn is_words(text: &[u8]) -> bool {
     let is_long_number = text.len() >= 12 && is_number(text);
     let is_prose = text.contains(&b' ');
-    let words = text.split(|byte| b"-_./:,=".contains(byte));
+    let words = text.split(|byte| b"-_./:,;=".contains(byte));
     // Among others, a word may be numbered, as in `web-east1`.
     let are_words = words
         .map(|word| match word {
@@ -165,11 +173,22 @@ fn is_placeholder(text: &[u8]) -> bool {
         || ["***", "...", "…", ".*", "[^"].iter().any(|it| text.contains_str(it))
         || is_blanked_out(text)
         || SETTINGS.has(text)
+        // Any word may be in a passphrase.
         || (is_words(text)
+            && (!text.contains(&b' ') || has_part(&WORDS_FOR_SECRETS))
             && (has_part(&PLACEHOLDER_PARTS)
                 || text.ends_with(b"_here")
                 || text.ends_with(b"-here")))
         || (is_capitals && (text.contains(&b'_') || has_part(&WORDS_FOR_SECRETS)))
+}
+
+/// A placeholder such as `<access token>`, of which a value that ends at a blank is only the start.
+fn starts_with_bracketed_words(text: &[u8]) -> bool {
+    let is_in_words = |byte: &&u8| byte.is_ascii_alphanumeric() || b" _-.,:/".contains(byte);
+    let Some((open, rest)) = text.split_first() else { return false };
+    let Some(bracket) = b"<[{(".find_byte(*open) else { return false };
+    let length = rest.iter().take_while(is_in_words).count();
+    rest[..length].contains(&b' ') && rest.get(length) == Some(&b">]})"[bracket])
 }
 
 /// A file's name, or another place where a secret is kept.

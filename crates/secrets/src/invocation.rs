@@ -1,0 +1,129 @@
+//! The programs that a simple command runs, each with its own arguments. `sudo -u app ssh -p 22 db
+//! mysql -p` runs three.
+
+use std::ops::RangeInclusive;
+
+use bstr::ByteSlice;
+
+use crate::{
+    argument::{Argument, Operand, arguments},
+    command::{Command, Word},
+    programs::{self, Operands, Program},
+    vocabulary::{Vocabulary, is_in},
+};
+
+/// Whatever the program, a command starts after these: a block, or an action of find.
+static OPENERS: Vocabulary = Vocabulary::new("{ ; -exec -execdir -ok -okdir");
+/// The subcommands that run a command.
+static VERBS: Vocabulary = Vocabulary::new("exec run ssh rsh shell");
+static WINDOWS_ENDINGS: Vocabulary = Vocabulary::new(".exe .bat .cmd .ps1");
+
+pub struct Invocation<'a> {
+    pub name: &'a [u8],
+    pub program: &'static Program,
+    /// Its arguments, up to the command that it runs.
+    pub words: &'a [Word<'a>],
+    /// Whether the input of the whole command reaches it.
+    pub gets_input: bool,
+    pub is_for_windows: bool,
+}
+
+pub fn invocations<'a>(command: &'a Command<'a>) -> Vec<Invocation<'a>> {
+    let mut invocations = Vec::new();
+    for mut rest in command.words.split(|word| OPENERS.has(&word.text)) {
+        let mut gets_input = true;
+        while let Some(start) = rest.iter().position(may_be_program) {
+            let mut invocation =
+                Invocation::new(rest[start].as_program(), &rest[start + 1..], gets_input);
+            invocation.is_for_windows = WINDOWS_ENDINGS.has_end_of(&rest[start].text);
+            let end = invocation.command_start().unwrap_or(invocation.words.len());
+            let entrypoint = invocation.entrypoint(end);
+            (invocation.words, rest) = invocation.words.split_at(end);
+            gets_input &= !is_in("xargs parallel", invocation.name);
+            invocations.push(invocation);
+            if let Some(entrypoint) = entrypoint {
+                invocations.push(entrypoint);
+                break;
+            }
+        }
+    }
+    invocations
+}
+
+/// Not an assignment, a variable such as `$SUDO`, a pasted prompt, or the times of a line for cron.
+fn may_be_program(word: &Word<'_>) -> bool {
+    let is_name = || {
+        word.text.iter().any(u8::is_ascii_alphabetic)
+            && !matches!(word.text[..], [b'$' | b'@' | b'[', ..])
+            && !word.text.contains(&b'=')
+    };
+    is_name() || is_known(word)
+}
+
+fn is_known(word: &Word<'_>) -> bool {
+    programs::known(word.as_program()).is_some()
+}
+
+impl<'a> Invocation<'a> {
+    fn new(name: &'a [u8], words: &'a [Word<'a>], gets_input: bool) -> Self {
+        let program = programs::known(name).unwrap_or(&programs::UNKNOWN);
+        Self { name, program, words, gets_input, is_for_windows: false }
+    }
+
+    pub fn arguments(&self) -> impl Iterator<Item = Argument<'a>> + use<'a> {
+        arguments(self.program, self.words)
+    }
+
+    /// The index of the word at which the command that it runs starts.
+    fn command_start(&self) -> Option<usize> {
+        let mut arguments = self.arguments();
+        let targets = match &self.program.operands {
+            Operands::Own | Operands::Data => return None,
+            Operands::Command(targets) => targets.clone(),
+            Operands::CommandAfterVerb(targets) => after_verb(&mut arguments, targets)?,
+        };
+        let (mut fewest_passed, mut most_passed) = (0, 0);
+        for Operand { word, index, may_be_value } in arguments.filter_map(|it| it.as_operand()) {
+            // An image such as `curlimages/curl` runs the program that it is named after.
+            let is_image =
+                word.text.contains(&b'/') && self.words.get(index + 1).is_some_and(Word::is_flag);
+            let can_be_command = most_passed >= *targets.start() || is_image;
+            let must_be_command = fewest_passed == *targets.end() && !may_be_value;
+            if must_be_command || (can_be_command && is_known(word)) {
+                return Some(index);
+            }
+            most_passed += 1;
+            fewest_passed += usize::from(!may_be_value);
+        }
+        None
+    }
+
+    /// The program of `--entrypoint PROGRAM IMAGE ARGUMENT...`, if that flag is before `end`.
+    fn entrypoint(&self, end: usize) -> Option<Self> {
+        let mut own = arguments(self.program, &self.words[..end]);
+        let (word, start) = own.find_map(|argument| match argument {
+            Argument::Flag(flag) if flag.is("--entrypoint") => flag.value,
+            _ => None,
+        })?;
+        let image = own.find_map(|it| it.as_operand())?;
+        let name = word.text[start..].rsplit_str("/").next()?;
+        Some(Self::new(name, &self.words[image.index + 1..], self.gets_input))
+    }
+}
+
+/// Reads up to a first or second subcommand that runs a command, or else up to `--`. Gives how many
+/// operands then stand before the command.
+fn after_verb<'a>(
+    arguments: &mut impl Iterator<Item = Argument<'a>>,
+    targets: &RangeInclusive<usize>,
+) -> Option<RangeInclusive<usize>> {
+    let mut subcommands = 0;
+    arguments.find_map(|argument| match argument {
+        Argument::Flag(flag) => flag.is("--").then_some(0..=0),
+        Argument::Operand(Operand { word, may_be_value, .. }) => {
+            let is_verb = subcommands < 2 && VERBS.has(&word.text);
+            subcommands += usize::from(!may_be_value);
+            is_verb.then(|| targets.clone())
+        }
+    })
+}

@@ -1,0 +1,152 @@
+//! How programs read their arguments: which options take a value, and which programs run another.
+//!
+//! A program needs a row if it runs another, if its options can be joined as in `-su`, or if a
+//! rule counts its operands.
+
+use std::{collections::HashMap, ops::RangeInclusive, sync::LazyLock};
+
+use crate::{rule::Method, rules::RULES};
+
+pub struct Program {
+    names: &'static str,
+    /// The options of one letter that take a value. After a `?`, only an attached one. If there
+    /// are none, an option is a whole word, as openssl's `-in` is.
+    pub letters: &'static str,
+    /// The longer options that take a value, without their dashes. It need not have all with `--`.
+    pub long_options: &'static str,
+    pub operands: Operands,
+}
+
+#[derive(PartialEq)]
+pub enum Operands {
+    /// Only a rule for this program gives them a meaning.
+    Own,
+    /// Files, packages or text, and so never a subcommand.
+    Data,
+    /// A command, after this many others such as a host.
+    Command(RangeInclusive<usize>),
+    /// The same, but only after a subcommand such as `exec`.
+    CommandAfterVerb(RangeInclusive<usize>),
+}
+
+/// It may be an alias of docker, or one more tool with an `exec`.
+pub static UNKNOWN: Program = Program::new("", "", "").runs_after_verb(0..=1);
+static WITHOUT_ROW: Program = Program::new("", "", "");
+
+#[rustfmt::skip]
+static PROGRAMS: &[Program] = &[
+    // The shells' own words. `root` is the user in a line of /etc/crontab, and `run` starts one of a Dockerfile.
+    Program::new("if then elif else while until do and or not begin try exec command builtin eval noglob nocorrect coproc run-external root run", "", "").runs(0..=0),
+    Program::new("let mut repeat", "", "").runs(1..=1),
+
+    // Programs that run a command here.
+    Program::new("sudo doas", "CDghpRrtTUu", "user group host prompt chdir").runs(0..=0),
+    Program::new("env", "uC", "unset chdir").runs(0..=0),
+    Program::new("sshpass", "pfdP", "").runs(0..=0),
+    Program::new("xargs", "adEILnPse?i?l?", "").runs(0..=0),
+    Program::new("runuser", "ugG", "user group").runs(0..=0),
+    Program::new("time nice ionice watch stdbuf", "cefino", "").runs(0..=0),
+    Program::new("nohup setsid pkexec run0 gsudo busybox strace ltrace valgrind nsenter unshare systemd-run fakeroot firejail caffeinate arch chronic unbuffer
+        proxychains proxychains4 torsocks torify parallel screen rlwrap winpty wsl wine xcrun npx bunx uvx sail lando ddev
+        sh bash zsh dash ksh pwsh powershell python python3 py php", "", "").runs(0..=0),
+    Program::new("timeout chroot flock taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
+    Program::new("poetry uv pipenv pipx pdm pixi conda mamba bundle npm pnpm yarn go", "", "").runs_after_verb(0..=0),
+
+    // Programs that run a command elsewhere.
+    Program::new("ssh autossh", "BbcDEeFIiJLlMmOopQRSWw", "").runs(1..=1),
+    Program::new("plink", "", "pw pwfile P l m i L R D load hostkey proxycmd").runs(1..=1),
+    Program::new("mosh rsh psexec psexec64", "", "").runs(1..=1),
+    Program::new("docker podman nerdctl docker-compose podman-compose", "acefHhlmpuvw",
+        "name hostname network net link user env env-file volume mount publish workdir label restart platform entrypoint project-name file profile context").runs_after_verb(1..=1),
+    Program::new("kubectl oc", "cfnpsu", "namespace container context").runs_after_verb(1..=1),
+    Program::new("gcloud op", "", "").runs_after_verb(0..=1),
+
+    Program::new("ls cd cp mv rm ln mkdir rmdir touch cat head tail less more diff du find fd tree stat file vi vim nvim nano code grep rg man which type
+        echo printf tar rsync scp mount umount chown chmod ps pgrep pkill apt apt-get dnf yum pacman brew systemctl journalctl service nmap", "", "").takes_data(),
+
+    // Programs with a rule.
+    Program::new("git", "Cc", ""),
+    Program::new("mysql mariadb mysqlsh", "uhPSDep?", ""),
+    Program::new("mysqladmin mariadb-admin", "uhPScip?w?", "user host port socket"),
+    Program::new("mysqldump mariadb-dump mysqlimport mysqlcheck mysqlshow mysqlpump mysql_upgrade mariabackup xtrabackup", "uhHPSTrwp?", ""),
+    Program::new("mysqlbinlog mysqlslap", "uhPSdjloqrp?", ""),
+    Program::new("mycli mydumper myloader", "uhPSBDLRToxp", ""),
+    Program::new("mongo mongosh mongodump mongorestore mongoexport mongoimport mongostat mongotop mongofiles", "uhdcfoqp", ""),
+    Program::new("cqlsh cypher-shell couchbase-cli rabbitmqadmin", "uacdefkHPVp", ""),
+    Program::new("redis-cli valkey-cli keydb-cli redis-benchmark", "", "h p s a u r i n d D t user pass"),
+    Program::new("sqlcmd bcp freebcp osql isql tsql sqsh mssql-cli", "SUDHIdhilmopqQrstwP", ""),
+    Program::new("mosquitto_pub mosquitto_sub", "ADfhiIkLmpqtTuVP", ""),
+    Program::new("rabbitmqctl", "ntp", "node timeout"),
+    Program::new("curl", "AbcCdDeEFHKmoPQrtTuUwxXyYz", ""),
+    Program::new("http https xh httpie", "aAops", ""),
+    Program::new("ab", "AbBcCeEfgHmnpPstTuvxXyzZ", ""),
+    Program::new("lftp", "cefpu", ""),
+    Program::new("smbclient rpcclient smbcacls smbget winexe net samba-tool", "AbcdDHIlLmMnOpRsStTUwW", ""),
+    Program::new("ldapsearch ldapadd ldapmodify ldapdelete ldapwhoami ldapcompare ldapmodrdn ldappasswd", "abdDeEfFhHloOpPRsTUwXyYz", ""),
+    Program::new("slappasswd", "chosT", ""),
+    Program::new("snmpwalk snmpget snmpset snmpbulkwalk snmpbulkget snmpgetnext snmptable", "3aAcCeEIlLmMnOPrtTuvxXYZD?", ""),
+    Program::new("ipmitool", "AbBCdefHIklLmNoOpPRStTUyz", ""),
+    Program::new("nmcli", "", "c colors e escape f fields g get-values m mode w wait"),
+    Program::new("wpa_cli", "agGipP", ""),
+    Program::new("zip", "bnOPstZ", ""),
+    Program::new("unzip", "dIOP", ""),
+    Program::new("openssl", "", "k K in salt rand"),
+    Program::new("ssh-keygen", "abCDEfFImMnNOPrRstVwYzZ", ""),
+    Program::new("oathtool", "cdNsSw", "counter digits now time-step-size start-time window"),
+    Program::new("buildah skopeo helm oras crane", "up", ""),
+    Program::new("twine", "cirup", ""),
+    Program::new("atuin", "ceknpu", ""),
+    Program::new("cargo", "", "registry"),
+    Program::new("vault bao", "", "address namespace method path field format"),
+    Program::new("bw", "", "passwordenv passwordfile method code session"),
+    Program::new("su", "cgGsw", "command group shell"),
+    Program::new("mkpasswd", "mPRSlcCd", "method rounds salt password-fd"),
+    Program::new("useradd usermod", "bcdefgGkKlpPRsuZ", ""),
+    Program::new("htpasswd mosquitto_passwd", "CrH", ""),
+    Program::new("set-secret", "", "name secret securestringsecret vault metadata"),
+    Program::new("convertto-securestring", "", "string key securekey"),
+];
+
+static BY_NAME: LazyLock<HashMap<&[u8], &Program>> = LazyLock::new(|| {
+    let with_rule = RULES.iter().filter_map(|rule| match &rule.method {
+        Method::Tool(tool) if !tool.is_for_any_program => Some((rule.cues, &WITHOUT_ROW)),
+        _ => None,
+    });
+    let rows = with_rule.chain(PROGRAMS.iter().map(|program| (program.names, program)));
+    rows.flat_map(|(names, row)| names.split_whitespace().map(move |name| (name.as_bytes(), row)))
+        .collect()
+});
+
+/// The program of this name, in any case, if it has a row or a rule.
+pub fn known(name: &[u8]) -> Option<&'static Program> {
+    if name.iter().any(u8::is_ascii_uppercase) {
+        return BY_NAME.get(&name.to_ascii_lowercase()[..]).copied();
+    }
+    BY_NAME.get(name).copied()
+}
+
+impl Program {
+    const fn new(names: &'static str, letters: &'static str, long_options: &'static str) -> Self {
+        Self { names, letters, long_options, operands: Operands::Own }
+    }
+
+    const fn takes_data(self) -> Self {
+        Self { operands: Operands::Data, ..self }
+    }
+
+    const fn runs(self, targets: RangeInclusive<usize>) -> Self {
+        Self { operands: Operands::Command(targets), ..self }
+    }
+
+    const fn runs_after_verb(self, targets: RangeInclusive<usize>) -> Self {
+        Self { operands: Operands::CommandAfterVerb(targets), ..self }
+    }
+}
+
+#[test]
+fn no_program_has_two_rows() {
+    let mut seen = std::collections::HashSet::new();
+    for name in PROGRAMS.iter().flat_map(|program| program.names.split_whitespace()) {
+        assert!(seen.insert(name), "{name}");
+    }
+}

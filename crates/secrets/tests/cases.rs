@@ -1,0 +1,181 @@
+//! One test for each rule of the finder that no single row of the table shows.
+
+mod sample;
+
+use histx_secrets::find;
+use sample::Sample;
+
+/// Each line is a command, with its secrets between `«` and `»`.
+#[track_caller]
+fn check(templates: &str) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let is_wrong = |template: &&str| {
+        let Sample { command, secrets } = Sample::new(template, &mut random);
+        !find(&command).iter().map(|it| it.span().range()).eq(secrets)
+    };
+    let wrong: Vec<_> = templates.lines().map(str::trim).filter(is_wrong).collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn a_program_that_is_only_named_has_no_password() {
+    check(
+        r"find /var/lib -name mysql -print
+        sudo journalctl -u mysql -pwarning
+        sudo -u mysql ls -pla
+        sudo find . -user mysql -prune -o -name 7z -print
+        find . -exec ls {} \; -o -name mysql -print
+        ssh mysql -p2222
+        ssh -l mysql db -p2222
+        ssh db systemctl show mysql -pActiveState
+        docker exec mysql ps -p1234
+        docker run --name mysql -p3306:3306 mysql
+        docker run -d mongo -p 27017
+        kubectl logs mongo -p web
+        kubectl exec mysql -- ls -pla
+        git log -- oathtool notes
+        pytest tests/mysql -pno:warnings
+        uv run pytest mysql -pno:warnings
+        whereis mkpasswd openssl curl
+        dpkg -L sqlplus doc/readme
+        ./build.sh zip -P release
+        echo bob | xargs passwd -l
+        echo hello | tee passwd",
+    );
+}
+
+#[test]
+fn a_program_is_found_behind_those_that_run_it() {
+    check(
+        r"sudo -u mysql -H mysql -p«letmein»
+        sudo --preserve-env env -i A=b nice -n 5 timeout -s KILL 5s mysql -p«letmein»
+        LANG=C /usr/bin/time -v mysql -p«letmein»
+        sshpass -p «letmein» ssh -p 2222 -o A=b db sudo mysql -p«hunter2»
+        ssh db -p 2222 -- mysql -p«letmein»
+        docker --context prod compose -f a.yml -p shop exec -T -e A=b db mysql -p«letmein»
+        docker run --rm -it --cpus 2 mysql:8 mysql -p«letmein»
+        docker run --rm redis redis-cli -a «letmein»
+        docker run --rm curlimages/curl -u me:«letmein» h
+        docker run --entrypoint htpasswd --rm httpd:2 -Bbn me «letmein»
+        kubectl -n shop exec -it db-0 -c db -- mongosh -p «123456»
+        k exec db-0 -- mysql -p«letmein»
+        dc exec db mysql -p«letmein»
+        aws-vault exec prod -- mysql -p«letmein»
+        dotenv -e .env -- mysql -p«letmein»
+        gcloud compute ssh vm --zone a -- mysql -p«letmein»
+        ip netns exec lab curl -u me:«letmein» h
+        uv run --frozen twine upload -p «letmein» a.whl
+        python3 -m twine upload -p «letmein» a.whl
+        find . -name '*.zip' -exec unzip -P «letmein» {} \;
+        ls | xargs -n 1 -I {} 7z x -p«letmein» {}
+        if ! mysql -p«letmein»; then exit; fi
+        ls | ForEach-Object { 7z x -p«letmein» $_ }
+        let rows = mysql -p«letmein»
+        $SUDO mysql -p«letmein»
+        cmd /c net user me «letmein»
+        echo '@daily root mysqldump -p«letmein» a' >> /etc/crontab
+        echo me:«letmein» | ssh h sudo chpasswd",
+    );
+}
+
+#[test]
+fn only_a_programs_own_options_count() {
+    check(
+        r"snmpwalk -v3 -Cc router1 ifDescr
+        snmpwalk -v3 -OX gateway ifDescr
+        nmcli -s -g 802-11-wireless-security.psk connection show Home
+        echo 'CREATE DATABASE shop;' | su - postgres -c psql
+        echo ripgrep | sudo pacman -S -
+        sshpass -e autossh -p 2222 me@h
+        sshpass -f ~/.pw sshfs -p 2222 me@h:/ /mnt
+        docker compose -p shop exec app npm login
+        docker compose -p shop logs login
+        mkpasswd -m sha-512 -R 500000
+        net ads user info bob
+        redis-cli -h auth ping
+        redis-cli get auth session
+        xcrun altool --upload-app -u me -p @keychain:AC_PASSWORD
+        security add-internet-password -a me -s h.example -P 8443 -w
+        mysql -uphpmyadmin -hprod shop
+        curl -Xput h:8080 -omenu a:bcd
+        echo text | sudo -uSam cat
+        htpasswd -bD .htpasswd admin
+        openssl passwd -salt abcdefgh -6
+        cargo search login oauth2
+        cargo login --registry corp2024
+        mysql -Bp«letmein»
+        zip -rP«letmein» a.zip a
+        mkpasswd «letmein» saltsalt
+        oathtool --totp -d 8 «{32U}» 123456",
+    );
+}
+
+#[test]
+fn the_name_of_an_alias_promises_no_secret() {
+    check(
+        r#"alias genpass='openssl rand -base64 24'
+        alias pass='gopass'
+        alias -g ll='ls -l' pw="pwgen" token=vault2fa
+        alias pass = gopass2
+        echo "alias pass='gopass'" >> ~/.zshrc
+        git config alias.pw '!gopass'
+        alias pass='PASSWORD=«letmein» run'
+        alias token=«ghp_{36a}»"#,
+    );
+}
+
+#[test]
+fn a_quoted_dollar_starts_no_variable() {
+    check(
+        r#"export SMTP_PASS='«$uperS3cret99»'
+        mysql -u root -p'«$uperS3cret99»' shop
+        sshpass -p '«$uperman»' ssh h
+        PASSWORD=«\$uperS3cret» run
+        curl -u 'me:«$uperS3cret»' h
+        curl -d '{"user": "me", "password": "«$uperS3cret»"}' h
+        psql 'postgres://app:«$uperS3cret»@db/shop'
+        export SMTP_PASS="$uperS3cret99"
+        export SMTP_PASS='$OTHER_PASS'
+        sh -c 'mysql -p$pw1 -e "select 1"'
+        ssh h "mysql -p'$pw'"
+        echo 'TOKEN=$token' >> .env
+        curl -d '{"password": "'$pw'"}' h
+        usermod -p '$6${8a}${86a}' me"#,
+    );
+}
+
+#[test]
+fn a_placeholder_may_have_several_words() {
+    check(
+        r#"curl -H "Authorization: Bearer <access token>" h
+        curl -H "Authorization: Bearer <insert token here>" h
+        curl -H "Authorization: Basic <base64 encoded login>" h
+        curl -H "X-Api-Key: <Example API key>" h
+        curl -H "Authorization: Bearer <Example access token>" h
+        curl -H "Authorization: Bearer {oauth2 token}" h
+        run --password 'your password here'
+        run --password '«<hunter2»'"#,
+    );
+}
+
+#[test]
+fn an_option_may_start_with_a_slash() {
+    check(
+        r"deploy.exe /password «letmein»
+        deploy.exe /token «{24a}»
+        deploy /Password «Zq7madeUp9»
+        deploy.exe /password /quiet
+        cp -r /secret backup2024
+        ./sync.sh /password notes",
+    );
+}
+
+#[test]
+fn atuins_password_and_key_are_secrets() {
+    check(
+        r#"atuin login -u ann -p «Zq7madeUp9»
+        atuin register -u ann -e ann@example.test -p «Zq7madeUp9»
+        atuin login -u ann -k "«acid lemon orbit pencil river tiger»"
+        atuin account login -u ann --password «Zq7madeUp9» --key "«acid lemon orbit pencil»""#,
+    );
+}
