@@ -42,6 +42,7 @@ cfg_if::cfg_if! {
         mod error;
         mod file;
         mod gate;
+        mod holding;
         mod home;
         mod interrupt;
         mod live;

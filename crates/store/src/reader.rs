@@ -163,6 +163,24 @@ impl Reader {
         result.map(|()| unreadable)
     }
 
+    /// As [`for_each`](Self::for_each), for a copy: lines that it would lose are an error.
+    pub(crate) fn for_each_or_fail(
+        &self,
+        visit: impl FnMut(Event<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.refuse_unreadable(self.for_each(visit)?)
+    }
+
+    /// All the events. Lines that would be lost are an error.
+    pub(crate) fn whole_list(&self) -> Result<List, Error> {
+        let mut list = List::new();
+        self.refuse_unreadable(self.read_into(&mut list)?).map(|()| list)
+    }
+
+    fn refuse_unreadable(&self, lines: u64) -> Result<(), Error> {
+        if lines == 0 { Ok(()) } else { Err(self.failure(Cause::Unreadable(lines))) }
+    }
+
     /// As [`for_each`](Self::for_each), for the events whose commands are `wanted`.
     ///
     /// `may_have_one` sees a stretch of the file as it is stored, and `false` skips that unread. It

@@ -15,8 +15,7 @@ use histx_formats::spec::Stamps;
 
 use crate::{
     Damage, Error, Event, Format, HistoryFile, List, Losses, Policy, Reader, Rewritten, Size,
-    gate::{Backup, BeforeAppend, Change, Plan, RewriteRules, carry_out, write_traced},
-    merge::Sink,
+    gate::{Backup, BeforeAppend, Change, Plan, RewriteRules, Sink, carry_out, write_traced},
 };
 
 impl HistoryFile {

@@ -6,7 +6,6 @@ use crate::{
     Direction, Error, History, HistoryFile, Policy, Query, Reader, Rewritten, Size, Texts,
     error::Cause,
     gate::{Backup, Change, Decision, NewDecider, Plan, carry_out},
-    merge::load,
 };
 
 fn edit<'a>(
@@ -68,7 +67,7 @@ pub(super) fn older_copies(file: &HistoryFile, command: &[u8]) -> Result<(), Err
 
 pub(super) fn unwanted(file: &HistoryFile, policy: &Policy) -> Result<(), Error> {
     let sifted = |reader: &Reader| {
-        let mut list = load(reader)?;
+        let mut list = reader.whole_list()?;
         policy.sift(&mut list);
         Ok::<_, Error>(list)
     };

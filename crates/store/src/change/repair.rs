@@ -5,8 +5,7 @@ use histx_formats::text::Source;
 use crate::{
     Damage, DamageKind, Error, HistoryFile, Reader, Rewritten,
     error::Cause,
-    gate::{Backup, Change, Plan, RewriteRules, carry_out, text_of},
-    merge::Sink,
+    gate::{Backup, Change, Plan, RewriteRules, Sink, carry_out, text_of},
 };
 
 pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Error> {

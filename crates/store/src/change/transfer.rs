@@ -8,10 +8,11 @@ use crate::{
     Error, Format, HistoryFile, List, Notice, Reader, Rewritten, Writer,
     error::Cause,
     gate::{
-        Backup, Change, Plan, RewriteRules, awaited_format, carry_out, copy_own,
+        Backup, Change, Plan, RewriteRules, Sink, awaited_format, carry_out, copy_own,
         refuse_other_format, write_traced,
     },
-    merge::{Holding, Merge, Sink, copy_all},
+    holding::Holding,
+    merge::Merge,
     path::names,
     report::Tally,
 };
@@ -197,7 +198,7 @@ impl<'a> Transfer<'a> {
         }
         match (events, old) {
             (Events::Output, old) => copy_own(old.ok_or(Cause::Changed)?, sink),
-            (Events::Exported(reader), _) => copy_all(reader, |event| sink(&event, None)),
+            (Events::Exported(reader), _) => reader.for_each_or_fail(|event| sink(&event, None)),
             (Events::Merged(merge), None) => merge.for_each(sink),
             (Events::Merged(merge), Some(old)) => {
                 let keeps_format = self.format.is_none_or(|format| old.format().is_kind_of(format));

@@ -19,7 +19,7 @@ use super::{
 };
 use crate::{
     Error, Event, HistoryFile, Losses, Notice, Origin, Reader, Rewritten, Writer, error::Cause,
-    merge::Sink, path::names, report::Tally,
+    gate::Sink, path::names, report::Tally,
 };
 
 /// How often to write again if bash keeps replacing the file.

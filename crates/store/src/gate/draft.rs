@@ -22,11 +22,8 @@ use super::{
     verdict::Effect,
 };
 use crate::{
-    DamageKind, Error, Event, HistoryFile, Reader, Texts, Writer,
-    error::Cause,
-    merge::{Sink, copy_all},
-    report::Tally,
-    source,
+    DamageKind, Error, Event, HistoryFile, Reader, Texts, Writer, error::Cause, gate::Sink,
+    report::Tally, source,
 };
 
 pub(super) struct Draft<'a> {
@@ -229,7 +226,7 @@ pub(super) fn for_each_staying(
     sink: &mut Sink<'_>,
 ) -> Result<u64, Error> {
     let (mut decide, mut indexes, mut altered) = (new_decider(old)?, 0.., 0);
-    copy_all(old, |event| match (decide(&event)?, indexes.next()) {
+    old.for_each_or_fail(|event| match (decide(&event)?, indexes.next()) {
         (Decision::Keep, index) => sink(&event, index),
         (Decision::Shrink { saved, .. }, index) if purpose == Purpose::Backup => {
             sink(&saved, index)

@@ -31,7 +31,9 @@ pub use self::plan::Decision;
 use self::target::{Kind, Target};
 pub(crate) use self::{
     lock::text_of,
-    plan::{BeforeAppend, Change, Decider, NewDecider, Plan, RewriteRules, copy_own, write_traced},
+    plan::{
+        BeforeAppend, Change, Decider, NewDecider, Plan, RewriteRules, Sink, copy_own, write_traced,
+    },
     target::{awaited_format, refuse_other_format},
     verdict::Backup,
 };

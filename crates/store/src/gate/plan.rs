@@ -3,10 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::verdict::Backup;
-use crate::{
-    Error, Event, Format, Reader, Texts,
-    merge::{Holding, Sink, copy_all},
-};
+use crate::{Error, Event, Format, Reader, Texts, holding::Holding};
 
 pub(crate) struct Plan<'a> {
     pub change: Change<'a>,
@@ -48,6 +45,8 @@ pub(crate) type Decider<'a> = Box<dyn FnMut(&Event<'_>) -> Result<Decision, Erro
 /// Makes a decider for the old content. It may be called more than once.
 pub(crate) type NewDecider<'a, 'j> = dyn FnMut(&Reader) -> Result<Decider<'j>, Error> + 'a;
 
+/// Takes an event of the new content. If the file has it already, its index there comes too.
+pub(crate) type Sink<'a> = dyn FnMut(&Event<'_>, Option<usize>) -> Result<(), Error> + 'a;
 /// Gives the events of the new content, knowing the old. It may be called more than once.
 pub(crate) type NewEvents<'a> = dyn FnMut(&Reader, &mut Sink<'_>) -> Result<(), Error> + 'a;
 
@@ -79,7 +78,7 @@ impl RewriteRules {
 /// The [`NewEvents`] in which every event stays.
 pub(crate) fn copy_own(old: &Reader, sink: &mut Sink<'_>) -> Result<(), Error> {
     let mut indexes = 0..;
-    copy_all(old, |event| sink(&event, indexes.next()))
+    old.for_each_or_fail(|event| sink(&event, indexes.next()))
 }
 
 /// Writes `events`, and finds by text and time which of them `old` has already.

@@ -13,7 +13,6 @@ use crate::{
     Error, Event, Reader,
     database::{RowId, Step, count_losses, fills_columns},
     error::Cause,
-    merge::copy_all,
     report::Tally,
 };
 
@@ -65,7 +64,7 @@ impl Snapshot {
     pub fn edited(&self, new_decider: &mut NewDecider<'_, '_>) -> Result<Draft, Error> {
         let (mut decide, mut ids, mut draft) =
             (new_decider(&self.reader)?, self.ids.iter(), Draft::default());
-        copy_all(&self.reader, |event| {
+        self.reader.for_each_or_fail(|event| {
             let id = *ids.next().ok_or(Cause::Changed)?;
             match decide(&event)? {
                 Decision::Keep => {}
@@ -92,7 +91,7 @@ impl Snapshot {
             return Err(Cause::WouldOverwrite.into());
         }
         let (mut unclaimed, mut draft) = (Vec::new(), Draft::default());
-        copy_all(&self.reader, |event| {
+        self.reader.for_each_or_fail(|event| {
             unclaimed.push(Some(Known::of(&event)));
             Ok(())
         })?;

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 use self::bookmark::Bookmark;
 use crate::{
     Error, Event, HistoryFile, List, Losses, Origin, Reader, Saving, Size,
-    gate::{Backup, Change, Plan, RewriteRules, carry_out},
-    merge::{Holding, Merge, Sink},
+    gate::{Backup, Change, Plan, RewriteRules, Sink, carry_out},
+    holding::Holding,
+    merge::Merge,
 };
 
 /// The history of a running shell: a [`List`], and perhaps the file that it is saved in.

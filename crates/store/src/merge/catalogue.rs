@@ -1,15 +1,8 @@
 //! From events to the items that are merged, and back.
 
-use std::{
-    borrow::Cow,
-    collections::{HashMap, HashSet},
-};
+use std::collections::{HashMap, HashSet};
 
-use histx_formats::{
-    scan::{Lines, any_byte},
-    spec::{BlockEnd, Position, Stamps, Storage, Style},
-    text::Layout,
-};
+use histx_formats::scan::any_byte;
 use imara_diff::Interner;
 use twox_hash::XxHash3_128;
 
@@ -21,49 +14,7 @@ use super::{
     near::{Precision, Sighting, Spellings, as_listed, loosely, make_twins_equal},
     shelf::Shelf,
 };
-use crate::{Error, Event, Reader};
-
-/// What the output does to a command. Inputs are compared as it would hold them, or what it changes
-/// would be added again each time.
-#[derive(Clone, Copy)]
-pub(crate) enum Holding {
-    Everything,
-    Lines(Layout),
-    /// A database.
-    Utf8,
-}
-
-impl Holding {
-    pub fn of(file: &Reader) -> Self {
-        match (file.text(), file.format().definition().storage) {
-            (Some(text), _) => Self::Lines(text.layout),
-            (None, Storage::Database(_)) => Self::Utf8,
-            (None, _) => Self::Everything,
-        }
-    }
-
-    pub(super) fn has_times(self) -> bool {
-        !matches!(self, Self::Lines(layout) if layout.lines.traits().stamps == Stamps::Never)
-    }
-
-    pub fn stored<'a>(self, event: &'a Event<'_>) -> Cow<'a, [u8]> {
-        let command = event.command();
-        match self {
-            Self::Lines(layout) => read_back(event, layout).map_or(command.into(), Cow::Owned),
-            Self::Utf8 if str::from_utf8(command).is_err() => {
-                String::from_utf8_lossy(command).into_owned().into_bytes().into()
-            }
-            _ => command.into(),
-        }
-    }
-}
-
-fn read_back(event: &Event<'_>, layout: Layout) -> Option<Vec<u8>> {
-    let style = Style { starts_stamped: true, ..layout.style };
-    let record = Layout { style, ..layout }.record_of(event, Position::AfterStamp);
-    let read = layout.lines.read(&mut Lines::new(&record), style, BlockEnd::Closed);
-    Some(read.event?.into_command().into_owned())
-}
+use crate::{Error, Event, holding::Holding};
 
 /// Numbers the distinct commands. It keeps a 128-bit hash of each in place of its text, and at that
 /// size two commands never meet by chance.

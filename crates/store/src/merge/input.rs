@@ -10,10 +10,7 @@ use super::{
     near::Precision,
     shelf::Shelf,
 };
-use crate::{
-    Event, Format, List, Reader,
-    error::{Cause, Error},
-};
+use crate::{Error, Event, Format, Reader};
 
 /// So many different times in a row on whole minutes are no chance.
 const FEWEST_MINUTES: usize = 3;
@@ -65,7 +62,7 @@ pub(crate) type Visit<'a> = dyn FnMut(Event<'_>) -> Result<(), Error> + 'a;
 
 impl Input {
     pub fn of_reader(reader: &Reader, owner: Owner, shelf: &mut Shelf) -> Result<Self, Error> {
-        Self::read(Some(reader.format()), owner, shelf, |visit| copy_all(reader, visit))
+        Self::read(Some(reader.format()), owner, shelf, |visit| reader.for_each_or_fail(visit))
     }
 
     /// `format` is that of the file which the events come from.
@@ -119,26 +116,4 @@ impl Input {
 /// The shells record no host, so JSON that has one was exported from a database such as atuin's.
 fn has_host(event: &Event<'_>) -> bool {
     memmem::find(event.extra_in(JSON), br#","hostname":"#).is_some()
-}
-
-/// The whole file as a list. Lines that would be lost are an error.
-pub(crate) fn load(reader: &Reader) -> Result<List, Error> {
-    let mut list = List::new();
-    let unreadable = reader.read_into(&mut list)?;
-    all_read(reader, unreadable).map(|()| list)
-}
-
-/// As [`Reader::for_each`], but lines that would be lost are an error.
-pub(crate) fn copy_all(
-    reader: &Reader,
-    visit: impl FnMut(Event<'_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    all_read(reader, reader.for_each(visit)?)
-}
-
-fn all_read(reader: &Reader, unreadable: u64) -> Result<(), Error> {
-    match unreadable {
-        0 => Ok(()),
-        _ => Err(Error::from(Cause::Unreadable(unreadable)).about(reader.path())),
-    }
 }

@@ -19,11 +19,6 @@ mod timed;
 mod two;
 
 pub use self::run::{Merge, Order};
-pub(crate) use self::{
-    catalogue::Holding,
-    input::{copy_all, load},
-    run::Sink,
-};
 use crate::{Error, List, Reader};
 
 /// The events of all the `inputs`, ordered by time.

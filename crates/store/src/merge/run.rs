@@ -3,22 +3,19 @@
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
-    catalogue::{Catalogue, Holding},
-    input::{Input, Visit, copy_all},
+    catalogue::Catalogue,
+    input::{Input, Visit},
     item::{EventId, Item, Owner},
     many::merged,
     order::by_time,
     shelf::Shelf,
 };
-use crate::{Error, Event, Format, Reader};
+use crate::{Error, Event, Format, Reader, gate::Sink, holding::Holding};
 
 /// How many events are merged at once, if their times allow a cut.
 const STRETCH: usize = 4096;
 /// Enough memory for the pages of an input that a stretch is in.
 const ROOM_PER_INPUT: usize = 64 << 10;
-
-/// Takes an event for some output. If the output has it already, its index there comes too.
-pub(crate) type Sink<'a> = dyn FnMut(&Event<'_>, Option<usize>) -> Result<(), Error> + 'a;
 
 /// What to do if one input has every event, but not in the order of their times.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,7 +41,7 @@ impl Merge {
     }
 
     pub(crate) fn add(&mut self, reader: &Reader) -> Result<(), Error> {
-        self.add_events(Some(reader.format()), |visit| copy_all(reader, visit))
+        self.add_events(Some(reader.format()), |visit| reader.for_each_or_fail(visit))
     }
 
     /// `format` is that of the file which the events come from.
