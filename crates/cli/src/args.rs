@@ -20,7 +20,7 @@ use crate::{
 };
 
 const JOBS: [(&str, &[&str]); 6] = [
-    ("Search and clean your histories", &["files", "search", "stats", "delete"]),
+    ("Search and clean your histories", &["files", "search", "pick", "stats", "delete"]),
     ("Convert, merge and repair history files", &["export", "merge", "add", "check", "repair"]),
     ("Get history expansion at a prompt", &["init", "shell"]),
     ("Expand a line", &["expand", "explain", "modify", "batch"]),

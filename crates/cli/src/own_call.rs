@@ -1,8 +1,8 @@
 //! Whether an event is the command line that started this process.
 
-use std::{env, os::unix::ffi::OsStringExt};
+use std::{env, os::unix::ffi::OsStringExt, sync::LazyLock};
 
-use bstr::ByteSlice;
+use bstr::{ByteSlice, Finder};
 use histx_expand::{Dialect, Modifiers};
 use histx_fc::{Builtin, Request};
 use histx_lexer::words;
@@ -14,6 +14,10 @@ const LONGEST: usize = 1 << 20;
 const MOST_MENTIONS: usize = 16;
 
 pub fn is_this_call(event: &[u8], dialect: Dialect) -> bool {
+    static NAME: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("histx "));
+    if NAME.find(event).is_none() {
+        return false;
+    }
     let arguments: Vec<_> = env::args_os().map(OsStringExt::into_vec).collect();
     let command = command_index(&arguments.iter().map(Vec::as_slice).collect::<Vec<_>>());
     calls(event, dialect)

@@ -28,6 +28,7 @@ mod deletion;
 mod findings;
 mod leftover;
 mod programs;
+mod recent;
 mod scope;
 mod search;
 mod selection;
@@ -39,6 +40,7 @@ pub use self::{
     deletion::{Approved, Change, Deleted, Deletion, Manner, to_forget},
     findings::Findings,
     leftover::{Leftover, Reason},
+    recent::{Recent, Run},
     scope::Scope,
     search::{Match, Search, Searched},
     selection::{BadRegex, LeftOut, Selection},

@@ -258,8 +258,8 @@ impl Reader {
         unreadable.map_err(|error| self.failure(error))
     }
 
-    /// The events that contain `needle`, newest first.
-    pub(crate) fn backward<T>(
+    /// Lends the events that contain `needle`, newest first, until `visit` breaks. It reads from the end.
+    pub fn backward<T>(
         &self,
         needle: &[u8],
         mut visit: impl FnMut(Event<'_>) -> ControlFlow<T>,

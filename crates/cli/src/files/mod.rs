@@ -6,6 +6,7 @@ mod delete;
 mod list;
 mod mend;
 mod moment;
+mod pick;
 mod search;
 mod secret;
 mod selectors;
@@ -52,6 +53,9 @@ The status is 1 if nothing was found.")]
         #[command(flatten)]
         selectors: Selectors,
     },
+    /// Choose a command from all your shells' histories, in a fuzzy finder
+    #[command(after_help = pick::HELP)]
+    Pick(pick::Args),
     /// Show the commands that you use most, and when you work
     #[command(after_help = "Examples:\n  histx stats\n  histx stats --since 1y --json")]
     Stats {
@@ -152,6 +156,7 @@ impl Command {
             Self::Files { .. } => ("files", &[File]),
             Self::Add { .. } => ("add", &[File, Writing, Recording, Patterns]),
             Self::Search { .. } => ("search", &[File, Patterns]),
+            Self::Pick(_) => ("pick", &[File]),
             Self::Stats { .. } => ("stats", &[File, Patterns]),
             Self::Delete { .. } => ("delete", &[File, Patterns]),
             Self::Export { .. } => ("export", &[File, Writing, Sifting, Patterns]),
@@ -171,6 +176,7 @@ impl Command {
                 selectors.contains.extend(text);
                 return search::search(settings, selectors, limit, json);
             }
+            Self::Pick(args) => pick::pick(settings, &args),
             Self::Stats { limit, json, selectors } => {
                 stats::stats(settings, selectors, limit, json)
             }

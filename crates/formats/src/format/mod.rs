@@ -136,6 +136,12 @@ impl Format {
         own.unwrap_or(Self::Json)
     }
 
+    /// Whether it is a REPL's, whose commands no shell would run.
+    pub fn is_of_repl(self) -> bool {
+        use Format::{Irb, Libedit, Node, PromptToolkit, Psql, Python, Repl};
+        matches!(self, Repl | Node | Python | Psql | Irb | Libedit | PromptToolkit)
+    }
+
     /// Whether it is kept in SQLite.
     pub fn is_database(self) -> bool {
         matches!(self.definition().storage, Storage::Database(_))
