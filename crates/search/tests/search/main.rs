@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, missing_docs, reason = "a test fails by panicking")]
 
 mod delete;
+mod recent;
 mod scope;
 mod search;
 mod secrets;
