@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use histx_search::{Search, Stats};
+use jiff::{ToSpan, civil::Date};
 use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
 
 use super::{search::report, selectors::Selectors};
 use crate::{
@@ -14,8 +16,12 @@ use crate::{
 };
 
 const USUAL_LIMIT: usize = 10;
-const LONGEST_NAME: usize = 28;
-const LONGEST_BAR: u64 = 40;
+/// Two charts stand side by side on a screen of 80 columns.
+const CHART_WIDTH: usize = 39;
+const LONGEST_NAME: usize = 20;
+const MOST_MONTHS: usize = 48;
+/// The marks of a line of activity, from none to the most.
+const HEIGHTS: [char; 9] = ['·', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 /// A bar ends in one of these, by how many eighths of a column are left.
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
@@ -63,29 +69,70 @@ fn as_object(stats: &Stats, limit: usize) -> Value {
 
 fn draw(out: &mut impl Write, stats: &Stats, limit: usize) -> io::Result<()> {
     writeln!(out, "{} event{}", stats.events(), if stats.events() == 1 { "" } else { "s" })?;
-    let hours: Vec<_> = (0..24).map(|hour| format!("{hour:02}:00")).zip(stats.hours()).collect();
-    chart(out, "Commands", first(stats.commands(), limit))?;
-    chart(out, "Subcommands", first(stats.subcommands(), limit))?;
-    chart(out, "By hour", &hours)?;
-    chart(out, "By month", stats.months())
+    let left = chart("Commands", first(stats.commands(), limit));
+    let right = chart("Subcommands", first(stats.subcommands(), limit));
+    for row in 0..left.len().max(right.len()) {
+        let [left, right] = [&left, &right].map(|rows| rows.get(row).map_or("", String::as_str));
+        writeln!(out, "{}", format!("{}  {right}", padded(left, CHART_WIDTH)).trim_end())?;
+    }
+    let months = every_month(stats.months());
+    let (Some((oldest, _)), Some((newest, _))) = (months.first(), months.last()) else {
+        return Ok(());
+    };
+    let is_cut = stats.months().first().is_some_and(|(month, _)| month != oldest);
+    let (hours, counts) = (stats.hours(), months.iter().map(|&(_, count)| count));
+    let busiest = (0..hours.len()).rev().max_by_key(|&hour| hours[hour]).unwrap_or(0);
+    writeln!(out, "\nBy hour     00:00 {} 23:00, most at {busiest:02}:00", activity(&hours))?;
+    let (start, counts) = (if is_cut { '…' } else { ' ' }, counts.collect::<Vec<_>>());
+    writeln!(out, "By month {start}{oldest} {} {newest}", activity(&counts))
 }
 
-fn chart(out: &mut impl Write, title: &str, rows: &[(String, u64)]) -> io::Result<()> {
-    let Some(most @ 1..) = rows.iter().map(|&(_, count)| count).max() else { return Ok(()) };
-    let shown = |name: &str| {
-        escape_controls(name.as_bytes())
-            .replace('\n', " ")
-            .chars()
-            .take(LONGEST_NAME)
-            .collect::<String>()
+/// The latest months, with those that have no event.
+fn every_month(used: &[(String, u64)]) -> Vec<(String, u64)> {
+    let (Some((oldest, _)), Some((newest, _))) = (used.first(), used.last()) else {
+        return Vec::new();
     };
-    let name_width = rows.iter().map(|(name, _)| shown(name).chars().count()).max().unwrap_or(0);
+    let back =
+        format!("{newest}-01").parse::<Date>().into_iter().flat_map(|it| it.series(-1.month()));
+    let names = back.map(|day| day.strftime("%Y-%m").to_string());
+    let with_count = |name: String| {
+        let count = used.iter().find(|(month, _)| *month == name).map_or(0, |&(_, count)| count);
+        (name, count)
+    };
+    let mut months: Vec<_> =
+        names.take_while(|name| name >= oldest).take(MOST_MONTHS).map(with_count).collect();
+    months.reverse();
+    months
+}
+
+fn activity(counts: &[u64]) -> String {
+    let most = counts.iter().copied().max().unwrap_or(0).max(1);
+    counts.iter().map(|count| HEIGHTS[(count * 8).div_ceil(most) as usize]).collect()
+}
+
+/// Its lines, after a blank one.
+fn chart(title: &str, rows: &[(String, u64)]) -> Vec<String> {
+    let Some(most @ 1..) = rows.iter().map(|&(_, count)| count).max() else { return Vec::new() };
+    let name_width = rows.iter().map(|(name, _)| shown(name).width()).max().unwrap_or(0);
     let count_width = most.to_string().len();
-    writeln!(out, "\n{title}")?;
-    rows.iter().try_for_each(|(name, count)| {
-        let eighths = (count * LONGEST_BAR * 8).div_ceil(most) as usize;
+    let longest_bar = CHART_WIDTH.saturating_sub(name_width + count_width + 6) as u64;
+    let lines = rows.iter().map(|(name, count)| {
+        let eighths = (count * longest_bar * 8).div_ceil(most) as usize;
         let bar = "█".repeat(eighths / 8) + EIGHTHS[eighths % 8];
-        let line = format!("  {:name_width$}  {count:count_width$}  {bar}", shown(name));
-        writeln!(out, "{}", line.trim_end())
-    })
+        format!("  {}  {count:count_width$}  {bar}", padded(&shown(name), name_width))
+    });
+    [String::new(), title.to_owned()].into_iter().chain(lines).collect()
+}
+
+fn shown(name: &str) -> String {
+    let name = escape_controls(name.as_bytes()).replace(['\n', '\t'], " ");
+    let fits = |end: &usize| name[..*end].width() < LONGEST_NAME;
+    match name.char_indices().map(|(at, _)| at).take_while(fits).last() {
+        Some(end) if name.width() > LONGEST_NAME => format!("{}…", &name[..end]),
+        _ => name,
+    }
+}
+
+fn padded(text: &str, width: usize) -> String {
+    text.to_owned() + &" ".repeat(width.saturating_sub(text.width()))
 }
