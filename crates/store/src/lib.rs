@@ -60,7 +60,7 @@ cfg_if::cfg_if! {
             members::Details,
             scan::any_byte,
             spec::System,
-            text::is_always_spelled_out,
+            text::{is_always_spelled_out, spellings},
         };
 
         pub use self::{

@@ -1,9 +1,10 @@
 //! `search` and `stats`.
 
 use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
 
 use super::histx;
-use crate::sandbox::{Run, Sandbox};
+use crate::sandbox::{HISTX, Run, Sandbox};
 
 /// Built here, so that no scanner finds a token in this file.
 pub fn token() -> String {
@@ -85,12 +86,118 @@ fn any_selector_picks_and_all_filters_hold() {
             "A=1 sudo -u me git -C x log | less",
         ),
         ("--until 3d --limit 1", "git push"),
+        ("git --since 2023-12", "git push"),
+        ("pu --until 2023-11", "git pull"),
+        ("pu --since 2023 --until 2023", "git pull; git push"),
+        ("pu --until 2022", ""),
         ("--cwd /srv/app", "make; ls -l"),
         ("--cwd /srv --failed", "make"),
     ];
     for (arguments, expected) in cases {
         assert_eq!(found(&sandbox, arguments), expected, "{arguments}");
     }
+}
+
+#[test]
+fn words_come_in_any_order_and_one_with_no_capital_ignores_case() {
+    let sandbox = Sandbox::new();
+    let commands =
+        ["ffmpeg -i Wedding.MOV -vf scale=640", "cd ÉCOLE", "cd école", "echo ΟΔΟΣ a.c", "cd -"];
+    commands.iter().for_each(|command| _ = sandbox.histx(&["add", "--", command]).text());
+    let [ffmpeg, capitals, small, greek, back] = commands;
+    let cases: [(&[&str], &[&str]); 11] = [
+        (&["wedding"], &[ffmpeg]),
+        (&["scale", "ffmpeg"], &[ffmpeg]),
+        (&["scale ffmpeg"], &[]),
+        (&["scale", "cd"], &[]),
+        (&["Wedding", "mov"], &[ffmpeg]),
+        (&["Wedding.mov"], &[]),
+        (&["école"], &[capitals, small]),
+        (&["ÉCOLE"], &[capitals]),
+        (&["οδος", "."], &[greek]),
+        (&["cd", "-"], &[back]),
+        (&["--contains", "wedding"], &[]),
+    ];
+    for (words, expected) in cases {
+        let lines = sandbox.histx(&[&["search", "--commands"], words].concat()).stdout;
+        assert_eq!(
+            String::from_utf8(lines).unwrap().lines().collect::<Vec<_>>(),
+            expected,
+            "{words:?}"
+        );
+    }
+    sandbox.histx(&["search", "cd", ""]).assert_fails(2, "empty");
+}
+
+#[test]
+fn a_dash_alone_is_read_from_stdin_and_hidden_in_context_too() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", "login Hunter2\nlogin hunter2\nuse Hunter2\n");
+    let arguments = ["search", "-", "-C", "2", "--limit", "1", "--commands"];
+    let shown = Run::of(sandbox.command(HISTX).args(arguments), "Hunter2\n").text();
+    assert_eq!(shown, "login ***\nlogin hunter2\nuse ***\n");
+}
+
+#[test]
+fn unique_gives_each_command_at_its_newest_with_a_count() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write(".zsh_history", ": 1700000000:0;ls a\n: 1700000010:0;ls b\n: 1700000020:0;ls b\n");
+    sandbox.write(".bash_history", "#1700000000\nls a\n#1700000030\nls a\n#1700000040\nls c\n");
+    insta::assert_snapshot!(run(&sandbox, "search ls --unique").text(), @r"
+    2023-11-14 22:13:40  .zsh_history      2x  ls b
+    2023-11-14 22:13:50  .bash_history     2x  ls a
+    2023-11-14 22:14:00  .bash_history     1x  ls c
+    ");
+    assert_eq!(found(&sandbox, "ls --unique --limit 2"), "ls a; ls c");
+    assert!(run(&sandbox, "search b --unique --json").text().ends_with(",\"count\":2}\n"));
+}
+
+#[test]
+fn commands_come_exactly_for_another_program() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".zsh_history", b"echo a\\\nb\necho \xe9\x1b\n");
+    assert_eq!(run(&sandbox, "search echo -0").stdout, b"echo a\nb\0echo \xe9\x1b\0");
+    assert_eq!(run(&sandbox, "search echo --commands").stdout, b"echo a\nb\necho \xe9\x1b\n");
+}
+
+#[test]
+fn context_comes_from_the_same_file_and_no_event_twice() {
+    let sandbox = Sandbox::new();
+    let zsh = ["a", "make", "b", "make", "c", "d", "e", "make", "f"].iter().zip((0..).step_by(10));
+    let zsh = zsh.map(|(command, second)| format!(": {}:0;{command}\n", 1_700_000_000 + second));
+    sandbox.write(".zsh_history", zsh.collect::<String>());
+    sandbox.write(".bash_history", "#1700000015\nx\n#1700000025\nmake all\n");
+    insta::assert_snapshot!(run(&sandbox, "search make -C 1").text());
+    assert_eq!(found(&sandbox, "make -C 1 --limit 1"), "e; make; f");
+    assert_eq!(found(&sandbox, "make -C 1 --unique"), "x; make all; e; make; f");
+    assert_eq!(found(&sandbox, "make -C 1 --until 2023-11-14T22:13:30"), "a; make; b");
+    assert_eq!(
+        run(&sandbox, "search all -C 1 --json").text().matches("\"context\":true").count(),
+        1
+    );
+
+    for file in ["-", "/dev/stdin"] {
+        let arguments = ["search", "make", "-C1", "--limit=1", "--commands", "--file", file];
+        let piped = Run::of(sandbox.command(HISTX).args(arguments), "a\nmake\nb\nc\nmake\nd\n");
+        assert_eq!(piped.text(), "c\nmake\nd\n");
+    }
+}
+
+#[test]
+fn delete_says_which_moment_it_understood_and_takes_no_words() {
+    let sandbox = home();
+    let before = sandbox.read(".zsh_history");
+    let said = |line| run(&sandbox, line).stderr;
+    assert!(said("delete --until 6m --dry-run").contains(" UTC, 6 minutes ago\n"));
+    assert!(said("delete --since 2023 --until 2024-02 --dry-run").starts_with(
+        "histx: --since 2023 means 2023-01-01 00:00:00 UTC\n\
+         histx: --until 2024-02 means 2024-02-29 23:59:59 UTC\n"
+    ));
+    for line in ["delete git", "delete git --all --until 1d", "delete .local --all --until 1d"] {
+        run(&sandbox, line).assert_fails(2, "takes no words");
+    }
+    assert_eq!(sandbox.read(".zsh_history"), before);
 }
 
 #[test]
@@ -104,6 +211,9 @@ fn the_status_and_the_messages_say_what_was_not_found() {
         ("search --since soon", 2, "give a date"),
         ("search --until 2023-02-30", 2, "give a date"),
         ("search --since 10:30", 2, "give a date"),
+        ("search --since 30", 2, "give a date"),
+        ("search --since 2023-13", 2, "give a date"),
+        ("search git --json -0", 2, "cannot be used with"),
         ("search --regex (", 2, "unclosed group"),
     ];
     for (line, status, cause) in cases {
@@ -133,6 +243,10 @@ fn no_secret_is_shown_whole() {
     for line in [
         "search --secrets --json",
         "search --secrets s",
+        "search --secrets --commands",
+        "search --secrets -0 --unique",
+        "search --secrets -C 9 --limit 1",
+        "search --secrets -C 9 --limit 1 --json",
         "stats --secrets",
         "delete --secrets --dry-run",
     ] {
@@ -148,6 +262,22 @@ fn no_secret_is_shown_whole() {
 #[test]
 fn stats_draws_bars() {
     insta::assert_snapshot!(run(&home(), "stats --limit 3").text());
+}
+
+#[test]
+fn stats_of_many_years_fit_one_screen() {
+    let sandbox = Sandbox::new();
+    let event = |index: u64| {
+        let (time, name) = (1_400_000_000 + index * index * 300, index % 30);
+        format!(": {time}:0;./{}{name} && git command{name}\n", "名".repeat(name as usize))
+    };
+    sandbox.write(".zsh_history", (0..1000).map(event).collect::<String>());
+    let screen = run(&sandbox, "stats").text();
+    assert!(
+        screen.lines().count() < 24 && screen.lines().all(|line| line.width() <= 80),
+        "{screen}"
+    );
+    assert!(screen.contains("\nBy month …2019-12 ") && screen.ends_with(" 2023-11\n"), "{screen}");
 }
 
 #[test]

@@ -33,26 +33,9 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Find commands in all your histories, by text, date, folder or secret
-    #[command(after_help = "Examples:
-  histx search 'docker run'
-  histx search --regex 'ssh .*prod' --since 30d
-  histx search --cwd . --failed --limit 5   needs a history with folders, such as atuin's
-  histx search --secrets                    tokens and passwords, never shown whole
-
-The status is 1 if nothing was found.")]
-    Search {
-        /// Find the commands that contain this text
-        text: Option<OsString>,
-        /// Show only the newest N
-        #[arg(long, value_name = "N")]
-        limit: Option<usize>,
-        /// Print one JSON object per line
-        #[arg(long)]
-        json: bool,
-        #[command(flatten)]
-        selectors: Selectors,
-    },
+    /// Find commands in all your histories, by words, date, folder or secret
+    #[command(after_help = search::HELP)]
+    Search(search::Args),
     /// Choose a command from all your shells' histories, in a fuzzy finder
     #[command(after_help = pick::HELP)]
     Pick(pick::Args),
@@ -134,6 +117,19 @@ pub struct Input {
 }
 
 impl Input {
+    /// `search` takes words in this place. With `--all`, such a word would narrow nothing.
+    fn refuse_loose_word(&self) -> Result<(), Failure> {
+        let is_word = |path: &&PathBuf| {
+            *path != "-" && (path.is_dir() || path.try_exists().is_ok_and(|exists| !exists))
+        };
+        self.path.iter().find(is_word).map_or(Ok(()), |path| {
+            Err(Failure::usage(format!(
+                "there is no file {}, and delete takes no words; for a text, use --contains",
+                path.display()
+            )))
+        })
+    }
+
     fn named_in(self, settings: &Settings) -> Result<Settings, Failure> {
         match (self.path, &settings.file) {
             (Some(one), Some(other)) if one != *other => {
@@ -155,7 +151,7 @@ impl Command {
         match self {
             Self::Files { .. } => ("files", &[File]),
             Self::Add { .. } => ("add", &[File, Writing, Recording, Patterns]),
-            Self::Search { .. } => ("search", &[File, Patterns]),
+            Self::Search(_) => ("search", &[File, Patterns]),
             Self::Pick(_) => ("pick", &[File]),
             Self::Stats { .. } => ("stats", &[File, Patterns]),
             Self::Delete { .. } => ("delete", &[File, Patterns]),
@@ -172,15 +168,14 @@ impl Command {
         match self {
             Self::Files { json } => list::list(settings, json),
             Self::Add { command } => add::add(settings, command.as_bytes()),
-            Self::Search { text, limit, json, mut selectors } => {
-                selectors.contains.extend(text);
-                return search::search(settings, selectors, limit, json);
-            }
+            Self::Search(args) => return search::search(settings, args),
             Self::Pick(args) => pick::pick(settings, &args),
             Self::Stats { limit, json, selectors } => {
                 stats::stats(settings, selectors, limit, json)
             }
             Self::Delete { input, how, selectors } => {
+                input.refuse_loose_word()?;
+                selectors.tell_moments();
                 delete::delete(&input.named_in(settings)?, selectors, how)
             }
             Self::Export { input, to, output } => {

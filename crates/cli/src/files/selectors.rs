@@ -9,15 +9,18 @@ use std::{
 use histx_modifiers::Pattern;
 use histx_search::Selection;
 
-use super::{moment, secret};
-use crate::{failure::Failure, settings::Settings};
+use super::{moment::Moment, secret};
+use crate::{
+    failure::{Failure, warn},
+    settings::Settings,
+};
 
 const SELECTORS: &str = "Selectors (a command must match at least one)";
 const FILTERS: &str = "Filters (a command must pass all)";
 
 #[derive(Debug, clap::Args)]
 pub struct Selectors {
-    /// Commands that contain this text; - reads it from stdin, without showing it
+    /// Commands that contain exactly this text; - reads it from stdin, without showing it
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = SELECTORS)]
     pub contains: Vec<OsString>,
     /// Commands that match this shell pattern as a whole, as with fc -m
@@ -32,12 +35,12 @@ pub struct Selectors {
     /// In each file, all but the newest copy of each command
     #[arg(long, help_heading = SELECTORS)]
     duplicates: bool,
-    /// From this local time on: 2024-05-02, '2024-05-02 09:41', or 3d for three days ago
-    #[arg(long, value_name = "WHEN", value_parser = moment::first_second, help_heading = FILTERS)]
-    since: Option<u64>,
-    /// Up to this local time; a date includes its whole day
-    #[arg(long, value_name = "WHEN", value_parser = moment::last_second, help_heading = FILTERS)]
-    until: Option<u64>,
+    /// From this local time on: 2024, 2024-05, 2024-05-02, '2024-05-02 09:41', or 3d for three days ago
+    #[arg(long, value_name = "WHEN", value_parser = Moment::first_of, help_heading = FILTERS)]
+    since: Option<Moment>,
+    /// Up to this local time; a year, a month or a date counts whole
+    #[arg(long, value_name = "WHEN", value_parser = Moment::last_of, help_heading = FILTERS)]
+    until: Option<Moment>,
     /// Commands that ran in this folder or below it
     #[arg(long, value_name = "DIR", help_heading = FILTERS)]
     cwd: Option<PathBuf>,
@@ -49,6 +52,12 @@ pub struct Selectors {
 impl Selectors {
     pub fn reads_stdin(&self) -> bool {
         self.contains.iter().any(|text| text == "-")
+    }
+
+    /// An age such as `6m` is easy to misread.
+    pub fn tell_moments(&self) {
+        self.since.iter().for_each(|since| warn(format!("--since {since}")));
+        self.until.iter().for_each(|until| warn(format!("--until {until}")));
     }
 
     pub fn selection(self, settings: &Settings) -> Result<Selection<'static>, Failure> {
@@ -76,10 +85,10 @@ impl Selectors {
             selection = selection.duplicates();
         }
         if let Some(since) = self.since {
-            selection = selection.since(since);
+            selection = selection.since(since.seconds());
         }
         if let Some(until) = self.until {
-            selection = selection.until(until);
+            selection = selection.until(until.seconds());
         }
         if let Some(folder) = self.cwd {
             selection = selection.in_folder(names_of(&folder)?);
@@ -96,7 +105,7 @@ fn names_of(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok([Some(path::absolute(folder)?), typed, real].into_iter().flatten().collect())
 }
 
-fn not_empty<'a>(text: &'a [u8], flag: &str) -> Result<&'a [u8], Failure> {
+pub fn not_empty<'a>(text: &'a [u8], flag: &str) -> Result<&'a [u8], Failure> {
     match text {
         [] => Err(Failure::usage(format!("{flag} needs a text, and this one is empty"))),
         _ => Ok(text),

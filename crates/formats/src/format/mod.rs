@@ -57,7 +57,7 @@ mod tcsh;
 mod xonsh;
 mod xonsh_sqlite;
 mod yash;
-mod zsh;
+pub(crate) mod zsh;
 
 formats! {
     /// zsh's, plain or extended.

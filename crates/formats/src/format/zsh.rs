@@ -204,6 +204,12 @@ fn needs_meta(byte: u8) -> bool {
     (byte == 0) | (META..=0xa2).contains(&byte)
 }
 
+pub(crate) fn metafied(text: &[u8]) -> Vec<u8> {
+    let mut stored = Vec::new();
+    metafy(text, needs_meta, &mut stored);
+    stored
+}
+
 fn unmetafied(text: &[u8]) -> Vec<u8> {
     let (mut plain, mut bytes) = (Vec::with_capacity(text.len()), text.iter().copied());
     while let Some(byte) = bytes.next() {

@@ -258,6 +258,15 @@ pub fn is_always_spelled_out(byte: u8) -> bool {
     matches!(byte, b' '..=b'~') && !b"\\\"/".contains(&byte)
 }
 
+/// A file has one of these wherever a command has `character`, whatever its format. `None` if that
+/// cannot be told.
+pub fn spellings(character: char) -> Option<Vec<Vec<u8>>> {
+    let plain = character.to_string().into_bytes();
+    let mut all = vec![crate::format::zsh::metafied(&plain), plain];
+    all.dedup();
+    (!character.is_ascii() || is_always_spelled_out(character as u8)).then_some(all)
+}
+
 /// Whether a block may have a command with `needle` in it, however its format spells that.
 pub fn may_contain(needle: &[u8]) -> impl Fn(&[u8]) -> bool {
     let runs = needle.split(|&byte| !is_always_spelled_out(byte));

@@ -71,9 +71,10 @@ impl Selection<'_> {
             let longest = Finder::new(runs.max_by_key(|run| run.len())?);
             tests.push(Box::new(move |block| longest.find(block).is_some()));
         }
-        for pattern in &self.patterns {
-            let part = pattern.part.as_ref()?;
-            tests.push(Box::new(|block| part.is_match(block)));
+        for patterns in &self.patterns {
+            let parts = patterns.iter().map(|pattern| pattern.part.as_ref());
+            let parts: Vec<_> = parts.collect::<Option<_>>()?;
+            tests.push(Box::new(move |block| parts.iter().all(|part| part.is_match(block))));
         }
         (!tests.is_empty() && self.tests.is_empty() && !self.duplicates).then_some(tests)
     }

@@ -3,6 +3,7 @@
 mod filters;
 mod matches;
 mod pattern;
+mod word;
 
 use std::{fmt, ops::Range, path::PathBuf};
 
@@ -32,7 +33,8 @@ const MOST_MARKS: usize = 32;
 pub struct Selection<'a> {
     texts: Vec<Text>,
     tests: Vec<Test<'a>>,
-    patterns: Vec<Pattern>,
+    /// Each picks the commands that match all of its patterns.
+    patterns: Vec<Vec<Pattern>>,
     pub(crate) finds_secrets: bool,
     pub(crate) duplicates: bool,
     pub(crate) filters: Filters,
@@ -73,7 +75,18 @@ impl<'a> Selection<'a> {
 
     /// Selector: the commands with a match of `pattern`, in the syntax of the `regex` crate.
     pub fn regex(mut self, pattern: &str) -> Result<Self, BadRegex> {
-        self.patterns.push(Pattern::new(pattern)?);
+        self.patterns.push(vec![Pattern::new(pattern)?]);
+        Ok(self)
+    }
+
+    /// Selector: the commands that have all the `words`, in any order. A word with no capital
+    /// ignores case. Without any word, it changes nothing.
+    ///
+    /// # Errors
+    /// If a word is hundreds of kilobytes long.
+    pub fn words(mut self, words: &[impl AsRef<[u8]>]) -> Result<Self, BadRegex> {
+        let patterns = words.iter().map(|it| word::pattern(it.as_ref()));
+        self.patterns.extend((!words.is_empty()).then(|| patterns.collect()).transpose()?);
         Ok(self)
     }
 
@@ -143,7 +156,7 @@ impl<'a> Selection<'a> {
             let length = finder.needle().len();
             marks.extend(finder.find_iter(command).take(MOST_MARKS).map(|at| at..at + length));
         }
-        for pattern in &self.patterns {
+        for pattern in self.patterns.iter().flatten() {
             marks.extend(pattern.whole.find_iter(command).take(MOST_MARKS).map(|it| it.range()));
         }
         marks.retain(|mark| !mark.is_empty());
@@ -165,7 +178,7 @@ impl<'a> Selection<'a> {
     /// Whether it is picked other than for a secret in it.
     pub(crate) fn picks_whole(&self, command: &[u8]) -> bool {
         !self.has_selectors()
-            || self.patterns.iter().any(|pattern| pattern.is_match(command))
+            || self.patterns.iter().any(|all| all.iter().all(|pattern| pattern.is_match(command)))
             || self.tests.iter().any(|test| test(command))
     }
 }

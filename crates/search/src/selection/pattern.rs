@@ -14,7 +14,7 @@ const SHORTEST_PART: usize = 3;
 /// A regular expression is not valid.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(transparent)]
-pub struct BadRegex(regex::Error);
+pub struct BadRegex(pub(super) regex::Error);
 
 pub(super) struct Pattern {
     pub whole: Regex,

@@ -17,36 +17,39 @@ fn found(fixture: &Fixture, selection: &Selection<'_>) -> Vec<Vec<u8>> {
 /// A selector that is a test of the caller's makes the search decode every block.
 #[test]
 fn passing_over_blocks_finds_what_decoding_all_does() {
-    let pieces = ["abc", "ABC", "テ", "\\", "\"", "/", "\n", " ", "xyz", "7"];
+    let pieces =
+        ["abc", "ABC", "テ", "\\", "\"", "/", "\n", " ", "xyz", "7", "ж", "Ж", "k", "\u{212a}"];
     let mut random = Rng::with_seed(25);
     let mut text = |most| {
         (0..random.usize(1..most)).map(|_| random.choice(pieces).unwrap()).collect::<String>()
     };
+    let patterns = [
+        r"^x abc",
+        r"(?i)abc.",
+        r"abc\n|xyz y$",
+        r#"(abc["\\/])+"#,
+        r"[a-c]{3}\d?",
+        r"テ(xyz)?",
+        r"\bxyz\b",
+    ];
+    let both_ways = |selection: &dyn Fn(Selection<'static>) -> Selection<'static>| {
+        [Selection::default(), Selection::default().matching(|_| false)].map(selection)
+    };
+    let regexes = patterns.map(|pattern| both_ways(&|it| it.regex(pattern).unwrap()));
     for _ in 0..25 {
         let (command, needle) = (format!("x {} y", text(8)), text(4));
+        let texts = [
+            both_ways(&|it| it.containing(&needle)),
+            both_ways(&|it| it.words(&[&needle, "y"]).unwrap()),
+            both_ways(&|it| it.words(&[command.to_lowercase()]).unwrap()),
+        ];
         for &format in Format::WRITABLE {
-            let fixture = Fixture::new(
-                format,
-                written(format, &[Event::new(&command).with_time(1_700_000_000)]),
-            );
-            let mut selections: Vec<Box<dyn Fn() -> Selection<'static>>> =
-                vec![Box::new(|| Selection::default().containing(needle.clone()))];
-            for pattern in [
-                r"^x abc",
-                r"(?i)abc.",
-                r"abc\n|xyz y$",
-                r#"(abc["\\/])+"#,
-                r"[a-c]{3}\d?",
-                r"テ(xyz)?",
-                r"\bxyz\b",
-            ] {
-                selections.push(Box::new(move || Selection::default().regex(pattern).unwrap()));
-            }
-            for selection in selections.drain(..) {
-                let plain = found(&fixture, &selection().matching(|_| false));
+            let event = Event::new(&command).with_time(1_700_000_000);
+            let fixture = Fixture::new(format, written(format, &[event]));
+            for [quick, plain] in regexes.iter().chain(&texts) {
                 assert_eq!(
-                    found(&fixture, &selection()),
-                    plain,
+                    found(&fixture, quick),
+                    found(&fixture, plain),
                     "{format}: {command:?} {needle:?}"
                 );
             }
@@ -76,4 +79,11 @@ fn a_dot_matches_a_byte_that_is_not_utf8() {
             "{pattern}"
         );
     }
+}
+
+#[test]
+fn a_word_need_not_be_utf8() {
+    let fixture = Fixture::new(Format::Bash, b"cat CAF\xe9\ncat caf\xe8\n");
+    let selection = Selection::default().words(&[b"caf\xe9"]).unwrap();
+    assert_eq!(found(&fixture, &selection), [b"cat CAF\xe9"]);
 }

@@ -1,11 +1,15 @@
 //! The selected events of several files, as one history.
 
-use std::{collections::VecDeque, fmt, io, ops::Range};
+mod context;
+mod kept;
+
+use std::{fmt, io, ops::Range};
 
 use histx_secrets::{Kind, Secret};
 use histx_store::{Error, Event, HistoryFile, MASK, Merge, Order, Texts};
 use memchr::memmem;
 
+use self::kept::{Found, Kept};
 use crate::{
     Findings, LeftOut, Leftover, Reason, Scope, Selection, Stats, leftover::outside_events,
     stats::Counter,
@@ -21,14 +25,15 @@ pub struct Search<'a> {
     scope: &'a Scope,
     selection: &'a Selection<'a>,
     limit: Option<usize>,
+    is_unique: bool,
+    context: u64,
     is_unwanted: Option<Test<'a>>,
 }
 
-/// An event that a [`Search`] found.
+/// An event that a [`Search`] found, or one [around](Search::with_context) it.
 #[derive(Debug)]
 pub struct Match<'a> {
-    event: Event<'a>,
-    file: &'a HistoryFile,
+    found: Found<'a>,
     secrets: &'a [Secret],
     has_masks: bool,
     selection: &'a Selection<'a>,
@@ -37,12 +42,27 @@ pub struct Match<'a> {
 impl Match<'_> {
     /// The event, with a mask for each secret that was found in any event, and for each unseen text.
     pub fn event(&self) -> &Event<'_> {
-        &self.event
+        &self.found.event
     }
 
     /// The first file that has it.
     pub fn file(&self) -> &HistoryFile {
-        self.file
+        self.found.file
+    }
+
+    /// How many matches it stands for: one, unless the search is [unique](Search::unique), and none for context.
+    pub fn count(&self) -> u64 {
+        self.found.count
+    }
+
+    /// Whether it is there only because it is near a match.
+    pub fn is_context(&self) -> bool {
+        self.found.count == 0
+    }
+
+    /// In a search with context, whether it does not follow the event before it in one file.
+    pub fn follows_gap(&self) -> bool {
+        self.found.follows_gap
     }
 
     /// What the secrets are that were found in it.
@@ -52,11 +72,10 @@ impl Match<'_> {
 
     /// The places in its command to highlight, in order.
     pub fn marks(&self) -> Vec<Range<usize>> {
-        let mut marks = self.selection.marks(self.event.command());
+        let command = self.event().command();
+        let mut marks = if self.is_context() { Vec::new() } else { self.selection.marks(command) };
         if self.has_masks {
-            marks.extend(
-                memmem::find_iter(self.event.command(), MASK).map(|at| at..at + MASK.len()),
-            );
+            marks.extend(memmem::find_iter(command, MASK).map(|at| at..at + MASK.len()));
         }
         histx_store::joined(marks)
     }
@@ -81,7 +100,7 @@ pub struct Searched {
 }
 
 impl Searched {
-    /// How many events were given.
+    /// How many events were given, apart from context.
     pub fn matches(&self) -> u64 {
         self.matches
     }
@@ -100,13 +119,26 @@ impl Searched {
 impl<'a> Search<'a> {
     /// Nothing is read yet.
     pub fn new(scope: &'a Scope, selection: &'a Selection<'a>) -> Self {
-        Self { scope, selection, limit: None, is_unwanted: None }
+        Self { scope, selection, limit: None, is_unique: false, context: 0, is_unwanted: None }
     }
 
     /// Keeps only so many of the newest events.
     #[must_use]
     pub fn newest(self, limit: usize) -> Self {
         Self { limit: Some(limit), ..self }
+    }
+
+    /// Gives each command once, at its newest event, with a [count](Match::count).
+    #[must_use]
+    pub fn unique(self) -> Self {
+        Self { is_unique: true, ..self }
+    }
+
+    /// Adds so many events before and after each match, from its file, which is read again for them.
+    /// Events that follow one another there stay together.
+    #[must_use]
+    pub fn with_context(self, events: u64) -> Self {
+        Self { context: events, ..self }
     }
 
     /// Leaves out the commands for which `is_unwanted` is true, such as the call that started the search.
@@ -133,17 +165,42 @@ impl<'a> Search<'a> {
         }
         let unseen: Texts = self.selection.unseen_texts().collect();
         let hidden = findings.as_ref().map_or(&unseen, |findings| &findings.hidden);
-        across.for_each(|event, file| {
-            searched.matches += 1;
+        let mut show = |found: Found<'_>| {
+            let Found { event, .. } = &found;
             let secrets = findings.as_ref().map_or(&[][..], |it| it.secrets_in(event.command()));
+            // The file may have gained it since the secrets were found, and then nothing would hide it.
+            let has_new_secret = || {
+                findings.is_some()
+                    && secrets.is_empty()
+                    && !histx_secrets::find(event.command()).is_empty()
+            };
+            if found.count == 0 && has_new_secret() {
+                return Ok(());
+            }
+            searched.matches += u64::from(found.count > 0);
             let has_masks = hidden.are_in(event.command());
             let scrubbed = hidden.scrub(event).unwrap_or_else(|| event.borrowed());
             let event = match has_masks {
                 true => scrubbed.with_command(hidden.masked(event.command())),
                 false => scrubbed,
             };
-            visit(&Match { event, file, secrets, has_masks, selection: self.selection })
+            let found = Found { event, ..found };
+            visit(&Match { found, secrets, has_masks, selection: self.selection })
+        };
+        if self.gives_all() {
+            across.for_each(|event, file| show(Found::new(event.borrowed(), file)))?;
+            return Ok(searched);
+        }
+        let mut kept = Kept::new(self.limit, self.is_unique);
+        across.for_each(|event, file| {
+            kept.push(event, file, hidden);
+            Ok(())
         })?;
+        let all = match self.context {
+            0 => kept.finish(),
+            around => context::add(kept.finish(), around, &mut searched.leftovers),
+        };
+        all.into_iter().try_for_each(show)?;
         Ok(searched)
     }
 
@@ -153,8 +210,8 @@ impl<'a> Search<'a> {
     /// If a temporary file fails.
     pub fn stats(self) -> Result<(Stats, Searched), Error> {
         let mut counter = Counter::default();
-        let ([only], None, false) =
-            (&self.scope.sources[..], self.limit, self.selection.is_about_secrets())
+        let ([only], true, false) =
+            (&self.scope.sources[..], self.gives_all(), self.selection.is_about_secrets())
         else {
             let searched = self.for_each(|found| {
                 counter.add(found.event());
@@ -188,6 +245,11 @@ impl<'a> Search<'a> {
         let leftover = || Leftover::new(file.path(), Reason::UnreadableLines(unreadable));
         searched.leftovers.extend((unreadable > 0).then(leftover));
         Ok(())
+    }
+
+    /// Whether it gives each match as it comes, and nothing else.
+    fn gives_all(self) -> bool {
+        self.limit.is_none() && !self.is_unique && self.context == 0
     }
 
     fn wants(self, event: &Event<'_>) -> bool {
@@ -236,16 +298,9 @@ impl<'a> Across<'a> {
         mut self,
         mut visit: impl FnMut(&Event<'_>, &'a HistoryFile) -> io::Result<()>,
     ) -> Result<(), Error> {
-        let mut newest = VecDeque::new();
         self.merge.for_each_with_input(Order::ByTime, &mut |event, input| {
-            let Some(limit) = self.search.limit else {
-                return Ok(visit(event, self.files[input])?);
-            };
-            newest.push_back((event.clone().into_owned(), self.files[input]));
-            newest.drain(..newest.len().saturating_sub(limit));
-            Ok(())
-        })?;
-        Ok(newest.iter().try_for_each(|(event, file)| visit(event, file))?)
+            Ok(visit(event, self.files[input])?)
+        })
     }
 }
 
