@@ -9,6 +9,7 @@
 mod concurrency;
 mod databases;
 mod fish;
+mod hooked;
 mod lived_in;
 mod nu;
 mod prompt;

@@ -22,6 +22,8 @@ pub enum Failure {
     Told,
     /// The reader of our output has gone, as `head` does: not an error.
     ClosedPipe,
+    /// Nothing has been done yet, and this status tells the shell's hook what must come first.
+    CallAgain(u8),
 }
 
 impl Failure {
@@ -47,6 +49,7 @@ impl Failure {
             }
             Self::Told => return ExitCode::FAILURE,
             Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::CallAgain(status) => return ExitCode::from(status),
         };
         warn(message);
         ExitCode::from(status)

@@ -6,6 +6,7 @@ mod expansion;
 mod failure;
 mod files;
 mod global;
+mod hooked;
 mod manual;
 mod notices;
 mod own_call;

@@ -12,6 +12,11 @@ pub fn tell(notice: Notice<'_>) {
         Notice::Unsure(..) => warn_once(notice.to_string()),
         _ => warn(notice),
     }
+    if let Notice::Rewritten(rewritten) = notice
+        && let Some(Err(error)) = rewritten.changed_file().map(histx_hooks::announce_rewrite)
+    {
+        warn(format!("cannot tell the running shells of this change: {error}"));
+    }
 }
 
 /// One command may open its file several times.

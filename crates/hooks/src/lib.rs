@@ -20,10 +20,14 @@
 //! The program keeps nothing between calls: the script holds its memory, and sends it each time.
 //! People save the script in a file, so fields are only ever added to a question or a reply. A script
 //! whose call is no longer understood gets [`Answer::to_outdated_script`].
+//!
+//! zsh and bash expand for themselves. Their hook only tells the program of the shell's file and its
+//! unsaved commands, as a [`Caller`], and keeps the shell's list in step with that file.
 
 mod as_typed;
 mod builtin;
 mod call;
+mod caller;
 mod editor;
 mod events;
 mod line;
@@ -35,6 +39,7 @@ mod recall;
 mod script;
 
 pub use call::{Answer, Call, Work};
+pub use caller::{Caller, announce_rewrite};
 pub use histx_fc::{Dialect, Options, Syntax};
 pub use histx_store::HistoryFile;
 pub use script::{Shell, names_of_this_program};

@@ -17,6 +17,9 @@ const NU: &str = concat!(
     include_str!("scripts/nu/menus.nu"),
     include_str!("scripts/nu/keys.nu"),
 );
+const ZSH: &str = concat!(include_str!("scripts/zsh/list.zsh"), include_str!("scripts/wrapper.sh"));
+const BASH: &str =
+    concat!(include_str!("scripts/bash/list.bash"), include_str!("scripts/wrapper.sh"));
 
 /// A shell that there is a hook for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,17 +29,23 @@ pub enum Shell {
     Fish,
     /// nushell.
     Nu,
+    /// zsh, which keeps its own expansion and builtins. See [`Caller`](crate::Caller).
+    Zsh,
+    /// bash, likewise.
+    Bash,
 }
 
 impl Shell {
     /// Every such shell.
-    pub const ALL: &[Self] = &[Self::Fish, Self::Nu];
+    pub const ALL: &[Self] = &[Self::Zsh, Self::Bash, Self::Fish, Self::Nu];
 
     /// The rules of its lines.
     pub fn dialect(self) -> Dialect {
         match self {
             Self::Fish => Dialect::Fish,
             Self::Nu => Dialect::Nu,
+            Self::Zsh => Dialect::Zsh,
+            Self::Bash => Dialect::Bash,
         }
     }
 
@@ -45,6 +54,8 @@ impl Shell {
         match self {
             Self::Fish => include_str!("scripts/fish/ctrl_r.fish"),
             Self::Nu => include_str!("scripts/nu/ctrl_r.nu"),
+            Self::Zsh => include_str!("scripts/zsh/ctrl_r.zsh"),
+            Self::Bash => include_str!("scripts/bash/ctrl_r.bash"),
         }
     }
 
@@ -57,6 +68,8 @@ impl Shell {
         let template = match self {
             Self::Fish => FISH,
             Self::Nu => NU,
+            Self::Zsh => ZSH,
+            Self::Bash => BASH,
         };
         let options = settings.iter().flat_map(|setting| ["-o", setting]);
         let arguments =
@@ -68,18 +81,20 @@ impl Shell {
             "PROGRAMS" => &programs,
             "ARGUMENTS" => &arguments,
             "TRIGGER" => &trigger,
+            "SHELL" => self.dialect().name(),
             _ => piece,
         });
         filled.collect()
     }
 
     fn quoted<'a>(self, words: impl Iterator<Item = &'a str>) -> String {
-        let quote = match self {
-            Self::Fish => '\'',
-            Self::Nu => '"',
+        let (opening, quote) = match self {
+            Self::Fish => ("'", '\''),
+            Self::Nu => ("\"", '"'),
+            Self::Zsh | Self::Bash => ("$'", '\''),
         };
         let escaped = |word: &str| word.replace('\\', r"\\").replace(quote, &format!("\\{quote}"));
-        words.map(|word| format!("{quote}{}{quote}", escaped(word))).collect::<Vec<_>>().join(" ")
+        words.map(|word| format!("{opening}{}{quote}", escaped(word))).collect::<Vec<_>>().join(" ")
     }
 }
 

@@ -143,8 +143,7 @@ impl<'a> Recent<'a> {
         if reader.format().is_of_repl() && !self.has_repls {
             return Ok(());
         }
-        let modified = file.path().metadata().and_then(|it| it.modified()).ok();
-        let modified = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        let modified = file.modified().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
         let mut rank = modified.map_or(u64::MAX, |time| time.as_secs());
         let empty = || Batch { format: reader.format(), text: Vec::new(), events: Vec::new() };
         let mut batch = empty();

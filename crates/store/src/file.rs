@@ -8,7 +8,7 @@ use std::{
         Arc,
         atomic::{AtomicBool, AtomicU64},
     },
-    time::Duration,
+    time::{Duration, SystemTime},
 };
 
 use histx_formats::{Hints, detect, text::Source};
@@ -50,6 +50,8 @@ pub struct HistoryFile {
     pub(crate) home: Option<Arc<Home>>,
     /// What was read from a stream, which cannot be read twice.
     pub(crate) streamed: Option<Source>,
+    /// What a running shell has yet to append.
+    pub(crate) unsaved: Arc<[u8]>,
 }
 
 impl HistoryFile {
@@ -69,6 +71,7 @@ impl HistoryFile {
             is_live: false,
             home: None,
             streamed: None,
+            unsaved: Arc::default(),
         }
     }
 
@@ -78,6 +81,12 @@ impl HistoryFile {
             streamed: Some(self.naming(|| source::of_stream(&mut stream, &self.interrupt))?),
             ..self
         })
+    }
+
+    /// Reads the file as if a running shell had appended these records. It cannot be changed, but in a dry run.
+    #[must_use]
+    pub fn with_unsaved(self, unsaved: Arc<[u8]>) -> Self {
+        Self { unsaved, ..self }
     }
 
     /// Takes the file to be in this format, whatever it looks like. It is not changed if it is certainly in another.
@@ -160,7 +169,14 @@ impl HistoryFile {
     #[must_use]
     pub fn sibling(&self, path: impl Into<PathBuf>) -> Self {
         let hints = Hints { is_certain: false, ..self.hints };
-        Self { path: path.into(), hints, streamed: None, is_live: false, ..self.clone() }
+        Self {
+            path: path.into(),
+            hints,
+            streamed: None,
+            unsaved: Arc::default(),
+            is_live: false,
+            ..self.clone()
+        }
     }
 
     /// The same file, with no [listener](Self::with_listener).
@@ -179,6 +195,14 @@ impl HistoryFile {
         &self.path
     }
 
+    /// When its last event was added, as far as can be told. [Unsaved](Self::with_unsaved) ones are new.
+    pub fn modified(&self) -> Option<SystemTime> {
+        match self.unsaved.is_empty() {
+            true => self.path.metadata().ok()?.modified().ok(),
+            false => Some(SystemTime::now()),
+        }
+    }
+
     /// Whether both paths lead to one existing file.
     pub fn is_same_file(&self, other: &Self) -> bool {
         let real = |file: &Self| file.path.canonicalize().ok();
@@ -193,10 +217,11 @@ impl HistoryFile {
     /// Opens the file for reading. That takes no lock and writes nothing.
     pub fn open(&self) -> Result<Reader, Error> {
         self.naming(|| {
-            self.reader(match &self.streamed {
+            let saved = match &self.streamed {
                 Some(source) => source.clone(),
                 None => source::of_file(os::open_to_read(&self.path)?.into(), &self.interrupt)?,
-            })
+            };
+            self.reader(saved.followed_by(&self.unsaved))
         })
     }
 

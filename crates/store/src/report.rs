@@ -92,6 +92,11 @@ pub(crate) enum Remark {
 }
 
 impl Rewritten {
+    /// The file, if it has new content now: not after a dry run, or if there was nothing to change.
+    pub fn changed_file(&self) -> Option<&Path> {
+        (self.outcome == Outcome::Written).then_some(&self.path)
+    }
+
     /// What the format could not hold.
     pub fn losses(&self) -> Losses {
         self.tally.losses

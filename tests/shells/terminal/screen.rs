@@ -71,6 +71,28 @@ impl Terminal {
         self.send(line).send("\r").expect(result)
     }
 
+    /// Waits until a program has taken over the screen, and shows `text`.
+    #[track_caller]
+    pub fn expect_in_finder(&mut self, text: &str) -> &mut Self {
+        while !(self.emulator.screen().alternate_screen() && self.screen().contains(text)) {
+            assert!(self.read(), "no finder shows {text:?}:\n{}", self.screen());
+        }
+        self
+    }
+
+    /// Waits until `prompt` is drawn anew after the finder. Until then, the finder may take keys.
+    #[track_caller]
+    pub fn expect_after_finder(&mut self, prompt: &str) -> &mut Self {
+        let is_drawn = |raw: &str| {
+            let since = raw.rsplit("\x1b[?1049").next().unwrap();
+            since.starts_with('l') && since.contains(prompt)
+        };
+        while !is_drawn(&String::from_utf8_lossy(&self.raw)) {
+            assert!(self.read(), "no {prompt:?} after the finder:\n{}", self.screen());
+        }
+        self
+    }
+
     pub fn exit_status(&mut self) -> u32 {
         while self.read() {}
         self.child.try_wait().unwrap().or_else(|| self.child.wait().ok()).unwrap().exit_code()

@@ -16,7 +16,7 @@ use bstr::ByteSlice;
 use histx_fc::{Builtin, ErrorKind, FileTarget, History, Request, Stack};
 
 use self::host::Console;
-use crate::{failure::Failure, own_call, settings::Settings, signals};
+use crate::{failure::Failure, hooked, own_call, settings::Settings, signals};
 
 #[derive(Debug, clap::Subcommand)]
 #[command(defer = true)]
@@ -66,6 +66,9 @@ impl Command {
 }
 
 fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Error>, Failure> {
+    if !request.is_read_only() && !settings.print && !settings.dry_run {
+        hooked::have_list_saved()?;
+    }
     let (file, mut expander) = (settings.history_file()?, settings.expander()?);
     let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
     let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
@@ -77,7 +80,9 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
         return Ok(request.run_on(&mut stack, &mut expander, &mut console));
     }
     let only_prints = settings.print || (settings.dry_run && request.reruns());
-    let may_be_stale = request.reruns() && !only_prints && !has_this_call(settings)?;
+    let is_followed = hooked::caller().is_some_and(|caller| caller.follows(&file));
+    let may_be_stale =
+        request.reruns() && !only_prints && !is_followed && !has_this_call(settings)?;
     let stale_warning =
         may_be_stale.then(|| stale::warning(file.path(), settings.dialect)).flatten();
     // If we wrote to a stale file, the next call would think that the shell had written it.

@@ -11,7 +11,7 @@ use std::{
 
 use histx_expand::Dialect;
 
-use crate::{failure::warn, terminal::escape_controls};
+use crate::{failure::warn, hooked, terminal::escape_controls};
 
 /// As it starts, bash trims a long file by making a new one.
 const START_UP: Duration = Duration::from_secs(1);
@@ -32,10 +32,11 @@ pub fn warning(file: &Path, dialect: Dialect) -> Option<String> {
             written >= if is_new_file { start + START_UP } else { start }
         });
     let advice = match dialect {
+        _ if hooked::caller().is_some() => "",
         Dialect::Bash => {
-            "\ntype `history -a; histx r`, or put PROMPT_COMMAND='history -a' in ~/.bashrc"
+            "\ntype `history -a; histx r`, or put eval \"$(histx init bash)\" in ~/.bashrc"
         }
-        Dialect::Zsh => "\ntype `fc -AI; histx r`, or put `setopt INC_APPEND_HISTORY` in ~/.zshrc",
+        Dialect::Zsh => "\ntype `fc -AI; histx r`, or put eval \"$(histx init zsh)\" in ~/.zshrc",
         _ => "",
     };
     (!is_current).then(|| {

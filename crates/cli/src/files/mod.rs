@@ -20,6 +20,7 @@ use self::{convert::Destination, selectors::Selectors};
 use crate::{
     failure::Failure,
     global::one_of,
+    hooked,
     settings::{Concern, Settings},
 };
 
@@ -145,6 +146,14 @@ impl Command {
         matches!(self, Self::Export { output, .. } | Self::Merge { output, .. } if output.is_unnamed())
     }
 
+    fn writes(&self) -> bool {
+        match self {
+            Self::Add { .. } | Self::Delete { .. } | Self::Repair(_) => true,
+            Self::Export { output, .. } | Self::Merge { output, .. } => !output.is_unnamed(),
+            _ => false,
+        }
+    }
+
     /// Its name, and what the options that apply to it are about.
     fn concerns(&self) -> (&'static str, &'static [Concern]) {
         use Concern::{File, Patterns, Recording, Sifting, Writing};
@@ -163,6 +172,9 @@ impl Command {
     }
 
     pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
+        if self.writes() && !settings.dry_run {
+            hooked::have_list_saved()?;
+        }
         let (name, concerns) = self.concerns();
         settings.note_idle_options(name, concerns);
         match self {

@@ -38,7 +38,8 @@ pub struct CallArgs {
 
 impl InitArgs {
     pub fn run(self, settings: &Settings) -> Result<(), Failure> {
-        settings.note_idle_options("init", CONCERNS);
+        let expands_itself = matches!(self.shell, Shell::Zsh | Shell::Bash);
+        settings.note_idle_options("init", if expands_itself { &[] } else { CONCERNS });
         let syntax = settings.options.syntax(self.shell.dialect()).map_err(Failure::usage)?;
         let programs = names_of_this_program("histx")?;
         let script = self.shell.script(&programs, settings.options.typed(), syntax);

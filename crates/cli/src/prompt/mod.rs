@@ -5,16 +5,20 @@ mod shell;
 
 use std::process::ExitCode;
 
-use crate::{failure::Failure, settings::Settings};
+use crate::{failure::Failure, hooked, settings::Settings};
 
 #[derive(Debug, clap::Subcommand)]
 #[command(defer = true)]
 pub enum Command {
-    /// Print the hook that gives fish or nushell history expansion
+    /// Print the hook that joins histx to zsh, bash, fish or nushell
     #[command(after_help = "Examples:
+  eval \"$(histx init zsh --ctrl-r)\"         in ~/.zshrc; likewise for bash in ~/.bashrc
   histx init fish | source                  in ~/.config/fish/config.fish
   histx -o histverify init fish | source    leave each expanded line in the editor
-  histx init nu | save -f ~/histx.nu        then `source ~/histx.nu` in config.nu")]
+  histx init nu | save -f ~/histx.nu        then `source ~/histx.nu` in config.nu
+
+In zsh and bash, histx then sees the unsaved commands, and the shell's list follows a change to the file.
+fish and nushell get history expansion, fc and r.")]
     Init(hook::InitArgs),
     /// Start a prompt with history and line editing, for a shell such as dash
     #[command(after_help = "Examples:
@@ -35,7 +39,7 @@ impl Command {
         match self {
             Self::Init(args) => args.run(settings).map(|()| ExitCode::SUCCESS),
             Self::Hook(call) => call.run(settings).map(|()| ExitCode::SUCCESS),
-            Self::Shell(args) => args.run(settings),
+            Self::Shell(args) => hooked::have_list_saved().and_then(|()| args.run(settings)),
             Self::ShellBuiltin(call) => call.run(),
         }
     }

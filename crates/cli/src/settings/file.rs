@@ -12,12 +12,14 @@ use std::{
 };
 
 use histx_expand::{Dialect, History};
+use histx_hooks::Caller;
 use histx_search::Scope;
 use histx_store::{Choice, DefaultFile, Format, HistoryFile, Home, Reader};
 
 use super::Settings;
 use crate::{
     failure::Failure,
+    hooked,
     notices::{tell, warn_once},
     own_call, progress, signals,
 };
@@ -54,7 +56,7 @@ impl Settings {
     }
 
     pub fn default_file(&self) -> Result<DefaultFile, Failure> {
-        let home = home();
+        let home = self.home();
         // A format that is no dialect's, such as atuin's, has a default of its own.
         let is_own = |format, file: &DefaultFile| {
             !Format::WRITABLE.contains(&format) || file.choice() == Choice::Histfile
@@ -91,7 +93,7 @@ impl Settings {
 
     /// Those that `histx files` lists: the file that a command would take, and all in the usual places.
     pub fn all_files(&self) -> Result<Vec<HistoryFile>, Failure> {
-        let mut files = home().files(self.usual_format());
+        let mut files = self.home().files(self.usual_format());
         let default = self.named_file().or_else(|| Some(self.default_file().ok()?.path().into()));
         let default = default
             .filter(|path| path.is_file())
@@ -108,7 +110,7 @@ impl Settings {
         let model =
             self.configured(HistoryFile::new(default.unwrap_or_default(), self.usual_format()));
         let here = env::current_dir().unwrap_or_default();
-        Ok(Scope::of(self.all_files()?).widened(&model, &home(), &here))
+        Ok(Scope::of(self.all_files()?).widened(&model, &self.home(), &here))
     }
 
     pub fn names_one_file(&self) -> bool {
@@ -140,9 +142,19 @@ impl Settings {
         let file = file
             .with_interrupt(signals::caught())
             .with_progress(progress::bytes_read())
-            .with_home(home())
+            .with_home(self.home())
             .with_listener(tell);
+        let file = hooked::caller().into_iter().fold(file, |file, caller| caller.complete(file));
         self.options.configure(if self.dry_run { file.dry_run() } else { file })
+    }
+
+    /// A hook gives its shell's `HISTFILE` as if that were exported.
+    fn home(&self) -> Arc<Home> {
+        static HOME: OnceLock<Arc<Home>> = OnceLock::new();
+        let caller = hooked::caller().filter(|caller| caller.dialect() == self.dialect);
+        let histfile =
+            caller.and_then(Caller::histfile).map(|path| ("HISTFILE".into(), path.into()));
+        Arc::clone(HOME.get_or_init(|| Arc::new(env::vars_os().chain(histfile).collect())))
     }
 
     pub fn usual_format(&self) -> Format {
@@ -201,11 +213,6 @@ impl Settings {
 fn ensure_not_stdout(file: &HistoryFile) -> Result<(), Failure> {
     let Ok(stdout) = io::stdout().as_fd().try_clone_to_owned() else { return Ok(()) };
     Ok(file.ensure_not_output(&File::from(stdout).metadata()?)?)
-}
-
-fn home() -> Arc<Home> {
-    static HOME: OnceLock<Arc<Home>> = OnceLock::new();
-    Arc::clone(HOME.get_or_init(|| Home::of_process().into()))
 }
 
 /// No history, which says so only if a line has a reference.

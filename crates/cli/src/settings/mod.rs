@@ -16,6 +16,7 @@ pub use self::options::Options;
 use crate::{
     failure::{Failure, warn},
     global::Global,
+    hooked,
 };
 
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ pub struct Settings {
     pub options: Options,
     pub print: bool,
     pub dry_run: bool,
-    /// It was named, or is that of `$SHELL`.
+    /// It was named, or is that of a hook or `$SHELL`.
     pub dialect_is_known: bool,
     /// `--dialect` named it.
     pub dialect_is_named: bool,
@@ -35,7 +36,9 @@ pub struct Settings {
 
 impl Settings {
     pub fn new(global: Global) -> Result<Self, Failure> {
-        let dialect = global.dialect.or_else(|| login_shell()?.parse().ok());
+        let dialect = (global.dialect)
+            .or_else(|| Some(hooked::caller()?.dialect()))
+            .or_else(|| login_shell()?.parse().ok());
         let (dialect_is_known, dialect) = (dialect.is_some(), dialect.unwrap_or_default());
         let options = Options::new(dialect).with(&global.options).map_err(Failure::usage)?;
         Ok(Self {

@@ -22,6 +22,23 @@ impl ReadAt for Vec<u8> {
     }
 }
 
+/// `first` up to the offset `seam`, and `second` from there on.
+#[derive(Debug)]
+struct Joined {
+    first: Arc<dyn ReadAt>,
+    seam: u64,
+    second: Vec<u8>,
+}
+
+impl ReadAt for Joined {
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let in_first = self.seam.saturating_sub(offset).min(buffer.len() as u64);
+        let (first, second) = buffer.split_at_mut(in_first as usize);
+        self.first.read_at(offset, first)?;
+        self.second.read_at(offset.saturating_sub(self.seam), second)
+    }
+}
+
 /// How a text was saved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
@@ -65,6 +82,17 @@ impl Source {
     pub fn of_bytes(bytes: Vec<u8>) -> Self {
         let length = bytes.len() as u64;
         Self::new(bytes, length)
+    }
+
+    /// As if `more` had been appended.
+    #[must_use]
+    pub fn followed_by(self, more: &[u8]) -> Self {
+        if more.is_empty() {
+            return self;
+        }
+        let range = self.range.start..self.range.end + more.len() as u64;
+        let content = Joined { first: self.content, seam: self.range.end, second: more.to_vec() };
+        Self { content: Arc::new(content), range, ..self }
     }
 
     /// A copy with the last line first.

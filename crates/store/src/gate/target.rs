@@ -35,7 +35,7 @@ pub(super) enum Kind {
 impl<'a> Target<'a> {
     pub fn of(file: &'a HistoryFile, change: &Change<'_>) -> Result<Self, Error> {
         os::check_changes_are_possible()?;
-        if file.streamed.is_some() {
+        if file.streamed.is_some() || !(file.unsaved.is_empty() || file.is_dry_run) {
             return Err(Cause::Stream.into());
         }
         let (given, mut file) = (file, Cow::Borrowed(file));

@@ -9,7 +9,8 @@ use super::How;
 use crate::{
     failure::{Failure, warn},
     files::search::{REVOKE, tell_checked},
-    settings::Settings,
+    hooked,
+    settings::{Options, Settings},
 };
 
 pub struct Report<'a> {
@@ -100,9 +101,16 @@ impl Report<'_> {
         }
         // Even if no file has the text, the user's shell may.
         let own = self.settings.dialect_is_known.then(|| self.settings.usual_format());
+        // The hook has each such shell read the cleaned file again.
+        let followed = hooked::caller()
+            .filter(|caller| self.scope.files().any(|file| caller.follows(file)))
+            .map(|caller| Options::new(caller.dialect()).format());
         let (again, mut lines) = (this_call_without_texts(), Vec::new());
         for format in own.into_iter().chain(deleted.cleaned().iter().copied()) {
             let line = match to_forget(format, &again) {
+                Some(_) if followed == Some(format) => format!(
+                    "another running {format} may have the text in a command that it has not saved; if so, type there: {again}"
+                ),
                 Some(keys) => {
                     let shell = if format == Format::NuSqlite { Format::Nu } else { format };
                     format!("a running {shell} may still hold the text; once in each, type: {keys}")

@@ -1,0 +1,44 @@
+# histx for bash. In ~/.bashrc: eval "$(histx init bash)"
+
+function __histx_keeps_any {
+    [[ ${HISTFILESIZE-} != 0 ]] || return
+    # Nothing is appended under HISTSIZE=0, nor by an old bash whose whole list is new, so try.
+    [[ -n $(builtin unset HISTIGNORE HISTCONTROL 2>/dev/null || :; builtin history -s trial; __histx_print_unsaved) ]]
+}
+
+function __histx_has_list {
+    [[ -n $(builtin history 1) ]]
+}
+
+# Call it in a subshell, since bash then counts the commands as saved.
+function __histx_print_unsaved {
+    builtin history -a /dev/stdout
+}
+
+function __histx_count_as_saved {
+    builtin history -a /dev/null
+}
+
+function __histx_save {
+    builtin history -a
+}
+
+function __histx_reload {
+    builtin history -c && builtin history -r
+}
+
+function __histx_catch_up {
+    local code=$?
+    __histx_clear_receipt
+    __histx_follow
+    return "$code"
+}
+
+if [[ $- == *i* ]]; then
+    # bash runs a trap only when the command in the foreground has ended.
+    trap '__histx_catch_up && :' URG
+    # First, before a `history -w` can write an old list. A child shell may inherit this without the hook.
+    if [[ ${PROMPT_COMMAND[*]-} != *__histx_catch_up* ]]; then
+        PROMPT_COMMAND='${__histx_seen+__histx_catch_up} && :'${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
+    fi
+fi

@@ -1,0 +1,95 @@
+
+# zsh and bash both read this part, under whatever options and aliases the user has.
+
+__histx_state=${XDG_STATE_HOME:-$HOME/.local/state}/histx
+[[ -d $__histx_state ]] || command mkdir -p -- "$__histx_state" || :
+# This file exists when the commands are in HISTFILE, and the main shell may not know it yet.
+__histx_receipt=${__histx_receipt-$__histx_state/saved.$$.$RANDOM}
+
+for __histx_program in @@PROGRAMS@@; do
+    if command -v "$__histx_program" >/dev/null; then break; fi
+done
+
+function histx {
+    local unsaved= code=0
+    if ! __histx_has_file || ! unsaved=$(__histx_heed_receipt && __histx_print_unsaved); then
+        __histx_run "" "$@" || code=$?
+    elif [[ -z $unsaved ]]; then
+        __histx_run /dev/null "$@" || code=$?
+    else
+        __histx_run /dev/fd/9 "$@" 9<<<"$unsaved" || code=$?
+        # A command that would write does nothing at first. It answers 75 to have the list saved, or 76.
+        if ((code == 75)); then __histx_save_with_receipt || return; fi
+        if ((code == 75 || code == 76)); then __histx_run /dev/null "$@" && code=0 || code=$?; fi
+    fi
+    if __histx_is_behind; then __histx_wake; fi
+    return "$code"
+}
+
+function __histx_run {
+    local unsaved="$1"
+    shift
+    HISTX_SHELL=@@SHELL@@ HISTX_HISTFILE=${HISTFILE-} HISTX_STATE=$__histx_state HISTX_UNSAVED=$unsaved \
+        command "$__histx_program" "$@"
+}
+
+# Whether the shell is going to save its commands. If not, they are private, and its list is left alone.
+function __histx_has_file {
+    [[ $- == *i* && -n ${HISTFILE-} ]] && __histx_keeps_any || return
+    [[ -e $HISTFILE ]] || (umask 077 && : >|"$HISTFILE") 2>/dev/null || return
+    [[ -f $HISTFILE && -w $HISTFILE ]]
+}
+
+# In a pipeline or $(...) this is a copy of the shell. Without the receipt, the main one would save them again.
+function __histx_save_with_receipt {
+    __histx_heed_receipt
+    command mkdir -p -- "$__histx_state" && __histx_save && : >|"$__histx_receipt" && __histx_wake
+}
+
+function __histx_heed_receipt {
+    if [[ -e $__histx_receipt && -z ${__histx_heeded-} ]]; then
+        __histx_heeded=1
+        __histx_count_as_saved || :
+    fi
+}
+
+function __histx_clear_receipt {
+    __histx_heed_receipt
+    if [[ -e $__histx_receipt ]]; then command rm -f -- "$__histx_receipt" || :; fi
+    __histx_heeded=
+}
+
+# Has the main shell catch up at once, since `exit` may come before the next prompt.
+function __histx_wake {
+    builtin kill -s URG $$
+}
+
+# histx notes when it last rewrote each file, oldest first.
+function __histx_is_behind {
+    local moment file code=1
+    __histx_latest=0
+    [[ -r $__histx_state/rewritten ]] || return
+    while IFS=' ' builtin read -r moment file; do
+        __histx_latest=$moment
+        if [[ $moment -gt ${__histx_seen-$moment} && $file -ef ${HISTFILE-} ]]; then code=0; fi
+    done <"$__histx_state/rewritten"
+    return "$code"
+}
+
+function __histx_follow {
+    __histx_heed_receipt
+    __histx_is_behind && __histx_has_file || return 0
+    __histx_seen=$__histx_latest
+    __histx_save_and_reload
+}
+
+function __histx_save_and_reload {
+    __histx_heed_receipt
+    # The list is empty in a start-up file: the shell reads the file afterwards.
+    if __histx_has_list && { [[ -z $(__histx_print_unsaved) ]] || __histx_save; }; then
+        __histx_reload || :
+    fi
+}
+
+__histx_is_behind || :
+__histx_seen=${__histx_seen-$__histx_latest}
