@@ -10,6 +10,7 @@ mod merging;
 mod readme;
 mod released;
 mod searching;
+mod secrets;
 mod signals;
 mod sweeping;
 
@@ -22,6 +23,11 @@ fn names(sandbox: &Sandbox) -> Vec<String> {
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap())
         .collect();
+    // It has only the list of our backups.
+    let is_ours = |name: &str| {
+        name == ".local" && sandbox.path(".local/state/histx").exists() && !sandbox.path(".local/share").exists()
+    };
+    names.retain(|name| !is_ours(name));
     names.sort();
     names
 }

@@ -1,4 +1,4 @@
-//! The built binary beside the real zsh, bash, tcsh, fish, nu, ksh, mksh and atuin, which must be on `PATH`.
+//! The built binary beside the real zsh, bash, tcsh, fish, nu, ksh, mksh, atuin and sqlite3, which must be on `PATH`.
 #![allow(
     clippy::unwrap_used,
     clippy::expect_used,
@@ -6,6 +6,7 @@
     reason = "a test fails by panicking"
 )]
 
+mod advice;
 mod concurrency;
 mod databases;
 mod fish;

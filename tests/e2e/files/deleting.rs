@@ -14,7 +14,7 @@ fn a_secret_from_stdin_goes_with_no_backup_and_its_copies_are_named() {
     let sandbox = history();
     sandbox.write(".zsh_history.bak", "hunter2\n");
     let done = Run::of(sandbox.command(HISTX).args(["delete", "--contains", "-"]), "hunter2\n");
-    for said in ["removed 1 event", ".zsh_history.bak still has the text", "exec zsh"] {
+    for said in ["removed 1 event", ".zsh_history.bak: this file has a secret too", "fc -R"] {
         assert!(done.status == Some(0) && done.stderr.contains(said), "{done:?}");
     }
     assert!(!done.stderr.contains("hunter2"));

@@ -4,12 +4,17 @@ use std::{fs, os::unix::fs::PermissionsExt, path::Path};
 
 use crate::sandbox::{HISTX, Run, Sandbox};
 
-/// Runs the line that follows the comment `# task`.
+/// The line that follows the comment `# task`.
+fn line_for(task: &str) -> &'static str {
+    let lines = include_str!("../../../README.md").lines();
+    lines.skip_while(|line| !line.starts_with(&format!("# {task}"))).nth(1).unwrap()
+}
+
 fn run(sandbox: &Sandbox, task: &str, stdin: &str) -> String {
-    let mut lines = include_str!("../../../README.md")
-        .lines()
-        .skip_while(|line| !line.starts_with(&format!("# {task}")));
-    let line = lines.nth(1).unwrap();
+    run_line(sandbox, line_for(task), stdin)
+}
+
+fn run_line(sandbox: &Sandbox, line: &str, stdin: &str) -> String {
     let folders = [sandbox.path("bin"), Path::new(HISTX).parent().unwrap().into(), "/bin".into()];
     Run::of(
         sandbox
@@ -72,6 +77,8 @@ fn listing_and_masking_secrets() {
     let names = [".bash_history", ".bash_history.bak"];
     names.iter().for_each(|name| _ = sandbox.write(name, "mysql -phunter22\n"));
     assert!(run(&sandbox, "List", "").contains("mysql -p***"));
-    run(&sandbox, "Mask", "");
+    // With no terminal, only `--yes` answers the question.
+    let line = format!("{} --yes", line_for("Mask"));
+    run_line(&sandbox, &line, "");
     assert_eq!(names.map(|name| sandbox.read(name)), [b"mysql -p***\n"; 2]);
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{histx, names, searching::token};
+use super::{histx, names};
 use crate::sandbox::Sandbox;
 
 const WITH: &str = ": 1700000000:0;ls\n: 1700000001:0;login s3cret\n";
@@ -41,7 +41,7 @@ fn a_secret_goes_from_every_history_and_its_copies() {
     );
 
     let done = histx(&sandbox, &[], "delete --all --contains s3cret");
-    for said in ["removed 11 events", "a machine that has kept it", "exec zsh", "history -c"] {
+    for said in ["removed 11 events", "a machine that has kept it", "fc -R", "history -c"] {
         assert!(done.status == Some(0) && done.stderr.contains(said), "{done:?}");
     }
     assert!(stamped.iter().all(|name| text(&sandbox, name) == WITHOUT));
@@ -75,7 +75,7 @@ fn a_secret_that_stays_in_a_copy_or_a_hard_link_is_told() {
     fs::hard_link(sandbox.write(".zsh_history", WITH), sandbox.path("linked")).unwrap();
     histx(&sandbox, &[], "delete --all --contains s3cret").assert_fails(1, "another hard link");
     sandbox.write(".zsh_history.bak", "mysql -pswordfish9\n");
-    assert!(histx(&sandbox, &[], "delete --secrets").stderr.contains(".bak still has the text"));
+    assert!(histx(&sandbox, &[], "delete --secrets --yes").stderr.contains(".bak: this file has a secret"));
 }
 
 #[test]
@@ -115,32 +115,6 @@ fn other_selectors_leave_the_copies_alone() {
     let left = [".zsh_history", ".bash_history", ".zsh_history.old", ".bash_history.bak"]
         .map(|name| text(&sandbox, name));
     assert_eq!(left, ["ls\n", "ls\n", "ls\ncd\n", "ls\ncd\n"]);
-}
-
-#[test]
-fn a_secret_that_is_found_goes_wherever_it_is_unless_it_is_a_word() {
-    let (sandbox, token) = (Sandbox::new(), token());
-    sandbox.write(
-        ".zsh_history",
-        format!("GH={token} gh\nmysql -pswordfish9\nmysql -proot\nls /root\n"),
-    );
-    sandbox.write(".bash_history", "echo swordfish9\nmkdir -p x\n");
-    assert!(histx(&sandbox, &[], "delete --all --secrets --mask").stderr.contains("revoke"));
-    assert_eq!(text(&sandbox, ".zsh_history"), "GH=*** gh\nmysql -p***\nmysql -p***\nls /root\n");
-    assert_eq!(text(&sandbox, ".bash_history"), "echo ***\nmkdir -p x\n");
-    assert_eq!(names(&sandbox).len(), 2);
-    histx(&sandbox, &[], "search --secrets").assert_fails(1, "");
-}
-
-#[test]
-fn a_password_that_is_also_a_much_used_word_stays_elsewhere_and_that_is_said() {
-    for (uses, stays) in [(5, false), (6, true)] {
-        let (sandbox, others) = (Sandbox::new(), "python3 app.py\n".repeat(uses));
-        sandbox.write(".zsh_history", format!("mysql -ppython3\n{others}"));
-        let done = histx(&sandbox, &[], "delete --secrets");
-        assert_eq!(done.stderr.contains("ordinary word"), stays, "{done:?}");
-        assert_eq!(text(&sandbox, ".zsh_history"), if stays { &others } else { "" });
-    }
 }
 
 #[test]

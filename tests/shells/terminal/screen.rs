@@ -56,6 +56,11 @@ impl Terminal {
         rows.join("\n").trim_end().to_owned()
     }
 
+    /// The text on the screen, with a line that is wider than it in one piece.
+    pub fn unwrapped_screen(&self) -> String {
+        self.emulator.screen().contents()
+    }
+
     /// Waits until the screen ends in `text`.
     #[track_caller]
     pub fn expect(&mut self, text: &str) -> &mut Self {
