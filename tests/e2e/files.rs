@@ -25,7 +25,9 @@ fn names(sandbox: &Sandbox) -> Vec<String> {
         .collect();
     // It has only the list of our backups.
     let is_ours = |name: &str| {
-        name == ".local" && sandbox.path(".local/state/histx").exists() && !sandbox.path(".local/share").exists()
+        name == ".local"
+            && sandbox.path(".local/state/histx").exists()
+            && !sandbox.path(".local/share").exists()
     };
     names.retain(|name| !is_ours(name));
     names.sort();

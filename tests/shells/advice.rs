@@ -64,7 +64,8 @@ impl Shell<'_> {
 
 #[test]
 fn bash() {
-    let options = ["", "shopt -s histappend", "PROMPT_COMMAND='history -a'", "HISTTIMEFORMAT='%F '"];
+    let options =
+        ["", "shopt -s histappend", "PROMPT_COMMAND='history -a'", "HISTTIMEFORMAT='%F '"];
     for options in options {
         Shell {
             words: &["bash"],
@@ -78,7 +79,8 @@ fn bash() {
 
 #[test]
 fn zsh() {
-    let options = ["extended_history", "inc_append_history", "share_history", "hist_ignore_all_dups"];
+    let options =
+        ["extended_history", "inc_append_history", "share_history", "hist_ignore_all_dups"];
     for option in options {
         let settings = format!(
             "PS1='ok> ' HISTFILE=~/.zsh_history HISTSIZE=1000 SAVEHIST=1000; setopt {option}"

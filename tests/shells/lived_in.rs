@@ -57,7 +57,7 @@ fn a_secret_that_is_typed_is_not_shown() {
     interrupted.expect("shown):").send("login\x03");
     assert_ne!(interrupted.exit_status(), 0);
     let mut terminal = start();
-    terminal.expect("shown):").send("hunter2\r");
+    terminal.expect("shown):").enter("hunter2", "each in turn]").send("y\r");
     assert_eq!((terminal.exit_status(), sandbox.read(".zsh_history")), (0, b"ls\n".to_vec()));
     assert!(!terminal.screen().contains("hunter2"));
 }

@@ -14,7 +14,7 @@ fn deleting_secrets_shows_them_masked_and_asks_first() {
         sandbox.write(".zsh_history", "mysql -phunter22\nls\n");
         let mut histx = Terminal::start(&sandbox, &["histx", "delete", "--secrets"], &[]);
         histx
-            .expect("1  mysql -p***\nRemove these commands? No backup is kept. [y/N, or e for each in turn]")
+            .expect("1  mysql -p***  # secret in an option\nRemove these commands? No backup is kept. [y/N, or e for each in turn]")
             .send(answer);
         assert_eq!((histx.exit_status(), sandbox.read(".zsh_history")), (status, left.into()));
     }
@@ -25,7 +25,9 @@ fn each_finding_can_be_answered_and_other_uses_of_its_text_are_asked_about() {
     let sandbox = Sandbox::new();
     sandbox.write(".zsh_history", "mysql -phunter22\nmysql -pairflow\n./deploy hunter22\n");
     let mut histx = Terminal::start(&sandbox, &["histx", "delete", "--secrets", "--mask"], &[]);
-    histx.expect("each in turn]").enter("e", "1  mysql -p***  # secret in an option\nMask it? [y/N]");
+    histx
+        .expect("each in turn]")
+        .enter("e", "1  mysql -p***  # secret in an option\nMask it? [y/N]");
     histx.enter("y", "2  mysql -p***  # secret in an option\nMask it? [y/N]");
     histx.enter("n", "3  ./deploy ***\nMask it in these too? [y/N, or e for each in turn]");
     assert_eq!(histx.send("y\r").exit_status(), 0);
@@ -37,7 +39,8 @@ fn each_finding_can_be_answered_and_other_uses_of_its_text_are_asked_about() {
 fn a_stray_key_at_the_hidden_prompt_shows_what_it_would_cost() {
     let (sandbox, history) = (Sandbox::new(), ": 1700000000:0;make\n".repeat(500));
     [".zsh_history", ".zsh_history.bak"].iter().for_each(|name| _ = sandbox.write(name, &history));
-    let mut histx = Terminal::start(&sandbox, &["histx", "delete", "--contains", "-", "--all"], &[]);
+    let mut histx =
+        Terminal::start(&sandbox, &["histx", "delete", "--contains", "-", "--all"], &[]);
     histx.expect("shown):").enter("e", "each in turn]");
     assert_eq!(histx.screen().matches(": 500 commands").count(), 2, "{}", histx.screen());
     assert_eq!((histx.send("\r").exit_status(), sandbox.read(".zsh_history")), (1, history.into()));
@@ -61,11 +64,14 @@ fn a_files_name_and_a_wrong_argument_cannot_control_the_terminal() {
     let sandbox = Sandbox::new();
     let file = sandbox.write("a\u{9b}2J.zsh_history", "ls\n");
     let calls = [&["histx", "files", "--json"][..], &["histx", "files", "\x1b]0;title\x07"]];
-    for (words, shown) in calls.into_iter().zip(["2J.zsh_history", "0;title"]) {
+    for (words, shown) in calls.into_iter().zip(["2J.zsh_history", "unexpected argument"]) {
         let mut histx = Terminal::start(&sandbox, words, &[("HISTFILE", file.to_str().unwrap())]);
         histx.exit_status();
         let raw = String::from_utf8_lossy(&histx.raw);
-        assert!(raw.contains(shown) && !raw.contains('\u{9b}') && !raw.contains("\x1b]"), "{raw:?}");
+        assert!(
+            raw.contains(shown) && !raw.contains('\u{9b}') && !raw.contains("\x1b]"),
+            "{raw:?}"
+        );
     }
 }
 

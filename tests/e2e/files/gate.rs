@@ -28,9 +28,14 @@ fn a_secret_takes_only_its_own_command_from_a_session_with_no_stamps() {
         histx(&sandbox, &[("SHELL", "bash")], "delete --contains s3cret").text();
         assert_eq!(String::from_utf8(sandbox.read(".bash_history")).unwrap(), file(left));
         // Several lines that go may have been several commands.
-        let takes_lines = session.lines().filter(|line| !line.is_empty()).count() > left.lines().count() + 1;
+        let takes_lines =
+            session.lines().filter(|line| !line.is_empty()).count() > left.lines().count() + 1;
         let backup = std::fs::read_to_string(sandbox.path(".bash_history.bak")).ok();
-        assert_eq!(backup.map(|it| it.contains("s3cret")), takes_lines.then_some(false), "{session}");
+        assert_eq!(
+            backup.map(|it| it.contains("s3cret")),
+            takes_lines.then_some(false),
+            "{session}"
+        );
     }
 }
 

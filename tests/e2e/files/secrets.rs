@@ -56,7 +56,8 @@ fn what_the_finder_guesses_goes_only_after_a_yes() {
 fn commands_that_merely_have_the_text_stay_and_are_listed() {
     for count in [1, 5, 12] {
         let others = vec!["pip install apache-airflow"; count];
-        let sandbox = home_with(&[&["docker run -e POSTGRES_PASSWORD=airflow db"], &*others].concat());
+        let sandbox =
+            home_with(&[&["docker run -e POSTGRES_PASSWORD=airflow db"], &*others].concat());
         sandbox.write(".python_history", "from airflow import DAG\n");
         let done = histx(&sandbox, &[], "delete --secrets --mask --yes --all");
         done.assert_fails(1, "pip install apache-***");

@@ -75,7 +75,11 @@ fn a_secret_that_stays_in_a_copy_or_a_hard_link_is_told() {
     fs::hard_link(sandbox.write(".zsh_history", WITH), sandbox.path("linked")).unwrap();
     histx(&sandbox, &[], "delete --all --contains s3cret").assert_fails(1, "another hard link");
     sandbox.write(".zsh_history.bak", "mysql -pswordfish9\n");
-    assert!(histx(&sandbox, &[], "delete --secrets --yes").stderr.contains(".bak: this file has a secret"));
+    assert!(
+        histx(&sandbox, &[], "delete --secrets --yes")
+            .stderr
+            .contains(".bak: this file has a secret")
+    );
 }
 
 #[test]

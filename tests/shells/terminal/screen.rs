@@ -2,7 +2,7 @@
 
 use std::{
     io::{Read, Write},
-    sync::mpsc::{Receiver, channel},
+    sync::mpsc::{Receiver, TryRecvError, channel},
     thread,
     time::Duration,
 };
@@ -100,6 +100,12 @@ impl Terminal {
 
     pub fn exit_status(&mut self) -> u32 {
         while self.read() {}
+        let has_ended = self.output.try_recv() == Err(TryRecvError::Disconnected);
+        assert!(
+            has_ended || self.child.try_wait().unwrap().is_some(),
+            "it waits:\n{}",
+            self.screen()
+        );
         self.child.try_wait().unwrap().or_else(|| self.child.wait().ok()).unwrap().exit_code()
     }
 
