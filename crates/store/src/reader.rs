@@ -6,6 +6,7 @@ use std::{
     ops::{ControlFlow, Range},
     path::{Path, PathBuf},
     sync::OnceLock,
+    time::SystemTime,
 };
 
 use histx_formats::{
@@ -114,7 +115,7 @@ impl Reader {
             _ if is_startup_file(&names(&self.path)) => {
                 Err(self.failure(Cause::Foreign("a shell's start-up file")))
             }
-            Body::Text(text) => text.check().map_err(|error| self.failure(error)),
+            Body::Text(text) => text.check(now()).map_err(|error| self.failure(error)),
             Body::Listed(_) => Ok(Vec::new()),
             Body::Database(it) => it.check().map(|()| Vec::new()).map_err(|it| self.failure(it)),
         }
@@ -326,6 +327,11 @@ impl Reader {
             },
         )
     }
+}
+
+/// In seconds since 1970.
+pub(crate) fn now() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs())
 }
 
 impl History for Reader {

@@ -40,6 +40,8 @@ fn every_session(home: &dyn Environment) -> Vec<PathBuf> {
 }
 
 const COMMAND: &[u8] = b"- cmd: ";
+/// The blank after it is optional.
+const KEY: &[u8] = b"- cmd:";
 const WHEN: &[u8] = b"  when: ";
 
 #[derive(Debug)]
@@ -49,6 +51,7 @@ impl LineFormat for Fish {
     fn traits(&self) -> Traits {
         Traits {
             stamps: Stamps::Required,
+            hides_future: true,
             locking: Locking::FolderAndFile,
             replacing: Replacing::RenameIfAtAllPossible,
             ..Traits::USUAL
@@ -56,7 +59,7 @@ impl LineFormat for Fish {
     }
 
     fn header(&self, line: &[u8], _: Option<u8>) -> Option<Header> {
-        line.starts_with(COMMAND).then_some(Header::UNMISTAKABLE)
+        line.starts_with(KEY).then_some(Header::UNMISTAKABLE)
     }
 
     fn spelling(&self, lines: &[u8]) -> Evidence {
@@ -66,7 +69,7 @@ impl LineFormat for Fish {
 
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
         let first = lines.line();
-        let text = match first.strip_prefix(COMMAND) {
+        let text = match command_text(first) {
             Some(text) => text,
             None if first.trim_ascii().is_empty() => return Record::default(),
             None if COMMAND.starts_with(first) => b"",
@@ -76,7 +79,8 @@ impl LineFormat for Fish {
         while matches!(lines.rest(), [b' ' | b'\n', ..]) {
             let line = lines.line();
             // fish 2.0 and 2.1 indent it by three.
-            let when = line.trim_ascii_start().strip_prefix(WHEN.trim_ascii_start());
+            let when = line.trim_ascii_start().strip_prefix(WHEN.trim_ascii());
+            let when = when.map(<[u8]>::trim_ascii_start);
             match when.and_then(number_line) {
                 // Half of a time or of a path is worse than none.
                 _ if lines.was_cut() && when.is_none_or(|digits| digits.len() < 10) => {}
@@ -114,7 +118,7 @@ impl LineFormat for Fish {
     }
 
     fn write(&self, event: &Event<'_>, at: Writing, out: &mut Vec<u8>) -> Written {
-        out.extend_from_slice(COMMAND);
+        out.extend_from_slice(if event.command().starts_with(COMMAND) { KEY } else { COMMAND });
         let mut changed = false;
         if at.is_plain(event.command(), |_| false) {
             push_plain_line(event.command(), out);
@@ -129,6 +133,14 @@ impl LineFormat for Fish {
         out.extend_from_slice(event.extra_in(DEFINITION.name));
         Written { changed, ..Written::STAMPED }
     }
+}
+
+/// fish 1.x put a key of its own before each line of a newer file, so a repeated key counts once.
+fn command_text(mut line: &[u8]) -> Option<&[u8]> {
+    while let Some(rest) = line.strip_prefix(COMMAND).filter(|rest| rest.starts_with(COMMAND)) {
+        line = rest;
+    }
+    line.strip_prefix(COMMAND).or_else(|| line.strip_prefix(KEY))
 }
 
 fn unescaped(text: &[u8]) -> Cow<'_, [u8]> {

@@ -32,6 +32,8 @@ pub enum DamageKind {
     ConflictMarker,
     /// Lines end in CR alone.
     CarriageReturns,
+    /// A time is still to come, in a format whose shell hides such an event.
+    FutureTime,
     /// A file that starts with a byte order mark has another inside a line.
     MarkInsideLine,
 }
@@ -60,6 +62,7 @@ impl DamageKind {
                 "a byte order mark (BOM) inside the line, where cat may have joined two commands; \
                  histx cannot be sure, so a repair keeps it"
             }
+            Self::FutureTime => "a time in the future, so the shell hides the event",
             Self::Unreadable => "a line that does not belong to any event",
         }
     }

@@ -159,6 +159,8 @@ pub struct Traits {
     pub keeps_returns: bool,
     /// The file has its lines in reverse. They are turned round before the format sees them.
     pub is_newest_first: bool,
+    /// The shell does not show an event whose time is still to come.
+    pub hides_future: bool,
     /// How the shell keeps other writers out.
     pub locking: Locking,
     /// How new content may take the old one's place.
@@ -174,6 +176,7 @@ impl Traits {
         escape: None,
         keeps_returns: false,
         is_newest_first: false,
+        hides_future: false,
         locking: Locking::File,
         replacing: Replacing::Rename,
     };

@@ -52,12 +52,13 @@ impl fmt::Display for Damage {
 }
 
 impl Text {
-    /// The damage in the file, in the order of its lines. Empty for a healthy file.
-    pub fn check(&self) -> Result<Vec<Damage>, Error> {
+    /// The damage in the file, in the order of its lines. Empty for a healthy file. `now` is in
+    /// seconds since 1970.
+    pub fn check(&self, now: u64) -> Result<Vec<Damage>, Error> {
         let (text, mut report) = (self.as_stored(), Report::default());
         text.check_encoding(&mut report)?;
         text.check_bytes(&mut report)?;
-        text.check_records(&mut report)?;
+        text.check_records(now, &mut report)?;
         report.0.sort_by_key(Damage::line);
         Ok(report.0)
     }
@@ -101,11 +102,15 @@ impl Text {
         Ok(())
     }
 
-    fn check_records(&self, report: &mut Report) -> Result<(), Error> {
+    fn check_records(&self, now: u64, report: &mut Report) -> Result<(), Error> {
         let (mut flaws, mut line, mut is_cut, mut has_conflict) =
             (Report::default(), 1, false, false);
         let conflict = memmem::Finder::new(b"<<<<<<<");
+        let hides_future = self.layout.lines.traits().hides_future;
         self.records(|text, record| {
+            if hides_future && record.event.is_some_and(|event| event.time() > Some(now)) {
+                flaws.add(DamageKind::FutureTime, line, None);
+            }
             record.flaw.into_iter().for_each(|kind| flaws.add(kind, line, None));
             line += memchr_iter(b'\n', text).count() as u64;
             is_cut = !text.ends_with(b"\n");

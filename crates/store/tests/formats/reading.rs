@@ -210,3 +210,11 @@ fn a_time_in_json_that_is_not_read_is_told() {
 fn json_after_a_remark_is_told() {
     assert!(Sample::new("h", "// exported\n{\"cmd\":\"a\"}\n").told().contains("remove that line"));
 }
+
+#[test]
+fn a_fish_record_is_read_as_leniently_as_fish_does() {
+    let text = "- cmd: a\n  when:     1700000000\n- cmd: - cmd: b\n  when:1700000060\n- cmd:c\n";
+    assert_eq!(Sample::new("h", text).shown(), "a@1700000000|b@1700000060|c");
+    let like_a_key = crate::written(Format::Fish, &[histx_store::Event::new("- cmd: d")]).0;
+    assert_eq!(Sample::new("h", like_a_key).shown(), "- cmd: d");
+}

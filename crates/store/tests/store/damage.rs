@@ -261,3 +261,12 @@ fn the_newest_event_is_read_from_the_tail_with_or_without_a_mark() {
         assert!((1..200_000).contains(&(bytes_read() - before)), "{mark:?}");
     }
 }
+
+#[test]
+fn an_event_that_fish_hides_is_named_and_loses_its_time() {
+    let fixture =
+        Fixture::new(Format::Fish, "- cmd: a\n  when: 17\n- cmd: b\n  when: 99999999999\n");
+    let (damage, _) = fixture.file.repair().unwrap();
+    let found: Vec<_> = damage.iter().map(|it| (it.kind(), it.line())).collect();
+    assert_eq!((found, fixture.shown()), (vec![(DamageKind::FutureTime, 3)], "a@17|b".into()));
+}
