@@ -1,4 +1,4 @@
-//! The bytes of history files to events and back, for 26 formats, and which format some bytes are in.
+//! The bytes of history files to events and back, for 27 formats, and which format some bytes are in.
 //!
 //! ```
 //! use histx_formats::{Format, Writer, decode};

@@ -33,6 +33,7 @@ mod atuin;
 mod bash;
 mod fish;
 mod fish1;
+mod ghci;
 mod histdb;
 mod irb;
 mod json;
@@ -112,6 +113,8 @@ formats! {
     Histdb in histdb,
     /// McFly's SQLite database, read only. It needs the `sqlite` feature.
     Mcfly in mcfly,
+    /// GHCi's, which has the newest command first.
+    Ghci in ghci,
 }
 
 impl Format {
@@ -138,8 +141,8 @@ impl Format {
 
     /// Whether it is a REPL's, whose commands no shell would run.
     pub fn is_of_repl(self) -> bool {
-        use Format::{Irb, Libedit, Node, PromptToolkit, Psql, Python, Repl};
-        matches!(self, Repl | Node | Python | Psql | Irb | Libedit | PromptToolkit)
+        use Format::{Ghci, Irb, Libedit, Node, PromptToolkit, Psql, Python, Repl};
+        matches!(self, Repl | Node | Python | Psql | Irb | Ghci | Libedit | PromptToolkit)
     }
 
     /// Whether it is kept in SQLite.

@@ -16,6 +16,8 @@ use crate::{
 pub(super) enum Plain {
     /// They cannot.
     OneLine,
+    /// Nor can they, and the commands are in reverse.
+    OneLineNewestFirst,
     /// As this byte.
     NewlineAs(u8),
     /// With this byte before it.
@@ -31,7 +33,9 @@ impl Plain {
     /// Whether the command in `line` goes on in the `rest` of the file.
     fn continues(self, line: &[u8], rest: &[u8]) -> bool {
         match self {
-            Self::OneLine | Self::NewlineAs(_) | Self::NewestFirst => false,
+            Self::OneLine | Self::OneLineNewestFirst | Self::NewlineAs(_) | Self::NewestFirst => {
+                false
+            }
             Self::NewlineAfter(_) => self.has_mark(line) && !rest.is_empty(),
             Self::NewlineAsCrLf(goes_on) => line.ends_with(b"\r") && goes_on(rest),
         }
@@ -56,7 +60,7 @@ impl LineFormat for Plain {
         Traits {
             is_raw: true,
             keeps_returns: true,
-            is_newest_first: matches!(self, Self::NewestFirst),
+            is_newest_first: matches!(self, Self::NewestFirst | Self::OneLineNewestFirst),
             ..Traits::USUAL
         }
     }
@@ -93,13 +97,13 @@ impl LineFormat for Plain {
         if at.place == Position::Start && at.lookalikes.misleads(command, at.place) {
             out.push(b' ');
         }
-        let reversed = self.traits().is_newest_first.then(|| lines_reversed(command, b'\n'));
+        let reversed = matches!(self, Self::NewestFirst).then(|| lines_reversed(command, b'\n'));
         let lines = reversed.as_deref().unwrap_or(command).split(|&byte| byte == b'\n');
         for (index, line) in lines.enumerate() {
             if index > 0 {
                 out.pop();
                 match *self {
-                    Self::OneLine => out.push(b'\n'),
+                    Self::OneLine | Self::OneLineNewestFirst => out.push(b'\n'),
                     Self::NewlineAs(code) => out.push(code),
                     Self::NewlineAfter(mark) => out.extend([mark, b'\n']),
                     Self::NewlineAsCrLf(_) => out.extend(b"\r\n"),

@@ -6,15 +6,13 @@ use super::plain::Plain;
 use crate::spec::{Definition, Environment, Storage};
 
 pub(super) static DEFINITION: Definition = Definition {
-    owns_name: |file| {
-        FILES.iter().any(|path| path.rsplit('/').next().is_some_and(|name| file.is_named(name)))
-    },
+    owns_name: |file| FILES.iter().any(|name| file.is_named(name)),
     places,
     ..Definition::new("repl", Storage::Lines(&Plain::OneLine))
 };
 
 /// From the home folder. Where a program is built with libedit, the file's first line says so.
-const FILES: [&str; 14] = [
+const FILES: [&str; 13] = [
     ".mysql_history",
     ".mariadb_history",
     ".sqlite_history",
@@ -28,7 +26,6 @@ const FILES: [&str; 14] = [
     ".gdb_history",
     ".guile_history",
     ".scala_history",
-    ".ghc/ghci_history",
 ];
 
 /// Each can name another place for one of those.

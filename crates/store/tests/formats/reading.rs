@@ -218,3 +218,11 @@ fn a_fish_record_is_read_as_leniently_as_fish_does() {
     let like_a_key = crate::written(Format::Fish, &[histx_store::Event::new("- cmd: d")]).0;
     assert_eq!(Sample::new("h", like_a_key).shown(), "- cmd: d");
 }
+
+#[test]
+fn ghci_has_the_newest_command_first() {
+    let sample = Sample::new(".ghc/ghci_history", "third\nsecond\nfirst\n");
+    assert_eq!(sample.shown(), "first|second|third");
+    sample.file.append(&[histx_store::Event::new("fourth")]).unwrap();
+    assert_eq!(sample.text(), "fourth\nthird\nsecond\nfirst\n");
+}
