@@ -58,7 +58,7 @@ impl Decoded {
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
                 source.keeps_returns = lines.traits().keeps_returns;
-                let style = detect::style(format, &samples, hints);
+                let style = detect::style(format, names, &samples, hints);
                 doubts.extend(lines.doubt(&samples.head));
                 if basis != Basis::Given && !style.starts_stamped {
                     doubts.extend(doubt_of_plain_lines(&samples.head));

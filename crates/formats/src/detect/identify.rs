@@ -108,16 +108,18 @@ pub fn identify(
     })
 }
 
-pub(crate) fn style(format: Format, samples: &Samples, hints: Hints) -> Style {
+pub(crate) fn style(format: Format, names: &[FileName], samples: &Samples, hints: Hints) -> Style {
     let first = first_header(&samples.head, hints).filter(|&(found, _)| found == format);
     let later = || {
         let mut marks = seen(samples, hints).filter(|seen| seen.format == format);
         marks.find(|seen| seen.count >= 2 || seen.comment == Some(b'#'))?.comment
     };
     let comment = hints.comment.or_else(|| first.map_or_else(later, |(_, header)| header.comment));
+    let owner = format_named(names).unwrap_or(hints.format);
     Style {
         comment: comment.unwrap_or(b'#'),
         starts_stamped: samples.head.is_empty() || first.is_some(),
+        newline_code: owner.lines().and_then(|lines| lines.traits().newline_code),
     }
 }
 

@@ -32,12 +32,16 @@ impl LineFormat for Libedit {
         (line.trim_ascii_end() == FIRST_LINE).then_some(Header::UNMISTAKABLE)
     }
 
-    fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
+    fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, _: BlockEnd) -> Record<'a> {
         let line = lines.line();
         if line.is_empty() || self.header(line, None).is_some() {
             return Record { stamped: !line.is_empty(), ..Record::default() };
         }
-        Record::of(Event::from_file(unescaped(line), None), false)
+        let mut command = unescaped(line);
+        if let Some(code) = style.newline_code.filter(|code| command.contains(code)) {
+            command.to_mut().iter_mut().filter(|it| **it == code).for_each(|it| *it = b'\n');
+        }
+        Record::of(Event::from_file(command, None), false)
     }
 
     fn may_disguise(&self, block: &[u8]) -> bool {
@@ -60,7 +64,8 @@ impl LineFormat for Libedit {
             chunk.invalid().iter().for_each(|&byte| push_escape(byte, out));
         }
         out.push(b'\n');
-        Written::BARE
+        let changed = at.style.newline_code.is_some_and(|code| event.command().contains(&code));
+        Written { changed, ..Written::BARE }
     }
 }
 

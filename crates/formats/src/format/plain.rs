@@ -59,6 +59,7 @@ impl LineFormat for Plain {
     fn traits(&self) -> Traits {
         Traits {
             is_raw: true,
+            newline_code: if let Self::NewlineAs(code) = *self { Some(code) } else { None },
             keeps_returns: true,
             is_newest_first: matches!(self, Self::NewestFirst | Self::OneLineNewestFirst),
             ..Traits::USUAL

@@ -155,6 +155,8 @@ pub struct Traits {
     pub is_raw: bool,
     /// The byte that every escape in a command has, for [`Lines::may_have_escapes`].
     pub escape: Option<u8>,
+    /// The byte that its program puts for a newline, even in a file of another format.
+    pub newline_code: Option<u8>,
     /// CRLF is the format's own, and no editor's, so it is left in the text.
     pub keeps_returns: bool,
     /// The file has its lines in reverse. They are turned round before the format sees them.
@@ -174,6 +176,7 @@ impl Traits {
         holds_durations: false,
         is_raw: false,
         escape: None,
+        newline_code: None,
         keeps_returns: false,
         is_newest_first: false,
         hides_future: false,
@@ -254,11 +257,13 @@ pub struct Style {
     pub comment: u8,
     /// The first line is a stamp, or there is none yet.
     pub starts_stamped: bool,
+    /// The [`Traits::newline_code`] of the program that the file's name belongs to.
+    pub newline_code: Option<u8>,
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Self { comment: b'#', starts_stamped: true }
+        Self { comment: b'#', starts_stamped: true, newline_code: None }
     }
 }
 

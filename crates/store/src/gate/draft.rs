@@ -49,7 +49,7 @@ impl Draft<'_> {
     ) -> Result<Effect, Error> {
         let text = text_of(self.old)?;
         let mut layout = Layout::of(how.format.unwrap_or(text.layout.format))?;
-        layout.style.comment = text.layout.style.comment;
+        layout.style = Style { starts_stamped: true, ..text.layout.style };
         let mut new = self.encode(layout, Position::Start, how, new_events)?;
         if how.keeps_events_whole
             && new.tally.losses.split() > 0

@@ -1,6 +1,6 @@
 //! Text files of other programs, and JSON with other keys.
 
-use histx_store::{Format, History, Query};
+use histx_store::{Event, Format, History, Output, Query, Transfer};
 
 use crate::{Sample, edits};
 
@@ -215,7 +215,7 @@ fn json_after_a_remark_is_told() {
 fn a_fish_record_is_read_as_leniently_as_fish_does() {
     let text = "- cmd: a\n  when:     1700000000\n- cmd: - cmd: b\n  when:1700000060\n- cmd:c\n";
     assert_eq!(Sample::new("h", text).shown(), "a@1700000000|b@1700000060|c");
-    let like_a_key = crate::written(Format::Fish, &[histx_store::Event::new("- cmd: d")]).0;
+    let like_a_key = crate::written(Format::Fish, &[Event::new("- cmd: d")]).0;
     assert_eq!(Sample::new("h", like_a_key).shown(), "- cmd: d");
 }
 
@@ -223,6 +223,19 @@ fn a_fish_record_is_read_as_leniently_as_fish_does() {
 fn ghci_has_the_newest_command_first() {
     let sample = Sample::new(".ghc/ghci_history", "third\nsecond\nfirst\n");
     assert_eq!(sample.shown(), "first|second|third");
-    sample.file.append(&[histx_store::Event::new("fourth")]).unwrap();
+    sample.file.append(&[Event::new("fourth")]).unwrap();
     assert_eq!(sample.text(), "fourth\nthird\nsecond\nfirst\n");
+}
+
+#[test]
+fn only_psql_means_a_newline_by_the_byte_1_in_libedits_file() {
+    let text = "_HiStOrY_V2_\nselect\\0401\\^Afrom\\040t;\n";
+    assert_eq!(Sample::new(".mysql_history", text).shown(), "select 1\u{1}from t;");
+    let (macos, linux) = (
+        Sample::new(".psql_history", text),
+        Sample::new(".psql_history", "select 1\u{1}from t;\n"),
+    );
+    let inputs = [macos.file.clone(), linux.file.clone()];
+    Transfer::merge(&inputs, None).write(Output::File(&macos.file)).unwrap();
+    assert_eq!(macos.shown(), "select 1\nfrom t;");
 }
