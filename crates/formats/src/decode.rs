@@ -57,7 +57,8 @@ impl Decoded {
         let (mut doubts, mut other_texts) = (Vec::new(), Vec::new());
         let body = match format.definition().storage {
             Storage::Lines(lines) => {
-                source.keeps_returns = lines.traits().keeps_returns;
+                source.keeps_returns =
+                    lines.traits().keeps_returns && !lines.has_foreign_returns(&source.end()?);
                 let style = detect::style(format, names, &samples, hints);
                 doubts.extend(lines.doubt(&samples.head));
                 if basis != Basis::Given && !style.starts_stamped {

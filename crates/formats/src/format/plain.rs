@@ -7,7 +7,7 @@ use histx_history::Event;
 
 use crate::{
     emit::push_line,
-    scan::Lines,
+    scan::{Lines, without_last_newlines},
     spec::{BlockEnd, LineFormat, Position, Record, Style, Traits, Writing, Written},
 };
 
@@ -22,9 +22,8 @@ pub(super) enum Plain {
     NewlineAs(u8),
     /// With this byte before it.
     NewlineAfter(u8),
-    /// As CRLF. An editor may have ended any line so, and therefore it counts only before a line
-    /// that passes this test for being the rest of a statement.
-    NewlineAsCrLf(fn(&[u8]) -> bool),
+    /// As CRLF.
+    NewlineAsCrLf,
     /// As CR, with the last line first. The commands are in reverse too.
     NewestFirst,
 }
@@ -37,7 +36,7 @@ impl Plain {
                 false
             }
             Self::NewlineAfter(_) => self.has_mark(line) && !rest.is_empty(),
-            Self::NewlineAsCrLf(goes_on) => line.ends_with(b"\r") && goes_on(rest),
+            Self::NewlineAsCrLf => line.ends_with(b"\r") && !rest.is_empty(),
         }
     }
 
@@ -66,9 +65,17 @@ impl LineFormat for Plain {
         }
     }
 
+    fn has_foreign_returns(&self, end: &[u8]) -> bool {
+        let is_bare_newline = |pair: &[u8]| pair[1] == b'\n' && pair[0] != b'\r';
+        matches!(self, Self::NewlineAsCrLf)
+            && end.contains(&b'\r')
+            && !end.windows(2).any(is_bare_newline)
+    }
+
     fn read<'a>(&self, lines: &mut Lines<'a>, _: Style, _: BlockEnd) -> Record<'a> {
         let mut line = lines.line();
         let mut command = match (*self, without_return(line)) {
+            (Self::NewlineAsCrLf, []) if self.continues(line, lines.rest()) => Cow::default(),
             (_, []) => return Record::default(),
             (Self::NewlineAs(code), text) if text.contains(&code) => {
                 text.iter().map(|&byte| if byte == code { b'\n' } else { byte }).collect()
@@ -84,6 +91,12 @@ impl LineFormat for Plain {
             line = lines.line();
             joined.push(b'\n');
             joined.extend_from_slice(without_return(line));
+        }
+        if let (Self::NewlineAsCrLf, Cow::Owned(joined)) = (self, &mut command) {
+            joined.truncate(without_last_newlines(joined).len());
+        }
+        if command.is_empty() {
+            return Record::default();
         }
         Record::of(Event::from_file(command, None), false)
     }
@@ -107,7 +120,7 @@ impl LineFormat for Plain {
                     Self::OneLine | Self::OneLineNewestFirst => out.push(b'\n'),
                     Self::NewlineAs(code) => out.push(code),
                     Self::NewlineAfter(mark) => out.extend([mark, b'\n']),
-                    Self::NewlineAsCrLf(_) => out.extend(b"\r\n"),
+                    Self::NewlineAsCrLf => out.extend(b"\r\n"),
                     Self::NewestFirst => out.push(b'\r'),
                 }
             }
@@ -126,6 +139,7 @@ impl LineFormat for Plain {
             // An empty line, so that the last record does not go on in the next.
             Some(line) if self.continues(line, b" ") => b"\n",
             Some(_) => b"",
+            None if matches!(self, Self::NewlineAsCrLf) && tail.ends_with(b"\r") => b"\n\n",
             None if self.has_mark(tail) => b" \n",
             None => b"\n",
         }

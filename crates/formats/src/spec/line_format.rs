@@ -37,6 +37,11 @@ pub trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         None
     }
 
+    /// Whether the CRLFs of a file with this `end` are an editor's, though the format has its own.
+    fn has_foreign_returns(&self, _end: &[u8]) -> bool {
+        false
+    }
+
     /// Reads the record at the start of `lines`, which is not empty.
     fn read<'a>(&self, lines: &mut Lines<'a>, style: Style, end: BlockEnd) -> Record<'a>;
 

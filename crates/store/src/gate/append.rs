@@ -94,6 +94,9 @@ fn records(
     events: &[Event<'_>],
 ) -> Result<(Vec<u8>, Losses), Error> {
     match text.source.encoding {
+        _ if text.layout.lines.traits().keeps_returns && !text.source.keeps_returns => {
+            return Err(Cause::Recoded("has CRLF after every line").into());
+        }
         Encoding::Bytes | Encoding::Utf8WithMark => {}
         Encoding::Utf16 => return Err(Cause::Recoded("is in UTF-16").into()),
         Encoding::Returns => {

@@ -88,3 +88,19 @@ fn a_repair_of_nodes_file_keeps_its_order() {
     assert_eq!(sample.file.repair().unwrap().0[0].line(), 2);
     assert_eq!(sample.text(), "d\nc\nb\na");
 }
+
+#[test]
+fn a_python_entry_goes_whole_and_its_neighbours_stay_apart() {
+    let sample = Sample::new(".python_history", "a = 1\nimport os\r\nkey = 'secret'\nos.sync()\n");
+    edits::remove(&sample.file, "secret").unwrap();
+    assert_eq!(sample.text(), "a = 1\nos.sync()\n");
+}
+
+#[test]
+fn pythons_file_from_an_editor_never_becomes_one_entry() {
+    let sample = Sample::new(".python_history", "a\r\nsecret\r\nb\r\n");
+    let refusal = sample.file.append(&[Event::new("c")]).unwrap_err();
+    assert_eq!(refusal.kind(), histx_store::ErrorKind::NeedsRepair);
+    edits::remove(&sample.file, "secret").unwrap();
+    assert_eq!(sample.text(), "a\nb\n");
+}
