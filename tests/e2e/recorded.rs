@@ -147,7 +147,9 @@ fn sample_files_give_their_events_from_either_end() {
         let expected = json_lines(&fs::read_to_string(path.with_extension("jsonl")).unwrap());
         assert_eq!(json_lines(&histx(&["export", "--to", "json"]).text()), expected, "{name}");
 
-        for (event, back) in expected.iter().rev().zip(1..).filter(|_| !name.starts_with("tcsh")) {
+        // zsh numbers its blank lines, which are not exported.
+        let has_same_numbers = !name.starts_with("tcsh") && !name.starts_with("zsh-blank-lines");
+        for (event, back) in expected.iter().rev().zip(1..).filter(|_| has_same_numbers) {
             let command = match event["command"].as_str() {
                 Some(text) => text.into(),
                 None => base64::Engine::decode(

@@ -73,8 +73,10 @@ impl LineFormat for Zsh {
             .map_or((None, first), |(start, seconds, body)| (Some((start, seconds)), body));
         let mut flaw = None;
         let body = match body {
-            [] if header.is_some() => return Record::flawed(DamageKind::StampWithoutCommand),
-            [] => return Record::flawed(DamageKind::BlankLine),
+            [] if header.is_none() => {
+                flaw = Some(DamageKind::BlankLine);
+                body
+            }
             [b':', ..] if header.is_none() && is_cut_header(body) => {
                 return Record::flawed(DamageKind::StampWithoutCommand);
             }

@@ -240,3 +240,16 @@ fn only_psql_means_a_newline_by_the_byte_1_in_libedits_file() {
     Transfer::merge(&inputs, None).write(Output::File(&macos.file)).unwrap();
     assert_eq!(macos.shown(), "select 1\nfrom t;");
 }
+
+#[test]
+fn zsh_gives_an_empty_event_a_number() {
+    let stamped = ": 1700000000:0;one\n: 1700000000:0;\n: 1700000000:0;two\n";
+    for (text, is_healthy) in [(stamped, true), ("one\n\ntwo\n", false)] {
+        let sample = Sample::new(".zsh_history", text);
+        let reader = sample.file.open().unwrap();
+        assert_eq!(sample.commands(), [&b"one"[..], b"", b"two"]);
+        assert_eq!(reader.command(3).unwrap().unwrap(), &b"two"[..]);
+        assert_eq!(reader.check().unwrap().is_empty(), is_healthy);
+        assert_eq!(sample.json().lines().count(), 2);
+    }
+}
