@@ -1,7 +1,7 @@
 //! From a file's bytes to a reader of the right kind.
 
 use histx_formats::{
-    Decoded,
+    Decoded, Hints,
     text::{Doubt, Source},
 };
 
@@ -11,12 +11,11 @@ use crate::{
 
 impl HistoryFile {
     pub(crate) fn reader(&self, source: Source) -> Result<Reader, Error> {
-        let Decoded { format, basis, body, doubts, other_texts, .. } =
-            match Decoded::new(source, &names(&self.path), self.hints) {
-                // The source is gone by now. Closing it later would drop SQLite's locks.
-                Err(histx_formats::Error::Database) => return self.database(),
-                decoded => decoded?,
-            };
+        let Decoded { format, basis, body, doubts, other_texts, .. } = match self.decode(source) {
+            // The source is gone by now. Closing it later would drop SQLite's locks.
+            Err(histx_formats::Error::Database) => return self.database(),
+            decoded => decoded?,
+        };
         doubts.into_iter().for_each(|doubt| self.tell(Notice::Unsure(&self.path, doubt)));
         let body = match body {
             histx_formats::Body::Listed(events) => Body::Listed(events),
@@ -32,6 +31,19 @@ impl HistoryFile {
         let mut reader = Reader::new(&self.path, format, basis, body);
         reader.other_texts = other_texts;
         Ok(reader)
+    }
+
+    /// A file that shows no format has that of its place, however it was reached.
+    fn decode(&self, source: Source) -> Result<Decoded, histx_formats::Error> {
+        let names = names(&self.path);
+        let decoded = Decoded::new(source.clone(), &names, self.hints)?;
+        let home = self.home.as_ref().filter(|_| decoded.basis == Basis::Guess);
+        match home.and_then(|home| home.keeper_of(self)) {
+            Some(keeper) => {
+                Decoded::new(source, &names, Hints { keeper: Some(keeper), ..self.hints })
+            }
+            None => Ok(decoded),
+        }
     }
 
     fn database(&self) -> Result<Reader, Error> {

@@ -2,14 +2,19 @@
 
 use std::{
     fs,
+    ops::ControlFlow,
     path::{Path, PathBuf},
     time::SystemTime,
 };
 
-use histx_formats::{detect, spec::NO_FILE};
+use histx_formats::{
+    detect,
+    spec::{NO_FILE, Stamps},
+};
 
 use crate::{
-    Basis, Format, HistoryFile, Home,
+    Basis, Event, Format, HistoryFile, Home,
+    file::identity,
     path::{names, with_suffix},
 };
 
@@ -88,22 +93,55 @@ impl Home {
         Some(DefaultFile { path: path.clone(), choice, searched, passed_over: histfile })
     }
 
-    /// Every file in the usual places of any format, and the one that `HISTFILE` names, for which
-    /// `usual` is the format to fall back on. Each is listed once, however many paths lead to it.
+    /// Every file in the usual places of any format, and the one that `HISTFILE` names. `usual` is
+    /// the format of one that shows none, unless its place does. Each is listed once, however many
+    /// paths lead to it.
     pub fn files(&self, usual: Format) -> Vec<HistoryFile> {
-        let in_places = Format::READABLE.iter().flat_map(|&format| {
-            let places = [format.definition().places, format.definition().other_places];
-            places
-                .into_iter()
-                .flat_map(|places| places(self))
-                .map(move |path| HistoryFile::new(path, format))
+        let in_places = self.places().filter(|(path, _)| path.is_file()).map(|(path, format)| {
+            let format = if self.is_kept_by(format, &path, usual) { format } else { usual };
+            HistoryFile::new(path, format)
         });
-        let named = self.environment().path("HISTFILE").map(|path| HistoryFile::new(path, usual));
+        let named = self.environment().path("HISTFILE").filter(|path| path.is_file());
         let mut files: Vec<_> =
-            in_places.chain(named).filter(|file| file.path().is_file()).collect();
+            in_places.chain(named.map(|path| HistoryFile::new(path, usual))).collect();
         keep_first_of_each(&mut files, HistoryFile::is_same_file);
         files
     }
+
+    /// The format of the program that keeps its history in `file`.
+    pub(crate) fn keeper_of(&self, file: &HistoryFile) -> Option<Format> {
+        let own = identity(file.path()).filter(|_| file.streamed.is_none())?;
+        let (path, format) = self.places().find(|(path, _)| identity(path) == Some(own))?;
+        self.is_kept_by(format, &path, file.hints.format).then_some(format)
+    }
+
+    fn places(&self) -> impl Iterator<Item = (PathBuf, Format)> {
+        Format::READABLE.iter().flat_map(move |&format| {
+            let places = [format.definition().places, format.definition().other_places];
+            places.into_iter().flat_map(|places| places(self)).map(move |path| (path, format))
+        })
+    }
+
+    /// Whether the file in a place of `format` is that program's, and not the `usual` shell's. People
+    /// choose tcsh's `~/.history` for other shells too, but only tcsh leaves its stamps there.
+    fn is_kept_by(&self, format: Format, path: &Path, usual: Format) -> bool {
+        let file = HistoryFile::new(path, format);
+        let histfile = self.environment().path("HISTFILE");
+        if usual.definition().heeds_histfile
+            && histfile.is_some_and(|histfile| file.is_same_file(&file.sibling(histfile)))
+        {
+            return false;
+        }
+        let is_always_stamped =
+            format.lines().is_some_and(|it| it.traits().stamps == Stamps::Usual);
+        !is_always_stamped || has_a_time(&file.with_format(format))
+    }
+}
+
+fn has_a_time(file: &HistoryFile) -> bool {
+    let find_time =
+        |event: Event<'_>| event.time().map_or(ControlFlow::Continue(()), ControlFlow::Break);
+    file.open().and_then(|reader| reader.backward(b"", find_time)).is_ok_and(|time| time.is_some())
 }
 
 fn keep_first_of_each<T>(items: &mut Vec<T>, is_same: impl Fn(&T, &T) -> bool) {

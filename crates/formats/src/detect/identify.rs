@@ -24,6 +24,8 @@ pub struct Hints {
     pub format: Format,
     /// The file is in that format, whatever it looks like.
     pub is_certain: bool,
+    /// The format of the program that keeps its history in this place. It counts as a name does.
+    pub keeper: Option<Format>,
     /// The character that starts a bash time stamp, which is otherwise detected.
     pub comment: Option<u8>,
 }
@@ -31,7 +33,11 @@ pub struct Hints {
 impl Hints {
     /// Nothing but the format of a file that shows none.
     pub fn usual(format: Format) -> Self {
-        Self { format, is_certain: false, comment: None }
+        Self { format, is_certain: false, keeper: None, comment: None }
+    }
+
+    fn owner(self, names: &[FileName]) -> Option<Format> {
+        format_named(names).or(self.keeper)
     }
 }
 
@@ -72,7 +78,7 @@ pub fn identify(
     hints: Hints,
 ) -> Result<(Format, Basis), Error> {
     // At a calculator's prompt, `10  * 3` is a command and not a line of a listing.
-    let is_repls = || matches!(format_named(names), Some(Format::Python | Format::Repl));
+    let is_repls = || matches!(hints.owner(names), Some(Format::Python | Format::Repl));
     if let Some(format) = whole_format(&[&samples.head[..], &samples.tail].concat(), false, hints)
         && !(format == Format::Listing && !hints.is_certain && is_repls())
     {
@@ -81,7 +87,7 @@ pub fn identify(
     if hints.is_certain {
         return Ok((hints.format, Basis::Given));
     }
-    let named = format_named(names);
+    let named = hints.owner(names);
     if let Some((first, _)) = first_header(&samples.head, hints) {
         // `cat .bash_history .zsh_history`, saved as the latter, is still zsh's file.
         let owner = named.filter(|&named| {
@@ -115,7 +121,7 @@ pub(crate) fn style(format: Format, names: &[FileName], samples: &Samples, hints
         marks.find(|seen| seen.count >= 2 || seen.comment == Some(b'#'))?.comment
     };
     let comment = hints.comment.or_else(|| first.map_or_else(later, |(_, header)| header.comment));
-    let owner = format_named(names).unwrap_or(hints.format);
+    let owner = hints.owner(names).unwrap_or(hints.format);
     Style {
         comment: comment.unwrap_or(b'#'),
         starts_stamped: samples.head.is_empty() || first.is_some(),

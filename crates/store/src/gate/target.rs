@@ -109,7 +109,7 @@ fn undirected(file: &HistoryFile) -> Result<Reader, Error> {
 
 /// Fails if the format that the caller named is certainly not that of the content.
 pub(crate) fn refuse_other_format(file: &HistoryFile) -> Result<(), Error> {
-    let Hints { format: given, is_certain: true, comment } = file.hints else { return Ok(()) };
+    let Hints { format: given, is_certain: true, comment, .. } = file.hints else { return Ok(()) };
     let found = match undirected(file) {
         Ok(found) if found.basis == Basis::Content && !found.format().is_kind_of(given) => found,
         Err(error) if !error.is_about_bytes() => return Err(error),

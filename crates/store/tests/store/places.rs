@@ -133,3 +133,22 @@ fn atuins_settings_say_where_its_database_is() {
         assert_eq!(default(Format::Atuin, &[(name, config)], &[]).0, path);
     }
 }
+
+#[test]
+fn a_file_has_one_format_however_it_is_reached() {
+    let few_stamps = format!("top\n#+1700000001\nmake\n{}", "ls\n".repeat(20_000));
+    let cases = [
+        (".history", &few_stamps[..], "UNRELATED", Format::Tcsh),
+        (".history", "top\n", "UNRELATED", Format::Zsh),
+        (".history", "top\n", "HISTFILE", Format::Zsh),
+        ("repl", "1 + 1\n", "PYTHON_HISTORY", Format::Python),
+    ];
+    for (name, content, variable, format) in cases {
+        let fixture = crate::Fixture::named(name, Format::Zsh, content);
+        let home = Home::from_iter([("HOME", fixture.folder.path()), (variable, &fixture.path)]);
+        let listed = home.files(Format::Zsh).remove(0);
+        for file in [listed, fixture.file.clone().with_home(home)] {
+            assert_eq!(file.open().unwrap().format(), format, "{name}, {variable}");
+        }
+    }
+}
