@@ -7,8 +7,6 @@ use crate::{
     spec::{Evidence, Lookalikes, Position, Storage},
 };
 
-const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
-
 /// Whether the first line of `text` is some format's header, beyond reasonable doubt.
 pub fn starts_with_header(text: &[u8]) -> bool {
     let line = Lines::new(text).line();
@@ -43,7 +41,7 @@ impl Lookalikes for OfAnyFormat {
 
     fn spoils_start(&self, text: &[u8]) -> bool {
         let is_recognised = |format: &Format| matches!(format.definition().storage, Storage::Whole(whole) if (whole.recognises)(text));
-        BYTE_ORDER_MARKS.iter().any(|mark| text.starts_with(mark))
+        encoding_rs::Encoding::for_bom(text).is_some()
             || refuse_known_binaries(text).is_err()
             || Format::READABLE.iter().any(is_recognised)
     }

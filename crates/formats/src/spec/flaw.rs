@@ -34,8 +34,6 @@ pub enum DamageKind {
     CarriageReturns,
     /// A time is still to come, in a format whose shell hides such an event.
     FutureTime,
-    /// A file that starts with a byte order mark has another inside a line.
-    MarkInsideLine,
 }
 
 impl DamageKind {
@@ -57,10 +55,6 @@ impl DamageKind {
             Self::ConflictMarker => "one of git's conflict markers",
             Self::CarriageReturns => {
                 "the lines end in CR alone, so a shell takes them for one command"
-            }
-            Self::MarkInsideLine => {
-                "a byte order mark (BOM) inside the line, where cat may have joined two commands; \
-                 histx cannot be sure, so a repair keeps it"
             }
             Self::FutureTime => "a time in the future, so the shell hides the event",
             Self::Unreadable => "a line that does not belong to any event",

@@ -94,7 +94,7 @@ impl<'a> Forward<'a> {
         if !self.buffer.is_empty() || end >= self.source.range.end {
             return Ok(None);
         }
-        self.source.read_unmarked(self.at..end, &mut self.scratch)?;
+        self.source.read(self.at..end, &mut self.scratch)?;
         let cut = if is_clean(&self.scratch) { self.last_cut(&self.scratch) } else { None };
         self.at += cut.map_or(0, |cut| cut.at as u64);
         Ok(cut)

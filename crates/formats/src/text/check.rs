@@ -7,8 +7,7 @@ use memchr::{memchr_iter, memchr3_iter, memmem};
 use crate::{
     DamageKind, Error,
     detect::conflict_markers,
-    scan::Lines,
-    text::{Encoding, MARK, Text, whole_text},
+    text::{Encoding, Text, whole_text},
 };
 
 /// How many places are listed for each kind of damage. The last of them counts the rest too.
@@ -56,27 +55,20 @@ impl Text {
     /// seconds since 1970.
     pub fn check(&self, now: u64) -> Result<Vec<Damage>, Error> {
         let (text, mut report) = (self.as_stored(), Report::default());
-        text.check_encoding(&mut report)?;
+        text.check_encoding(&mut report);
         text.check_bytes(&mut report)?;
         text.check_records(now, &mut report)?;
         report.0.sort_by_key(Damage::line);
         Ok(report.0)
     }
 
-    fn check_encoding(&self, report: &mut Report) -> Result<(), Error> {
+    fn check_encoding(&self, report: &mut Report) {
         match self.source.encoding {
             Encoding::Bytes => {}
             Encoding::Utf8WithMark => report.add(DamageKind::ByteOrderMark, 1, None),
             Encoding::Returns => report.add(DamageKind::CarriageReturns, 1, None),
             Encoding::Utf16 => report.add(DamageKind::Utf16, 1, None),
         }
-        if self.source.has_later_mark()? {
-            let bytes = whole_text(&self.source)?;
-            let marked =
-                (1..).zip(Lines::new(&bytes)).filter(|(_, it)| memmem::find(it, MARK).is_some());
-            marked.for_each(|(line, _)| report.add(DamageKind::MarkInsideLine, line, None));
-        }
-        Ok(())
     }
 
     fn check_bytes(&self, report: &mut Report) -> Result<(), Error> {

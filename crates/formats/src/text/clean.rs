@@ -1,4 +1,4 @@
-//! The one place where runs of NUL and the marks of joined files are dropped, and CRLF becomes LF.
+//! The one place where runs of NUL are dropped, and CRLF becomes LF.
 
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ fn read_clean(
     clean: &mut Vec<u8>,
 ) -> Result<Option<bool>, Error> {
     let margin = usize::from(range.start > source.range.start);
-    source.read_unmarked(
+    source.read(
         range.start - margin as u64..source.range.end.min(range.end + LOOKAHEAD as u64),
         scratch,
     )?;
@@ -67,11 +67,8 @@ pub(super) fn read_anew(
     scratch: &mut Vec<u8>,
     clean: &mut Vec<u8>,
 ) -> Result<Option<bool>, Error> {
-    source.read_unmarked(
-        range.start.saturating_sub(1).max(source.range.start)..range.start,
-        scratch,
-    )?;
-    source.read_unmarked(range.clone(), clean)?;
+    source.read(range.start.saturating_sub(1).max(source.range.start)..range.start, scratch)?;
+    source.read(range.clone(), clean)?;
     if !scratch.contains(&0) && is_clean(clean) {
         return Ok(clean.first().map(|&first| first == b'\n'));
     }
@@ -84,7 +81,7 @@ fn last_byte_before(source: &Source, mut end: u64) -> Result<u8, Error> {
     let mut chunk = Vec::new();
     while end > source.range.start {
         let start = end.saturating_sub(SAMPLE as u64).max(source.range.start);
-        source.read_unmarked(start..end, &mut chunk)?;
+        source.read(start..end, &mut chunk)?;
         if let Some(&byte) = chunk.iter().rfind(|&&byte| byte != 0) {
             return Ok(byte);
         }

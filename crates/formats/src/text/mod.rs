@@ -9,10 +9,8 @@ mod clean;
 mod commands;
 mod doubt;
 mod layout;
-mod marks;
 mod source;
 mod tail;
-mod utf16;
 
 use std::{
     ops::{ControlFlow, Range},
@@ -31,8 +29,7 @@ pub use self::{
     clean::samples,
     doubt::Doubt,
     layout::Layout,
-    marks::MARK,
-    source::{Encoding, ReadAt, Source},
+    source::{Encoding, MARK, ReadAt, Source},
     tail::Tail,
 };
 use crate::{

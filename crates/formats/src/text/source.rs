@@ -1,11 +1,20 @@
 //! The bytes of a file, readable at any offset and in an encoding that the formats understand.
 
-use std::{fmt, io, ops::Range, panic::RefUnwindSafe, sync::Arc};
+use std::{
+    fmt,
+    io::{self, Read},
+    ops::Range,
+    panic::RefUnwindSafe,
+    sync::Arc,
+};
 
+use encoding_rs_io::DecodeReaderBytes;
 use memchr::{memchr, memchr2};
 
-use super::utf16::Decoder;
 use crate::{error::Error, scan::last_line_first};
+
+/// UTF-8's byte order mark.
+pub const MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Bytes that can be read at any offset, such as those of a file.
 pub trait ReadAt: fmt::Debug + Send + Sync + RefUnwindSafe {
@@ -18,7 +27,7 @@ pub trait ReadAt: fmt::Debug + Send + Sync + RefUnwindSafe {
 
 impl ReadAt for Vec<u8> {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        io::Read::read_exact(&mut self.get(offset as usize..).unwrap_or_default(), buffer)
+        self.get(offset as usize..).unwrap_or_default().read_exact(buffer)
     }
 }
 
@@ -124,20 +133,20 @@ impl Source {
 
     /// Finds out how the text was saved, and undoes that.
     pub fn decoded(self) -> Result<Self, Error> {
-        let big_endian = match self.start()?[..] {
-            [0xef, 0xbb, 0xbf, ..] => {
-                let (range, encoding) = (3..self.range.end, Encoding::Utf8WithMark);
-                return Ok(Self { range, encoding, ..self });
+        match encoding_rs::Encoding::for_bom(&self.start()?) {
+            None => self.with_newlines(),
+            // It needs no copy, so it can still be read from its end and appended to.
+            Some((encoding, mark)) if encoding == encoding_rs::UTF_8 => Ok(Self {
+                range: mark as u64..self.range.end,
+                encoding: Encoding::Utf8WithMark,
+                ..self
+            }),
+            Some(_) => {
+                let mut text = Vec::new();
+                DecodeReaderBytes::new(&self.all()?[..]).read_to_end(&mut text)?;
+                Ok(Self { encoding: Encoding::Utf16, ..Self::of_bytes(text) })
             }
-            [0xff, 0xfe, ..] => false,
-            [0xfe, 0xff, ..] => true,
-            _ => return self.with_newlines(),
-        };
-        let (units, mut decoder) =
-            (Self { range: 2..self.range.end, ..self }, Decoder::new(big_endian));
-        let mut copy = Vec::new();
-        units.for_each_chunk(|_, chunk| Ok(copy.extend(decoder.decode(chunk).as_bytes())))?;
-        Ok(Self { encoding: Encoding::Utf16, ..Self::of_bytes(copy) })
+        }
     }
 
     /// Read as it stands, a file whose lines end in CR would be one command.

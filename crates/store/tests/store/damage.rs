@@ -41,13 +41,13 @@ fn any_mix_of_damage_gives_the_same_events_and_can_be_repaired() {
             };
             let fixture = Fixture::new(Format::Zsh, &bytes);
             let reader = fixture.file.open().unwrap();
+            // zsh loads a blank line as an empty event.
+            let mut commands = fixture.commands();
+            let blanks = commands.extract_if(.., |it| it.is_empty()).count();
+            assert_eq!(blanks, if format == Format::Zsh && has(0) { 3 } else { 0 });
+            assert_eq!((reader.format(), commands), (format, expected.clone()), "mix {mix:06b}");
             assert_eq!(
-                (reader.format(), fixture.commands()),
-                (format, expected.clone()),
-                "mix {mix:06b}"
-            );
-            assert_eq!(
-                reader.recent(3).unwrap().unwrap(),
+                reader.recent(if blanks > 0 { 5 } else { 3 }).unwrap().unwrap(),
                 expected[1].as_bytes(),
                 "{format}, mix {mix:06b}"
             );
@@ -220,31 +220,11 @@ fn lines_that_end_in_cr_alone_are_read_and_repaired() {
 }
 
 #[test]
-fn the_marks_of_joined_files_are_dropped_or_named() {
-    let text = "\u{feff}\u{feff}ls\r\n\u{feff}cd\r\na\u{feff}b\r\n";
+fn only_the_mark_at_the_start_is_dropped() {
+    let text = "\u{feff}ls\r\na\u{feff}😀\r\n";
     for bytes in [text.into(), text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()] {
-        let fixture = Fixture::new(Format::Bash, bytes);
-        assert_eq!(fixture.shown(), "ls|cd|a\u{feff}b");
-        let (damage, _) = fixture.file.repair().unwrap();
-        let inside = damage.iter().filter(|it| it.kind() == DamageKind::MarkInsideLine);
-        assert_eq!(inside.map(|it| it.line()).collect::<Vec<_>>(), [3]);
-        assert_eq!(fixture.text(), "ls\ncd\na\u{feff}b\n");
+        assert_eq!(Fixture::new(Format::Bash, bytes).shown(), "ls|a\u{feff}😀");
     }
-    let fixture = Fixture::new(Format::Bash, "\u{feff}ls\n\u{feff}cd\n");
-    fixture.file.append(&[Event::new("pwd")]).unwrap();
-    assert_eq!(fixture.shown(), "ls|cd|pwd");
-}
-
-#[test]
-fn marks_are_dropped_from_every_block_of_a_large_file() {
-    let records = |mark: &str| -> String {
-        let record = |n: u32| format!("{mark}#{}\necho {n}\n", 1_700_000_000 + n);
-        (0..20_000).map(record).collect()
-    };
-    let [marked, plain] = ["\u{feff}", ""].map(|mark| Fixture::new(Format::Bash, records(mark)));
-    assert_eq!(marked.shown(), plain.shown());
-    let oldest = marked.file.open().unwrap().recent(20_000).unwrap().unwrap().into_owned();
-    assert_eq!(oldest, b"echo 0");
 }
 
 #[test]
@@ -255,7 +235,7 @@ fn the_newest_event_is_read_from_the_tail_with_or_without_a_mark() {
         counts.lines().find_map(|line| line.strip_prefix("rchar: ")).unwrap().parse().unwrap()
     };
     for mark in ["", "\u{feff}"] {
-        let text = format!("{mark}{}{mark}pwd\n", "ls -l\n".repeat(500_000));
+        let text = format!("{mark}{}pwd\n", "ls -l\n".repeat(500_000));
         let (fixture, before) = (Fixture::new(Format::Bash, text), bytes_read());
         assert_eq!(fixture.file.open().unwrap().recent(1).unwrap().unwrap(), &b"pwd"[..]);
         assert!((1..200_000).contains(&(bytes_read() - before)), "{mark:?}");
