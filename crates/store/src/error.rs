@@ -24,6 +24,8 @@ pub enum ErrorKind {
     Io(io::ErrorKind),
     /// The file is a folder, a script, some binary, or not the kind of history that it was taken for.
     NotHistory,
+    /// The file is compressed, or an archive.
+    Compressed,
     /// Another process kept a lock for too long.
     Locked,
     /// An event, or a stream, is past its limit.
@@ -119,6 +121,7 @@ impl Error {
         match &self.cause {
             Cause::Format(Bytes::Io(error)) => ErrorKind::Io(error.kind()),
             Cause::Format(Bytes::ReadOnly(_)) | Cause::Stream => ErrorKind::ReadOnly,
+            Cause::Format(Bytes::Packed(_)) => ErrorKind::Compressed,
             Cause::Format(Bytes::Malformed(_)) => ErrorKind::Corrupt,
             Cause::Format(Bytes::RecordTooLong(_)) | Cause::StreamTooLong(_) => ErrorKind::TooLong,
             Cause::Format(_)
@@ -148,11 +151,6 @@ impl Error {
     /// Whether only the look of its bytes speaks against the file, which naming a format overrules.
     pub(crate) fn is_about_bytes(&self) -> bool {
         matches!(self.cause, Cause::Format(Bytes::NotHistory(_) | Bytes::Packed(_)))
-    }
-
-    /// Whether the file is compressed, or an archive.
-    pub fn is_about_compression(&self) -> bool {
-        matches!(self.cause, Cause::Format(Bytes::Packed(_)))
     }
 
     #[cfg(feature = "sqlite")]

@@ -28,7 +28,7 @@ pub(super) fn role(file: &HistoryFile, lead: Lead) -> Role {
     let content = match file.quiet().open() {
         Ok(content) if file.is_something_else(&content) => return Role::Other,
         Ok(content) => content,
-        Err(error) if error.is_about_compression() => {
+        Err(error) if error.kind() == ErrorKind::Compressed => {
             let may_be_history = lead != Lead::Name || after_history.is_some();
             return if may_be_history { Role::Compressed } else { Role::Other };
         }

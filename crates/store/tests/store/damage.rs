@@ -144,6 +144,12 @@ fn what_is_no_history_is_named() {
 }
 
 #[test]
+fn a_compressed_file_has_its_own_kind_of_error() {
+    let error = Fixture::new(Format::Zsh, b"\x1f\x8b\x08\0").file.open().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Compressed);
+}
+
+#[test]
 fn a_file_that_shrinks_under_a_reader_is_an_error() {
     let fixture = Fixture::new(Format::Zsh, "ls\n".repeat(100_000));
     let reader = fixture.file.open().unwrap();
