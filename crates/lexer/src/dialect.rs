@@ -2,7 +2,6 @@ use std::{fmt, str::FromStr};
 
 /// The shell whose rules apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Dialect {
     /// zsh 5.9.
     #[default]

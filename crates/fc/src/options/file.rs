@@ -17,7 +17,7 @@ impl Options {
             Dialect::Bash => Format::Bash,
             Dialect::Tcsh | Dialect::Csh => Format::Tcsh,
             Dialect::Fish => Format::Fish,
-            _ => Format::Nu,
+            Dialect::Nu | Dialect::Plain => Format::Nu,
         }
     }
 
