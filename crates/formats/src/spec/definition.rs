@@ -14,9 +14,9 @@ pub struct Definition {
     /// How its events are kept.
     pub storage: Storage,
     /// The format whose name stands for this one too, as `nu` does for nushell's database.
-    pub variant_of: Option<&'static str>,
+    pub(crate) variant_of: Option<&'static str>,
     /// Whether a file with this name is plainly in this format.
-    pub owns_name: fn(&FileName) -> bool,
+    pub(crate) owns_name: fn(&FileName) -> bool,
     /// How the path of its shell's own file ends.
     pub own_names: &'static [&'static str],
     /// Where its shell may be keeping it. A new file goes to the first place.
@@ -33,7 +33,7 @@ pub struct Definition {
 
 impl Definition {
     /// A format with no names or places of its own.
-    pub const fn new(name: &'static str, storage: Storage) -> Self {
+    pub(crate) const fn new(name: &'static str, storage: Storage) -> Self {
         Self {
             name,
             storage,
@@ -64,9 +64,9 @@ pub enum Storage {
 #[derive(Clone, Copy)]
 pub struct WholeFormat {
     /// It gets the file's own bytes. Otherwise it gets clean text.
-    pub is_binary: bool,
+    pub(crate) is_binary: bool,
     /// Whether a file is certainly in this format. It gets the start, and for text also the end.
-    pub recognises: fn(&[u8]) -> bool,
+    pub(crate) recognises: fn(&[u8]) -> bool,
     pub(crate) events: fn(&[u8]) -> Result<Contents, Error>,
 }
 
@@ -118,7 +118,7 @@ pub struct Schema {
 impl Schema {
     /// That of a database which is only read. `query` gives an event's id, command, time and
     /// duration in seconds, directory, status and host. Its tables are named as `main.TABLE`.
-    pub const fn of_view(query: &'static str) -> Self {
+    pub(crate) const fn of_view(query: &'static str) -> Self {
         Self {
             command: "command",
             time: "time",

@@ -23,14 +23,14 @@ impl FileName {
     }
 
     /// With or without a dot before it, and perhaps with a backup's ending after it.
-    pub fn is_named(&self, name: &str) -> bool {
+    pub(crate) fn is_named(&self, name: &str) -> bool {
         let name = name.trim_start_matches('.').to_lowercase();
         let rest = self.name.trim_start_matches('.').strip_prefix(&name);
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-', '~']))
     }
 
     /// As `laptop.zsh_history.old`, `zshhistory` and `zsh/history` are for `zsh`.
-    pub fn is_history_of(&self, shell: &str) -> bool {
+    pub(crate) fn is_history_of(&self, shell: &str) -> bool {
         let names_shell = |word: &str| {
             word.strip_prefix(shell).is_some_and(|rest| rest.is_empty() || rest.starts_with("hist"))
         };
@@ -42,7 +42,7 @@ impl FileName {
     }
 
     /// The same, as if it were in no folder.
-    pub fn alone(&self) -> Self {
+    pub(crate) fn alone(&self) -> Self {
         Self { name: self.name.clone(), folder: String::new() }
     }
 }

@@ -155,19 +155,19 @@ pub struct Traits {
     /// Which records have a time.
     pub stamps: Stamps,
     /// Whether a record can say how long its command ran.
-    pub holds_durations: bool,
+    pub(crate) holds_durations: bool,
     /// A command is stored with no escapes, so it may look like any other format's text.
     pub is_raw: bool,
     /// The byte that every escape in a command has, for [`Lines::may_have_escapes`].
-    pub escape: Option<u8>,
+    pub(crate) escape: Option<u8>,
     /// The byte that its program puts for a newline, even in a file of another format.
-    pub newline_code: Option<u8>,
+    pub(crate) newline_code: Option<u8>,
     /// CRLF is the format's own, and no editor's, so it is left in the text.
     pub keeps_returns: bool,
     /// The file has its lines in reverse. They are turned round before the format sees them.
     pub is_newest_first: bool,
     /// The shell does not show an event whose time is still to come.
-    pub hides_future: bool,
+    pub(crate) hides_future: bool,
     /// How the shell keeps other writers out.
     pub locking: Locking,
     /// How new content may take the old one's place.
@@ -176,7 +176,7 @@ pub struct Traits {
 
 impl Traits {
     /// Each format names only the traits in which it differs from these.
-    pub const USUAL: Self = Self {
+    pub(crate) const USUAL: Self = Self {
         stamps: Stamps::Never,
         holds_durations: false,
         is_raw: false,
@@ -263,7 +263,7 @@ pub struct Style {
     /// The first line is a stamp, or there is none yet.
     pub starts_stamped: bool,
     /// The [`Traits::newline_code`] of the program that the file's name belongs to.
-    pub newline_code: Option<u8>,
+    pub(crate) newline_code: Option<u8>,
 }
 
 impl Default for Style {
@@ -306,7 +306,7 @@ pub struct Record<'a> {
     /// It has a stamp or a header, even one that gives no time.
     pub stamped: bool,
     /// Lines with nothing to mark them as part of it were joined to its first.
-    pub has_bare_lines: bool,
+    pub(crate) has_bare_lines: bool,
     /// What is wrong with it.
     pub flaw: Option<DamageKind>,
 }

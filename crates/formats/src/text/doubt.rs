@@ -49,7 +49,7 @@ impl Doubt {
     }
 
     /// Tells if `it_matters`.
-    pub fn tell_if(&self, it_matters: impl FnOnce() -> bool) {
+    pub(crate) fn tell_if(&self, it_matters: impl FnOnce() -> bool) {
         if !self.was_told.load(Ordering::Relaxed) && it_matters() {
             self.was_told.store(true, Ordering::Relaxed);
             (self.listener)();
