@@ -1,4 +1,8 @@
 //! Finds where one format gives way to another, in files that were joined with `cat`.
+//!
+//! A header of another format starts a part, unless it is inside a quote or a here-document.
+//! Between two of bash's stamps it takes two, since one may be a line of a command. A file is not
+//! searched for parts if its format was named, or has no stamps.
 
 use std::ops::Range;
 

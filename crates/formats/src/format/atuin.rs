@@ -1,4 +1,6 @@
 //! atuin's SQLite database. It is never written: atuin keeps a second, encrypted copy in step with it.
+//!
+//! Rows that are marked as deleted are left out, and those with no time come first.
 
 use std::{ffi::OsString, path::PathBuf};
 

@@ -2,6 +2,18 @@
 //!
 //! In a file that starts with a stamp, the lines between two stamps are one event. Anywhere else a
 //! bash that writes no stamps may have added lines, so a stamp covers one command.
+//!
+//! So that `!!` need not read far back, an event is at most 16 MiB between two stamps. An
+//! unfinished command may run to 1 MiB, or to 64 KiB if the file does not start with a stamp. Past
+//! the limit, each line is an event.
+//!
+//! Writing keeps events apart with `#0`, a stamp that gives no time: before an untimed event that
+//! follows a stamp, and after a last event that would otherwise be split. A line of a command that
+//! looks like a stamp gets a blank before it. bash joins lines only in a file that starts with a
+//! stamp, so in any other a command of several lines is a loss.
+//!
+//! Another comment character may stand for the `#`. bash drops a comment such as `#123 note` when
+//! it loads the file, but it is an event here.
 
 use histx_history::Event;
 use histx_lexer::Unfinished;

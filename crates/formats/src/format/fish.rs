@@ -1,4 +1,7 @@
 //! fish: `- cmd: text`, then indented keys. It looks like YAML, and is not.
+//!
+//! The only escapes are `\\` and `\n`. `when` has the time, and any other key is kept as it is.
+//! fish 2 wrote the same format.
 
 use std::{borrow::Cow, ffi::OsStr, path::PathBuf};
 

@@ -1,4 +1,7 @@
 //! JSON Lines: `{"command": "...", "time": 1700000000, "duration": 3}`.
+//!
+//! A command that is not UTF-8 is in `command_base64`. A time may be text: a decimal number or ISO
+//! 8601. Any other text is an error.
 
 use std::io::Write;
 

@@ -1,4 +1,8 @@
 //! The keys under which other programs' JSON has the command and its time.
+//!
+//! The first that is present counts. Case, `_`, `-` and `@` do not matter, and a `duration` is in
+//! the unit of the time. If the first event has no time that can be read, but a field looks like
+//! one, the user is told.
 
 use histx_history::Event;
 use serde_json::{Map, Value};

@@ -1,4 +1,6 @@
 //! libedit: a first line that names the format, then one command a line, with escapes such as `\040`.
+//!
+//! A newline is `\012`. psql turns it into the byte 1 first, so in psql's file it is `\^A`.
 
 use std::{borrow::Cow, io::Write};
 

@@ -1,4 +1,6 @@
 //! node's REPL and mongosh: one command a line, the newest first.
+//!
+//! node 26 stores a command of several lines with CR between them, the last line first.
 
 use super::plain::Plain;
 use crate::spec::{Definition, Storage, known};

@@ -1,4 +1,8 @@
 //! tcsh: `#+EPOCH`, then one line, or several if they end in a backslash.
+//!
+//! The text stays as tcsh spelled it, with each backslash before a newline. A line of a command
+//! that looks like a stamp gets a blank before it. tcsh drops comments when it loads the file, but
+//! they are events here.
 
 use histx_history::Event;
 

@@ -1,5 +1,7 @@
 //! yash: a first line that names the format, then `NUMBER:TIME text`, both in hexadecimal.
 //! Other lines take an event back, or say which shells have the file open.
+//!
+//! An event that was taken back is not read, though its text is still in the file.
 
 use histx_history::Event;
 

@@ -1,4 +1,10 @@
 //! zsh: `text`, or `: START:SECONDS;text`. A newline is written `\⏎`, and some bytes are "metafied".
+//!
+//! Metafying writes NUL and 0x83 to 0xA2 as 0x83 and the byte XOR 0x20. Other programs do not, so a
+//! record that is valid UTF-8 is read as it stands, and any other is unmetafied.
+//!
+//! A start of 0, or the `: :0:;` of scripts, is no time. zsh loads a blank line, or a header with
+//! no text, as an empty event that has a number.
 
 use std::{borrow::Cow, path::PathBuf};
 

@@ -1,4 +1,8 @@
 //! The histories that are SQLite databases. They are reached through SQLite alone.
+//!
+//! So the newest rows, which are still in the `-wal` file, are seen too, and each pass sees one
+//! snapshot. Reading changes no row. Only nushell's database is ever changed, and one in UTF-16 is
+//! refused.
 
 #[cfg(not(feature = "sqlite"))]
 mod absent;

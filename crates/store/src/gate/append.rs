@@ -1,4 +1,10 @@
 //! Adding to the end of a file, in one write.
+//!
+//! That write first ends a last record that was cut short, and is undone if the disk fills up. If
+//! the process is killed meanwhile, only the last record can be cut.
+//!
+//! A stamp after bare lines at the end of bash's file would make them one event. So there an event
+//! gets none, or if stamps were asked for, each of those lines first gets `#0`.
 
 use std::{
     io::{self, Write},

@@ -1,4 +1,10 @@
 //! Each shell's own way of keeping other writers out.
+//!
+//! - zsh: `FILE.LOCK`, which anyone removes once it is 10 s old, and then `fcntl`.
+//! - tcsh: `FILE.lock`, which is never removed for its age.
+//! - fish: `flock` on the folder that the file really is in, for 4.1 and later, and on the file.
+//! - bash takes none. `flock` keeps only histx processes apart, so a change is checked before a
+//!   rename and after an append, and tried again.
 
 use std::{
     fs::{self, File},

@@ -1,4 +1,6 @@
 //! Putting new content in a file's place, so that a crash leaves the old or the new.
+//!
+//! fish maps its file, so that one is renamed over even if this changes its owner or group.
 
 use std::{
     fs::{self, File},

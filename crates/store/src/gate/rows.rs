@@ -2,6 +2,16 @@
 //!
 //! They are worked out on a snapshot, with no lock on the database. If no other program has it open,
 //! they are made in one transaction, and otherwise in short turns.
+//!
+//! nushell shows rows in the order of their ids, and writes a command's row back by id when the
+//! command ends. So while another program has the database open:
+//!
+//! - No row moves. An older event gets a free id at its place, or else goes before all others.
+//! - The lock is held for a quarter of a second at a time, since nushell gives up after 5 s.
+//! - A secret is removed again after 0.6 s, in case it was written back.
+//!
+//! Otherwise a change is one transaction, which renumbers as few rows as it can, with ids below 1
+//! if need be.
 
 use std::{fs, io, thread, time::Duration};
 

@@ -1,4 +1,8 @@
 //! The moment that the fields of an entry stand for, if they can mean just one.
+//!
+//! A time with no zone is local, and a date alone is midnight. `01/02/24` counts only if the other
+//! dates settle its order, and `CST`, `CDT`, `IST` or `PST` only if the user's zone has that name.
+//! With no year or no day, there is no time.
 
 use std::{collections::HashSet, num::NonZeroU64};
 

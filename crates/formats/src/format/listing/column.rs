@@ -1,5 +1,13 @@
 //! Where the time ends and the command starts. One format printed every time of a listing, so
 //! only what all of its entries have is taken for a time.
+//!
+//! That can be a date in numbers or English names, a time of day, `AM` or `PM`, a zone, seconds
+//! since 1970 and zsh's duration, with brackets, colours and a separator. Each listing in a file is
+//! judged alone.
+//!
+//! Text that could be part of the command stays, with a warning: a `#`, an unknown field, or a lone
+//! `:`, `>`, `am` or `pm`. Those last four go if three events in a row have them. With fewer than
+//! six entries, a plain word stays without a warning.
 
 use std::num::NonZeroU64;
 

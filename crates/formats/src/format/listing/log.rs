@@ -1,4 +1,8 @@
 //! Logs that a prompt hook writes a line at a time, as with `echo $$ $USER "$(history 1)" >> log`.
+//!
+//! Several terminals may write to one, so its numbers need not rise. Of the fields before the
+//! number, a time is used and the rest are dropped. Fields after the time stay in the command. The
+//! user is told of both.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,14 @@
 //! The saved output of `history` and `fc -l`.
+//!
+//! - bash, zsh, tcsh and busybox list a number, perhaps a time, and the command. A line with no
+//!   number joins the command before it only while that is unfinished. zsh lists a newline as `\n`,
+//!   which stays, since those two characters may have been typed.
+//! - ksh and mksh put a tab before each further line of a command, which goes.
+//! - zsh's `fc -lin` and fish's `history --show-time='%F %T '` list a time and no number.
+//! - `atuin history list` has a time, the command and a duration, with tabs between them.
+//!
+//! The numbers, or else the times, tell whether the newest comes first. A list with neither is an
+//! ordinary file of commands.
 
 mod calendar;
 mod column;
