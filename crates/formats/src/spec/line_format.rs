@@ -262,8 +262,8 @@ pub struct Style {
     pub comment: u8,
     /// The first line is a stamp, or there is none yet.
     pub starts_stamped: bool,
-    /// The [`Traits::newline_code`] of the program that the file's name belongs to.
-    pub(crate) newline_code: Option<u8>,
+    /// The byte that stands for a newline to the program whose file this is.
+    pub newline_code: Option<u8>,
 }
 
 impl Default for Style {
