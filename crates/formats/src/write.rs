@@ -43,6 +43,9 @@ pub struct Writer<W> {
     /// For a whole file that has the newest first. All of it then waits in the buffer.
     turns_lines: bool,
     losses: Losses,
+    ends_bare: bool,
+    /// Events with no time, until it is known whether they are the last.
+    held: Vec<Event<'static>>,
 }
 
 impl<W: Write> Writer<W> {
@@ -59,6 +62,12 @@ impl<W: Write> Writer<W> {
         self
     }
 
+    /// With `true`, the last events get no empty bash stamp, which they need only before another stamp.
+    #[must_use]
+    pub fn ending_bare(self, ends_bare: bool) -> Self {
+        Self { ends_bare, ..self }
+    }
+
     /// Goes on with a file of this `style`, at `place`.
     pub fn resume(stream: W, format: Format, style: Style, place: Position) -> Self {
         Self {
@@ -71,6 +80,8 @@ impl<W: Write> Writer<W> {
             last_record: None,
             turns_lines: false,
             losses: Losses::default(),
+            ends_bare: false,
+            held: Vec::new(),
         }
     }
 
@@ -79,7 +90,28 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// If the stream fails, the event is too long, or the format is one that is only read.
     pub fn write(&mut self, event: &Event<'_>) -> Result<(), Error> {
+        if self.may_go_bare(event) {
+            self.held.push(event.clone().into_owned());
+            return Ok(());
+        }
+        self.write_held()?;
         self.write_with(event, |format, at, out| format.write(event, at, out))
+    }
+
+    /// An old event of several lines needs its stamp to stay one event.
+    fn may_go_bare(&self, event: &Event<'_>) -> bool {
+        self.ends_bare
+            && self.place == Position::AfterStamp
+            && self.lines.is_some_and(|(_, traits)| traits.stamps == Stamps::Delimiting)
+            && event.time().is_none()
+            && (event.origin() == histx_history::Origin::Typed || !event.command().contains(&b'\n'))
+    }
+
+    #[inline]
+    fn write_held(&mut self) -> Result<(), Error> {
+        std::mem::take(&mut self.held).iter().try_for_each(|event| {
+            self.write_with(event, |format, at, out| format.write(event, at, out))
+        })
     }
 
     /// Writes `event` as the bare `lines` that it was read from, after whatever stamp it needs.
@@ -87,6 +119,7 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// As [`write`](Self::write).
     pub fn write_as(&mut self, event: &Event<'_>, lines: &[u8]) -> Result<(), Error> {
+        self.write_held()?;
         self.write_with(event, |format, at, out| {
             let stamped = format.write_stamp(event, at, out);
             out.extend_from_slice(lines);
@@ -144,6 +177,8 @@ impl<W: Write> Writer<W> {
         if let Some(last) = self.last_record {
             lines.close(&mut self.buffer, last, self.style);
         }
+        self.place = Position::AfterBareLine;
+        self.write_held()?;
         if self.turns_lines {
             self.buffer = last_line_first(&self.buffer);
         }

@@ -170,6 +170,13 @@ impl<'a> Event<'a> {
         Event { command: Cow::Borrowed(&self.command), rare, ..*self }
     }
 
+    /// An event like this one for each of `commands`.
+    pub(crate) fn in_parts<'b>(&'b self, commands: Vec<Cow<'b, [u8]>>) -> Vec<Event<'b>> {
+        // What was typed belongs to no single part of the command.
+        let rare = self.rare.clone().filter(|_| commands.len() == 1);
+        commands.into_iter().map(|command| Event { command, rare: rare.clone(), ..*self }).collect()
+    }
+
     /// The same event, owning its text.
     pub fn into_owned(self) -> Event<'static> {
         let Self { command, time, duration, origin, rare } = self;

@@ -38,6 +38,7 @@ pub struct HistoryFile {
     pub(crate) path: PathBuf,
     pub(crate) hints: Hints,
     pub(crate) stamps: Option<bool>,
+    pub(crate) stamps_only_on_request: bool,
     pub(crate) patience: Option<Duration>,
     pub(crate) interrupt: Interrupt,
     pub(crate) listener: Option<Listener>,
@@ -61,6 +62,7 @@ impl HistoryFile {
             path: path.into(),
             hints: Hints::usual(usual),
             stamps: None,
+            stamps_only_on_request: false,
             patience: None,
             interrupt: Interrupt::default(),
             listener: None,
@@ -106,6 +108,17 @@ impl HistoryFile {
     #[must_use]
     pub fn with_stamps(self, stamps: bool) -> Self {
         Self { stamps: Some(stamps), ..self }
+    }
+
+    /// Writes typed commands as zsh and bash do: with no stamp, unless [`with_stamps`](Self::with_stamps)
+    /// asks for one. The stamps that are in the file stay.
+    #[must_use]
+    pub fn with_stamps_only_on_request(self) -> Self {
+        Self { stamps_only_on_request: true, ..self }
+    }
+
+    pub(crate) fn adds_no_stamps(&self) -> bool {
+        self.stamps_only_on_request && self.stamps.is_none()
     }
 
     /// Sets how long to wait for a lock: by default 8 s, and 12 s for zsh's, which is stale after 10.

@@ -1,5 +1,4 @@
-//! Keeping a list and a copy of it in step. `histx-fc` does that for a shell's own history type,
-//! and these methods are no part of the documented API.
+//! Keeping a list and a copy of it in step, as `histx-fc` does for a shell's own history type.
 
 use std::{
     collections::{BTreeSet, HashMap},
@@ -12,7 +11,7 @@ use super::{
 };
 use crate::Event;
 
-#[doc(hidden)]
+/// For keeping a copy of the list elsewhere.
 impl List {
     /// Starts to log which of the oldest `count` events go.
     pub fn watch(&mut self, count: usize) {

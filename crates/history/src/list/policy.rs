@@ -122,13 +122,6 @@ impl Policy {
         Self { rewrite: Some(Arc::new(rule)), ..self }
     }
 
-    #[doc(hidden)]
-    #[deprecated = "renamed to `with_dialect`"]
-    #[must_use]
-    pub fn with_manner(self, dialect: ListDialect) -> Self {
-        self.with_dialect(dialect)
-    }
-
     /// Sets which shell the list imitates.
     #[must_use]
     pub fn with_dialect(self, dialect: ListDialect) -> Self {
@@ -156,14 +149,11 @@ impl Policy {
 
     /// The events that a typed command [becomes](Self::rewriting), for a store other than a [`List`](crate::List).
     pub fn as_recorded<'a>(&self, event: &'a Event<'_>) -> Vec<Event<'a>> {
-        let Some(rewrite) = &self.rewrite else { return vec![event.clone()] };
-        let commands = rewrite(event.command());
-        // What was typed belongs to no single part of the command.
-        let rare = event.rare.clone().filter(|_| commands.len() == 1);
-        commands
-            .into_iter()
-            .map(|command| Event { command, rare: rare.clone(), ..*event })
-            .collect()
+        event.in_parts(self.rewritten(event.command()))
+    }
+
+    pub(super) fn rewritten<'a>(&self, command: &'a [u8]) -> Vec<Cow<'a, [u8]>> {
+        self.rewrite.as_ref().map_or_else(|| vec![command.into()], |rewrite| rewrite(command))
     }
 
     /// Whether `event` is one to go straight into the file that `history` reads.

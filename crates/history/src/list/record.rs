@@ -1,5 +1,7 @@
 //! The three ways in which a shell adds a command to its list.
 
+use std::borrow::Cow;
+
 use super::{Duplicates, Keep, List, ListDialect, table::State};
 use crate::{Event, Origin};
 
@@ -12,13 +14,23 @@ impl List {
 
     /// As [`record`](Self::record), for a command that is to be kept less than the policy would keep it.
     pub fn record_as(&mut self, event: Event<'_>, keep: Keep) -> Option<u64> {
+        self.record_in_parts(&event, self.policy.rewritten(event.command()), keep)
+    }
+
+    /// As [`record_as`](Self::record_as), with these `commands` in place of the form that the policy gives it.
+    pub fn record_in_parts(
+        &mut self,
+        event: &Event<'_>,
+        commands: Vec<Cow<'_, [u8]>>,
+        keep: Keep,
+    ) -> Option<u64> {
         if event.command().trim_ascii().is_empty() {
             return None;
         }
         self.drop_lingering();
-        let mut forms = self.policy.as_recorded(&event).into_iter();
+        let mut forms = event.in_parts(commands).into_iter();
         let first = forms.next()?;
-        if keep == Keep::Lingering || self.policy.lingers(&event) {
+        if keep == Keep::Lingering || self.policy.lingers(event) {
             self.last_number += 1;
             self.table.push(self.last_number, first, State::Lingering);
             return Some(self.last_number);

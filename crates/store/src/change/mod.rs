@@ -57,10 +57,13 @@ impl HistoryFile {
         let events = events.into_iter();
         let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
             let stamps = old.format().lines().map(|lines| lines.traits().stamps);
-            let strips = self.stamps == Some(false)
-                && matches!(stamps, Some(Stamps::Optional | Stamps::Delimiting));
+            let may_lack = matches!(stamps, Some(Stamps::Optional | Stamps::Delimiting));
+            let loses_stamp = |event: &Event<'_>| match self.adds_no_stamps() {
+                true => may_lack && event.origin() == crate::Origin::Typed,
+                false => may_lack && self.stamps == Some(false),
+            };
             let events =
-                events.clone().map(|event| if strips { event.without_times() } else { event });
+                events.clone().map(|it| if loses_stamp(&it) { it.without_times() } else { it });
             write_traced(old, events, sink)
         };
         let how =

@@ -112,12 +112,14 @@ fn records(
     let (Tail { ending, position: place }, layout) = (text.tail()?, text.layout);
     let stamps = match (layout.lines.traits().stamps, place) {
         (Stamps::Never, _) => false,
+        (Stamps::Optional | Stamps::Delimiting, _) if file.adds_no_stamps() => false,
         (Stamps::Usual | Stamps::Required, _) | (Stamps::Delimiting, Position::AfterStamp) => true,
         (Stamps::Delimiting, Position::AfterBareLine) if layout.style.starts_stamped => false,
         _ => file.stamps.unwrap_or(place != Position::AfterBareLine),
     };
     let mut bytes = ending.to_vec();
-    let mut writer = Writer::resume(&mut bytes, layout.format, layout.style, place);
+    let mut writer = Writer::resume(&mut bytes, layout.format, layout.style, place)
+        .ending_bare(file.adds_no_stamps());
     for event in events {
         let event = if stamps { event.borrowed() } else { event.borrowed().without_times() };
         text.doubt.iter().for_each(|doubt| doubt.note_written(&event));

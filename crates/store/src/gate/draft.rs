@@ -154,7 +154,8 @@ impl Draft<'_> {
         new_events: &mut NewEvents<'_>,
     ) -> Result<Encoded, Error> {
         let style = Style { starts_stamped: true, ..layout.style };
-        let mut writer = Writer::resume(self.cleared()?, layout.format, style, place);
+        let mut writer = Writer::resume(self.cleared()?, layout.format, style, place)
+            .ending_bare(self.file.adds_no_stamps());
         let kept_text = Some(text_of(self.old)?).filter(|text| text.layout.format == layout.format);
         let doubt = kept_text.and_then(|text| text.doubt.as_ref());
         let (mut guessed, mut verbatim) =
