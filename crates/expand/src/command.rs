@@ -77,6 +77,16 @@ impl Command {
         }
     }
 
+    /// Has the next line follow `text`, which is how the shell has parsed the lines so far. The two
+    /// differ where an alias opens or closes a quote.
+    pub fn parse_as(&mut self, text: &[u8], syntax: impl Into<Syntax>) {
+        let earlier_lines = self.earlier_lines.insert(EarlierLines::new(syntax.into()));
+        earlier_lines.push(text);
+        if self.carried_over.turned_off {
+            earlier_lines.turn_off();
+        }
+    }
+
     pub(crate) fn add(
         &mut self,
         typed: &[u8],

@@ -34,6 +34,7 @@ mod line;
 mod memory;
 mod outcome;
 mod referred;
+mod review;
 mod shell_wording;
 
 pub use command::Command;
@@ -50,6 +51,7 @@ pub use histx_parser::{Diagnostic, excerpt};
 pub use line::Line;
 pub use memory::Memory;
 pub use outcome::{Expansion, Outcome};
+pub use review::{Review, Reviewed};
 
 /// The most bytes that a line, or its expansion, may have.
 pub const LONGEST_LINE: usize = histx_modifiers::Limit::Length.most();

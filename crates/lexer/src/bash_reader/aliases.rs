@@ -25,8 +25,8 @@ struct Expansion<'a> {
 }
 
 impl BashReader {
-    /// The next `line` as bash parses it.
-    pub(crate) fn with_aliases(&self, line: &[u8], aliases: &Aliases) -> Vec<u8> {
+    /// The next `line` as bash parses it, with each alias in its place.
+    pub fn with_aliases(&self, line: &[u8], aliases: &Aliases) -> Vec<u8> {
         let (active, text) = Default::default();
         let mut expansion =
             Expansion { reader: self, aliases, active, is_due: false, tried: 0, text };
