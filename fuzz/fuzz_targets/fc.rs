@@ -3,12 +3,9 @@
 
 mod settings;
 
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-};
+use std::{io::Write, path::PathBuf};
 
-use histx_fc::{Builtin, Event, Expander, Flag, Host, Options, Request, Stack, Variable};
+use histx_fc::{Builtin, Event, Flag, Host, Keep, ListOnly, Reply, Session, Variable};
 
 /// It runs nothing, and every file that it names is `/dev/null`.
 struct Idle<'a>(Vec<u8>, &'a [u8]);
@@ -18,7 +15,7 @@ impl Host for Idle<'_> {
         &mut self.0
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+    fn var(&self, name: &str) -> Option<String> {
         match name {
             "TZDIR" => None,
             // A zone is never looked for outside its folder.
@@ -28,16 +25,8 @@ impl Host for Idle<'_> {
             {
                 None
             }
-            _ => Some(self.1.to_vec()),
+            _ => Some(String::from_utf8_lossy(self.1).into_owned()),
         }
-    }
-
-    fn edit(&mut self, _: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-        Ok(text.to_vec())
-    }
-
-    fn run(&mut self, _: &[u8]) -> io::Result<u8> {
-        Ok(0)
     }
 
     fn locate(&self, _: &[u8]) -> PathBuf {
@@ -46,39 +35,34 @@ impl Host for Idle<'_> {
 }
 
 /// `choice` picks a name, which the fuzzer would be slow to spell, or else `text` is a whole setting.
-fn configure(stack: &mut Stack, options: &mut Options, choice: u8, text: &[u8]) {
+fn configure(session: &mut Session<ListOnly, [u8]>, choice: u8, text: &[u8]) {
+    let mut options = session.options().clone();
     let index = usize::from(choice / 4);
     let commands = ["", "setopt ", "shopt ", "set ", "unset ", "export "];
     let result = match choice % 4 {
         0 => options.set_flag(Flag::ALL[index % Flag::ALL.len()], text.len().is_multiple_of(2)),
         1 => options.set_variable(Variable::ALL[index % Variable::ALL.len()], Some(text)),
-        2 => options.run(&text.split(|&byte| byte == 0).collect::<Vec<_>>()),
         _ => options.set([commands[index % commands.len()].as_bytes(), text].concat()),
     };
     _ = result.map_err(|error| error.to_string());
     options.set_variable(Variable::HistFile, None).unwrap();
-    stack.set_options(options.clone()).unwrap();
+    session.set_options(options).unwrap();
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((syntax, rest)) = settings::split(data) else { return };
-    let mut stack = Stack::default();
-    let mut shell_options = Options::new(syntax.dialect());
+    let mut session = Session::new(syntax.dialect()).for_bytes();
+    session.expander_mut().set_syntax(syntax);
     for call in rest.split(|&byte| byte == b'\n').take(12) {
         let [builtin, time, words @ ..] = call else { continue };
         if builtin % 5 == 0 {
-            configure(&mut stack, &mut shell_options, *time, words);
+            configure(&mut session, *time, words);
         }
-        stack.record(Event::new(call).with_time(u64::MAX >> (time % 64))).unwrap();
+        session.record(Event::new(call).with_time(u64::MAX >> (time % 64)), Keep::Usual);
         let builtin = [Builtin::Fc, Builtin::History, Builtin::R][usize::from(builtin % 3)];
-        if let Ok(request) =
-            Request::parse(syntax, builtin, &words.split(|&byte| byte == 0).collect::<Vec<_>>())
-        {
-            _ = request.run_on(
-                &mut stack,
-                &mut Expander::new(syntax),
-                &mut Idle(Vec::new(), words),
-            );
+        let (args, mut host) = (words.split(|&byte| byte == 0).collect::<Vec<_>>(), Idle(Vec::new(), words));
+        if let Ok(Reply::Edit { text, .. }) = session.builtin(builtin, &args, &mut host) {
+            _ = session.finish_edit(&text, &mut host);
         }
     }
 });

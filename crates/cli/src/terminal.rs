@@ -6,6 +6,7 @@ use std::{
     os::fd::AsFd,
 };
 
+use histx_editors::Escaping;
 pub use histx_editors::{colour_is_wanted, escape_controls};
 use rustix::fs::{FileType, fstat};
 
@@ -23,11 +24,9 @@ pub fn conversation() -> io::Result<File> {
     Ok(terminal.try_clone_to_owned()?.into())
 }
 
-/// Passes exact bytes into a pipe or a file, and spells control characters out for a terminal.
-/// Each write must end with a whole character.
+/// An [`Escaping`] stream that first takes the progress line away.
 pub struct Guarded<W> {
-    stream: W,
-    is_terminal: bool,
+    stream: Escaping<W>,
     /// It is no regular file, so what it gets may soon be on the screen.
     may_be_seen: bool,
 }
@@ -41,7 +40,7 @@ impl Guarded<io::StdoutLock<'static>> {
 impl<W: Write + IsTerminal + AsFd> Guarded<W> {
     pub fn new(stream: W) -> Self {
         let is_file = fstat(&stream).is_ok_and(|it| FileType::from_raw_mode(it.st_mode).is_file());
-        Self { is_terminal: stream.is_terminal(), may_be_seen: !is_file, stream }
+        Self { may_be_seen: !is_file, stream: Escaping::new(stream) }
     }
 }
 
@@ -49,7 +48,7 @@ impl<W: Write> Guarded<W> {
     /// For text with colours of our own, in which all else is harmless already.
     pub fn write_styled(&mut self, text: &str) -> io::Result<()> {
         progress::stop();
-        self.stream.write_all(text.as_bytes())
+        self.stream.inner_mut().write_all(text.as_bytes())
     }
 
     pub fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
@@ -62,12 +61,7 @@ impl<W: Write> Write for Guarded<W> {
         if self.may_be_seen {
             progress::stop();
         }
-        let written = if self.is_terminal {
-            self.stream.write_all(escape_controls(bytes).as_bytes())
-        } else {
-            self.stream.write_all(bytes)
-        };
-        written.map(|()| bytes.len())
+        self.stream.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

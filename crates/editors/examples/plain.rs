@@ -1,10 +1,10 @@
-//! An SQL prompt, which is no shell: `cargo run --example plain --features rustyline19 [-- --history FILE]`
+//! An SQL prompt, which is no shell: `cargo run --example plain --features rustyline [-- --history FILE]`
 
 use std::{env::args, path::Path};
 
 use histx_editors::{
     Assistant, Dialect,
-    rustyline19::{Editor, rustyline::Result},
+    rustyline::{Editor, rustyline::Result},
 };
 
 fn main() -> Result<()> {

@@ -33,12 +33,12 @@ impl Assistant {
 
     /// `histverify`: puts an expanded line back in the editor, and does not run it yet.
     pub fn set_verify(&self, on: bool) -> &Self {
-        self.change(|state| state.verifies = on)
+        self.change(|state| state.review.verifies = on)
     }
 
     /// `histreedit`: puts a line that failed back in the editor.
     pub fn set_reedit(&self, on: bool) -> &Self {
-        self.change(|state| state.reedits = on)
+        self.change(|state| state.review.reedits = on)
     }
 
     /// `histlit`: shows events as they were typed, if the history keeps that.
@@ -88,7 +88,7 @@ impl Assistant {
     /// Gives the current command, and starts a new one.
     pub fn end_command(&self) -> Command {
         let mut state = self.lock();
-        state.offered = None;
+        state.review.forget();
         std::mem::take(&mut state.command)
     }
 
@@ -100,9 +100,9 @@ impl Assistant {
     /// As [`put_back`](Self::put_back), for a host that has expanded a line itself. Until the command
     /// [ends](Self::end_command), the preview takes a `!` in this text for no reference.
     pub fn put_back_expansion(&self, text: impl Into<String>) {
-        let mut state = self.lock();
+        let state = &mut *self.lock();
         state.draft = text.into();
-        state.offered = Some((state.draft.clone().into_bytes(), state.command.clone()));
+        state.review.offer(state.draft.as_bytes());
     }
 
     /// Tells the preview of the earlier lines of a command, for a host that expands them itself.

@@ -1,6 +1,6 @@
 //! Which key calls which history command, whatever the editor.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
 use histx_expand::editor::{Command, Editor};
 
@@ -46,14 +46,19 @@ const VI_COMMAND: &[(&str, Command)] = &[
 pub struct Binding(Key, Command);
 
 /// Why a text is no [`Binding`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum BadBinding {
     /// It has no `=`.
+    #[error("write KEY=COMMAND")]
     NoCommand,
     /// What follows the `=` names no command.
+    #[error("the commands are {}", Command::NAMED.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", "))]
     UnknownCommand,
     /// What comes before it names no key.
+    #[error(
+        "a key is one character, space, tab, up, down, pageup or pagedown, with ctrl- or alt- before it if you like"
+    )]
     UnknownKey,
 }
 
@@ -67,24 +72,6 @@ impl FromStr for Binding {
         Ok(Self(Key::named(key).ok_or(BadBinding::UnknownKey)?, command))
     }
 }
-
-impl fmt::Display for BadBinding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoCommand => write!(f, "write KEY=COMMAND"),
-            Self::UnknownCommand => {
-                let names: Vec<_> = Command::NAMED.iter().map(|(name, _)| *name).collect();
-                write!(f, "the commands are {}", names.join(", "))
-            }
-            Self::UnknownKey => write!(
-                f,
-                "a key is one character, space, tab, up, down, pageup or pagedown, with ctrl- or alt- before it if you like"
-            ),
-        }
-    }
-}
-
-impl std::error::Error for BadBinding {}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Key {

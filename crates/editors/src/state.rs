@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use histx_expand::{
-    Command, Expander, History, Line, Outcome,
+    Command, Expander, History, Outcome, Review, Reviewed,
     editor::{self, Buffer, Editor, Refusal},
     excerpt,
 };
@@ -21,14 +21,11 @@ pub struct State {
     /// The host's, if it has one.
     pub history: Option<Box<dyn History + Send>>,
     pub command: Command,
-    pub verifies: bool,
-    pub reedits: bool,
+    pub review: Review,
     pub is_quiet: bool,
     pub has_colour: bool,
     /// What the next line starts as.
     pub draft: String,
-    /// An expansion that was put back, and the command as it will be if that is accepted as it is.
-    pub offered: Option<(Vec<u8>, Command)>,
 }
 
 /// A reference in the line.
@@ -45,33 +42,22 @@ impl State {
     }
 
     pub fn accept(&mut self, typed: &[u8], store: &dyn History) -> Verdict {
-        if let Some((text, command)) = self.offered.take_if(|(text, _)| text == typed) {
-            self.command = command;
-            return Verdict::Unchanged(text);
-        }
-        let before = (self.verifies || self.reedits).then(|| self.command.clone());
-        let (line, history) = (self.line(typed), history_in_use(&self.history, store));
-        let verdict = match self.expander.expand_next(&mut self.command, line, history) {
-            Ok(Outcome::Unchanged(text)) => Verdict::Unchanged(text.to_vec()),
-            Ok(Outcome::Expanded(expansion)) => Verdict::Expanded(expansion.into_text()),
-            Ok(Outcome::Print(expansion)) => Verdict::Print(expansion.into_text()),
-            Err(error) => Verdict::Failed(error),
-        };
-        match (verdict, before) {
-            (Verdict::Expanded(text), Some(before))
-                if self.verifies && str::from_utf8(&text).is_ok() =>
-            {
-                self.draft = String::from_utf8_lossy(&text).into_owned();
-                self.offered = Some((text, std::mem::replace(&mut self.command, before)));
+        let history = history_in_use(&self.history, store);
+        let reviewed = self.review.enter(typed, &mut self.command, |line, command| {
+            Ok(self.expander.expand_next(command, line, history)?.into())
+        });
+        let mut put_back = |text: &[u8]| self.draft = String::from_utf8_lossy(text).into_owned();
+        match reviewed {
+            Reviewed::Unchanged => Verdict::Unchanged(typed.to_vec()),
+            Reviewed::Expanded(text) => Verdict::Expanded(text),
+            Reviewed::Printed(text) => Verdict::Print(text),
+            Reviewed::ToVerify(text) => {
+                put_back(&text);
                 Verdict::PutBack
             }
-            (verdict @ Verdict::Failed(_), Some(before)) if self.reedits => {
-                (self.draft, self.command) = (String::from_utf8_lossy(typed).into_owned(), before);
-                verdict
-            }
-            (verdict, _) => {
-                self.offered = None;
-                verdict
+            Reviewed::Failed { error, to_edit } => {
+                to_edit.as_deref().map(put_back);
+                Verdict::Failed(error)
             }
         }
     }
@@ -100,7 +86,8 @@ impl State {
         }
         // On clones, so that a preview changes nothing.
         let (mut expander, mut command) = (self.expander.clone(), self.command.clone());
-        let (line, history) = (self.line(text.as_bytes()), history_in_use(&self.history, store));
+        let (line, history) =
+            (self.review.line(text.as_bytes()), history_in_use(&self.history, store));
         match expander.expand_next(&mut command, line, history) {
             Ok(Outcome::Unchanged(_)) => None,
             Ok(outcome) => Some(format!("  → {}", excerpt(outcome.text()))),
@@ -119,14 +106,6 @@ impl State {
             line.get(range.clone()).map(|_| Mark { range, is_mistake: reference.error().is_some() })
         });
         marks.collect()
-    }
-
-    /// A `!` that came from the history is not expanded in its turn.
-    fn line<'a>(&self, text: &'a [u8]) -> Line<'a> {
-        match &self.offered {
-            Some((settled, _)) => Line::new(text).changed_since(settled),
-            None => Line::new(text),
-        }
     }
 }
 

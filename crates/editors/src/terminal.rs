@@ -1,6 +1,9 @@
 //! What may be sent to a terminal.
 
-use std::fmt::Write;
+use std::{
+    fmt::Write as _,
+    io::{self, IsTerminal, Write},
+};
 
 /// Whether `NO_COLOR` allows colour.
 pub fn colour_is_wanted() -> bool {
@@ -33,9 +36,38 @@ pub fn escape_controls(bytes: &[u8]) -> String {
     text
 }
 
-/// The earlier name of [`escape_controls`].
-#[deprecated = "use `escape_controls`"]
-#[doc(hidden)]
-pub fn harmless(bytes: &[u8]) -> String {
-    escape_controls(bytes)
+/// Passes exact bytes into a pipe or a file, and [spells control characters out](escape_controls) for a
+/// terminal. Each write must end with a whole character.
+#[derive(Debug)]
+pub struct Escaping<W> {
+    stream: W,
+    is_terminal: bool,
+}
+
+impl<W: Write + IsTerminal> Escaping<W> {
+    /// Asks once whether `stream` is a terminal.
+    pub fn new(stream: W) -> Self {
+        Self { is_terminal: stream.is_terminal(), stream }
+    }
+}
+
+impl<W> Escaping<W> {
+    /// The stream itself, for text with colours of your own.
+    pub fn inner_mut(&mut self) -> &mut W {
+        &mut self.stream
+    }
+}
+
+impl<W: Write> Write for Escaping<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.is_terminal {
+            true => self.stream.write_all(escape_controls(bytes).as_bytes())?,
+            false => self.stream.write_all(bytes)?,
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
+    }
 }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use histx_expand::Error;
 
-use crate::{colour_is_wanted, escape_controls};
+use crate::{Escaping, colour_is_wanted};
 
 /// The result of [`Assistant::accept`](crate::Assistant::accept).
 #[derive(Debug)]
@@ -26,20 +26,19 @@ pub enum Verdict {
 impl Verdict {
     /// Writes the echo or the error to stderr. `typed` is the line that was accepted.
     pub fn report(&self, typed: &[u8]) {
-        let is_terminal = io::stderr().is_terminal();
-        let message = match self {
-            Self::Unchanged(_) | Self::PutBack => return,
-            Self::Expanded(text) | Self::Print(text) if is_terminal => {
-                format!("{}\n", escape_controls(text)).into_bytes()
+        let mut errors = io::stderr();
+        // With stderr closed there is nowhere left to tell.
+        _ = match self {
+            Self::Unchanged(_) | Self::PutBack => Ok(()),
+            Self::Expanded(text) | Self::Print(text) => {
+                Escaping::new(errors).write_all(&[text, &b"\n"[..]].concat())
             }
-            Self::Expanded(text) | Self::Print(text) => [text, &b"\n"[..]].concat(),
             Self::Failed(error) => {
-                let diagnostic = error.diagnostic().with_colour(is_terminal && colour_is_wanted());
-                diagnostic.render(typed).into_bytes()
+                let has_colour = errors.is_terminal() && colour_is_wanted();
+                errors
+                    .write_all(error.diagnostic().with_colour(has_colour).render(typed).as_bytes())
             }
         };
-        // With stderr closed there is nowhere left to tell.
-        _ = io::stderr().write_all(&message);
     }
 
     /// What goes into an editor's store.

@@ -10,61 +10,39 @@ use crate::{
     host::{Variables, report, seconds_now},
     listing::{Printer, Style},
     range::Purpose,
-    request::{Action, Editing, Position, Selection, Word},
-    rerun::record_to_run,
+    request::{Action, Editing, Position, WantedEvents, Word},
+    rerun::{Source, record_rerun, to_run},
     select::select,
     subject::{Push, Remarks, Subject},
 };
-#[cfg(feature = "files")]
-use crate::{FileTarget, Stack};
 
 /// How much of a listing is gathered for one write.
 const CHUNK: usize = 64 << 10;
 
 impl Request {
-    /// Runs on any history, and gives the exit status. The `expander` is for `history -p`.
-    /// On a `FileTarget` it runs as if typed next in the shell that wrote the file, and saves its changes there.
+    /// Runs on a history in place, and returns what there is to edit or run. The `expander` is for
+    /// `history -p`. On a `FileTarget` it runs as if typed next in the shell that wrote the file, and
+    /// saves its changes there.
     ///
     /// # Errors
     ///
     /// If the arguments select nothing, a file cannot be read or written, or the host fails.
-    pub fn run_on<'a>(
-        &self,
-        history: impl Into<Target<'a>>,
-        expander: &mut Expander,
-        host: &mut dyn Host,
-    ) -> Result<u8, Error> {
-        let mut target = history.into();
-        let command = match self.carry_out(target.subject(), expander, host)? {
-            None => return Ok(0),
-            Some(Chosen { editor: None, text }) => text,
-            Some(Chosen { editor: Some(editor), text }) => host.edit(&editor, &text)?,
-        };
-        let command =
-            record_to_run(&command, self.syntax.rules().builtins, target.subject(), host)?;
-        Ok(host.run(&command)?)
-    }
-
-    /// As [`run_on`](Self::run_on), but it never calls [`Host::edit`] or [`Host::run`]. It returns
-    /// what there is to edit or run, for a shell that does those asynchronously.
-    ///
-    /// # Errors
-    ///
-    /// As `run_on`.
     pub fn start<'a>(
         &self,
         history: impl Into<Target<'a>>,
         expander: &mut Expander,
         host: &mut dyn Host,
     ) -> Result<Step, Error> {
-        let (mut target, builtins) = (history.into(), self.syntax.rules().builtins);
+        let (mut target, syntax) = (history.into(), self.syntax);
         Ok(match self.carry_out(target.subject(), expander, host)? {
             None => Step::Done,
             Some(Chosen { editor: None, text }) => {
-                Step::Run(record_to_run(&text, builtins, target.subject(), host)?)
+                let command = to_run(&text, Source::History, syntax)?;
+                record_rerun(command, Source::History, syntax, target.subject(), host);
+                Step::Run(command.to_vec())
             }
             Some(Chosen { editor: Some(editor), text }) => {
-                Step::Edit(Edit { editor, text, builtins })
+                Step::Edit(Edit { editor, text, syntax })
             }
         })
     }
@@ -76,31 +54,10 @@ impl Request {
         expander: &mut Expander,
         host: &mut dyn Host,
     ) -> Result<Option<Chosen>, Error> {
+        if let Some(Err(error)) = host.directory().map(|directory| subject.move_to(directory)) {
+            host.warn(&error.to_string());
+        }
         Call { request: self, subject, host }.run(expander)
-    }
-
-    #[cfg(feature = "files")]
-    #[doc(hidden)]
-    #[deprecated = "use `run_on`"]
-    pub fn run(
-        &self,
-        stack: &mut Stack,
-        expander: &mut Expander,
-        host: &mut dyn Host,
-    ) -> Result<u8, Error> {
-        self.run_on(stack, expander, host)
-    }
-
-    #[cfg(feature = "files")]
-    #[doc(hidden)]
-    #[deprecated = "use `run_on(&mut file, ..)`"]
-    pub fn run_on_file(
-        &self,
-        mut file: FileTarget,
-        expander: &mut Expander,
-        host: &mut dyn Host,
-    ) -> Result<u8, Error> {
-        self.run_on(&mut file, expander, host)
     }
 }
 
@@ -125,10 +82,10 @@ impl Call<'_> {
         let silently = |()| Remarks::default();
         let remarks = match &self.request.action {
             None => Remarks::default(),
-            Some(Action::Rerun(selection, editing)) => {
-                return self.choose(selection, editing).map(Some);
+            Some(Action::Rerun(wanted, editing)) => {
+                return self.choose(wanted, editing).map(Some);
             }
-            Some(Action::List(selection, style)) => self.list(selection, style).map(silently)?,
+            Some(Action::List(wanted, style)) => self.list(wanted, style).map(silently)?,
             Some(Action::Expand(words)) => self.expand(words, expander).map(silently)?,
             Some(Action::Store(command)) => {
                 self.subject.forget_own_line()?;
@@ -152,13 +109,13 @@ impl Call<'_> {
         Variables { host: self.host, options: self.subject.options() }
     }
 
-    fn list(&mut self, selection: &Selection, style: &Style) -> Result<(), Error> {
+    fn list(&mut self, wanted: &WantedEvents, style: &Style) -> Result<(), Error> {
         let mut printer = Printer::new(style, self.request.syntax, self.variables());
         let (output, mut chunk) = (self.host.output(), Vec::new());
         let selected = select(
             self.request,
             self.subject,
-            selection,
+            wanted,
             Purpose::Listing,
             #[inline(always)]
             |number, event, command| {
@@ -174,9 +131,9 @@ impl Call<'_> {
         selected
     }
 
-    fn choose(&mut self, selection: &Selection, editing: &Editing) -> Result<Chosen, Error> {
+    fn choose(&mut self, wanted: &WantedEvents, editing: &Editing) -> Result<Chosen, Error> {
         let mut text = Vec::new();
-        select(self.request, self.subject, selection, Purpose::Running, |_, _, command| {
+        select(self.request, self.subject, wanted, Purpose::Running, |_, _, command| {
             text.extend([command, b"\n"].concat());
             if text.len() > LONGEST_LINE { Err(Cause::TooLong.into()) } else { Ok(()) }
         })?;

@@ -6,7 +6,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use bstr::{ByteSlice, ByteVec};
+use bstr::ByteSlice;
 use histx_store::Event;
 
 use crate::{Flag, Options, Variable};
@@ -20,52 +20,21 @@ pub trait Host {
     /// so a host should spell those out on a terminal.
     fn output(&mut self) -> &mut dyn Write;
 
-    /// The value of `FCEDIT`, `EDITOR`, `TZ`, `TZDIR` or `HISTTIMEFORMAT`; or of tcsh's `history`, `histlit`,
-    /// `ampm` or `padhour`, and the `PWD`, `HOME`, `USER` or `HOST` that its format may show.
-    /// Where this gives none, the history's [`Options`] are asked.
+    /// The value of a variable. The builtins ask for `FCEDIT`, `EDITOR`, `TZ`, `TZDIR` and `HISTTIMEFORMAT`,
+    /// and for those that tcsh's listing may show. Where this gives none, the history's [`Options`] are asked.
     fn var(&self, _name: &str) -> Option<String> {
         None
     }
 
-    /// As [`var`](Self::var), for a shell whose values need not be UTF-8. Write one of the two.
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        self.var(name).map(String::into_bytes)
+    /// Whether an option is on, for [`Session::read_settings`](crate::Session::read_settings). `name` is
+    /// spelled as in the shell's manual: `histappend`, `HIST_VERIFY`. `None` leaves it as it is.
+    fn option(&self, _name: &str) -> Option<bool> {
+        None
     }
 
     /// The shell's working directory, if it is not the process's.
     fn directory(&self) -> Option<PathBuf> {
         None
-    }
-
-    /// Lets the user edit `text`. `editor` is a command line, such as `code -w`.
-    /// Only [`Request::run_on`](crate::Request::run_on) calls this and [`run`](Self::run).
-    ///
-    /// # Errors
-    ///
-    /// If the editor fails. By default there is none.
-    fn edit(&mut self, _editor: &[u8], _text: &[u8]) -> io::Result<Vec<u8>> {
-        Err(io::Error::new(io::ErrorKind::Unsupported, "this shell cannot start an editor"))
-    }
-
-    /// Echoes and runs a command, and gives its status. It has been recorded already.
-    ///
-    /// This is the last thing that a builtin does. A shell whose commands need the history may
-    /// therefore only note the command here, and run it once the request has returned.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be started. By default nothing can.
-    fn run(&mut self, _command: &[u8]) -> io::Result<u8> {
-        Err(io::Error::new(io::ErrorKind::Unsupported, "this shell cannot rerun a command"))
-    }
-
-    /// Whether this command may be recorded and run. By default it may.
-    ///
-    /// # Errors
-    ///
-    /// If the user cannot be asked.
-    fn confirm(&mut self, _command: &[u8]) -> io::Result<bool> {
-        Ok(true)
     }
 
     /// Tells the user of something that does not stop the builtin.
@@ -98,8 +67,8 @@ impl Host for io::Stdout {
         self
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        Vec::from_os_string(std::env::var_os(name)?).ok()
+    fn var(&self, name: &str) -> Option<String> {
+        Some(std::env::var_os(name)?.to_string_lossy().into_owned())
     }
 
     fn warn(&mut self, message: &str) {
@@ -118,13 +87,14 @@ pub(crate) struct Variables<'a> {
 impl Variables<'_> {
     pub fn get(self, name: &str) -> Option<Vec<u8>> {
         self.host
-            .variable(name)
+            .var(name)
+            .map(String::into_bytes)
             .or_else(|| self.options?.value(Variable::named(name)?).map(Vec::from))
     }
 
     /// For tcsh's options, which are variables too.
     pub fn is_set(self, flag: Flag) -> bool {
-        self.host.variable(flag.name()).is_some() || self.options.is_some_and(|it| it.is_on(flag))
+        self.host.var(flag.name()).is_some() || self.options.is_some_and(|it| it.is_on(flag))
     }
 }
 

@@ -23,8 +23,8 @@
 //! Nothing here starts a process or reads a terminal. The session says what to run, and you run it.
 //!
 //! The other items are the layers beneath, for programs that are not shells, such as the `histx`
-//! command. [`Options`] reads settings by name. A [`Request`] is one call of a builtin, which runs on a
-//! [`Stack`] of lists or on a `FileTarget`. [`Batch`] bounds the work of lines that a program sends.
+//! command. [`Options`] reads settings by name. A [`Request`] is one call of a builtin, which runs in
+//! place on a [`HistoryMut`] or a `FileTarget`. [`Batch`] bounds the work of lines that a program sends.
 //!
 //! All that reads or writes a file needs the default feature `files`. Without it the crate builds for
 //! any target, also one with no clock or file system.
@@ -34,7 +34,6 @@ mod check;
 mod error;
 mod execute;
 mod host;
-mod ignore;
 mod listing;
 mod options;
 mod range;
@@ -48,14 +47,13 @@ pub use builtin::Builtin;
 pub use check::{BrokenRule, check_history};
 pub use error::{Error, ErrorKind};
 pub use histx_expand::{Dialect, Environment, Expander, Syntax};
-pub use histx_modifiers::PatternError;
+pub use histx_lexer::Aliases;
 pub use histx_store::{
     Direction, Event, History, Keep, List, Origin, Policy, Query, Saving, Size, Visitor,
 };
 #[cfg(feature = "files")]
-pub use histx_store::{Format, HistoryFile, LiveHistory, Losses, Reader};
+pub use histx_store::{Format, HistoryFile, Losses, Reader};
 pub use host::Host;
-pub use ignore::with_histignore;
 pub use options::{Concern, Flag, OptionError, OptionErrorKind, Options, Variable};
 pub use request::Request;
 pub use rerun::{Edit, Step};

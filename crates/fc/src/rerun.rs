@@ -1,7 +1,7 @@
 //! The end of `fc` and `r`: editing the chosen commands, and recording the result.
 
 use bstr::ByteSlice;
-use histx_lexer::rules::Builtins;
+use histx_lexer::{Syntax, as_recorded, rules::Builtins};
 use histx_store::Event;
 
 use crate::{
@@ -29,7 +29,7 @@ pub enum Step {
 pub struct Edit {
     pub(crate) editor: Vec<u8>,
     pub(crate) text: Vec<u8>,
-    pub(crate) builtins: Builtins,
+    pub(crate) syntax: Syntax,
 }
 
 impl Edit {
@@ -48,36 +48,58 @@ impl Edit {
     ///
     /// # Errors
     ///
-    /// If the text is empty, or [`Host::confirm`] says no.
+    /// If the text is empty.
     pub fn finish<'a>(
         self,
         edited: &[u8],
         history: impl Into<Target<'a>>,
         host: &mut dyn Host,
     ) -> Result<Vec<u8>, Error> {
-        record_to_run(edited, self.builtins, history.into().subject(), host)
+        let command = to_run(edited, Source::Editor, self.syntax)?;
+        record_rerun(command, Source::Editor, self.syntax, history.into().subject(), host);
+        Ok(command.to_vec())
     }
 }
 
-/// Records `text` as a command if the host confirms it, and gives the command without its last newlines.
-pub(crate) fn record_to_run(
-    text: &[u8],
-    builtins: Builtins,
+/// Where the text to run again comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Source {
+    History,
+    Editor,
+}
+
+/// The command in `text`, whose every line has a newline.
+pub(crate) fn to_run(text: &[u8], source: Source, syntax: Syntax) -> Result<&[u8], Cause> {
+    match (source, syntax.rules().builtins) {
+        _ if text.trim_ascii().is_empty() => Err(Cause::NothingToRun),
+        // bash's event of a here-document ends in a newline of its own, which `fc -s` echoes.
+        (Source::History, Builtins::Bash) => Ok(text.strip_suffix(b"\n").unwrap_or(text)),
+        _ => Ok(without_last_newlines(text)),
+    }
+}
+
+/// A file that cannot be written is no reason not to run the command, so this only warns.
+pub(crate) fn record_rerun(
+    command: &[u8],
+    source: Source,
+    syntax: Syntax,
     subject: &mut dyn Subject,
     host: &mut dyn Host,
-) -> Result<Vec<u8>, Error> {
-    if text.trim_ascii().is_empty() {
-        return Err(Cause::NothingToRun.into());
+) {
+    let (is_bash, now) = (syntax.rules().builtins == Builtins::Bash, seconds_now(host));
+    let commands = match is_bash && source == Source::Editor {
+        true => as_recorded(command, syntax),
+        false => vec![without_last_newlines(command).into()],
+    };
+    for command in &commands {
+        let event = Event::new(command).with_time(now);
+        match if is_bash { subject.store(event) } else { subject.record(event) } {
+            Ok(remarks) => report(host, &remarks.0),
+            Err(error) => return host.warn(&format!("the command was not recorded: {error}")),
+        }
     }
-    let command = text.trim_end_with(|character| character == '\n');
-    if !host.confirm(command)? {
-        return Err(Cause::Declined.into());
-    }
-    let event = Event::new(command).with_time(seconds_now(host));
-    // A file that cannot be written is no reason not to run the command.
-    match if builtins == Builtins::Bash { subject.store(event) } else { subject.record(event) } {
-        Ok(remarks) => report(host, &remarks.0),
-        Err(error) => host.warn(&format!("the command was not recorded: {error}")),
-    }
-    Ok(command.to_vec())
+}
+
+fn without_last_newlines(text: &[u8]) -> &[u8] {
+    text.trim_end_with(|character| character == '\n')
 }

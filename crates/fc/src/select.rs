@@ -11,7 +11,7 @@ use crate::{
     Error, Request,
     error::Cause,
     range::{Events, Purpose},
-    request::{Origins, Selection},
+    request::{Origins, WantedEvents},
     subject::Subject,
 };
 
@@ -19,14 +19,14 @@ use crate::{
 pub(crate) fn select(
     request: &Request,
     subject: &dyn Subject,
-    selection: &Selection,
+    wanted: &WantedEvents,
     purpose: Purpose,
     mut take: impl FnMut(u64, &Event<'_>, &[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let events = selection.span.events(selection.reverse, purpose, subject)?;
+    let events = wanted.span.events(wanted.reverse, purpose, subject)?;
     let (mut seen, mut taken, mut replaced) = (false, false, false);
     // With the other loop alone, a plain listing takes a third longer.
-    if selection.is_whole_range() {
+    if wanted.is_whole_range() {
         try_visit(subject, &events, |number, event| {
             seen = true;
             take(number, event, event.command())
@@ -35,17 +35,17 @@ pub(crate) fn select(
     } else {
         try_visit(subject, &events, |number, event| {
             seen = true;
-            if !selection.admits(event)? {
+            if !wanted.admits(event)? {
                 return Ok(());
             }
             taken = true;
-            let command = selection.replaced(event.command())?;
+            let command = wanted.replaced(event.command())?;
             replaced |= matches!(command, Cow::Owned(_));
             take(number, event, &command)
         })?;
     }
     let must_replace =
-        !selection.replacements.is_empty() && request.syntax.rules().builtins == Builtins::Zsh;
+        !wanted.replacements.is_empty() && request.syntax.rules().builtins == Builtins::Zsh;
     match (seen, taken) {
         (false, _) if !events.may_be_empty(subject)? => Err(Cause::NoEventsInRange.into()),
         (true, false) => Err(Cause::NoMatchingEvents.into()),
@@ -68,7 +68,7 @@ fn try_visit(
     failure.map_or(Ok(()), Err)
 }
 
-impl Selection {
+impl WantedEvents {
     /// Whether every event of the range is taken as it is.
     fn is_whole_range(&self) -> bool {
         self.origins == Origins::All && self.pattern.is_none() && self.replacements.is_empty()

@@ -2,13 +2,14 @@
 
 use std::{
     fs,
-    io::{self, Write},
+    io::Write,
     path::PathBuf,
     time::{Duration, SystemTime},
 };
 
-use histx_fc::{Builtin, Dialect, Event, Expander, Host, Options, Request, Size, Stack};
-use histx_store::{Format, List, LiveHistory, Origin};
+use histx_fc::{
+    Builtin, Dialect, Event, Failure, Host, Keep, ListOnly, Origin, Reply, Request, Session, Size,
+};
 
 /// A shell that writes down all that happens in it.
 struct Shell {
@@ -22,25 +23,13 @@ impl Host for Shell {
         &mut self.transcript
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+    fn var(&self, name: &str) -> Option<String> {
         let variables = [
             ("TZ", "CET-1CEST,M3.5.0,M10.5.0/3"),
             ("EDITOR", "ed -s"),
             ("HISTTIMEFORMAT", "%H:%M "),
         ];
-        variables
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, value)| value.as_bytes().to_vec())
-    }
-
-    fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-        writeln!(self.transcript, "(edited with {})", editor.escape_ascii())?;
-        Ok(if editor == b"empty" { Vec::new() } else { text.to_ascii_uppercase() })
-    }
-
-    fn run(&mut self, command: &[u8]) -> io::Result<u8> {
-        writeln!(self.transcript, "(ran {})", command.escape_ascii()).map(|()| 0)
+        variables.iter().find(|(known, _)| *known == name).map(|(_, value)| (*value).to_owned())
     }
 
     fn now(&self) -> SystemTime {
@@ -56,6 +45,33 @@ impl Host for Shell {
     }
 }
 
+impl Shell {
+    fn new() -> Self {
+        Self { transcript: Vec::new(), folder: tempfile::tempdir().unwrap(), scope: 0 }
+    }
+
+    /// The editor writes in capitals, or leaves nothing if it is called `empty`.
+    fn call(
+        &mut self,
+        session: &mut Session<ListOnly, [u8]>,
+        builtin: Builtin,
+        args: &[&str],
+    ) -> Result<(), Failure> {
+        let command = match session.builtin(builtin, args, self)? {
+            Reply::Done => return Ok(()),
+            Reply::Run(command) => command,
+            Reply::Edit { editor, text } => {
+                writeln!(self.transcript, "(edited with {})", editor.escape_ascii()).unwrap();
+                let edited =
+                    if editor == b"empty" { Vec::new() } else { text.to_ascii_uppercase() };
+                session.finish_edit(&edited, self)?
+            }
+        };
+        writeln!(self.transcript, "(ran {})", command.escape_ascii()).unwrap();
+        Ok(())
+    }
+}
+
 /// `{` and `}` enter and leave a function, and `cat` shows the commands in a file.
 fn transcript(dialect: Dialect, lines: &[&str]) -> String {
     let events = [
@@ -63,26 +79,22 @@ fn transcript(dialect: Dialect, lines: &[&str]) -> String {
         Event::new(b"echo 'a\n\tb' \x1b\xff>x").with_time(1_690_000_000).with_origin(Origin::File),
         Event::new("elsewhere").with_time(1_700_000_100).with_origin(Origin::OtherShell),
     ];
-    let mut stack = Stack::new(LiveHistory::new(events.into_iter().collect::<List>()), Format::Zsh);
-    let (mut shell, mut expander) = (
-        Shell { transcript: Vec::new(), folder: tempfile::tempdir().unwrap(), scope: 0 },
-        Expander::new(dialect),
-    );
+    let (mut session, mut shell) = (Session::new(dialect).for_bytes(), Shell::new());
+    events.into_iter().for_each(|event| _ = session.stack_mut().add(event).unwrap());
     for line in lines {
         writeln!(shell.transcript, "% {line}").unwrap();
         let words: Vec<_> = line.split(' ').collect();
-        stack.record(Event::new(line)).unwrap();
+        session.record(Event::new(line), Keep::Usual);
         match Builtin::named(words[0]) {
             Some(builtin) => {
-                if let Err(error) = Request::parse(dialect, builtin, &words[1..])
-                    .and_then(|request| request.run_on(&mut stack, &mut expander, &mut shell))
-                {
+                if let Err(failure) = shell.call(&mut session, builtin, &words[1..]) {
+                    let error = failure.error();
                     writeln!(shell.transcript, "{:?}: {error}", error.kind()).unwrap();
                 }
             }
             None if words[0] == "{" => shell.scope += 1,
             None if words[0] == "}" => {
-                stack.leave_scope(shell.scope).unwrap();
+                session.stack_mut().leave_scope(shell.scope).unwrap();
                 shell.scope -= 1;
             }
             None if words[0] == "cat" => {
@@ -199,19 +211,13 @@ fn tcsh() {
 
 #[test]
 fn pushing_sets_the_variables_and_later_options_leave_them_alone() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut shell = Shell { transcript: Vec::new(), folder, scope: 0 };
-    let mut options = Options::new(Dialect::Zsh);
-    options.set("HISTSIZE=7").unwrap();
-    let mut stack = Stack::open(options, None).unwrap();
+    let (mut session, mut shell) = (Session::new(Dialect::Zsh).for_bytes(), Shell::new());
+    session.set(b"HISTSIZE=7").unwrap();
     let mut sizes_after = |args: &[&str]| {
-        let request = Request::parse(Dialect::Zsh, Builtin::Fc, args).unwrap();
-        request.run_on(&mut stack, &mut Expander::default(), &mut shell).unwrap();
-        let mut options = stack.options().clone();
-        options.set("histignoredups").unwrap();
-        stack.set_options(options).unwrap();
-        let live = stack.current();
-        (live.file().is_some(), live.list().policy().size(), live.file_size())
+        shell.call(&mut session, Builtin::Fc, args).unwrap();
+        session.set(b"histignoredups").unwrap();
+        let options = session.options();
+        (options.path().is_some(), session.list().policy().size(), options.file_size())
     };
     assert_eq!(sizes_after(&["-p", "pets", "40", "20"]), (true, Some(40), Some(Size::Events(20))));
     assert_eq!(sizes_after(&["-P"]), (false, Some(7), None));
@@ -247,12 +253,9 @@ fn tcsh_saves_repeats_within_one_second() {
 
 #[test]
 fn numbers_are_right_where_they_grow_a_digit() {
-    let list: List = std::iter::repeat_n(Event::new("a"), 100_001).collect();
-    let mut stack = Stack::new(LiveHistory::new(list), Format::Zsh);
-    let mut shell =
-        Shell { transcript: Vec::new(), folder: tempfile::tempdir().unwrap(), scope: 0 };
-    let request = Request::parse(Dialect::Zsh, Builtin::History, &["1"]).unwrap();
-    request.run_on(&mut stack, &mut Expander::default(), &mut shell).unwrap();
+    let (mut session, mut shell) = (Session::new(Dialect::Zsh).for_bytes(), Shell::new());
+    (0..100_001).for_each(|_| _ = session.stack_mut().add(Event::new("a")).unwrap());
+    shell.call(&mut session, Builtin::History, &["1"]).unwrap();
     let expected: String = (1..=100_001).map(|number| format!("{number:5}  a\n")).collect();
     assert!(shell.transcript == expected.as_bytes());
 }

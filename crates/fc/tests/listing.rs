@@ -5,7 +5,7 @@
 use std::io::Write;
 
 use histx_fc::{
-    Builtin, Dialect, Event, Expander, FileTarget, Format, HistoryFile, Host, Policy, Request,
+    Builtin, Dialect, Event, Expander, FileTarget, Format, HistoryFile, Host, Options, Request,
 };
 
 struct Screen(Vec<u8>);
@@ -15,16 +15,18 @@ impl Host for Screen {
         &mut self.0
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        (name == "TZ").then(|| b"CET-1CEST,M3.5.0,M10.5.0/3".to_vec())
+    fn var(&self, name: &str) -> Option<String> {
+        (name == "TZ").then(|| "CET-1CEST,M3.5.0,M10.5.0/3".to_owned())
     }
 }
 
-fn listed(file: &HistoryFile, policy: Policy, operands: &[&str]) -> String {
+fn listed(file: &HistoryFile, setting: &str, operands: &[&str]) -> String {
     let args = [&["-lDt", "%F %T %z %p"], operands].concat();
-    let mut target = FileTarget::new(file.clone(), file.open().unwrap()).with_policy(policy);
+    let mut options = Options::new(Dialect::Zsh);
+    options.set(setting).unwrap();
+    let mut target = FileTarget::new(file.clone(), file.open().unwrap(), options);
     let (request, mut screen) = (Request::parse(Dialect::Zsh, Builtin::Fc, &args), Screen(vec![]));
-    request.unwrap().run_on(&mut target, &mut Expander::new(Dialect::Zsh), &mut screen).unwrap();
+    _ = request.unwrap().start(&mut target, &mut Expander::new(Dialect::Zsh), &mut screen).unwrap();
     String::from_utf8(screen.0).unwrap()
 }
 
@@ -41,11 +43,11 @@ fn a_listing_is_its_events_listed_one_at_a_time() {
     file.append(&(0..EVENTS).map(event).collect::<Vec<_>>()).unwrap();
 
     // With a limit on its size, a file is visited as any other history is.
-    let limited = || Policy::default().with_size(Some(1_000));
     let numbers = (1..=EVENTS).map(|number| number.to_string());
-    let one_at_a_time: String = numbers.map(|at| listed(&file, limited(), &[&at, &at])).collect();
+    let one_at_a_time: String =
+        numbers.map(|at| listed(&file, "HISTSIZE=1000", &[&at, &at])).collect();
     assert_eq!(one_at_a_time.lines().count() as u64, EVENTS);
-    assert_eq!(listed(&file, Policy::default(), &["1"]), one_at_a_time);
+    assert_eq!(listed(&file, "HISTSIZE=", &["1"]), one_at_a_time);
     // With a pattern, each event is looked at before it is taken.
-    assert_eq!(listed(&file, Policy::default(), &["-m", "*", "1"]), one_at_a_time);
+    assert_eq!(listed(&file, "HISTSIZE=", &["-m", "*", "1"]), one_at_a_time);
 }

@@ -3,7 +3,7 @@
 use std::fs;
 
 use histx_fc::{
-    Concern, Dialect, Event, Flag, List, OptionErrorKind, Options, Saving, Size, Stack, Variable,
+    Concern, Dialect, Event, Flag, List, OptionErrorKind, Options, Saving, Session, Size, Variable,
 };
 
 fn after(dialect: Dialect, settings: &[&str]) -> Options {
@@ -69,7 +69,7 @@ fn a_refusal_names_the_cause_and_changes_nothing() {
 #[test]
 fn one_unknown_name_does_not_stop_the_others() {
     let mut options = Options::new(Dialect::Bash);
-    options.run(&["shopt", "-s", "autocd", "histappend", "histverify"]).unwrap_err();
+    options.set("shopt -s autocd histappend histverify").unwrap_err();
     assert_eq!(options.outside(&[Concern::Verifying]), ["histappend"]);
 }
 
@@ -79,20 +79,19 @@ fn a_running_shell_follows_histfile() {
     let [first, second] = ["first", "second"].map(|name| folder.path().join(name));
     fs::write(&first, "a\n").unwrap();
     fs::write(&second, "x\n").unwrap();
-    let start = after(Dialect::Bash, &[&format!("HISTFILE={}", first.display())]);
-    let mut stack = Stack::open(start, None).unwrap();
+    let mut session = Session::new(Dialect::Bash);
+    session.set_variable("HISTFILE", first.to_str()).unwrap();
+    session.load().unwrap();
     let mut type_and_save = |setting: &str| {
-        stack.record(Event::new("b")).unwrap();
-        let mut options = stack.options().clone();
-        options.set(setting).unwrap();
-        stack.set_options(options).unwrap();
-        stack.save().unwrap();
+        _ = session.enter("b");
+        session.set(setting).unwrap();
+        session.save().unwrap();
         [&first, &second].map(|path| fs::read_to_string(path).unwrap())
     };
     assert_eq!(type_and_save("unset HISTFILE"), ["a\n", "x\n"]);
     assert_eq!(type_and_save(&format!("HISTFILE={}", second.display())), ["a\n", "x\nb\nb\n"]);
     assert_eq!(type_and_save("SAVEHIST=0"), ["a\n", "x\nb\nb\n"]);
-    assert_eq!(stack.current().list().len(), 4);
+    assert_eq!(session.list().len(), 4);
 }
 
 #[test]

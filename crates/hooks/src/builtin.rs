@@ -3,12 +3,11 @@
 use std::{
     env,
     io::{self, Write},
-    os::unix::ffi::OsStringExt,
 };
 
 use histx_editors::escape_controls;
 use histx_expand::Expander;
-use histx_fc::{Builtin, ErrorKind, Host, Request};
+use histx_fc::{Builtin, ErrorKind, Host, Request, Step};
 
 use crate::{
     editor,
@@ -30,15 +29,22 @@ pub fn run(
         .map_err(Failure::from)
         .and_then(|request| {
             let mut events = events_for(&request, args, past, memory, warnings)?;
-            Ok(request.run_on(&mut events, &mut Expander::default(), &mut host)?)
+            Ok(match request.start(&mut events, &mut Expander::default(), &mut host)? {
+                Step::Done => None,
+                Step::Run(command) => Some(command),
+                Step::Edit(edit) => {
+                    let edited = editor::edit(edit.editor(), edit.text())?;
+                    Some(edit.finish(&edited, &mut events, &mut host)?)
+                }
+            })
         });
-    match (result, host.command) {
-        (Err(Failure { verdict, message }), _) => {
+    match result {
+        Err(Failure { verdict, message }) => {
             warnings.push(format!("{}: {message}", builtin.name()));
             Reply::new(verdict, host.output)
         }
-        (Ok(_), None) => Reply::new(Verdict::List, host.output),
-        (Ok(_), Some(command)) => {
+        Ok(None) => Reply::new(Verdict::List, host.output),
+        Ok(Some(command)) => {
             let Question { session, private, .. } = past.question;
             let is_private = command.starts_with(b" ")
                 || session.iter().any(|event| private.contains(&event.command()));
@@ -95,7 +101,6 @@ fn events_for<'a>(
 #[derive(Default)]
 struct Captured {
     output: Vec<u8>,
-    command: Option<Vec<u8>>,
 }
 
 impl Host for Captured {
@@ -103,17 +108,8 @@ impl Host for Captured {
         &mut self.output
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+    fn var(&self, name: &str) -> Option<String> {
         let stand_in = || env::var_os("VISUAL").filter(|_| name == "EDITOR");
-        env::var_os(name).or_else(stand_in).map(OsStringExt::into_vec)
-    }
-
-    fn edit(&mut self, editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-        editor::edit(editor, text)
-    }
-
-    fn run(&mut self, command: &[u8]) -> io::Result<u8> {
-        self.command = Some(command.to_vec());
-        Ok(0)
+        env::var_os(name).or_else(stand_in).map(|value| value.to_string_lossy().into_owned())
     }
 }

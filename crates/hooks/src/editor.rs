@@ -1,17 +1,13 @@
 //! The editor that `fc` starts. Our own stdin and stdout are the hook's pipes, so it gets the terminal.
 
 use std::{
-    ffi::OsStr,
-    fs::{self, File},
-    io::{self, Write},
-    os::unix::{
-        ffi::OsStrExt,
-        process::{CommandExt, ExitStatusExt},
-    },
+    fs::File,
+    io,
+    os::unix::process::{CommandExt, ExitStatusExt},
     process::{Command, ExitStatus, Stdio},
 };
 
-use bstr::ByteSlice;
+use histx_editors::ExternalEditor;
 use nix::sys::signal::{SigSet, SigmaskHow, Signal::SIGTTOU};
 use rustix::{
     io::retry_on_intr,
@@ -19,28 +15,16 @@ use rustix::{
     termios::{tcgetpgrp, tcsetpgrp},
 };
 
-/// `editor` is a command line. The file's name is passed to it as an argument, never as code.
 pub fn edit(editor: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-    let mut file = tempfile::Builder::new().prefix("histx-fc-").suffix(".sh").tempfile()?;
-    file.write_all(text)?;
-    let script = [editor, b" \"$1\""].concat();
-    let mut command = Command::new("/bin/sh");
-    command.arg("-c").arg(OsStr::from_bytes(&script)).arg("sh").arg(file.path());
-    command.stdout(io::stderr());
-
-    let status = match File::open("/dev/tty") {
-        Ok(terminal) if tcgetpgrp(&terminal) == Ok(getpgrp()) => {
-            run_as_own_job(&mut command, &terminal)?
+    ExternalEditor::default().edit(editor, text, |command| {
+        command.stdout(io::stderr());
+        match File::open("/dev/tty") {
+            Ok(terminal) if tcgetpgrp(&terminal) == Ok(getpgrp()) => {
+                run_as_own_job(command, &terminal)
+            }
+            _ => command.stdin(Stdio::null()).status(),
         }
-        _ => command.stdin(Stdio::null()).status()?,
-    };
-    if !status.success() {
-        let editor = editor.as_bstr();
-        let message = format!("the editor `{editor}` failed ({status}), so nothing was run");
-        return Err(io::Error::other(message));
-    }
-    // By name, since many editors replace the file.
-    fs::read(file.path())
+    })
 }
 
 /// The shell waits for our reply, and would wait for ever if Ctrl-Z stopped us with the editor.

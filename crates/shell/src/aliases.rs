@@ -1,13 +1,22 @@
 //! The aliases of the shell beneath.
 
-use std::{collections::BTreeSet, io};
+use std::io;
 
 use bstr::ByteSlice;
-use histx_lexer::{Aliases, Dialect, words};
+use histx_lexer::{Aliases, BashReader};
 
-use crate::process::{Family, Process};
+use crate::{
+    link::Link,
+    process::{Family, Process},
+};
 
-/// Those that the stopped shell has read its command with.
+/// Tells the session those that the stopped shell reads its command with.
+pub fn update(link: &mut Link) -> io::Result<()> {
+    let aliases = of(&mut link.shell)?;
+    link.shared.lock().session.set_aliases(aliases);
+    Ok(())
+}
+
 pub fn of(shell: &mut Process) -> io::Result<Aliases> {
     let words = match shell.program().family {
         Family::Bash | Family::Zsh => shell.ask(b"__histx_aliases")?,
@@ -19,36 +28,16 @@ pub fn of(shell: &mut Process) -> io::Result<Aliases> {
     Ok(pairs.map(|(name, value)| (name.to_vec(), value.to_vec())).collect())
 }
 
-/// Whether `command` calls an alias that starts with a blank, which zsh takes as it would a typed one.
-pub fn brings_leading_blank(command: &[u8], aliases: &Aliases) -> bool {
-    let (mut texts, mut used) = (vec![command], BTreeSet::new());
-    while let Some(text) = texts.pop() {
-        let (mut is_command, mut words) = (true, words(text, Dialect::Zsh));
-        while let Some(word) = words.next().map(|span| &text[span.range()]) {
-            // A redirection and its target may come before the command's name.
-            if word.iter().all(|byte| b"0123456789<>&|!".contains(byte))
-                && word.find_byteset("<>").is_some()
-            {
-                words.next();
-                continue;
-            }
-            let alias = aliases.get(word).filter(|_| is_command);
-            if alias.is_some_and(|value| value.starts_with(b" ")) {
-                return true;
-            }
-            texts.extend(alias.filter(|_| used.insert(word)).map(Vec::as_slice));
-            is_command = alias.is_some_and(|value| value.ends_with(b" "))
-                || word.last().is_some_and(|last| b";&|(){\n".contains(last))
-                || (is_command && (word.contains(&b'=') || is_reserved(word)));
-        }
+/// How many newlines the aliases in `command` bring, if they also end it. dash and busybox sh show
+/// their second prompt at such a newline, though they want no more input.
+pub fn inner_newlines(command: &[u8], aliases: &Aliases) -> usize {
+    let (mut reader, mut count) = (BashReader::new(), 0);
+    for line in command.split_str("\n") {
+        let text = reader.with_aliases(line, aliases);
+        text.split_str("\n").for_each(|line| _ = reader.read_line(line));
+        count = text.find_iter("\n").count();
     }
-    false
-}
-
-/// Whether a command follows this word.
-fn is_reserved(word: &[u8]) -> bool {
-    let reserved = "! coproc do elif else if nocorrect then time until while";
-    reserved.split(' ').any(|reserved| reserved.as_bytes() == word)
+    if reader.unfinished().is_none() { count } else { 0 }
 }
 
 /// Lines of `name='value'`, as words with a NUL after each.

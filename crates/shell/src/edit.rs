@@ -1,14 +1,9 @@
 //! The user's editor.
 
-use std::{
-    ffi::OsStr,
-    fs,
-    io::{self, Write},
-    os::unix::ffi::OsStrExt,
-    process::Command,
-};
+use std::{ffi::OsStr, io, os::unix::ffi::OsStrExt, process::Command};
 
 use bstr::ByteSlice;
+use histx_editors::ExternalEditor;
 
 use crate::{link::Link, system};
 
@@ -31,21 +26,8 @@ pub fn as_in_shell(link: &mut Link, text: &[u8]) -> io::Result<Vec<u8>> {
     })
 }
 
-/// `editor` is a command line. The file's name is passed to it as an argument, never as code.
 pub fn edit(editor: &[u8], text: &[u8], prepare: impl FnOnce(&mut Command)) -> io::Result<Vec<u8>> {
-    let folder = system::scratch_folder()?;
-    let mut file =
-        tempfile::Builder::new().prefix("histx-fc-").suffix(".sh").tempfile_in(folder)?;
-    file.write_all(text)?;
-    let mut command = system::run_script(OsStr::from_bytes(&[editor, b" \"$1\""].concat()));
-    prepare(command.arg("sh").arg(file.path()));
-    let status = command.status()?;
-    if !status.success() {
-        let editor = editor.as_bstr();
-        return Err(io::Error::other(format!(
-            "the editor `{editor}` failed ({status}), so nothing was run"
-        )));
-    }
-    // By name, since many editors replace the file.
-    fs::read(file.path())
+    let mut shell = system::sh();
+    prepare(&mut shell);
+    ExternalEditor { shell, folder: system::scratch_folder()? }.edit(editor, text, Command::status)
 }

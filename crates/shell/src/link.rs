@@ -2,13 +2,12 @@
 
 use std::io;
 
-use bstr::ByteSlice;
 use histx_fc::{Options, Variable};
 
 use crate::{
     message::warn,
-    mirror,
     process::{Family, Process, Stop},
+    settings,
     snapshot::Snapshot,
     state::Shared,
 };
@@ -25,7 +24,7 @@ impl Link {
 
     /// Tells the shell how the options differ from `old`, or with `None`, all of them.
     pub fn send_options(&mut self, old: Option<&Options>) -> io::Result<()> {
-        self.tell(&mirror::code_for_changes(old, &self.shared.options(), self.family()))
+        self.tell(&settings::code_for_changes(old, &self.shared.options(), self.family()))
     }
 
     /// Puts options in force that the shell had no part in.
@@ -49,24 +48,18 @@ impl Link {
         if restored.is_empty() { Ok(()) } else { self.tell(&restored) }
     }
 
-    /// A shell that `exec` or a signal has ended cannot say how its settings stood. So its last
-    /// `command` must show whether the user wanted to leave without saving.
-    pub fn heed_last_wish(&mut self, command: &[u8]) {
-        const WISHES: [&str; 6] = [
-            "unset HISTFILE",
-            "HISTFILE=/dev/null",
-            "HISTFILE=;",
-            "HISTFILE= ",
-            "-9 $$",
-            "KILL $$",
-        ];
-        if matches!(self.shell.stop(), Stop::Exited(_))
-            && self.shell.state_at_exit().is_empty()
-            && WISHES.iter().any(|wish| command.contains_str(wish))
-        {
-            let mut options = self.shared.options();
-            options.set_variable(Variable::HistFile, None).unwrap_or_else(warn);
-            self.shared.lock().set_options(options);
+    /// A shell that `exec` or a signal has ended cannot say how its settings stood, so they are read
+    /// from its last `command`. One that was killed saves nothing, as it would without histx.
+    pub fn take_last_settings(&mut self, command: &[u8]) {
+        const KILLED: u8 = 128 + 9;
+        let Stop::Exited(status) = self.shell.stop() else { return };
+        if self.shell.state_at_exit().is_empty() {
+            let mut state = self.shared.lock();
+            let mut options = settings::after_command(state.options(), command, &state.seen);
+            if status == KILLED {
+                options.set_variable(Variable::HistFile, None).unwrap_or_else(warn);
+            }
+            state.set_options(options);
         }
     }
 

@@ -5,7 +5,7 @@ use std::{
     io::{self, IsTerminal, Write},
 };
 
-use histx_editors::{colour_is_wanted, escape_controls};
+use histx_editors::{Escaping, colour_is_wanted, escape_controls};
 use histx_fc::Entered;
 
 pub fn warn(message: impl Display) {
@@ -29,12 +29,7 @@ pub fn report(entered: &Entered<[u8]>, typed: &[u8]) {
     }
 }
 
-/// Passes exact bytes into a pipe or a file, and spells out control characters on a terminal.
-pub fn show(mut stream: impl Write + IsTerminal, bytes: &[u8]) -> io::Result<()> {
-    if stream.is_terminal() {
-        stream.write_all(escape_controls(bytes).as_bytes())?;
-    } else {
-        stream.write_all(bytes)?;
-    }
-    stream.flush()
+pub fn show(stream: impl Write + IsTerminal, bytes: &[u8]) -> io::Result<()> {
+    let mut stream = Escaping::new(stream);
+    stream.write_all(bytes).and_then(|()| stream.flush())
 }

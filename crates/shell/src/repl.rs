@@ -5,19 +5,19 @@ use std::{collections::VecDeque, io};
 use bstr::ByteSlice;
 use histx_editors::Assistant;
 use histx_expand::Command;
-use histx_fc::{Dialect, Entered, Flag, Saving};
+use histx_fc::{Dialect, Flag};
 
 use crate::{
-    edit, escapes,
+    aliases, edit, escapes,
     input::Line,
     link::Link,
     message::{echo, report, warn},
-    mirror,
-    process::Stop,
+    own_list::OwnList,
+    process::{Family, Stop},
     prompt,
     reader::Reader,
     recording::{record, record_start, starts_with_syntax_error},
-    replica::Replica,
+    settings,
 };
 
 /// The status after Ctrl-C.
@@ -26,7 +26,7 @@ const INTERRUPTED: u8 = 130;
 pub struct Repl {
     link: Link,
     reader: Reader,
-    replica: Replica,
+    own_list: OwnList,
     /// Lines that were entered together with an earlier one.
     pasted: VecDeque<Vec<u8>>,
     /// The lines that the shell has of an unfinished command, each with its newline.
@@ -38,8 +38,8 @@ pub struct Repl {
 impl Repl {
     pub fn new(link: Link, assistant: Assistant) -> io::Result<Self> {
         let reader = Reader::new(assistant, &link)?;
-        let (replica, pasted, open) = Default::default();
-        Ok(Self { link, reader, replica, pasted, open, has_warned: false })
+        let (own_list, pasted, open) = Default::default();
+        Ok(Self { link, reader, own_list, pasted, open, has_warned: false })
     }
 
     /// Gives the shell's exit status.
@@ -65,7 +65,7 @@ impl Repl {
         state.session.before_prompt().unwrap_or_else(warn);
         self.pasted.extend(state.edited.take());
         drop(state);
-        self.replica.update(&mut self.link)?;
+        self.own_list.update(&mut self.link)?;
         self.reader.prepare(&mut self.link)
     }
 
@@ -79,13 +79,13 @@ impl Repl {
             Line::End
                 if !is_open || (self.reader.is_piped() && !self.command(Command::only_prints)) =>
             {
-                record(&mut self.link, self.open.lines().count())?;
+                record(&mut self.link)?;
                 self.link.shell.end_input()?;
                 self.link.read_settings()
             }
             // As in bash and zsh, the lines so far can be called back.
             Line::Leave | Line::Interrupted | Line::End => match self.drop_open_command()? {
-                true => record(&mut self.link, self.open.lines().count()),
+                true => record(&mut self.link),
                 false => Ok(()),
             },
         }
@@ -133,40 +133,32 @@ impl Repl {
         let typed = self.first_line_for_bash(typed);
         let length = |command: &Command| (!command.is_empty()).then(|| command.text().len());
         let before = self.command(length);
-        let entered = self.add_line(typed);
+        let could_expand = self.link.shared.lock().syntax().could_expand(typed);
+        if could_expand {
+            aliases::update(&mut self.link)?;
+        }
+        let entered = self.link.shared.lock().session.add_line(typed);
         report(&entered, typed);
         self.reader.hand_back(&entered);
         // The dialect may have dropped this line, or the whole command.
         let after = self.command(length);
         match entered.error() {
-            Some(error) if after.is_none() => {
-                let read = typed.get(..error.span().start()).unwrap_or_default();
-                self.after_failed_reference(read)
-            }
+            Some(_) if after.is_none() => self.after_failed_reference(entered.cut_short()),
             // It is a first line with `:p`, which bash's dialect keeps from the shell.
-            None if after.is_none() => record(&mut self.link, 0),
+            None if after.is_none() => record(&mut self.link),
             None if after != before => self.hand_over(entered.echo().unwrap_or(typed)),
             _ => Ok(()),
         }
     }
 
-    /// The session would record a command that this line cuts short, before any hook has seen it.
-    fn add_line(&mut self, typed: &[u8]) -> Entered<[u8]> {
-        let mut state = self.link.shared.lock();
-        if self.open.is_empty() || !state.syntax().could_expand(typed) {
-            return state.session.add_line(typed);
-        }
-        state.recording_as(Vec::new(), |session| session.add_line(typed))
-    }
-
-    /// `read` is the part of the line before the reference.
-    fn after_failed_reference(&mut self, read: &[u8]) -> io::Result<()> {
+    fn after_failed_reference(&mut self, cut_short: Option<&[u8]>) -> io::Result<()> {
         let (dialect, was_open, old) = (self.dialect(), !self.open.is_empty(), self.link.status());
         if was_open {
             self.drop_open_command()?;
         }
-        if was_open && dialect == Dialect::Zsh {
-            record_start(&mut self.link, &[&self.open, read].concat())?;
+        // Over the other shells, the session has recorded it.
+        if let Some(text) = cut_short.filter(|_| self.link.family() == Family::Zsh) {
+            record_start(&mut self.link, text)?;
         }
         let status = match dialect {
             Dialect::Bash => old,
@@ -187,7 +179,7 @@ impl Repl {
         for line in text.split_str("\n") {
             let is_first = self.link.shell.stop() == Stop::Ready && !only_prints;
             let setting = is_first
-                .then(|| mirror::after_foreign_setting(&self.link.shared.options(), line, family))
+                .then(|| settings::after_foreign_setting(&self.link.shared.options(), line, family))
                 .flatten();
             let line = match setting {
                 Some(_) => b":".to_vec(),
@@ -195,42 +187,54 @@ impl Repl {
                 None => line.to_vec(),
             };
             let fed = escapes::for_parser(&line, &self.open, syntax, family);
-            if self.link.shell.feed(&fed)? == Stop::More {
+            if self.feed(&fed)? == Stop::More {
                 self.open.extend(line.iter().chain(b"\n"));
                 continue;
             }
-            let is_interrupted = self.complete(only_prints)?;
+            let command = [&self.open, &line[..]].concat();
+            let is_interrupted = self.complete(only_prints, &command)?;
             setting.map(|options| self.link.set_options(options)).transpose()?;
             if is_interrupted || matches!(self.link.shell.stop(), Stop::Exited(_)) {
                 self.pasted.clear();
                 break;
             }
         }
-        self.link.heed_last_wish(text);
         Ok(())
+    }
+
+    /// Gives the shell a line, and takes it past any prompt that an alias has brought about.
+    fn feed(&mut self, line: &[u8]) -> io::Result<Stop> {
+        let shell = &mut self.link.shell;
+        if shell.feed(line)? == Stop::More && shell.program().family == Family::Ash {
+            let aliases = aliases::of(shell)?;
+            if aliases.values().any(|text| text.contains(&b'\n')) {
+                shell.pass_prompts(aliases::inner_newlines(
+                    &[&self.open, line].concat(),
+                    &aliases,
+                ))?;
+            }
+        }
+        Ok(shell.stop())
     }
 
     /// The session would do this as it records. By then the shell has numbered the line, and would need a whole new list.
     fn take_in_shared_events(&mut self) -> io::Result<()> {
-        let mut state = self.link.shared.lock();
-        let live = state.session.stack_mut().current_mut();
-        if live.saving() != Saving::Share {
+        if !self.link.shared.options().is_on(Flag::ShareHistory) {
             return Ok(());
         }
-        live.refresh().unwrap_or_else(warn);
-        drop(state);
-        self.replica.update(&mut self.link)
+        self.link.shared.lock().session.read_shared().unwrap_or_else(warn);
+        self.own_list.update(&mut self.link)
     }
 
     /// Records and runs the command that the shell has read. True if Ctrl-C ended it.
-    fn complete(&mut self, only_prints: bool) -> io::Result<bool> {
+    fn complete(&mut self, only_prints: bool, command: &[u8]) -> io::Result<bool> {
         let is_understood = self.link.shell.stop() == Stop::Started;
-        let lines = std::mem::take(&mut self.open).lines().count() + 1;
+        self.open.clear();
         let is_kept = is_understood
             || self.dialect() != Dialect::Zsh
             || !self.command(starts_with_syntax_error);
         if is_kept {
-            record(&mut self.link, lines)?;
+            record(&mut self.link)?;
         }
         self.link.shared.lock().session.cancel_command();
         if is_understood && only_prints {
@@ -238,15 +242,18 @@ impl Repl {
             self.link.shell.drop_command()?;
             return self.link.set_status(status).map(|()| false);
         } else if is_understood {
-            self.replica.update(&mut self.link)?;
+            self.own_list.update(&mut self.link)?;
             prompt::show_before_command(&mut self.link)?;
         }
         while matches!(self.link.shell.stop(), Stop::Started | Stop::Skipped | Stop::Changed) {
             if self.link.shell.go_on()? == Stop::Changed {
-                self.replica.update(&mut self.link)?;
+                self.own_list.update(&mut self.link)?;
             }
         }
         self.link.read_settings()?;
+        if is_understood {
+            self.link.take_last_settings(command);
+        }
         Ok(is_understood && self.link.status() == INTERRUPTED)
     }
 

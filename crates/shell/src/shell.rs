@@ -3,17 +3,16 @@
 use std::{env, ffi::OsString, os::unix::ffi::OsStrExt};
 
 use histx_editors::{Assistant, Binding};
-use histx_fc::{Flag, HistoryFile, Options, Stack, Variable};
+use histx_fc::{Flag, HistoryFile, Options, Variable};
 
 use crate::{
     Error, builtin,
     link::Link,
     message::warn,
-    mirror,
-    process::{Folder, NO_FILE, Process, Program, Stop},
+    process::{Family, Folder, NO_FILE, Process, Program, Stop},
     quote::quoted,
     repl::Repl,
-    signals,
+    settings, signals,
     snapshot::{OTHER_VARIABLES, Snapshot},
     state::{Shared, State},
     system,
@@ -72,7 +71,7 @@ impl Shell {
         // No file is opened until the start-up files have had their say.
         let mut options = self.options.clone();
         options.set_variable(Variable::HistFile, None).unwrap_or_else(warn);
-        let shared = Shared::new(State::new(Stack::open(options, None)?, program.family));
+        let shared = Shared::new(State::new(options, program.family));
         let assistant = Assistant::new(self.options.syntax());
         assistant.set_history(shared.clone());
         self.bindings.iter().for_each(|&binding| _ = assistant.bind(binding));
@@ -91,8 +90,8 @@ impl Shell {
             link.read_settings()?;
         }
         let old = shared.options();
-        let stack = self.open(&old, &shared.lock().seen)?;
-        *shared.lock() = State::new(stack, link.family());
+        let state = self.open(&old, &shared.lock().seen, link.family())?;
+        *shared.lock() = state;
         link.send_options(Some(&old))?;
         link.shell.finish()?;
         link.read_settings()?;
@@ -109,13 +108,14 @@ impl Shell {
         let words =
             [&[system::own_program()?.into()], &self.builtin_arguments[..], &[socket]].concat();
         let client = bstr::join(" ", words.iter().map(|word| quoted(word.as_bytes())));
-        let variables =
-            Snapshot::definition(mirror::variables().map(|(_, name)| name).chain(OTHER_VARIABLES));
+        let variables = Snapshot::definition(
+            settings::variables().map(|(_, name)| name).chain(OTHER_VARIABLES),
+        );
         Ok([variables.as_bytes(), b"__histx_client() { ", &client, b" \"$@\"; }\n"].concat())
     }
 
     /// `started` are the options after the start-up files.
-    fn open(&self, started: &Options, seen: &Snapshot) -> Result<Stack, Error> {
+    fn open(&self, started: &Options, seen: &Snapshot, family: Family) -> Result<State, Error> {
         let mut options = started.clone();
         for &flag in Flag::ALL {
             if let Some(on) = self.options.flag(flag) {
@@ -135,6 +135,9 @@ impl Shell {
             Some(file) => file.sibling(path),
             None => HistoryFile::new(path, options.format()),
         });
-        Ok(Stack::open(options, file)?)
+        options.set_variable(Variable::HistFile, None).unwrap_or_else(warn);
+        let mut state = State::new(options, family);
+        file.map(|file| state.session.load_from(file)).transpose()?;
+        Ok(state)
     }
 }

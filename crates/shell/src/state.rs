@@ -9,9 +9,9 @@ use std::{
 };
 
 use histx_expand::{Query, Switch, Syntax};
-use histx_fc::{Direction, Flag, History, List, ListOnly, Options, Session, Stack, Visitor};
+use histx_fc::{Direction, Flag, History, List, ListOnly, Options, Session, Visitor};
 
-use crate::{message::warn, mirror, process::Family, quote::assignment, snapshot::Snapshot};
+use crate::{message::warn, process::Family, quote::assignment, settings, snapshot::Snapshot};
 
 #[derive(Clone)]
 pub struct State {
@@ -30,11 +30,12 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(stack: Stack, family: Family) -> Self {
-        let session = Session::from(stack).for_bytes();
+    pub fn new(options: Options, family: Family) -> Self {
+        let mut session = Session::new(options.syntax().dialect()).for_bytes();
+        session.set_has_hook(family == Family::Zsh);
         let (seen, edited, file_names, locals) = Default::default();
         let mut state = Self { session, family, seen, prompts: 0, edited, file_names, locals };
-        state.adapt_syntax();
+        state.set_options(options);
         state
     }
 
@@ -74,41 +75,26 @@ impl State {
         }
         self.session.stack_mut().leave_scope(depth + 1).unwrap_or_else(warn);
         let has_come = |name: &&str| now.is_local(name) && !old.is_local(name);
-        let names = mirror::variables().map(|(_, name)| name).filter(has_come);
+        let names = settings::variables().map(|(_, name)| name).filter(has_come);
         self.locals.extend(names.map(|name| (depth, name)));
         self.code_for_changes(&before)
     }
 
     fn take_settings(&mut self, old: &Snapshot, is_wanted: impl Fn(&str) -> bool) {
-        if let Some(options) = mirror::taken_in(self.options(), old, &self.seen, is_wanted) {
+        if let Some(options) = settings::taken_in(self.options(), old, &self.seen, is_wanted) {
             self.set_options(options);
         }
     }
 
     /// Code that tells the shell how the options have changed since they were `old`.
     pub fn code_for_changes(&self, old: &Options) -> Vec<u8> {
-        let mut code = mirror::code_for_changes(Some(old), self.options(), self.family);
+        let mut code = settings::code_for_changes(Some(old), self.options(), self.family);
         let file = self.options().path().filter(|file| Some(file) != old.path().as_ref());
         let typed = self.file_names.iter().rfind(|name| Some(self.seen.locate(name)) == file);
         if let Some(typed) = typed.filter(|_| self.family != Family::Other) {
             code.extend(assignment("HISTFILE", typed));
         }
         code
-    }
-
-    /// Does `work` while a command is recorded as these `events`, whatever its text is.
-    pub fn recording_as<T>(
-        &mut self,
-        events: Vec<Vec<u8>>,
-        work: impl FnOnce(&mut Session<ListOnly, [u8]>) -> T,
-    ) -> T {
-        let usual = self.list().policy().clone();
-        let fixed =
-            usual.clone().rewriting(move |_| events.iter().cloned().map(Cow::Owned).collect());
-        self.session.stack_mut().list_mut().set_policy(fixed);
-        let result = work(&mut self.session);
-        self.session.stack_mut().list_mut().set_policy(usual);
-        result
     }
 
     /// Over another shell than zsh, that shell's own uses of `!` and `#` are left alone.

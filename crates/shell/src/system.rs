@@ -1,9 +1,7 @@
 //! What the prompt needs of the system, with a way out for a bare one, such as a chroot with only busybox.
 
 use std::{
-    env,
-    ffi::OsStr,
-    io,
+    env, io,
     path::{Path, PathBuf},
     process::Command,
 };
@@ -27,11 +25,11 @@ pub fn usual_shell() -> PathBuf {
     found.next().unwrap_or_else(|| "/bin/sh".into())
 }
 
-/// The [`usual_shell`], about to run `script`.
-pub fn run_script(script: impl AsRef<OsStr>) -> Command {
+/// The [`usual_shell`], ready for its arguments.
+pub fn sh() -> Command {
     let shell = usual_shell();
     let mut command = Command::new(&shell);
-    command.args(shell.ends_with("busybox").then_some("sh")).arg("-c").arg(script);
+    command.args(shell.ends_with("busybox").then_some("sh"));
     command
 }
 

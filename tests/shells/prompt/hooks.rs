@@ -137,11 +137,30 @@ fn what_fc_runs_is_private_if_its_alias_starts_with_a_blank() {
 #[test]
 fn a_way_to_leave_without_saving_saves_nothing() {
     for shell in ["bash", "zsh"] {
-        for last in ["unset HISTFILE; exec true", "kill -9 $$"] {
+        for last in [
+            "unset HISTFILE; exec true",
+            "export HISTFILE=''; exec true",
+            "HISTFILE=$x && exec true",
+            "true; unset -v x HISTFILE; exec true",
+            "kill -9 $$",
+            "die() { kill -s KILL $$; }\ndie",
+        ] {
             assert_eq!(saved_after(shell, "", &format!(": private\n{last}\n")), ": old\n");
         }
-        assert_eq!(saved_after(shell, "", "exec true\n"), ": old\nexec true\n");
+        for last in ["exec true\n", "echo unset HISTFILE $HISTFILE; exec true\n"] {
+            assert_eq!(saved_after(shell, "", last), format!(": old\n{last}"));
+        }
     }
+    for last in ["", "exit\n"] {
+        let input = format!(": private\n{last}");
+        assert_eq!(saved_after("bash", "trap 'unset HISTFILE' EXIT", &input), ": old\n");
+    }
+}
+
+#[test]
+fn the_users_exit_trap_runs_once_and_sees_the_status() {
+    let input = "trap 'echo left $?' EXIT\ntrue\ntrue\nexit 3\n";
+    assert_eq!(typed(&Sandbox::new(), "bash", &[], input), "left 3\n");
 }
 
 #[test]

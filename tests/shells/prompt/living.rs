@@ -261,3 +261,16 @@ fn a_job_keeps_the_terminal_while_a_builtin_beside_it_changes_the_list() {
         .enter("head -n 1 | { print -s added; echo up; cat }", "\nup")
         .enter("typed", "typed\ntyped\n3$");
 }
+
+/// The stand-in is today's bash, which says that it is 3.2 and notes what its stderr is as it starts.
+#[test]
+fn an_old_bash_starts_with_the_terminal_as_its_stderr_and_prints_nothing_there() {
+    let sandbox = Sandbox::new();
+    let body = r#"case $* in (-c*) echo 3.2.57,; exit ;; (*' -m '*) [ ! -t 2 ] || : >had-terminal ;; esac
+        exec bash "$@""#;
+    program(&sandbox, "bash3", body);
+    let mut terminal = over(&sandbox, sandbox.path("bin/bash3").to_str().unwrap(), &[]);
+    terminal.enter("echo $BASH_SILENCE_DEPRECATION_WARNING.", "\n.\n2$");
+    assert!(terminal.screen().starts_with("1$ echo"), "{}", terminal.screen());
+    assert!(sandbox.path("had-terminal").exists());
+}

@@ -1,8 +1,8 @@
-//! The table of `docs/options.md` that needs a terminal.
+//! The table in `options.md` beside this file, typed on a terminal.
 
 use crate::{fish::fish, sandbox::Sandbox, terminal::Terminal};
 
-const PAGE: &str = include_str!("../../../docs/options.md");
+const PAGE: &str = include_str!("options.md");
 const KEYS: [(&str, &str); 4] =
     [("<Enter>", "\r"), ("<Esc>", "\x1b"), ("<Down>", "\x1b[B"), ("<PageUp>", "\x1b[5~")];
 
@@ -40,8 +40,7 @@ fn shown_by_fish(settings: &[&str], keys: &str, then: &str) -> String {
 
 #[test]
 fn each_option_of_a_prompt_has_the_effect_that_the_table_shows() {
-    let section = PAGE.split("\n## ").find(|section| section.starts_with("At a prompt")).unwrap();
-    let rows: Vec<_> = section.lines().filter(|line| line.starts_with('|')).skip(2).collect();
+    let rows: Vec<_> = PAGE.lines().filter(|line| line.starts_with('|')).skip(2).collect();
     assert!(!rows.is_empty());
     for row in rows {
         let cells: Vec<_> =

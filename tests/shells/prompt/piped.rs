@@ -305,3 +305,39 @@ fn the_users_functions_do_not_run_for_our_own_commands() {
         assert!(printed.starts_with("a\n") && !printed.contains("mine"), "{shell}: {printed}");
     }
 }
+
+#[test]
+fn a_quote_that_an_alias_opens_protects_a_bang() {
+    let input = "alias q=\"echo '\"\n: a\nq x\n!! b' !$\n";
+    check(&["dash", "busybox", "bash", "zsh"], input, " x\n!! b a\n");
+}
+
+#[test]
+fn no_line_is_lost_to_a_newline_in_an_alias() {
+    let shells = ["dash", "busybox", "bash", "zsh"];
+    check(&shells, "alias m='{ echo a\necho b\n}'\nm\necho c\n", "a\nb\nc\n");
+    check(&shells, "alias m='{ echo a\necho b'\nm\necho c\n}\necho d\n", "a\nb\nc\nd\n");
+}
+
+#[test]
+fn the_user_of_a_shell_that_is_no_sh_gets_the_quoting_of_sh_and_keeps_their_own_file() {
+    for shell in ["/usr/bin/fish", "/usr/bin/nu", "/usr/bin/tcsh"] {
+        let sandbox = Sandbox::new();
+        let input = "printf '%s\\n' 'a\\' \"it's\"\nprintf '%s\\n' !:2 '!!' !$:q\n : private\n";
+        let printed = typed(&sandbox, shell, &[], input);
+        assert_eq!(printed, "a\\\nit's\na\\\n!!\n\"it's\"\n", "{shell}");
+        let files = sandbox.histx(&["files"]).text();
+        assert!(files.contains(".zsh_history") && files.matches("history").count() == 1, "{files}");
+        let saved = String::from_utf8(sandbox.read(".zsh_history")).unwrap();
+        assert_eq!(saved.contains("private"), shell.ends_with("tcsh"), "{saved}");
+    }
+}
+
+#[test]
+fn the_file_of_a_shell_that_cannot_run_the_lines_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".history", "#+1700000000\nls\n");
+    let run = Run::of(sandbox.command(HISTX).args(["--file", ".history", "shell"]), "x=1\n");
+    assert!(run.stderr.contains("tcsh cannot run the lines of sh"), "{}", run.stderr);
+    assert_eq!(sandbox.read(".history"), b"#+1700000000\nls\n");
+}

@@ -1,17 +1,13 @@
-//! Runs of `fc` and `history` in a live shell, under drawn options, and the same runs on a `histx_fc::Stack`.
+//! Runs of `fc` and `history` in a live shell, under drawn options, and the same runs on a `histx_fc::Session`.
 //!
 //! Every event is a call of `:`, and the editor is a function that prints its file and then fails,
 //! so nothing that could do harm is ever run.
 
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-};
+use std::{io::Write, path::PathBuf};
 
 use anyhow::Result;
 use fastrand::Rng;
-use histx_fc::{Builtin, Dialect, Event, Expander, Host, Options, Request, Stack};
-use histx_store::{Format, HistoryFile, List, LiveHistory};
+use histx_fc::{Builtin, Dialect, Event, Host, Keep, Session};
 
 use super::{
     Verdict, pick, quoted,
@@ -79,14 +75,13 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
         theirs.write(name, &content)?;
         ours.write(name, &content)?;
     }
-    let (set_up, dialect, format) = match kind {
+    let (set_up, dialect) = match kind {
         // After `fc -p`, zsh would write no file until SAVEHIST is set again.
         Kind::Zsh => (
             "precmd() { SAVEHIST=1000 }; setopt extendedhistory nohistsavebycopy; fc -R start",
             Dialect::Zsh,
-            Format::Zsh,
         ),
-        _ => ("HISTTIMEFORMAT='%F '; history -r start; set +H", Dialect::Bash, Format::Bash),
+        _ => ("HISTTIMEFORMAT='%F '; history -r start; set +H", Dialect::Bash),
     };
     let settings = if kind == Kind::Zsh { ZSH_OPTIONS } else { BASH_OPTIONS };
     let settings = several(random, 0..=3, |random| pick(random, settings).to_owned());
@@ -95,20 +90,19 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
         &theirs,
         &format!("{set_up}\nshow() {{ printf '%s\\n' \"$(<$1)\"; return 1; }}"),
     )?;
-    let mut options = Options::new(dialect);
-    options.set("HISTSIZE=1000")?;
+    let mut session = Session::new(dialect);
+    session.set("HISTSIZE=1000")?;
     if kind == Kind::Zsh {
-        options.set("SAVEHIST=1000")?;
+        session.set("SAVEHIST=1000")?;
     }
-    let mut list = List::new();
-    HistoryFile::new(ours.path("start"), format).open()?.read_into(&mut list)?;
-    let mut stack = Stack::new(LiveHistory::new(list), format);
-    stack.set_options(options.clone())?;
+    let mut host = Recorder { output: Vec::new(), folder: ours.path("") };
+    let (reader, flag) =
+        if kind == Kind::Zsh { (Builtin::Fc, "-R") } else { (Builtin::History, "-r") };
+    _ = session.builtin(reader, &[flag, "start"], &mut host)?;
     for setting in &settings {
         let Reply::Done(_) = shell.type_line(setting)? else { return Ok(Verdict::Undecided) };
-        stack.record(Event::now(setting))?;
-        options.set(setting)?;
-        stack.set_options(options.clone())?;
+        session.record(Event::now(setting), Keep::Usual);
+        session.set(setting)?;
     }
 
     let mut typed = settings;
@@ -121,7 +115,7 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
                     return Ok(Verdict::Undecided);
                 }
             }
-            stack.record(Event::now(&command))?;
+            session.record(Event::now(&command), Keep::Usual);
             typed.push(command);
         }
         let words: Vec<_> = words.split('|').filter(|word| !word.is_empty()).collect();
@@ -137,16 +131,19 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
             return Ok(Verdict::Undecided);
         }
 
-        let mut host = Recorder { output: Vec::new(), folder: ours.path("") };
-        stack.record(Event::now(&line))?;
+        session.record(Event::now(&line), Keep::Usual);
         let builtin = Builtin::named(words[0]).unwrap_or(Builtin::Fc);
-        _ = Request::parse(options.syntax(), builtin, &words[1..])
-            .and_then(|request| request.run_on(&mut stack, &mut Expander::new(dialect), &mut host));
+        // The editor prints its file and fails. What is run without it shows in the next listing.
+        if let Ok(histx_fc::Reply::Edit { text, .. }) =
+            session.builtin(builtin, &words[1..], &mut host)
+        {
+            host.output.extend(text.bytes());
+        }
         typed.push(line);
         let verdict = first_difference(
             &format!("{count} events, {typed:?}"),
             &expected,
-            &String::from_utf8(host.output)?,
+            &String::from_utf8(std::mem::take(&mut host.output))?,
         );
         if !matches!(verdict, Verdict::Agree) {
             return Ok(verdict);
@@ -260,21 +257,11 @@ impl Host for Recorder {
         &mut self.output
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
+    fn var(&self, name: &str) -> Option<String> {
         [("TZ", "UTC"), ("HISTTIMEFORMAT", "%F ")]
             .iter()
             .find(|(known, _)| *known == name)
-            .map(|(_, value)| value.as_bytes().to_vec())
-    }
-
-    fn edit(&mut self, _: &[u8], text: &[u8]) -> io::Result<Vec<u8>> {
-        self.output.extend(text);
-        Err(io::Error::other("the editor fails"))
-    }
-
-    /// The echo goes to stderr. What was run shows in the next listing.
-    fn run(&mut self, _: &[u8]) -> io::Result<u8> {
-        Ok(0)
+            .map(|(_, value)| (*value).to_owned())
     }
 
     fn locate(&self, name: &[u8]) -> PathBuf {

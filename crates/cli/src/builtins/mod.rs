@@ -2,7 +2,7 @@
 
 mod help;
 mod host;
-pub mod process;
+mod process;
 mod stale;
 
 use std::{
@@ -13,10 +13,10 @@ use std::{
 };
 
 use bstr::ByteSlice;
-use histx_fc::{Builtin, ErrorKind, FileTarget, History, Request, Stack};
+use histx_fc::{Builtin, ErrorKind, FileTarget, History, Request, Step};
 
 use self::host::Console;
-use crate::{failure::Failure, hooked, own_call, settings::Settings, signals};
+use crate::{failure::Failure, hooked, own_call, settings::Settings, signals, terminal::Guarded};
 
 #[derive(Debug, clap::Subcommand)]
 #[command(defer = true)]
@@ -72,13 +72,6 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     let (file, mut expander) = (settings.history_file()?, settings.expander()?);
     let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
     let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
-    let mut console = Console::new(settings);
-    if request.is_read_only()
-        && let Some(mut stack) =
-            Stack::without_copies(&reader, &settings.options).map_err(Failure::failed)?
-    {
-        return Ok(request.run_on(&mut stack, &mut expander, &mut console));
-    }
     let only_prints = settings.print || (settings.dry_run && request.reruns());
     let is_followed = hooked::caller().is_some_and(|caller| caller.follows(&file));
     let may_be_stale =
@@ -87,16 +80,44 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
         may_be_stale.then(|| stale::warning(file.path(), settings.dialect)).flatten();
     // If we wrote to a stale file, the next call would think that the shell had written it.
     let writes = !only_prints && stale_warning.is_none();
-    console.ask_first(stale_warning);
-    // A rerun may ask first, and Ctrl-C must end that.
-    if !request.is_read_only() && !request.reruns() {
+    let mut target = FileTarget::new(file, reader, settings.options.read().clone())
+        .skipping_reruns(own_call::is_rerun);
+    if request.is_read_only() {
+        target = target.without_copies().map_err(Failure::failed)?;
+    } else if writes {
         signals::defer()?;
+    } else {
+        target = target.dry_run();
     }
-    let target = FileTarget::new(file, reader)
-        .skipping_reruns(own_call::is_rerun)
-        .with_options(settings.options.read().clone());
-    let mut target = if writes { target } else { target.dry_run() };
-    Ok(request.run_on(&mut target, &mut expander, &mut console))
+    let mut console = Console { settings, output: Guarded::stdout() };
+    Ok(request.start(&mut target, &mut expander, &mut console).and_then(|step| {
+        let command = match step {
+            Step::Done => return Ok(0),
+            Step::Run(command) => confirm(stale_warning, &command).map(|()| command)?,
+            Step::Edit(edit) => {
+                confirm(stale_warning, edit.text())?;
+                // With `--print`, stdout is for the command alone.
+                let output = if only_prints { io::stderr().into() } else { io::stdout().into() };
+                let edited = process::edit(edit.editor(), edit.text(), output)?;
+                edit.finish(&edited, &mut target, &mut console)?
+            }
+        };
+        if only_prints {
+            return Ok(console.output.write_line(&command).map(|()| 0)?);
+        }
+        Guarded::new(io::stderr()).write_line(&command)?;
+        Ok(process::run(&command)?)
+    }))
+}
+
+/// Signals are deferred only after the question, since Ctrl-C must end that.
+fn confirm(stale_warning: Option<String>, command: &[u8]) -> io::Result<()> {
+    match stale_warning {
+        Some(warning) if !stale::ask(&warning, command)? => {
+            Err(io::Error::other("nothing was run"))
+        }
+        _ => signals::defer(),
+    }
 }
 
 /// Whether the file ends with this very call, which shows that the shell writes each command at once.

@@ -3,13 +3,12 @@
 use std::{
     env,
     ffi::OsStr,
-    fs,
     io::{self, Write},
     os::unix::{ffi::OsStrExt, process::ExitStatusExt},
     process::{Command, ExitStatus, Stdio},
 };
 
-use bstr::ByteSlice;
+use histx_editors::ExternalEditor;
 use tempfile::NamedTempFile;
 
 use crate::signals;
@@ -21,27 +20,8 @@ const DEEPEST_RERUN: u32 = 4;
 /// The kernel takes no longer argument.
 const LONGEST_ARGUMENT: usize = 128_000;
 
-/// `editor` is a command line. The file's name is passed to it as an argument, never as code.
-pub fn edit(editor: &[u8], text: &[u8], input: Stdio, output: Stdio) -> io::Result<Vec<u8>> {
-    let file = private_file(text)?;
-    let script = [editor, b" \"$1\""].concat();
-    let status = wait_for(
-        Command::new("/bin/sh")
-            .arg("-c")
-            .arg(OsStr::from_bytes(&script))
-            .arg("sh")
-            .arg(file.path())
-            .stdin(input)
-            .stdout(output),
-    )?;
-    if !status.success() {
-        return Err(io::Error::other(format!(
-            "the editor `{}` failed ({status}), so nothing was run",
-            editor.as_bstr()
-        )));
-    }
-    // By name, since many editors replace the file.
-    fs::read(file.path())
+pub fn edit(editor: &[u8], text: &[u8], output: Stdio) -> io::Result<Vec<u8>> {
+    ExternalEditor::default().edit(editor, text, |command| wait_for(command.stdout(output)))
 }
 
 pub fn run(command: &[u8]) -> io::Result<u8> {

@@ -1,12 +1,16 @@
 //! The arguments of `histx shell`.
 
-use std::{ffi::OsString, process::ExitCode};
+use std::{ffi::OsString, path::PathBuf, process::ExitCode};
 
-use histx_fc::{Concern, Variable};
+use histx_fc::{Concern, Dialect, Flag, HistoryFile, Variable};
 use histx_shell::{Binding, Error, Shell};
-use histx_store::Notice;
+use histx_store::{Choice, Notice};
 
-use crate::{failure::Failure, notices, settings::Settings};
+use crate::{
+    failure::Failure,
+    notices,
+    settings::{Options, Settings},
+};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -22,6 +26,8 @@ pub struct Args {
 pub struct BuiltinCall {
     words: Vec<OsString>,
 }
+
+const CANNOT_RUN_SH: [Dialect; 4] = [Dialect::Fish, Dialect::Nu, Dialect::Tcsh, Dialect::Csh];
 
 const CONCERNS: &[Concern] = &[
     Concern::Expansion,
@@ -40,13 +46,19 @@ const CONCERNS: &[Concern] = &[
 impl Args {
     pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
         settings.note_idle_options("shell", CONCERNS);
-        let mut options = settings.options.in_dialect(settings.dialect).map_err(Failure::usage)?;
+        let mut options = settings.options.in_dialect(dialect(settings)).map_err(Failure::usage)?;
+        // To those who come from these shells, a leading space keeps a command private.
+        if matches!(settings.dialect, Dialect::Fish | Dialect::Nu)
+            && options.flag(Flag::HistIgnoreSpace).is_none()
+        {
+            options.set_flag(Flag::HistIgnoreSpace, true).map_err(Failure::usage)?;
+        }
         if let Some(path) = &settings.file {
             let name = path.as_os_str().as_encoded_bytes();
             options.set_variable(Variable::HistFile, Some(name)).map_err(Failure::usage)?;
         }
         // For a shell, to write its file is no news.
-        let file = settings.history_file()?.with_listener(|notice| {
+        let file = history_file(settings)?.with_listener(|notice| {
             if matches!(notice, Notice::FormatAssumed(..)) {
                 notices::tell(notice);
             }
@@ -54,6 +66,45 @@ impl Args {
         let shell = Shell::new(options, ["shell-builtin", "--"]).with_file(file);
         finished(shell.with_bindings(self.bindings).with_start_up_files(self.rc).run())
     }
+}
+
+/// No shell of theirs runs the lines, so their quoting would be wrong. tcsh's is translated, on request.
+fn dialect(settings: &Settings) -> Dialect {
+    match settings.dialect {
+        Dialect::Tcsh | Dialect::Csh if settings.dialect_is_named => settings.dialect,
+        dialect if CANNOT_RUN_SH.contains(&dialect) => Dialect::Zsh,
+        dialect => dialect,
+    }
+}
+
+/// The dialect's own file, but zsh's in the place of one whose shell could not run the lines.
+fn history_file(settings: &Settings) -> Result<HistoryFile, Failure> {
+    let of = |dialect| -> Result<Settings, Failure> {
+        let options =
+            Options::new(dialect).with(settings.options.typed()).map_err(Failure::usage)?;
+        Ok(Settings { dialect, options, ..settings.clone() })
+    };
+    let keeps_none = settings.default_file().is_ok_and(|file| file.choice() == Choice::Disabled);
+    let file = match settings.named_file() {
+        Some(_) => of(dialect(settings))?.history_file()?,
+        None if keeps_none || !CANNOT_RUN_SH.contains(&settings.dialect) => {
+            settings.history_file()?
+        }
+        None => of(Dialect::Zsh)?.history_file()?,
+    };
+    for shell in CANNOT_RUN_SH {
+        let is_it = |path: &PathBuf| file.path() == path || file.is_same_file(&file.sibling(path));
+        if of(shell)?
+            .default_file()
+            .is_ok_and(|own| own.choice() != Choice::Disabled && own.searched().iter().any(is_it))
+        {
+            let path = file.path().display();
+            return Err(Failure::usage(format!(
+                "{path} is {shell}'s history, and {shell} cannot run the lines of sh: name another with --file"
+            )));
+        }
+    }
+    Ok(file)
 }
 
 impl BuiltinCall {

@@ -1,12 +1,12 @@
 //! The editor, around rustyline's own.
 
-use super::rustyline::{
+use rustyline::{
     CompletionType, Config, Event, EventHandler, Result,
     config::Configurer,
     history::{DefaultHistory, History},
 };
 
-use super::{Helper, Keys, Store, rustyline};
+use super::{Helper, Keys, Store};
 use crate::Assistant;
 
 /// A rustyline editor with history expansion. `H` is the host's own helper, and `I` the store.

@@ -2,7 +2,8 @@
 
 use std::{borrow::Cow, cell::Cell};
 
-use super::rustyline::{
+use histx_expand::editor::Buffer;
+use rustyline::{
     Changeset, CompletionType, Context,
     completion::{Candidate, Completer, Pair},
     highlight::{CmdKind, Highlighter},
@@ -10,9 +11,8 @@ use super::rustyline::{
     line_buffer::LineBuffer,
     validate::{ValidationContext, ValidationResult, Validator},
 };
-use histx_expand::editor::Buffer;
 
-use super::{Keys, Store, rustyline};
+use super::{Keys, Store};
 use crate::{assistant::locked, state::Mark, terminal::is_control};
 
 const REFERENCE: &str = "\x1b[1;36m";

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::rustyline::{
+use histx_expand::editor::Command;
+use rustyline::{
     Cmd, ConditionalEventHandler, EditMode, Event, EventContext, InputMode, KeyCode, KeyEvent,
     Modifiers, RepeatCount,
 };
-use histx_expand::editor::Command;
 
 use crate::{
     Assistant,

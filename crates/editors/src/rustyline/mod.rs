@@ -1,4 +1,4 @@
-//! For [rustyline](https://docs.rs/rustyline/17) 17. Start with [`Editor`].
+//! For [rustyline](https://docs.rs/rustyline/19) 19, which needs Rust 1.95. Start with [`Editor`].
 
 mod editor;
 mod helper;

@@ -2,8 +2,8 @@
 
 use std::{borrow::Cow, io, ops::Range};
 
-use super::rustyline::history::{self, SearchDirection};
 use histx_expand::History;
+use rustyline::history::{self, SearchDirection};
 
 /// Any history of rustyline's, as a [`History`]. Its first entry is event 1.
 ///

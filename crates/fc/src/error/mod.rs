@@ -2,7 +2,7 @@
 
 mod wording;
 
-use std::{fmt, io};
+use std::io;
 
 use bstr::ByteSlice;
 use histx_modifiers::PatternError;
@@ -10,7 +10,8 @@ use histx_modifiers::PatternError;
 use crate::options::{OptionError, Variable};
 
 /// A builtin that failed. `Display` gives the cause in one line, without the builtin's name.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
 pub struct Error(Box<Cause>);
 
 /// What an [`Error`] is about.
@@ -31,7 +32,7 @@ pub enum ErrorKind {
     Expansion,
     /// The request needs a live list, a pushed list, or a history file, and there is none.
     NotApplicable,
-    /// The editor left no command, or the user declined to run it.
+    /// The editor left no command, or one with `:p`.
     NothingToRun,
     /// The command is longer than a line may be, or keeps rerunning itself.
     LimitExceeded,
@@ -39,60 +40,87 @@ pub enum ErrorKind {
     NotUtf8,
     /// A history file could not be read or written.
     File,
-    /// The host failed to write, edit or run.
+    /// The host's output or its own history failed.
     Io(io::ErrorKind),
 }
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
-    NoSuchBuiltin {
-        dialect: histx_expand::Dialect,
-        name: &'static str,
-    },
-    BadFlag {
-        flag: u8,
-        allowed: &'static str,
-    },
+    #[error("{dialect} has no `{name}`; the zsh and bash dialects do")]
+    NoSuchBuiltin { dialect: histx_expand::Dialect, name: &'static str },
+    #[error("bad option: -{}; the options are -{}", .flag.escape_ascii(), .allowed.replace(':', ""))]
+    BadFlag { flag: u8, allowed: &'static str },
+    #[error("-{} needs an argument", .0.escape_ascii())]
     MissingValue(u8),
+    #[error("use only one of -{0}")]
     Exclusive(&'static str),
+    #[error("too many arguments")]
     TooManyArguments,
+    #[error("not a number: {:?}", .0.as_bstr())]
     NotANumber(Vec<u8>),
+    #[error("not a number: {:?}", .1.as_bstr())]
     BadSize(Variable, Vec<u8>),
+    #[error("nothing to replace in {:?}: write old=new", .0.as_bstr())]
     EmptyOld(Vec<u8>),
+    #[error("event not found: no command starts with {:?}", .0.as_bstr())]
     NotFound(Vec<u8>),
+    #[error("no events in that range")]
     NoEventsInRange,
+    #[error("no matching events found")]
     NoMatchingEvents,
+    #[error("history position out of range: {:?}", .0.as_bstr())]
     OutOfRange(Vec<u8>),
+    #[error("-0 is this very command, which cannot be run again")]
     NoCommand,
+    #[error("events cannot be run backwards")]
     Backwards,
+    #[error("no such event: the range starts after the previous command")]
     OwnLine,
+    #[error("no substitutions performed")]
     NoSubstitution,
-    Pattern(PatternError),
-    Setting(OptionError),
-    UnknownOption(OptionError),
+    #[error("{0}")]
+    Pattern(#[source] PatternError),
+    #[error("{0}")]
+    Setting(#[source] OptionError),
+    #[error("{0}")]
+    UnknownOption(#[source] OptionError),
     /// Each word of `history -p` that failed.
+    #[error("{}", .0.iter().map(|(_, error)| error.to_string()).collect::<Vec<_>>().join("; "))]
     Expansion(Vec<(Vec<u8>, histx_expand::Error)>),
     /// A reference in a command that was to be run again.
-    Reference(histx_expand::Error),
+    #[error("{0}")]
+    Reference(#[source] histx_expand::Error),
+    #[error("not run, because of `:p`: {}", .0.trim_ascii_end().as_bstr())]
     OnlyPrints(Vec<u8>),
+    #[error("this shell does not offer {0}")]
     NotOffered(&'static str),
+    #[error("no list was pushed with `fc -p`")]
     NothingPushed,
+    #[error("the command is empty, so nothing was run")]
     NothingToRun,
-    Declined,
+    #[error("the command is too long: the limit is {} MiB", histx_expand::LONGEST_LINE >> 20)]
     TooLong,
+    #[error("the command only reruns itself, so it was stopped")]
     EndlessRerun,
+    #[error("the command or its editor is not UTF-8, so nothing was run")]
     NotUtf8,
     #[cfg(feature = "files")]
+    #[error("{0} works only on the history in a running shell's memory, so nothing was changed")]
     NeedsLiveList(&'static str),
     #[cfg(feature = "files")]
+    #[error("this list has no history file: name one")]
     NoHistoryFile,
     #[cfg(feature = "files")]
+    #[error("the history file is set to hold 0 events, so it was left alone")]
     NeverSaved,
     #[cfg(feature = "files")]
+    #[error("{path}: {1} of its lines cannot be read; run `histx check` and `histx repair` on it first", path = .0.display())]
     Unreadable(std::path::PathBuf, u64),
     #[cfg(feature = "files")]
-    File(histx_store::Error),
-    Io(io::Error),
+    #[error("{0}")]
+    File(#[source] histx_store::Error),
+    #[error("{0}")]
+    Io(#[source] io::Error),
 }
 
 impl Error {
@@ -116,7 +144,7 @@ impl Error {
             Pattern(_) => ErrorKind::BadPattern,
             Expansion(..) | Reference(_) => ErrorKind::Expansion,
             NotOffered(_) | NothingPushed => ErrorKind::NotApplicable,
-            NothingToRun | OnlyPrints(_) | Declined => ErrorKind::NothingToRun,
+            NothingToRun | OnlyPrints(_) => ErrorKind::NothingToRun,
             TooLong | EndlessRerun => ErrorKind::LimitExceeded,
             NotUtf8 => ErrorKind::NotUtf8,
             #[cfg(feature = "files")]
@@ -161,95 +189,5 @@ impl From<OptionError> for Error {
 impl From<PatternError> for Error {
     fn from(error: PatternError) -> Self {
         Cause::Pattern(error).into()
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use Cause::*;
-        match &*self.0 {
-            NoSuchBuiltin { dialect, name } => {
-                write!(f, "{dialect} has no `{name}`; the zsh and bash dialects do")
-            }
-            BadFlag { flag, allowed } => write!(
-                f,
-                "bad option: -{}; the options are -{}",
-                flag.escape_ascii(),
-                allowed.replace(':', "")
-            ),
-            MissingValue(flag) => write!(f, "-{} needs an argument", flag.escape_ascii()),
-            Exclusive(flags) => write!(f, "use only one of -{flags}"),
-            TooManyArguments => write!(f, "too many arguments"),
-            NotANumber(word) | BadSize(_, word) => write!(f, "not a number: {:?}", word.as_bstr()),
-            EmptyOld(word) => {
-                write!(f, "nothing to replace in {:?}: write old=new", word.as_bstr())
-            }
-            NotFound(prefix) => {
-                write!(f, "event not found: no command starts with {:?}", prefix.as_bstr())
-            }
-            NoEventsInRange => write!(f, "no events in that range"),
-            NoMatchingEvents => write!(f, "no matching events found"),
-            OutOfRange(word) => write!(f, "history position out of range: {:?}", word.as_bstr()),
-            NoCommand => write!(f, "-0 is this very command, which cannot be run again"),
-            Backwards => write!(f, "events cannot be run backwards"),
-            OwnLine => write!(f, "no such event: the range starts after the previous command"),
-            NoSubstitution => write!(f, "no substitutions performed"),
-            Pattern(error) => error.fmt(f),
-            Setting(error) | UnknownOption(error) => error.fmt(f),
-            Expansion(failures) => {
-                let causes: Vec<_> = failures.iter().map(|(_, error)| error.to_string()).collect();
-                f.write_str(&causes.join("; "))
-            }
-            Reference(error) => error.fmt(f),
-            OnlyPrints(text) => {
-                write!(f, "not run, because of `:p`: {}", text.trim_ascii_end().as_bstr())
-            }
-            EndlessRerun => write!(f, "the command only reruns itself, so it was stopped"),
-            NotUtf8 => write!(f, "the command or its editor is not UTF-8, so nothing was run"),
-            NotOffered(what) => write!(f, "this shell does not offer {what}"),
-            Declined => write!(f, "nothing was run"),
-            #[cfg(feature = "files")]
-            NeedsLiveList(what) => write!(
-                f,
-                "{what} works only on the history in a running shell's memory, so nothing was changed"
-            ),
-            NothingPushed => write!(f, "no list was pushed with `fc -p`"),
-            #[cfg(feature = "files")]
-            NeverSaved => {
-                write!(f, "the history file is set to hold 0 events, so it was left alone")
-            }
-            #[cfg(feature = "files")]
-            NoHistoryFile => write!(f, "this list has no history file: name one"),
-            NothingToRun => write!(f, "the command is empty, so nothing was run"),
-            TooLong => write!(
-                f,
-                "the command is too long: the limit is {} MiB",
-                histx_expand::LONGEST_LINE >> 20
-            ),
-            #[cfg(feature = "files")]
-            Unreadable(path, count) => write!(
-                f,
-                "{}: {count} of its lines cannot be read; run `histx check` and `histx repair` on it first",
-                path.display()
-            ),
-            #[cfg(feature = "files")]
-            File(error) => error.fmt(f),
-            Io(error) => error.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match &*self.0 {
-            Cause::Pattern(error) => Some(error),
-            Cause::Setting(error) | Cause::UnknownOption(error) => Some(error),
-            Cause::Reference(error) => Some(error),
-            Cause::Expansion(failures) => Some(&failures.last()?.1),
-            #[cfg(feature = "files")]
-            Cause::File(error) => Some(error),
-            Cause::Io(error) => Some(error),
-            _ => None,
-        }
     }
 }

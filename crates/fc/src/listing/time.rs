@@ -23,8 +23,7 @@ pub(super) struct Clock {
 
 impl Clock {
     pub fn of(host: &dyn Host) -> Self {
-        let [zone_name, zone_folder] =
-            ["TZ", "TZDIR"].map(|name| String::from_utf8(host.variable(name)?).ok());
+        let [zone_name, zone_folder] = ["TZ", "TZDIR"].map(|name| host.var(name));
         Self { now: seconds_now(host), zone_name, zone_folder, zone: OnceCell::new() }
     }
 

@@ -5,7 +5,7 @@ use histx_expand::{Dialect, Modifiers};
 
 use super::{
     error::Refusal,
-    names::{Flag, Variable},
+    names::{Flag, Setting, Variable},
 };
 
 const COMMANDS: [&str; 9] =
@@ -17,7 +17,7 @@ pub(super) enum Change {
     Variable(Variable, Option<Vec<u8>>),
 }
 
-pub(super) type Changes = Vec<Result<Change, Refusal>>;
+type Changes = Vec<Result<Change, Refusal>>;
 
 /// `NAME`, `noNAME`, `NAME=VALUE` with the value as it stands, or a whole command.
 pub(super) fn setting(text: &[u8]) -> Changes {
@@ -29,7 +29,7 @@ pub(super) fn setting(text: &[u8]) -> Changes {
     }
 }
 
-pub(super) fn command(words: &[Vec<u8>]) -> Changes {
+fn command(words: &[Vec<u8>]) -> Changes {
     let Some((name, args)) = words.split_first() else { return Vec::new() };
     let operands = || args.iter().filter(|word| !word.starts_with(b"-"));
     let has = |letter| args.iter().any(|word| word.starts_with(b"-") && word.contains(&letter));
@@ -44,10 +44,7 @@ pub(super) fn command(words: &[Vec<u8>]) -> Changes {
         }
         b"set" => tcsh_set(args),
         b"unset" => operands().map(|name| unset(name)).collect(),
-        b"export" | b"typeset" | b"declare" | b"readonly" => {
-            operands().filter(|word| word.contains(&b'=')).map(|word| assignment(word)).collect()
-        }
-        _ => words.iter().map(|word| assignment(word)).collect(),
+        _ => operands().filter(|word| word.contains(&b'=')).map(|word| assignment(word)).collect(),
     }
 }
 
@@ -57,7 +54,9 @@ fn assignment(text: &[u8]) -> Result<Change, Refusal> {
     match (Variable::named(&name), Flag::named(&name), value) {
         (Some(variable), _, Some(value)) => Ok(Change::Variable(variable, Some(value.to_vec()))),
         (_, Some((flag, on)), None) => Ok(Change::Flag(flag, on)),
-        (_, Some((flag, true)), Some(_)) if is_tcsh_variable(flag) => Ok(Change::Flag(flag, true)),
+        (_, Some((flag, true)), Some(_)) if Setting::Flag(flag).is_variable() => {
+            Ok(Change::Flag(flag, true))
+        }
         (_, Some(_), Some(_)) => Err(Refusal::TakesNoValue(name)),
         (Some(_), None, None) => Err(Refusal::NeedsValue(name)),
         (None, None, _) => Err(Refusal::Unknown(name)),
@@ -74,14 +73,11 @@ fn unset(name: &[u8]) -> Result<Change, Refusal> {
     let name = name.to_str_lossy();
     match (Variable::named(&name), Flag::named(&name)) {
         (Some(variable), _) => Ok(Change::Variable(variable, None)),
-        (_, Some((flag, true))) if is_tcsh_variable(flag) => Ok(Change::Flag(flag, false)),
+        (_, Some((flag, true))) if Setting::Flag(flag).is_variable() => {
+            Ok(Change::Flag(flag, false))
+        }
         _ => Err(Refusal::Unknown(name.into_owned())),
     }
-}
-
-/// tcsh's options are variables that count as on while they are set.
-fn is_tcsh_variable(flag: Flag) -> bool {
-    flag.names().iter().any(|&(shell, _)| shell == Dialect::Tcsh)
 }
 
 /// `set -o NAME`, `set +o NAME`, `set -H`, `set +H`

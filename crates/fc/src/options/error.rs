@@ -1,7 +1,5 @@
 //! Why a setting was refused.
 
-use std::fmt;
-
 use histx_expand::Dialect;
 use histx_lexer::BadHistchars;
 use histx_modifiers::PatternError;
@@ -9,7 +7,8 @@ use histx_modifiers::PatternError;
 use super::names::{Variable, near};
 
 /// A setting that was refused. `Display` gives the cause in one line.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
 pub struct OptionError(pub(super) Refusal);
 
 /// What an [`OptionError`] is about.
@@ -24,17 +23,24 @@ pub enum OptionErrorKind {
     BadValue,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub(super) enum Refusal {
+    #[error("unknown option {0}{advice}", advice = near(.0).map(|near| format!(": did you mean {near}?")).unwrap_or_default())]
     Unknown(String),
+    #[error("{0} has no option {1}")]
     OtherDialect(Dialect, &'static str),
+    #[error("{0} needs a value: {0}=VALUE")]
     NeedsValue(String),
+    #[error("{0} takes no value: write {0} or no{0}")]
     TakesNoValue(String),
-    /// With what the variable does take.
+    #[error("{name} must be {1}, not {2:?}", name = .0.name())]
     BadValue(Variable, &'static str, String),
+    #[error("only a shell can evaluate {0}: write the value itself")]
     NeedsShell(String),
+    #[error(transparent)]
     Histchars(BadHistchars),
-    Pattern(Variable, PatternError),
+    #[error("{name}: {1}", name = .0.name())]
+    Pattern(Variable, #[source] PatternError),
 }
 
 impl OptionError {
@@ -51,39 +57,5 @@ impl OptionError {
 impl From<Refusal> for OptionError {
     fn from(refusal: Refusal) -> Self {
         Self(refusal)
-    }
-}
-
-impl fmt::Display for OptionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Refusal::Unknown(name) => match near(name) {
-                Some(near) => write!(f, "unknown option {name}: did you mean {near}?"),
-                None => write!(f, "unknown option {name}"),
-            },
-            Refusal::OtherDialect(dialect, name) => write!(f, "{dialect} has no option {name}"),
-            Refusal::NeedsValue(name) => write!(f, "{name} needs a value: {name}=VALUE"),
-            Refusal::TakesNoValue(name) => {
-                write!(f, "{name} takes no value: write {name} or no{name}")
-            }
-            Refusal::BadValue(variable, wanted, value) => {
-                write!(f, "{} must be {wanted}, not {value:?}", variable.name())
-            }
-            Refusal::NeedsShell(word) => {
-                write!(f, "only a shell can evaluate {word}: write the value itself")
-            }
-            Refusal::Histchars(error) => error.fmt(f),
-            Refusal::Pattern(variable, error) => write!(f, "{}: {error}", variable.name()),
-        }
-    }
-}
-
-impl std::error::Error for OptionError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match &self.0 {
-            Refusal::Histchars(error) => Some(error),
-            Refusal::Pattern(_, error) => Some(error),
-            _ => None,
-        }
     }
 }

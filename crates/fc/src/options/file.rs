@@ -27,6 +27,11 @@ impl Options {
         Some(name.to_path_lossy().into_owned())
     }
 
+    /// A file that is written as the shell writes it: with no new time stamp, unless an option asks for one.
+    pub(crate) fn file_at(&self, path: PathBuf) -> HistoryFile {
+        HistoryFile::new(path, self.format()).with_stamps_only_on_request()
+    }
+
     /// Gives `file` what the options say of time stamps, locks and saving.
     pub fn configure(&self, mut file: HistoryFile) -> HistoryFile {
         if let Some(&comment) = self.value(Variable::HistChars).and_then(|value| value.get(2)) {

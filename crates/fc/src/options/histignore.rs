@@ -4,7 +4,7 @@ use histx_expand::Syntax;
 use histx_modifiers::{Pattern, PatternError};
 use histx_store::Policy;
 
-pub(crate) fn ignoring(
+pub(super) fn ignoring(
     policy: Policy,
     value: &[u8],
     syntax: Syntax,

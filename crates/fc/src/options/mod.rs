@@ -4,19 +4,18 @@ mod commands;
 mod error;
 #[cfg(feature = "files")]
 pub(crate) mod file;
-pub(crate) mod histignore;
+mod histignore;
 mod list;
 mod names;
 mod syntax;
 mod values;
 
 use histx_expand::{Dialect, Syntax};
+use histx_lexer::rules::Builtins;
 use histx_store::{Policy, Saving, Size};
 
-use self::{
-    commands::{Change, Changes},
-    values::Values,
-};
+pub(crate) use self::names::Setting;
+use self::{commands::Change, values::Values};
 pub use self::{
     error::{OptionError, OptionErrorKind},
     names::{Concern, Flag, Variable},
@@ -71,25 +70,17 @@ impl Options {
     }
 
     /// Takes one setting: `histverify`, `nobanghist`, or `HISTSIZE=500`, whose value is all that
-    /// follows the `=`, quotes included. It also takes a whole [command](Self::run) with its
-    /// quoting, such as `setopt histignorealldups` or `export HISTTIMEFORMAT='%F '`.
-    ///
-    /// # Errors
-    ///
-    /// As [`run`](Self::run). Nothing is evaluated, so a command with `$HOME` or `~` is refused.
-    pub fn set(&mut self, setting: impl AsRef<[u8]>) -> Result<(), OptionError> {
-        self.change_all(commands::setting(setting.as_ref()))
-    }
-
-    /// Takes the words of a command, as a shell has expanded them: `setopt`, `unsetopt`, `shopt`,
-    /// the `set` of all three shells, `unset`, `export`, `typeset`, or bare assignments.
+    /// follows the `=`, quotes included. It also takes a whole `setopt`, `unsetopt`, `shopt`, `set`,
+    /// `unset`, `export` or `typeset` with its quoting, such as `export HISTTIMEFORMAT='%F '`.
     ///
     /// # Errors
     ///
     /// The first name or value that was refused. As in the shells, the others still take effect.
-    pub fn run(&mut self, words: &[impl AsRef<[u8]>]) -> Result<(), OptionError> {
-        let words: Vec<_> = words.iter().map(|word| word.as_ref().to_vec()).collect();
-        self.change_all(commands::command(&words))
+    /// Nothing is evaluated, so a command with `$HOME` or `~` is refused.
+    pub fn set(&mut self, setting: impl AsRef<[u8]>) -> Result<(), OptionError> {
+        let changes = commands::setting(setting.as_ref());
+        let results: Vec<_> = changes.into_iter().map(|change| self.change(change?)).collect();
+        results.into_iter().collect()
     }
 
     /// Turns an option on or off.
@@ -166,9 +157,21 @@ impl Options {
         self.file_size
     }
 
-    fn change_all(&mut self, changes: Changes) -> Result<(), OptionError> {
-        let results: Vec<_> = changes.into_iter().map(|change| self.change(change?)).collect();
-        results.into_iter().collect()
+    /// The settings of the shell whose builtins the dialect has, by their names there.
+    pub(crate) fn own_settings(&self) -> impl Iterator<Item = (&'static str, Setting)> + use<> {
+        let shell = match self.syntax.rules().builtins {
+            Builtins::Zsh => Dialect::Zsh,
+            Builtins::Bash => Dialect::Bash,
+            Builtins::Tcsh => Dialect::Tcsh,
+        };
+        let flags = Flag::ALL.iter().map(|&flag| (flag.names(), Setting::Flag(flag)));
+        let variables = Variable::ALL.iter().map(|&it| (it.names(), Setting::Variable(it)));
+        flags.chain(variables).flat_map(move |(names, setting)| {
+            names
+                .iter()
+                .filter(move |(own, _)| *own == shell)
+                .map(move |&(_, name)| (name, setting))
+        })
     }
 
     fn change(&mut self, change: Change) -> Result<(), OptionError> {

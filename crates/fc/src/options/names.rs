@@ -197,6 +197,23 @@ names! {
     }
 }
 
+/// Either kind of name.
+#[derive(Clone, Copy)]
+pub(crate) enum Setting {
+    Flag(Flag),
+    Variable(Variable),
+}
+
+impl Setting {
+    /// tcsh's options are variables too, which count as on while they are set.
+    pub fn is_variable(self) -> bool {
+        match self {
+            Self::Flag(flag) => flag.names().iter().any(|&(shell, _)| shell == Dialect::Tcsh),
+            Self::Variable(_) => true,
+        }
+    }
+}
+
 impl Flag {
     /// The option of this name, and false if `no` stands before it. As in zsh, case and underscores
     /// do not count.

@@ -11,8 +11,8 @@ use crate::{
 
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
-    List(Selection, Style),
-    Rerun(Selection, Editing),
+    List(WantedEvents, Style),
+    Rerun(WantedEvents, Editing),
     Read(FileName, Reading),
     Write(FileName, Writing),
     Push { file: FileName, size: Option<u64>, file_size: Option<u64>, with_scope: bool },
@@ -35,7 +35,7 @@ pub(crate) struct Position {
 
 /// Which events, in which order, and with what replaced.
 #[derive(Clone, Debug)]
-pub(crate) struct Selection {
+pub(crate) struct WantedEvents {
     pub span: Span,
     pub reverse: bool,
     pub origins: Origins,
@@ -59,7 +59,7 @@ pub(crate) enum Editing {
     Editor(Word),
 }
 
-impl Selection {
+impl WantedEvents {
     pub(super) fn of(span: Span, reverse: bool) -> Self {
         Self { span, reverse, origins: Origins::All, pattern: None, replacements: Vec::new() }
     }

@@ -3,7 +3,7 @@
 use histx_store::Saving;
 
 use super::{
-    action::{Action, Editing, Position, Selection, file_name, number, replacements},
+    action::{Action, Editing, Position, WantedEvents, file_name, number, replacements},
     flags::Flags,
 };
 use crate::{
@@ -20,20 +20,20 @@ pub(super) fn fc(builtin: Builtin, args: &[&[u8]]) -> Result<Action, Cause> {
     let bound = |word: Option<&&[u8]>| word.map(|word| Bound::read(word));
     if builtin == Builtin::R || flags.has(b's') || matches!(editing, Editing::Skip) {
         let replacements = replacements(&mut operands)?;
-        let selection = Selection {
+        let wanted = WantedEvents {
             replacements,
-            ..Selection::of(Span::BashOne(bound(operands.first())), false)
+            ..WantedEvents::of(Span::BashOne(bound(operands.first())), false)
         };
-        return Ok(Action::Rerun(selection, Editing::Skip));
+        return Ok(Action::Rerun(wanted, Editing::Skip));
     }
-    let selection = Selection::of(
+    let wanted = WantedEvents::of(
         Span::Bash { first: bound(operands.first()), last: bound(operands.get(1)) },
         flags.has(b'r'),
     );
     Ok(if flags.has(b'l') {
-        Action::List(selection, Style::BashFc { numbers: !flags.has(b'n') })
+        Action::List(wanted, Style::BashFc { numbers: !flags.has(b'n') })
     } else {
-        Action::Rerun(selection, editing)
+        Action::Rerun(wanted, editing)
     })
 }
 
@@ -60,7 +60,7 @@ pub(super) fn history(args: &[&[u8]]) -> Result<(bool, Option<Action>), Cause> {
         None => {
             let count =
                 operands.first().map(|word| number(word).map(i64::unsigned_abs)).transpose()?;
-            Some(Action::List(Selection::of(Span::Newest(count), false), Style::BashHistory))
+            Some(Action::List(WantedEvents::of(Span::Newest(count), false), Style::BashHistory))
         }
     };
     Ok((flags.has(b'c'), action))

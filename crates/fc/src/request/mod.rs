@@ -9,7 +9,7 @@ mod zsh;
 use histx_expand::Syntax;
 use histx_lexer::rules::Builtins;
 
-pub(crate) use self::action::{Action, Editing, Origins, Position, Selection, Word};
+pub(crate) use self::action::{Action, Editing, Origins, Position, WantedEvents, Word};
 use crate::{Builtin, Concern, Error, error::Cause};
 
 /// One call of a builtin, checked and ready to run.

@@ -3,7 +3,7 @@
 use histx_store::Saving;
 
 use super::{
-    action::{Action, Selection, file_name, number},
+    action::{Action, WantedEvents, file_name, number},
     flags::Flags,
 };
 use crate::{
@@ -34,7 +34,7 @@ pub(super) fn history(args: &[&[u8]]) -> Result<(bool, Option<Action>), Cause> {
             };
             // tcsh always shows one event.
             Some(Action::List(
-                Selection::of(Span::Newest(count.map(|count| count.max(1))), flags.has(b'r')),
+                WantedEvents::of(Span::Newest(count.map(|count| count.max(1))), flags.has(b'r')),
                 style,
             ))
         }

@@ -5,7 +5,7 @@ use histx_modifiers::Pattern;
 use histx_store::Saving;
 
 use super::{
-    action::{Action, Editing, Origins, Selection, file_name, number, replacements},
+    action::{Action, Editing, Origins, WantedEvents, file_name, number, replacements},
     flags::Flags,
 };
 use crate::{
@@ -56,22 +56,20 @@ pub(super) fn parse(syntax: Syntax, builtin: Builtin, args: &[&[u8]]) -> Result<
         Some(b'A') => Action::Write(file, Writing { how: Saving::Append, only_new }),
         Some(_) => return Err(Cause::TooManyArguments.into()),
         None if builtin == Builtin::History || flags.has(b'l') => {
-            Action::List(selection(syntax, &flags, operands)?, style(&flags))
+            Action::List(wanted(syntax, &flags, operands)?, style(&flags))
         }
         None if builtin == Builtin::R || flags.has(b's') => {
-            Action::Rerun(selection(syntax, &flags, operands)?, Editing::Skip)
+            Action::Rerun(wanted(syntax, &flags, operands)?, Editing::Skip)
         }
-        None => {
-            Action::Rerun(selection(syntax, &flags, operands)?, Editing::named(flags.value(b'e')))
-        }
+        None => Action::Rerun(wanted(syntax, &flags, operands)?, Editing::named(flags.value(b'e'))),
     })
 }
 
-fn selection(
+fn wanted(
     syntax: Syntax,
     flags: &Flags<'_>,
     mut operands: &[&[u8]],
-) -> Result<Selection, Error> {
+) -> Result<WantedEvents, Error> {
     let pattern = if flags.has(b'm') { operands.split_off_first() } else { None };
     let pattern = pattern.map(|pattern| Pattern::new(pattern, syntax)).transpose()?;
     let replacements = replacements(&mut operands)?;
@@ -84,7 +82,7 @@ fn selection(
         Some(_) => Origins::Local,
         None => Origins::All,
     };
-    Ok(Selection {
+    Ok(WantedEvents {
         span: Span::Zsh { first, last },
         reverse: flags.has(b'r'),
         origins,

@@ -1,14 +1,12 @@
 //! Many lines from a source that is not trusted, with a bound on the work that they take together.
 
-use std::fmt;
-
-use histx_expand::{Environment, ErrorKind};
-use histx_store::{Event, Keep, List, Origin};
+use histx_expand::{Environment, ErrorKind, Reviewed};
+use histx_store::{Event, List, Origin};
 
 use super::{
-    entered::{Entered, LineResult},
+    entered::{Entered, to_record},
     metered::ignoring_work,
-    state::{Core, Session},
+    state::Core,
 };
 use crate::{Concern, Options, Stack, Variable};
 
@@ -17,7 +15,7 @@ const MIB: usize = 1 << 20;
 const BASIC_WORK: usize = 256 * MIB;
 const WORK_PER_BYTE: usize = 64;
 
-/// A [`Session`] for lines that a program sends. Each line has a limit of its own, and this bounds their
+/// A [`Session`](crate::Session) for lines that a program sends. Each line has a limit of its own, and this bounds their
 /// sum, with the searches and the options' passes over the list. It has no file and no editor.
 ///
 /// ```
@@ -36,7 +34,8 @@ pub struct Batch {
 }
 
 /// A [`Batch`] has passed its limit.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("the request takes too much work: its limit is {} MiB of text processed", limit / MIB)]
 pub struct TooMuchWork {
     limit: usize,
 }
@@ -51,7 +50,7 @@ impl Batch {
     pub fn new(options: Options, history: &[impl AsRef<[u8]>], input_size: usize) -> Self {
         let mut list = List::with_policy(options.policy().clone());
         list.extend(history.iter().map(|command| Event::new(command).with_origin(Origin::File)));
-        let core = Session::from(Stack::in_memory(list, options)).core;
+        let core = Core::new(Stack::new(list, options));
         Self {
             core: Core { has_editor: false, clock: || None, search_work: Some(0), ..core },
             work: 0,
@@ -66,43 +65,35 @@ impl Batch {
         self
     }
 
-    /// As [`Session::enter`], but a line that holds newlines is always expanded as one.
+    /// As [`Session::enter`](crate::Session::enter), but a line that holds newlines is always expanded as one.
     ///
     /// # Errors
     ///
     /// If the lines so far have taken too much work. This one is then not recorded.
     pub fn enter(&mut self, line: &str) -> Result<Entered, TooMuchWork> {
-        let result = self.core.expand(line, None);
+        let line = line.as_bytes();
+        let result = self.core.expand::<str>(line, None);
         self.work = self.work.saturating_add(self.work_of(line, &result));
         let parts = [self.work, self.core.search_work.unwrap_or(0), self.core.stack.list().work()];
         if parts.into_iter().fold(0, usize::saturating_add) > self.most_work {
             return Err(TooMuchWork { limit: self.most_work });
         }
-        if let Some(text) = result.to_record(line) {
-            self.core.record(text.as_bytes(), line.as_bytes(), Keep::Usual);
+        if let Some(text) = to_record(&result, line) {
+            self.core.record_typed(text, line);
         }
         Ok(Entered::of_command(line, result))
     }
 
     /// What expanding the line took, and what `HISTIGNORE` is about to take.
-    fn work_of(&self, line: &str, result: &LineResult<String>) -> usize {
+    fn work_of(&self, line: &[u8], result: &Reviewed) -> usize {
         // A line that passes a limit of its own fails alone.
-        if matches!(result, LineResult::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded)
+        if matches!(result, Reviewed::Failed { error, .. } if error.kind() == ErrorKind::LimitExceeded)
         {
             return 0;
         }
         let stack = &self.core.stack;
-        let ignoring = (stack.options().value(Variable::HistIgnore).zip(result.to_record(line)))
+        let ignoring = (stack.options().value(Variable::HistIgnore).zip(to_record(result, line)))
             .map_or(0, |(patterns, text)| ignoring_work(patterns, text, stack.list()));
         self.core.expander.last_work().saturating_add(ignoring)
     }
 }
-
-impl fmt::Display for TooMuchWork {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let limit = self.limit / MIB;
-        write!(f, "the request takes too much work: its limit is {limit} MiB of text processed")
-    }
-}
-
-impl std::error::Error for TooMuchWork {}

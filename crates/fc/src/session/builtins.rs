@@ -4,9 +4,13 @@ use std::fmt;
 
 use histx_expand::Dialect;
 
-use super::{reread::Source, state::Session, text::Text};
+use super::{state::Session, text::Text};
 use crate::{
-    Builtin, Error, HistoryMut, Host, Request, error::Cause, execute::Chosen, rerun::record_to_run,
+    Builtin, Error, Event, HistoryMut, Host, Keep, Request,
+    error::Cause,
+    execute::Chosen,
+    host::seconds_now,
+    rerun::{Source, record_rerun, to_run},
 };
 
 /// A line that reruns this often is taken for a loop.
@@ -61,12 +65,9 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     ///
     /// # Errors
     ///
-    /// If the text is empty, a reference fails or has `:p`, or [`Host::confirm`] says no.
+    /// If the text is empty, or a reference fails or has `:p`.
     pub fn finish_edit(&mut self, edited: &T, host: &mut dyn Host) -> Result<T::Owned, Failure> {
-        let command = self.in_step(|session| {
-            let text = session.core.reread(edited.as_ref(), Source::Editor)?;
-            session.record_rerun(&text, host)
-        });
+        let command = self.in_step(|session| session.rerun(edited.as_ref(), Source::Editor, host));
         command.map_err(|error| self.failure(Builtin::Fc, error))
     }
 
@@ -82,11 +83,11 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
         if request.reruns() && core.reruns > MOST_RERUNS {
             return Err(Cause::EndlessRerun.into());
         }
-        if let Some(mirror) = &mut self.mirror
+        if let Some(known) = &mut self.host_history
             && request.clears
             && !core.stack.has_pushed()
         {
-            mirror.note_clearing();
+            known.note_clearing();
         }
         Ok(match request.carry_out(&mut core.stack, &mut core.expander, host)? {
             None if request.is_read_only() => Reply::Done,
@@ -95,16 +96,28 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
                 Reply::Edit { editor: as_text::<T>(&editor)?, text: as_text::<T>(&text)? }
             }
             Some(Chosen { text, editor: None }) => {
-                let text = core.reread(&text, Source::History)?;
-                Reply::Run(self.record_rerun(&text, host)?)
+                Reply::Run(self.rerun(&text, Source::History, host)?)
             }
         })
     }
 
-    fn record_rerun(&mut self, text: &[u8], host: &mut dyn Host) -> Result<T::Owned, Error> {
-        T::from_bytes(text).ok_or(Cause::NotUtf8)?;
-        let builtins = self.expander().syntax().rules().builtins;
-        Ok(as_text::<T>(&record_to_run(text, builtins, &mut self.core.stack, host)?)?)
+    fn rerun(
+        &mut self,
+        text: &[u8],
+        source: Source,
+        host: &mut dyn Host,
+    ) -> Result<T::Owned, Error> {
+        let (syntax, core) = (self.expander().syntax(), &mut self.core);
+        let text = core.reread(to_run(text, source, syntax)?, source)?;
+        let command = as_text::<T>(&text)?;
+        match (core.has_hook, core.has_private_alias(&text)) {
+            (true, _) => {}
+            (false, true) => {
+                self.record(Event::new(&text).with_time(seconds_now(host)), Keep::Usual)
+            }
+            (false, false) => record_rerun(&text, source, syntax, &mut core.stack, host),
+        }
+        Ok(command)
     }
 
     fn failure(&self, builtin: Builtin, error: Error) -> Failure {

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use histx_expand::{Error, Outcome};
+use histx_expand::{Error, Reviewed};
 
 use super::text::Text;
 
@@ -19,45 +19,32 @@ use super::text::Text;
 #[derive(Debug)]
 #[must_use]
 pub struct Entered<T: Text + ?Sized = str> {
-    pub(super) line: LineResult<T::Owned>,
+    pub(super) line: Reviewed,
     pub(super) to_run: Option<T::Owned>,
+    /// What to echo of a text that bash reads a line at a time.
+    pub(super) changed_lines: Option<Vec<u8>>,
+    pub(super) cut_short: Option<Vec<u8>>,
 }
 
-#[derive(Debug)]
-pub(super) enum LineResult<T> {
-    Unchanged,
-    Expanded(T),
-    Printed(T),
-    ToVerify(T),
-    Failed { error: Error, to_edit: Option<T> },
-}
-
-impl<O> LineResult<O> {
-    pub fn of<T: Text<Owned = O> + ?Sized>(outcome: Outcome<'_, [u8]>) -> Result<Self, Error> {
-        match outcome {
-            Outcome::Unchanged(_) => Ok(Self::Unchanged),
-            Outcome::Expanded(expansion) => T::from_expansion(expansion).map(Self::Expanded),
-            Outcome::Print(expansion) => T::from_expansion(expansion).map(Self::Printed),
-        }
-    }
-
-    pub fn to_record<'a, T: ?Sized>(&'a self, typed: &'a T) -> Option<&'a T>
-    where
-        O: Borrow<T>,
-    {
-        match self {
-            Self::Unchanged => Some(typed),
-            Self::Expanded(text) | Self::Printed(text) => Some(text.borrow()),
-            Self::ToVerify(_) | Self::Failed { .. } => None,
-        }
+/// What is recorded of the line `typed`.
+pub(super) fn to_record<'a>(line: &'a Reviewed, typed: &'a [u8]) -> Option<&'a [u8]> {
+    match line {
+        Reviewed::Unchanged => Some(typed),
+        Reviewed::Expanded(text) | Reviewed::Printed(text) => Some(text),
+        Reviewed::ToVerify(_) | Reviewed::Failed { .. } => None,
     }
 }
 
 impl<T: Text + ?Sized> Entered<T> {
+    /// For a line that is a part of a command.
+    pub(super) fn of_line(line: Reviewed) -> Self {
+        Self { line, to_run: None, changed_lines: None, cut_short: None }
+    }
+
     /// For a line that is a whole command.
-    pub(super) fn of_command(typed: &T, line: LineResult<T::Owned>) -> Self {
-        let to_run = line.to_record(typed).filter(|_| !matches!(line, LineResult::Printed(_)));
-        Self { to_run: to_run.map(T::to_owned), line }
+    pub(super) fn of_command(typed: &[u8], line: Reviewed) -> Self {
+        let to_run = to_record(&line, typed).filter(|_| !matches!(line, Reviewed::Printed(_)));
+        Self { to_run: to_run.and_then(T::from_bytes).map(T::to_owned), ..Self::of_line(line) }
     }
 
     /// The command to run. It has been recorded.
@@ -69,8 +56,8 @@ impl<T: Text + ?Sized> Entered<T> {
     /// user has changed is expanded, so that a `!` from the history is not expanded in its turn.
     pub fn to_edit(&self) -> Option<&T> {
         match &self.line {
-            LineResult::ToVerify(text) | LineResult::Failed { to_edit: Some(text), .. } => {
-                Some(text.borrow())
+            Reviewed::ToVerify(text) | Reviewed::Failed { to_edit: Some(text), .. } => {
+                T::from_bytes(text)
             }
             _ => None,
         }
@@ -86,19 +73,23 @@ impl<T: Text + ?Sized> Entered<T> {
         }
     }
 
-    /// The line after expansion, which a shell shows if it differs from what was typed.
+    /// The line after expansion, which a shell shows if it differs from what was typed. Of a whole
+    /// command of several lines, bash shows only those that changed.
     pub fn echo(&self) -> Option<&T> {
-        match &self.line {
-            LineResult::Expanded(text) | LineResult::Printed(text) => Some(text.borrow()),
-            _ => None,
-        }
+        let (Reviewed::Expanded(text) | Reviewed::Printed(text)) = &self.line else { return None };
+        T::from_bytes(self.changed_lines.as_ref().unwrap_or(text))
     }
 
     /// Why the line could not be expanded.
     pub fn error(&self) -> Option<&Error> {
         match &self.line {
-            LineResult::Failed { error, .. } => Some(error),
+            Reviewed::Failed { error, .. } => Some(error),
             _ => None,
         }
+    }
+
+    /// What zsh records when a later line of a command fails: all that comes before the reference.
+    pub fn cut_short(&self) -> Option<&T> {
+        T::from_bytes(self.cut_short.as_ref()?)
     }
 }

@@ -2,15 +2,17 @@
 
 use std::mem;
 
-use histx_expand::{Command, Dialect, Error, Line, Outcome};
+use histx_expand::{Command, Dialect, Reviewed, Switch};
+use histx_lexer::as_recorded_with_aliases;
 use histx_store::{Event, History, Keep};
 
 use super::{
-    entered::{Entered, LineResult},
+    aliases::{brings_leading_blank, follow_quotes},
+    entered::{Entered, to_record},
     metered::Metered,
     script::{commands, expand_in_turn},
-    state::{Core, Offer, Session},
-    text::{Text, bytes},
+    state::{Core, Session},
+    text::{Text, checked},
 };
 use crate::{Flag, HistoryMut};
 
@@ -25,13 +27,12 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     pub fn enter(&mut self, line: &T) -> Entered<T> {
         if !self.core.command.is_empty() {
             let entered = self.add_line(line);
-            let is_taken =
-                !matches!(entered.line, LineResult::ToVerify(_) | LineResult::Failed { .. });
+            let is_taken = !matches!(entered.line, Reviewed::ToVerify(_) | Reviewed::Failed { .. });
             return Entered { to_run: is_taken.then(|| self.end_command()).flatten(), ..entered };
         }
         // bash may have left a line with `:p` to be recorded.
         self.end_command();
-        self.in_step(|session| session.core.enter(line))
+        self.in_step(|session| session.core.enter(line.as_ref()))
     }
 
     /// Takes one line of a command, for a shell that asks for more with a second prompt. It expands the
@@ -52,7 +53,7 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     /// assert_eq!(session.enter("!!").to_run(), Some("for pet in cat; do feed $pet; done"));
     /// ```
     pub fn add_line(&mut self, line: &T) -> Entered<T> {
-        self.in_step(|session| Entered { line: session.core.add_line(line), to_run: None })
+        self.in_step(|session| session.core.add_line(line.as_ref()))
     }
 
     /// The lines that have been [added](Self::add_line), expanded, with newlines between them.
@@ -77,147 +78,144 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
         let command = mem::take(&mut self.core.command);
         // The list folds the lines as the options say. zsh's own form leaves them as they are.
         let lines = command.events(Dialect::Zsh).pop()?;
-        self.in_step(|session| session.core.record(&lines, command.typed(), keep));
+        self.core.reruns = 0;
+        let event = self.core.event(&lines, command.typed());
+        self.in_step(|session| session.core.record(event, keep, session.core.is_line_by_line));
         T::from_bytes(command.text()).filter(|_| !command.only_prints()).map(T::to_owned)
     }
 
     /// Drops the unfinished command without recording it, as Ctrl-C does, and gives it.
     pub fn cancel_command(&mut self) -> Command {
-        self.core.offered = None;
+        self.core.review.forget();
         mem::take(&mut self.core.command)
+    }
+
+    /// Records a command that is about to run, without expanding it. See [`set_has_hook`](Self::set_has_hook).
+    pub fn record(&mut self, event: Event<'_>, keep: Keep) {
+        self.in_step(|session| session.core.record(event, keep, false));
     }
 }
 
 impl Core {
-    fn enter<T: Text + ?Sized>(&mut self, typed: &T) -> Entered<T> {
-        let syntax = self.expander.syntax();
-        let accepted = self.offered.as_ref().filter(|offer| offer.text == typed.as_ref());
-        let literal = accepted.map(|offer| offer.typed.clone());
-        let is_script = syntax.dialect() == Dialect::Bash && typed.as_ref().contains(&b'\n');
-        let result = if is_script && self.offered.is_none() {
-            let result = expand_in_turn(typed, &mut self.expander, self.stack.list());
-            self.hand_back(typed, result)
+    fn enter<T: Text + ?Sized>(&mut self, typed: &[u8]) -> Entered<T> {
+        let (syntax, offered) = (self.expander.syntax(), self.review.offered());
+        let literal = offered.filter(|(text, _)| *text == typed).map(|(_, typed)| typed.to_vec());
+        let is_script = syntax.dialect() == Dialect::Bash && typed.contains(&b'\n');
+        let mut changed_lines = None;
+        let result = if is_script && offered.is_none() {
+            self.prepare_review(typed);
+            self.review.enter(typed, &mut Command::new(), |_, _| {
+                let (result, changed) =
+                    expand_in_turn::<T>(typed, &mut self.expander, self.stack.list())?;
+                changed_lines = Some(changed);
+                Ok(result)
+            })
         } else {
-            self.expand(typed, None)
+            self.expand::<T>(typed, None)
         };
-        if let Some(text) = result.to_record(typed).map(T::as_ref) {
+        if let Some(text) = to_record(&result, typed) {
             let commands = if is_script { commands(text, syntax) } else { Vec::new() };
             match &commands[..] {
-                [] | [_] => {
-                    self.record(text, literal.as_deref().unwrap_or(typed.as_ref()), Keep::Usual)
-                }
-                several => several.iter().for_each(|it| self.record(it, it, Keep::Usual)),
+                [] | [_] => self.record_typed(text, literal.as_deref().unwrap_or(typed)),
+                several => several.iter().for_each(|command| self.record_typed(command, command)),
             }
         }
-        Entered::of_command(typed, result)
+        Entered { changed_lines, ..Entered::of_command(typed, result) }
     }
 
-    fn add_line<T: Text + ?Sized>(&mut self, line: &T) -> LineResult<T::Owned> {
-        let is_accepted =
-            |offer: &mut Offer| offer.text == line.as_ref() && offer.command.is_some();
-        if let Some(Offer { command: Some(command), .. }) = self.offered.take_if(is_accepted) {
-            self.command = command;
-            return LineResult::Unchanged;
+    fn add_line<T: Text + ?Sized>(&mut self, line: &[u8]) -> Entered<T> {
+        let (mut command, syntax) = (mem::take(&mut self.command), self.expander.syntax());
+        self.is_line_by_line |= command.is_empty();
+        let could_expand = syntax.could_expand(line);
+        if could_expand && !self.aliases.is_empty() {
+            follow_quotes(&mut command, line, syntax, &self.aliases);
         }
-        let mut command = mem::take(&mut self.command);
-        // Only a line with a reference can be handed back, or fail.
-        let may_be_undone = self.expander.syntax().could_expand(line.as_ref());
-        let before = may_be_undone.then(|| command.clone());
-        let result = self.expand(line, Some(&mut command));
-        match (&result, before) {
-            (LineResult::ToVerify(_), Some(before)) => {
-                let after = mem::replace(&mut command, before);
-                if let Some(offer) = &mut self.offered {
-                    offer.command = Some(after);
-                }
-            }
-            (LineResult::Failed { to_edit: Some(_), .. }, Some(before)) => command = before,
-            // zsh records what it has read by then.
-            (LineResult::Failed { error, .. }, Some(before))
-                if !before.is_empty() && self.expander.syntax().dialect() == Dialect::Zsh =>
-            {
-                let read = line.as_ref().get(..error.span().start()).unwrap_or_default();
-                let [text, typed] =
-                    [before.text(), before.typed()].map(|lines| [lines, b"\n", read].concat());
-                self.record(&text, &typed, Keep::Usual);
-            }
-            _ => {}
-        }
+        let may_be_cut = could_expand && !command.is_empty() && syntax.dialect() == Dialect::Zsh;
+        let before = may_be_cut.then(|| command.clone());
+        let mut entered = Entered::of_line(self.expand::<T>(line, Some(&mut command)));
         self.command = command;
-        result
+        self.is_line_by_line &=
+            !to_record(&entered.line, line).is_some_and(|it| it.contains(&b'\n'));
+        if let (Reviewed::Failed { error, to_edit: None }, Some(before)) = (&entered.line, before) {
+            let read = line.get(..error.span().start()).unwrap_or_default();
+            let [text, typed] =
+                [before.text(), before.typed()].map(|it| [it, b"\n", read].concat());
+            if !self.has_hook {
+                self.record_typed(&text, &typed);
+            }
+            entered.cut_short = Some(text);
+        }
+        entered
     }
 
-    /// Expands a line by itself, or as the next of `command`.
+    /// Expands a line by itself, or as the next of `command`, and notes which events it used.
     pub(super) fn expand<T: Text + ?Sized>(
         &mut self,
-        typed: &T,
-        mut command: Option<&mut Command>,
-    ) -> LineResult<T::Owned> {
-        let outcome = self.look_up(typed.as_ref(), command.as_deref_mut());
-        let result = outcome.and_then(|outcome| {
-            // The command has taken a line that the host cannot be given.
-            LineResult::of::<T>(outcome).inspect_err(|_| _ = command.map(mem::take))
-        });
-        self.hand_back(typed, result)
-    }
-
-    /// Applies `histverify` and `histreedit`.
-    pub(super) fn hand_back<T: Text + ?Sized>(
-        &mut self,
-        typed: &T,
-        result: Result<LineResult<T::Owned>, Error>,
-    ) -> LineResult<T::Owned> {
-        let is_on = |flag| self.has_editor && self.stack.options().is_on(flag);
-        let result = match result {
-            Ok(LineResult::Expanded(text)) if is_on(Flag::HistVerify) => LineResult::ToVerify(text),
-            Ok(result) => result,
-            Err(error) => LineResult::Failed {
-                error,
-                to_edit: is_on(Flag::HistReedit).then(|| typed.to_owned()),
-            },
-        };
-        match &result {
-            LineResult::ToVerify(text) => {
-                let (text, typed) = (bytes::<T>(text).to_vec(), typed.as_ref().to_vec());
-                self.offered = Some(Offer { text, typed, command: None });
-            }
-            LineResult::Failed { to_edit: Some(_), .. } => {}
-            _ => self.offered = None,
-        }
-        result
-    }
-
-    /// Runs the expander, and notes which events it used.
-    fn look_up<'a>(
-        &mut self,
-        typed: &'a [u8],
+        typed: &[u8],
         command: Option<&mut Command>,
-    ) -> Result<Outcome<'a, [u8]>, Error> {
-        let line = match &self.offered {
-            Some(offered) => Line::new(typed).changed_since(&offered.text),
-            None => Line::new(typed),
-        };
-        let metered = Metered::new(self.stack.list());
-        let history: &dyn History =
-            if self.search_work.is_some() { &metered } else { self.stack.list() };
-        let outcome = match command {
-            Some(command) => self.expander.expand_next(command, line, history),
-            None => self.expander.expand_line(line, history),
-        };
-        let referred = outcome.is_ok().then(|| self.expander.referred_events(history));
-        self.search_work = self.search_work.map(|work| work.saturating_add(metered.work()));
-        for number in referred.into_iter().flatten().flatten() {
-            self.stack.list_mut().refer(number);
-        }
-        outcome
+    ) -> Reviewed {
+        self.prepare_review(typed);
+        let is_alone = command.is_none();
+        self.review.enter(typed, command.unwrap_or(&mut Command::new()), |line, command| {
+            let metered = Metered::new(self.stack.list());
+            let history: &dyn History =
+                if self.search_work.is_some() { &metered } else { self.stack.list() };
+            let outcome = match is_alone {
+                true => self.expander.expand_line(line, history),
+                false => self.expander.expand_next(command, line, history),
+            };
+            let referred = outcome.is_ok().then(|| self.expander.referred_events(history));
+            self.search_work = self.search_work.map(|work| work.saturating_add(metered.work()));
+            for number in referred.into_iter().flatten().flatten() {
+                self.stack.list_mut().refer(number);
+            }
+            // The command has taken a line that the host cannot be given.
+            checked::<T>(outcome?).inspect_err(|_| *command = Command::new())
+        })
     }
 
-    pub(super) fn record(&mut self, text: &[u8], typed: &[u8], keep: Keep) {
+    fn prepare_review(&mut self, typed: &[u8]) {
+        let [verifies, reedits] = [Flag::HistVerify, Flag::HistReedit].map(|flag| {
+            // The review would copy the whole command for each line that it might have to take back.
+            self.has_editor
+                && self.stack.options().is_on(flag)
+                && self.expander.syntax().could_expand(typed)
+        });
+        (self.review.verifies, self.review.reedits) = (verifies, reedits);
+    }
+
+    fn event<'a>(&self, text: &'a [u8], typed: &'a [u8]) -> Event<'a> {
+        Event::new(text).with_literal(typed).with_time((self.clock)().unwrap_or(0))
+    }
+
+    pub(super) fn record_typed(&mut self, text: &[u8], typed: &[u8]) {
         self.reruns = 0;
-        let event = Event::new(text).with_literal(typed).with_time((self.clock)().unwrap_or(0));
+        self.record(self.event(text, typed), Keep::Usual, false);
+    }
+
+    /// `is_one_command` is the word of the shell's own parser.
+    fn record(&mut self, event: Event<'_>, keep: Keep, is_one_command: bool) {
+        let (options, text) = (self.stack.options(), event.command());
+        let syntax = options.syntax();
+        let mut parts = as_recorded_with_aliases(text, syntax, &self.aliases);
+        if !options.is_on(Flag::History) {
+            parts.clear();
+        } else if is_one_command && parts.len() > 1 && syntax.is_on(Switch::CmdHist) {
+            // No part of it may be run alone.
+            parts = vec![text.into()];
+        }
+        let keep = if self.has_private_alias(text) { Keep::Lingering } else { keep };
         // A file that fails must not stop the command. `before_prompt` tries again, and reports it.
         // zsh reads now and not at the prompt, so that Up gives this shell's own last command.
         _ = self.stack.read_shared();
-        _ = self.stack.record_as(event, keep);
+        _ = self.stack.record_in_parts(&event, parts, keep);
+    }
+
+    pub(super) fn has_private_alias(&self, command: &[u8]) -> bool {
+        let options = self.stack.options();
+        !self.aliases.is_empty()
+            && options.syntax().dialect() == Dialect::Zsh
+            && options.is_on(Flag::HistIgnoreSpace)
+            && brings_leading_blank(command, &self.aliases)
     }
 }

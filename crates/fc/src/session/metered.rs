@@ -29,7 +29,7 @@ impl<'a> Metered<'a> {
 }
 
 /// About what it takes to match `command` with `HISTIGNORE`, in which `&` is the command before.
-pub fn ignoring_work(histignore: &[u8], command: &str, list: &List) -> usize {
+pub fn ignoring_work(histignore: &[u8], command: &[u8], list: &List) -> usize {
     let count = |wanted| histignore.iter().filter(|&&byte| byte == wanted).count();
     let previous = list.recent(1).ok().flatten().map_or(0, |previous| previous.len());
     (count(b':').saturating_mul(command.len()))

@@ -1,13 +1,15 @@
 //! All that a shell's history does, behind one type.
 
+mod aliases;
 mod batch;
 mod builtins;
 mod entered;
+mod host_history;
 mod lines;
 mod metered;
-mod mirror;
 mod reread;
 mod script;
+mod settings;
 mod state;
 mod text;
 

@@ -3,54 +3,54 @@
 use std::{borrow::Cow, mem};
 
 use bstr::ByteSlice;
-use histx_expand::{BashReader, Command, Error, Expander, Line, Span, Syntax};
+use histx_expand::{BashReader, Command, Error, Expander, Line, Reviewed, Span, Syntax};
 use histx_store::{Event, List};
 
-use super::{
-    entered::LineResult,
-    text::{Text, bytes},
-};
+use super::text::{Text, checked};
 
 /// Expands the lines in turn, with each finished command as the previous event for the next.
+/// Also gives the lines that changed.
 pub(super) fn expand_in_turn<T: Text + ?Sized>(
-    typed: &T,
+    typed: &[u8],
     expander: &mut Expander,
     list: &List,
-) -> Result<LineResult<T::Owned>, Error> {
-    let (typed, syntax) = (typed.as_ref(), expander.syntax());
+) -> Result<(Reviewed, Vec<u8>), Error> {
+    let syntax = expander.syntax();
     if !typed.split_str("\n").any(|line| syntax.could_expand(line)) {
-        return Ok(LineResult::Unchanged);
+        return Ok((Reviewed::Unchanged, Vec::new()));
     }
     let (mut reader, mut command) = (BashReader::with_syntax(syntax), Command::new());
     // A copy, since nothing may be recorded until every line has expanded.
     let mut list = Cow::Borrowed(list);
-    let (mut lines, mut start, mut only_prints) = (Vec::new(), 0, false);
+    let (mut lines, mut changed, mut start, mut only_prints) = (Vec::new(), Vec::new(), 0, false);
     for line in typed.split_str("\n") {
         if !command.is_empty() && reader.unfinished().is_none() {
             list.to_mut().record(Event::new(mem::take(&mut command).text()));
         }
-        let result = expander.expand_next(&mut command, line, &*list).and_then(LineResult::of::<T>);
+        let result = expander.expand_next(&mut command, line, &*list).and_then(checked::<T>);
         let result = result.map_err(|error| {
             // The same error again, with its place in the whole text.
             let rest = Line::new(typed).sparing([Span::new(0, start)]);
-            expander.expand_line(rest, &*list).and_then(LineResult::of::<T>).err().unwrap_or(error)
+            expander.expand_line(rest, &*list).and_then(checked::<T>).err().unwrap_or(error)
         })?;
-        only_prints |= matches!(result, LineResult::Printed(_));
-        let text = match &result {
-            LineResult::Expanded(text) | LineResult::Printed(text) => bytes::<T>(text).to_vec(),
+        only_prints |= matches!(result, Reviewed::Printed(_));
+        let text = match result {
+            Reviewed::Expanded(text) | Reviewed::Printed(text) => {
+                changed.push(text.clone());
+                text
+            }
             _ => line.to_vec(),
         };
         reader.read_line(&text);
         lines.push(text);
         start += line.len() + 1;
     }
-    let text = lines.join(&b'\n');
-    let owned = T::from_bytes(&text).unwrap_or(T::empty()).to_owned();
-    Ok(match only_prints {
-        true => LineResult::Printed(owned),
-        false if text == typed => LineResult::Unchanged,
-        false => LineResult::Expanded(owned),
-    })
+    let result = match only_prints {
+        true => Reviewed::Printed(lines.join(&b'\n')),
+        false if changed.is_empty() => Reviewed::Unchanged,
+        false => Reviewed::Expanded(lines.join(&b'\n')),
+    };
+    Ok((result, changed.join(&b'\n')))
 }
 
 /// Its commands, each without its last newline.

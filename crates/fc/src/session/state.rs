@@ -1,14 +1,13 @@
 //! A session's parts: its history, its options and its file.
 
-use std::{borrow::Cow, io, marker::PhantomData, ops::Range};
+use std::{borrow::Cow, collections::BTreeMap, io, marker::PhantomData, ops::Range, sync::Arc};
 
-use histx_expand::{Command, Dialect, Expander, Switch, Syntax};
+use histx_expand::{Command, Dialect, Expander, Review};
+use histx_lexer::Aliases;
 use histx_store::{Event, History, List};
 
-use super::{mirror::Mirror, text::Text};
-use crate::{
-    Error, Flag, HistoryMut, OptionError, OptionErrorKind, Options, Stack, Variable, error::Cause,
-};
+use super::{host_history::HostHistory, settings::syntax_in_force, text::Text};
+use crate::{Error, HistoryMut, Options, Stack};
 
 /// The history of one shell or REPL: expansion, the list, the options, the builtins and the file.
 ///
@@ -29,7 +28,7 @@ use crate::{
 ///
 /// | When | Call |
 /// |---|---|
-/// | The user sets an option or a variable | [`set`](Self::set) |
+/// | The user sets an option or a variable | [`set`](Self::set), [`set_variable`](Self::set_variable), or later [`read_settings`](Self::read_settings) |
 /// | The start-up files have run | `load` |
 /// | Before each prompt | [`before_prompt`](Self::before_prompt) |
 /// | A command was typed | [`enter`](Self::enter), or [`add_line`](Self::add_line) for each of its lines |
@@ -38,13 +37,13 @@ use crate::{
 ///
 /// It starts no process, and prints only through the [`Host`](crate::Host) of a builtin. `H` is
 /// [your own history type](Self::with_history), if you have one, and `T` is `str` or [`[u8]`](Self::for_bytes).
-/// Give a subshell a clone.
+/// Give a subshell a clone: the two share the list until one of them changes it.
 #[derive(Debug)]
 pub struct Session<H = ListOnly, T: ?Sized = str> {
     pub(super) core: Core,
     history: H,
     /// `None` for [`ListOnly`].
-    pub(super) mirror: Option<Mirror>,
+    pub(super) host_history: Option<HostHistory>,
     text: PhantomData<fn(&T)>,
 }
 
@@ -55,8 +54,14 @@ pub(super) struct Core {
     pub expander: Expander,
     /// The lines of an unfinished command.
     pub command: Command,
-    pub offered: Option<Offer>,
+    /// Each of them came by itself, so the shell has said after each that it wanted more.
+    pub is_line_by_line: bool,
+    pub review: Review,
+    pub aliases: Arc<Aliases>,
+    /// What the host last gave for each setting.
+    pub host_settings: BTreeMap<&'static str, Option<String>>,
     pub has_editor: bool,
+    pub has_hook: bool,
     /// How many commands the builtins have run again since a line was last entered.
     pub reruns: u32,
     pub clock: fn() -> Option<u64>,
@@ -64,14 +69,23 @@ pub(super) struct Core {
     pub search_work: Option<usize>,
 }
 
-/// An expansion that `histverify` has handed back.
-#[derive(Clone, Debug)]
-pub(super) struct Offer {
-    pub text: Vec<u8>,
-    /// The line that it came from, which is its literal form if it is entered unchanged.
-    pub typed: Vec<u8>,
-    /// The unfinished command as it will then be.
-    pub command: Option<Command>,
+impl Core {
+    pub fn new(stack: Stack) -> Self {
+        Self {
+            expander: Expander::new(syntax_in_force(stack.options())),
+            stack,
+            command: Command::new(),
+            is_line_by_line: true,
+            review: Review::default(),
+            aliases: Arc::default(),
+            host_settings: BTreeMap::new(),
+            has_editor: true,
+            has_hook: false,
+            reruns: 0,
+            clock: || Event::now("").time(),
+            search_work: None,
+        }
+    }
 }
 
 /// Stands for the host's history in a [`Session`] that has none but its own [list](Session::list).
@@ -83,23 +97,8 @@ impl Session {
     /// With an empty list, no file, and nothing set.
     pub fn new(dialect: Dialect) -> Self {
         let options = Options::new(dialect);
-        Stack::in_memory(List::with_policy(options.policy().clone()), options).into()
-    }
-}
-
-impl From<Stack> for Session {
-    fn from(stack: Stack) -> Self {
-        let core = Core {
-            expander: Expander::new(syntax_in_force(stack.options())),
-            stack,
-            command: Command::new(),
-            offered: None,
-            has_editor: true,
-            reruns: 0,
-            clock: || Event::now("").time(),
-            search_work: None,
-        };
-        Self { core, history: ListOnly, mirror: None, text: PhantomData }
+        let core = Core::new(Stack::new(List::with_policy(options.policy().clone()), options));
+        Self { core, history: ListOnly, host_history: None, text: PhantomData }
     }
 }
 
@@ -113,7 +112,7 @@ impl<H: HistoryMut> Session<H> {
     pub fn with_history(dialect: Dialect, history: H) -> Self {
         let core = Session::new(dialect).core;
         let mut session =
-            Self { core, history, mirror: Some(Mirror::default()), text: PhantomData };
+            Self { core, history, host_history: Some(HostHistory::default()), text: PhantomData };
         session.try_to_catch_up();
         session
     }
@@ -121,68 +120,16 @@ impl<H: HistoryMut> Session<H> {
     /// The same session, for a shell whose lines need not be UTF-8. It takes `&[u8]` and gives
     /// `Vec<u8>`. Without this, a line that would take in such bytes from a file fails.
     pub fn for_bytes(self) -> Session<H, [u8]> {
-        Session { core: self.core, history: self.history, mirror: self.mirror, text: PhantomData }
+        Session {
+            core: self.core,
+            history: self.history,
+            host_history: self.host_history,
+            text: PhantomData,
+        }
     }
 }
 
 impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
-    /// Takes a setting as the user typed it: `histverify`, `HISTSIZE=500`, `setopt sharehistory`,
-    /// `shopt -u histappend` or `unset HISTFILE`. See [`Options::set`].
-    ///
-    /// # Errors
-    ///
-    /// If a value is refused, or a new `HISTFILE` cannot be read. For a name that has nothing to do with
-    /// history the kind is [`UnknownOption`](crate::ErrorKind::UnknownOption), so you can hand over
-    /// every `setopt` and ignore that.
-    pub fn set(&mut self, setting: &T) -> Result<(), Error> {
-        let mut options = self.options().clone();
-        let taken = options.set(setting);
-        // The other names of a command take effect even if one is refused.
-        self.set_options(options).and(taken.map_err(refused))
-    }
-
-    /// Sets a variable such as `HISTSIZE`, or unsets it. It does nothing for a name that has nothing to
-    /// do with history, or a value that has not changed, so you can call it for every assignment.
-    ///
-    /// # Errors
-    ///
-    /// If the value is refused, or a new `HISTFILE` cannot be read.
-    pub fn set_variable(&mut self, name: &str, value: Option<&T>) -> Result<(), Error> {
-        let value = value.map(AsRef::as_ref);
-        let has_changed = |variable: &Variable| self.options().value(*variable) != value;
-        let Some(variable) = Variable::named(name).filter(has_changed) else { return Ok(()) };
-        let mut options = self.options().clone();
-        options.set_variable(variable, value)?;
-        self.set_options(options)
-    }
-
-    /// Puts these options in force.
-    ///
-    /// # Errors
-    ///
-    /// If a new `HISTFILE` cannot be read. The options apply all the same, but with no file.
-    pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
-        self.core.expander.set_syntax(syntax_in_force(&options));
-        self.in_step(|session| session.core.stack.set_options(options))
-    }
-
-    /// The options in force.
-    pub fn options(&self) -> &Options {
-        self.core.stack.options()
-    }
-
-    /// Tells whether a line can be handed back for editing, which by default it can. If not, as when
-    /// the input is a pipe, `histverify` and `histreedit` have no effect.
-    pub fn set_has_editor(&mut self, has_editor: bool) {
-        self.core.has_editor = has_editor;
-    }
-
-    /// Times the commands that are entered with this clock, in seconds since 1970, and not the system's.
-    /// What a builtin records is timed by its [`Host`](crate::Host).
-    pub fn set_clock(&mut self, clock: fn() -> Option<u64>) {
-        self.core.clock = clock;
-    }
-
     /// Reads the file that `HISTFILE` names, which need not exist. Call it once, after the settings.
     ///
     /// # Errors
@@ -192,6 +139,27 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     pub fn load(&mut self) -> Result<(), Error> {
         self.in_step(|session| session.core.stack.load())?;
         Ok(self.catch_up()?)
+    }
+
+    /// As [`load`](Self::load), but `file` becomes `HISTFILE`, and every other file is treated as it is.
+    /// By default that keeps the time stamps going in a file that has them, whatever the options.
+    ///
+    /// # Errors
+    ///
+    /// If the file exists but cannot be read.
+    #[cfg(feature = "files")]
+    pub fn load_from(&mut self, file: crate::HistoryFile) -> Result<(), Error> {
+        self.core.stack.set_file(file)?;
+        self.load()
+    }
+
+    /// Under `SHARE_HISTORY`, takes in other shells' commands now. Recording a command does so too.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn read_shared(&mut self) -> Result<(), Error> {
+        self.in_step(|session| session.core.stack.read_shared())
     }
 
     /// Call it when a command has ended, before any hook of the prompt runs. It notes how long the
@@ -232,16 +200,11 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     /// change is saved only if your type lists it as [`unsaved`](HistoryMut::unsaved).
     pub fn history_mut(&mut self) -> &mut H {
         self.try_to_catch_up();
-        self.mirror.iter_mut().for_each(Mirror::expect_changes);
+        self.host_history.iter_mut().for_each(HostHistory::expect_changes);
         &mut self.history
     }
 
-    /// The lists with their files.
-    pub fn stack(&self) -> &Stack {
-        &self.core.stack
-    }
-
-    /// The same, for zsh's `print -s` ([`Stack::add`]) and the end of a function ([`Stack::leave_scope`]).
+    /// The lists, for zsh's `print -s` ([`Stack::add`]) and the end of a function ([`Stack::leave_scope`]).
     /// Your own history follows at the session's next call.
     pub fn stack_mut(&mut self) -> &mut Stack {
         self.try_to_catch_up();
@@ -272,36 +235,26 @@ impl<H: HistoryMut, T: Text + ?Sized> Session<H, T> {
     }
 
     pub(super) fn catch_up(&mut self) -> io::Result<()> {
-        let Some(mirror) = &mut self.mirror else { return Ok(()) };
+        let Some(known) = &mut self.host_history else { return Ok(()) };
+        if !self.core.stack.first_list_has_changed() && known.is_unchanged(&self.history)? {
+            return Ok(());
+        }
         let (list, own_line) = self.core.stack.first_list();
         let own_command = |list: &List| Some(list.get((*own_line)?)?.command().to_vec());
         let before = own_command(list);
-        let result = mirror.catch_up(&mut self.history, list);
+        let result = known.catch_up(&mut self.history, list);
         if own_command(list) != before {
             *own_line = None;
         }
-        result
+        result.inspect(|()| self.core.stack.note_first_list_copied())
     }
 }
 
 impl<H: Clone, T: ?Sized> Clone for Session<H, T> {
     fn clone(&self) -> Self {
-        let (core, history, mirror) =
-            (self.core.clone(), self.history.clone(), self.mirror.clone());
-        Self { core, history, mirror, text: PhantomData }
-    }
-}
-
-/// A bash that keeps no history expands nothing either.
-fn syntax_in_force(options: &Options) -> Syntax {
-    let syntax = options.syntax();
-    if options.is_on(Flag::History) { syntax } else { syntax.with(Switch::BangHist, false) }
-}
-
-fn refused(error: OptionError) -> Error {
-    match error.kind() {
-        OptionErrorKind::Unknown => Cause::UnknownOption(error).into(),
-        _ => error.into(),
+        let (core, history, host_history) =
+            (self.core.clone(), self.history.clone(), self.host_history.clone());
+        Self { core, history, host_history, text: PhantomData }
     }
 }
 

@@ -1,8 +1,8 @@
 //! The two kinds of text that a session can deal in.
 
-use std::{borrow::Borrow, fmt::Debug};
+use std::fmt::Debug;
 
-use histx_expand::{Error, Expansion};
+use histx_expand::{Error, Expansion, Outcome, Reviewed};
 
 /// `str` or `[u8]`: what a [`Session`](crate::Session) takes and gives.
 pub trait Text: ToOwned<Owned: Debug> + AsRef<[u8]> + Debug + sealed::Convert + 'static {}
@@ -10,8 +10,13 @@ pub trait Text: ToOwned<Owned: Debug> + AsRef<[u8]> + Debug + sealed::Convert + 
 impl Text for str {}
 impl Text for [u8] {}
 
-pub(super) fn bytes<T: Text + ?Sized>(text: &T::Owned) -> &[u8] {
-    Borrow::<T>::borrow(text).as_ref()
+/// Fails on an expansion that is not a `T`.
+pub(super) fn checked<T: Text + ?Sized>(outcome: Outcome<'_, [u8]>) -> Result<Reviewed, Error> {
+    Ok(match outcome {
+        Outcome::Unchanged(_) => Reviewed::Unchanged,
+        Outcome::Expanded(expansion) => Reviewed::Expanded(T::check(expansion)?),
+        Outcome::Print(expansion) => Reviewed::Printed(T::check(expansion)?),
+    })
 }
 
 pub(super) mod sealed {
@@ -22,7 +27,7 @@ pub(super) mod sealed {
 
         fn from_bytes(bytes: &[u8]) -> Option<&Self>;
 
-        fn from_expansion(expansion: Expansion<Vec<u8>>) -> Result<Self::Owned, Error>;
+        fn check(expansion: Expansion<Vec<u8>>) -> Result<Vec<u8>, Error>;
     }
 
     impl Convert for str {
@@ -34,8 +39,8 @@ pub(super) mod sealed {
             str::from_utf8(bytes).ok()
         }
 
-        fn from_expansion(expansion: Expansion<Vec<u8>>) -> Result<String, Error> {
-            Expansion::<String>::try_from(expansion).map(Expansion::into_text)
+        fn check(expansion: Expansion<Vec<u8>>) -> Result<Vec<u8>, Error> {
+            Ok(Expansion::<String>::try_from(expansion)?.into_text().into_bytes())
         }
     }
 
@@ -48,7 +53,7 @@ pub(super) mod sealed {
             Some(bytes)
         }
 
-        fn from_expansion(expansion: Expansion<Vec<u8>>) -> Result<Vec<u8>, Error> {
+        fn check(expansion: Expansion<Vec<u8>>) -> Result<Vec<u8>, Error> {
             Ok(expansion.into_text())
         }
     }

@@ -3,8 +3,8 @@
 use std::{ops::Range, path::PathBuf};
 
 use histx_store::{
-    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Output, Policy, Reader,
-    Saving, Size, Transfer, Visitor,
+    Direction, Event, History, HistoryFile, List, LiveHistory, Losses, Output, Reader, Saving,
+    Transfer, Visitor,
 };
 
 use super::{
@@ -13,49 +13,36 @@ use super::{
 };
 use crate::{Error, Flag, Options, error::Cause, options::file::trim};
 
-/// A history file for [`Request::run_on`](crate::Request::run_on).
+/// A history file for [`Request::start`](crate::Request::start).
 #[derive(Debug)]
 pub struct FileTarget {
     file: HistoryFile,
     reader: Reader,
-    options: Option<Options>,
-    policy: Policy,
-    file_size: Option<Size>,
+    options: Options,
+    /// What is left of the file's events, if [some are dropped](Self::without_copies).
+    loaded: Option<List>,
     is_dry_run: bool,
     is_rerun: fn(&[u8]) -> bool,
 }
 
 impl FileTarget {
-    /// `reader` is `file` as the builtin should see it.
-    pub fn new(file: HistoryFile, reader: Reader) -> Self {
-        Self {
-            file,
-            reader,
-            options: None,
-            policy: Policy::default(),
-            file_size: None,
-            is_dry_run: false,
-            is_rerun: |_| false,
-        }
+    /// `reader` is `file` as the builtin should see it. The `options` say what is recorded, how far
+    /// back the builtin sees, and how large the file may grow.
+    pub fn new(file: HistoryFile, reader: Reader, options: Options) -> Self {
+        Self { file, reader, options, loaded: None, is_dry_run: false, is_rerun: |_| false }
     }
 
-    /// Takes the policy, the file's size and the form of listings from these options.
-    #[must_use]
-    pub fn with_options(self, options: Options) -> Self {
-        let (policy, file_size) = (options.policy().clone(), options.file_size());
-        Self { options: Some(options), policy, file_size, ..self }
-    }
-
-    /// The rules for recording a command. Its size limits how far back the builtin sees.
-    #[must_use]
-    pub fn with_policy(self, policy: Policy) -> Self {
-        Self { policy, ..self }
-    }
-
-    /// Trims each file that is written to this size. By default nothing is ever dropped.
-    #[must_use]
-    pub fn with_file_size(self, file_size: Option<Size>) -> Self {
-        Self { file_size, ..self }
+    /// For a builtin that only reads: hides the older copies that a shell with these options drops as it loads.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn without_copies(self) -> Result<Self, Error> {
+        let drops =
+            [Flag::HistIgnoreAllDups, Flag::HistExpireDupsFirst].map(|it| self.options.is_on(it));
+        let loaded =
+            drops.contains(&true).then(|| self.options.list_of(&self.reader)).transpose()?;
+        Ok(Self { loaded, ..self })
     }
 
     /// Tells which commands are themselves calls of `r` or `fc` on this file. Unless it is given by
@@ -63,13 +50,6 @@ impl FileTarget {
     #[must_use]
     pub fn skipping_reruns(self, is_rerun: fn(&[u8]) -> bool) -> Self {
         Self { is_rerun, ..self }
-    }
-
-    #[doc(hidden)]
-    #[deprecated = "renamed to `skipping_reruns`"]
-    #[must_use]
-    pub fn passing_over(self, is_rerun: fn(&[u8]) -> bool) -> Self {
-        self.skipping_reruns(is_rerun)
     }
 
     /// Writes no file at all.
@@ -88,14 +68,14 @@ impl FileTarget {
             return Ok(Remarks::default());
         }
         let losses = change()?;
-        self.file_size.map(|size| trim(&self.file, size)).transpose()?;
+        self.options.file_size().map(|size| trim(&self.file, size)).transpose()?;
         Ok(losses.into())
     }
 }
 
 impl Subject for FileTarget {
     fn history(&self) -> &dyn History {
-        &self.reader
+        self.loaded.as_ref().map_or(&self.reader, |list| list)
     }
 
     fn visit(
@@ -104,17 +84,27 @@ impl Subject for FileTarget {
         direction: Direction,
         visitor: &mut Visitor<'_>,
     ) -> Result<(), Error> {
-        let oldest = if self.policy.size().is_some() { self.numbers()?.start } else { 0 };
+        if let Some(list) = &self.loaded {
+            return Ok(list.walk(numbers, direction, visitor)?);
+        }
+        let oldest = if self.options.policy().size().is_some() { self.numbers()?.start } else { 0 };
         Ok(self.reader.visit(numbers.start.max(oldest)..numbers.end, direction, visitor)?)
     }
 
     fn numbers(&self) -> Result<Range<u64>, Error> {
+        if let Some(list) = &self.loaded {
+            return Ok(list.numbers()?);
+        }
         let end = self.reader.numbers()?.end;
-        Ok(self.policy.size().map_or(1, |size| end.saturating_sub(size.max(1) as u64).max(1))..end)
+        Ok(self
+            .options
+            .policy()
+            .size()
+            .map_or(1, |size| end.saturating_sub(size.max(1) as u64).max(1))..end)
     }
 
     fn options(&self) -> Option<&Options> {
-        self.options.as_ref()
+        Some(&self.options)
     }
 
     fn own_line(&self) -> Option<u64> {
@@ -126,7 +116,7 @@ impl Subject for FileTarget {
     }
 
     fn store(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
-        self.change(|| Ok(self.file.record(event, &self.policy)?))
+        self.change(|| Ok(self.file.record(event, self.options.policy())?))
     }
 
     fn delete(&mut self, numbers: Range<u64>) -> Result<Remarks, Error> {
@@ -152,11 +142,11 @@ impl Subject for FileTarget {
     fn write(&mut self, path: Option<PathBuf>, writing: Writing) -> Result<Remarks, Error> {
         // As in zsh, only the rewrite that follows `-I` drops copies for `HIST_SAVE_NO_DUPS`.
         let sifting = match writing.only_new {
-            true => self.policy.clone(),
-            false => self.policy.clone().with_unique_saving(false),
+            true => self.options.policy().clone(),
+            false => self.options.policy().clone().with_unique_saving(false),
         };
         let mut remarks = match self.other(path) {
-            None if self.options().is_some_and(|it| it.saving() == Saving::Never) => {
+            None if self.options.saving() == Saving::Never => {
                 return Ok(Remarks(Error::from(Cause::NeverSaved).to_string()));
             }
             None if writing.how == Saving::Append && !writing.only_new => {
@@ -170,12 +160,12 @@ impl Subject for FileTarget {
                 // A mistyped name must not pass for an empty history, and empty the other file.
                 self.file.open()?;
                 all_read(&self.reader, self.reader.read_into(&mut list)?)?;
-                list.set_policy(self.policy.clone());
-                let mut live = LiveHistory::new(list).with_file_size(self.file_size);
+                list.set_policy(self.options.policy().clone());
+                let mut live = LiveHistory::new(list).with_file_size(self.options.file_size());
                 live.write_to(&other.with_backups(true), writing.how)?.into()
             }
         };
-        if !writing.only_new && self.options().is_some_and(|it| it.is_on(Flag::HistSaveNoDups)) {
+        if !writing.only_new && self.options.is_on(Flag::HistSaveNoDups) {
             remarks.0 +=
                 "\nHIST_SAVE_NO_DUPS does not apply here: as in zsh, it needs `fc -WI` or `fc -AI`";
         }

@@ -1,6 +1,6 @@
 //! A history of the host's own, used in place.
 
-use std::{io, ops::Range};
+use std::{io, ops::Range, path::PathBuf};
 
 use histx_store::{Direction, Event, History, Visitor};
 
@@ -14,7 +14,7 @@ use {
     },
     crate::error::Cause,
     histx_store::{HistoryFile, List, LiveHistory},
-    std::{ops::ControlFlow, path::PathBuf},
+    std::ops::ControlFlow,
 };
 
 /// A shell's own history type. Write [`add`](Self::add) and [`delete`](Self::delete), and give it to
@@ -75,11 +75,13 @@ pub trait HistoryMut: History {
 
 pub(super) struct Hosted<'a> {
     history: &'a mut dyn HistoryMut,
+    #[cfg_attr(not(feature = "files"), allow(dead_code, reason = "no file is looked for"))]
+    directory: PathBuf,
 }
 
 impl<'a> Hosted<'a> {
     pub fn new(history: &'a mut dyn HistoryMut) -> Self {
-        Self { history }
+        Self { history, directory: PathBuf::new() }
     }
 }
 
@@ -105,6 +107,11 @@ impl Subject for Hosted<'_> {
 
     fn options(&self) -> Option<&Options> {
         self.history.options()
+    }
+
+    fn move_to(&mut self, directory: PathBuf) -> Result<(), Error> {
+        self.directory = directory;
+        Ok(())
     }
 
     fn own_line(&self) -> Option<u64> {
@@ -147,7 +154,7 @@ impl Subject for Hosted<'_> {
         })?;
         let mut live = LiveHistory::new(list).with_file_size(options.file_size());
         let losses = live.write_to(&file, writing.how)?;
-        if writing.only_new || options.path().is_some_and(|own| own == file.path()) {
+        if writing.only_new || self.file(None).is_ok_and(|own| own.path() == file.path()) {
             self.history.mark_saved();
         }
         Ok(losses.into())
@@ -158,7 +165,9 @@ impl Subject for Hosted<'_> {
 impl Hosted<'_> {
     fn file(&self, path: Option<PathBuf>) -> Result<HistoryFile, Cause> {
         let options = self.options().cloned().unwrap_or_default();
-        let path = path.or_else(|| options.path()).ok_or(Cause::NoHistoryFile)?;
-        Ok(options.configure(HistoryFile::new(path, options.format())))
+        let path = path
+            .or_else(|| Some(self.directory.join(options.path()?)))
+            .ok_or(Cause::NoHistoryFile)?;
+        Ok(options.configure(options.file_at(path)))
     }
 }

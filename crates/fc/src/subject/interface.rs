@@ -64,6 +64,11 @@ pub(crate) trait Subject {
 
     fn options(&self) -> Option<&Options>;
 
+    /// Tells the directory that a relative `HISTFILE` is in.
+    fn move_to(&mut self, _: PathBuf) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// The number of the line that called the builtin, if it is an event.
     fn own_line(&self) -> Option<u64>;
 

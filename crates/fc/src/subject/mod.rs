@@ -15,19 +15,21 @@ pub(crate) use self::interface::{Push, Reading, Remarks, Subject, Writing};
 pub use self::{hosted::HistoryMut, stack::Stack};
 
 /// Any history that a [`Request`](crate::Request) can run on. You need not name it: pass
-/// `&mut history` for a [`Stack`], a [`HistoryMut`] or a `FileTarget`.
+/// `&mut history` for a [`HistoryMut`] or a `FileTarget`.
 pub struct Target<'a>(Kind<'a>);
 
 enum Kind<'a> {
     Hosted(Hosted<'a>),
-    Ours(&'a mut dyn Subject),
+    #[cfg(feature = "files")]
+    File(&'a mut FileTarget),
 }
 
 impl Target<'_> {
     pub(crate) fn subject(&mut self) -> &mut dyn Subject {
         match &mut self.0 {
             Kind::Hosted(hosted) => hosted,
-            Kind::Ours(subject) => *subject,
+            #[cfg(feature = "files")]
+            Kind::File(file) => *file,
         }
     }
 }
@@ -38,15 +40,9 @@ impl<'a, H: HistoryMut> From<&'a mut H> for Target<'a> {
     }
 }
 
-impl<'a> From<&'a mut Stack> for Target<'a> {
-    fn from(stack: &'a mut Stack) -> Self {
-        Self(Kind::Ours(stack))
-    }
-}
-
 #[cfg(feature = "files")]
 impl<'a> From<&'a mut FileTarget> for Target<'a> {
     fn from(file: &'a mut FileTarget) -> Self {
-        Self(Kind::Ours(file))
+        Self(Kind::File(file))
     }
 }

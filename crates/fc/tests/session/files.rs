@@ -32,7 +32,6 @@ fn appending_and_reading_back_doubles_nothing_in_a_hosts_history() {
 fn appending_after_writing_adds_only_what_is_new() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut shell = on_file(Session::new(Dialect::Bash), file.path(), "HISTIGNORE=history*");
-    shell.session.set("noextendedhistory").unwrap();
     shell.type_in(&["a", "history -w", "b", "history -a"]);
     assert_eq!(fs::read_to_string(&file).unwrap(), "a\nb\n");
 }
@@ -84,6 +83,6 @@ fn without_a_session_new_events_are_told_from_a_history_that_keeps_no_times() {
     let (mut lines, mut shell) = (Lines::of(&["a"]), Shell::new(Dialect::Bash));
     fs::write(shell.path("f"), "#1700000000\na\n#1700000001\ntheirs\n").unwrap();
     let request = Request::parse(Dialect::Bash, Builtin::History, &["-n", "f"]).unwrap();
-    request.run_on(&mut lines, &mut Expander::default(), &mut shell.terminal).unwrap();
+    _ = request.start(&mut lines, &mut Expander::default(), &mut shell.terminal).unwrap();
     assert_eq!(lines.commands(), ["a", "theirs"]);
 }

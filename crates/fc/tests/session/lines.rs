@@ -1,6 +1,6 @@
 //! What becomes of the lines that are entered.
 
-use histx_fc::{Builtin, Dialect, ErrorKind, Event, Keep, Session};
+use histx_fc::{Builtin, Dialect, ErrorKind, Event, Keep, Reply, Session};
 
 use crate::hosts::{NOW, Shell};
 
@@ -194,4 +194,58 @@ fn a_session_can_go_to_another_thread() {
     let entered =
         std::thread::spawn(move || (*shared).clone().enter("describe !$")).join().unwrap();
     assert_eq!(entered.to_run(), Some("describe pets"));
+}
+
+#[test]
+fn bash_echoes_only_the_lines_that_changed() {
+    let message = |dialect| {
+        let mut session = Session::new(dialect);
+        _ = session.enter("a b");
+        session.enter("{ c\nd !$\ne\nf !:0; }").message()
+    };
+    assert_eq!(message(Dialect::Bash), "d b\nf a; }\n");
+    assert_eq!(message(Dialect::Zsh), "{ c\nd b\ne\nf a; }\n");
+}
+
+#[test]
+fn bash_reruns_a_here_document_with_its_last_newline_and_records_it_without() {
+    let mut shell = Shell::new(Dialect::Bash);
+    _ = (shell.session.enter("cat <<E\nx\nE"), shell.session.enter("fc -s"));
+    let reply = shell.session.builtin(Builtin::Fc, &["-s"], &mut shell.terminal).unwrap();
+    assert_eq!(reply, Reply::Run("cat <<E\nx\nE\n".to_owned()));
+    assert_eq!(shell.commands(), ["cat <<E\nx\nE\n", "cat <<E\nx\nE"]);
+}
+
+#[test]
+fn bash_records_each_edited_command_by_itself() {
+    let mut shell = Shell::new(Dialect::Bash);
+    shell.session.finish_edit("a\nif b\nthen c\nfi\n", &mut shell.terminal).unwrap();
+    assert_eq!(shell.commands(), ["a", "if b; then c; fi"]);
+}
+
+#[test]
+fn a_quote_that_an_alias_opens_counts_where_it_does_in_the_shell() {
+    let run = |dialect, lines: &[&str]| {
+        let mut session = Session::new(dialect);
+        session.set_aliases([(b"q".to_vec(), b"echo '".to_vec())].into());
+        _ = session.enter("a");
+        lines.iter().for_each(|line| _ = session.add_line(line));
+        session.end_command().unwrap()
+    };
+    for dialect in [Dialect::Bash, Dialect::Zsh] {
+        assert_eq!(run(dialect, &["q x", "!! b' !!"]), "q x\n!! b' a");
+    }
+    assert_eq!(run(Dialect::Bash, &["q !! '"]), "q a '");
+    assert_eq!(run(Dialect::Zsh, &["q !! ' !!"]), "q !! ' a");
+}
+
+#[test]
+fn a_host_with_a_hook_records_what_was_rerun_or_cut_short_itself() {
+    let mut shell = Shell::new(Dialect::Zsh);
+    shell.session.set_has_hook(true);
+    assert_eq!(shell.type_in(&["a", "r"]), "(ran a)\n(ran a)\n");
+    _ = shell.session.add_line("{ b");
+    assert_eq!(shell.session.add_line("c !x").cut_short(), Some("{ b\nc "));
+    shell.session.record(Event::new("d"), Keep::Usual);
+    assert_eq!(shell.commands(), ["a", "r", "d"]);
 }

@@ -7,4 +7,5 @@ mod hosts;
 mod lines;
 mod own_history;
 mod same_results;
+mod settings;
 mod wording;

@@ -131,7 +131,6 @@ const ZSH: Rules = Rules {
     words: WordSplitting::Zsh,
     recording: Recording::AsTyped,
     builtins: Builtins::Zsh,
-    file_format: FileFormat::Zsh,
     selection: Selection {
         joining: Joining::AsTyped,
         empty_star: EmptyStar::Never,
@@ -233,7 +232,6 @@ const BASH: Rules = Rules {
     words: WordSplitting::Readline { skips_group_start: true },
     recording: Recording::Folded,
     builtins: Builtins::Bash,
-    file_format: FileFormat::Bash,
     selection: Selection {
         joining: Joining::SingleBlanks,
         empty_star: EmptyStar::BareStarOnly,
@@ -304,7 +302,6 @@ const TCSH: Rules = Rules {
     words: WordSplitting::Tcsh,
     recording: Recording::FromWords,
     builtins: Builtins::Tcsh,
-    file_format: FileFormat::Tcsh,
     selection: Selection {
         joining: Joining::WholeLine,
         empty_star: EmptyStar::Always,
@@ -357,7 +354,6 @@ const CSH: Rules = Rules {
 // fish and nu have no expansion of their own, so a valid command must stay as it is: every kind
 // of string protects, and a `!` before an operator is text.
 const FISH: Rules = Rules {
-    file_format: FileFormat::Fish,
     switches: Switches::of(&[
         Switch::PosixCommands,
         Switch::CshJunkieHistory,
@@ -389,7 +385,6 @@ const FISH: Rules = Rules {
 };
 
 const NU: Rules = Rules {
-    file_format: FileFormat::Nu,
     quoting: Quoting {
         single: Quote::Plain,
         double: Quote::Escaping,
@@ -412,7 +407,6 @@ const NU: Rules = Rules {
 
 // The line goes to a language that we do not know, so `!` is a reference in few places.
 const PLAIN: Rules = Rules {
-    file_format: FileFormat::Nu,
     switches: Switches::of(&[
         Switch::CshJunkieHistory,
         Switch::HistSubstPattern,

@@ -19,8 +19,6 @@ pub struct Rules {
     pub modifiers: Modifiers,
     /// Whose builtins and messages the dialect has.
     pub builtins: Builtins,
-    /// How its history is stored.
-    pub file_format: FileFormat,
     /// What becomes of a command of several lines when one of them fails or has `:p`.
     pub dropped_on_failure: Dropped,
     #[doc(hidden)]
@@ -37,21 +35,6 @@ pub enum Builtins {
     Bash,
     /// Those of tcsh.
     Tcsh,
-}
-
-/// The format of a dialect's history file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileFormat {
-    /// That of zsh.
-    Zsh,
-    /// That of bash.
-    Bash,
-    /// That of tcsh.
-    Tcsh,
-    /// That of fish.
-    Fish,
-    /// A command a line, as nushell and every other user of reedline has it.
-    Nu,
 }
 
 /// What is not run.

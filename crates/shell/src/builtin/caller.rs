@@ -7,12 +7,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use histx_fc::{Builtin, Dialect, Event, Host, Keep, Reply, Request, Syntax};
+use histx_fc::{Builtin, Dialect, Event, Host, Reply, Request, Syntax};
 use tempfile::NamedTempFile;
 
 use super::wire::{Call, Channel, Edited, Task};
 use crate::{
-    aliases::brings_leading_blank,
     escapes,
     process::Family,
     quote::{assignment, quoted},
@@ -33,8 +32,6 @@ pub struct Caller {
     family: Family,
     output: Vec<u8>,
     messages: Vec<String>,
-    /// A command that zsh's hooks must see before it is recorded.
-    to_vet: Option<Vec<u8>>,
     /// What the builtin gets in place of a file that only the client can open.
     stand_in: Option<PathBuf>,
 }
@@ -50,8 +47,8 @@ impl Caller {
     pub fn new(channel: Channel, call: &Call, family: Family) -> Self {
         let (seen, depth) = (Snapshot::new(&call.state), call.depth);
         let is_subshell = seen.number("shell") != Some(call.parent);
-        let (output, messages, to_vet, stand_in) = Default::default();
-        Self { channel, seen, depth, is_subshell, family, output, messages, to_vet, stand_in }
+        let (output, messages, stand_in) = Default::default();
+        Self { channel, seen, depth, is_subshell, family, output, messages, stand_in }
     }
 
     /// `request` is what the `arguments` ask for, if they are valid.
@@ -92,14 +89,14 @@ impl Caller {
     pub fn finish(
         mut self,
         name: &[u8],
-        mut ending: Ending,
+        ending: Ending,
         mut code: Vec<u8>,
         syntax: Syntax,
         rest: &Path,
     ) -> io::Result<()> {
-        if let Some(command) = self.to_vet {
-            code.extend([b"__histx_record ", &quoted(&command)[..], b"\n"].concat());
-            ending = Ok(Some(command));
+        // zsh's hooks must see a command before it is recorded.
+        if let (Ok(Some(command)), Family::Zsh) = (&ending, self.family) {
+            code.extend([b"__histx_record ", &quoted(command)[..], b"\n"].concat());
         }
         let mut status = 0;
         let echo = ending.unwrap_or_else(|(message, failure)| {
@@ -164,15 +161,14 @@ impl Caller {
 
 /// The calls that zsh.sh makes for itself. `leave` only shows that a function has returned.
 fn run_own(name: &[u8], arguments: &[Vec<u8>], shared: &Shared) -> Ending {
-    let mut state = shared.lock();
-    let stack = state.session.stack_mut();
+    let session = &mut shared.lock().session;
     let result = match (name, arguments) {
-        (b"print", [text]) => stack.add(Event::now(text)).map(drop),
+        (b"print", [text]) => session.stack_mut().add(Event::now(text)).map(drop),
         (b"record", [status, text, aliases @ ..]) => {
             let aliases = aliases.as_chunks().0.iter().cloned().map(|[name, value]| (name, value));
-            let is_private = brings_leading_blank(text, &aliases.collect());
-            let keep = if is_private { Keep::Lingering } else { keep_after(status) };
-            stack.record_as(Event::now(text), keep).map(drop)
+            session.set_aliases(aliases.collect());
+            session.record(Event::now(text), keep_after(status));
+            Ok(())
         }
         _ => Ok(()),
     };
@@ -184,13 +180,9 @@ impl Host for Caller {
         &mut self.output
     }
 
-    fn variable(&self, name: &str) -> Option<Vec<u8>> {
-        self.seen.get(name).filter(|value| !value.is_empty()).map(<[u8]>::to_vec)
-    }
-
-    fn confirm(&mut self, command: &[u8]) -> io::Result<bool> {
-        self.to_vet = (self.family == Family::Zsh).then(|| command.to_vec());
-        Ok(self.to_vet.is_none())
+    fn var(&self, name: &str) -> Option<String> {
+        let value = self.seen.get(name).filter(|value| !value.is_empty())?;
+        Some(String::from_utf8_lossy(value).into_owned())
     }
 
     fn warn(&mut self, message: &str) {

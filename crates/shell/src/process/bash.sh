@@ -22,6 +22,7 @@ __histx_ready() {
     fi
     builtin unset MAILPATH
     __histx_hook
+    __histx_wrap_exit_trap
     # A new trap has just fired for this function, and may wait for its hook before it fires again.
     ! __histx_wrap_trap "$3" || __histx_run_hooks
     [[ $__histx_detour != taken ]] || __histx_detour=
@@ -85,6 +86,18 @@ __histx_wrap_trap() {
     [[ $1 == *"trap -- '"* ]] && builtin eval "builtin set -- '${1#*"trap -- '"}" || return
     [[ -n $1 && $1 != "$start"* ]] && builtin trap -- "$start$1"$'\n;; esac' DEBUG
 }
+
+# The user's EXIT trap runs inside ours, so that what it sets is heard of.
+__histx_wrap_exit_trap() {
+    builtin local trap= start='{ __histx_unhide "$?" && builtin true; } 2>/dev/null; '
+    builtin trap -p EXIT >|"$__histx_dir/trap"
+    IFS= builtin read -rd '' trap <"$__histx_dir/trap" || builtin true
+    [[ $trap != *__histx_leave* ]] || return 0
+    builtin eval "builtin set -- ${trap#trap -- }"
+    builtin trap -- "$start${1-}"$'\n{ __histx_leave; } 2>/dev/null${__histx_own=}' EXIT
+}
+
+__histx_unhide() { __histx_reveal; return "$1"; }
 
 __histx_run_hooks() {
     for __histx_each in "${PROMPT_COMMAND[@]}"; do

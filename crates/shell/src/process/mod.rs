@@ -173,6 +173,16 @@ impl Process {
         self.wait()
     }
 
+    /// Lets it go on from as many as `count` second prompts at which it will read nothing.
+    pub fn pass_prompts(&mut self, count: usize) -> io::Result<()> {
+        for _ in 0..count {
+            if self.stop == Stop::More {
+                self.go_on()?;
+            }
+        }
+        Ok(())
+    }
+
     /// Lets it run what it has read, and its hooks, until it wants another line.
     pub fn finish(&mut self) -> io::Result<Stop> {
         while matches!(self.stop, Stop::Started | Stop::Skipped | Stop::Changed) {
@@ -272,6 +282,11 @@ impl Process {
         while let Some(word) = self.next_word()? {
             match (&word[..], self.phase) {
                 (b"ready", _) => self.stop = Stop::Ready,
+                // The last prompt was for a newline in an alias, so the line is for this one.
+                (b"more", Phase::Reading) if self.stop == Stop::More && self.has_unread_lines() => {
+                    self.order("go")?;
+                    continue;
+                }
                 (b"more", _) => self.stop = Stop::More,
                 (b"started", _) => self.stop = Stop::Started,
                 (b"skipped", _) => self.stop = Stop::Skipped,
@@ -342,6 +357,11 @@ impl Process {
             self.stop = Stop::Exited(code.and_then(|code| code.try_into().ok()).unwrap_or(1));
         }
         Ok(())
+    }
+
+    fn has_unread_lines(&self) -> bool {
+        self.program.family == Family::Ash
+            && matches!(self.lines.as_ref().map(ioctl_fionread), Some(Ok(1..)))
     }
 
     /// Whatever a stopped shell has not read is not meant for its next prompt.

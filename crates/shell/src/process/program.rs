@@ -74,6 +74,10 @@ impl Program {
         Self { path: absolute(path), family, name, arguments, start_up_files }
     }
 
+    pub fn is_old_bash(&self) -> bool {
+        self.arguments == OLD_BASH
+    }
+
     /// `PS1` or `PS2`, as inherited or else by default.
     pub fn first_prompt(&self, name: &str) -> Vec<u8> {
         let default = match (name, self.family) {

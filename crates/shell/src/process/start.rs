@@ -21,6 +21,9 @@ use crate::{
 /// Until the set-up script takes them back, the real stdin, stdout and stderr are 7, 8 and 9, so
 /// that the shell's greeting and its first prompt are not seen.
 const WRAPPER: &str = r#"exec 7<&0 8>&1 9>&2 >"$1" 2>&1 <"$0"; shift; exec "$@""#;
+/// bash 3.2 takes its terminal from stderr as it starts, so it keeps that, and is silenced instead.
+const OLD_BASH_WRAPPER: &str = r#"exec 7<&0 8>&1 9>&2 >"$1" <"$0"; shift; [ -t 2 ] || exec 2>&1
+    export PS1= BASH_SILENCE_DEPRECATION_WARNING=1; exec "$@""#;
 /// With these, the shell would read or cut a file before it has been told anything.
 const HISTORY_VARIABLES: [&str; 6] =
     ["ENV", "HISTFILE", "HISTFILESIZE", "HISTSIZE", "PROMPT_COMMAND", "SAVEHIST"];
@@ -30,7 +33,8 @@ pub const NO_FILE: &str = "/dev/null/history";
 
 /// The shell reads the named pipe that has its own name.
 pub fn spawn(program: &Program, folder: &Folder) -> io::Result<Child> {
-    let mut command = system::run_script(WRAPPER);
+    let mut command = system::sh();
+    command.args(["-c", if program.is_old_bash() { OLD_BASH_WRAPPER } else { WRAPPER }]);
     command.arg(folder.path(&program.name)).arg(folder.null()).arg(&program.path);
     command
         .args(program.arguments)
@@ -70,7 +74,11 @@ pub fn set_up(program: &Program, folder: &Folder, definitions: &[u8]) -> io::Res
         as_inherited("ENV"),
     ]
     .concat();
-    if program.family == Family::Ash {
+    if program.is_old_bash() {
+        for name in ["PS1", "BASH_SILENCE_DEPRECATION_WARNING"] {
+            script.extend([format!("unset {name}\n").into_bytes(), as_inherited(name)].concat());
+        }
+    } else if program.family == Family::Ash {
         let here = working_directory()?;
         script.extend([b"cd ", &quoted(here.as_os_str().as_bytes())[..], b"\n"].concat());
         script.extend([&b"unset OLDPWD\n"[..], &as_inherited("OLDPWD")].concat());

@@ -1,8 +1,6 @@
 //! What the builtins do to a [`Stack`].
 
-use std::ops::Range;
-#[cfg(feature = "files")]
-use std::path::PathBuf;
+use std::{ops::Range, path::PathBuf};
 
 use histx_store::{Event, History, List};
 
@@ -24,17 +22,24 @@ impl Subject for Stack {
         Some(Stack::options(self))
     }
 
+    fn move_to(&mut self, directory: PathBuf) -> Result<(), Error> {
+        Stack::move_to(self, directory)
+    }
+
     fn own_line(&self) -> Option<u64> {
         self.current.own_line
     }
 
     fn record(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
-        Stack::record(self, event).map(|_| Remarks::default())
+        let level = &mut self.current;
+        level.own_line = level.live_mut().list_mut().record(event);
+        level.live_mut().save_if_incremental()?;
+        Ok(Remarks::default())
     }
 
     fn store(&mut self, event: Event<'_>) -> Result<Remarks, Error> {
         self.list_mut().store(event);
-        self.current.live.save_if_incremental()?;
+        self.current.live_mut().save_if_incremental()?;
         Ok(Remarks::default())
     }
 
@@ -87,8 +92,8 @@ impl Subject for Stack {
                 options.set_variable(variable, size.as_ref().map(String::as_bytes))?;
             }
         }
-        let live = live::pushed(&self.current.live, list, push.file, &options, &self.model)?;
-        let level = Level { live, options, own_line: None, scope: push.scope };
+        let live = self.files.pushed(&self.current.live, list, push.file, &options)?;
+        let level = Level { scope: push.scope, ..Level::new(live, options) };
         self.pushed.push(std::mem::replace(&mut self.current, level));
         Ok(())
     }
@@ -98,7 +103,7 @@ impl Subject for Stack {
             return Err(Cause::NothingPushed.into());
         }
         // If it cannot be saved, it stays, so that nothing is lost.
-        let remarks = live::save(&mut self.current.live)?;
+        let remarks = live::save(&mut self.current)?;
         self.current = self.pushed.pop().unwrap_or_default();
         Ok(remarks)
     }

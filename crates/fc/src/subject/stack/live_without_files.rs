@@ -4,13 +4,34 @@ use std::{io, path::PathBuf};
 
 use histx_store::List;
 
+use super::Level;
 use crate::{Error, Options, error::Cause, subject::interface::Remarks};
 
 #[derive(Clone, Debug)]
-pub struct Model;
+pub struct Files;
 
-pub fn model(_: &Options) -> Model {
-    Model
+impl Files {
+    pub fn new(_: &Options) -> Self {
+        Self
+    }
+
+    pub fn move_to(&mut self, _: PathBuf, _: &Options) -> bool {
+        false
+    }
+
+    pub fn configure(&self, _: &mut LiveHistory, _: &Options) -> Result<(), Error> {
+        Ok(())
+    }
+
+    pub fn pushed(
+        &self,
+        _: &LiveHistory,
+        list: List,
+        path: Option<PathBuf>,
+        _: &Options,
+    ) -> Result<LiveHistory, Error> {
+        path.map_or(Ok(LiveHistory(list)), |_| Err(Cause::NotOffered("reading a file").into()))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -34,28 +55,14 @@ impl LiveHistory {
     }
 }
 
-pub fn configure(_: &mut LiveHistory, _: &Options, _: &Model) -> Result<(), Error> {
+pub(super) fn read_shared(_: &mut Level) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn pushed(
-    _: &LiveHistory,
-    list: List,
-    path: Option<PathBuf>,
-    _: &Options,
-    _: &Model,
-) -> Result<LiveHistory, Error> {
-    path.map_or(Ok(LiveHistory(list)), |_| Err(Cause::NotOffered("reading a file").into()))
-}
-
-pub fn read_shared(_: &mut LiveHistory) -> Result<(), Error> {
+pub(super) fn write_due(_: &mut Level) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn write_due(_: &mut LiveHistory) -> Result<(), Error> {
-    Ok(())
-}
-
-pub fn save(_: &mut LiveHistory) -> Result<Remarks, Error> {
+pub(super) fn save(_: &mut Level) -> Result<Remarks, Error> {
     Ok(Remarks::default())
 }

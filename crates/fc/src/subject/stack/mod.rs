@@ -6,9 +6,11 @@ mod files;
 #[cfg_attr(not(feature = "files"), path = "live_without_files.rs")]
 mod live;
 
+use std::{borrow::Cow, path::PathBuf, sync::Arc};
+
 use histx_store::{Event, Keep, List};
 
-use self::live::{LiveHistory, Model};
+use self::live::{Files, LiveHistory};
 use super::interface::Subject;
 use crate::{Error, Options, Variable};
 
@@ -18,12 +20,17 @@ use crate::{Error, Options, Variable};
 pub struct Stack {
     current: Level,
     pushed: Vec<Level>,
-    model: Model,
+    files: Files,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Level {
-    live: LiveHistory,
+    /// Clones share it until one of them changes it.
+    live: Arc<LiveHistory>,
+    /// It has been lent for changes since a host's own history was made equal to it.
+    has_changed: bool,
+    /// How many commands have been recorded.
+    entered: usize,
     options: Options,
     /// The number of the line that is running, if the list took it.
     own_line: Option<u64>,
@@ -35,41 +42,50 @@ struct Level {
 const PUSHED: [Variable; 3] = [Variable::HistFile, Variable::HistSize, Variable::SaveHist];
 
 impl Level {
-    fn set_options(&mut self, options: Options, model: &Model) -> Result<(), Error> {
-        self.live.list_mut().set_policy(options.policy().clone());
-        self.options = options;
-        live::configure(&mut self.live, &self.options, model)
+    fn new(live: LiveHistory, options: Options) -> Self {
+        Self { live: Arc::new(live), options, ..Self::default() }
     }
-}
 
-impl Default for Stack {
-    fn default() -> Self {
-        Self::in_memory(List::new(), Options::default())
+    fn live_mut(&mut self) -> &mut LiveHistory {
+        self.has_changed = true;
+        Arc::make_mut(&mut self.live)
+    }
+
+    fn set_options(&mut self, options: Options, files: &Files) -> Result<(), Error> {
+        self.options = options.clone();
+        self.live_mut().list_mut().set_policy(options.policy().clone());
+        files.configure(self.live_mut(), &options)
     }
 }
 
 impl Stack {
     /// It has no file until options are set, whatever these say.
-    pub(crate) fn in_memory(list: List, options: Options) -> Self {
-        let model = live::model(&options);
-        let current = Level { live: LiveHistory::new(list), options, own_line: None, scope: None };
-        Self { current, pushed: Vec::new(), model }
+    pub(crate) fn new(list: List, options: Options) -> Self {
+        let files = Files::new(&options);
+        Self { current: Level::new(LiveHistory::new(list), options), pushed: Vec::new(), files }
     }
 
-    /// The list in use.
-    pub fn list(&self) -> &List {
+    pub(crate) fn list(&self) -> &List {
         self.current.live.list()
     }
 
-    /// The same, to change it without touching the file.
-    pub fn list_mut(&mut self) -> &mut List {
-        self.current.live.list_mut()
+    pub(crate) fn list_mut(&mut self) -> &mut List {
+        self.current.live_mut().list_mut()
     }
 
     /// The list that was there before any `fc -p`, and the number of the line that is running in it.
     pub(crate) fn first_list(&mut self) -> (&mut List, &mut Option<u64>) {
         let level = self.pushed.first_mut().unwrap_or(&mut self.current);
-        (level.live.list_mut(), &mut level.own_line)
+        level.has_changed = true;
+        (Arc::make_mut(&mut level.live).list_mut(), &mut level.own_line)
+    }
+
+    pub(crate) fn first_list_has_changed(&self) -> bool {
+        self.pushed.first().unwrap_or(&self.current).has_changed
+    }
+
+    pub(crate) fn note_first_list_copied(&mut self) {
+        self.pushed.first_mut().unwrap_or(&mut self.current).has_changed = false;
     }
 
     pub(crate) fn has_pushed(&self) -> bool {
@@ -79,76 +95,72 @@ impl Stack {
     /// Notes that the running line has ended at the time `now`, and writes what is due.
     pub(crate) fn end_line(&mut self, now: Option<u64>) -> Result<(), Error> {
         for level in self.pushed.iter_mut().chain([&mut self.current]) {
-            let list = level.live.list_mut();
             if let Some(number) = level.own_line.take()
-                && let Some((start, now)) = list.get(number).and_then(|it| it.time()).zip(now)
+                && let Some((start, now)) =
+                    level.live.list().get(number).and_then(|it| it.time()).zip(now)
             {
-                list.set_duration(number, now.saturating_sub(start).try_into().unwrap_or(u32::MAX));
+                let seconds = now.saturating_sub(start).try_into().unwrap_or(u32::MAX);
+                level.live_mut().list_mut().set_duration(number, seconds);
             }
         }
-        live::write_due(&mut self.current.live)
+        live::write_due(&mut self.current)
     }
 
     pub(crate) fn read_shared(&mut self) -> Result<(), Error> {
-        live::read_shared(&mut self.current.live)
+        live::read_shared(&mut self.current)
     }
 
-    /// The options in force. As in zsh, `fc -p` and `fc -P` change `HISTFILE`, `HISTSIZE` and `SAVEHIST`.
-    pub fn options(&self) -> &Options {
+    /// As in zsh, `fc -p` and `fc -P` change `HISTFILE`, `HISTSIZE` and `SAVEHIST`.
+    pub(crate) fn options(&self) -> &Options {
         &self.current.options
     }
 
-    /// Puts these options in force. A new `HISTFILE` is not read, and with none nothing is saved.
-    /// Give [their syntax](Options::syntax) to your [`Expander`](crate::Expander) too.
-    ///
-    /// # Errors
-    ///
-    /// If a new file exists but cannot be read. The options apply all the same, but with no file.
-    pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
-        let current = self.current.set_options(options.clone(), &self.model);
+    /// A new `HISTFILE` is not read. If it cannot be, the options apply all the same, but with no file.
+    pub(crate) fn set_options(&mut self, options: Options) -> Result<(), Error> {
+        let current = self.current.set_options(options.clone(), &self.files);
         for level in &mut self.pushed {
             let mut its_own = options.clone();
             for variable in PUSHED {
                 its_own.set_variable(variable, level.options.value(variable))?;
             }
-            level.set_options(its_own, &self.model)?;
+            level.set_options(its_own, &self.files)?;
         }
         current
     }
 
-    /// Records a line that is about to run, as [`List::record`] does. A builtin that it
-    /// calls then knows its own line, and counts back from there.
-    ///
-    /// # Errors
-    ///
-    /// If saving is incremental and fails. The event is in the list all the same.
-    pub fn record(&mut self, event: Event<'_>) -> Result<Option<u64>, Error> {
-        self.record_as(event, Keep::Usual)
+    /// As in the shells, a relative `HISTFILE` moves with the working directory.
+    pub(crate) fn move_to(&mut self, directory: PathBuf) -> Result<(), Error> {
+        match self.files.move_to(directory, &self.current.options) {
+            true => self.set_options(self.options().clone()),
+            false => Ok(()),
+        }
     }
 
-    /// As [`record`](Self::record), for a line that a hook has judged.
-    ///
-    /// # Errors
-    ///
-    /// As `record`.
-    pub fn record_as(&mut self, event: Event<'_>, keep: Keep) -> Result<Option<u64>, Error> {
+    /// Records a line that is about to run. A builtin that it calls then knows its own line, and counts
+    /// back from there. If the file cannot be written, the event is in the list all the same.
+    pub(crate) fn record_in_parts(
+        &mut self,
+        event: &Event<'_>,
+        commands: Vec<Cow<'_, [u8]>>,
+        keep: Keep,
+    ) -> Result<(), Error> {
         let level = &mut self.current;
-        level.own_line = level.live.list_mut().record_as(event, keep);
-        level.live.save_if_incremental()?;
-        Ok(level.own_line)
+        level.own_line = level.live_mut().list_mut().record_in_parts(event, commands, keep);
+        level.entered += usize::from(level.own_line.is_some());
+        Ok(level.live_mut().save_if_incremental()?)
     }
 
     /// Adds an event that was not typed, as zsh's `print -s` does. See [`List::add`].
     ///
     /// # Errors
     ///
-    /// As [`record`](Self::record).
+    /// If saving is incremental and fails. The event is in the list all the same.
     pub fn add(&mut self, event: Event<'_>) -> Result<u64, Error> {
         let level = &mut self.current;
-        let number = level.live.list_mut().add(event);
+        let number = level.live_mut().list_mut().add(event);
         // If the running line was only lingering, it has gone, and this event has its number.
         level.own_line = level.own_line.filter(|&own| own < number);
-        level.live.save_if_incremental()?;
+        level.live_mut().save_if_incremental()?;
         Ok(number)
     }
 

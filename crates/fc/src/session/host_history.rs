@@ -13,8 +13,9 @@ use histx_store::{Direction, Event, History, List, Origin, Visitor};
 
 use crate::HistoryMut;
 
+/// What is known of the host's history.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Mirror {
+pub(super) struct HostHistory {
     /// How many events the host has.
     count: usize,
     /// The host's numbers as we left them. If they differ now, positions mean nothing.
@@ -26,7 +27,7 @@ pub(super) struct Mirror {
     must_clear: bool,
 }
 
-impl Mirror {
+impl HostHistory {
     pub fn expect_changes(&mut self) {
         self.was_lent = true;
     }
@@ -34,6 +35,11 @@ impl Mirror {
     /// The host is to hear of a `history -c`, and not a deletion.
     pub fn note_clearing(&mut self) {
         self.must_clear = true;
+    }
+
+    /// Whether the host has changed nothing since the two were last equal.
+    pub fn is_unchanged(&self, history: &impl History) -> io::Result<bool> {
+        Ok(!self.was_lent && !self.must_clear && self.numbers == Some(history.numbers()?))
     }
 
     /// Makes the two equal. Where the host has changed its history, it has the last word.

@@ -16,13 +16,13 @@ use crate::{
 };
 
 #[derive(Default)]
-pub struct Replica {
+pub struct OwnList {
     /// The number of the newest event at the last update.
     newest: u64,
     has_warned: bool,
 }
 
-impl Replica {
+impl OwnList {
     /// The shell must be stopped, and not at its second prompt.
     pub fn update(&mut self, link: &mut Link) -> io::Result<()> {
         let is_ready = link.shell.stop() == Stop::Ready;

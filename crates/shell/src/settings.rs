@@ -6,6 +6,7 @@ use std::os::unix::ffi::OsStringExt;
 
 use bstr::ByteSlice;
 use histx_fc::{Dialect, Flag, Options, Variable};
+use histx_lexer::words;
 
 use crate::{message::warn, process::Family, quote::assignment, snapshot::Snapshot};
 
@@ -36,23 +37,55 @@ pub fn taken_in(
     variables().map(|(_, name)| name).chain(["options"]).find(|name| is_wanted(name))?;
     let mut options = options.clone();
     for (variable, name) in variables().filter(|(_, name)| is_wanted(name)) {
-        let value = new.get(name).filter(|&value| value != NO_LIMIT).map(|value| match variable {
-            Variable::HistFile if new.is_stream(value) => {
-                warn(format!("HISTFILE={} is not a file, so nothing is saved", value.as_bstr()));
-                Vec::new()
-            }
-            Variable::HistFile if !value.is_empty() => {
-                new.locate(value).into_os_string().into_vec()
-            }
-            _ => value.to_vec(),
-        });
-        options.set_variable(variable, value.as_deref()).unwrap_or_else(warn);
+        let value = new.get(name).filter(|&value| value != NO_LIMIT);
+        set(&mut options, variable, value, new);
     }
     let (old, new) = (old.flags(), new.flags());
     for flag in old.symmetric_difference(&new).filter(|_| is_wanted("options")) {
         options.set_flag(*flag, new.contains(flag)).unwrap_or_else(warn);
     }
     Some(options)
+}
+
+/// `HISTFILE` gets the path that its value means to the shell.
+fn set(options: &mut Options, variable: Variable, value: Option<&[u8]>, seen: &Snapshot) {
+    let value = value.map(|value| match variable {
+        Variable::HistFile if seen.is_stream(value) => {
+            warn(format!("HISTFILE={} is not a file, so nothing is saved", value.as_bstr()));
+            Vec::new()
+        }
+        Variable::HistFile if !value.is_empty() => seen.locate(value).into_os_string().into_vec(),
+        _ => value.to_vec(),
+    });
+    options.set_variable(variable, value.as_deref()).unwrap_or_else(warn);
+}
+
+/// The options after the assignments and `unset`s in `command`, as far as its text shows them.
+pub fn after_command(options: &Options, command: &[u8], seen: &Snapshot) -> Options {
+    let (mut options, mut is_unset, mut takes_names) = (options.clone(), false, true);
+    for word in words(command, Dialect::Bash).map(|span| &command[span.range()]) {
+        let (name, value) =
+            word.split_once_str("=").map_or((word, None), |(name, value)| (name, Some(value)));
+        match word {
+            [b';' | b'&' | b'|' | b'\n' | b'{', ..] | b"then" | b"else" | b"do" => {
+                (is_unset, takes_names) = (false, true)
+            }
+            b"unset" => is_unset = takes_names,
+            b"export" | b"declare" | b"typeset" | b"builtin" | b"command" => {}
+            _ => takes_names &= is_unset || value.is_some(),
+        }
+        let named = variables().find(|(_, own)| takes_names && own.as_bytes() == name);
+        let Some((variable, name)) = named else { continue };
+        // This takes the quotes off, and fails if only a shell could tell the value.
+        let mut read = Options::default();
+        if value.is_some() && read.set([b"export ", word].concat()).is_err() {
+            warn(format!(
+                "the shell has gone without telling the new {name}, which is taken as unset"
+            ));
+        }
+        set(&mut options, variable, read.value(variable), seen);
+    }
+    options
 }
 
 /// Code that gives the shell what has changed in histx's options, or with no `old` ones, all of them.
