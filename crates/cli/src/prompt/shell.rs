@@ -79,24 +79,17 @@ fn dialect(settings: &Settings) -> Dialect {
 
 /// The dialect's own file, but zsh's in the place of one whose shell could not run the lines.
 fn history_file(settings: &Settings) -> Result<HistoryFile, Failure> {
-    let of = |dialect| -> Result<Settings, Failure> {
-        let options =
-            Options::new(dialect).with(settings.options.typed()).map_err(Failure::usage)?;
-        Ok(Settings { dialect, options, ..settings.clone() })
-    };
     let keeps_none = settings.default_file().is_ok_and(|file| file.choice() == Choice::Disabled);
-    let file = match settings.named_file() {
-        Some(_) => of(dialect(settings))?.history_file()?,
-        None if keeps_none || !CANNOT_RUN_SH.contains(&settings.dialect) => {
-            settings.history_file()?
-        }
-        None => of(Dialect::Zsh)?.history_file()?,
+    let owner = match settings.dialect {
+        _ if settings.named_file().is_some() => dialect(settings),
+        own if CANNOT_RUN_SH.contains(&own) && !keeps_none => Dialect::Zsh,
+        own => own,
     };
+    let file = in_dialect(settings, owner)?.history_file()?;
+    let is_it = |path: &PathBuf| file.path() == path || file.is_same_file(&file.sibling(path));
     for shell in CANNOT_RUN_SH {
-        let is_it = |path: &PathBuf| file.path() == path || file.is_same_file(&file.sibling(path));
-        if of(shell)?
-            .default_file()
-            .is_ok_and(|own| own.choice() != Choice::Disabled && own.searched().iter().any(is_it))
+        let own = Settings { format: None, ..in_dialect(settings, shell)? }.default_file();
+        if own.is_ok_and(|own| own.choice() != Choice::Disabled && own.searched().iter().any(is_it))
         {
             let path = file.path().display();
             return Err(Failure::usage(format!(
@@ -105,6 +98,11 @@ fn history_file(settings: &Settings) -> Result<HistoryFile, Failure> {
         }
     }
     Ok(file)
+}
+
+fn in_dialect(settings: &Settings, dialect: Dialect) -> Result<Settings, Failure> {
+    let options = Options::new(dialect).with(settings.options.typed()).map_err(Failure::usage)?;
+    Ok(Settings { dialect, options, ..settings.clone() })
 }
 
 impl BuiltinCall {
