@@ -108,7 +108,9 @@ fn tcsh() {
 
 #[test]
 fn fish() {
+    // fish merges nothing in the second in which it started.
     let settings = "set fish_greeting; set fish_autosuggestion_enabled 0
+        function histx; sleep 1; command histx $argv; end
         function fish_prompt; echo 'ok> '; end";
     Shell {
         words: &["fish"],
