@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     failure::{Failure, warn},
-    settings::Settings,
+    settings::{Options, Settings},
 };
 
 const MIB: usize = 1 << 20;
@@ -101,8 +101,8 @@ fn answer(
         .dialect
         .map_or(Ok(settings.dialect), |name| name.parse::<Dialect>())
         .map_err(|error| error.to_string())?;
-    let options = settings.options.clone().with(&request.options.unwrap_or_default())?;
-    let options = options.in_dialect(dialect)?;
+    let typed = [settings.options.typed(), &request.options.unwrap_or_default()].concat();
+    let options = Options::new(dialect, typed)?.for_expansion()?.clone();
     for name in options.outside(Batch::CONCERNS) {
         if idle_options.insert(name) {
             warn(format!("{name} does not apply to `batch`"));

@@ -159,7 +159,7 @@ fn modify(
         warn("tcsh has no modifiers on file names, so --glob follows zsh's rules");
     }
     let dialect = if names_tcsh && !glob { settings.dialect } else { Dialect::Zsh };
-    let mut expander = expander(&Settings { dialect, ..settings.clone() })?;
+    let mut expander = expander(&settings.in_dialect(dialect)?)?;
     let (engine, words) = (expander.modifiers(), words.into_iter().map(OsString::into_vec));
     let results = match glob {
         true => words

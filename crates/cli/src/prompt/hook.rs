@@ -40,7 +40,7 @@ impl InitArgs {
     pub fn run(self, settings: &Settings) -> Result<(), Failure> {
         let expands_itself = matches!(self.shell, Shell::Zsh | Shell::Bash);
         settings.note_idle_options("init", if expands_itself { &[] } else { CONCERNS });
-        let syntax = settings.options.syntax(self.shell.dialect()).map_err(Failure::usage)?;
+        let syntax = settings.in_dialect(self.shell.dialect())?.syntax()?;
         let programs = names_of_this_program("histx")?;
         let script = self.shell.script(&programs, settings.options.typed(), syntax);
         let keys = if self.ctrl_r { self.shell.ctrl_r() } else { "" };
@@ -55,7 +55,7 @@ impl CallArgs {
         let Some((shell_pid, work, arguments)) = self.understood() else {
             return answer_outdated_script(&question);
         };
-        let options = settings.options.in_dialect(settings.dialect).map_err(Failure::usage)?;
+        let options = settings.options.for_expansion().cloned().map_err(Failure::usage)?;
         let call = Call::new(work, options)
             .with_arguments(arguments.iter().cloned().map(OsString::into_vec).collect())
             .with_shell(shell_pid, settings.file.as_ref().map(|path| settings.file_at(path)))

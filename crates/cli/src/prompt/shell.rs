@@ -6,11 +6,7 @@ use histx_fc::{Concern, Dialect, Flag, HistoryFile, Variable};
 use histx_shell::{Binding, Error, Shell};
 use histx_store::{Choice, Notice};
 
-use crate::{
-    failure::Failure,
-    notices,
-    settings::{Options, Settings},
-};
+use crate::{failure::Failure, notices, settings::Settings};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -46,7 +42,8 @@ const CONCERNS: &[Concern] = &[
 impl Args {
     pub fn run(self, settings: &Settings) -> Result<ExitCode, Failure> {
         settings.note_idle_options("shell", CONCERNS);
-        let mut options = settings.options.in_dialect(dialect(settings)).map_err(Failure::usage)?;
+        let options = settings.in_dialect(dialect(settings))?.options;
+        let mut options = options.for_expansion().map_err(Failure::usage)?.clone();
         // To those who come from these shells, a leading space keeps a command private.
         if matches!(settings.dialect, Dialect::Fish | Dialect::Nu)
             && options.flag(Flag::HistIgnoreSpace).is_none()
@@ -85,10 +82,10 @@ fn history_file(settings: &Settings) -> Result<HistoryFile, Failure> {
         own if CANNOT_RUN_SH.contains(&own) && !keeps_none => Dialect::Zsh,
         own => own,
     };
-    let file = in_dialect(settings, owner)?.history_file()?;
+    let file = settings.in_dialect(owner)?.history_file()?;
     let is_it = |path: &PathBuf| file.path() == path || file.is_same_file(&file.sibling(path));
     for shell in CANNOT_RUN_SH {
-        let own = Settings { format: None, ..in_dialect(settings, shell)? }.default_file();
+        let own = Settings { format: None, ..settings.in_dialect(shell)? }.default_file();
         if own.is_ok_and(|own| own.choice() != Choice::Disabled && own.searched().iter().any(is_it))
         {
             let path = file.path().display();
@@ -98,11 +95,6 @@ fn history_file(settings: &Settings) -> Result<HistoryFile, Failure> {
         }
     }
     Ok(file)
-}
-
-fn in_dialect(settings: &Settings, dialect: Dialect) -> Result<Settings, Failure> {
-    let options = Options::new(dialect).with(settings.options.typed()).map_err(Failure::usage)?;
-    Ok(Settings { dialect, options, ..settings.clone() })
 }
 
 impl BuiltinCall {

@@ -40,7 +40,7 @@ impl Settings {
             .or_else(|| Some(hooked::caller()?.dialect()))
             .or_else(|| login_shell()?.parse().ok());
         let (dialect_is_known, dialect) = (dialect.is_some(), dialect.unwrap_or_default());
-        let options = Options::new(dialect).with(&global.options).map_err(Failure::usage)?;
+        let options = Options::new(dialect, global.options).map_err(Failure::usage)?;
         Ok(Self {
             dialect,
             file: global.file,
@@ -54,7 +54,13 @@ impl Settings {
     }
 
     pub fn syntax(&self) -> Result<Syntax, Failure> {
-        self.options.syntax(self.dialect).map_err(Failure::usage)
+        Ok(self.options.for_expansion().map_err(Failure::usage)?.syntax())
+    }
+
+    /// For a command that has a dialect of its own.
+    pub fn in_dialect(&self, dialect: Dialect) -> Result<Self, Failure> {
+        let options = Options::new(dialect, self.options.typed().into()).map_err(Failure::usage)?;
+        Ok(Self { dialect, options, ..self.clone() })
     }
 
     /// Says on stderr which options have no effect on `command`, which has only these `concerns`.

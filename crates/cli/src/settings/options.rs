@@ -2,44 +2,40 @@
 
 use std::ops::Deref;
 
-use histx_expand::{Dialect, Syntax};
+use histx_expand::Dialect;
 use histx_fc::{Concern, OptionErrorKind};
 
-/// They are kept as typed, since `batch`, `init` and `modify` read them in a dialect of their own.
+/// The settings of one dialect.
 #[derive(Clone, Debug)]
 pub struct Options {
+    /// For a hook, or a request in another dialect.
     typed: Vec<String>,
-    /// In the dialect of the command line, without the rules of expansion that it lacks.
     read: histx_fc::Options,
-    /// The settings that named a rule of expansion which that dialect lacks.
-    foreign: Vec<String>,
+    /// The settings that name a rule of expansion which the dialect lacks, each with its error.
+    foreign: Vec<(String, String)>,
 }
 
 impl Options {
-    pub fn new(dialect: Dialect) -> Self {
-        Self { typed: Vec::new(), read: histx_fc::Options::new(dialect), foreign: Vec::new() }
-    }
-
-    /// Adds settings such as `nobanghist` and `HISTSIZE=500`.
-    pub fn with(mut self, settings: &[String]) -> Result<Self, String> {
-        for setting in settings {
-            match self.read.set(setting) {
+    /// Reads settings such as `nobanghist` and `HISTSIZE=500`.
+    pub fn new(dialect: Dialect, typed: Vec<String>) -> Result<Self, String> {
+        let (mut read, mut foreign) = (histx_fc::Options::new(dialect), Vec::new());
+        for setting in &typed {
+            match read.set(setting) {
                 Ok(()) => {}
                 Err(error) if error.kind() == OptionErrorKind::OtherDialect => {
-                    self.foreign.push(setting.clone());
+                    foreign.push((setting.clone(), error.to_string()));
                 }
                 Err(error) => return Err(error.to_string()),
             }
-            self.typed.push(setting.clone());
         }
-        Ok(self)
+        Ok(Self { typed, read, foreign })
     }
 
     /// What has no effect on a command with only these `concerns`.
     pub fn without_effect(&self, concerns: &[Concern]) -> Vec<&str> {
         // A command that reads lines or patterns takes another dialect's rule, or refuses it.
         let reads = concerns.contains(&Concern::Expansion) || concerns.contains(&Concern::Patterns);
-        let foreign = self.foreign.iter().filter(|_| !reads).map(String::as_str);
+        let foreign = self.foreign.iter().filter(|_| !reads).map(|(setting, _)| &**setting);
         self.read.outside(concerns).into_iter().chain(foreign).collect()
     }
 
@@ -51,20 +47,12 @@ impl Options {
         &self.typed
     }
 
-    /// Fails on a rule of expansion that `dialect` lacks.
-    pub fn in_dialect(&self, dialect: Dialect) -> Result<histx_fc::Options, String> {
-        let mut options = histx_fc::Options::new(dialect);
-        match self.typed.iter().try_for_each(|setting| options.set(setting)) {
-            Ok(()) => Ok(options),
-            Err(error) if error.kind() == OptionErrorKind::OtherDialect => {
-                Err(format!("{error}: choose its shell with --dialect"))
-            }
-            Err(error) => Err(error.to_string()),
+    /// For a command that expands. It fails on a rule of expansion that the dialect lacks.
+    pub fn for_expansion(&self) -> Result<&histx_fc::Options, String> {
+        match self.foreign.first() {
+            Some((_, error)) => Err(format!("{error}: choose its shell with --dialect")),
+            None => Ok(&self.read),
         }
-    }
-
-    pub fn syntax(&self, dialect: Dialect) -> Result<Syntax, String> {
-        self.in_dialect(dialect).map(|options| options.syntax())
     }
 }
 

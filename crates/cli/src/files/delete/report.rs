@@ -10,7 +10,7 @@ use crate::{
     failure::{Failure, warn},
     files::search::{REVOKE, tell_checked},
     hooked,
-    settings::{Options, Settings},
+    settings::Settings,
 };
 
 pub struct Report<'a> {
@@ -104,7 +104,7 @@ impl Report<'_> {
         // The hook has each such shell read the cleaned file again.
         let followed = hooked::caller()
             .filter(|caller| self.scope.files().any(|file| caller.follows(file)))
-            .map(|caller| Options::new(caller.dialect()).format());
+            .map(|caller| histx_fc::Options::new(caller.dialect()).format());
         let (again, mut lines) = (this_call_without_texts(), Vec::new());
         for format in own.into_iter().chain(deleted.cleaned().iter().copied()) {
             let line = match to_forget(format, &again) {
