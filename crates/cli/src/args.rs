@@ -3,47 +3,23 @@
 use std::{
     env,
     ffi::OsString,
-    fmt::Write,
-    io::{self, Write as _},
+    io::{self, Write},
     os::unix::ffi::OsStrExt,
     process,
 };
 
-use clap::{CommandFactory, FromArgMatches, Parser, builder::StyledStr, error::ErrorKind};
-use histx_store::Format;
+use clap::{CommandFactory, FromArgMatches, Parser, error::ErrorKind};
 
 use crate::{
     builtins, expansion, files,
-    global::{Global, command_index},
-    manual, prompt,
+    global::{Global, command_index, is_named_by, lacks_value},
+    help, manual, prompt,
     terminal::escape_controls,
 };
 
-const JOBS: [(&str, &[&str]); 6] = [
-    ("Search and clean your histories", &["files", "search", "pick", "stats", "delete"]),
-    ("Convert, merge and repair history files", &["export", "merge", "add", "check", "repair"]),
-    ("Get history expansion at a prompt", &["init", "shell"]),
-    ("Expand a line", &["expand", "explain", "modify", "batch"]),
-    ("Use the shells' builtins on a history file", &["fc", "history", "r"]),
-    ("Set up", &["completions", "man"]),
-];
-
-const EXAMPLES: &str = "Examples:
-  histx expand 'cd !$:h'                   the line that your shell would run
-  histx explain 'cd !$:h'                  the same, step by step
-  histx fc -l -20                          the last 20 commands
-  histx files                              where your history files are
-  histx search make                        find a command in all of them
-  histx export --to fish --output FILE     convert your history
-  histx delete --contains -                remove a secret: histx asks for it, and hides your typing
-  histx init fish | source                 give fish history expansion
-
-An event is one command in a history.
-Exit status: 0 success; 1 failure; 2 bad arguments; 3 the line has :p, so do not run it.";
-
 /// Expand !! and !$ as your shell does, and search, clean and convert history files
 #[derive(Debug, Parser)]
-#[command(name = "histx", version, after_help = ending(), args_override_self = true)]
+#[command(name = "histx", version, args_override_self = true)]
 pub struct Args {
     #[command(flatten)]
     pub global: Global,
@@ -81,10 +57,16 @@ impl Args {
             }
             _ => {}
         }
+        let parse = |program: clap::Command| program.try_get_matches_from(&words);
         let parsed = refuse_option_as_value(&words)
-            .and_then(|()| with_commands_by_job(Self::command()).try_get_matches_from(words))
+            .and_then(|()| parse(Self::command()).or_else(|_| parse(Self::described())))
             .and_then(|mut matches| Self::from_arg_matches_mut(&mut matches));
         parsed.unwrap_or_else(|error| exit(&error))
+    }
+
+    /// With all that only help and errors show.
+    pub fn described() -> clap::Command {
+        help::described(Self::command())
     }
 }
 
@@ -111,18 +93,12 @@ fn refuse_option_as_value(words: &[OsString]) -> Result<(), clap::Error> {
     let mut program = Args::command();
     program.build();
     let Some(command) = program.find_subcommand_mut(&*words[1]) else { return Ok(()) };
-    let option = |word: &str| {
-        command.get_arguments().find(|option| match word.strip_prefix("--") {
-            Some(long) => option.get_long() == long.split('=').next(),
-            None if option.get_action().takes_values() => {
-                option.get_short().is_some_and(|short| word[1..].starts_with(short))
-            }
-            None => option.get_short().is_some_and(|short| word[1..] == short.to_string()),
-        })
-    };
+    let option =
+        |word: &str| command.get_arguments().find(|option| is_named_by(option, word.as_bytes()));
     let Some([name, value]) = pairs.find(|pair| {
-        option(&pair[0]).is_some_and(|it| it.is_allow_hyphen_values_set() && !pair[0].contains('='))
-            && (pair[1] == "--" || option(&pair[1]).is_some())
+        let takes_dash =
+            |it: &clap::Arg| it.is_allow_hyphen_values_set() && lacks_value(it, pair[0].as_bytes());
+        option(&pair[0]).is_some_and(takes_dash) && (pair[1] == "--" || option(&pair[1]).is_some())
     }) else {
         return Ok(());
     };
@@ -130,28 +106,4 @@ fn refuse_option_as_value(words: &[OsString]) -> Result<(), clap::Error> {
         "{name} needs a value, and {value} is an option; if that is the value, write {name}={value}"
     );
     Err(command.error(ErrorKind::InvalidValue, message))
-}
-
-/// The formats are listed here, and not in the help of every command.
-fn ending() -> String {
-    let rows = Format::READABLE.chunks(9).map(|row| row.iter().map(|format| format.name()));
-    let rows: Vec<_> = rows.map(|names| names.collect::<Vec<_>>().join(", ")).collect();
-    format!("{EXAMPLES}\n\nFormats:\n  {}", rows.join(",\n  "))
-}
-
-/// clap itself lists all commands under one heading.
-fn with_commands_by_job(program: clap::Command) -> clap::Command {
-    let (heading, literal) =
-        (program.get_styles().get_header(), program.get_styles().get_literal());
-    let mut help = StyledStr::from("{about-with-newline}\n{usage-heading} {usage}\n");
-    for (job, names) in JOBS {
-        _ = writeln!(help, "\n{heading}{job}:{heading:#}");
-        for command in names.iter().filter_map(|name| program.find_subcommand(name)) {
-            let (name, about) =
-                (command.get_name(), command.get_about().cloned().unwrap_or_default());
-            _ = writeln!(help, "  {literal}{name:11}{literal:#}  {about}");
-        }
-    }
-    _ = write!(help, "\n{heading}Options:{heading:#}\n{{options}}{{after-help}}");
-    program.help_template(help)
 }

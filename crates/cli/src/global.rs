@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{
+    Arg, Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
 use histx_expand::Dialect;
 use histx_store::Format;
 
@@ -31,15 +34,33 @@ pub struct Global {
 
 /// Where the command is among the words of a call, which start with the program's name.
 pub fn command_index(words: &[&[u8]]) -> usize {
-    let mut index = 1;
-    loop {
-        index += match words.get(index).copied() {
-            Some(b"--dialect" | b"--file" | b"--format" | b"-o") => 2,
-            Some([b'-', b'o', ..] | b"--print" | b"--dry-run") => 1,
-            Some(word @ [b'-', b'-', ..]) if word.contains(&b'=') => 1,
-            _ => return index,
-        };
+    let (global, mut index) = (Global::augment_args(clap::Command::new("")), 1);
+    while let Some(word) = words.get(index)
+        && let Some(option) = global.get_arguments().find(|option| is_named_by(option, word))
+    {
+        index += if lacks_value(option, word) { 2 } else { 1 };
     }
+    index
+}
+
+/// Whether `word` is this option, with or without a value joined to it.
+pub fn is_named_by(option: &Arg, word: &[u8]) -> bool {
+    match word {
+        [b'-', b'-', long @ ..] => {
+            option.get_long().map(str::as_bytes) == long.split(|&byte| byte == b'=').next()
+        }
+        [b'-', short, value @ ..] => {
+            option.get_short() == Some(char::from(*short))
+                && (value.is_empty() || option.get_action().takes_values())
+        }
+        _ => false,
+    }
+}
+
+/// Whether the option that `word` names takes the next word as its value.
+pub fn lacks_value(option: &Arg, word: &[u8]) -> bool {
+    let has_value = if word.starts_with(b"--") { word.contains(&b'=') } else { word.len() > 2 };
+    option.get_action().takes_values() && !has_value
 }
 
 pub fn one_of<T: Copy + Send + Sync + 'static>(

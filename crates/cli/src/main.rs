@@ -6,6 +6,7 @@ mod expansion;
 mod failure;
 mod files;
 mod global;
+mod help;
 mod hooked;
 mod manual;
 mod notices;
@@ -17,8 +18,6 @@ mod signals;
 mod terminal;
 
 use std::process::ExitCode;
-
-use clap::CommandFactory;
 
 use crate::{
     args::{Args, Command},
@@ -50,6 +49,6 @@ fn run(Args { global, command }: Args) -> Result<ExitCode, Failure> {
         }
         Command::Expansion(command) => command.run(&settings),
         Command::Prompt(command) => command.run(&settings),
-        Command::Manual(command) => command.run(Args::command()),
+        Command::Manual(command) => command.run(Args::described()),
     }
 }
