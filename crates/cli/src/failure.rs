@@ -73,9 +73,10 @@ impl From<histx_store::Error> for Failure {
 
 /// Prints a message on stderr, with its control characters spelled out: it may quote a history file.
 pub fn warn(message: impl Display) {
-    let _no_progress = progress::erased();
-    for line in terminal::escape_controls(message.to_string().as_bytes()).lines() {
-        // With stderr closed there is nowhere left to complain.
-        _ = writeln!(io::stderr(), "histx: {line}");
-    }
+    progress::suspended(|| {
+        for line in terminal::escape_controls(message.to_string().as_bytes()).lines() {
+            // With stderr closed there is nowhere left to complain.
+            _ = writeln!(io::stderr(), "histx: {line}");
+        }
+    });
 }
