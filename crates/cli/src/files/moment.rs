@@ -3,7 +3,7 @@
 use std::fmt;
 
 use jiff::{
-    Span, Timestamp, ToSpan, Zoned, civil,
+    Span, Timestamp, ToSpan, ZonedDateTime, civil,
     fmt::friendly::{Designator, Spacing, SpanPrinter},
     tz::TimeZone,
 };
@@ -14,7 +14,7 @@ const FORMS: &str = "give a date such as 2024, 2024-05 or 2024-05-02, a time suc
 #[derive(Clone, Debug)]
 pub struct Moment {
     typed: String,
-    second: Zoned,
+    second: ZonedDateTime,
 }
 
 impl Moment {
@@ -44,16 +44,19 @@ impl fmt::Display for Moment {
 }
 
 /// The first and the last second that `text` stands for.
-fn seconds_of(text: &str) -> Option<(Zoned, Zoned)> {
-    let now = Zoned::now();
+fn seconds_of(text: &str) -> Option<(ZonedDateTime, ZonedDateTime)> {
+    let now = ZonedDateTime::now();
     let zone = || now.time_zone().clone();
     if let Some((first_day, length)) = period(text, now.date()) {
-        let end = first_day.checked_add(length).ok()?.to_zoned(zone()).ok()?;
-        return Some((first_day.to_zoned(zone()).ok()?, end.checked_sub(1.second()).ok()?));
+        let end = first_day.checked_add(length).ok()?.to_zoned_datetime(zone()).ok()?;
+        return Some((
+            first_day.to_zoned_datetime(zone()).ok()?,
+            end.checked_sub(1.second()).ok()?,
+        ));
     }
     let second = match (text.parse::<Timestamp>(), text.parse::<civil::DateTime>()) {
-        (Ok(instant), _) => instant.to_zoned(zone()),
-        (_, Ok(local)) => local.to_zoned(zone()).ok()?,
+        (Ok(instant), _) => instant.to_zoned_datetime(zone()),
+        (_, Ok(local)) => local.to_zoned_datetime(zone()).ok()?,
         _ => now.checked_sub(age(text)?).ok()?,
     };
     Some((second.clone(), second))

@@ -1,7 +1,7 @@
 //! One `%` directive of `strftime`. jiff gives its text, and its flags act as in the GNU C library.
 
 use jiff::{
-    Zoned,
+    ZonedDateTime,
     fmt::{
         StdIoWrite,
         strtime::{BrokenDownTime, Config, PosixCustom},
@@ -90,7 +90,7 @@ impl Directive {
         )
     }
 
-    pub fn write(&self, time: &Zoned, out: &mut Vec<u8>) {
+    pub fn write(&self, time: &ZonedDateTime, out: &mut Vec<u8>) {
         let start = out.len();
         let zeros = match self.source {
             Source::Letter(b'z') => return self.write_offset(time, out),
@@ -121,7 +121,7 @@ impl Directive {
     }
 
     /// The sign and the digits are each padded to the whole width.
-    fn write_offset(&self, time: &Zoned, out: &mut Vec<u8>) {
+    fn write_offset(&self, time: &ZonedDateTime, out: &mut Vec<u8>) {
         let minutes = time.offset().seconds() / 60;
         out.push(if minutes < 0 { b'-' } else { b'+' });
         self.pad(out, out.len() - 1, self.width, false);

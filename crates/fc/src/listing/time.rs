@@ -3,7 +3,7 @@
 use std::{cell::OnceCell, ops::Range};
 
 use histx_store::Event;
-use jiff::{Timestamp, Zoned, tz::TimeZone};
+use jiff::{Timestamp, ZonedDateTime, tz::TimeZone};
 
 use super::{
     directive::{Directive, Directives},
@@ -32,12 +32,12 @@ impl Clock {
         event.time().unwrap_or(self.now)
     }
 
-    fn zoned(&self, time: u64) -> Option<Zoned> {
+    fn zoned(&self, time: u64) -> Option<ZonedDateTime> {
         let zone = self.zone.get_or_init(|| match &self.zone_name {
             Some(name) => zone::named(name, self.zone_folder.as_deref()),
             None => TimeZone::system(),
         });
-        Some(Timestamp::from_second(time.try_into().ok()?).ok()?.to_zoned(zone.clone()))
+        Some(Timestamp::from_second(time.try_into().ok()?).ok()?.to_zoned_datetime(zone.clone()))
     }
 
     /// The hour on the wall clock that `time` is so far `past`, unless the clock is reset within it.

@@ -3,7 +3,7 @@
 use std::{io::Write, num::NonZeroU64, path::PathBuf};
 
 use histx_history::Event;
-use jiff::{Timestamp, Zoned, tz::TimeZone};
+use jiff::{Timestamp, ZonedDateTime, tz::TimeZone};
 
 use crate::{
     emit::push_line,
@@ -112,8 +112,10 @@ fn time_of(text: &[u8]) -> Option<NonZeroU64> {
 
 /// In the hour that comes twice it also has the offset. prompt_toolkit never reads the line.
 fn local_time(seconds: u64) -> Option<String> {
-    let time =
-        Zoned::new(Timestamp::from_second(seconds.try_into().ok()?).ok()?, TimeZone::system());
+    let time = ZonedDateTime::new(
+        Timestamp::from_second(seconds.try_into().ok()?).ok()?,
+        TimeZone::system(),
+    );
     let comes_twice = time.time_zone().to_ambiguous_timestamp(time.datetime()).is_ambiguous();
     Some(time.strftime(if comes_twice { "%F %T.000000%:z" } else { "%F %T.000000" }).to_string())
 }

@@ -24,7 +24,8 @@ pub(crate) fn seconds_of_text(text: &str) -> Option<u64> {
     {
         return Some(seconds(stamp).map_or(0, NonZeroU64::get));
     }
-    let local =
-        || Some(text.parse::<DateTime>().ok()?.to_zoned(TimeZone::system()).ok()?.timestamp());
+    let local = || {
+        Some(text.parse::<DateTime>().ok()?.to_zoned_datetime(TimeZone::system()).ok()?.timestamp())
+    };
     text.parse::<Timestamp>().ok().or_else(local)?.as_second().try_into().ok()
 }
