@@ -53,7 +53,7 @@ impl HistoryFile {
                 "an SQLite database cannot be read from a stream; name its file".into(),
             );
         }
-        let database = Database::open(&self.path)?;
+        let database = Database::open(&self.path, self.patience)?;
         let (format, given) = (database.format(), self.hints.format);
         if self.hints.is_certain && !format.is_kind_of(given) {
             return malformed(format!(

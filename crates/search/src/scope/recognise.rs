@@ -1,6 +1,6 @@
 //! Whether a file that was come upon is a history.
 
-use std::{fs::File, io::Read, ops::ControlFlow, path::Path};
+use std::{fs::File, io::Read, ops::ControlFlow, path::Path, time::Duration};
 
 use histx_store::{Basis, Direction, ErrorKind, HistoryFile, Reader};
 
@@ -25,7 +25,8 @@ pub(super) enum Lead {
 pub(super) fn role(file: &HistoryFile, lead: Lead) -> Role {
     let name = file.path().file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let after_history = after_history(&name);
-    let content = match file.quiet().open() {
+    // A browser keeps its `History` locked for as long as it runs.
+    let content = match file.quiet().with_patience(Duration::ZERO).open() {
         Ok(content) if file.is_something_else(&content) => return Role::Other,
         Ok(content) => content,
         Err(error) if error.kind() == ErrorKind::Compressed => {

@@ -1,6 +1,6 @@
 //! Without the `sqlite` feature no database can be opened, so none can exist.
 
-use std::{ops::ControlFlow, path::Path};
+use std::{ops::ControlFlow, path::Path, time::Duration};
 
 use crate::{
     Direction, Event, Format,
@@ -18,7 +18,7 @@ pub(crate) fn refusal() -> Error {
 pub(crate) enum Database {}
 
 impl Database {
-    pub fn open(_: &Path) -> Result<Self, Error> {
+    pub fn open(_: &Path, _: Option<Duration>) -> Result<Self, Error> {
         Err(refusal())
     }
 

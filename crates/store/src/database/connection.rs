@@ -37,12 +37,17 @@ impl Unlocked {
     }
 }
 
-pub(super) fn open_to_read(path: &Path) -> Result<(Connection, Option<Unlocked>), Error> {
+pub(super) fn open_to_read(
+    path: &Path,
+    patience: Option<Duration>,
+) -> Result<(Connection, Option<Unlocked>), Error> {
     let path = path.canonicalize()?;
     let open = |query: &str, flags| {
         let flags = flags | OpenFlags::SQLITE_OPEN_URI;
         let connection = Connection::open_with_flags(uri(&path) + query, flags)?;
-        connection.busy_timeout(READERS_PATIENCE).map(|()| connection)
+        connection
+            .busy_timeout(patience.unwrap_or(Duration::MAX).min(READERS_PATIENCE))
+            .map(|()| connection)
     };
     if with_suffix(&path, "-wal").exists() {
         return Ok((open("", OpenFlags::SQLITE_OPEN_READ_ONLY).map_err(worded)?, None));

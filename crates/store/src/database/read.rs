@@ -7,6 +7,7 @@ use std::{
     ops::ControlFlow,
     path::Path,
     sync::{Mutex, PoisonError},
+    time::Duration,
 };
 
 use rusqlite::{
@@ -28,18 +29,18 @@ pub(crate) type RowId = i64;
 const LONGEST_PAGE: i64 = 4096;
 
 struct Position {
-    place: Place,
+    key: SortKey,
     row: RowId,
 }
 
 /// A value in the column that orders the events. SQLite lets it be of any type.
-enum Place {
+enum SortKey {
     /// It need not be UTF-8.
     Text(Vec<u8>),
     Other(Value),
 }
 
-impl Place {
+impl SortKey {
     fn of(value: ValueRef<'_>) -> Self {
         match value {
             ValueRef::Text(text) => Self::Text(text.to_vec()),
@@ -51,7 +52,7 @@ impl Place {
     }
 }
 
-impl ToSql for Place {
+impl ToSql for SortKey {
     fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
         Ok(ToSqlOutput::Borrowed(match self {
             Self::Text(text) => ValueRef::Text(text),
@@ -71,8 +72,8 @@ pub(crate) struct Database {
 }
 
 impl Database {
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let (connection, unlocked) = open_to_read(path)?;
+    pub fn open(path: &Path, patience: Option<Duration>) -> Result<Self, Error> {
+        let (connection, unlocked) = open_to_read(path, patience)?;
         let table = Table::of(&connection)?;
         let last_row = connection
             .query_row("SELECT coalesce(max(rowid), 0) FROM history", [], |row| row.get(0))
@@ -186,7 +187,7 @@ impl Database {
         rows: i64,
     ) -> Result<(Vec<Event<'static>>, Option<Position>), Error> {
         let mut values: Vec<&dyn ToSql> = vec![&self.last_row, &needle, &rows];
-        if let Some(Position { place, row }) = &after {
+        if let Some(Position { key, row }) = &after {
             values.extend([place as &dyn ToSql, row]);
         }
         self.with(|connection| {
@@ -194,7 +195,7 @@ impl Database {
             let (mut rows, mut events, mut last) = (statement.query(&*values)?, Vec::new(), None);
             while let Some(row) = rows.next()? {
                 events.push(self.table.event(row)?);
-                last = Some(Position { place: Place::of(row.get_ref(0)?), row: row.get(1)? });
+                last = Some(Position { key: SortKey::of(row.get_ref(0)?), row: row.get(1)? });
             }
             Ok((events, last))
         })

@@ -187,7 +187,7 @@ impl Table<'_> {
 
     fn snapshot(&self) -> Result<Snapshot, Error> {
         let (ids, events) = if self.exists() {
-            Database::open(&self.file.path)?.rows()?
+            Database::open(&self.file.path, self.file.patience)?.rows()?
         } else {
             Default::default()
         };
