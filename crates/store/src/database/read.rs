@@ -188,7 +188,7 @@ impl Database {
     ) -> Result<(Vec<Event<'static>>, Option<Position>), Error> {
         let mut values: Vec<&dyn ToSql> = vec![&self.last_row, &needle, &rows];
         if let Some(Position { key, row }) = &after {
-            values.extend([place as &dyn ToSql, row]);
+            values.extend([key as &dyn ToSql, row]);
         }
         self.with(|connection| {
             let mut statement = connection.prepare_cached(query)?;
