@@ -14,7 +14,7 @@ pub use self::{
 use histx_formats::spec::Stamps;
 
 use crate::{
-    Damage, Error, Event, Format, HistoryFile, List, Losses, Policy, Reader, Rewritten, Size,
+    Damage, Error, Event, HistoryFile, Losses, Policy, Reader, Rewritten, Size,
     gate::{Backup, BeforeAppend, Change, Plan, RewriteRules, Sink, carry_out, write_traced},
 };
 
@@ -92,43 +92,5 @@ impl HistoryFile {
     /// a healthy file is not touched. Both sides of a git conflict are kept.
     pub fn repair(&self) -> Result<(Vec<Damage>, Rewritten), Error> {
         repair::repair(self)
-    }
-
-    #[doc(hidden)]
-    #[deprecated = "use `Transfer::export`"]
-    pub fn convert_from(&self, input: &HistoryFile, format: Format) -> Result<Rewritten, Error> {
-        Transfer::export(input, format).write(Output::File(self))
-    }
-
-    #[doc(hidden)]
-    #[deprecated = "use `Transfer::export` and `Transfer::sifted`"]
-    pub fn convert_sifted_from(
-        &self,
-        input: &HistoryFile,
-        format: Format,
-        sift: &dyn Fn(&mut List),
-    ) -> Result<Rewritten, Error> {
-        Transfer::export(input, format).sifted(sift).write(Output::File(self))
-    }
-
-    #[doc(hidden)]
-    #[deprecated = "use `Transfer::merge`"]
-    pub fn merge_from(
-        &self,
-        inputs: &[HistoryFile],
-        format: Option<Format>,
-    ) -> Result<Rewritten, Error> {
-        Transfer::merge(inputs, format).write(Output::File(self))
-    }
-
-    #[doc(hidden)]
-    #[deprecated = "use `Transfer::merge` and `Transfer::sifted`"]
-    pub fn merge_sifted_from(
-        &self,
-        inputs: &[HistoryFile],
-        format: Option<Format>,
-        sift: &dyn Fn(&mut List),
-    ) -> Result<Rewritten, Error> {
-        Transfer::merge(inputs, format).sifted(sift).write(Output::File(self))
     }
 }
