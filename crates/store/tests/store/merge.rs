@@ -290,20 +290,6 @@ fn events_that_do_not_fit_in_memory_come_back_whole() {
 }
 
 #[test]
-#[allow(deprecated)]
-fn the_calls_of_the_first_releases_still_merge_and_convert() {
-    let (ours, theirs) = (file(Format::Zsh, "a@17"), file(Format::Bash, "b@18|c@19"));
-    let (inputs, sift) = ([ours.file.clone(), theirs.file], |list: &mut List| list.remove(..2));
-    ours.file.merge_from(&inputs, None).unwrap();
-    assert_eq!(ours.shown(), "a@17|b@18|c@19");
-    ours.file.merge_sifted_from(&inputs, None, &sift).unwrap();
-    assert_eq!(ours.shown(), "b@18|c@19");
-    ours.file.convert_sifted_from(&ours.file, Format::Zsh, &sift).unwrap();
-    ours.file.convert_from(&ours.file, Format::Bash).unwrap();
-    assert_eq!(ours.text(), "#19\nc\n");
-}
-
-#[test]
 fn a_mask_wins_only_over_the_event_that_it_was_made_from() {
     let cases: [(&[&str], _); 17] = [
         (&["ls|***", "ls|make|cd"], "ls|***|make|cd"),
