@@ -3,7 +3,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use histx_store::{Choice, Format, Home};
+use histx_store::{Choice, Format, Home, System};
 
 /// `files` are oldest first. In `variables`, `~` is the home folder.
 fn default(format: Format, files: &[(&str, &str)], variables: &[(&str, &str)]) -> (String, Choice) {
@@ -151,4 +151,25 @@ fn a_file_has_one_format_however_it_is_reached() {
             assert_eq!(file.open().unwrap().format(), format, "{name}, {variable}");
         }
     }
+}
+
+#[test]
+fn each_system_has_its_own_places() {
+    let variables = [("HOME", "/u"), ("APPDATA", "/u/Roaming")];
+    let cases = [
+        (System::Linux, Format::Nu, "/u/.config/nushell/history.txt"),
+        (System::MacOs, Format::Nu, "/u/Library/Application Support/nushell/history.txt"),
+        (System::Windows, Format::Nu, "/u/Roaming/nushell/history.txt"),
+        (System::MacOs, Format::Zsh, "/u/.zsh_history"),
+        (System::MacOs, Format::Bash, "/u/.bash_history"),
+        (System::MacOs, Format::Fish, "/u/.local/share/fish/fish_history"),
+        (System::MacOs, Format::Atuin, "/u/.local/share/atuin/history.db"),
+    ];
+    for (system, format, path) in cases {
+        let file = Home::from_iter(variables).on(system).default_file(format).unwrap();
+        assert_eq!(file.path().to_str(), Some(path), "{system:?}");
+    }
+    let moved = Home::from_iter([("HOME", "/u"), ("XDG_CONFIG_HOME", "/c")]).on(System::MacOs);
+    let file = moved.default_file(Format::Nu).unwrap();
+    assert_eq!(file.path().to_str(), Some("/c/nushell/history.txt"));
 }
