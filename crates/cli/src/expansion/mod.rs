@@ -37,7 +37,7 @@ pub enum Command {
 Exit status: 0 the line can be run; 1 expansion failed; 3 the line has :p, so do not run it.")]
     Expand {
         #[command(flatten)]
-        events: Events,
+        events: InlineEvents,
         /// The line [default: read from stdin]
         line: Option<OsString>,
     },
@@ -45,7 +45,7 @@ Exit status: 0 the line can be run; 1 expansion failed; 3 the line has :p, so do
     #[command(after_help = "Example:\n  histx explain 'ls !?conf?:$:h'")]
     Explain {
         #[command(flatten)]
-        events: Events,
+        events: InlineEvents,
         /// The line
         line: OsString,
     },
@@ -73,13 +73,13 @@ Exit status: 0 the line can be run; 1 expansion failed; 3 the line has :p, so do
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Events {
+pub struct InlineEvents {
     /// Use this command instead of the history file; repeat it for more, oldest first
     #[arg(long = "event", value_name = "TEXT", allow_hyphen_values = true)]
     inline: Vec<OsString>,
 }
 
-impl Events {
+impl InlineEvents {
     fn history(self, settings: &Settings) -> Result<Box<dyn History>, Failure> {
         if self.inline.is_empty() {
             return settings.history();
@@ -89,7 +89,7 @@ impl Events {
     }
 }
 
-/// Events that stand in for those of a file.
+/// InlineEvents that stand in for those of a file.
 fn loaded(commands: &[impl AsRef<[u8]>]) -> impl Iterator<Item = Event<'_>> {
     commands.iter().map(|command| Event::new(command).with_origin(Origin::File))
 }
@@ -124,7 +124,7 @@ fn expander(settings: &Settings) -> Result<Expander, Failure> {
 
 fn expand(
     settings: &Settings,
-    events: Events,
+    events: InlineEvents,
     line: Option<OsString>,
 ) -> Result<ExitCode, Failure> {
     settings.note_idle_options("expand", ON_A_FILE);

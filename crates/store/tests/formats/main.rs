@@ -1,4 +1,4 @@
-//! What each format writes, and the histories of programs other than the shells.
+//! The histories of programs other than the shells.
 //!
 //! The files in `real/` were written by libedit 3.1 (in a UTF-8 locale and in `C`),
 //! prompt_toolkit 3.0, yash 2.52, xonsh 0.25 and McFly 0.9. The others have the program and its
@@ -11,7 +11,6 @@ mod databases;
 #[path = "../store/edits.rs"]
 mod edits;
 mod logs;
-mod output;
 mod places;
 mod reading;
 

@@ -1,10 +1,9 @@
 //! What each format makes of the same events.
+#![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 use std::fmt::Write;
 
-use histx_store::{Event, Format};
-
-use crate::{Sample, written};
+use histx_formats::{Decoded, Event, Format, Hints, Losses, Writer, decode, text::Source};
 
 /// Each with a name that its files are known by.
 const OF_OTHER_PROGRAMS: [(Format, &str); 8] = [
@@ -29,6 +28,18 @@ const COMMANDS: [&[u8]; 9] = [
     br"echo '<\n>'",
     b"caf\xe9 \0 \r",
 ];
+
+fn written(format: Format, events: &[Event<'_>]) -> (Vec<u8>, Losses) {
+    let mut bytes = Vec::new();
+    let mut writer = Writer::new(&mut bytes, format);
+    events.iter().for_each(|event| writer.write(event).unwrap());
+    let losses = writer.finish().unwrap();
+    (bytes, losses)
+}
+
+fn read(name: &str, bytes: Vec<u8>) -> Vec<Event<'static>> {
+    decode(bytes, name, Format::Zsh).unwrap().into_events().unwrap()
+}
 
 fn report(format: Format, events: &[Event<'_>]) -> String {
     let ((bytes, losses), mut report) = (written(format, events), String::new());
@@ -71,16 +82,17 @@ fn what_is_written_reads_back_or_is_counted_as_changed() {
             if losses.changed() == 0 {
                 exact.push(command.into_bytes());
             } else {
-                let read = Sample::new(name, bytes).commands();
-                assert_ne!(read[1..], [command.as_bytes()], "{format}");
+                let read = read(name, bytes);
+                assert!(read[1..].iter().map(Event::command).ne([command.as_bytes()]), "{format}");
             }
         }
         // Long enough to be cut into blocks.
         let exact = exact.iter().cycle().take(30_000).map(Event::new);
         let events: Vec<_> = [Event::new("first")].into_iter().chain(exact).collect();
-        let sample = Sample::new(name, written(format, &events).0);
-        let sample = Sample { file: sample.file.with_format(format), ..sample };
-        assert!(sample.commands().iter().eq(events.iter().map(Event::command)), "{format}");
+        let source = Source::of_bytes(written(format, &events).0);
+        let hints = Hints { is_certain: true, ..Hints::usual(format) };
+        let read = Decoded::new(source, &[], hints).unwrap().into_events().unwrap();
+        assert!(read.iter().map(Event::command).eq(events.iter().map(Event::command)), "{format}");
     }
 }
 
@@ -89,6 +101,6 @@ fn a_local_time_reads_back_as_the_same_moment() {
     let every_half_hour_of_a_year = (0..17_520).map(|step| 1_700_000_000 + step * 1_800);
     let events: Vec<_> =
         every_half_hour_of_a_year.map(|it| Event::new("a").with_time(it)).collect();
-    let read = Sample::new("history", written(Format::PromptToolkit, &events).0).events();
+    let read = read("history", written(Format::PromptToolkit, &events).0);
     assert!(read.iter().map(Event::time).eq(events.iter().map(Event::time)));
 }
