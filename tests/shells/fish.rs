@@ -1,6 +1,7 @@
 //! `histx init fish | source`, in a real fish.
 
 mod builtins;
+mod deleting;
 mod keys;
 mod text;
 
@@ -20,7 +21,7 @@ pub fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
     configured(sandbox, &[&format!("histx {options} init fish | source")])
 }
 
-/// Its prompt counts the commands, so that a test can wait for the next one. `histx` counts its calls.
+/// Its prompt counts the commands, so that a test can wait for the next one. `histx` logs its calls.
 fn configured(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
     let config = r#"set fish_greeting; set fish_autosuggestion_enabled 0; set -g n 1
         function fish_prompt; echo -n "$n> "; end
@@ -31,7 +32,7 @@ fn configured(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
     for folder in [".local/share/fish/generated_completions", ".cache/fish/generated_completions"] {
         fs::create_dir_all(sandbox.path(folder)).unwrap();
     }
-    program(sandbox, "bin/histx", &format!("echo >>\"$HOME/calls\"\nexec '{HISTX}' \"$@\""));
+    program(sandbox, "bin/histx", &format!("echo \"$*\" >>\"$HOME/calls\"\nexec '{HISTX}' \"$@\""));
     let mut terminal = Terminal::start(sandbox, &["fish"], &[]);
     terminal.expect("1>");
     terminal
@@ -61,7 +62,8 @@ fn references_expand_on_enter() {
     let sandbox = Sandbox::new();
     let mut terminal = fish(&sandbox, "");
     terminal.enter(r"echo 'it\'s' (echo x y) a/b.c", "2>");
-    assert_eq!(sandbox.read("calls").len(), 1, "a plain line started a process");
+    let calls = String::from_utf8(sandbox.read("calls")).unwrap();
+    assert!(!calls.contains("expand"), "a plain line was sent to histx: {calls}");
     terminal
         .enter("echo !:2 !$:h", "2> echo (echo x y) a\nx y a\n3>")
         .enter("^a^é", "\nx y é\n4>")
@@ -157,7 +159,7 @@ fn a_mistake_is_drawn_whole_below_a_line_that_wraps() {
 fn a_hook_that_is_out_of_date_is_told_so_and_enter_works() {
     let sandbox = Sandbox::new();
     let outdated = "histx init fish | string replace -- --shell-pid --whole-after | source";
-    configured(&sandbox, &[outdated])
+    configured(&sandbox, &[outdated, "functions --erase __histx_follow_file"])
         .enter("echo a", "2>")
         .enter("echo !!", "\n!!\n3>")
         .enter("fc -l; echo $status", "run `histx init` again\n1\n4>");

@@ -1,6 +1,8 @@
 //! `histx init nu`, in a real nushell.
 
 mod enter;
+mod newest;
+mod oldest;
 mod state;
 
 use std::fs;
@@ -15,13 +17,16 @@ const EXPAND: &str = "\x1bx";
 const HISTORY: &str = ".config/nushell/history.txt";
 const RELEASED_HOOK: &str = include_str!("nu/hook-of-0.1.nu");
 const SOURCE: &str = "source ~/histx.nu";
+const VI: &str = "$env.config.edit_mode = 'vi'; $env.PROMPT_INDICATOR_VI_INSERT = '> '
+    $env.PROMPT_INDICATOR_VI_NORMAL = ': '";
 
 fn nu(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
     with_hook(sandbox, &sandbox.histx(&["init", "nu"]).text(), lines)
 }
 
 fn with_hook(sandbox: &Sandbox, hook: &str, lines: &[&str]) -> Terminal {
-    let config = "$env.config.show_banner = false; $env.config.show_hints = false
+    let config = "$env.config.show_banner = false
+        if 'show_hints' in $env.config { $env.config.show_hints = false } else { $env.config.use_ansi_coloring = false }
         $env.PROMPT_COMMAND = ''; $env.PROMPT_COMMAND_RIGHT = ''";
     sandbox.write("histx.nu", hook);
     sandbox.write(".config/nushell/config.nu", [&[config], lines].concat().join("\n"));
@@ -156,14 +161,6 @@ fn the_completions_work_beside_the_hook() {
     let mut terminal = nu(&sandbox, &["source ~/completions.nu", SOURCE]);
     terminal.enter("print a/b", "b\n>").enter("print !$:h", "\na\n>");
     terminal.send("histx expl\t").expect("> histx explain");
-}
-
-#[test]
-fn enter_and_the_builtins_work_with_a_saved_hook() {
-    let sandbox = Sandbox::new();
-    let mut terminal = with_hook(&sandbox, RELEASED_HOOK, &[SOURCE]);
-    terminal.enter("print a/b", "b\n>").enter("print !$:h", "\na\n>");
-    terminal.enter("fc -l 1 1", "\n    1  print a/b\n>").enter("r a=c 1", "\n> print c/b");
 }
 
 #[test]

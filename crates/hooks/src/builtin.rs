@@ -24,6 +24,9 @@ pub fn run(
     memory: &mut Memory,
     warnings: &mut Vec<String>,
 ) -> Reply {
+    if args == [b"--help"] {
+        return Reply::new(Verdict::List, include_str!("fc_help.txt"));
+    }
     let mut host = Captured::default();
     let result = Request::parse(past.options.syntax(), builtin, args)
         .map_err(Failure::from)

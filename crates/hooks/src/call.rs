@@ -10,7 +10,7 @@ use crate::{
     line::{self, Key},
     memory::Memory,
     past::Past,
-    protocol::{Question, Reply, Verdict},
+    protocol::{Question, Reply, Verdict, deletions},
 };
 
 /// Why the script calls.
@@ -23,18 +23,34 @@ pub enum Work {
     InPlace,
     /// A space was typed.
     Space,
+    /// Tab was pressed in a word with a `!`.
+    Tab,
     /// The user ran `fc`.
     Fc,
     /// The user ran `r`.
     R,
+    /// nushell starts. Its file does not say who wrote a command, so its events are numbered now,
+    /// and later ones are known to be other shells'.
+    Start,
+    /// fish's file may have been rewritten. The answer names the commands to drop from its list.
+    Follow,
     /// The shell ends, or its history was changed, so its event numbers are void.
     Leave,
 }
 
 impl Work {
     /// Every kind of work.
-    pub const ALL: &[Self] =
-        &[Self::Expand, Self::InPlace, Self::Space, Self::Fc, Self::R, Self::Leave];
+    pub const ALL: &[Self] = &[
+        Self::Expand,
+        Self::InPlace,
+        Self::Space,
+        Self::Tab,
+        Self::Fc,
+        Self::R,
+        Self::Start,
+        Self::Follow,
+        Self::Leave,
+    ];
 
     /// The word by which a script asks for it.
     pub fn name(self) -> &'static str {
@@ -42,8 +58,11 @@ impl Work {
             Self::Expand => "expand",
             Self::InPlace => "in-place",
             Self::Space => "space",
+            Self::Tab => "tab",
             Self::Fc => "fc",
             Self::R => "r",
+            Self::Start => "start",
+            Self::Follow => "follow",
             Self::Leave => "leave",
         }
     }
@@ -108,33 +127,40 @@ impl Call {
     /// # Errors
     ///
     /// [`InvalidInput`](io::ErrorKind::InvalidInput) if no script asks such a question. For
-    /// [`Work::Leave`], also if the file of event numbers cannot be removed.
+    /// [`Work::Follow`] and [`Work::Leave`], also if a file cannot be read or removed.
     pub fn answer(&self, question: &[u8]) -> io::Result<Answer> {
         let question = Question::parse(question).ok_or(io::ErrorKind::InvalidInput)?;
-        let (options, file) = (&self.options, self.file.as_ref());
-        let past = Past { options, file, question: &question, shell_pid: self.shell_pid };
+        let past = Past::new(&self.options, &question, self.file.as_ref(), self.shell_pid);
         let mut memory = Memory::read(question.memory);
+        let mut warnings = Vec::new();
 
         let on_line = |key, memory: &mut Memory| {
-            let reply = line::expand(key, &past, memory, self.has_colour);
-            Answer { output: reply.to_line(&memory.write()), warnings: Vec::new() }
+            line::expand(key, &past, memory, self.has_colour).to_line(&memory.write())
         };
-        let on_builtin = |builtin, memory: &mut Memory| {
-            let mut warnings = Vec::new();
-            let reply = builtin::run(builtin, &self.arguments, &past, memory, &mut warnings);
-            Answer { output: reply.to_builtin(&memory.write()), warnings }
-        };
-        Ok(match self.work {
+        let output = match self.work {
             Work::Expand => on_line(Key::Enter, &mut memory),
             Work::InPlace => on_line(Key::InPlace, &mut memory),
             Work::Space => on_line(Key::Space, &mut memory),
-            Work::Fc => on_builtin(Builtin::Fc, &mut memory),
-            Work::R => on_builtin(Builtin::R, &mut memory),
+            Work::Tab => on_line(Key::Tab, &mut memory),
+            Work::Fc | Work::R => {
+                let name = if self.work == Work::Fc { Builtin::Fc } else { Builtin::R };
+                let past = past.with_own_line();
+                builtin::run(name, &self.arguments, &past, &mut memory, &mut warnings)
+                    .to_builtin(&memory.write())
+            }
+            Work::Start => {
+                let whole = past.whole(&mut memory).map_err(|error| error.to_string());
+                let kept = whole.and_then(|whole| past.keep_numbers(&whole, &mut memory));
+                memory.may_see_other_shells = kept.is_err();
+                Reply::new(Verdict::List, "").with_notice(kept.err()).to_line(&memory.write())
+            }
+            Work::Follow => deletions(&past.deleted_from_file()?),
             Work::Leave => {
                 memory.numbers.map_or(Ok(()), |file| file.remove())?;
-                Answer::default()
+                Vec::new()
             }
-        })
+        };
+        Ok(Answer { output, warnings })
     }
 }
 

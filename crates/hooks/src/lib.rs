@@ -11,8 +11,9 @@
 //! let script = Shell::Fish.script(&["histx".to_owned()], &[], options.syntax());
 //! assert!(script.contains("function histx_expand"));
 //!
-//! // The script sends the line, two fields of its state, and the commands of its session.
-//! let answer = Call::new(Work::Expand, options).answer(b"cd !$:h\0\0\0ls /srv/a")?;
+//! // The script sends the line, two fields of its state, and three lists: the commands of its
+//! // session, the private ones, and the end of the shell's own list, with times.
+//! let answer = Call::new(Work::Expand, options).answer(b"cd !$:h\0\0\0ls /srv/a\0\0\x0017 ls /srv/a")?;
 //! assert!(answer.output().starts_with(b"run\0cd /srv\0"));
 //! # Ok::<(), std::io::Error>(())
 //! ```
@@ -24,10 +25,10 @@
 //! zsh and bash expand for themselves. Their hook only tells the program of the shell's file and its
 //! unsaved commands, as a [`Caller`], and keeps the shell's list in step with that file.
 
-mod as_typed;
 mod builtin;
 mod call;
 mod caller;
+mod doubt;
 mod editor;
 mod events;
 mod line;

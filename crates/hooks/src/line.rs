@@ -1,14 +1,17 @@
 //! Expands the line in the editor.
+//!
+//! A reference is doubtful if the history or the disk suggests that it is [text](crate::doubt). Its
+//! expansion is shown and not run. It is text if the user takes that back, or if it stands for nothing.
 
-use std::{env, ffi::OsStr, fs, os::unix::ffi::OsStrExt};
+use std::io;
 
-use bstr::ByteSlice;
-use histx_expand::{Environment, Error, Expander, Line, Outcome, Switch};
-use histx_fc::{Flag, Options};
-use histx_lexer::{TokenKind, tokens};
+use histx_editors::escape_controls;
+use histx_expand::{Environment, Error, ErrorKind, Expander, Line, Outcome, Switch};
+use histx_fc::{Dialect, Flag, Options};
+use histx_lexer::{Span, TokenKind, tokens};
 
 use crate::{
-    as_typed::in_file_names,
+    doubt::{Reference, begins_a_name, exists, references},
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
@@ -21,6 +24,7 @@ pub enum Key {
     Enter,
     InPlace,
     Space,
+    Tab,
 }
 
 pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) -> Reply {
@@ -30,43 +34,75 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
     if key == Key::Space && !ends_in_text(&[line, b" "].concat(), &expander) {
         return Reply::new(Verdict::Unfinished, line);
     }
-    let is_second_press =
-        std::mem::take(&mut memory.declined) && key == Key::InPlace && line == settled;
-    let wanted = Line::new(line)
-        .changed_since(if is_second_press { b"" } else { settled })
-        .sparing(in_file_names(line, expander.syntax(), exists));
+    // The script empties `settled` when a line is run or given up.
+    let doubted = memory.doubted.take().filter(|_| settled != b"");
+    let (line, is_taken_back) = match (doubted.as_deref(), key) {
+        (Some(typed), Key::Enter) => (line, line == typed),
+        (Some(typed), Key::InPlace) if line == settled => (typed, true),
+        _ => (line, false),
+    };
 
-    let mut attempt = Attempt::new(expander.clone(), wanted.clone(), past.latest());
-    if matches!(attempt.result, Ok(Outcome::Unchanged(_))) {
-        return Reply::new(Verdict::Run { is_private: false }, line);
-    }
-    // A file that cannot be read is reported below, if an event is needed from it.
-    if !is_second_press && past.has_line().unwrap_or(false) {
-        memory.declined = key == Key::InPlace;
-        let message = match key {
-            Key::InPlace => {
-                "histx: this exact line is already in the history; press the key again to expand it anyway"
+    let (mut plain, mut doubtful) = (Vec::new(), Vec::new());
+    let is_file = if key == Key::Tab { begins_a_name } else { exists };
+    for reference in references(line, expander.syntax()) {
+        if reference.count_in(line) <= reference.count_in(settled) {
+            plain.push(reference.span);
+        } else if reference.names_a_file(is_file) || past.had_as_text(&reference) {
+            match is_taken_back {
+                true => plain.push(reference.span),
+                false => doubtful.push(reference),
             }
-            Key::Enter if attempt.result.is_ok() => {
-                "histx: this exact line is already in the history, so it was not expanded; to expand it, delete it from the history"
-            }
-            Key::Enter | Key::Space => "",
-        };
-        return Reply::new(Verdict::Run { is_private: false }, line).with_message(message);
-    }
-    let mut warning = None;
-    if attempt.recall.needed_whole_list() {
-        attempt = match past.whole(memory) {
-            Ok(whole) => Attempt::new(expander, wanted, whole),
-            Err(error) => return Reply::new(Verdict::Error, format!("histx: {error}\n")),
-        };
-        if attempt.recall.looked_up_a_number() {
-            warning = past.keep_numbers(&attempt.recall, memory).err();
         }
     }
+
+    let wanted = Line::new(line).changed_since(settled).sparing(plain);
+    let attempt = match Attempt::on_enough_history(&expander, &wanted, &doubtful, past, memory) {
+        Ok(attempt) => attempt,
+        Err(error) => return Reply::new(Verdict::Error, format!("histx: {error}\n")),
+    };
+    let outcome = match &attempt.result {
+        Ok(outcome) => outcome,
+        Err(_) if key == Key::Tab => return Reply::new(Verdict::Unfinished, line),
+        Err(error) => {
+            let diagnostic = error.diagnostic().with_colour(has_colour);
+            return Reply::new(Verdict::Error, diagnostic.render(line));
+        }
+    };
+
+    let mut notice = None;
+    match (doubtful.iter().find(|reference| replaces(outcome, reference.span)), key) {
+        (Some(_), Key::Space | Key::Tab) => return Reply::new(Verdict::Unfinished, line),
+        (Some(reference), Key::Enter) => {
+            memory.doubted = Some(line.to_vec());
+            notice = Some(question_about(reference, past.options));
+        }
+        _ => {}
+    }
+    let waits = notice.is_some()
+        || matches!(outcome, Outcome::Print(_))
+        || past.options.is_on(Flag::HistVerify) && outcome.text() != line
+        || memory.may_see_other_shells && attempt.used_the_file;
+    if attempt.recall.looked_up_a_number() {
+        notice = notice.or(past.keep_numbers(&attempt.recall, memory).err());
+    }
     memory.expander = attempt.expander.memory();
-    let reply = attempt.reply(line, past.options.is_on(Flag::HistVerify), has_colour);
-    reply.with_message(warning.map(|warning| format!("histx: {warning}")).unwrap_or_default())
+
+    let is_private = attempt.recall.gave_private();
+    let verdict = if waits { Verdict::Edit { is_private } } else { Verdict::Run { is_private } };
+    let space: &[u8] = if is_private && !outcome.text().starts_with(b" ") { b" " } else { b"" };
+    Reply::new(verdict, [space, outcome.text()].concat()).with_notice(notice)
+}
+
+fn question_about(reference: &Reference<'_>, options: &Options) -> String {
+    let way_back = match options.syntax().dialect() {
+        // Its editor adds steps to undo whenever a message is shown.
+        Dialect::Nu => "Alt-x",
+        _ => "Undo (Ctrl-Z; vi: u)",
+    };
+    let reference = escape_controls(reference.text());
+    format!(
+        "`{reference}` may be plain text. Enter runs this line. {way_back} and Enter runs it as typed."
+    )
 }
 
 /// Users of these shells are used to a `!` inside a word being text.
@@ -78,19 +114,13 @@ fn prompt_expander(options: &Options) -> Expander {
     Expander::new(syntax).with_environment(Environment::of_process())
 }
 
-/// Completion leaves a leading `~` or `$NAME` as it is.
-fn exists(name: &[u8]) -> bool {
-    let (first, rest) = name.split_once_str("/").unwrap_or((name, b""));
-    let variable = if first == b"~" { Some(&b"HOME"[..]) } else { first.strip_prefix(b"$") };
-    let path = match variable.and_then(|variable| env::var_os(OsStr::from_bytes(variable))) {
-        Some(folder) => [folder.as_bytes(), rest].join(&b'/'),
-        None => name.to_vec(),
-    };
-    fs::symlink_metadata(OsStr::from_bytes(&path)).is_ok()
-}
-
 fn ends_in_text(line: &[u8], expander: &Expander) -> bool {
     tokens(line, expander.syntax()).last().is_some_and(|token| token.kind() == TokenKind::Text)
+}
+
+fn replaces(outcome: &Outcome<'_, [u8]>, reference: Span) -> bool {
+    let (Outcome::Expanded(expansion) | Outcome::Print(expansion)) = outcome else { return false };
+    expansion.replacements().any(|(span, _)| span.range().contains(&reference.start()))
 }
 
 /// An expansion, and what it did to the expander and the history.
@@ -98,28 +128,49 @@ struct Attempt<'a> {
     result: Result<Outcome<'a, [u8]>, Error>,
     expander: Expander,
     recall: Recall,
+    used_the_file: bool,
 }
 
 impl<'a> Attempt<'a> {
-    fn new(mut expander: Expander, line: Line<'a>, recall: Recall) -> Self {
-        let result = expander.expand_line(line, &recall);
-        Self { result, expander, recall }
+    /// Reads the file only if the events of the question do not settle the line.
+    fn on_enough_history(
+        expander: &Expander,
+        line: &Line<'a>,
+        doubtful: &[Reference<'_>],
+        past: &Past<'_>,
+        memory: &mut Memory,
+    ) -> io::Result<Self> {
+        let attempt = Self::new(expander, line.clone(), doubtful, past.latest());
+        if !attempt.recall.needed_whole_list() {
+            return Ok(attempt);
+        }
+        let attempt = Self::new(expander, line.clone(), doubtful, past.whole(memory)?);
+        let used_the_file = !matches!(attempt.result, Ok(Outcome::Unchanged(_)));
+        Ok(Self { used_the_file, ..attempt })
     }
 
-    fn reply(self, line: &[u8], verifies: bool, has_colour: bool) -> Reply {
-        let outcome = match self.result {
-            Ok(outcome) => outcome,
-            Err(error) => {
-                let diagnostic = error.diagnostic().with_colour(has_colour);
-                return Reply::new(Verdict::Error, diagnostic.render(line));
-            }
-        };
-        let is_private = self.recall.gave_private();
-        let verdict = match verifies || matches!(outcome, Outcome::Print(_)) {
-            true => Verdict::Edit { is_private },
-            false => Verdict::Run { is_private },
-        };
-        let needs_space = is_private && !outcome.text().starts_with(b" ");
-        Reply::new(verdict, [if needs_space { &b" "[..] } else { b"" }, outcome.text()].concat())
+    /// Takes each of the `doubtful` references that stands for nothing as text.
+    fn new(
+        original: &Expander,
+        mut line: Line<'a>,
+        mut doubtful: &[Reference<'_>],
+        recall: Recall,
+    ) -> Self {
+        loop {
+            let mut expander = original.clone();
+            let result = expander.expand_line(line.clone(), &recall);
+            let is_void = |reference: &Reference<'_>| {
+                result.as_ref().is_err_and(|error| {
+                    matches!(error.kind(), ErrorKind::Syntax | ErrorKind::EventNotFound)
+                        && (reference.span.start()..=reference.span.end())
+                            .contains(&error.span().start())
+                })
+            };
+            let Some(index) = doubtful.iter().position(is_void) else {
+                return Self { result, expander, recall, used_the_file: false };
+            };
+            line = line.sparing([doubtful[index].span]);
+            doubtful = &doubtful[index + 1..];
+        }
     }
 }

@@ -5,13 +5,17 @@ use serde::{Deserialize, Serialize};
 use crate::numbers::NumbersFile;
 
 #[derive(Debug, Default, Deserialize, Serialize)]
+#[serde(default)]
 pub struct Memory {
     /// The last substitution and search.
     pub expander: histx_expand::Memory,
     /// Once event numbers have been used.
     pub numbers: Option<NumbersFile>,
-    /// The key that expands in place has just declined the settled line, since it is an event.
-    pub declined: bool,
+    /// The line as it was typed, if its expansion was shown because a reference was doubtful.
+    pub doubted: Option<Vec<u8>>,
+    /// nushell's numbers do not date from its start, so nothing tells older commands from those of
+    /// other shells. What comes from the file is then shown before it runs.
+    pub may_see_other_shells: bool,
 }
 
 impl Memory {

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use bstr::ByteSlice;
 use histx_store::Event;
 
-/// Stdin: three fields, then three lists with an empty field between them. The shell's lists are
+/// Stdin: three fields, then four lists with an empty field between them. The shell's lists are
 /// sent newest first, each event as `TIME COMMAND`; here all are oldest first.
 pub struct Question<'a> {
     pub line: &'a [u8],
@@ -21,6 +21,8 @@ pub struct Question<'a> {
     pub private: Vec<&'a [u8]>,
     /// The end of the shell's own list.
     pub latest: Vec<Event<'a>>,
+    /// Commands of the session that the shell does not keep in that list.
+    pub unlisted: Vec<&'a [u8]>,
 }
 
 impl<'a> Question<'a> {
@@ -28,7 +30,8 @@ impl<'a> Question<'a> {
         let fields: Vec<_> = input.split_str("\0").collect();
         let [line, settled, memory, lists @ ..] = &fields[..] else { return None };
         let mut lists = lists.split(|field| field.is_empty());
-        let [session, private, latest] = std::array::from_fn(|_| lists.next().unwrap_or_default());
+        let [session, private, latest, unlisted] =
+            std::array::from_fn(|_| lists.next().unwrap_or_default());
 
         let times: HashMap<_, _> = latest.iter().rev().map(|field| timed(field)).collect();
         let with_time = |command| Event::new(command).with_time(*times.get(command).unwrap_or(&0));
@@ -39,6 +42,7 @@ impl<'a> Question<'a> {
             session: session.iter().copied().map(with_time).collect(),
             private: private.to_vec(),
             latest: events(latest),
+            unlisted: unlisted.to_vec(),
         })
     }
 }
@@ -62,7 +66,7 @@ pub enum Verdict {
     Edit { is_private: bool },
     /// Show it: the line has a mistake.
     Error,
-    /// Nothing: the space that was typed belongs to a reference that is not finished.
+    /// Nothing: a space or Tab was typed in a reference that is not finished, or is doubtful.
     Unfinished,
     /// Print it, and end the builtin with status 0.
     List,
@@ -104,6 +108,10 @@ impl Reply {
         Self { message: message.into(), ..self }
     }
 
+    pub fn with_notice(self, notice: Option<String>) -> Self {
+        self.with_message(notice.map(|notice| format!("histx: {notice}")).unwrap_or_default())
+    }
+
     /// Stdout for a line: the verdict, the text, the memory and the message.
     pub fn to_line(&self, memory: &str) -> Vec<u8> {
         self.ending_in([memory, &self.message])
@@ -118,4 +126,9 @@ impl Reply {
         [self.verdict.name().as_bytes(), &self.text, third.as_bytes(), fourth.as_bytes(), b""]
             .join(&0)
     }
+}
+
+/// Stdout for [`Work::Follow`](crate::Work::Follow): a verdict of its own, and then the commands.
+pub fn deletions(commands: &[&[u8]]) -> Vec<u8> {
+    [&[&b"delete"[..]], commands, &[b""]].concat().join(&0)
 }

@@ -8,6 +8,7 @@ const FISH: &str = concat!(
     include_str!("scripts/fish/session.fish"),
     include_str!("scripts/fish/line.fish"),
     include_str!("scripts/fish/builtins.fish"),
+    include_str!("scripts/fish/follow.fish"),
     include_str!("scripts/fish/keys.fish"),
 );
 const NU: &str = concat!(

@@ -15,8 +15,9 @@ fn options(settings: &[&str]) -> Options {
 /// The answer on one line, with `|` for NUL and without the memory, which only histx reads.
 fn shown(call: &Call, line: &str, session: &[&str]) -> String {
     let private = session.iter().filter(|command| command.starts_with(' ')).copied();
-    let question: Vec<_> =
-        [line, "", ""].iter().chain(session).chain(&[""]).copied().chain(private).collect();
+    let listed: Vec<_> = session.iter().rev().map(|command| format!("0 {command}")).collect();
+    let mut question = [&[line, "", ""], session, &[""]].concat();
+    question.extend(private.chain([""]).chain(listed.iter().map(String::as_str)));
     match call.answer(question.join("\0").as_bytes()) {
         Ok(answer) => {
             let output = String::from_utf8_lossy(answer.output());
@@ -31,14 +32,18 @@ fn shown(call: &Call, line: &str, session: &[&str]) -> String {
 
 #[test]
 fn replies_to_lines() {
-    let cases: [(Work, &[&str], &str, &[&str]); 10] = [
+    let cases: [(Work, &[&str], &str, &[&str]); 14] = [
         (Work::Expand, &[], "sudo !!", SESSION),
         (Work::Expand, &[], "echo 'a!b' /keep/!m", SESSION),
         (Work::Expand, &[], "cd !ls:$:h:p", SESSION),
         (Work::Expand, &["histverify"], "sudo !!", SESSION),
         (Work::Expand, &[], "echo !$", &[" login secret"]),
-        (Work::Expand, &[], "echo !$", &["echo !$"]),
-        (Work::InPlace, &[], "echo !$", &["echo !$"]),
+        (Work::Expand, &[], "sudo !!", &["sudo !!", "make"]),
+        (Work::InPlace, &[], "sudo !!", &["sudo !!", "make"]),
+        (Work::Space, &[], "sudo !!", &["sudo !!", "make"]),
+        (Work::Tab, &[], "sudo !!", &["sudo !!", "make"]),
+        (Work::Expand, &[], "rg -g !a !b:x !:0", &["rg -g !a !b:x"]),
+        (Work::Expand, &[], "rm !:3", &["rm !:3"]),
         (Work::Space, &[], "echo !?make", SESSION),
         (Work::Expand, &[], "!old", SESSION),
         (Work::Expand, &[], "echo !:9", SESSION),

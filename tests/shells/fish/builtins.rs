@@ -122,3 +122,12 @@ fn text_from_a_refused_rerun_stays_private() {
     let saved = String::from_utf8(sandbox.read(HISTORY)).unwrap();
     assert_eq!(saved.matches("secret").count(), 1, "{saved}");
 }
+
+#[test]
+fn each_flag_in_the_help_of_fc_works() {
+    let sandbox = Sandbox::new();
+    let mut terminal = fish(&sandbox, "");
+    terminal.enter("true", "2>").enter("fc --help", "a strftime format\n3>");
+    terminal.enter("fc -lnrdfEiI -t %% -m 'tr*'", "\n%  true\n4>");
+    terminal.enter("fc -s true=echo tr", "\necho\n\n5>");
+}

@@ -103,3 +103,30 @@ fn space_and_a_key_expand_in_place() {
     // The cursor keeps its place, and a mistake waits for Enter.
     terminal.send("echo !$;\x02 y").expect("4> echo é y;").send("\x05!nope z").expect(";!nope z");
 }
+
+#[test]
+fn tab_expands_the_word_and_completes_it() {
+    let sandbox = Sandbox::new();
+    for name in ["dir/bin/x", "dir/fileA", "dir/fileB", "!ends"] {
+        sandbox.write(name, "");
+    }
+    let mut terminal = fish(&sandbox, "");
+    terminal.enter("echo ends dir", "2>").send("echo !$/b\t").expect("2> echo dir/bin/");
+    // It leaves the start of a file's name alone, and a mistake waits for Enter.
+    terminal.send(" !e\t").expect("2> echo dir/bin/ !ends");
+    terminal.send("!zz\tx").expect(" !zzx").send("\x15echo !$/f\t").expect("fileB");
+    terminal.send("\t\t\x05more").expect("2> echo dir/fileB more");
+}
+
+#[test]
+fn a_binding_may_ask_with_read() {
+    let keys = r"function ask; read $argv; commandline -f repaint; end
+        bind \cg 'ask -gP word: word'; bind \co 'ask -gsP word: secret'; bind \cx 'ask -gn1 -P key: key'";
+    let sandbox = Sandbox::new();
+    let mut terminal = configured(&sandbox, &[INIT, keys]);
+    terminal.enter("true first", "2>").send("\x07").expect("word:").enter("got", "got\n2>");
+    terminal.send("\x0f").expect("\nword:").enter("!!", "\n2>");
+    terminal.enter("echo $word !! $secret", "\ngot true first !!\n3>");
+    terminal.send("\x18").expect("key:").send("y").expect("\n3>");
+    terminal.enter("echo $key !:2", "\ny true\n4>");
+}

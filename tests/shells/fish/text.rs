@@ -3,6 +3,8 @@
 use super::{HISTORY, INIT, configured, fish, long_history, saved};
 use crate::sandbox::Sandbox;
 
+const UNDO: &str = "\x1a";
+
 #[test]
 fn a_reference_starts_only_where_a_word_or_a_value_does() {
     let sandbox = Sandbox::new();
@@ -23,28 +25,56 @@ fn options_bring_back_the_rules_of_zsh_and_bash() {
 }
 
 #[test]
-fn a_word_that_names_a_file_is_left_alone() {
+fn a_word_that_names_a_file_is_text_unless_the_user_says_otherwise() {
     let sandbox = Sandbox::new();
-    for name in ["wow!!.txt", "!!.txt", "dir/!my notes"] {
+    for name in ["wow!!.txt", "!!.txt", "!notes", "dir/!my notes"] {
         sandbox.write(name, "");
     }
     let mut terminal = fish(&sandbox, "");
     terminal.enter("true", "2>").send("echo wo\t").expect("wow!!.txt").enter("", "\nwow!!.txt\n3>");
-    terminal.enter("echo !!.txt !:0", "\n!!.txt echo\n4>");
+    terminal.enter("echo !!.txt", "as typed.\n3> echo echo wow!!.txt .txt");
+    terminal.send(UNDO).expect("3> echo !!.txt").enter("", "\n!!.txt\n4>");
     terminal.send("echo dir/\t").expect("notes").enter("", "\ndir/!my notes\n5>");
-    terminal.enter(r"echo --in=dir/!my\ notes (echo !!.txt)", "\n--in=dir/!my notes !!.txt\n6>");
-    terminal.enter(r"count ~/dir/!my\ notes $HOME/!!.txt <!!.txt", "$HOME/!!.txt <!!.txt\n2\n7>");
+    terminal.enter(r"echo --in=dir/!my\ notes (echo !notes) !:0", "/!my notes !notes echo\n6>");
+    terminal.enter(r"count ~/dir/!my\ notes $HOME/!notes <!notes", "$HOME/!notes <!notes\n2\n7>");
+    terminal.enter("echo -g !dir/x", "\n-g !dir/x\n8>");
 }
 
 #[test]
-fn a_line_that_is_in_the_history_runs_as_it_did() {
+fn a_bang_that_was_text_before_is_shown_and_may_be_undone() {
     let sandbox = Sandbox::new();
-    sandbox.write(HISTORY, saved(["echo old !!"]) + &long_history() + &saved(["echo new !nope"]));
-    let mut terminal = configured(&sandbox, &[INIT, r"bind \cx histx_expand_line"]);
-    terminal.send("\x10").expect("1> echo new !nope").enter("", "\nnew !nope\n2>");
-    terminal.enter("echo old !!", "delete it from the history\nold !!\n3>");
-    terminal.enter("true", "4>").send("echo old !!\x18").expect("anyway\n4> echo old !!");
-    terminal.send("\x18").expect("4> echo old true");
+    let recent = saved(["vendor/bin/phpunit --all", "echo -g !vendor foo"]);
+    sandbox.write(HISTORY, long_history() + &recent);
+    // Ctrl-C is a signal, which fish may miss.
+    let mut terminal = configured(&sandbox, &[INIT, r"bind \cx cancel-commandline"]);
+    terminal.send("\x10").expect("1> echo -g !vendor foo");
+    terminal.enter(" !-3:$", "as typed.\n1> echo -g vendor/bin/phpunit --all foo n3000.");
+    terminal.send(UNDO).expect("1> echo -g !vendor foo !-3:$");
+    terminal.enter("", "\n-g !vendor foo n3000.\n2>");
+    // The answer holds for one line, and not for one that was given up.
+    let shown = "as typed.\n2> echo vendor/bin/phpunit --all";
+    terminal.enter("echo !vendor", shown).send("\x18").expect("\n2>");
+    terminal.enter("echo !vendor", shown);
+}
+
+#[test]
+fn a_reference_that_once_ran_without_histx_takes_a_second_enter() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, saved(["command !!", "echo !nope"]) + &long_history());
+    let keys = r"bind \cx histx_expand_line; bind ' ' histx_magic_space";
+    let mut terminal = configured(&sandbox, &[INIT, keys]);
+    terminal.enter("command !! a", "as typed.\n1> command echo n3000. a");
+    terminal.enter("", "\nn3000. a\n2>").enter("!! b", "\nn3000. a b\n3>");
+    terminal.enter("echo !nope c", "\n!nope c\n4>");
+    terminal.send("command !!\x18").expect("\n4> command echo !nope c").enter("", "\n!nope c\n5>");
+}
+
+#[test]
+fn what_an_expansion_brought_stays_text_when_both_ends_are_edited() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, saved(["basename x", "echo !b"]));
+    let mut terminal = fish(&sandbox, "");
+    terminal.enter("!!:p", "1> echo !b").enter(" c\x01true; ", "\n!b c\n2>");
 }
 
 #[test]

@@ -3,9 +3,6 @@
 use super::{EXPAND, HISTORY, SOURCE, binding, nu};
 use crate::sandbox::Sandbox;
 
-const VI: &str = "$env.config.edit_mode = 'vi'; $env.PROMPT_INDICATOR_VI_INSERT = '> '
-    $env.PROMPT_INDICATOR_VI_NORMAL = ': '";
-
 #[test]
 fn references_expand_and_run() {
     let sandbox = Sandbox::new();
@@ -28,7 +25,48 @@ fn text_stays_text() {
     terminal.enter("^echo foo!bar dir/!notes (1 != 2) 'a !b'", "\nfoo!bar dir/!notes true a !b\n>");
     terminal.enter("'keep' | sed /keep/!d; ^echo '' -x=!ke", "\nkeep -x=!ke\n>");
     terminal.enter("^echo old !x", "\nold !x\n>");
-    terminal.send("^echo old !x").send(EXPAND).expect("anyway\n> ^echo old !x");
+}
+
+#[test]
+fn a_doubtful_bang_is_shown_and_may_be_taken_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, "print !!\nvendor/bin/phpunit\n^echo -g !vendor foo\n");
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.send("\x10").expect("> ^echo -g !vendor foo");
+    terminal.enter(" src", "typed.\n> ^echo -g vendor/bin/phpunit foo src");
+    terminal.send(EXPAND).expect("> ^echo -g !vendor foo src").enter("", "\n-g !vendor foo src\n>");
+    terminal.enter("42", "\n42\n>").enter("print !!", "typed.\n> print 42");
+    terminal.enter("", "> print 42\n42\n>");
+}
+
+#[test]
+fn tab_expands_the_word_and_completes_it() {
+    let sandbox = Sandbox::new();
+    for name in ["dir/bin/x", "dir/fileA", "dir/fileB"] {
+        sandbox.write(name, "");
+    }
+    let mut terminal = nu(&sandbox, &[SOURCE]);
+    terminal.enter("print dir", "\ndir\n>").send("cd !$/b\t").expect("> cd dir/bin/");
+    terminal.send("\x15^echo !$/f\t").expect("dir/fileB");
+    terminal.enter("", "> ^echo dir/fileA").enter("", "\ndir/fileA\n>");
+}
+
+#[test]
+fn no_reference_takes_what_another_terminal_typed_since_the_start() {
+    for format in ["plaintext", "sqlite"] {
+        let sandbox = Sandbox::new();
+        let config = [&format!("$env.config.history.file_format = '{format}'"), SOURCE];
+        let mut other = nu(&sandbox, &config);
+        other.enter("print before", "\nbefore\n>").enter("^echo last", "\nlast\n>");
+        let mut terminal = nu(&sandbox, &config);
+        other.enter("print theirs", "\ntheirs\n>").enter("1 + 1", "\n2\n>");
+        terminal.enter("!!", "\nlast\n>").enter("!pr", "\nbefore\n>");
+
+        // Without the numbers it cannot be sure.
+        terminal.enter("rm -r .cache/histx; 'gone'", "\ngone\n>");
+        terminal.enter("!?theirs", "(os error 2)\n\n> !?theirs").enter("", "\n> print theirs");
+        terminal.enter(" seen", "\ntheirs\nseen\n>");
+    }
 }
 
 #[test]
@@ -57,12 +95,13 @@ fn enter_picks_from_menus_and_ends_a_search() {
     let mut terminal = nu(&sandbox, &[SOURCE]);
     terminal.enter("print first", "\nfirst\n>").send("^echo !$  end\x02\x02\x02\x02file\t");
     terminal.expect("fileB").enter("", "> ^echo !$ fileA end").enter("x", "\nfirst fileAx end\n>");
-    terminal.send("\x12t fir").expect("total: 1").enter("", "> print first").enter(" 2", "\n2\n>");
+    terminal.send("\x12").expect("total: 2").send("t fir").expect("total: 1");
+    terminal.enter("", "> print first").enter(" 2", "\n2\n>");
     terminal.send("\x11^ec").expect("end").enter("", "> ^echo first fileAx end");
 }
 
 #[test]
-fn the_users_own_enter_and_abbreviations_are_kept() {
+fn the_users_own_enter_is_kept() {
     let own = binding("none", "enter", "[{edit: insertstring, value: \" mine\"} {send: enter}]");
     for lines in [[&own, SOURCE], [SOURCE, &own]] {
         let sandbox = Sandbox::new();
@@ -70,28 +109,6 @@ fn the_users_own_enter_and_abbreviations_are_kept() {
             .enter("print a", "\na\nmine\n>")
             .enter("print !^ b", "\na\nb\nmine\n>");
     }
-    let sandbox = Sandbox::new();
-    nu(&sandbox, &["$env.config.abbreviations = {p: 'print long'}", SOURCE])
-        .enter("p", "\nlong\n>");
-}
-
-#[test]
-fn it_works_in_vi_mode() {
-    let sandbox = Sandbox::new();
-    let mut terminal = nu(&sandbox, &[VI, SOURCE]);
-    terminal.enter("print a", "\na\n>").enter("!! b", "\na\nb\n>");
-    terminal.send("print !$\x1b").expect(": print !$").enter("", "> print b\nb\n>");
-}
-
-#[test]
-fn in_vi_normal_mode_an_unfinished_line_breaks_after_the_cursor() {
-    let sandbox = Sandbox::new();
-    let mut terminal = nu(&sandbox, &[VI, SOURCE]);
-    terminal.send("do { print café\x1b").expect(": do { print café");
-    terminal.enter("", "> do { print café\n:::").enter("}", "\ncafé\n>");
-    terminal.enter("print é", "\né\n>").send("do { print !$\x1b").expect(": do { print !$");
-    terminal.enter("", "> do { print é\n:::").enter("}", "\né\n>");
-    terminal.send("[ab 'c!d'\x1b").expect(": [ab 'c!d'").enter("0l", "> [a\n::: b 'c!d'");
 }
 
 #[test]
@@ -115,10 +132,13 @@ fn undo_takes_an_expansion_back() {
 
 #[test]
 fn enter_is_left_alone_on_request_or_without_quick_completions() {
-    for setting in ["$env.HISTX_ON_ENTER = false", "$env.config.completions.quick = false"] {
+    for (setting, said) in [
+        ("$env.HISTX_ON_ENTER = false", "\nset\n>"),
+        ("$env.config.completions.quick = false", "Alt-x does.\n>"),
+    ] {
         let sandbox = Sandbox::new();
         let mut terminal = nu(&sandbox, &[SOURCE]);
-        terminal.enter(&format!("{setting}; print set"), "\nset\n>").enter("^echo !^", "\n!^\n>");
+        terminal.enter(&format!("{setting}; print set"), said).enter("^echo !^", "\n!^\n>");
         terminal.send("print !:0").send(EXPAND).expect("> print ^echo");
     }
 }

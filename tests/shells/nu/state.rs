@@ -21,17 +21,6 @@ fn the_saved_status_and_duration_are_untouched() {
 }
 
 #[test]
-fn ans_and_the_variables_are_untouched() {
-    let sandbox = Sandbox::new();
-    let mut terminal = nu(&sandbox, &["$env.config.max_last_result_size = 1mb", SOURCE]);
-    terminal.enter("6 * 7", "\n42\n>").enter("$'($ans.last)!a'", "\n42!a\n>");
-    terminal.enter("[$ans.last !-2:0] | str join", "\n42!a6\n>");
-    terminal.enter("sleep 1sec; 'slept'", "\nslept\n>").enter("!nope", "╯\n\n> !nope");
-    terminal
-        .enter("\x15$'($ans.last) (($env.CMD_DURATION_MS | into int) > 999)'", "\nslept true\n>");
-}
-
-#[test]
 fn the_users_hooks_see_only_the_line_that_runs() {
     let sandbox = Sandbox::new();
     let hook = "$env.config.hooks.pre_execution = [{|| $'(commandline);' | save -a seen }]";

@@ -75,6 +75,18 @@ impl Recall {
         Self { private: private.collect(), ..self }
     }
 
+    /// Leaves a gap for each command of the session that has been `deleted`.
+    #[must_use]
+    pub fn without(mut self, deleted: &HashSet<&[u8]>) -> Self {
+        let session =
+            self.list.iter().rev().take_while(|(_, event)| event.origin() != Origin::File);
+        let gone = session.filter(|(_, event)| deleted.contains(event.command().trim_ascii()));
+        for number in gone.map(|(number, _)| number).collect::<Vec<_>>() {
+            self.list.remove(number..=number);
+        }
+        self
+    }
+
     /// The numbers of the older events, to keep for [`numbered`](Self::numbered). `key` should be
     /// random, and be kept apart from the result.
     pub fn numbering(&self, key: u64) -> Numbering {

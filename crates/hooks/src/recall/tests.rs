@@ -2,7 +2,6 @@ use histx_expand::{Dialect, Expander};
 use histx_store::{Event, List};
 
 use super::{Numbering, Recall, fish_list};
-use crate::as_typed::{has_line, in_file_names};
 
 fn events<'a>(commands: &[&'a str]) -> Vec<Event<'a>> {
     commands.iter().map(|command| Event::new(*command)).collect()
@@ -50,23 +49,4 @@ fn fishs_file_counts_only_up_to_its_latest_events() {
     };
     assert_eq!(listed(&["c", "d", "mine"]), ["b", "a", "c", "d", "mine"]);
     assert_eq!(listed(&["mine"]), ["mine"]);
-}
-
-#[test]
-fn a_line_must_be_a_whole_event() {
-    let has = |line: &str| has_line(&["echo a !b"], line.as_bytes()).ok();
-    assert_eq!([has(" echo a !b\n"), has("a !b"), has("echo a !")], [true, false, false].map(Some));
-}
-
-#[test]
-fn file_names_are_read_as_their_shell_reads_them() {
-    let spared = |line: &str, dialect| {
-        in_file_names(line.as_bytes(), dialect, |name| name == b"my dir/!a(1)" || name == b"!b")
-    };
-    for line in [r"cat 'my dir'/!a\(1\)", "cat <!b", "cat (ls !b)/x", "cat -f=!b;ls", "ls !c !b/*"]
-    {
-        assert_eq!(spared(line, Dialect::Fish).len(), 1, "{line}");
-    }
-    assert_eq!(spared("[a !b] | each {open !b}", Dialect::Nu).len(), 2);
-    assert_eq!(spared("cat !bb x/!b !b:h", Dialect::Fish), []);
 }

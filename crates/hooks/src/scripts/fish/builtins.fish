@@ -20,7 +20,10 @@ function __histx_builtin --no-scope-shadowing
             set -ga __histx_session $__histx_reply[2]
             if test $__histx_reply[1] = run-private; or __histx_must_not_save $__histx_reply[2]
                 set -ga __histx_private $__histx_reply[2]
-            else if string match -qrv '^3\.' $version
+                set -ga __histx_unlisted $__histx_reply[2]
+            else if string match -q '3.*' $version
+                set -ga __histx_unlisted $__histx_reply[2]
+            else
                 builtin history append -- $__histx_reply[2]
             end
             set argv

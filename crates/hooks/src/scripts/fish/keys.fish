@@ -1,8 +1,8 @@
-# Puts histx_expand in front of whatever each key that runs a line is bound to.
+# Puts the expansion in front of whatever each key that runs a line, or completes a word, is bound to.
 function __histx_wrap_keys
     # A prompt may bind Enter when its file is loaded.
     functions -q fish_prompt fish_right_prompt
-    set -l bindings (bind | string match --regex --entire '^bind\b.*(?:execute| (?:\\\\[rn]|enter|ctrl-(?:enter|j|m)) )')
+    set -l bindings (bind | string match --regex --entire '^bind\b.*(?:execute| complete$| (?:\\\\[rnt]|tab|enter|ctrl-(?:enter|j|m)) )')
     test "$bindings" = "$__histx_bindings"; and return
     for binding in (string match --invert '*histx_expand*' -- $bindings)
         echo $binding | read --tokenize --list words
@@ -16,9 +16,14 @@ function __histx_wrap
     argparse --stop-nonopt preset k M= m= -- $argv 2>/dev/null; or return
     set -l key $argv[1]
     set -l commands $argv[2..]
-    __histx_runs_line "$_flag_M" $key $commands; or return
-
-    set -l script 'if histx_expand'
+    set -l script
+    if __histx_runs_line "$_flag_M" $key $commands
+        set script 'if histx_expand'
+    else if test "$commands[1]" = complete; or contains -- $key \t tab
+        set script 'begin __histx_expand_to_complete'
+    else
+        return
+    end
     for command in $commands
         contains -- $command (bind --function-names); and set command "commandline -f $command"
         set -a script $command

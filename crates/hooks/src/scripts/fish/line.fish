@@ -13,16 +13,12 @@ end
 
 function histx_expand_line --description 'Expand history in the line, and leave it in the editor'
     __histx_expand_for in-place
-    test -n "$__histx_message"; and __histx_show $__histx_message\n
-    set -e __histx_message
     commandline -f repaint
 end
 
 function histx_magic_space --description 'Expand history in the line, and insert a space'
     if not commandline --paging-mode
-        set -l after (math (__histx_length) - (commandline --cursor))
-        __histx_expand_for space
-        commandline --cursor (math max 0, (__histx_length) - $after)
+        __histx_expand_under_cursor space
     else if commandline --search-field &>/dev/null
         commandline --search-field --insert ' '
         return
@@ -31,13 +27,28 @@ function histx_magic_space --description 'Expand history in the line, and insert
     commandline -f expand-abbr
 end
 
+function __histx_expand_to_complete
+    commandline --paging-mode; and return
+    # With a reference after the cursor, its place in the new line would not be known.
+    set -l after (commandline | string collect | string sub --start (math (commandline --cursor) + 1))
+    string match -qr '@@TRIGGER@@' -- $after; and return
+    commandline --current-token | string match -qr '@@TRIGGER@@'; and __histx_expand_under_cursor tab
+end
+
+# Keeps the cursor as far from the end of the line as it was.
+function __histx_expand_under_cursor -a work
+    set -l after (math (__histx_length) - (commandline --cursor))
+    __histx_expand_for $work
+    commandline --cursor (math max 0, (__histx_length) - $after)
+end
+
 function __histx_length
     math (commandline | string collect --no-trim-newlines | string length) - 1
 end
 
 # Whether the line is worth starting a process for.
 function __histx_is_due
-    set -q __histx_at_prompt; or return
+    __histx_edits_a_command; or return
     set -l line (commandline | string collect)
     string match -qr '@@TRIGGER@@' -- "$line"; and not abbr --query -- $line; and not functions -q -- $line
 end
@@ -50,7 +61,7 @@ function __histx_expand_for -a work
     set -l reply (__histx_ask $line $work 2>/dev/null)
     set -q reply[4]; or return 0
     set -g __histx_memory $reply[3]
-    set -g __histx_message $reply[4]
+    test -n "$reply[4]"; and __histx_show $reply[4]\n; and commandline -f repaint
     switch $reply[1]
         case unfinished
             return 1
@@ -80,6 +91,7 @@ function __histx_show -a text
     string repeat --no-newline -n (math (__histx_rows $indent (commandline)) - $to_cursor + 1) \n
     printf '%s' $text
     string repeat --no-newline -n (math max 0, $to_cursor + (count $prompt) - 2) \n
+    return 0
 end
 
 # How many rows of the screen the lines take.

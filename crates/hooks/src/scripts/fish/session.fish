@@ -5,23 +5,45 @@ set -g __histx_programs @@PROGRAMS@@
 set -g __histx_arguments @@ARGUMENTS@@
 # __histx_session  the commands of this shell, in the order they were typed
 # __histx_private  those of them that must not reach the history file
+# __histx_unlisted those of them that fish does not keep in its own list
 # __histx_settled  the buffer after the last expansion, which is not expanded again
 # __histx_memory   what histx asked us to keep for it
-# __histx_message  what to tell the user if the line runs
 
-# The Enter binding fires inside `read` too.
 function __histx_on_prompt --on-event fish_prompt
     set -g __histx_at_prompt
+    set -e __histx_has_read
+    string match -q '3.*' $version; and set -g __histx_newest (__histx_newest_event)
 end
 
 function __histx_on_read --on-event fish_read
-    set -e __histx_at_prompt
+    set -g __histx_has_read
+end
+
+# Key bindings fire inside `read` too, and a binding at the prompt may call `read` itself.
+function __histx_edits_a_command
+    set -q __histx_at_prompt; or return
+    set -q __histx_has_read; or return 0
+    if string match -q '3.*' $version
+        # fish 3 does not say, but `read` has a history of its own.
+        __histx_has_file; and test -n "$__histx_newest"; and test "$__histx_newest" = "$(__histx_newest_event)"
+    else
+        not status is-interactive-read
+    end
+end
+
+function __histx_newest_event
+    builtin history search --show-time='%s ' --max 1 | string collect
 end
 
 function __histx_end_line --on-event fish_cancel
     set -q __histx_hides_line; and set -e fish_private_mode __histx_hides_line
     set -e __histx_settled
-    set -e __histx_message
+end
+
+function __histx_file
+    set -l name $fish_history fish
+    test $name[1] = default; and set name fish
+    echo $__fish_user_data_dir/$name[1]_history
 end
 
 function __histx_has_file
@@ -39,15 +61,17 @@ end
 
 function __histx_on_command --on-event fish_preexec -a command
     set -e __histx_at_prompt
-    test -n "$__histx_message"; and test "$command" = "$__histx_settled"; and echo $__histx_message >&2
     # As in fish's own list, a command with a leading space stays only until the next.
     string match -qr '^ ' -- "$__histx_session[-1]"; and set -e __histx_session[-1]
-    if string match -qr '(^|[;&|(\n]) *(builtin +)?history +-*(delete|clear|merge)' -- $command
+    if string match -qr '(^|[;&|(\n]) *(builtin +)?history +-*merge' -- $command
         set -e __histx_session
         __histx_forget
     end
     set -ga __histx_session $command
-    __histx_must_not_save $command; and set -ga __histx_private $command
+    if __histx_must_not_save $command
+        set -ga __histx_private $command
+        test -n "$fish_private_mode"; or set -ga __histx_unlisted $command
+    end
     __histx_end_line
 end
 
@@ -66,9 +90,7 @@ function __histx_ask -a line
     end
     set -l file
     if __histx_has_file
-        set -l name $fish_history fish
-        test $name[1] = default; and set name fish
-        set file --file $__fish_user_data_dir/$name[1]_history
+        set file --file (__histx_file)
         # What was deleted is otherwise still in the file.
         builtin history save
     end
@@ -76,6 +98,7 @@ function __histx_ask -a line
         string join0 -- "$line" "$__histx_settled" "$__histx_memory" $__histx_session '' $__histx_private ''
         # The whole list would take fish too long to print, so histx reads the rest from the file.
         builtin history search --null --show-time='%s ' --max (math (count $__histx_session) + 100)
+        string join0 -- '' $__histx_unlisted
     end | command $program $__histx_arguments $file hook --shell-pid $fish_pid $argv[2..] | string split0
 end
 

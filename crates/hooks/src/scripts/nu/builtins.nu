@@ -1,6 +1,7 @@
 # Sets EDITOR to the editor of nushell's own Ctrl-O, if a program could not otherwise learn it.
 def __histx_editor [] {
-    let editor = $env.config.buffer_editor? | append [] | compact --empty | default --empty $env.EDITOR?
+    let own = $env.config.buffer_editor? | append [] | where {|word| $word not-in [null ""] }
+    let editor = if $own == [] { $env.EDITOR? } else { $own }
     if ($editor | describe) !~ '^list' { return {} }
     {EDITOR: ($editor | each {|word| "'" + ($word | str replace --all "'" r#''\'''#) + "'" } | str join " ")}
 }

@@ -7,6 +7,7 @@ def --env __histx_expand [line: string, work: string] {
         return {verdict: run, text: $line, message: "histx: cannot be run, so the line was not expanded"}
     }
     __histx_set {memory: $reply.2}
+    if $reply.0 == "unfinished" { return {verdict: run, text: $line, message: ""} }
     if $reply.0 == "error" { return {verdict: error, text: $line, message: $reply.1} }
     __histx_set {settled: $reply.1}
     {verdict: $reply.0, text: $reply.1, message: $reply.3}
@@ -26,18 +27,19 @@ def --env __histx_expand_line [] {
     __histx_expand_in_editor in-place | ignore
 }
 
-def --env __histx_expand_and_run [] {
-    if not ((__histx_expand_in_editor expand) starts-with "run") { return }
+# Whether the line is now to be run.
+def --env __histx_expand_to_run [] {
+    if not ((__histx_expand_in_editor expand) starts-with "run") { return false }
     let line = commandline
     __histx_set {settled: $line}
     if (ast $line --json | get error) =~ 'UnexpectedEof|Unclosed' {
         commandline edit --insert "\n"
-    } else if (__histx_nushell_would_expand $line) {
-        # Under --accept, what it makes of the line would run unseen.
-        __histx_show $HISTX_NUSHELL_EXPANDS
-    } else {
-        commandline edit --insert --accept ""
+        return false
     }
+    # Under --accept, what nushell makes of the line would run unseen.
+    let is_at_risk = __histx_nushell_would_expand $line
+    if $is_at_risk { __histx_show $HISTX_NUSHELL_EXPANDS }
+    not $is_at_risk
 }
 
 # nushell looks at the first `!` that could be a reference, even in quotes.

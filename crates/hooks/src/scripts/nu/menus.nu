@@ -15,7 +15,8 @@ def __histx_menu [name: string, source: closure] {
         try { __histx_send_mail ($result.mail? | default {}) }
         $result.entries? | default [$HISTX_NO_CHANGE]
     }
-    {name: $name, source: $source, input_mode: full_buffer, marker: "", type: {layout: columnar}, style: {}}
+    let input = if (__histx_is_since 114) { {input_mode: full_buffer} } else { {only_buffer_difference: false} }
+    {name: $name, source: $source, ...$input, marker: "", type: {layout: columnar}, style: {}}
 }
 
 # A menu that closes if `holds` is true of the mail.
@@ -31,7 +32,7 @@ def __histx_if [condition: string, events: list] {
 }
 
 def __histx_size []: string -> int {
-    into binary | length
+    into binary | bytes length
 }
 
 # Called with the cursor at the end. Takes off the start of the line, so that the next call sees more.
@@ -46,20 +47,30 @@ def __histx_read [start: string, cursor: int, mail: record] {
 def __histx_decide [mail: record] {
     __histx_set ($mail.state? | default {})
     let is_settled = $mail.work == "expand" and $mail.line == $env.__histx.settled
-    if not $mail.is_read { return ($mail | merge {verdict: unread}) }
-    if $is_settled or $mail.line !~ '(@@TRIGGER@@)[^=~\s]' { return ($mail | merge {verdict: run}) }
+    if not $mail.is_read {
+        let is_second_enter = not (__histx_is_since 107) and $env.__histx.settled starts-with $mail.line
+        return ($mail | merge {verdict: (if $is_second_enter { "run" } else { "unread" })})
+    }
+    # The cursor goes to the end of a new line, so Tab expands only the last word.
+    let is_elsewhere = $mail.work == "tab" and (
+        $mail.cursor < ($mail.line | __histx_size) or ($mail.line | split row " " | last) !~ '@@TRIGGER@@'
+    )
+    # Alt-x also takes back a doubtful expansion, which may have no `!` left.
+    let is_plain = $mail.work != "in-place" and $mail.line !~ '(@@TRIGGER@@)[^=~\s]'
+    if $is_settled or $is_elsewhere or $is_plain { return ($mail | merge {verdict: run}) }
     let reply = __histx_expand $mail.line $mail.work
-    let is_at_risk = $reply.text != $mail.line and (__histx_nushell_would_expand $reply.text)
+    let is_at_risk = $reply.message == "" and $reply.text != $mail.line and (__histx_nushell_would_expand $reply.text)
     let warning = if $is_at_risk { {verdict: edit, message: $HISTX_NUSHELL_EXPANDS} } else { {} }
     $mail | merge $reply | merge $warning | merge {state: ($env.__histx | select settled memory)}
 }
 
 def __histx_menus [] {
-    let begin = {|work, mail| {mail: {work: $work, line: "", is_read: false, state: $mail.state?}} }
+    let begin = {|work, cursor, mail| {mail: {work: $work, cursor: $cursor, line: "", is_read: false, state: $mail.state?}} }
     let runs = {|mail| $mail.work? != "in-place" and $mail.verdict? in [run run-private null] }
     [
-        (__histx_menu histx_expand {|line, cursor, mail| do $begin expand $mail })
-        (__histx_menu histx_in-place {|line, cursor, mail| do $begin in-place $mail })
+        (__histx_menu histx_expand {|line, cursor, mail| do $begin expand $cursor $mail })
+        (__histx_menu histx_in-place {|line, cursor, mail| do $begin in-place $cursor $mail })
+        (__histx_menu histx_tab {|line, cursor, mail| do $begin tab $cursor $mail })
         (__histx_condition histx_has_begun {|mail| $mail.line? == "" and $mail.verdict? == null })
         (__histx_menu histx_read {|line, cursor, mail| __histx_read $line $cursor $mail })
         (__histx_condition histx_is_cut {|mail| $mail.is_read? == false })
@@ -89,12 +100,23 @@ def __histx_reading_events [] {
     ]
 }
 
-# `own` is what the key does without the menus. `fallback` is the command for a line that they cannot read.
-def __histx_key_event [work: string, own: any, fallback: string] {
-    let steps = [
+def __histx_expanding_events [] {
+    [
         ...(__histx_reading_events)
         {send: menu, name: histx_decide}
         ...(__histx_if histx_changes [{edit: movetoend} {send: menu, name: histx_replace} {edit: movetoend}])
+    ]
+}
+
+# `own` opens a menu of completions, or moves on in one that is open.
+def __histx_tab_event [own: any] {
+    {until: [{send: menunext} [{send: menu, name: histx_tab} ...(__histx_expanding_events) $own]]}
+}
+
+# `own` is what the key does without the menus. `fallback` is the command for a line that they cannot read.
+def __histx_key_event [work: string, own: any, fallback: string] {
+    let steps = [
+        ...(__histx_expanding_events)
         ...(__histx_if histx_runs [$own])
         ...(__histx_if histx_is_unread [{send: executehostcommand, cmd: $fallback}])
         # For nushell this is an empty line, which changes nothing. Our hook then shows the message.

@@ -1,4 +1,5 @@
-# History expansion for nushell. Save this, and `source` it at the end of config.nu.
+# History expansion for nushell 0.101 and later. Save this in a folder that nushell autoloads.
+# A flag that one of those versions lacks would stop it from parsing any of this file.
 
 # A record, since nushell would hand a string in $env to every program.
 const HISTX_FIRST_STATE = {
@@ -7,20 +8,30 @@ const HISTX_FIRST_STATE = {
     memory: ""    # what histx asked us to keep for it
     restore: null # what our own key is about to overwrite in $env
     bound: null   # the configuration that our keys were last bound for
+    mailbox: null
+    is_kept: false # whether `settled` holds at the next prompt: not after Ctrl-C or an empty line
 }
-# A menu cannot change $env, so it leaves word in the shell's mailbox, under this tag.
-const HISTX_TAG = 448378203
+# A menu cannot change $env, so it leaves word in the shell's mailbox. This is code for a hook to
+# parse, since nushell has had a mailbox only since 0.104.
+const HISTX_OPEN_MAILBOX = "__histx_set {mailbox: {
+    send: {|mail| $mail | job send 0 --tag 448378203 }
+    take: {|| job recv --tag 448378203 --timeout 0sec }
+}}"
 
 def --env __histx_set [changes: record] {
     $env.__histx = $env.__histx | merge $changes
 }
 
+def __histx_is_since [minor: int] {
+    (version).major > 0 or (version).minor >= $minor
+}
+
 def __histx_send_mail [mail: record] {
-    $mail | job send 0 --tag $HISTX_TAG
+    if $env.__histx.mailbox != null { do $env.__histx.mailbox.send $mail }
 }
 
 def __histx_take_mail [] {
-    try { job recv --tag $HISTX_TAG --timeout 0sec } catch { {} }
+    try { do $env.__histx.mailbox.take } catch { {} }
 }
 
 def __histx_show [message: string] {
@@ -28,13 +39,17 @@ def __histx_show [message: string] {
 }
 
 def --env __histx_keep_status [] {
-    __histx_set {restore: ($env | select --optional LAST_EXIT_CODE CMD_DURATION_MS)}
+    __histx_set {restore: {LAST_EXIT_CODE: $env.LAST_EXIT_CODE, CMD_DURATION_MS: $env.CMD_DURATION_MS}}
+}
+
+def __histx_program [] {
+    # Without the `^`, `which` would find the definition of histx's completions.
+    [@@PROGRAMS@@] | each {|name| which ("^" + $name) } | flatten | get 0?.path
 }
 
 # Gives the fields of the reply, or none if histx cannot be run. A builtin's messages go to our stderr.
 def __histx_ask [line: string, ...work: string] {
-    # Without the `^`, `which` would find the definition of histx's completions.
-    let program = which ...([@@PROGRAMS@@] | each {|name| "^" + $name }) | get 0?.path
+    let program = __histx_program
     if $program == null { return [] }
     let file = if $nu.history-enabled { ["--file" $nu.history-path] } else { [] }
     let state = $env.__histx
@@ -62,6 +77,7 @@ def --env __histx_before_command [] {
     let line = commandline
     let mail = __histx_take_mail
     __histx_set ($mail.state? | default {})
+    __histx_set {is_kept: ($line != "" or ($mail.message? | is-not-empty))}
     if $line == "" { __histx_keep_status }
     if $line in ["" $mail.text?] { __histx_show ($mail.message? | default "") }
     let was_entered = $line in [$mail.line? $env.__histx.settled]
@@ -74,9 +90,17 @@ def --env __histx_before_command [] {
     if $line =~ '\b(overlay\s+hide|deactivate)\b' { __histx_send_mail {state: $env.__histx} }
 }
 
+# At the first prompt, when the configuration has chosen the history file.
+def --env __histx_start [] {
+    let reply = __histx_ask "" start
+    __histx_set {memory: ($reply.2? | default "")}
+    __histx_show ($reply.3? | default "")
+}
+
 def --env __histx_before_prompt [] {
+    if $env.__histx.bound == null { __histx_start }
     __histx_set ((__histx_take_mail).state? | default {})
     load-env ($env.__histx.restore | default {})
-    __histx_set {restore: null, settled: (if (commandline) == "" { "" } else { $env.__histx.settled })}
+    __histx_set {restore: null, is_kept: false, settled: (if $env.__histx.is_kept { $env.__histx.settled } else { "" })}
 }
 
