@@ -1,6 +1,7 @@
 //! `histx init fish | source`, in a real fish.
 
 mod builtins;
+mod ctrl_r;
 mod deleting;
 mod keys;
 mod text;

@@ -1,5 +1,6 @@
 //! `histx init nu`, in a real nushell.
 
+mod ctrl_r;
 mod enter;
 mod newest;
 mod oldest;
