@@ -8,6 +8,7 @@ use std::{
     path::PathBuf,
     sync::{Arc, atomic::Ordering, mpsc},
     thread::{self, JoinHandle},
+    time::{Duration, Instant},
 };
 
 use bstr::BString;
@@ -23,6 +24,8 @@ use crate::{own_call::is_this_call, signals, terminal::escape_controls};
 
 /// How long a frame waits for the matcher, in milliseconds.
 const PATIENCE: u64 = 5;
+/// Nobody reads a screen and answers it sooner.
+const GLANCE: Duration = Duration::from_millis(200);
 
 pub struct Commands {
     engine: Nucleo<Details>,
@@ -34,8 +37,8 @@ pub struct Commands {
     is_best_first: bool,
     /// The matches by score. It is empty if the engine's order, by age, is the one to show.
     ranked: Vec<Match>,
-    /// Whether the matches are those of `query`, among the commands that have arrived.
-    is_current: bool,
+    /// Since when there are matches of `query`, and not of an earlier one.
+    shown: Option<Instant>,
     is_complete: bool,
 }
 
@@ -82,7 +85,7 @@ impl Commands {
             query: String::new(),
             is_best_first: true,
             ranked: Vec::new(),
-            is_current: false,
+            shown: None,
             is_complete: false,
         })
     }
@@ -104,30 +107,35 @@ impl Commands {
             let is_longer = query.starts_with(&self.query);
             let (case, accents) = (CaseMatching::Smart, Normalization::Smart);
             self.engine.pattern.reparse(0, query, case, accents, is_longer);
-            (self.query, self.is_current) = (query.to_owned(), false);
+            (self.query, self.shown) = (query.to_owned(), None);
         }
         let is_loaded = self.loader.as_ref().is_none_or(JoinHandle::is_finished);
         let status = self.engine.tick(PATIENCE);
         if status.changed {
             let [shown, wanted] = [self.engine.snapshot().pattern(), &self.engine.pattern];
-            self.is_current = shown.column_pattern(0).atoms == wanted.column_pattern(0).atoms;
+            if shown.column_pattern(0).atoms == wanted.column_pattern(0).atoms && self.matches() > 0
+            {
+                self.shown.get_or_insert_with(Instant::now);
+            }
             self.rank();
         }
         let is_complete = is_loaded && !status.running;
         mem::replace(&mut self.is_complete, is_complete) != is_complete || status.changed
     }
 
-    /// Unless the user has seen matches of this `query`, waits for all of them.
-    pub fn catch_up(&mut self, query: &str) {
-        if query == self.query && self.is_current && self.matches() > 0 {
+    /// A key means the matches that the user has seen. If it was typed ahead of them, this waits
+    /// until so many of the first matches are final.
+    pub fn catch_up(&mut self, query: &str, needed: usize) {
+        if query == self.query && self.shown.is_some_and(|since| since.elapsed() >= GLANCE) {
             return;
         }
         while !signals::caught().load(Ordering::SeqCst) {
             self.update(query);
-            if self.is_complete {
+            let is_by_age = self.shown.is_some() && self.ranked.is_empty();
+            if self.is_complete || (is_by_age && self.matches() >= needed) {
                 return;
             }
-            thread::sleep(std::time::Duration::from_millis(PATIENCE));
+            thread::sleep(Duration::from_millis(PATIENCE));
         }
     }
 

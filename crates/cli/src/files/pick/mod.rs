@@ -111,14 +111,13 @@ impl Finder {
     /// Gives the command, once one is chosen.
     fn handle(&mut self, action: Action) -> Result<Option<Vec<u8>>, Failure> {
         if matches!(action, Action::Choose | Action::Move(_) | Action::Page(_)) {
-            // Keys that were typed ahead mean the matches of the whole query, not those on the screen.
-            self.commands.catch_up(self.query.value());
+            self.commands.catch_up(self.query.value(), self.view.reach());
         }
         let before = self.query.value().to_owned();
         match action {
             Action::Choose => {
                 let entry = self.commands.get(self.view.selected(&self.commands));
-                return Ok(entry.map(|entry| entry.command()));
+                return Ok(Some(entry.ok_or(Failure::Told)?.command()));
             }
             Action::DeleteOrQuit if !before.is_empty() => {
                 self.query.handle(InputRequest::DeleteNextChar);
@@ -131,12 +130,12 @@ impl Finder {
             Action::Scroll(lines) => self.view.scroll(lines),
             Action::SwitchOrder => {
                 self.commands.switch_order();
-                self.view = View::default();
+                self.view.reset();
             }
             Action::Nothing => {}
         }
         if self.query.value() != before {
-            self.view = View::default();
+            self.view.reset();
         }
         Ok(None)
     }

@@ -29,8 +29,17 @@ pub struct View {
 }
 
 impl View {
+    pub fn reset(&mut self) {
+        *self = Self { height: self.height, ..Self::default() };
+    }
+
     pub fn selected(&self, commands: &Commands) -> usize {
         self.selected.min(commands.matches().saturating_sub(1))
+    }
+
+    /// How many matches one key can lead through.
+    pub fn reach(&self) -> usize {
+        self.selected + self.height.max(1) + 1
     }
 
     pub fn move_by(&mut self, steps: isize, commands: &Commands) {
