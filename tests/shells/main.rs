@@ -13,6 +13,7 @@ mod fish;
 mod hooked;
 mod lived_in;
 mod nu;
+mod pick;
 mod prompt;
 mod quoting;
 mod read_back;

@@ -19,7 +19,7 @@ pub struct Terminal {
     child: Box<dyn Child + Send + Sync>,
     /// Every byte that the program has written.
     pub raw: Vec<u8>,
-    _master: Box<dyn MasterPty + Send>,
+    master: Box<dyn MasterPty + Send>,
 }
 
 impl Terminal {
@@ -37,7 +37,13 @@ impl Terminal {
         });
         let (emulator, input) =
             (vt100::Parser::new(size.rows, size.cols, 0), pair.master.take_writer().unwrap());
-        Self { emulator, output, input, child, raw: Vec::new(), _master: pair.master }
+        Self { emulator, output, input, child, raw: Vec::new(), master: pair.master }
+    }
+
+    pub fn resize(&mut self, rows: u16, cols: u16) -> &mut Self {
+        self.emulator.screen_mut().set_size(rows, cols);
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        self
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
@@ -110,7 +116,7 @@ impl Terminal {
     }
 
     /// Also answers the two questions that line editors ask a terminal.
-    fn read(&mut self) -> bool {
+    pub fn read(&mut self) -> bool {
         let Ok(chunk) = self.output.recv_timeout(PATIENCE) else { return false };
         for byte in chunk {
             self.raw.push(byte);
