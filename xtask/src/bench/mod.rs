@@ -2,6 +2,7 @@
 
 mod data;
 mod files;
+mod finding;
 mod fish;
 mod growth;
 mod in_process;
@@ -33,6 +34,8 @@ enum Table {
     Merging,
     /// `search` beside ripgrep, and `stats`
     Searching,
+    /// `pick` beside fzf, and words beside `rg -i`
+    Finding,
     /// `export` to each format, and listings with times
     Converting,
     /// Single expansions, beside GNU libhistory
@@ -56,6 +59,7 @@ pub fn run(args: &Args) -> Result<()> {
         Table::Loading => bench.loading(),
         Table::Merging => bench.merging(),
         Table::Searching => bench.searching(),
+        Table::Finding => bench.finding(),
         Table::Converting => bench.converting(),
         Table::InProcess => bench.in_process(),
         Table::Growth => bench.growth(),
