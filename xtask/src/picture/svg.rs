@@ -20,7 +20,7 @@ const FOREGROUND: &str = "#e6e9ef";
 const PALETTE: [&str; 8] =
     ["#9aa3b2", "#ff8585", "#8fdc8f", "#f2cf6b", "#82b4ff", "#dba3f5", "#6fd9e3", FOREGROUND];
 
-pub fn draw(screen: &Screen) -> Result<String> {
+pub fn draw(screen: &Screen, title: &str) -> Result<String> {
     let text = screen.contents().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
     let rows = u16::try_from(text.lines().count())?;
     let columns = text.lines().map(|line| line.chars().count()).max().context("an empty screen")?;
@@ -29,7 +29,7 @@ pub fn draw(screen: &Screen) -> Result<String> {
 
     let mut svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img">
-<title>histx shell</title>
+<title>{title}</title>
 <desc>{}</desc>
 <rect x="0.5" y="0.5" width="{}" height="{}" rx="8" fill="{BACKGROUND}" stroke="{BORDER}"/>
 <g font-family="{FONTS}" font-size="{FONT_SIZE}" fill="{FOREGROUND}">
@@ -107,7 +107,7 @@ fn escaped(text: &str) -> String {
 fn a_word_keeps_its_column_colour_and_text() -> Result<()> {
     let mut emulator = vt100::Parser::default();
     emulator.process(b"ls \x1b[1;36m<a&\x1b[0mb");
-    let svg = draw(emulator.screen())?;
+    let svg = draw(emulator.screen(), "a title")?;
     let words: Vec<_> = svg.lines().filter(|line| line.starts_with("<text")).collect();
     assert_eq!(
         words,
