@@ -83,7 +83,7 @@ fn on_a_guess_no_byte_changes_that_was_not_selected() {
         ("--file @ add 語", format!("{old}\n語\n")),
     ];
     for (shell, name) in
-        [("zsh", "notes"), ("bash", "notes"), ("nu", "notes"), ("zsh", ".python_history")]
+        [("zsh", "notes"), ("bash", "notes"), ("nu", "notes"), ("zsh", ".sqlite_history")]
     {
         for (line, expected) in &cases {
             let sandbox = Sandbox::new();

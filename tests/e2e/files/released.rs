@@ -10,6 +10,11 @@ fn opens_whole(version: u8, format: &str) {
     let sandbox = Sandbox::new();
     let [file, events] =
         ["hist", "jsonl"].map(|kind| fs::read(folder.join(format!("{format}.{kind}"))).unwrap());
+    // fish reads a doubled `- cmd: ` as one, and these releases wrote it for a command that starts so.
+    let events = match format {
+        "fish" => String::from_utf8_lossy(&events).replace("\"- cmd: x\"", "\"x\"").into_bytes(),
+        _ => events,
+    };
     sandbox.write("h", file);
     let dialect = if ["json", "nu-sqlite"].contains(&format) { "zsh" } else { format };
     let exported = |hint: [&str; 2]| {

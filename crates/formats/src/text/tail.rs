@@ -3,6 +3,7 @@
 use super::{Text, blocks::Backward};
 use crate::{
     error::Error,
+    is_blank,
     spec::{Batch, Position},
 };
 
@@ -26,7 +27,7 @@ impl Text {
             block.for_each(|_, record| {
                 if record.stamped {
                     position = Position::AfterStamp;
-                } else if record.event.is_some() {
+                } else if record.event.is_some_and(|event| !is_blank(&event)) {
                     position = Position::AfterBareLine;
                 }
             });

@@ -10,7 +10,7 @@ use histx_formats::{
 
 use crate::{Error, Event, Reader};
 
-/// Stands for a sequence of events.
+/// Stands for a sequence of events, without the empty ones of zsh, which are never written.
 #[derive(Default)]
 pub(super) struct Digest {
     pub count: u64,
@@ -23,7 +23,9 @@ impl Digest {
     pub fn of(reader: &Reader, hash: fn(&mut Self, &Event<'_>)) -> Result<Self, Error> {
         let mut digest = Self::default();
         let unreadable = reader.for_each(|event| {
-            hash(&mut digest, &event);
+            if !event.command().is_empty() {
+                hash(&mut digest, &event);
+            }
             Ok::<_, Error>(())
         })?;
         Ok(Self { unreadable, ..digest })

@@ -117,8 +117,8 @@ impl Draft<'_> {
         verbatim::records(text, |bytes, record| {
             is_whole &= record.flaw != Some(DamageKind::Unreadable);
             let Some(event) = record.event else { return Ok(out.write_all(bytes)?) };
-            tally.before += 1;
             match decide(&event)? {
+                Decision::Keep if event.command().is_empty() => out.write_all(bytes)?,
                 Decision::Keep => out.write_all(bytes).map(|()| meant.add(&event))?,
                 Decision::Drop | Decision::Shrink { rest: None, .. } => tally.gone += 1,
                 Decision::Replace(other) | Decision::Shrink { rest: Some(other), .. } => {
@@ -134,7 +134,7 @@ impl Draft<'_> {
         })?;
         out.flush()?;
         self.put_in_order(text.layout)?;
-        tally.after = meant.count;
+        (tally.before, tally.after) = (meant.count + tally.gone, meant.count);
         // As the next reader will find it, with its format detected again.
         let reads_back = |read: Reader| {
             read.format() == self.old.format()
@@ -166,11 +166,15 @@ impl Draft<'_> {
             if let Some(text) = guessed.take() {
                 verbatim.insert(Verbatim::of(text)?).write_start(&mut writer);
             }
-            staying += u64::from(old_index.is_some());
+            staying += u64::from(old_index.is_some() && !event.command().is_empty());
             if !is_blank(event) {
                 add(&mut meant, event);
             }
             match verbatim.as_ref().zip(old_index).and_then(|(old, at)| old.lines_of(at, event)) {
+                Some(lines) if event.command().is_empty() => {
+                    writer.write_bytes(lines);
+                    Ok(())
+                }
                 Some(lines) => Ok(writer.write_as(event, lines)?),
                 None => {
                     doubt.iter().for_each(|doubt| doubt.note_written(event));

@@ -256,3 +256,14 @@ fn an_event_that_fish_hides_is_named_and_loses_its_time() {
     let found: Vec<_> = damage.iter().map(|it| (it.kind(), it.line())).collect();
     assert_eq!((found, fixture.shown()), (vec![(DamageKind::FutureTime, 3)], "a@17|b".into()));
 }
+
+#[test]
+fn an_empty_event_of_zsh_is_no_reason_to_change_anything() {
+    let text = ": 1700000000:0;a\n: 1700000001:0;\n: 1700000002:0;b\n\n";
+    let fixture = Fixture::new(Format::Zsh, text);
+    fixture.merge(&Fixture::new(Format::Zsh, text));
+    assert_eq!(fixture.text(), text);
+    fixture.file.append(&[Event::new("c").with_time(1_700_000_003)]).unwrap();
+    crate::edits::remove(&fixture.file, "a").unwrap();
+    assert_eq!(fixture.text(), ": 1700000001:0;\n: 1700000002:0;b\n\n: 1700000003:0;c\n");
+}
