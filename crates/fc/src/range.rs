@@ -52,7 +52,7 @@ pub(crate) enum Purpose {
     Running,
 }
 
-pub(crate) struct Events {
+pub(crate) struct EventRange {
     pub numbers: Range<u64>,
     pub direction: Direction,
     if_empty: IfEmpty,
@@ -67,7 +67,7 @@ enum IfEmpty {
     FineAtOwnLine,
 }
 
-impl Events {
+impl EventRange {
     fn between(first: u64, last: u64, backward: bool, if_empty: IfEmpty) -> Self {
         let direction = if backward { Direction::Backward } else { Direction::Forward };
         Self { numbers: first.min(last)..first.max(last).saturating_add(1), direction, if_empty }
@@ -88,7 +88,7 @@ impl Span {
         reverse: bool,
         purpose: Purpose,
         subject: &dyn Subject,
-    ) -> Result<Events, Error> {
+    ) -> Result<EventRange, Error> {
         match self {
             Self::Zsh { first, last } => {
                 zsh(first.as_ref(), last.as_ref(), reverse, purpose, subject)
@@ -96,14 +96,16 @@ impl Span {
             Self::Bash { first: Some(Bound::Number(first @ 1..)), last: None }
                 if purpose == Purpose::Listing && runs_to_the_end(subject, *first)? =>
             {
-                Ok(Events::between(*first, u64::MAX, reverse, IfEmpty::Error))
+                Ok(EventRange::between(*first, u64::MAX, reverse, IfEmpty::Error))
             }
             Self::Bash { first, last } => {
                 let bash = Bash::new(subject, purpose)?;
                 if bash.oldest > bash.newest {
                     // With nothing before it, bash lists the `fc` line itself.
                     return match purpose {
-                        Purpose::Listing => Ok(Events::between(0, u64::MAX, false, IfEmpty::Fine)),
+                        Purpose::Listing => {
+                            Ok(EventRange::between(0, u64::MAX, false, IfEmpty::Fine))
+                        }
                         Purpose::Running => Err(Cause::NoEventsInRange.into()),
                     };
                 }
@@ -113,7 +115,7 @@ impl Span {
                     if purpose == Purpose::Listing { bash.newest.max(first) } else { first };
                 let last =
                     last.as_ref().map_or(Ok(usual), |last| bash.number(last, bash.newest))?;
-                Ok(Events::between(first, last, reverse || first > last, IfEmpty::Error))
+                Ok(EventRange::between(first, last, reverse || first > last, IfEmpty::Error))
             }
             Self::BashOne(Some(Bound::Back(0))) => Err(Cause::NoCommand.into()),
             Self::BashOne(bound) => {
@@ -121,14 +123,14 @@ impl Span {
                 let number = bound
                     .as_ref()
                     .map_or(Ok(bash.newest), |bound| bash.number(bound, bash.newest))?;
-                Ok(Events::between(
+                Ok(EventRange::between(
                     number.min(bash.newest),
                     number.min(bash.newest),
                     false,
                     IfEmpty::Error,
                 ))
             }
-            Self::Newest(Some(0)) => Ok(Events::between(0, 0, false, IfEmpty::Fine)),
+            Self::Newest(Some(0)) => Ok(EventRange::between(0, 0, false, IfEmpty::Fine)),
             Self::Newest(count) => {
                 // tcsh's list may hold more than it shows: the events that were referred to.
                 let size = subject.options().and_then(|options| options.policy().size());
@@ -136,7 +138,12 @@ impl Span {
                 let first = count
                     .map(|count| nth_before(subject, u64::MAX, count, |_| true))
                     .transpose()?;
-                Ok(Events::between(first.flatten().unwrap_or(0), u64::MAX, reverse, IfEmpty::Fine))
+                Ok(EventRange::between(
+                    first.flatten().unwrap_or(0),
+                    u64::MAX,
+                    reverse,
+                    IfEmpty::Fine,
+                ))
             }
         }
     }
@@ -148,7 +155,7 @@ fn zsh(
     reverse: bool,
     purpose: Purpose,
     subject: &dyn Subject,
-) -> Result<Events, Error> {
+) -> Result<EventRange, Error> {
     let number = |bound: &Bound| match bound {
         Bound::Number(number) => Ok(*number),
         Bound::Back(back) => {
@@ -185,7 +192,7 @@ fn zsh(
             return Err(Cause::Backwards.into());
         }
     }
-    Ok(Events::between(first, last, backward, IfEmpty::FineAtOwnLine))
+    Ok(EventRange::between(first, last, backward, IfEmpty::FineAtOwnLine))
 }
 
 /// Whether bash lists from `first` to the last event. Knowing that saves counting a whole file.

@@ -10,7 +10,7 @@ use histx_store::{Event, Origin};
 use crate::{
     Error, Request,
     error::Cause,
-    range::{Events, Purpose},
+    range::{EventRange, Purpose},
     request::{Origins, WantedEvents},
     subject::Subject,
 };
@@ -56,7 +56,7 @@ pub(crate) fn select(
 
 fn try_visit(
     subject: &dyn Subject,
-    events: &Events,
+    events: &EventRange,
     mut step: impl FnMut(u64, &Event<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut failure = None;

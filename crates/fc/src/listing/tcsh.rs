@@ -1,4 +1,12 @@
 //! The format of tcsh's listing, which is the second word of its `history` variable.
+//!
+//! | In the format | Stands for |
+//! |---|---|
+//! | `%h`, `%!`, `!`; `%R` | The event's number; its command |
+//! | `%T`, `%P`; `%t`, `%@`, `%p` | Its time on a clock of 24 hours, unless `ampm` is set; of 12 hours |
+//! | `%d %D %w %W %y %Y` | Its date |
+//! | `%/`, `%~`; `%c`, `%.`, `%C` | The current folder; its last components |
+//! | `%j`, `%n`, `%m`, `%M`, `%$NAME` | The number of jobs, the user, the host, and a variable |
 
 use bstr::ByteSlice;
 
