@@ -20,6 +20,22 @@
 //! histx never guesses where a command ends. One lasting shell reads the lines itself, and tells
 //! whether it wants more. To add history to a shell that you write yourself, you do not need this
 //! crate: use `histx_fc::Session`, as this one does.
+//!
+//! # Rare limits
+//!
+//! The manual has those that a user is likely to meet. These follow from how the shell is driven:
+//!
+//! - A function or a sourced file that changes a history setting and then calls `exec` is not heard.
+//! - After `exec <file`, commands read that file, but the shell still takes its lines from the prompt.
+//! - `fc`'s editor must be a program, not a function. If it is stopped, its text runs after `fg`.
+//! - A list that `fc -p -a` pushed is popped when the function returns in zsh, at the next builtin or
+//!   prompt in bash, and only by `fc -P` elsewhere. Until they are set, zsh's sizes show as 999999999.
+//! - In bash, a new `DEBUG` trap fires once for our hook, and `PROMPT_COMMAND` runs once more, unseen.
+//!   Assigning `HISTFILESIZE` has bash itself cut the file. As in plain bash, `read` swallows the rest
+//!   of a paste that the terminal did not bracket.
+//! - In zsh, a loop of builtins may need a second Ctrl-C, and `precmd` does not run after a failed
+//!   reference. A line that zsh reads by itself, after an error in `precmd`, reaches the file twice
+//!   under `INC_APPEND_HISTORY`.
 #![cfg(unix)]
 
 mod aliases;

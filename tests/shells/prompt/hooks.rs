@@ -161,6 +161,8 @@ fn a_way_to_leave_without_saving_saves_nothing() {
 fn the_users_exit_trap_runs_once_and_sees_the_status() {
     let input = "trap 'echo left $?' EXIT\ntrue\ntrue\nexit 3\n";
     assert_eq!(typed(&Sandbox::new(), "bash", &[], input), "left 3\n");
+    let input = "set -o posix; exec 2>&1\ntrap - EXIT\nexit\n";
+    assert_eq!(typed(&Sandbox::new(), "bash", &[], input), "exit\n");
 }
 
 #[test]

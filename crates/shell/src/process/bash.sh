@@ -89,15 +89,17 @@ __histx_wrap_trap() {
 
 # The user's EXIT trap runs inside ours, so that what it sets is heard of.
 __histx_wrap_exit_trap() {
-    builtin local trap= start='{ __histx_unhide "$?" && builtin true; } 2>/dev/null; '
+    builtin local trap= start='{ __histx_unhide "$?" && builtin true; } 2>/dev/null${__histx_own=}; '
     builtin trap -p EXIT >|"$__histx_dir/trap"
     IFS= builtin read -rd '' trap <"$__histx_dir/trap" || builtin true
     [[ $trap != *__histx_leave* ]] || return 0
     builtin eval "builtin set -- ${trap#trap -- }"
+    # That is how POSIX mode shows that there is none.
+    [[ ${1-} != - ]] || builtin set --
     builtin trap -- "$start${1-}"$'\n{ __histx_leave; } 2>/dev/null${__histx_own=}' EXIT
 }
 
-__histx_unhide() { __histx_reveal; return "$1"; }
+__histx_unhide() { __histx_reveal; __histx_exit; return "$1"; }
 
 __histx_run_hooks() {
     for __histx_each in "${PROMPT_COMMAND[@]}"; do
