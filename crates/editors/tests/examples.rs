@@ -1,6 +1,7 @@
 //! The examples on a pseudo-terminal. `cargo test` builds them first, unless it is given `--test`.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+#[allow(dead_code, reason = "the tests of the binary use the rest")]
 #[path = "../../../tests/shells/terminal/screen.rs"]
 mod screen;
 

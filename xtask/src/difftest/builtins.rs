@@ -7,7 +7,7 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::Result;
 use fastrand::Rng;
-use histx_fc::{Builtin, Dialect, Event, Host, Keep, Session};
+use histx_fc::{Builtin, Dialect, Event, HistoryFile, Host, Keep, List, Session};
 
 use super::{
     Verdict, pick, quoted,
@@ -151,7 +151,9 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
     }
     let commands = |scratch: &Scratch| {
         let mut list = List::new();
-        HistoryFile::new(scratch.path("other"), format).open()?.read_into(&mut list)?;
+        HistoryFile::new(scratch.path("other"), session.options().format())
+            .open()?
+            .read_into(&mut list)?;
         anyhow::Ok(
             list.iter()
                 .map(|(_, event)| event.command().escape_ascii().to_string() + "\n")
