@@ -29,10 +29,6 @@ impl Holding {
         }
     }
 
-    pub fn has_times(self) -> bool {
-        !matches!(self, Self::Lines(layout) if layout.lines.traits().stamps == histx_formats::spec::Stamps::Never)
-    }
-
     pub fn stored<'a>(self, event: &'a Event<'_>) -> Cow<'a, [u8]> {
         let command = event.command();
         match self {

@@ -70,7 +70,7 @@ cfg_if::cfg_if! {
             gate::Decision,
             home::Home,
             live::LiveHistory,
-            merge::{Merge, Order, merge},
+            merge::{Merge, merge},
             places::{Choice, DefaultFile},
             reader::Reader,
             report::{Notice, Rewritten},

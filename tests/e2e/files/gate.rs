@@ -268,26 +268,6 @@ fn a_dry_run_prints_the_plan() {
 }
 
 #[test]
-fn a_command_that_a_mask_may_fit_by_chance_is_kept_in_a_backup() {
-    let history = |own: &str, middle: &str, shared: usize| {
-        let lines = |word, count| (0..count).map(move |at| format!("{word} {at}\n"));
-        let shared: String = lines("make", shared).collect();
-        format!("{shared}ls\n{middle}\npwd\n{}", lines(own, 20).collect::<String>())
-    };
-    for (shared, has_backup) in [(0, true), (8, false)] {
-        let (sandbox, old) = (Sandbox::new(), history("ours", "cd src", shared));
-        sandbox.write("h", &old);
-        sandbox.write("other", history("theirs", "cd ***", shared));
-        let done = histx(&sandbox, &[], "merge h other --output h");
-        let new = String::from_utf8(sandbox.read("h")).unwrap();
-        assert!(new.contains("ls\ncd ***\npwd") && !new.contains("src"), "{new}");
-        assert_eq!(done.stderr.contains("h.bak: this backup is not masked"), has_backup);
-        assert_eq!(names(&sandbox).len(), 2 + usize::from(has_backup));
-        assert!(!has_backup || sandbox.read("h.bak") == old.as_bytes());
-    }
-}
-
-#[test]
 fn times_that_are_finer_than_seconds_are_kept_in_a_backup() {
     let cases = [
         ("{\"command\":\"a\",\"time\":1700000001.25}\n", true),

@@ -53,3 +53,43 @@ fn a_listing_with_no_seconds_restores_what_the_file_lost() {
         assert!(own.lines().all(|line| merged.contains(line)), "{merged}");
     }
 }
+
+#[test]
+fn with_no_times_a_secret_stays_out_and_the_other_machine_is_told_to_clean() {
+    let sandbox = Sandbox::new();
+    sandbox.write("desk", "login ***\nlogin ***\ngit pull\nmake\n");
+    sandbox.write("laptop", "login s3cret\ngit pull\nmake\nls\n");
+    for _ in 0..2 {
+        let said = histx(&sandbox, &[], "merge desk laptop --output desk").stderr;
+        assert!(said.contains("unmasked: 1; their own file still has them"), "{said}");
+        assert_eq!(sandbox.read("desk"), b"login ***\nlogin ***\ngit pull\nmake\nls\n");
+    }
+    let said = histx(&sandbox, &[], "merge laptop desk --output laptop").stderr;
+    assert!(said.contains(": 1; clean this machine too"), "{said}");
+    assert!(sandbox.read("laptop").starts_with(b"login s3cret\n"));
+}
+
+#[test]
+fn a_record_that_a_stream_cut_short_is_left_out_and_one_in_a_file_is_pointed_out() {
+    let whole = ": 1700000000:0;ls\n";
+    let merge = |input: &str, content: &str| {
+        let sandbox = Sandbox::new();
+        sandbox.write("h", whole);
+        sandbox.write("saved", content);
+        let done =
+            Run::of(sandbox.command(HISTX).args(["merge", "h", input, "--output", "h"]), content);
+        assert!(done.status == Some(0) && done.stderr.contains("cut short"), "{done:?}");
+        String::from_utf8(sandbox.read("h")).unwrap()
+    };
+    for cut in [
+        ": 1700000000:0;ls\n: 1700000010:0;rm -rf /tmp/b",
+        ": 1700000000:0;ls\n: 1700000010:0;cd /tmp\\\n",
+        "#1700000000\nls\n#1700000010\nrm -rf /tmp/b",
+        "- cmd: ls\n  when: 1700000000\n- cmd: pwd\n  when: 17000",
+    ] {
+        assert_eq!(merge("-", cut), whole, "{cut}");
+    }
+    let unended = ": 1700000010:0;pwd";
+    assert_eq!(merge("saved", unended), format!("{whole}{unended}\n"));
+    assert_eq!(merge("-", "#1700000010\npwd\n#170"), format!("{whole}{unended}\n"));
+}

@@ -148,7 +148,7 @@ fn a_filter_narrows_a_deletion_or_selects_alone() {
 #[test]
 fn a_masked_event_stays_masked_on_both_machines() {
     let fish = "- cmd: cat s3cret\n  when: 1700000001\n  paths:\n    - s3cret\n";
-    for content in [WITH, "ls\nlogin s3cret\npwd\n", "#1700000000\ns3cret\n", fish] {
+    for content in [WITH, "#1700000000\ns3cret\n", fish] {
         let sandbox = Sandbox::new();
         sandbox.write("desk", content);
         sandbox.write("laptop", content);

@@ -6,7 +6,7 @@ mod kept;
 use std::{fmt, io, ops::Range};
 
 use histx_secrets::{Kind, Secret};
-use histx_store::{Error, Event, HistoryFile, MASK, Merge, Order, Texts};
+use histx_store::{Error, Event, HistoryFile, MASK, Merge, Texts};
 use memchr::memmem;
 
 use self::kept::{Found, Kept};
@@ -298,9 +298,7 @@ impl<'a> Across<'a> {
         mut self,
         mut visit: impl FnMut(&Event<'_>, &'a HistoryFile) -> io::Result<()>,
     ) -> Result<(), Error> {
-        self.merge.for_each_with_input(Order::ByTime, &mut |event, input| {
-            Ok(visit(event, self.files[input])?)
-        })
+        self.merge.for_each(|event, input| Ok(visit(event, self.files[input])?))
     }
 }
 

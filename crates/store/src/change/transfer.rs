@@ -1,6 +1,6 @@
 //! Converting and merging histories, into a file or a stream.
 
-use std::{fmt, io::Write, path::Path, slice};
+use std::{fmt, io::Write, ops::ControlFlow, slice};
 
 use histx_formats::detect;
 
@@ -11,8 +11,7 @@ use crate::{
         Backup, Change, Plan, RewriteRules, Sink, awaited_format, carry_out, copy_own,
         refuse_other_format, write_traced,
     },
-    holding::Holding,
-    merge::Merge,
+    merge::{MaskCounts, Merge},
     path::names,
     report::Tally,
 };
@@ -57,23 +56,27 @@ pub enum Output<'a> {
 enum Events {
     Output,
     Exported(Reader),
-    Merged(Merge),
+    Merged(Merge, MaskCounts),
 }
 
 impl Events {
-    fn tell_of_masks(&self, file: &HistoryFile, backup: Option<&Path>) {
-        const TOLD: [&str; 2] = [
-            "events that were replaced by their masked copies from another input",
-            "events that were kept, though they may have a secret that another input has masked",
+    fn tell_of_masks(&self, file: &HistoryFile) {
+        let Self::Merged(_, MaskCounts { held_back, masked, exposed }) = self else { return };
+        let counts = [
+            (
+                held_back,
+                "commands that fit a mask, and did not come in unmasked",
+                "; their own file still has them",
+            ),
+            (masked, "events that were replaced by their masked copies from another input", ""),
+            (
+                exposed,
+                "commands that stay, though another input seems to have masked a secret in them",
+                "; clean this machine too, with `histx delete`",
+            ),
         ];
-        let Self::Merged(merge) = self else { return };
-        let counts @ [replaced, _] = merge.masked();
-        for (what, count) in TOLD.iter().zip(counts).filter(|&(_, count)| count > 0) {
-            file.tell(Notice::Advice(&file.path, &format!("{what}: {count}")));
-        }
-        if let Some(backup) = backup.filter(|_| replaced > 0) {
-            let advice = "this backup is not masked; remove it once you have checked the result";
-            file.tell(Notice::Advice(backup, advice));
+        for (count, what, advice) in counts.into_iter().filter(|(count, ..)| **count > 0) {
+            file.tell(Notice::Advice(&file.path, &format!("{what}: {count}{advice}")));
         }
     }
 }
@@ -110,13 +113,15 @@ impl<'a> Transfer<'a> {
 
     fn write_stream(self, stream: &mut dyn Write) -> Result<Rewritten, Error> {
         let (mut events, first) = self.read(self.inputs.iter().map(Some))?;
-        let mut writer = Writer::new(stream, self.format.or(first).unwrap_or(Format::Json));
+        let format = self.format.or(first).unwrap_or(Format::Json);
+        let mut writer = Writer::new(stream, format);
         if let Some(comment) = self.inputs.first().and_then(|input| input.hints.comment) {
             writer = writer.with_comment(comment);
         }
-        let written = self.for_each(&mut events, None, &mut |event, _| Ok(writer.write(event)?));
+        let written =
+            self.for_each(&mut events, None, format, &mut |event, _| Ok(writer.write(event)?));
         let finished = writer.finish();
-        self.inputs.first().inspect(|first| events.tell_of_masks(first, None));
+        self.inputs.first().inspect(|first| events.tell_of_masks(first));
         let tally =
             Tally { losses: written.and(finished.map_err(Error::from))?, ..Tally::default() };
         Ok(Rewritten { tally, ..Rewritten::default() })
@@ -146,13 +151,14 @@ impl<'a> Transfer<'a> {
             ..RewriteRules::USUAL
         };
         let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
-            self.for_each(&mut events, own.is_some().then_some(old), sink)
+            let format = how.format.unwrap_or(old.format());
+            self.for_each(&mut events, own.is_some().then_some(old), format, sink)
         };
         let backup = if self.sift.is_some() { Backup::Always } else { Backup::OnLoss };
         let target = own.as_ref().unwrap_or(file);
         let rewritten =
             carry_out(target, Plan { change: Change::Rewrite(how, new_events), backup })?;
-        events.tell_of_masks(target, rewritten.backup());
+        events.tell_of_masks(target);
         Ok(rewritten)
     }
 
@@ -163,17 +169,18 @@ impl<'a> Transfer<'a> {
     ) -> Result<(Events, Option<Format>), Error> {
         let (mut merge, mut first) = (Merge::default(), None);
         for input in inputs {
-            match (input.map(HistoryFile::open).transpose()?, self.is_export) {
+            match (input, self.is_export) {
                 (None, true) => return Ok((Events::Output, None)),
-                (Some(reader), true) => return Ok((Events::Exported(reader), None)),
+                (Some(input), true) => return Ok((Events::Exported(input.open()?), None)),
                 (None, false) => merge.add_output(),
-                (Some(reader), false) => {
+                (Some(input), false) => {
+                    let reader = without_cut_record(input)?;
                     first.get_or_insert(reader.format().written_as());
                     merge.add(&reader)?;
                 }
             }
         }
-        Ok((Events::Merged(merge), first))
+        Ok((Events::Merged(merge, MaskCounts::default()), first))
     }
 
     /// `old` is the content of the output, if that is an input.
@@ -181,11 +188,12 @@ impl<'a> Transfer<'a> {
         self,
         events: &mut Events,
         old: Option<&Reader>,
+        format: Format,
         sink: &mut Sink<'_>,
     ) -> Result<(), Error> {
         if let Some(sift) = self.sift {
             let mut list = List::new();
-            Self { sift: None, ..self }.for_each(events, old, &mut |event, _| {
+            Self { sift: None, ..self }.for_each(events, old, format, &mut |event, _| {
                 list.push(event.borrowed());
                 Ok(())
             })?;
@@ -199,14 +207,39 @@ impl<'a> Transfer<'a> {
         match (events, old) {
             (Events::Output, old) => copy_own(old.ok_or(Cause::Changed)?, sink),
             (Events::Exported(reader), _) => reader.for_each_or_fail(|event| sink(&event, None)),
-            (Events::Merged(merge), None) => merge.for_each(sink),
-            (Events::Merged(merge), Some(old)) => {
-                let keeps_format = self.format.is_none_or(|format| old.format().is_kind_of(format));
-                let holding = if keeps_format { Holding::of(old) } else { Holding::Everything };
-                merge.for_each_into(old, holding, sink)
+            (Events::Merged(merge, counts), old) => {
+                merge.write(old, format, sink).map(|found| *counts = found)
             }
         }
     }
+}
+
+/// Opens an input of a merge. If its last record is not finished, that is said. A stream may have
+/// broken off there, leaving a command that nobody typed, so a stream's last event is then left out.
+fn without_cut_record(input: &HistoryFile) -> Result<Reader, Error> {
+    let reader = input.open()?;
+    // Programs that put the newest line first do not end the oldest, and JSON shows its own end.
+    let text = reader.text().filter(|text| {
+        !text.layout.lines.traits().is_newest_first && text.layout.format != Format::Json
+    });
+    let Some(text) = text else { return Ok(reader) };
+    let end = input.naming(|| Ok(text.source.end()?))?;
+    if end.is_empty() || text.layout.lines.ending(&end, text.layout.style).is_empty() {
+        return Ok(reader);
+    }
+    let mut leaves_out = false;
+    if input.streamed.is_some() || !input.path.is_file() {
+        text.records(|_, record| {
+            leaves_out = record.event.is_some();
+            ControlFlow::Continue(())
+        })?;
+    }
+    let doubt = match leaves_out {
+        true => "its last record has no end, so it seems cut short, and was left out",
+        false => "its last record has no end, and may be cut short",
+    };
+    input.tell(Notice::Unsure(&input.path, doubt));
+    Ok(if leaves_out { reader.without_newest() } else { reader })
 }
 
 /// The output under the name that it has as an input, which is the one that its shell locks.

@@ -8,7 +8,6 @@ use self::bookmark::Bookmark;
 use crate::{
     Error, Event, HistoryFile, List, Losses, Origin, Reader, Saving, Size,
     gate::{Backup, Change, Plan, RewriteRules, Sink, carry_out},
-    holding::Holding,
     merge::Merge,
 };
 
@@ -263,8 +262,9 @@ fn merge_into(file: &HistoryFile, list: &List) -> Result<Losses, Error> {
     let mut merge = Merge::default();
     merge.add_output();
     merge.add_events(None, |visit| list.iter().try_for_each(|(_, event)| visit(event)))?;
-    let new_events =
-        &mut |old: &Reader, sink: &mut Sink<'_>| merge.for_each_into(old, Holding::of(old), sink);
+    let new_events = &mut |old: &Reader, sink: &mut Sink<'_>| {
+        merge.write(Some(old), old.format(), sink).map(drop)
+    };
     let plan =
         Plan { change: Change::Rewrite(RewriteRules::USUAL, new_events), backup: Backup::OnLoss };
     Ok(carry_out(file, plan)?.losses())

@@ -1,140 +1,132 @@
-//! Finds what two sequences of commands share, in order.
+//! Lines up two sequences of commands by their text and order.
 //!
-//! A diff alone is easily misled by a history, which may be a few commands over and over. So long
-//! shared stretches are found first, and the diff sees only what lies between them.
+//! A diff would pair every `ls` that it could. But a history grows at its end and is trimmed at its
+//! start, so only two things show that events are the same:
+//!
+//! - the commands that one side starts with are all in the other, in order;
+//! - each side has a command just once, and with the same neighbour. Such a place is an *anchor*,
+//!   and the stretch after it has a start of its own.
+//!
+//! Anything else may be chance, and both are kept.
 
-use std::{collections::HashSet, hash::Hash, ops::Range};
+use foldhash::HashMap;
 
-use imara_diff::{Algorithm, Diff, Interner, Token};
+use super::{inexact::DAY, item::Item};
 
-/// So many equal commands in a row are no accident.
-const STRETCH: usize = 32;
-/// The most commands between stretches that one diff sees.
-const MOST_AT_ONCE: usize = 8_192;
-/// With more, it sees so many of each side at a time.
-const PIECE: usize = 256;
-
-/// An index in each sequence.
+/// An index in our sequence, and one in theirs.
 pub(super) type Pair = (usize, usize);
 
-/// Both indexes rise from each pair to the next.
-pub(super) fn align(left: &[Token], right: &[Token]) -> Vec<Pair> {
-    if left.is_empty() || right.is_empty() {
-        return Vec::new();
+/// Both indexes rise from each pair to the next. If one side has all of the other, all are paired.
+pub(super) fn align(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
+    let from_start = shared_start(ours, theirs);
+    if from_start.len() == ours.len().min(theirs.len()) {
+        return from_start;
     }
-    let (stretches, mut pairs) = (shared_stretches(left, right), Vec::new());
-    for (on_left, on_right, next) in gaps(&stretches, (left.len(), right.len())) {
-        let between = common(&left[on_left.clone()], &right[on_right.clone()]);
-        pairs.extend(between.iter().map(|pair| (on_left.start + pair.0, on_right.start + pair.1)));
-        pairs.extend(next);
-    }
-    // An earlier merge may have spread one side through the other. Only what follows the last
-    // stretch was typed since, and is new even if the same commands can be found further back.
-    let Some(last) = stretches.last() else { return pairs };
-    let shared = pairs.partition_point(|pair| pair <= last);
-    let is_spread = if left.len() < right.len() { shared <= last.0 } else { shared <= last.1 };
-    let as_a_whole = is_spread || is_repetitive(&left[last.0 + 1 - STRETCH..=last.0]);
-    as_a_whole.then(|| contained(left, right)).flatten().unwrap_or(pairs)
+    let anchored = around_anchors(ours, theirs);
+    if anchored.len() < from_start.len() { from_start } else { anchored }
 }
 
-/// A stretch such as `make` and `./a.out` over and over may have been matched in the wrong place.
-fn is_repetitive(stretch: &[Token]) -> bool {
-    stretch.windows(4).collect::<HashSet<_>>().len() < STRETCH / 3
+fn may_be_same(one: &Item, other: &Item) -> bool {
+    one.text == other.text
+        && (!one.is_timed() || !other.is_timed() || one.time.abs_diff(other.time) <= DAY)
 }
 
-fn shared_stretches(left: &[Token], right: &[Token]) -> Vec<Pair> {
-    if left.len().min(right.len()) < STRETCH {
-        return Vec::new();
+/// Where `whole` has the longest start of `part` that it has in order, perhaps with others between.
+pub(super) fn start_in(
+    whole: &[Item],
+    part: &[Item],
+    is_same: impl Fn(&Item, &Item) -> bool,
+) -> Vec<usize> {
+    let mut rest = whole.iter().enumerate();
+    let earliest = part.iter().map_while(|item| Some(rest.find(|it| is_same(it.1, item))?.0));
+    let mut places: Vec<_> = earliest.collect();
+    // The first few may have matched long before the run that they belong to.
+    let mut rest = whole[..places.last().map_or(0, |last| last + 1)].iter().enumerate();
+    for (place, item) in places.iter_mut().zip(part).rev() {
+        *place = rest.rfind(|it| is_same(it.1, item)).map_or(*place, |(latest, _)| latest);
     }
-    let [left, right] = renumbered([left, right].map(|side| side.windows(STRETCH)));
-    let mut pairs: Vec<Pair> = Vec::new();
-    for (at_left, at_right) in diff(&left, &right) {
-        // Windows overlap, and one may start inside the last on one side only.
-        let taken = pairs.last().map_or(0, |last| {
-            (last.0 + 1).saturating_sub(at_left).max((last.1 + 1).saturating_sub(at_right))
-        });
-        pairs.extend((taken..STRETCH).map(|offset| (at_left + offset, at_right + offset)));
+    places
+}
+
+fn shared_start(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
+    let in_ours = start_in(ours, theirs, may_be_same);
+    let in_theirs = start_in(theirs, ours, may_be_same);
+    match in_theirs.len() > in_ours.len() {
+        true => (0..).zip(in_theirs).collect(),
+        false => in_ours.into_iter().zip(0..).collect(),
+    }
+}
+
+fn around_anchors(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
+    let (mut pairs, mut from) = (Vec::new(), (0, 0));
+    let add_start = |pairs: &mut Vec<Pair>, from: Pair, to: Pair| {
+        let shared = shared_start(&ours[from.0..to.0], &theirs[from.1..to.1]);
+        pairs.extend(shared.iter().map(|pair| (from.0 + pair.0, from.1 + pair.1)));
+    };
+    for (our, their) in longest_rising(&anchors(ours, theirs)) {
+        let before = ours[from.0..our].iter().rev().zip(theirs[from.1..their].iter().rev());
+        let equal = before.take_while(|(one, other)| may_be_same(one, other)).count();
+        add_start(&mut pairs, from, (our - equal, their - equal));
+        pairs.extend((our - equal..=our).zip(their - equal..));
+        from = (our + 1, their + 1);
+    }
+    if !pairs.is_empty() {
+        add_start(&mut pairs, from, (ours.len(), theirs.len()));
     }
     pairs
 }
 
-/// The diff is quick because it may miss a little, which it must not when one side has all of the other.
-fn common(left: &[Token], right: &[Token]) -> Vec<Pair> {
-    contained(left, right).unwrap_or_else(|| {
-        let [left, right] = renumbered([left, right].map(|side| side.iter().copied()));
-        if left.len() + right.len() <= MOST_AT_ONCE {
-            diff(&left, &right)
-        } else {
-            diff_in_pieces(&left, &right)
+/// In their order.
+fn anchors(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
+    #[derive(Clone, Copy)]
+    enum Seen {
+        OnceInTheirs(u32),
+        OnceInEach { our: u32, their: u32 },
+        Often,
+    }
+    let mut seen = HashMap::default();
+    for (item, their) in theirs.iter().zip(0..) {
+        seen.entry(item.text)
+            .and_modify(|it| *it = Seen::Often)
+            .or_insert(Seen::OnceInTheirs(their));
+    }
+    for (item, our) in ours.iter().zip(0..) {
+        if let Some(seen) = seen.get_mut(&item.text) {
+            *seen = match *seen {
+                Seen::OnceInTheirs(their) => Seen::OnceInEach { our, their },
+                _ => Seen::Often,
+            };
         }
-    })
-}
-
-/// A diff of long sides that differ all along would take more than linear time.
-fn diff_in_pieces(left: &[Token], right: &[Token]) -> Vec<Pair> {
-    let shared = |side: &[Token], other: &[Token]| {
-        let other: HashSet<_> = other.iter().collect();
-        (0..side.len()).filter(|&at| other.contains(&side[at])).collect::<Vec<_>>()
-    };
-    let (on_left, on_right, mut pairs) = (shared(left, right), shared(right, left), Vec::new());
-    let (mut ours, mut theirs) = (&on_left[..], &on_right[..]);
-    while !ours.is_empty() && !theirs.is_empty() {
-        let [our_piece, their_piece] = renumbered(
-            [(left, ours), (right, theirs)]
-                .map(|(side, rest)| rest.iter().take(PIECE).map(|&at| side[at])),
-        );
-        // What is found near the end of a piece may be due to the cut.
-        let mut found = diff(&our_piece, &their_piece);
-        found.retain(|pair| pair.0.max(pair.1) < PIECE * 3 / 4);
-        pairs.extend(found.iter().map(|pair| (ours[pair.0], theirs[pair.1])));
-        let done = found.last().map_or((PIECE / 2, PIECE / 2), |last| (last.0 + 1, last.1 + 1));
-        (ours, theirs) =
-            (ours.get(done.0..).unwrap_or_default(), theirs.get(done.1..).unwrap_or_default());
     }
-    pairs
-}
-
-/// Where each of the shorter side is in the longer, if all are.
-fn contained(left: &[Token], right: &[Token]) -> Option<Vec<Pair>> {
-    let places = |short: &[Token], long: &[Token]| {
-        let mut rest = 0..long.len();
-        short.iter().map(|token| rest.find(|&at| long[at] == *token)).collect::<Option<Vec<_>>>()
+    let once = seen.into_values().filter_map(|seen| match seen {
+        Seen::OnceInEach { our, their } => Some((our as usize, their as usize)),
+        _ => None,
+    });
+    let agree = |(our, their): Pair, step: isize| {
+        let our = ours.get(our.wrapping_add_signed(step));
+        our.zip(theirs.get(their.wrapping_add_signed(step)))
+            .is_some_and(|it| may_be_same(it.0, it.1))
     };
-    if left.len() < right.len() {
-        Some(places(left, right)?.into_iter().enumerate().collect())
-    } else {
-        Some(places(right, left)?.into_iter().zip(0..).collect())
+    let mut anchors: Vec<_> =
+        once.filter(|&pair| agree(pair, 0) && (agree(pair, -1) || agree(pair, 1))).collect();
+    anchors.sort_unstable_by_key(|&(_, their)| their);
+    anchors
+}
+
+/// The most of these pairs whose first indexes rise too.
+fn longest_rising(pairs: &[Pair]) -> Vec<Pair> {
+    // `ends[n]` is the lowest pair that a rising sequence of n + 1 ends in.
+    let (mut ends, mut before) = (Vec::<usize>::new(), Vec::with_capacity(pairs.len()));
+    for (index, pair) in pairs.iter().enumerate() {
+        let length = ends.partition_point(|&end| pairs[end].0 < pair.0);
+        before.push(length.checked_sub(1).map(|shorter| ends[shorter] as u32));
+        match ends.get_mut(length) {
+            Some(end) => *end = index,
+            None => ends.push(index),
+        }
     }
-}
-
-/// Numbers the distinct values from 0, since the diff makes tables as long as the greatest token.
-fn renumbered<T: Hash + Eq>(sides: [impl ExactSizeIterator<Item = T>; 2]) -> [Vec<Token>; 2] {
-    let mut tokens = Interner::new(sides[0].len() + sides[1].len());
-    sides.map(|side| side.map(|value| tokens.intern(value)).collect())
-}
-
-fn diff(left: &[Token], right: &[Token]) -> Vec<Pair> {
-    let mut diff = Diff::default();
-    let tokens = left.iter().chain(right).map(|token| token.0 + 1).max().unwrap_or(0);
-    diff.compute_with(Algorithm::Myers, left, right, tokens);
-    let kept_left = (0..left.len()).filter(|&at| !diff.is_removed(at as u32));
-    kept_left.zip((0..right.len()).filter(|&at| !diff.is_added(at as u32))).collect()
-}
-
-/// The runs of pairs that follow each other on both sides.
-pub(super) fn runs(pairs: &[Pair]) -> impl Iterator<Item = &[Pair]> {
-    pairs.chunk_by(|one, next| (one.0 + 1, one.1 + 1) == *next)
-}
-
-/// The indexes on each side that come before each pair, and then those after the last.
-pub(super) fn gaps(
-    pairs: &[Pair],
-    lengths: Pair,
-) -> impl Iterator<Item = (Range<usize>, Range<usize>, Option<Pair>)> {
-    let mut from = (0, 0);
-    pairs.iter().copied().map(Some).chain([None]).map(move |pair| {
-        let to = pair.unwrap_or(lengths);
-        let from = std::mem::replace(&mut from, (to.0 + 1, to.1 + 1));
-        (from.0..to.0, from.1..to.1, pair)
-    })
+    let backwards = std::iter::successors(ends.pop(), |&at| before[at].map(|it| it as usize));
+    let mut rising: Vec<_> = backwards.map(|index| pairs[index]).collect();
+    rising.reverse();
+    rising
 }

@@ -1,23 +1,22 @@
 //! What a merge knows of an event while it puts them in order.
 
-use std::num::{NonZeroU32, NonZeroU64};
+use std::num::NonZeroU32;
 
-pub(super) use imara_diff::Token;
+use twox_hash::XxHash3_64;
 
-/// The index of an event on the left, on the right, or on both.
-pub(super) type Source = (Option<usize>, Option<usize>);
-
-/// Where an event is kept. Those of the file that gets the result sort first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct EventId(NonZeroU32);
+use super::inexact::Precision;
 
 /// Whose an input is. Each has a shelf of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
     /// The file that gets the result.
     Output,
     Other,
 }
+
+/// Where an event is kept. Those of the output sort first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct EventId(NonZeroU32);
 
 impl EventId {
     /// The most events that a shelf may hold.
@@ -32,30 +31,81 @@ impl EventId {
         let index = self.0.get() as usize - 1;
         index.checked_sub(Self::MOST).map_or((Owner::Output, index), |index| (Owner::Other, index))
     }
+
+    pub fn index_in_output(self) -> Option<usize> {
+        let (owner, index) = self.place();
+        (owner == Owner::Output).then_some(index)
+    }
+}
+
+/// Stands for a command. Only events that are in the same second or line up are taken for twins, so
+/// a chance of 1 in 2^64 comes up about once for each event, and not for each pair of them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Text(u64);
+
+impl Text {
+    pub fn of(command: &[u8]) -> Self {
+        Self(XxHash3_64::oneshot(command))
+    }
 }
 
 /// An event, or several copies of one. It is small, since a merge may hold millions.
 #[derive(Clone, Copy)]
 pub(super) struct Item {
-    pub time: Option<NonZeroU64>,
-    /// Stands for the command as the output will have it.
-    pub text: Token,
+    /// As in the shells, 0 if it is not known.
+    pub time: u64,
+    /// The command as the output will have it.
+    pub text: Text,
     pub event: EventId,
     /// The copy that has extra fields.
     pub extra: Option<EventId>,
     /// One more than the seconds, or 0 if they are not known.
     pub duration: u32,
+    /// The first input that has it.
+    pub input: u32,
 }
 
 impl Item {
-    /// One copy may know more than the other.
+    pub fn is_timed(&self) -> bool {
+        self.time != 0
+    }
+
+    /// One copy may know more than the other. The output's own is the one that is written.
     pub fn absorb(&mut self, twin: &Self) {
-        self.event = self.event.min(twin.event);
+        if twin.event.index_in_output().is_some() {
+            self.event = twin.event;
+        }
         self.extra = self.extra.into_iter().chain(twin.extra).min();
         self.duration = self.duration.max(twin.duration);
+        self.input = self.input.min(twin.input);
     }
 }
 
-pub(super) fn texts<'a>(items: impl IntoIterator<Item = &'a Item>) -> Vec<Token> {
-    items.into_iter().map(|item| item.text).collect()
+/// The items of one input.
+pub(super) struct Part {
+    pub input: u32,
+    pub owner: Owner,
+    pub precision: Precision,
+    /// How many events the input has in all, since a part may be a few of them.
+    pub size: usize,
+    pub items: Vec<Item>,
+}
+
+impl Part {
+    pub fn keys(&self) -> impl Iterator<Item = (u64, Text, Precision)> {
+        self.items.iter().map(|item| (item.time, item.text, self.precision))
+    }
+
+    pub fn renumber(&mut self, input: u32) {
+        self.input = input;
+        self.items.iter_mut().for_each(|item| item.input = input);
+    }
+
+    pub fn has_untimed(&self) -> bool {
+        !self.items.iter().all(Item::is_timed)
+    }
+
+    pub fn has_timed(&self) -> bool {
+        self.items.iter().any(Item::is_timed)
+    }
 }

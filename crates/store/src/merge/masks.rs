@@ -1,231 +1,251 @@
-//! A masked event wins over the one that it was made from, so that a merge brings no secret back.
+//! A merge brings back no secret that was masked.
+//!
+//! A command *fits* a mask of another input if masking some of its text gives that, unless both have
+//! times and those differ. A mask with no other text fits only by time. Then:
+//!
+//! - The output's own command is masked if the time is exactly the same. Otherwise it is only counted.
+//! - Any other command is left out, since the mask stands for it. If it has an exact time that the
+//!   mask lacks, it comes in masked instead, so that the next merge still finds a mask that fits.
+//!
+//! The output's masks always count. Those of another input do not count against a command which that
+//! input has too, as it was not taken for a secret there.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
-use memchr::memmem;
+use foldhash::{HashMap, HashSet};
 
 use super::{
-    align::{align, runs},
-    blend::with_both_masks,
-    item::{Item, texts},
-    near::Precision,
+    inexact::{DAY, Precision},
+    item::{EventId, Item, Owner, Part, Text},
+    patterns::{Patterns, has_mask, is_bare, with_both_masks},
 };
-use crate::MASK;
+use crate::Error;
 
-/// An input, and an index in its list.
-pub(super) type Place = (usize, usize);
-
-/// With no times, so many commands in a row do not match by chance.
-const LONG_RUN: usize = 8;
-
-/// How well a mask fits a command, from best to worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    /// Each mask stands for one word, or a part of one.
-    Words,
-    /// A mask stands for text with blanks, which may be a secret or else quite another command.
-    Phrase,
-    /// The event is nothing but a mask.
-    Anything,
+/// What the masks did in a merge.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct MaskCounts {
+    /// Commands of other inputs that were left out, or came in masked.
+    pub held_back: usize,
+    /// The output's own commands that were masked.
+    pub masked: usize,
+    /// The output's own commands that fit a mask, and stay as they are.
+    pub exposed: usize,
 }
 
-/// For each index in an input, the mask that fits its event best.
-type Fitting = HashMap<usize, (usize, Fit)>;
-
-/// An event with a mask in it.
-struct Mask {
-    place: Place,
-    precision: Precision,
-    command: Vec<u8>,
-    /// The text around the masks. There are at least two.
-    pieces: Vec<Vec<u8>>,
-}
-
-impl Mask {
-    /// `None` unless the two may have been one command, of which this hides something more.
-    fn fit(&self, command: &[u8]) -> Option<Fit> {
-        let each_hides_more = || {
-            command.contains(&b'*')
-                && with_both_masks(&self.command, command)
-                    .is_some_and(|both| both != command && both != self.command)
-        };
-        self.fit_as_made_from(command).or_else(|| each_hides_more().then_some(Fit::Words))
-    }
-
-    /// `None` unless masking some text of `command` gives this.
-    fn fit_as_made_from(&self, command: &[u8]) -> Option<Fit> {
-        let [first, middle @ .., last] = &self.pieces[..] else { return None };
-        let mut rest = command.strip_prefix(&first[..])?.strip_suffix(&last[..])?;
-        let has_blank = |hidden: &[u8]| hidden.iter().any(u8::is_ascii_whitespace);
-        let mut hides_blank = false;
-        for piece in middle {
-            let (hidden, after) = rest.split_at(1 + memmem::find(rest.get(1..)?, piece)?);
-            (hides_blank, rest) = (hides_blank || has_blank(hidden), &after[piece.len()..]);
-        }
-        match rest {
-            [] => None,
-            _ if self.known_bytes() == 0 => Some(Fit::Anything),
-            _ if hides_blank || has_blank(rest) => Some(Fit::Phrase),
-            _ => Some(Fit::Words),
-        }
-    }
-
-    fn known_bytes(&self) -> usize {
-        self.pieces.iter().map(Vec::len).sum()
-    }
-}
-
-/// What a merge is to do about masks.
-#[derive(Default)]
-pub(super) struct Originals {
-    /// Each event that was masked elsewhere, with its masked twin.
-    pub pairs: Vec<(Place, Place)>,
-    /// More such pairs, where the commands around them may match by chance.
-    pub likely: Vec<(Place, Place)>,
-    /// Events that may be such too. They stay.
-    pub doubtful: Vec<Place>,
-}
-
-/// The masked events of all inputs, and the events that they may have been made from.
+/// The masked commands of all inputs.
 #[derive(Default)]
 pub(super) struct Masks {
-    all: Vec<Mask>,
-    /// Indexes in `all`, by time.
-    timed: BTreeMap<u64, Vec<usize>>,
-    /// For each text of each input, one index in `all`: of any event, and of one with no time.
-    distinct: [BTreeMap<(usize, u32), usize>; 2],
-    reach: u64,
-    /// Each with the index of a mask that fits it, at the same time.
-    simultaneous: Vec<(Place, usize, Fit)>,
-    /// By the mask's input and the other, where a time is missing.
-    untimed: BTreeMap<(usize, usize), Fitting>,
+    commands: HashMap<Text, Vec<u8>>,
+    /// The events that this merge has masked.
+    masked: HashMap<EventId, Text>,
+}
+
+/// An index among the parts, and one among its items.
+type Place = (usize, usize);
+
+/// The sorted times at which each part has one masked command.
+type Uses = BTreeMap<usize, Vec<u64>>;
+
+/// Why a command and a mask may be the same event, from the strongest reason to the weakest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reason {
+    SameSecond,
+    /// The command has no time, or one of the two has an inexact one.
+    TimeUnsure,
+    /// The command has an exact time, and the mask has none.
+    MaskUntimed,
+}
+
+/// A command that fits a mask, which the part `from` has.
+struct Fit {
+    place: Place,
+    item: Item,
+    mask: Text,
+    from: usize,
+    reason: Reason,
 }
 
 impl Masks {
-    pub fn is_empty(&self) -> bool {
-        self.all.is_empty()
-    }
-
-    /// Call it first for every event.
-    pub fn note(&mut self, place: Place, item: &Item, precision: Precision, command: &[u8]) {
-        // zsh's `***/` is a pattern for files.
-        let is_mask = |&at: &usize| {
-            !(command[..at].ends_with(b" ") && command[at + MASK.len()..].starts_with(b"/"))
-        };
-        let masks = || memmem::find_iter(command, MASK).filter(is_mask);
-        if !command.contains(&b'*') || masks().next().is_none() {
-            return;
-        }
-        let (mut pieces, mut start, index) = (Vec::new(), 0, self.all.len());
-        for at in masks().chain([command.len()]) {
-            pieces.push(command[std::mem::replace(&mut start, at + MASK.len())..at].to_vec());
-        }
-        self.all.push(Mask { place, precision, command: command.to_vec(), pieces });
-        self.reach = self.reach.max(precision.reach());
-        self.distinct[0].insert((place.0, item.text.0), index);
-        match item.time {
-            Some(time) => self.timed.entry(time.get()).or_default().push(index),
-            None => _ = self.distinct[1].insert((place.0, item.text.0), index),
+    pub fn note(&mut self, text: Text, command: &[u8]) {
+        if has_mask(command) {
+            self.commands.entry(text).or_insert_with(|| command.to_vec());
         }
     }
 
-    /// Then call this for every event.
-    pub fn compare(
+    /// The new command of an event that this merge has masked.
+    pub fn command_of(&self, event: EventId) -> Option<&[u8]> {
+        Some(&self.commands[self.masked.get(&event)?])
+    }
+
+    /// Masks or removes the items that fit a mask. `stored` fetches a command.
+    pub fn apply(
         &mut self,
-        place: Place,
-        time: Option<u64>,
-        precision: Precision,
-        command: &[u8],
-    ) {
-        let fit = |at: usize| {
-            let mask = &self.all[at];
-            Some((at, (mask.place.0 != place.0).then(|| mask.fit(command))??))
-        };
-        if let Some(time) = time {
-            let reach = self.reach + precision.reach();
-            for (&other, masks) in
-                self.timed.range(time.saturating_sub(reach)..=time.saturating_add(reach))
-            {
-                let overlaps =
-                    |&&at: &&usize| precision.overlaps(time, self.all[at].precision, other);
-                let twins = masks.iter().filter(overlaps).filter_map(|&at| fit(at));
-                self.simultaneous.extend(twins.map(|(at, fit)| (place, at, fit)));
+        parts: &mut [Part],
+        stored: impl FnMut(EventId) -> Result<Vec<u8>, Error>,
+        counts: &mut MaskCounts,
+    ) -> Result<(), Error> {
+        if self.commands.is_empty() {
+            return Ok(());
+        }
+        let output = parts.iter().position(|part| part.owner == Owner::Output);
+        counts.masked += self.blend(parts);
+        let fits = self.fits(parts, stored)?;
+        let copies = Copies::of(&fits, parts);
+        let (own, others): (Vec<_>, Vec<_>) = fits
+            .into_iter()
+            .filter(|fit| Some(fit.from) == output || copies.of_command(fit.from, fit) == 0)
+            .partition(|fit| Some(fit.place.0) == output);
+
+        let is_sure = copies.can_account_for(&own);
+        for fits in own.chunk_by(|one, next| one.place == next.place) {
+            match fits.iter().find(|fit| is_sure(fit)) {
+                Some(fit) => counts.masked += self.mask(parts, fit.place, fit.mask),
+                None => counts.exposed += 1,
             }
         }
-        let untimed = self.distinct[usize::from(time.is_some())].values();
-        for found @ (at, _) in untimed.filter_map(|&at| fit(at)) {
-            let fitting = self.untimed.entry((self.all[at].place.0, place.0)).or_default();
-            let best = fitting.entry(place.1).or_insert(found);
-            *best = std::cmp::max_by_key(*best, found, |&(at, _)| self.all[at].known_bytes());
+
+        let (copies, mut left_out) = (Copies::of(&others, parts), HashSet::default());
+        for fits in others.chunk_by(|one, next| one.place == next.place) {
+            let Some(fit) = fits.iter().min_by_key(|fit| fit.reason) else { continue };
+            let is_in = |output| copies.of_event(output, fit) >= copies.of_event(fit.place.0, fit);
+            let is_new = !output.is_some_and(is_in);
+            counts.held_back += usize::from(is_new);
+            match fit.reason {
+                // It is sure to be taken for the output's own.
+                Reason::SameSecond | Reason::MaskUntimed if !is_new => {}
+                Reason::MaskUntimed => _ = self.mask(parts, fit.place, fit.mask),
+                _ => _ = left_out.insert(fit.item.event),
+            }
         }
+        parts.iter_mut().for_each(|part| part.items.retain(|it| !left_out.contains(&it.event)));
+        Ok(())
     }
 
-    /// If a mask's input has an event itself too, the mask was not made from it.
-    pub fn originals(&self, lists: &[Vec<Item>]) -> Originals {
-        let (mut found, mut held, mut used) =
-            (Originals::default(), HashMap::new(), HashSet::new());
-        for &(place, at, fit) in &self.simultaneous {
-            let (mask, others) = (self.all[at].place, &lists[place.0]);
-            let held = held.entry(mask.0).or_insert_with(|| {
-                lists[mask.0].iter().map(|item| (item.time, item.text)).collect::<HashSet<_>>()
-            });
-            let is_held = |item: &Item| held.contains(&(item.time, item.text));
-            let is_paired = found.pairs.last().is_some_and(|&(last, _)| last == place);
-            if is_paired || is_held(&others[place.1]) || used.contains(&(place.0, at)) {
-                continue;
-            }
-            // Two histories that share nothing may have one second in common by chance.
-            let is_alone = others.len().min(lists[mask.0].len()) == 1;
-            if fit == Fit::Words || is_alone || others.iter().any(is_held) {
-                used.insert((place.0, at));
-                found.pairs.push((place, mask));
-            } else {
-                found.doubtful.push(place);
-            }
-        }
-        for (&inputs, fitting) in &self.untimed {
-            self.in_same_place(lists, inputs, fitting, &mut found);
-        }
-        found
+    /// Gives the number of the output's events that this changed.
+    fn mask(&mut self, parts: &mut [Part], (part, index): Place, mask: Text) -> usize {
+        let item = &mut parts[part].items[index];
+        // The extra fields may have the secret too.
+        (item.text, item.extra) = (mask, None);
+        self.masked.insert(item.event, mask);
+        usize::from(parts[part].owner == Owner::Output)
     }
 
-    /// With no time to go by, the commands around must be the same too: the more, the looser the fit.
-    fn in_same_place(
+    /// The masked items, in the order of their times.
+    fn items(&self, parts: &[Part]) -> Vec<(Place, Item)> {
+        let mut all: Vec<_> =
+            items(parts).filter(|it| self.commands.contains_key(&it.1.text)).collect();
+        all.sort_by_key(|(_, item)| item.time);
+        all
+    }
+
+    /// Where machines masked different words of one event, each gets the masks of all.
+    fn blend(&mut self, parts: &mut [Part]) -> usize {
+        let mut changed = 0;
+        for second in self.items(parts).chunk_by(|one, next| one.1.time == next.1.time) {
+            let one_each = second.is_sorted_by(|(one, _), (next, _)| one.0 < next.0);
+            let mut commands = second.iter().map(|(_, item)| &self.commands[&item.text]);
+            let first = commands.next().filter(|_| one_each && second[0].1.is_timed()).cloned();
+            let all =
+                first.and_then(|it| commands.try_fold(it, |all, it| with_both_masks(&all, it)));
+            let Some((text, all)) = all.map(|all| (Text::of(&all), all)) else { continue };
+            self.commands.insert(text, all);
+            for (place, _) in second.iter().filter(|(_, item)| item.text != text) {
+                changed += self.mask(parts, *place, text);
+            }
+        }
+        changed
+    }
+
+    /// In the order of the items.
+    fn fits(
         &self,
-        lists: &[Vec<Item>],
-        inputs: (usize, usize),
-        fitting: &Fitting,
-        found: &mut Originals,
-    ) {
-        let (masked, other) = (&lists[inputs.0], &lists[inputs.1]);
-        let (ours, mut theirs) = (texts(masked), texts(other));
-        let held: HashSet<_> = ours.iter().collect();
-        for (&index, &(at, _)) in
-            fitting.iter().filter(|&(&index, _)| !held.contains(&other[index].text))
-        {
-            theirs[index] = ours[self.all[at].place.1];
+        parts: &[Part],
+        mut stored: impl FnMut(EventId) -> Result<Vec<u8>, Error>,
+    ) -> Result<Vec<Fit>, Error> {
+        let mut masks = BTreeMap::<_, Uses>::new();
+        for ((part, _), item) in self.items(parts) {
+            masks.entry(item.text).or_default().entry(part).or_default().push(item.time);
         }
-        let pairs = align(&ours, &theirs);
-        for run in runs(&pairs).filter(|run| run.len() >= ours.len().min(theirs.len()).min(2)) {
-            let is_all = run.len() == ours.len().max(theirs.len());
-            let is_long = run.len() >= LONG_RUN;
-            let may_be_chance = !is_long && run.len() * 2 < ours.len().min(theirs.len());
-            for (nth, &(our, their)) in run.iter().enumerate() {
-                let is_inside = 0 < nth && nth + 1 < run.len();
-                let is_in_place = match fitting.get(&their) {
-                    _ if theirs[their] == other[their].text => continue,
-                    _ if masked[our].time.and(other[their].time).is_some() => continue,
-                    Some((_, Fit::Words)) => true,
-                    Some((_, Fit::Phrase)) => is_inside || is_all,
-                    _ => is_inside && (is_all || is_long),
-                };
-                let pair = ((inputs.1, their), (inputs.0, our));
-                match is_in_place {
-                    true if may_be_chance => found.likely.push(pair),
-                    true => found.pairs.push(pair),
-                    false => found.doubtful.push(pair.0),
+        let masks = Vec::from_iter(masks);
+        let patterns = Patterns::new(masks.iter().map(|(text, _)| &self.commands[text][..]))?;
+        let mut fits = Vec::new();
+        for (place, item) in items(parts) {
+            let known = self.commands.get(&item.text).cloned();
+            let fitting = patterns.fitting(&known.map_or_else(|| stored(item.event), Ok)?);
+            for &(mask, ref uses) in fitting.into_iter().map(|at| &masks[at]) {
+                for (&from, times) in uses.iter().filter(|it| *it.0 != place.0 && mask != item.text)
+                {
+                    let precision = parts[place.0].precision.max(parts[from].precision);
+                    let reason = reason(&item, times, is_bare(&self.commands[&mask]), precision);
+                    fits.extend(reason.map(|reason| Fit { place, item, mask, from, reason }));
                 }
             }
+        }
+        Ok(fits)
+    }
+}
+
+fn items(parts: &[Part]) -> impl Iterator<Item = (Place, Item)> {
+    let numbered = parts.iter().enumerate();
+    numbered
+        .flat_map(|(at, part)| (0..).map(move |index| (at, index)).zip(part.items.iter().copied()))
+}
+
+/// `times` are those of the mask. `precision` is the worse of the two inputs'.
+fn reason(item: &Item, times: &[u64], is_bare: bool, precision: Precision) -> Option<Reason> {
+    let (earlier, later) = precision.usual_error();
+    let error = if is_bare || precision.is_exact() { earlier + later } else { DAY };
+    let next =
+        times.get(times.partition_point(|&time| time < item.time.saturating_sub(error).max(1)));
+    let is_then = item.is_timed() && next.is_some_and(|time| time.abs_diff(item.time) <= error);
+    let lacks_time = !is_bare && (!item.is_timed() || times.first() == Some(&0));
+    match (is_then, lacks_time) {
+        (false, false) => None,
+        _ if !item.is_timed() || !precision.is_exact() => Some(Reason::TimeUnsure),
+        (true, _) => Some(Reason::SameSecond),
+        (false, true) => Some(Reason::MaskUntimed),
+    }
+}
+
+/// How often each part has the commands and masks of some fits: at one time, or at any.
+struct Copies(HashMap<(usize, Text, Option<u64>), usize>);
+
+impl Copies {
+    fn of(fits: &[Fit], parts: &[Part]) -> Self {
+        let texts: HashSet<_> = fits.iter().flat_map(|fit| [fit.item.text, fit.mask]).collect();
+        let mut copies = HashMap::default();
+        for ((part, _), item) in items(parts).filter(|(_, item)| texts.contains(&item.text)) {
+            for time in [Some(item.time), None] {
+                *copies.entry((part, item.text, time)).or_default() += 1;
+            }
+        }
+        Self(copies)
+    }
+
+    fn get(&self, part: usize, text: Text, time: Option<u64>) -> usize {
+        self.0.get(&(part, text, time)).copied().unwrap_or(0)
+    }
+
+    /// Those of the command that the mask could be compared with.
+    fn of_command(&self, part: usize, fit: &Fit) -> usize {
+        self.get(part, fit.item.text, (fit.reason == Reason::SameSecond).then_some(fit.item.time))
+    }
+
+    /// Those that the command itself could be taken for.
+    fn of_event(&self, part: usize, fit: &Fit) -> usize {
+        self.get(part, fit.item.text, (fit.reason != Reason::TimeUnsure).then_some(fit.item.time))
+    }
+
+    /// Tells whether a fit of the output's is in a second that has a new mask for each such command.
+    /// A shell gives all old events one time when stamps are turned on, so very many may fit one mask.
+    fn can_account_for(&self, own: &[Fit]) -> impl Fn(&Fit) -> bool {
+        let key = |fit: &Fit| (fit.from, fit.mask, fit.item.time);
+        let mut commands = HashMap::<_, HashSet<_>>::default();
+        own.iter().for_each(|fit| _ = commands.entry(key(fit)).or_default().insert(fit.item.text));
+        move |fit| {
+            let masks = |part| self.get(part, fit.mask, Some(fit.item.time));
+            fit.reason == Reason::SameSecond
+                && commands[&key(fit)].len() + masks(fit.place.0) <= masks(fit.from)
         }
     }
 }

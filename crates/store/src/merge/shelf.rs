@@ -9,10 +9,26 @@ use std::{
 
 use histx_history::Extra;
 
+use super::item::{EventId, Owner};
 use crate::{Error, Event, Format, os};
 
 const EVENTS_PER_PAGE: usize = 256;
 const USUAL_ROOM: usize = 4 << 20;
+
+/// The events of the output, and those of all other inputs.
+#[derive(Default)]
+pub(super) struct Shelves([Shelf; 2]);
+
+impl Shelves {
+    pub fn get(&mut self, id: EventId) -> Result<Event<'_>, Error> {
+        let (owner, index) = id.place();
+        self.of(owner).get(index)
+    }
+
+    pub fn of(&mut self, owner: Owner) -> &mut Shelf {
+        &mut self.0[owner as usize]
+    }
+}
 
 /// Pages that do not fit in memory go to a temporary file, which has no name.
 #[derive(Default)]

@@ -1,101 +1,88 @@
-//! The order of the events that have times. Two are the same if their times and texts are.
+//! The events that have exact times. Two are the same only if their times and texts are.
 
-use std::{collections::HashMap, num::NonZeroU64, ops::Range};
+use foldhash::HashMap;
 
 use super::{
-    align::{Pair, align, gaps},
-    item::{Item, Source, Token, texts},
+    align::Pair,
+    item::{Item, Part},
 };
 
-#[derive(Default)]
-pub(super) struct Timed {
-    pub order: Vec<Source>,
-    /// The parts of the order for seconds in which the two sides have their events in different orders.
-    pub disputed: Vec<Range<usize>>,
+/// The timed events of the exact `parts`, sorted, each as often as the part that has it most.
+/// Within a second, the input `leader` sets the order if it has every event.
+pub(super) fn union(parts: &[Part], leader: Option<u32>) -> Vec<Item> {
+    let exact = parts.iter().filter(|part| part.precision.is_exact());
+    let mut all: Vec<_> = exact.flat_map(|it| &it.items).copied().filter(Item::is_timed).collect();
+    if !all.is_sorted_by_key(|item| item.time) {
+        all.sort_by_key(|item| item.time);
+    }
+    let (mut start, mut kept) = (0, 0);
+    while let Some(first) = all.get(start) {
+        let length = all[start..].iter().take_while(|item| item.time == first.time).count();
+        let second = start..start + length;
+        if all[second.end - 1].input == first.input {
+            all.copy_within(second, kept);
+            kept += length;
+        } else {
+            let once = one_second(&all[second], leader);
+            all[kept..][..once.len()].copy_from_slice(&once);
+            kept += once.len();
+        }
+        start += length;
+    }
+    all.truncate(kept);
+    all
 }
 
-/// Some events of one side, by their indexes.
-#[derive(Clone, Copy)]
-pub(super) struct Picked<'i> {
-    pub items: &'i [Item],
-    pub indexes: &'i [usize],
-}
-
-impl Picked<'_> {
-    fn first_time(&self) -> Option<NonZeroU64> {
-        self.items[*self.indexes.first()?].time
-    }
-
-    fn take_second(&mut self, time: NonZeroU64) -> Self {
-        let length =
-            self.indexes.iter().take_while(|&&at| self.items[at].time == Some(time)).count();
-        let (second, later) = self.indexes.split_at(length);
-        self.indexes = later;
-        Self { indexes: second, ..*self }
-    }
-
-    pub fn texts(&self) -> Vec<Token> {
-        texts(self.indexes.iter().map(|&at| &self.items[at]))
+fn one_second(items: &[Item], leader: Option<u32>) -> Vec<Item> {
+    let inputs = || items.chunk_by(|one, next| one.input == next.input);
+    let all = without_twins(inputs());
+    let is_leader = |items: &&[Item]| Some(items[0].input) == leader;
+    match inputs().skip(1).find(is_leader).filter(|items| items.len() == all.len().max(2)) {
+        Some(leading) => without_twins([leading].into_iter().chain(inputs())),
+        None => all,
     }
 }
 
-impl Timed {
-    /// Both sides are in the order of their times.
-    pub fn of(mut left: Picked<'_>, mut right: Picked<'_>) -> Self {
-        let mut timed = Self::default();
-        while let Some(time) = left.first_time().into_iter().chain(right.first_time()).min() {
-            let (ours, theirs) = (left.take_second(time), right.take_second(time));
-            match (ours.indexes, theirs.indexes) {
-                (ours, []) => timed.order.extend(ours.iter().map(|&our| (Some(our), None))),
-                ([], theirs) => timed.order.extend(theirs.iter().map(|&their| (None, Some(their)))),
-                (&[our], &[their]) if left.items[our].text == right.items[their].text => {
-                    timed.order.push((Some(our), Some(their)));
-                }
-                (&[our], &[their]) => timed.order.extend([(Some(our), None), (None, Some(their))]),
-                _ => timed.add_second(ours, theirs),
+/// The nth copy of a command in one input is the twin of the nth in each other. An event with no
+/// twin goes before the next of its input, or else last.
+fn without_twins<'a>(inputs: impl Iterator<Item = &'a [Item]>) -> Vec<Item> {
+    // A list that is linked backwards: each item has the index of the one before it.
+    let (mut list, mut last) = (Vec::<(Item, Option<usize>)>::new(), None);
+    let mut indexes = HashMap::default();
+    for items in inputs {
+        let (mut copies, mut next) = (HashMap::<_, usize>::default(), None::<usize>);
+        for item in items.iter().rev() {
+            let nth = *copies.entry(item.text).and_modify(|count| *count += 1).or_default();
+            let index = *indexes.entry((item.text, nth)).or_insert(list.len());
+            if let Some((twin, _)) = list.get_mut(index) {
+                twin.absorb(item);
+            } else {
+                let before = next.map_or(&mut last, |next| &mut list[next].1).replace(index);
+                list.push((*item, before));
             }
+            next = Some(index);
         }
-        timed
     }
-
-    /// Where the two disagree on the order within a second, that of the left stands.
-    fn add_second(&mut self, ours: Picked<'_>, theirs: Picked<'_>) {
-        let (our_texts, their_texts) = (ours.texts(), theirs.texts());
-        let (in_order, lengths) =
-            (align(&our_texts, &their_texts), (our_texts.len(), their_texts.len()));
-        let out_of_order = other_twins(&our_texts, &their_texts, &in_order);
-        let (mut twin_of, mut has_twin) = (vec![None; lengths.0], vec![false; lengths.1]);
-        for &(our, their) in in_order.iter().chain(&out_of_order) {
-            (twin_of[our], has_twin[their]) = (Some(theirs.indexes[their]), true);
-        }
-        let (start, with_twin) =
-            (self.order.len(), |our: usize| (Some(ours.indexes[our]), twin_of[our]));
-        for (on_left, on_right, next) in gaps(&in_order, lengths) {
-            self.order.extend(on_left.map(with_twin));
-            let alone = on_right.filter(|&their| !has_twin[their]);
-            self.order.extend(alone.map(|their| (None, Some(theirs.indexes[their]))));
-            self.order.extend(next.map(|(our, _)| with_twin(our)));
-        }
-        self.disputed.extend((!out_of_order.is_empty()).then_some(start..self.order.len()));
-    }
-
-    /// The disputed second that has this place in or beside it; else just the place.
-    pub fn around(&self, place: usize) -> Range<usize> {
-        let later = &self.disputed[self.disputed.partition_point(|second| second.end < place)..];
-        let touching = later.iter().take_while(|second| second.start <= place);
-        touching.fold(place..place, |all, second| all.start.min(second.start)..second.end)
-    }
+    let backwards = std::iter::successors(last, |&index| list[index].1);
+    let mut items: Vec<_> = backwards.map(|index| list[index].0).collect();
+    items.reverse();
+    items
 }
 
-/// The equal texts that are not among `pairs`.
-fn other_twins(ours: &[Token], theirs: &[Token], pairs: &[Pair]) -> Vec<Pair> {
-    let (mut spare, mut unpaired) = (HashMap::<_, Vec<_>>::new(), Vec::new());
-    for (on_left, on_right, _) in gaps(pairs, (ours.len(), theirs.len())) {
-        on_left.for_each(|our| spare.entry(ours[our]).or_default().push(our));
-        unpaired.extend(on_right);
-    }
-    unpaired
-        .into_iter()
-        .filter_map(|their| Some((spare.get_mut(&theirs[their])?.pop()?, their)))
-        .collect()
+/// As many twins as there can be, in any order. Each of `theirs` may have happened up to `earlier`
+/// seconds before its time, or `later` seconds after it.
+pub(super) fn twins(ours: &[Item], theirs: &[Item], (earlier, later): (u64, u64)) -> Vec<Pair> {
+    let sorted = |items: &[Item]| {
+        let mut keys: Vec<_> =
+            items.iter().zip(0..).map(|(it, at)| (it.text, it.time, at)).collect();
+        keys.sort_unstable();
+        keys
+    };
+    let mut ours = sorted(ours).into_iter().peekable();
+    let twin = |(text, time, their): (_, u64, _)| {
+        while ours.next_if(|our| (our.0, our.1) < (text, time.saturating_sub(earlier))).is_some() {}
+        let (.., our) = ours.next_if(|our| (our.0, our.1) <= (text, time.saturating_add(later)))?;
+        Some((our, their))
+    };
+    sorted(theirs).into_iter().filter_map(twin).collect()
 }

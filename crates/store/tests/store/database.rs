@@ -176,18 +176,36 @@ fn a_secret_that_the_shell_writes_back_is_removed_again() {
 }
 
 #[test]
+fn what_atuin_imported_is_not_doubled_as_its_times_drift() {
+    let command = |row: u64| format!("job{}", row * row % 7);
+    let rows = (1..=5000).map(|row| {
+        format!("({}, '{}')", (100 + row * 2) * 1_000_000_000 + row * 1_000_000, command(row))
+    });
+    let set_up = format!(
+        "CREATE TABLE history (timestamp, duration, exit, command, cwd, hostname);
+        INSERT INTO history (timestamp, command) VALUES {}",
+        rows.collect::<Vec<_>>().join(",")
+    );
+    let atuin = Fixture::new(Format::Zsh, "");
+    Connection::open(&atuin.path).unwrap().execute_batch(&set_up).unwrap();
+    let own = (1..=5010).map(|row| format!(": {}:0;{}\n", 100 + row * 2, command(row)));
+    let zsh = Fixture::new(Format::Zsh, own.collect::<String>());
+    assert_eq!(zsh.merge(&atuin).events(), Some((5010, 5010)));
+}
+
+#[test]
 fn atuins_late_times_and_trimmed_commands_match_the_shells() {
     let atuin = Fixture::new(Format::Zsh, "");
     let set_up = "CREATE TABLE history (timestamp, duration, exit, command, cwd, hostname);
         INSERT INTO history (timestamp, command) VALUES (101, 'make'), (102, 'make'), (103, 'make'), (120, 'ls out'),
-            (132, 'pwd');
+            (137, 'pwd'), (100000, 'pwd');
         UPDATE history SET timestamp = timestamp * 1000000000";
     Connection::open(&atuin.path).unwrap().execute_batch(set_up).unwrap();
     let zsh =
         Fixture::new(Format::Zsh, ": 100:0;make\n: 101:0;make\n: 120:0;ls out \n: 130:0;pwd\n");
     for _ in 0..2 {
         zsh.merge(&atuin);
-        assert_eq!(zsh.shown(), "make@100|make@101|make@103|ls out @120|pwd@130|pwd@132");
+        assert_eq!(zsh.shown(), "make@100|make@101|make@103|ls out @120|pwd@130|pwd@100000");
     }
 }
 

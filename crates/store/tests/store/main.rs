@@ -10,6 +10,8 @@ mod joined;
 mod live;
 mod locks;
 mod merge;
+#[cfg(feature = "sqlite")]
+mod merge_rules;
 mod places;
 mod properties;
 mod recognition;

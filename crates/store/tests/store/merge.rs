@@ -27,14 +27,17 @@ fn merged(inputs: &[&str]) -> String {
 
 #[test]
 fn what_is_shared_appears_once() {
-    let cases: [(&[&str], _); 11] = [
+    let cases: [(&[&str], _); 14] = [
         (&["a@5|b@5|a@5", "c@1"], "c@1|a@5|b@5|a@5"),
         (&["a@5", "a@5|a@5"], "a@5|a@5"),
         (&["y@5|p@6", "x@5|y@5"], "x@5|y@5|p@6"),
         (&["x@5|y@5|p@6", "y@5|x@5|q@7"], "x@5|y@5|p@6|q@7"),
         (&["a|b|c|x", "b|c|y"], "a|b|c|x|y"),
         (&["x@1|ls|z@50", "y@100|ls"], "x@1|ls|z@50|y@100|ls"),
-        (&["a|ls|b", "ls@1"], "a|ls|b|ls@1"),
+        (&["a|ls|b", "c@1|ls@2|d@3"], "a|ls|b|c@1|ls@2|d@3"),
+        (&["a|ls|b", "c|ls|d"], "a|ls|b|c|ls|d"),
+        (&["a|b|c|d|x|e|f|y", "a|p|c|d|e|f|z"], "a|b|p|c|d|x|e|f|y|z"),
+        (&["ls|a|cd|b", "ls|cd"], "ls|a|cd|b"),
         (&["a|b|c|x", "a@1|b@2|c@3|d@4"], "a@1|b@2|c@3|x|d@4"),
         (&["b@2|a@1", "b@2|a@1"], "b@2|a@1"),
         (&["b@2|u|a@1"], "a@1|b@2|u"),
@@ -145,7 +148,7 @@ fn long_histories_of_five_commands_gain_only_what_is_new() {
     let all: Vec<_> = (0..40_000).map(|_| random.char('a'..='e').to_string()).collect();
     let part = |range: std::ops::Range<usize>| all[range].join("|");
     assert!(merged(&[&part(0..30_000), &part(10_000..40_000)]) == part(0..40_000));
-    assert!(merged(&[&part(0..39_997), &part(39_500..40_000)]) == part(0..40_000));
+    assert!(merged(&[&part(0..30_000), &part(10_000..30_003)]) == part(0..30_003));
 }
 
 #[test]
@@ -221,27 +224,8 @@ fn a_new_output_takes_the_format_of_its_name() {
 }
 
 #[test]
-fn times_without_seconds_give_way_to_exact_ones() {
-    let cases: [(&[&str], _); 4] = [
-        (&["a@60|b@60|b@60|c@120|d@180", "b@75|c@179"], "a@60|b@75|b@75|c@179|d@180"),
-        (&["a@60|b@120|c@180", "a@59|b@180"], "a@59|a@60|b@120|c@180|b@180"),
-        (&["a@60|b@120|c@180", "b@130", "b@130|b@140"], "a@60|b@130|b@140|c@180"),
-        // One time on a whole minute is chance.
-        (&["a@60|b@60|c@60", "a@61"], "a@60|b@60|c@60|a@61"),
-    ];
-    for (inputs, expected) in cases {
-        assert_eq!(merged(inputs), expected, "{inputs:?}");
-    }
-}
-
-#[test]
-fn twins_are_found_across_the_stretches_of_a_long_merge() {
-    let events = |step: usize, unit: usize| {
-        let event = |index: usize| format!("c{}@{}", index % 5, (600 + index * 7) / unit * unit);
-        (0..12_000).step_by(step).map(event).collect::<Vec<_>>().join("|")
-    };
-    assert!(merged(&[&events(1, 60), &events(1, 1)]) == events(1, 1));
-    assert_eq!(merged(&[&events(3, 1), &events(1, 60)]).split('|').count(), 12_000);
+fn times_on_whole_minutes_are_exact_too() {
+    assert_eq!(merged(&["a@60|b@120|c@180", "c@190"]), "a@60|b@120|c@180|c@190");
 }
 
 #[test]
@@ -270,7 +254,7 @@ fn many_inputs_give_each_event_once_and_settle() {
 
 #[test]
 fn many_untimed_sessions_follow_each_other_whole() {
-    let sessions: Vec<_> = (0..12).map(|index| format!("ls|cd {index}|make")).collect();
+    let sessions: Vec<_> = (0..12).map(|index| format!("cd {index}|ls|vim {index}|make")).collect();
     let inputs: Vec<_> = sessions.iter().map(String::as_str).collect();
     assert_eq!(merged(&inputs), sessions.join("|"));
     let stamped = (sessions.join("|") + "|").replace('|', "@5|");
@@ -290,25 +274,20 @@ fn events_that_do_not_fit_in_memory_come_back_whole() {
 }
 
 #[test]
-fn a_mask_wins_only_over_the_event_that_it_was_made_from() {
-    let cases: [(&[&str], _); 17] = [
-        (&["ls|***", "ls|make|cd"], "ls|***|make|cd"),
-        (&["su|***|exit|ls", "su|reboot|exit|cd"], "su|***|reboot|exit|ls|cd"),
-        (&["ls|***|cd", "ls|x|cd"], "ls|***|cd"),
-        (&["a|b|c|d|***|e|f|g|h", "a|b|c|d|x|e|f|g|i"], "a|b|c|d|***|e|f|g|h|i"),
-        (&["ls|in ***|a", "ls|in x; make|b"], "ls|in ***|a|in x; make|b"),
-        (&["ls|in ***|cd|a", "ls|in x y|cd|b"], "ls|in ***|cd|a|b"),
-        (&["cd|ls ***/a.c", "cd|ls lib/a.c"], "cd|ls ***/a.c|ls lib/a.c"),
-        (&["a@1|***@5", "b@2|make all@5"], "a@1|b@2|***@5|make all@5"),
-        (&["a@1|***@5", "a@1|x y@5"], "a@1|***@5"),
-        (&["in ***@5", "in x@5|in y@6"], "in ***@5|in y@6"),
-        (&["in x@5|in y@5", "in ***@5"], "in ***@5|in y@5"),
-        (&["in ***@5|in x@5", "in x@5"], "in ***@5|in x@5"),
-        (&["a *** b ***@5", "a x c y@5"], "a *** b ***@5|a x c y@5"),
-        (&["ls|in ***", "ls|in x|ls|in y"], "ls|in ***|ls|in y"),
-        (&["ls|in ***|cd", "pwd|in x|top"], "ls|in ***|cd|pwd|in x|top"),
+fn a_command_that_fits_a_mask_does_not_come_in_unmasked() {
+    let cases: [(&[&str], _); 12] = [
+        (&["ls|in ***|cd", "pwd|in x|top"], "ls|in ***|cd|pwd|top"),
+        (&["in ***|in ***|ls", "in x|ls"], "in ***|in ***|ls"),
         (&["ls|in ***|cd", "ls@1|in x@2|cd@3"], "ls@1|in ***@2|cd@3"),
-        (&["a@60|in x@120|b@180", "in ***@131"], "a@60|in ***@131|b@180"),
+        (&["in ***@1", "in x|in x y"], "in ***@1"),
+        (&["in ***@5", "in x@5|in y@6"], "in ***@5|in y@6"),
+        (&["ls|***|cd|top", "ls|x|cd|top"], "ls|***|x|cd|top"),
+        (&["a@1|***@5", "a@1|x y@5|z@6"], "a@1|***@5|z@6"),
+        (&["cd ***/a", "cd x/a|cd /a"], "cd ***/a|cd /a"),
+        (&["a *** b ***@5", "a x c y@5"], "a *** b ***@5|a x c y@5"),
+        (&["in ***@5|in x@5", "in x@5"], "in ***@5|in x@5"),
+        (&["in ***|in x", "in ***|in x"], "in ***|in x"),
+        (&["in ***|in x", "ls"], "in ***|in x|ls"),
     ];
     for (inputs, expected) in cases {
         assert_eq!(merged(inputs), expected, "{inputs:?}");
@@ -316,14 +295,33 @@ fn a_mask_wins_only_over_the_event_that_it_was_made_from() {
 }
 
 #[test]
+fn the_outputs_own_command_is_masked_only_on_an_exact_time() {
+    for (ours, theirs, expected) in [
+        ("in x@5|in x@6", "in ***@5", "in ***@5|in x@6"),
+        ("in x@5|in x@5", "in ***@5", "in ***@5|in ***@5"),
+        ("ls|in x", "ls|in ***", "ls|in x|in ***"),
+        ("in x", "in ***@5", "in x|in ***@5"),
+        ("a@5|x@5", "a@5|***@5", "a@5|***@5"),
+        // The mask was made from one of them at most.
+        ("a@5|b@5|x@5", "***@5", "a@5|b@5|x@5|***@5"),
+        ("a@5|***@5", "***@5", "a@5|***@5"),
+    ] {
+        let (ours, theirs) = (file(Format::Json, ours), file(Format::Json, theirs));
+        for _ in 0..2 {
+            ours.merge(&theirs);
+            assert_eq!(ours.shown(), expected);
+        }
+    }
+}
+
+#[test]
 fn the_masks_of_several_machines_add_up() {
-    let cases: [(&[&str], _); 8] = [
+    let cases: [(&[&str], _); 7] = [
         (&["a x y@5", "a *** y@5", "a *** ***@5"], "a *** ***@5"),
         (&["a *** y@5", "a x ***@5"], "a *** ***@5"),
         (&["a x y@5", "a *** y@5", "a x ***@5"], "a *** ***@5"),
         (&["a *** y z@5", "a x *** z@5", "a x y ***@5"], "a *** *** ***@5"),
         (&["u:***/h?k=y@5", "u:x/h?k=***@5"], "u:***/h?k=***@5"),
-        (&["ls|a *** y|cd", "ls|a x ***|cd"], "ls|a *** ***|cd"),
         (&["a *** y@5", "a x ***@6"], "a *** y@5|a x ***@6"),
         (&["*** y@5", "x ***@5"], "*** y@5|x ***@5"),
     ];
