@@ -125,7 +125,9 @@ impl<'a> Word<'a> {
     /// The name of the program, if this word were one: `mysql` for `^mysql` or `'C:\bin\mysql.exe'`.
     pub fn as_program(&self) -> &[u8] {
         let path = self.typed.trim_with(|it| matches!(it, '\'' | '"' | '^' | '{'));
-        let name = &path[path.rfind_byteset(br"/\").map_or(0, |slash| slash + 1)..];
+        // In PowerShell, a command may follow `$name=`.
+        let separators: &[u8] = if path.starts_with(b"$") { br"/\=" } else { br"/\" };
+        let name = &path[path.rfind_byteset(separators).map_or(0, |slash| slash + 1)..];
         [".exe", ".sh"].iter().find_map(|end| name.strip_suffix(end.as_bytes())).unwrap_or(name)
     }
 

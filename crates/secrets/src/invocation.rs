@@ -15,7 +15,8 @@ use crate::{
 /// Whatever the program, a command starts after these: a block, or an action of find.
 static OPENERS: Vocabulary = Vocabulary::new("{ ; -exec -execdir -ok -okdir");
 /// The subcommands that run a command.
-static VERBS: Vocabulary = Vocabulary::new("exec run ssh rsh shell");
+static VERBS: Vocabulary =
+    Vocabulary::new("exec run ssh rsh shell new-session new-window split-window");
 static WINDOWS_ENDINGS: Vocabulary = Vocabulary::new(".exe .bat .cmd .ps1");
 
 pub struct Invocation<'a> {

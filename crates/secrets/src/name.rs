@@ -9,7 +9,7 @@ use crate::{
 
 /// A part of a name may end in these, as `PGPASSWORD` does.
 static PASSWORD_ENDINGS: Vocabulary =
-    Vocabulary::new("password passwd passphrase pass passcode pw pwd pswd psk");
+    Vocabulary::new("password passwd passphrase pass passcode pw pwd pswd psk masterauth");
 static TOKEN_ENDINGS: Vocabulary = Vocabulary::new(
     "token secret apikey secretkey accesskey privatekey authkey appkey masterkey licensekey
     accountkey sharedkey encryptionkey",

@@ -47,9 +47,10 @@ static PROGRAMS: &[Program] = &[
     Program::new("runuser", "ugG", "user group").runs(0..=0),
     Program::new("time nice ionice watch stdbuf", "cefino", "").runs(0..=0),
     Program::new("nohup setsid pkexec run0 gsudo busybox strace ltrace valgrind nsenter unshare systemd-run fakeroot firejail caffeinate arch chronic unbuffer
-        proxychains proxychains4 torsocks torify parallel screen rlwrap winpty wsl wine xcrun npx bunx uvx sail lando ddev
+        chpst xterm konsole alacritty kitty proxychains proxychains4 torsocks torify parallel screen rlwrap winpty wsl wine xcrun npx bunx uvx sail lando ddev
         sh bash zsh dash ksh pwsh powershell python python3 py php", "", "").runs(0..=0),
     Program::new("timeout chroot flock taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
+    Program::new("tmux", "cLnsSt", "").runs_after_verb(0..=0),
     Program::new("poetry uv pipenv pipx pdm pixi conda mamba bundle npm pnpm yarn go", "", "").runs_after_verb(0..=0),
 
     // Programs that run a command elsewhere.

@@ -192,7 +192,7 @@ pub const RULES: &[Rule] = &[
     tool("set setenv setx set-item set-content set-variable new-item", "", &[AfterName], &["set -gx API_TOKEN «{20a}»", "setenv DB_PASS «letmein»", "set -e API_TOKEN other"]),
     subcommand("config configure set setenv set-env set-environment env:set", "config|configure|set|setenv|set-env|set-environment|env:set", &[AfterName],
         &["npm config set //r.test/:_authToken «{32h}»", "git add config secret notes1", "touch config password notes"]),
-    subcommand("set", "* set", &[AfterName], &["azd env set DB_PASSWORD «letmein»"]),
+    subcommand("set", "* set|SET", &[AfterName], &["azd env set DB_PASSWORD «letmein»"]),
     tool("convertto-securestring", "", &[Operand(0), Flag("-String"), Input(Passwords)], &["$p = ConvertTo-SecureString '«hunter2»' -AsPlainText -Force"]),
     tool("set-secret", "", &[Operand(1), Flag("-Secret"), Input(Passwords)], &["Set-Secret db '«letmein»'", "Set-Secret -Name db -Secret «letmein» -Vault work"]),
     tool("set-secret", "-Name|-name !-Secret|-SecureStringSecret", &[Operand(0)], &["Set-Secret -Name db «letmein»"]),

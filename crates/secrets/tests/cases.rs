@@ -71,6 +71,11 @@ fn a_program_is_found_behind_those_that_run_it() {
         if ! mysql -p«letmein»; then exit; fi
         ls | ForEach-Object { 7z x -p«letmein» $_ }
         let rows = mysql -p«letmein»
+        tmux new-session -d -s db mysql -p«letmein»
+        tmux setenv API_TOKEN «{20a}»
+        redis-cli -n 2 CONFIG SET requirepass «letmein»
+        redis-cli config set masterauth «letmein»
+        $p=ConvertTo-SecureString '«letmein»' -AsPlainText
         $SUDO mysql -p«letmein»
         cmd /c net user me «letmein»
         echo '@daily root mysqldump -p«letmein» a' >> /etc/crontab

@@ -83,7 +83,7 @@ impl Rewrite<'_, '_, '_> {
     fn draft(&mut self, old: &Reader, new: &File) -> Result<Effect, Error> {
         let draft = Draft { file: self.file, old, new };
         match &mut self.content {
-            Content::Edited(new_decider, secrets) => draft.edit(new_decider, *secrets),
+            Content::Edited(new_decider, secrets) => draft.edit(new_decider, secrets),
             Content::Replaced(how, _) if how.is_new && old.count()? > 0 => {
                 Err(Cause::WouldOverwrite.into())
             }
