@@ -5,7 +5,12 @@ use crate::sandbox::Sandbox;
 
 #[test]
 fn every_command_is_seen_once_and_saved_once() {
-    for &setup in SETUPS {
+    // With two terminals, bash itself doubles commands under these.
+    let reading = [
+        ("bash", "PROMPT_COMMAND='history -n'"),
+        ("bash", "PROMPT_COMMAND='history -a; history -n'"),
+    ];
+    for &setup in SETUPS.iter().chain(&reading) {
         let sandbox = home("echo word-old\n");
         let mut shell = Live::start(&sandbox, setup);
         shell.run("echo word-new");

@@ -28,9 +28,19 @@ function __histx_reload {
 }
 
 function __histx_catch_up {
-    local code=$?
+    if [[ -e $__histx_receipt ]]; then __histx_has_written=1; fi
     __histx_clear_receipt
     __histx_follow
+}
+
+function __histx_at_prompt {
+    local code=$?
+    __histx_catch_up
+    # What histx has only appended, `history -n` would have saved again, and `history -w` overwritten.
+    if [[ -n ${__histx_has_written-} && ${PROMPT_COMMAND[*]-} == *history\ -[nw]* ]] && __histx_has_file; then
+        __histx_save_and_reload
+    fi
+    __histx_has_written=
     return "$code"
 }
 
@@ -38,7 +48,7 @@ if [[ $- == *i* ]]; then
     # bash runs a trap only when the command in the foreground has ended.
     trap '__histx_catch_up && :' URG
     # First, before a `history -w` can write an old list. A child shell may inherit this without the hook.
-    if [[ ${PROMPT_COMMAND[*]-} != *__histx_catch_up* ]]; then
-        PROMPT_COMMAND='${__histx_seen+__histx_catch_up} && :'${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
+    if [[ ${PROMPT_COMMAND[*]-} != *__histx_at_prompt* ]]; then
+        PROMPT_COMMAND='${__histx_seen+__histx_at_prompt} && :'${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
     fi
 fi
