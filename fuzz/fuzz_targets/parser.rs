@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             error.diagnostic().render(line);
         }
     }
-    if let Err(error) = parse_modifiers(line) {
+    if let Err(error) = parse_modifiers(line, Default::default(), |_| None) {
         error.diagnostic().render(line);
     }
 });

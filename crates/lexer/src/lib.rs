@@ -44,7 +44,7 @@ pub use dialect::{Dialect, UnknownDialect};
 pub use escapes::without_bang_escapes;
 pub use nesting::{nesting_depth, skip_nested};
 pub use record::{as_recorded, as_recorded_with_aliases, defines_function};
-pub use scan::{EarlierLines, Lexer, modifier_tokens, modifier_tokens_in, tokens};
+pub use scan::{EarlierLines, Lexer, modifier_tokens, tokens};
 pub use span::Span;
 pub use switch::Switch;
 pub use syntax::{BadHistchars, Syntax};

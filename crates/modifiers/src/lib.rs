@@ -1,10 +1,11 @@
 //! The modifiers of zsh, bash and tcsh (`:h`, `:t`, `:r`, `:s/old/new/` and the rest), and zsh's patterns.
 //!
 //! ```
-//! use histx_modifiers::{modify, modify_all};
+//! use histx_modifiers::{Modifiers, modify};
 //!
 //! assert_eq!(modify(":h:t:r", "/srv/site.d/index.html")?, "site");
-//! assert_eq!(modify_all(":t:s/.c/.o/", ["src/main.c", "src/sort.c"])?, ["main.o", "sort.o"]);
+//! let objects = Modifiers::default().apply(":t:s/.c/.o/", ["src/main.c", "src/sort.c"])?;
+//! assert_eq!(objects, ["main.o", "sort.o"]);
 //! # Ok::<(), histx_modifiers::Error>(())
 //! ```
 //!
@@ -37,7 +38,7 @@ pub use file_system::Environment;
 pub use histx_parser::{Diagnostic, Dialect, Span, Switch, Syntax};
 pub use limits::{Budget, Limit};
 pub use memory::Memory;
-pub use modifiers::{Modifiers, modify, modify_all};
+pub use modifiers::{Modifiers, modify};
 pub use pattern::{Pattern, PatternError};
 pub use subject::Subject;
 

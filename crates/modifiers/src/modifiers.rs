@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 
 use histx_lexer::rules::{self, Target, ZSH_PARAMETERS};
-use histx_parser::{
-    Action, Modifier, Span, Switch, Syntax, excerpt, parse_modifiers_in, parse_modifiers_with,
-};
+use histx_parser::{Action, Modifier, Span, Switch, Syntax, excerpt, parse_modifiers};
 
 use crate::{
     Budget, Environment, Error, Memory, Pattern, Subject, apply::Operation, error::Cause,
@@ -20,19 +18,7 @@ use crate::{
 ///
 /// As for [`Modifiers::apply`].
 pub fn modify(modifiers: &str, word: &str) -> Result<String, Error> {
-    Ok(modify_all(modifiers, [word])?.pop().unwrap_or_default())
-}
-
-/// Applies `modifiers` to each word, as zsh does to an array.
-///
-/// # Errors
-///
-/// As for [`Modifiers::apply`].
-pub fn modify_all(
-    modifiers: &str,
-    words: impl IntoIterator<Item: AsRef<str>>,
-) -> Result<Vec<String>, Error> {
-    Modifiers::default().apply(modifiers, words)
+    Ok(Modifiers::default().apply(modifiers, [word])?.pop().unwrap_or_default())
 }
 
 /// Applies modifiers, and remembers the last substitution from one call to the next.
@@ -143,7 +129,7 @@ impl Modifiers {
         // tcsh shares no substitution between variables and history.
         let (mut apart, mut budget) = (Self::new(self.syntax), Budget::default());
         let mut is_quoted = false;
-        for modifier in parse_modifiers_in(modifiers, self.syntax, |_| None)? {
+        for modifier in parse_modifiers(modifiers, self.syntax, |_| None)? {
             match modifier.action() {
                 Action::Substitute(_) => apart.step(rules, &modifier, &mut subject, &mut budget)?,
                 // tcsh's quoting does not show, but it hides the text from the other modifiers.
@@ -206,7 +192,8 @@ impl Modifiers {
     }
 
     fn parse<'a>(&self, modifiers: &'a [u8]) -> Result<Vec<Modifier<'a>>, Error> {
-        Ok(parse_modifiers_with(modifiers, |name| self.environment.variable(name.as_bytes()))?)
+        let variable = |name: &str| self.environment.variable(name.as_bytes());
+        Ok(parse_modifiers(modifiers, Syntax::default(), variable)?)
     }
 
     fn step(

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use chumsky::prelude::*;
-use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens_in};
+use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens};
 
 use crate::{
     Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind, arithmetic,
@@ -26,42 +26,18 @@ macro_rules! token {
     };
 }
 
-/// Parses modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter or a
-/// file name pattern.
-///
-/// # Errors
-///
-/// The first mistake in their spelling.
-pub fn parse_modifiers<T: AsRef<[u8]> + ?Sized>(
-    text: &T,
-) -> Result<Vec<Modifier<'_>>, SyntaxError> {
-    parse_modifiers_with(text, |_| None)
-}
-
-/// As [`parse_modifiers`], with the value of each `variable` that an `:F:expr:` names.
+/// Parses the [modifiers of a variable](Syntax::variable_modifiers), which stand alone, such as `:h:t`.
+/// `variable` gives the value of each name in an `:F:expr:`.
 ///
 /// # Errors
 ///
 /// The first mistake in their spelling, or a name that has no value.
-pub fn parse_modifiers_with<'v, T: AsRef<[u8]> + ?Sized>(
-    text: &T,
-    variable: impl Fn(&str) -> Option<&'v [u8]>,
-) -> Result<Vec<Modifier<'_>>, SyntaxError> {
-    parse_modifiers_in(text.as_ref(), Syntax::default(), variable)
-}
-
-/// As [`parse_modifiers_with`], for the [modifiers of a variable](Syntax::variable_modifiers) in any
-/// dialect.
-///
-/// # Errors
-///
-/// As there.
-pub fn parse_modifiers_in<'v>(
+pub fn parse_modifiers<'v>(
     text: &[u8],
     syntax: Syntax,
     variable: impl Fn(&str) -> Option<&'v [u8]>,
 ) -> Result<Vec<Modifier<'_>>, SyntaxError> {
-    let (tokens, context) = (modifier_tokens_in(text, syntax), Context::Variable(syntax));
+    let (tokens, context) = (modifier_tokens(text, syntax), Context::Variable(syntax));
     let evaluate = |expression: &[u8]| arithmetic(expression, &variable);
     let mut modifiers = Few::None;
     let mut chain = Chain::new(text, context, &evaluate, &mut modifiers);

@@ -37,7 +37,7 @@ pub use arithmetic::arithmetic;
 pub use ast::{Action, Bound, Event, Modifier, Reference, Selection, Split, Substitution, Times};
 pub use diagnostic::Diagnostic;
 pub use error::{SyntaxError, SyntaxErrorKind};
-pub use grammar::{parse_modifiers, parse_modifiers_in, parse_modifiers_with};
+pub use grammar::parse_modifiers;
 pub use histx_lexer::{Dialect, Quotes, Span, Switch, Syntax};
 pub use parts::{Part, Parts, references};
 pub use shown::excerpt;

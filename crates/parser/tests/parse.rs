@@ -36,7 +36,9 @@ fn references_have_typed_trees() {
 
 #[test]
 fn modifiers_alone_have_prefixes_that_history_lacks() {
-    insta::assert_debug_snapshot!(parse_modifiers(":fwh:F[1+1]W_::_t").unwrap());
+    insta::assert_debug_snapshot!(
+        parse_modifiers(b":fwh:F[1+1]W_::_t", Dialect::Zsh.into(), |_| None).unwrap()
+    );
     assert_eq!(
         references("!!:wh", Dialect::Zsh).next().unwrap().error().unwrap().kind(),
         SyntaxErrorKind::WrongContext
@@ -61,8 +63,12 @@ fn mistakes_in_history() {
 
 #[test]
 fn mistakes_in_modifiers_alone() {
-    let drawn = [":p", ":s/a", ":F:x:h", ":W:,h", "h"]
-        .map(|text| parse_modifiers(text).unwrap_err().diagnostic().render(text));
+    let drawn = [":p", ":s/a", ":F:x:h", ":W:,h", "h"].map(|text| {
+        parse_modifiers(text.as_ref(), Dialect::Zsh.into(), |_| None)
+            .unwrap_err()
+            .diagnostic()
+            .render(text)
+    });
     insta::assert_snapshot!(drawn.concat());
 }
 

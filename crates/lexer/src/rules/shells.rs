@@ -1,5 +1,4 @@
 //! Each shell's rules, as observed in zsh 5.9 and 5.10, bash 5.2 and 5.3, and tcsh 6.24.
-#![allow(deprecated, reason = "a released field still needs its value")]
 
 use super::*;
 use crate::{Dialect, Switch, switch::Switches};
@@ -86,7 +85,6 @@ const ZSH: Rules = Rules {
     ]),
     on_by_default: Switches::of(&[Switch::BangHist, Switch::HistLexWords]),
     dropped_on_failure: Dropped::Command,
-    mishap_drops: Dropped::Command,
     quoting: Quoting {
         single: Quote::Plain,
         double: Quote::Nesting,
@@ -202,7 +200,6 @@ const BASH: Rules = Rules {
     ]),
     on_by_default: Switches::of(&[Switch::BangHist, Switch::InteractiveComments, Switch::CmdHist]),
     dropped_on_failure: Dropped::Line,
-    mishap_drops: Dropped::Line,
     quoting: Quoting {
         groups_hold_strings: true,
         comments: true,

@@ -21,9 +21,6 @@ pub struct Rules {
     pub builtins: Builtins,
     /// What becomes of a command of several lines when one of them fails or has `:p`.
     pub dropped_on_failure: Dropped,
-    #[doc(hidden)]
-    #[deprecated(note = "use `dropped_on_failure`")]
-    pub mishap_drops: Dropped,
 }
 
 /// Whose `fc`, `history` and messages the dialect has.

@@ -12,10 +12,7 @@ use self::{
     form::Form,
     readline::Readline,
 };
-pub use self::{
-    earlier_lines::EarlierLines,
-    modifiers::{modifier_tokens, modifier_tokens_in},
-};
+pub use self::{earlier_lines::EarlierLines, modifiers::modifier_tokens};
 use crate::{
     Quotes, Span, Switch, Syntax, Token, TokenKind,
     nesting::Nesting,

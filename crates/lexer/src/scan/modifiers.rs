@@ -6,14 +6,9 @@ use crate::{
     rules::{Backslash, Modifiers, Prefix, PrefixUse},
 };
 
-/// The tokens of modifiers that stand alone, such as `:h:t`, as zsh reads them after a parameter.
-/// What is left over is one [`TokenKind::Text`].
-pub fn modifier_tokens(text: &[u8]) -> Vec<Token> {
-    modifier_tokens_in(text, Syntax::default())
-}
-
-/// As [`modifier_tokens`], for the [modifiers of a variable](Syntax::variable_modifiers) in any dialect.
-pub fn modifier_tokens_in(text: &[u8], syntax: Syntax) -> Vec<Token> {
+/// The tokens of the [modifiers of a variable](Syntax::variable_modifiers), which stand alone, such
+/// as `:h:t`. What is left over is one [`TokenKind::Text`].
+pub fn modifier_tokens(text: &[u8], syntax: Syntax) -> Vec<Token> {
     let mut tokens = Tokens::default();
     let mut cursor = Cursor::new(text, 0, &mut tokens);
     chain(&mut cursor, syntax.variable_modifiers());
