@@ -13,7 +13,7 @@ pub struct Reference<'a> {
     pub(crate) span: Span,
     pub(crate) quotes: Quotes,
     pub(crate) event: Option<(Event<'a>, Span)>,
-    pub(crate) words: Option<(Selection, Span)>,
+    pub(crate) words: Option<(Designator, Span)>,
     pub(crate) modifiers: Few<Modifier<'a>>,
     pub(crate) error: Option<Box<SyntaxError>>,
 }
@@ -46,7 +46,7 @@ impl<'a> Reference<'a> {
     }
 
     /// The words that it selects, and where. `None` for the whole event.
-    pub fn words(&self) -> Option<(Selection, Span)> {
+    pub fn words(&self) -> Option<(Designator, Span)> {
         self.words
     }
 
@@ -80,7 +80,7 @@ pub enum Event<'a> {
 
 /// A word designator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Selection {
+pub enum Designator {
     /// `x`
     One(Bound),
     /// `x-y`, or `-y` from word 0.
@@ -93,7 +93,7 @@ pub enum Selection {
     Arguments,
 }
 
-/// One end of a [`Selection`].
+/// One end of a [`Designator`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
     /// A number; `^` is 1.

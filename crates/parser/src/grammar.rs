@@ -9,7 +9,7 @@ use chumsky::prelude::*;
 use histx_lexer::{Quotes, Span, Syntax, Token, TokenKind as Kind, modifier_tokens};
 
 use crate::{
-    Bound, Event, Modifier, Reference, Selection, SyntaxError, SyntaxErrorKind, arithmetic,
+    Bound, Designator, Event, Modifier, Reference, SyntaxError, SyntaxErrorKind, arithmetic,
     chain::{Chain, Sides, Written},
     context::Context,
     digits::{index, number},
@@ -100,7 +100,7 @@ struct Head<'a> {
     quotes: Quotes,
     open_brace: Option<Span>,
     event: Option<(Event<'a>, Span)>,
-    words: Option<(Selection, Span)>,
+    words: Option<(Designator, Span)>,
     quick: Option<Sides>,
 }
 
@@ -144,7 +144,7 @@ fn event<'t, 'a: 't>(line: &'a [u8]) -> impl Grammar<'t, (Event<'a>, Span)> {
 }
 
 /// `:2`, `$`, `:1-3`, `-3`, `:2*`, `:2-`, `*`
-fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
+fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Designator, Span)>> {
     #[derive(Clone, Copy)]
     enum End {
         Word(Bound),
@@ -166,15 +166,15 @@ fn words<'t>(line: &'t [u8]) -> impl Grammar<'t, Option<(Selection, Span)>> {
                 Some(End::Star) => Bound::Index(1),
                 None => Bound::Index(0),
             };
-            let selection = match (first, dash, last) {
+            let designator = match (first, dash, last) {
                 (None, None, _) => return None,
-                (Some(End::Star), None, None) => Selection::Arguments,
-                (_, None, None) => Selection::One(from),
-                (_, Some(_), None) => Selection::UntilLast(from),
-                (_, _, Some(End::Star)) => Selection::From(from),
-                (_, _, Some(End::Word(to))) => Selection::Range(from, to),
+                (Some(End::Star), None, None) => Designator::Arguments,
+                (_, None, None) => Designator::One(from),
+                (_, Some(_), None) => Designator::UntilLast(from),
+                (_, _, Some(End::Star)) => Designator::From(from),
+                (_, _, Some(End::Word(to))) => Designator::Range(from, to),
             };
-            Some((selection, span_of(parsed.slice())))
+            Some((designator, span_of(parsed.slice())))
         },
     );
     // Most references end here, and checking that first is quicker than failing each part.

@@ -34,7 +34,7 @@ mod parts;
 mod shown;
 
 pub use arithmetic::arithmetic;
-pub use ast::{Action, Bound, Event, Modifier, Reference, Selection, Split, Substitution, Times};
+pub use ast::{Action, Bound, Designator, Event, Modifier, Reference, Split, Substitution, Times};
 pub use diagnostic::Diagnostic;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use grammar::parse_modifiers;

@@ -6,8 +6,8 @@ use histx_lexer::{Syntax, words};
 use super::{
     buffer::Buffer,
     command::Command,
-    events::Events,
     in_line::{copy_previous_word, current_word, expand},
+    lenient::LenientHistory,
     needle::{Kind, Needle},
     refusal::Refusal,
     state::{Carry, Editor},
@@ -44,7 +44,7 @@ impl Editor {
         history: &(impl History + ?Sized),
         expander: &mut Expander,
     ) -> Result<Buffer, Refusal> {
-        let events = Events::new(&history);
+        let events = LenientHistory::new(&history);
         let result = self.carry_out(command, buffer, &events, expander);
         events.into_failure().map_or(result, |error| Err(Refusal::Unreadable(error)))
     }
@@ -53,7 +53,7 @@ impl Editor {
         &mut self,
         command: Command,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         expander: &mut Expander,
     ) -> Result<Buffer, Refusal> {
         use Direction::{Backward, Forward};
@@ -122,7 +122,7 @@ impl Editor {
         direction: Direction,
         carry: Option<Carry>,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         syntax: Syntax,
     ) -> Option<Buffer> {
         let needle = match carry {
@@ -142,7 +142,7 @@ impl Editor {
         &mut self,
         carry: Option<Carry>,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         syntax: Syntax,
     ) -> Option<Buffer> {
         let (before, replaced) = match &carry {
@@ -164,7 +164,7 @@ impl Editor {
         Some(result)
     }
 
-    fn toggle_literal(&self, buffer: &Buffer, events: &Events<'_>) -> Option<Buffer> {
+    fn toggle_literal(&self, buffer: &Buffer, events: &LenientHistory<'_>) -> Option<Buffer> {
         let event = events.get(self.place?)?;
         let other = if buffer.text().as_bytes() == event.literal() {
             event.command()

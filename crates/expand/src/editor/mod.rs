@@ -14,8 +14,8 @@
 mod apply;
 mod buffer;
 mod command;
-mod events;
 mod in_line;
+mod lenient;
 mod needle;
 mod refusal;
 mod search;

@@ -5,7 +5,7 @@ use histx_lexer::Syntax;
 
 use super::{
     buffer::Buffer,
-    events::Events,
+    lenient::LenientHistory,
     needle::{Kind, Needle, Search},
     state::Editor,
 };
@@ -17,7 +17,7 @@ impl Editor {
         kind: Kind,
         direction: Direction,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
     ) -> Option<Buffer> {
         let Some(search) = self.search.as_mut().filter(|search| search.kind == kind) else {
             self.search = Some(Search {
@@ -38,7 +38,7 @@ impl Editor {
         &mut self,
         character: Option<char>,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
     ) -> Option<Buffer> {
         let search = self.search.as_mut()?;
         let mut from = buffer.clone();
@@ -59,7 +59,7 @@ impl Editor {
     fn show_match(
         &mut self,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         may_stay: bool,
     ) -> Option<Buffer> {
         let Search { typed, direction, .. } = self.search.clone()?;
@@ -80,7 +80,7 @@ impl Editor {
     pub(super) fn accept_search(
         &mut self,
         buffer: &Buffer,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         syntax: Syntax,
     ) -> Option<Buffer> {
         let Search { kind, direction, typed, .. } = self.search.take()?;
@@ -106,7 +106,7 @@ impl Editor {
     pub(super) fn repeat_vi_search(
         &mut self,
         reversed: bool,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
     ) -> Option<Buffer> {
         let (needle, direction) = self.last_vi_search.clone()?;
         let direction = if reversed == (direction == Direction::Backward) {

@@ -6,7 +6,7 @@ use histx_history::{Direction, Event};
 
 use super::{
     buffer::Buffer,
-    events::Events,
+    lenient::LenientHistory,
     needle::{Kind, Needle, Search},
 };
 
@@ -73,7 +73,7 @@ impl Editor {
     pub(super) fn move_to_nearest(
         &mut self,
         direction: Direction,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         wanted: impl Fn(&str) -> bool,
     ) -> Option<Buffer> {
         let mut found = self.found.take();
@@ -90,7 +90,7 @@ impl Editor {
     pub(super) fn step(
         &mut self,
         direction: Direction,
-        events: &Events<'_>,
+        events: &LenientHistory<'_>,
         mut wanted: impl FnMut(u64, &str) -> bool,
     ) -> Option<Buffer> {
         let (number, buffer) = events.nearest(self.place, direction, |number, event| {

@@ -9,7 +9,7 @@ use histx_lexer::{
     rules::{CurrentLine, EmptySearch, MatchedWord},
     words,
 };
-use histx_parser::{Bound, Event, Reference, Selection, excerpt};
+use histx_parser::{Bound, Designator, Event, Reference, excerpt};
 
 use super::state::{Evaluator, Source};
 use crate::{
@@ -194,6 +194,6 @@ impl<'a> Evaluator<'a> {
 }
 
 fn starts_at_match(reference: &Reference<'_>) -> bool {
-    use Selection::*;
+    use Designator::*;
     matches!(reference.words(), Some((One(from) | Range(from, _) | From(from) | UntilLast(from), _)) if from == Bound::Matched)
 }

@@ -125,7 +125,7 @@ impl Evaluator<'_> {
         self.put(&text[copied..]);
 
         let (mut text, mut spliced) = (std::mem::take(&mut self.output), None);
-        if self.rules.selection.joining == Joining::WholeLine && is_whole_line {
+        if self.rules.designators.joining == Joining::WholeLine && is_whole_line {
             let rebuilt = rebuilt_from_words(&text, syntax);
             if rebuilt != text {
                 spliced = Some(std::mem::replace(&mut text, rebuilt));

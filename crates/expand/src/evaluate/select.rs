@@ -8,7 +8,7 @@ use histx_lexer::{
     words,
 };
 use histx_modifiers::Subject;
-use histx_parser::{Bound, Event, Reference, Selection, excerpt};
+use histx_parser::{Bound, Designator, Event, Reference, excerpt};
 use smallvec::SmallVec;
 
 use super::state::{Evaluator, check_nesting};
@@ -42,7 +42,7 @@ impl Evaluator<'_> {
         reference: &Reference<'_>,
     ) -> Result<Selected<'e>, Error> {
         let rules = self.rules;
-        let counts_words = rules.selection.joining == Joining::WholeLine
+        let counts_words = rules.designators.joining == Joining::WholeLine
             || (is_current_line && rules.lookup.current_line == CurrentLine::AllText);
         match reference.words() {
             None if !counts_words => Ok(Selected::Slice(event)),
@@ -60,17 +60,17 @@ impl Evaluator<'_> {
         reference: &Reference<'_>,
     ) -> Result<Selected<'e>, Cause> {
         let rules = self.rules;
-        let selection = reference.words().map(|(selection, _)| selection);
-        if selection == Some(Selection::One(Bound::Matched))
+        let designator = reference.words().map(|(designator, _)| designator);
+        if designator == Some(Designator::One(Bound::Matched))
             && rules.lookup.matched_word == MatchedWord::RememberedText
         {
             return Ok(Selected::of_text(self.matched_text()?));
         }
         // `:3` needs words 0 to 3, and word 4 to tell whether 3 is the last.
-        let needed = match selection {
+        let needed = match designator {
             Some(
-                Selection::One(Bound::Index(last))
-                | Selection::Range(Bound::Index(_), Bound::Index(last)),
+                Designator::One(Bound::Index(last))
+                | Designator::Range(Bound::Index(_), Bound::Index(last)),
             ) => last.saturating_add(2),
             _ => usize::MAX,
         };
@@ -79,14 +79,14 @@ impl Evaluator<'_> {
         if is_current_line && self.is_unfinished(event, words.last()) {
             words.pop();
         }
-        let range = match selection {
-            Some(Selection::One(Bound::Last))
-                if words.is_empty() && rules.selection.wordless_last_is_whole =>
+        let range = match designator {
+            Some(Designator::One(Bound::Last))
+                if words.is_empty() && rules.designators.wordless_last_is_whole =>
             {
                 return Ok(Selected::Slice(event));
             }
-            Some(selection) => self.range(selection, words.len(), reference)?,
-            None => (!words.is_empty() || rules.selection.joining == Joining::WholeLine)
+            Some(designator) => self.range(designator, words.len(), reference)?,
+            None => (!words.is_empty() || rules.designators.joining == Joining::WholeLine)
                 .then_some(0..words.len()),
         };
         let Some(range) = range else {
@@ -99,12 +99,12 @@ impl Evaluator<'_> {
         };
         let texts = words[range.clone()].iter().map(|word| &event[word.range()]);
         let has_one_blank = |pair: &[Span]| matches!(event[pair[0].end()..pair[1].start()], [b' ']);
-        Ok(match (rules.selection.joining, &words[range]) {
+        Ok(match (rules.designators.joining, &words[range]) {
             (Joining::WholeLine, _) => {
                 Selected::Rebuilt(Box::new(texts.map(Cow::Borrowed).collect()))
             }
             (_, taken)
-                if rules.selection.all_words_are_whole_event && taken.len() == words.len() =>
+                if rules.designators.all_words_are_whole_event && taken.len() == words.len() =>
             {
                 Selected::Slice(event)
             }
@@ -158,30 +158,32 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The indexes that `selection` means among `count` words; `None` if the dialect calls it an error.
+    /// The indexes that `designator` means among `count` words; `None` if the dialect calls it an error.
     fn range(
         &mut self,
-        selection: Selection,
+        designator: Designator,
         count: usize,
         reference: &Reference<'_>,
     ) -> Result<Option<Range<usize>>, Cause> {
-        let rules = &self.rules.selection;
+        let rules = &self.rules.designators;
         let mut index = |bound| match bound {
             Bound::Index(index) => Ok(index),
             Bound::Last => Ok(count.saturating_sub(1)),
             Bound::Matched => self.matched_index(reference),
         };
-        let (from, until, may_be_empty) = match selection {
-            Selection::One(word) => {
+        let (from, until, may_be_empty) = match designator {
+            Designator::One(word) => {
                 index(word).map(|word| (word, word.saturating_add(1), false))?
             }
-            Selection::Range(from, to) => (index(from)?, index(to)?.saturating_add(1), false),
-            Selection::Arguments => (1, count, rules.empty_star != EmptyStar::Never),
-            Selection::From(from) => (index(from)?, count, rules.empty_star == EmptyStar::Always),
-            Selection::UntilLast(from) if count == 1 && rules.empty_dash == EmptyDash::OnlyWord => {
+            Designator::Range(from, to) => (index(from)?, index(to)?.saturating_add(1), false),
+            Designator::Arguments => (1, count, rules.empty_star != EmptyStar::Never),
+            Designator::From(from) => (index(from)?, count, rules.empty_star == EmptyStar::Always),
+            Designator::UntilLast(from)
+                if count == 1 && rules.empty_dash == EmptyDash::OnlyWord =>
+            {
                 (index(from)?, 1, false)
             }
-            Selection::UntilLast(from) => {
+            Designator::UntilLast(from) => {
                 let from = index(from)?;
                 (
                     from,

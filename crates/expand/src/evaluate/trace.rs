@@ -3,7 +3,7 @@
 use histx_lexer::{Quotes, Span, Switch, Syntax, rules::Target};
 use histx_modifiers::Subject;
 use histx_parser::{
-    Action, Bound, Event, Modifier, Part, Reference, Selection, excerpt, references,
+    Action, Bound, Designator, Event, Modifier, Part, Reference, excerpt, references,
 };
 
 use super::state::{Evaluator, is_backslash};
@@ -26,11 +26,11 @@ impl Evaluator<'_> {
 
     #[inline]
     pub fn trace_words(&mut self, reference: &Reference<'_>, subject: &Subject<'_>) {
-        if let Some((selection, span)) = reference.words().filter(|_| self.trace.is_some()) {
+        if let Some((designator, span)) = reference.words().filter(|_| self.trace.is_some()) {
             self.push_step(
                 StepKind::Words,
                 span,
-                describe_words(selection),
+                describe_words(designator),
                 self.written(subject, reference.quotes()),
             );
         }
@@ -123,8 +123,8 @@ pub(crate) fn labels(line: &[u8], syntax: Syntax) -> Vec<Step> {
             event => describe_designator(event.map_or(Event::Previous, |(event, _)| event)),
         };
         push(StepKind::Event, event_span(&reference), event);
-        if let Some((selection, span)) = reference.words() {
-            push(StepKind::Words, span, describe_words(selection));
+        if let Some((designator, span)) = reference.words() {
+            push(StepKind::Words, span, describe_words(designator));
         }
         for modifier in reference.modifiers() {
             push(
@@ -155,18 +155,18 @@ fn describe_designator(event: Event<'_>) -> String {
     }
 }
 
-fn describe_words(selection: Selection) -> String {
+fn describe_words(designator: Designator) -> String {
     let word = |bound| match bound {
         Bound::Index(index) => format!("word {index}"),
         Bound::Last => "the last word".to_owned(),
         Bound::Matched => "the word that the search matched".to_owned(),
     };
-    match selection {
-        Selection::One(only) => word(only),
-        Selection::Range(from, to) => format!("{} to {}", word(from), word(to)),
-        Selection::From(from) => format!("{} and all after it", word(from)),
-        Selection::UntilLast(from) => format!("{} and all after it, except the last", word(from)),
-        Selection::Arguments => "all the arguments".to_owned(),
+    match designator {
+        Designator::One(only) => word(only),
+        Designator::Range(from, to) => format!("{} to {}", word(from), word(to)),
+        Designator::From(from) => format!("{} and all after it", word(from)),
+        Designator::UntilLast(from) => format!("{} and all after it, except the last", word(from)),
+        Designator::Arguments => "all the arguments".to_owned(),
     }
 }
 

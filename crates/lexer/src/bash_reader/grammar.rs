@@ -4,13 +4,13 @@ use smallvec::SmallVec;
 
 use super::{
     line_end::{Break, Unfinished},
-    states::{Input, Open, Part, Place, WordRules},
+    states::{Expected, Input, Open, Part, WordRules},
 };
 use crate::words::is_assignment;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Grammar {
-    place: Place,
+    expected: Expected,
     open: SmallVec<[Open; 8]>,
     /// How many of those are an [`Open::InnerPart`].
     inner_parts: usize,
@@ -18,15 +18,15 @@ pub(super) struct Grammar {
 
 impl Grammar {
     pub fn has_failed(&self) -> bool {
-        self.place == Place::Failed
+        self.expected == Expected::Failed
     }
 
     /// Why the command goes on after a newline.
     pub fn unfinished(&self) -> Option<Unfinished> {
-        match (self.place, self.open.last()) {
-            (Place::ListGoesOn, None) => None,
-            (Place::Command, None) | (Place::AfterPipe, _) => Some(Unfinished::Operator),
-            (Place::ListGoesOn | Place::Array, Some(Open::InnerPart(_))) => {
+        match (self.expected, self.open.last()) {
+            (Expected::ListGoesOn, None) => None,
+            (Expected::Command, None) | (Expected::AfterPipe, _) => Some(Unfinished::Operator),
+            (Expected::ListGoesOn | Expected::Array, Some(Open::InnerPart(_))) => {
                 Some(Unfinished::Bracket)
             }
             _ => Some(Unfinished::Compound),
@@ -34,8 +34,8 @@ impl Grammar {
     }
 
     pub fn line_break(&self, after_parenthesis: bool) -> Break {
-        use Place::*;
-        match self.place {
+        use Expected::*;
+        match self.expected {
             Within(_) if after_parenthesis => Break::AfterSubshell {
                 // Only nearby, so that deep nesting costs no time.
                 in_case: self.open.iter().rev().take(16).any(|open| *open == Open::Case),
@@ -49,13 +49,13 @@ impl Grammar {
     }
 
     pub fn is_in_substitution(&self) -> bool {
-        self.inner_parts > usize::from(self.place == Place::Array)
+        self.inner_parts > usize::from(self.expected == Expected::Array)
     }
 
     pub fn word_rules(&self) -> WordRules {
-        match self.place {
-            Place::Operand(rules) => rules,
-            Place::Within(Part::Declarations) => WordRules::Assignment,
+        match self.expected {
+            Expected::Operand(rules) => rules,
+            Expected::Within(Part::Declarations) => WordRules::Assignment,
             _ if self.takes_assignment() => WordRules::Assignment,
             _ => WordRules::Plain,
         }
@@ -65,7 +65,7 @@ impl Grammar {
     pub fn takes_subscript(&self, word: &[u8]) -> bool {
         let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
         match word.first() {
-            None => self.place == Place::Array,
+            None => self.expected == Expected::Array,
             // From the end, so that a word with many brackets is not read again for each.
             Some(first) => {
                 self.takes_assignment() && !first.is_ascii_digit() && word.iter().rev().all(in_name)
@@ -74,59 +74,60 @@ impl Grammar {
     }
 
     pub fn takes_arithmetic(&self) -> bool {
-        use Place::*;
+        use Expected::*;
         self.starts_command()
             || matches!(
-                self.place,
+                self.expected,
                 LoopName | AfterFunctionName | FunctionBody | Within(Part::CoprocName)
             )
     }
 
     /// Whether a number here is an operand, even just before a `<` or `>`.
     pub fn awaits_operand(&self) -> bool {
-        matches!(self.place, Place::RedirectionTarget(_))
+        matches!(self.expected, Expected::RedirectionTarget(_))
     }
 
     fn starts_command(&self) -> bool {
-        use Place::*;
-        matches!(self.place, ListGoesOn | Command | AfterPipe | AfterBang | AfterCoproc)
+        use Expected::*;
+        matches!(self.expected, ListGoesOn | Command | AfterPipe | AfterBang | AfterCoproc)
     }
 
     pub fn takes_assignment(&self) -> bool {
         self.starts_command()
-            || matches!(self.place, Place::Within(Part::Prefix | Part::CoprocName))
+            || matches!(self.expected, Expected::Within(Part::Prefix | Part::CoprocName))
     }
 
     pub fn open_substitution(&mut self) {
         self.inner_parts += 1;
-        self.place = self.enter(Open::InnerPart(self.place), Place::ListGoesOn);
+        self.expected = self.enter(Open::InnerPart(self.expected), Expected::ListGoesOn);
     }
 
     pub fn open_array(&mut self) {
         self.inner_parts += 1;
-        self.place = self.enter(Open::InnerPart(self.place), Place::Array);
+        self.expected = self.enter(Open::InnerPart(self.expected), Expected::Array);
     }
 
     /// Takes a `)` if it ends a substitution or an array.
     pub fn close_inner_part(&mut self) -> bool {
-        let may_end = matches!(self.place, Place::ListGoesOn | Place::Within(_) | Place::Array);
+        let may_end =
+            matches!(self.expected, Expected::ListGoesOn | Expected::Within(_) | Expected::Array);
         let Some(&Open::InnerPart(outer)) = self.open.last().filter(|_| may_end) else {
             return false;
         };
         self.open.pop();
         self.inner_parts -= 1;
-        self.place = outer;
+        self.expected = outer;
         true
     }
 
     pub fn read(&mut self, input: Input<'_>) {
-        self.place = self.next_place(input).unwrap_or(Place::Failed);
+        self.expected = self.expected_after(input).unwrap_or(Expected::Failed);
     }
 
     /// `None` for a syntax error.
-    fn next_place(&mut self, input: Input<'_>) -> Option<Place> {
-        use {Input::*, Place::*};
-        Some(match (self.place, input) {
+    fn expected_after(&mut self, input: Input<'_>) -> Option<Expected> {
+        use {Expected::*, Input::*};
+        Some(match (self.expected, input) {
             (Within(part), _) => return self.within_command(part, input),
             (RedirectionTarget(part), Word(_)) => Within(part),
             (AfterBang, Newline | Semicolon) => ListGoesOn,
@@ -135,15 +136,15 @@ impl Grammar {
                 ListGoesOn | Command | AfterPipe | FunctionBody | LoopIn | LoopBody | CaseIn
                 | Clause | Term | AfterTerm | Array,
                 Newline,
-            ) => self.place,
+            ) => self.expected,
             _ if self.starts_command() => return self.start_command(input),
 
             (FunctionName, Word(_)) => AfterFunctionName,
             (AfterFunctionName, Input::Open) => FunctionParenthesis { may_be_body: true },
             (AfterFunctionName, Newline) | (FunctionParenthesis { .. }, Close) => FunctionBody,
             (FunctionParenthesis { may_be_body: true }, _) => {
-                self.place = self.enter(self::Open::Subshell, Command);
-                return self.next_place(input);
+                self.expected = self.enter(self::Open::Subshell, Command);
+                return self.expected_after(input);
             }
             (AfterFunctionName | FunctionBody, _) => return self.start_compound(input),
 
@@ -173,25 +174,25 @@ impl Grammar {
         })
     }
 
-    fn enter(&mut self, open: Open, place: Place) -> Place {
+    fn enter(&mut self, open: Open, expected: Expected) -> Expected {
         self.open.push(open);
-        place
+        expected
     }
 
-    fn start_command(&mut self, input: Input<'_>) -> Option<Place> {
-        let starts_pipeline = !matches!(self.place, Place::AfterPipe | Place::AfterCoproc);
+    fn start_command(&mut self, input: Input<'_>) -> Option<Expected> {
+        let starts_pipeline = !matches!(self.expected, Expected::AfterPipe | Expected::AfterCoproc);
         Some(match input {
-            Input::Word(b"!" | b"time") if starts_pipeline => Place::AfterBang,
-            Input::Word(b"function") => Place::FunctionName,
-            Input::Word(b"coproc") => Place::AfterCoproc,
-            Input::Angle | Input::Redirection => Place::RedirectionTarget(Part::Prefix),
-            Input::Word(word) if !is_reserved(word) => Place::Within(match first_word(word) {
-                Part::Arguments if self.place == Place::AfterCoproc => Part::CoprocName,
+            Input::Word(b"!" | b"time") if starts_pipeline => Expected::AfterBang,
+            Input::Word(b"function") => Expected::FunctionName,
+            Input::Word(b"coproc") => Expected::AfterCoproc,
+            Input::Angle | Input::Redirection => Expected::RedirectionTarget(Part::Prefix),
+            Input::Word(word) if !is_reserved(word) => Expected::Within(match first_word(word) {
+                Part::Arguments if self.expected == Expected::AfterCoproc => Part::CoprocName,
                 Part::Arguments => Part::Name,
                 part => part,
             }),
             _ => {
-                let may_end = self.place == Place::ListGoesOn;
+                let may_end = self.expected == Expected::ListGoesOn;
                 return self
                     .start_compound(input)
                     .or_else(|| may_end.then(|| self.end_list(input))?);
@@ -199,27 +200,27 @@ impl Grammar {
         })
     }
 
-    fn start_compound(&mut self, input: Input<'_>) -> Option<Place> {
+    fn start_compound(&mut self, input: Input<'_>) -> Option<Expected> {
         Some(match input {
-            Input::Word(b"if") => self.enter(Open::If, Place::Command),
-            Input::Word(b"while" | b"until") => self.enter(Open::While, Place::Command),
-            Input::Word(b"{") => self.enter(Open::Brace, Place::Command),
-            Input::Word(b"[[") => self.enter(Open::Condition, Place::Term),
-            Input::Word(b"for" | b"select") => Place::LoopName,
-            Input::Word(b"case") => Place::CaseWord,
-            Input::Open => self.enter(Open::Subshell, Place::Command),
+            Input::Word(b"if") => self.enter(Open::If, Expected::Command),
+            Input::Word(b"while" | b"until") => self.enter(Open::While, Expected::Command),
+            Input::Word(b"{") => self.enter(Open::Brace, Expected::Command),
+            Input::Word(b"[[") => self.enter(Open::Condition, Expected::Term),
+            Input::Word(b"for" | b"select") => Expected::LoopName,
+            Input::Word(b"case") => Expected::CaseWord,
+            Input::Open => self.enter(Open::Subshell, Expected::Command),
             // `((a))` and `((a); b)` end alike, so both are read as two subshells.
-            Input::Arithmetic => self.enter(Open::Subshell, Place::Within(Part::Compound)),
+            Input::Arithmetic => self.enter(Open::Subshell, Expected::Within(Part::Compound)),
             _ => return None,
         })
     }
 
-    fn within_command(&mut self, part: Part, input: Input<'_>) -> Option<Place> {
+    fn within_command(&mut self, part: Part, input: Input<'_>) -> Option<Expected> {
         Some(match (part, input) {
-            (_, Input::Newline | Input::Semicolon | Input::Ampersand) => Place::ListGoesOn,
-            (_, Input::AndOr) => Place::Command,
-            (_, Input::Pipe) => Place::AfterPipe,
-            (_, Input::Angle | Input::Redirection) => Place::RedirectionTarget(match part {
+            (_, Input::Newline | Input::Semicolon | Input::Ampersand) => Expected::ListGoesOn,
+            (_, Input::AndOr) => Expected::Command,
+            (_, Input::Pipe) => Expected::AfterPipe,
+            (_, Input::Angle | Input::Redirection) => Expected::RedirectionTarget(match part {
                 Part::Prefix => Part::Prefix,
                 Part::Compound | Part::RedirectedCompound => Part::RedirectedCompound,
                 _ => Part::Arguments,
@@ -227,43 +228,43 @@ impl Grammar {
             (_, Input::Close | Input::EndOfClause) | (Part::Compound, _) => {
                 return self.end_list(input);
             }
-            (Part::Name, Input::Open) => Place::FunctionParenthesis { may_be_body: false },
+            (Part::Name, Input::Open) => Expected::FunctionParenthesis { may_be_body: false },
             (Part::CoprocName, Input::Word(word)) if !is_reserved(word) => {
-                Place::Within(Part::Arguments)
+                Expected::Within(Part::Arguments)
             }
             (Part::CoprocName, _) => {
                 return self.start_compound(input).or_else(|| self.end_list(input));
             }
-            (Part::Prefix, Input::Word(word)) => Place::Within(first_word(word)),
-            (Part::Name | Part::Arguments, Input::Word(_)) => Place::Within(Part::Arguments),
-            (Part::Declarations, Input::Word(_)) => Place::Within(part),
+            (Part::Prefix, Input::Word(word)) => Expected::Within(first_word(word)),
+            (Part::Name | Part::Arguments, Input::Word(_)) => Expected::Within(Part::Arguments),
+            (Part::Declarations, Input::Word(_)) => Expected::Within(part),
             _ => return None,
         })
     }
 
     /// Takes what follows a list of commands: the next part of what is open, or its end.
-    fn end_list(&mut self, input: Input<'_>) -> Option<Place> {
+    fn end_list(&mut self, input: Input<'_>) -> Option<Expected> {
         Some(match (self.open.pop()?, input) {
-            (Open::If, Input::Word(b"then")) => self.enter(Open::Then, Place::Command),
-            (Open::Then, Input::Word(b"elif")) => self.enter(Open::If, Place::Command),
-            (Open::Then, Input::Word(b"else")) => self.enter(Open::Else, Place::Command),
-            (Open::While, Input::Word(b"do")) => self.enter(Open::Do, Place::Command),
-            (Open::Case, Input::EndOfClause) => self.enter(Open::Case, Place::Clause),
-            (Open::ConditionGroup, Input::Close) => Place::AfterTerm,
+            (Open::If, Input::Word(b"then")) => self.enter(Open::Then, Expected::Command),
+            (Open::Then, Input::Word(b"elif")) => self.enter(Open::If, Expected::Command),
+            (Open::Then, Input::Word(b"else")) => self.enter(Open::Else, Expected::Command),
+            (Open::While, Input::Word(b"do")) => self.enter(Open::Do, Expected::Command),
+            (Open::Case, Input::EndOfClause) => self.enter(Open::Case, Expected::Clause),
+            (Open::ConditionGroup, Input::Close) => Expected::AfterTerm,
             (Open::Then | Open::Else, Input::Word(b"fi"))
             | (Open::Do, Input::Word(b"done"))
             | (Open::Brace, Input::Word(b"}"))
             | (Open::Case, Input::Word(b"esac"))
             | (Open::Condition, Input::Word(b"]]"))
-            | (Open::Subshell, Input::Close) => Place::Within(Part::Compound),
+            | (Open::Subshell, Input::Close) => Expected::Within(Part::Compound),
             _ => return None,
         })
     }
 
     /// The inside of `[[ ]]`.
-    fn condition(&mut self, input: Input<'_>) -> Option<Place> {
-        use Place::{AfterLeftOperand, AfterTerm, Operand, Term};
-        Some(match (self.place, input) {
+    fn condition(&mut self, input: Input<'_>) -> Option<Expected> {
+        use Expected::{AfterLeftOperand, AfterTerm, Operand, Term};
+        Some(match (self.expected, input) {
             (AfterLeftOperand | AfterTerm, Input::Word(b"]]") | Input::Close) => {
                 return self.end_list(input);
             }

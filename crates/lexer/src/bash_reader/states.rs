@@ -33,7 +33,7 @@ pub(super) enum WordRules {
 
 /// What may come next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Expected {
     /// A command, or the end of the list.
     #[default]
     ListGoesOn,
@@ -108,5 +108,5 @@ pub(super) enum Open {
     Condition,
     ConditionGroup,
     /// A substitution or an array, inside a word that stands at this place.
-    InnerPart(Place),
+    InnerPart(Expected),
 }

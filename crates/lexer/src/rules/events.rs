@@ -58,7 +58,7 @@ pub enum CurrentLine {
 /// What a word designator gives.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct Selection {
+pub struct Designators {
     /// How the words are put together.
     pub joining: Joining,
     /// When `*` and `x*` may select nothing.

@@ -129,7 +129,7 @@ const ZSH: Rules = Rules {
     words: WordSplitting::Zsh,
     recording: Recording::AsTyped,
     builtins: Builtins::Zsh,
-    selection: Selection {
+    designators: Designators {
         joining: Joining::AsTyped,
         empty_star: EmptyStar::Never,
         empty_dash: EmptyDash::OnlyWord,
@@ -229,7 +229,7 @@ const BASH: Rules = Rules {
     words: WordSplitting::Readline { skips_group_start: true },
     recording: Recording::Folded,
     builtins: Builtins::Bash,
-    selection: Selection {
+    designators: Designators {
         joining: Joining::SingleBlanks,
         empty_star: EmptyStar::BareStarOnly,
         empty_dash: EmptyDash::Nothing,
@@ -299,7 +299,7 @@ const TCSH: Rules = Rules {
     words: WordSplitting::Tcsh,
     recording: Recording::FromWords,
     builtins: Builtins::Tcsh,
-    selection: Selection {
+    designators: Designators {
         joining: Joining::WholeLine,
         empty_star: EmptyStar::Always,
         empty_dash: EmptyDash::Error,
@@ -427,7 +427,7 @@ const PLAIN: Rules = Rules {
     },
     lookup: Lookup { own_number_is_current_line: false, spares_recalled_lines: true, ..ZSH.lookup },
     words: WordSplitting::Blanks,
-    selection: Selection { all_words_are_whole_event: false, ..ZSH.selection },
+    designators: Designators { all_words_are_whole_event: false, ..ZSH.designators },
     modifiers: Modifiers { bare_colon_is_text: true, ..ZSH.modifiers },
     ..FISH
 };

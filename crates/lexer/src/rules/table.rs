@@ -1,4 +1,4 @@
-use super::{Lookup, Modifiers, Quoting, Recording, References, Selection, WordSplitting};
+use super::{Designators, Lookup, Modifiers, Quoting, Recording, References, WordSplitting};
 use crate::switch::Switches;
 
 /// The rules of one dialect.
@@ -14,7 +14,7 @@ pub struct Rules {
     /// How an event is found.
     pub lookup: Lookup,
     /// What a word designator gives.
-    pub selection: Selection,
+    pub designators: Designators,
     /// Which modifiers exist, and how they act.
     pub modifiers: Modifiers,
     /// Whose builtins and messages the dialect has.

@@ -46,7 +46,7 @@ enum Piece {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Place {
+enum NextWord {
     #[default]
     Command,
     Argument,
@@ -66,7 +66,7 @@ enum Place {
 
 #[derive(Debug, Default)]
 pub(super) struct Splitter {
-    place: Place,
+    next_word: NextWord,
     after_for: bool,
     /// How far a failed search for the `))` of a `((` went, so that none is repeated.
     no_arithmetic_before: usize,
@@ -74,46 +74,50 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn start_command(&mut self) {
-        self.place = match self.place {
-            Place::Array | Place::ArithmeticFor => self.place,
-            Place::Condition { .. } => Place::Condition { after_operand: false },
-            _ => Place::Command,
+        self.next_word = match self.next_word {
+            NextWord::Array | NextWord::ArithmeticFor => self.next_word,
+            NextWord::Condition { .. } => NextWord::Condition { after_operand: false },
+            _ => NextWord::Command,
         };
     }
 
     pub(super) fn is_in_condition(&self) -> bool {
-        matches!(self.place, Place::Condition { .. })
+        matches!(self.next_word, NextWord::Condition { .. })
     }
 
     pub(super) fn word_end(&mut self, text: &[u8], start: usize, syntax: Syntax) -> usize {
         let after_for = std::mem::take(&mut self.after_for);
-        if self.place == Place::ArithmeticFor {
+        if self.next_word == NextWord::ArithmeticFor {
             return self.arithmetic_for_end(text, start, syntax);
         }
         if after_for && text[start..].starts_with(b"((") {
-            self.place = Place::ArithmeticFor;
+            self.next_word = NextWord::ArithmeticFor;
             return start + 2;
         }
-        match (lexeme(text, start), self.place) {
+        match (lexeme(text, start), self.next_word) {
             (Some((Start::Separator, end)), _) => {
                 self.start_command();
                 end
             }
-            (Some((Start::Redirection, end)), Place::Condition { .. } | Place::Array) => end,
-            (Some((Start::Redirection, end)), place) => {
-                self.place = Place::Operand { then_command: place == Place::Command };
+            (Some((Start::Redirection, end)), NextWord::Condition { .. } | NextWord::Array) => end,
+            (Some((Start::Redirection, end)), next_word) => {
+                self.next_word = NextWord::Operand { then_command: next_word == NextWord::Command };
                 end
             }
-            (Some((Start::Open, end)), Place::Command) => {
+            (Some((Start::Open, end)), NextWord::Command) => {
                 self.arithmetic_end(text, start, syntax).unwrap_or(end)
             }
-            (Some((Start::Open, end)), Place::Condition { after_operand: false }) => end,
-            (Some((Start::Close, end)), Place::Condition { .. }) => end,
-            (Some((Start::Close, end)), place) => {
-                self.place = if place == Place::Array { Place::Command } else { Place::Argument };
+            (Some((Start::Open, end)), NextWord::Condition { after_operand: false }) => end,
+            (Some((Start::Close, end)), NextWord::Condition { .. }) => end,
+            (Some((Start::Close, end)), next_word) => {
+                self.next_word = if next_word == NextWord::Array {
+                    NextWord::Command
+                } else {
+                    NextWord::Argument
+                };
                 end
             }
-            (_, Place::Command) if text[start] == b'{' => start + 1,
+            (_, NextWord::Command) if text[start] == b'{' => start + 1,
             _ => {
                 let end = self.plain_word_end(text, start, syntax);
                 self.pass_word(&text[start..end]);
@@ -134,7 +138,7 @@ impl Splitter {
 
     fn arithmetic_for_end(&mut self, text: &[u8], start: usize, syntax: Syntax) -> usize {
         if text[start] == b')' {
-            self.place = Place::Command;
+            self.next_word = NextWord::Command;
             return start + 1 + usize::from(text[start..].starts_with(b"))"));
         }
         let mut at = start;
@@ -158,12 +162,12 @@ impl Splitter {
                 Piece::ProcessSubstitution => skip_nested(text, at + 1, syntax),
                 Piece::Open if &text[start..at] == b"=" => skip_nested(text, at, syntax),
                 Piece::Open
-                    if self.place == Place::Command
+                    if self.next_word == NextWord::Command
                         && groups == 0
                         && text[at - 1] == b'='
                         && is_assignment(&text[start..at]) =>
                 {
-                    self.place = Place::Array;
+                    self.next_word = NextWord::Array;
                     return end;
                 }
                 _ => end,
@@ -180,27 +184,28 @@ impl Splitter {
         // In `{a b}` the last brace closes the block.
         let closes_block = stray_brace_end == Some(at) && at > start + 1;
         at - usize::from(
-            closes_block && !(self.place == Place::Command && is_assignment(&text[start..at])),
+            closes_block
+                && !(self.next_word == NextWord::Command && is_assignment(&text[start..at])),
         )
     }
 
     fn pass_word(&mut self, word: &[u8]) {
-        self.place = match (self.place, word) {
-            (Place::Array, _) => Place::Array,
-            (Place::Condition { .. }, b"]]") => Place::Command,
-            (Place::Condition { after_operand }, _) => {
-                Place::Condition { after_operand: after_operand || word != b"!" }
+        self.next_word = match (self.next_word, word) {
+            (NextWord::Array, _) => NextWord::Array,
+            (NextWord::Condition { .. }, b"]]") => NextWord::Command,
+            (NextWord::Condition { after_operand }, _) => {
+                NextWord::Condition { after_operand: after_operand || word != b"!" }
             }
-            (Place::Operand { then_command: true }, _) => Place::Command,
-            (Place::Command, b"[[") => Place::Condition { after_operand: false },
-            (Place::Command, b"for" | b"foreach" | b"select") => {
+            (NextWord::Operand { then_command: true }, _) => NextWord::Command,
+            (NextWord::Command, b"[[") => NextWord::Condition { after_operand: false },
+            (NextWord::Command, b"for" | b"foreach" | b"select") => {
                 self.after_for = word == b"for";
-                Place::Operand { then_command: true }
+                NextWord::Operand { then_command: true }
             }
-            (Place::Command, _) if keeps_command_place(word) || is_assignment(word) => {
-                Place::Command
+            (NextWord::Command, _) if keeps_command_place(word) || is_assignment(word) => {
+                NextWord::Command
             }
-            _ => Place::Argument,
+            _ => NextWord::Argument,
         };
     }
 }

@@ -9,12 +9,12 @@ use std::{
 use histx_history::{Direction, Event, History};
 
 /// To a command, a history that fails has no more events. The failure is told afterwards.
-pub struct Events<'a> {
+pub struct LenientHistory<'a> {
     history: &'a dyn History,
     failure: OnceCell<io::Error>,
 }
 
-impl<'a> Events<'a> {
+impl<'a> LenientHistory<'a> {
     pub fn new(history: &'a dyn History) -> Self {
         Self { history, failure: OnceCell::new() }
     }
