@@ -56,14 +56,6 @@ impl FromStr for Dialect {
 }
 
 /// A name that is not one of [`Dialect::ALL`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown dialect {0:?}: use one of {names}", names = Dialect::ALL.iter().map(|it| it.name()).collect::<Vec<_>>().join(", "))]
 pub struct UnknownDialect(String);
-
-impl fmt::Display for UnknownDialect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
-        write!(f, "unknown dialect {:?}: use one of {}", self.0, names.join(", "))
-    }
-}
-
-impl std::error::Error for UnknownDialect {}

@@ -1,4 +1,4 @@
-use std::{fmt, num::NonZeroU8};
+use std::num::NonZeroU8;
 
 use crate::{
     BadVersion, Dialect, Quotes, Switch,
@@ -175,13 +175,6 @@ impl From<Dialect> for Syntax {
 }
 
 /// A value of `histchars` with a blank, a control character or a character outside ASCII.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("histchars takes visible ASCII characters only, not {0:?}")]
 pub struct BadHistchars(String);
-
-impl fmt::Display for BadHistchars {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "histchars takes visible ASCII characters only, not {:?}", self.0)
-    }
-}
-
-impl std::error::Error for BadHistchars {}

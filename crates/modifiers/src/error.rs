@@ -40,27 +40,32 @@ pub enum ErrorKind {
     BadReplacement,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Cause {
-    Syntax(SyntaxError),
-    Lacks {
-        what: &'static str,
-        text: String,
-    },
-    NotFound {
-        left: String,
-        text: String,
-    },
+    #[error("{0}")]
+    Syntax(#[source] SyntaxError),
+    #[error("modifier failed: {what} in `{text}`")]
+    Lacks { what: &'static str, text: String },
+    #[error("substitution failed: no `{left}` in `{text}`")]
+    NotFound { left: String, text: String },
+    #[error("no previous substitution")]
     NoPreviousSubstitution,
-    Pattern(PatternError),
+    #[error("{0}")]
+    Pattern(#[source] PatternError),
     /// What follows the `$`.
+    #[error("cannot evaluate `${0}` in a replacement")]
     NotEvaluated(String),
     /// The expression, with the match put in.
+    #[error("cannot calculate `{0}` as an integer")]
     NoValue(String),
+    #[error("no file matches `{0}`")]
     NoMatchingFiles(String),
+    #[error("the working directory is not known")]
     NoWorkingDirectory,
+    #[error("the result is not valid UTF-8")]
     NotUtf8,
-    Limit(Limit),
+    #[error("{0}")]
+    Limit(#[source] Limit),
 }
 
 impl Cause {
@@ -145,33 +150,12 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.cause {
-            Cause::Syntax(error) => error.fmt(f),
-            Cause::Lacks { what, text } => write!(f, "modifier failed: {what} in `{text}`"),
-            Cause::NotFound { left, text } => {
-                write!(f, "substitution failed: no `{left}` in `{text}`")
-            }
-            Cause::NoPreviousSubstitution => write!(f, "no previous substitution"),
-            Cause::Pattern(error) => error.fmt(f),
-            Cause::NotEvaluated(form) => write!(f, "cannot evaluate `${form}` in a replacement"),
-            Cause::NoValue(expression) => {
-                write!(f, "cannot calculate `{expression}` as an integer")
-            }
-            Cause::NoMatchingFiles(pattern) => write!(f, "no file matches `{pattern}`"),
-            Cause::NoWorkingDirectory => write!(f, "the working directory is not known"),
-            Cause::NotUtf8 => write!(f, "the result is not valid UTF-8"),
-            Cause::Limit(limit) => limit.fmt(f),
-        }
+        self.cause.fmt(f)
     }
 }
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match &*self.cause {
-            Cause::Syntax(error) => Some(error),
-            Cause::Pattern(error) => Some(error),
-            Cause::Limit(limit) => Some(limit),
-            _ => None,
-        }
+        self.cause.source()
     }
 }

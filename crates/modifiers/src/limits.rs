@@ -1,18 +1,19 @@
 //! The bounds that make every expansion end: modifiers can double a text, or repeat for ever.
 
-use std::fmt;
-
 const MIB: usize = 1 << 20;
 
 /// One of the bounds that make every expansion end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Limit {
     /// The length of a line, or of a result.
+    #[error("the text is too long: the limit is {} MiB", self.most() / MIB)]
     Length,
     /// How deep quotes and substitutions go.
+    #[error("the nesting is too deep: the limit is {} levels", self.most())]
     Nesting,
     /// The bytes that one line may have read and written for it.
+    #[error("this takes too much work: the limit is {} MiB of text processed", self.most() / MIB)]
     Work,
 }
 
@@ -33,26 +34,6 @@ impl Limit {
     /// The limit itself, if `amount` is past it.
     pub fn check(self, amount: usize) -> Result<(), Self> {
         if amount > self.most() { Err(self) } else { Ok(()) }
-    }
-}
-
-impl std::error::Error for Limit {}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Length => {
-                write!(f, "the text is too long: the limit is {} MiB", self.most() / MIB)
-            }
-            Self::Nesting => {
-                write!(f, "the nesting is too deep: the limit is {} levels", self.most())
-            }
-            Self::Work => write!(
-                f,
-                "this takes too much work: the limit is {} MiB of text processed",
-                self.most() / MIB
-            ),
-        }
     }
 }
 

@@ -1,7 +1,5 @@
 //! What can be wrong with a pattern.
 
-use std::fmt;
-
 use crate::Limit;
 
 /// Parsing, compiling and matching all recurse on groups.
@@ -10,21 +8,30 @@ pub(super) const DEEPEST: usize = 100;
 pub(super) const LONGEST: usize = 100_000;
 
 /// A pattern that is misspelt, or too large to match.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{problem}", .pattern.as_ref().map(|it| format!("bad pattern `{it}`: ")).unwrap_or_default())]
 pub struct PatternError {
     pub(super) problem: Problem,
     pub(super) pattern: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Problem {
+    #[error("a `{0}` is not closed")]
     Unclosed(char),
+    #[error("a `)` has no `(` before it")]
     StrayParenthesis,
+    #[error("a `#` needs something before it to repeat")]
     NothingToRepeat,
+    #[error("unknown flag: use (#i) (#l) (#I) (#b) (#B) (#m) (#M) (#s) (#e) or (#cN,M)")]
     UnknownFlag,
+    #[error("write a count as (#cN), (#cN,M), (#cN,) or (#c,M)")]
     BadCount,
+    #[error("it is nested too deep: the limit is {DEEPEST} levels")]
     TooDeep,
+    #[error("it is too large: the limit is {LONGEST} steps")]
     TooLarge,
+    #[error("{}", Limit::Work)]
     TooMuchWork,
 }
 
@@ -33,32 +40,3 @@ impl PatternError {
         matches!(self.problem, Problem::TooDeep | Problem::TooLarge | Problem::TooMuchWork)
     }
 }
-
-impl fmt::Display for PatternError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(pattern) = &self.pattern {
-            write!(f, "bad pattern `{pattern}`: ")?;
-        }
-        match self.problem {
-            Problem::Unclosed(opener) => write!(f, "a `{opener}` is not closed"),
-            Problem::StrayParenthesis => write!(f, "a `)` has no `(` before it"),
-            Problem::NothingToRepeat => write!(f, "a `#` needs something before it to repeat"),
-            Problem::UnknownFlag => {
-                write!(
-                    f,
-                    "unknown flag: use (#i) (#l) (#I) (#b) (#B) (#m) (#M) (#s) (#e) or (#cN,M)"
-                )
-            }
-            Problem::BadCount => write!(f, "write a count as (#cN), (#cN,M), (#cN,) or (#c,M)"),
-            Problem::TooDeep => {
-                write!(f, "it is nested too deep: the limit is {} levels", DEEPEST)
-            }
-            Problem::TooLarge => {
-                write!(f, "it is too large: the limit is {} steps", LONGEST)
-            }
-            Problem::TooMuchWork => Limit::Work.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for PatternError {}
