@@ -1,4 +1,4 @@
-//! The examples in the tables of `docs/`.
+//! The examples in the tables of `docs/`, and of `tables/`, which the manual links to.
 
 use serde_json::{Value, json};
 
@@ -38,7 +38,7 @@ fn expanded(dialect: &str, event: &str, line: &str) -> String {
 
 #[test]
 fn the_table_of_modifiers() {
-    let rows = table(include_str!("../../docs/modifiers.md"), "## By dialect");
+    let rows = table(include_str!("tables/modifiers.md"), "# Each modifier in each dialect");
     for row in &rows[1..] {
         let [modifier, _, text, results @ ..] = &row[..] else { panic!("{row:?}") };
         for (context, expected) in rows[0][3..].iter().zip(results) {
@@ -55,7 +55,7 @@ fn the_table_of_modifiers() {
 
 #[test]
 fn the_table_of_references() {
-    let rows = table(include_str!("../../docs/dialects.md"), "## Where the shells differ");
+    let rows = table(include_str!("tables/dialects.md"), "## The shells");
     for row in &rows[1..] {
         for (dialect, expected) in rows[0][2..].iter().zip(&row[2..]) {
             assert_eq!(&expanded(dialect, &row[0], &row[1]), expected, "{} in {dialect}", row[1]);
@@ -65,8 +65,7 @@ fn the_table_of_references() {
 
 #[test]
 fn the_examples_of_plain() {
-    let heading = "zsh's words and modifiers may follow them. The tests run these examples:";
-    for row in &table(include_str!("../../docs/dialects.md"), heading)[1..] {
+    for row in &table(include_str!("tables/dialects.md"), "## plain")[1..] {
         assert_eq!(expanded("plain", &row[0], &row[1]), row[2]);
     }
 }

@@ -1,4 +1,7 @@
 //! A command of several lines, while it is being typed.
+//!
+//! In zsh, `!"` keeps expansion off for the later lines too, and `!$` uses the event of a reference
+//! on an earlier line. A whole here-document is one word of the recorded event.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,6 @@
 //! `:a`, `:A`, `:P` and `:c`: the modifiers that need to know where they are.
+//!
+//! A symlink loop or a dangling link stays as it is.
 
 use std::{
     collections::BTreeMap,

@@ -1,4 +1,7 @@
 //! `$MATCH`, `$match[1]` and the other parameters that a pattern sets.
+//!
+//! A form that is not evaluated here, such as `${(C)MATCH}`, is an error. It cannot be left for the
+//! shell to expand, because `MATCH` is not set there.
 
 use std::ops::Range;
 

@@ -1,4 +1,12 @@
 //! The three contexts: parameters, file names and history.
+//!
+//! History, parameters and file names share the last substitution, as in zsh. File names come
+//! sorted, and always follow zsh.
+//!
+//! On a tcsh variable, a modifier that finds nothing to change does not fail, and an empty left
+//! side of `:s` matches at the start of the word. `:q` and `:Q` give the words as they are, and
+//! `:x` splits them at blanks; after any of the three, only `:s` has an effect. tcsh misreads some
+//! chains that hold an escaped delimiter, such as `\/`, and histx reads them as they are written.
 
 use std::borrow::Cow;
 

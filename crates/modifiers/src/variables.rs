@@ -1,4 +1,7 @@
 //! Puts the host's variables, and arithmetic on them, into the two sides of `:s`.
+//!
+//! When `:&` repeats a substitution, each `$name` keeps the value that it had the first time. In
+//! `:F`, an unset variable is an error.
 
 use std::borrow::Cow;
 

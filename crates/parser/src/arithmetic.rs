@@ -1,4 +1,8 @@
 //! zsh's integer arithmetic.
+//!
+//! Numbers are written `12`, `007` (decimal), `1_000`, `0xff`, `0b11` or `8#17`. The operators have
+//! zsh's precedence: `+ - * / % **`, `<< >> & | ^ ~`, `< <= > >= == !=`, `! && ||` and `a ? b : c`.
+//! `:F` and `:W` take any delimiter, or a pair of brackets, as in `:F[2]h`.
 
 use chumsky::{
     pratt::{infix, left, prefix, right},

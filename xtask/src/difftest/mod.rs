@@ -1,4 +1,11 @@
 //! Holds histx against the installed shells, on seeded random input.
+//!
+//! Each disagreement is reported with its seed. To keep random lines harmless, zsh and bash are
+//! told to skip every command. tcsh has no such setting, so it gets only commands that do not
+//! exist, in a scratch folder, and never as root. The `bash-lines` suite checks where bash ends a
+//! command and what it records, and runs only `:` and `false`.
+//!
+//! The rules of bash 5.3 and zsh 5.10 are checked only against the answers in `tests/cases`.
 
 mod bash_lines;
 mod builtins;

@@ -1,6 +1,10 @@
 //! bash's `cmdhist` and `lithist`.
 //!
 //! Where bash's own folding would change the command, as by a `;` after `elif`, this keeps its meaning.
+//!
+//! Each newline becomes a `;` or a blank. Backslashes that continue a line are dropped, and so are
+//! lines that are only a comment. A newline stays in quotes, in `$(...)`, in a here-document and
+//! after a comment.
 
 use std::borrow::Cow;
 
