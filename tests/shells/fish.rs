@@ -15,8 +15,8 @@ use crate::{
 
 const HISTORY: &str = ".local/share/fish/fish_history";
 const INIT: &str = "histx init fish | source";
-/// An editor that replaces the command with a line from the keyboard.
-pub const ASKING_EDITOR: &str = r#"echo editing; read -r line; echo "$line" >"$1""#;
+/// An editor that replaces the command with a line from the keyboard. `stty` waits until it has the terminal.
+pub const ASKING_EDITOR: &str = r#"stty echo; echo editing; read -r line; echo "$line" >"$1""#;
 
 pub fn fish(sandbox: &Sandbox, options: &str) -> Terminal {
     configured(sandbox, &[&format!("histx {options} init fish | source")])

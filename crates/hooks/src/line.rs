@@ -12,7 +12,7 @@ use histx_lexer::{Span, TokenKind, tokens};
 
 use crate::{
     doubt::{Reference, begins_a_name, exists, references},
-    memory::Memory,
+    memory::{Doubted, Memory},
     past::Past,
     protocol::{Question, Reply, Verdict},
     recall::Recall,
@@ -35,8 +35,8 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
         return Reply::new(Verdict::Unfinished, line);
     }
     // The script empties `settled` when a line is run or given up.
-    let doubted = memory.doubted.take().filter(|_| settled != b"");
-    let (line, is_taken_back) = match (doubted.as_deref(), key) {
+    let doubted = memory.doubted.take().filter(|doubted| doubted.shown == settled);
+    let (line, is_taken_back) = match (doubted.as_ref().map(|doubted| &doubted.typed[..]), key) {
         (Some(typed), Key::Enter) => (line, line == typed),
         (Some(typed), Key::InPlace) if line == settled => (typed, true),
         _ => (line, false),
@@ -69,11 +69,15 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
         }
     };
 
+    let is_private = attempt.recall.gave_private();
+    let space: &[u8] = if is_private && !outcome.text().starts_with(b" ") { b" " } else { b"" };
+    let text = [space, outcome.text()].concat();
+
     let mut notice = None;
     match (doubtful.iter().find(|reference| replaces(outcome, reference.span)), key) {
         (Some(_), Key::Space | Key::Tab) => return Reply::new(Verdict::Unfinished, line),
         (Some(reference), Key::Enter) => {
-            memory.doubted = Some(line.to_vec());
+            memory.doubted = Some(Doubted { typed: line.to_vec(), shown: text.clone() });
             notice = Some(question_about(reference, past.options));
         }
         _ => {}
@@ -87,10 +91,8 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
     }
     memory.expander = attempt.expander.memory();
 
-    let is_private = attempt.recall.gave_private();
     let verdict = if waits { Verdict::Edit { is_private } } else { Verdict::Run { is_private } };
-    let space: &[u8] = if is_private && !outcome.text().starts_with(b" ") { b" " } else { b"" };
-    Reply::new(verdict, [space, outcome.text()].concat()).with_notice(notice)
+    Reply::new(verdict, text).with_notice(notice)
 }
 
 fn question_about(reference: &Reference<'_>, options: &Options) -> String {

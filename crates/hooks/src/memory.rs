@@ -11,11 +11,17 @@ pub struct Memory {
     pub expander: histx_expand::Memory,
     /// Once event numbers have been used.
     pub numbers: Option<NumbersFile>,
-    /// The line as it was typed, if its expansion was shown because a reference was doubtful.
-    pub doubted: Option<Vec<u8>>,
+    /// The last line, if it waits in the editor because a reference was doubtful.
+    pub doubted: Option<Doubted>,
     /// nushell's numbers do not date from its start, so nothing tells older commands from those of
     /// other shells. What comes from the file is then shown before it runs.
     pub may_see_other_shells: bool,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+pub struct Doubted {
+    pub typed: Vec<u8>,
+    pub shown: Vec<u8>,
 }
 
 impl Memory {

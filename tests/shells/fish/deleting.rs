@@ -62,3 +62,22 @@ fn it_follows_a_deletion_from_another_terminal_and_keeps_private_commands() {
         .enter("true", "5>")
         .enter("history search --prefix echo | cat", "cat\necho private\n6>");
 }
+
+#[test]
+fn no_command_is_taken_for_deleted_because_of_its_spelling() {
+    let sandbox = Sandbox::new();
+    let mut terminal = fish(&sandbox, "");
+    let arguments: [&[u8]; 6] = [
+        b"\xff\xfe x",
+        "\u{f601} \u{fdd0} 😀".as_bytes(),
+        br#""a\nb\\" \n c: d"#,
+        b"'a\n  when: 1\n- cmd: x'",
+        b"'\t' trailing\\ ",
+        b"a\n\n",
+    ];
+    for (argument, prompt) in arguments.into_iter().zip(2..) {
+        terminal.send("\x1b[200~true histx ").send_bytes(argument).send("\x1b[201~");
+        terminal.enter("", &format!("\n{prompt}>"));
+    }
+    terminal.enter("count (history search --null --prefix true | string split0)", "\n6\n8>");
+}

@@ -1,6 +1,6 @@
 //! `--ctrl-r`. Without the flag, the test of menus shows that the key is nushell's own.
 
-use super::{SOURCE, VI, binding, with_hook};
+use super::{EXPAND, SOURCE, VI, binding, with_hook};
 use crate::{sandbox::Sandbox, terminal::Terminal};
 
 fn start(sandbox: &Sandbox, lines: &[&str]) -> Terminal {
@@ -44,4 +44,14 @@ fn a_choice_comes_back_whole_and_its_bang_is_text() {
     terminal.enter("print a", "\na\n>");
     pick(terminal.send("zsh"), "print zsh", "\r").expect("> print zsh\n::: ^echo !pr");
     terminal.enter(" !:1", "\nzsh\n!pr a\n>");
+}
+
+#[test]
+fn a_choice_is_not_mistaken_for_an_earlier_doubtful_line() {
+    let sandbox = Sandbox::new();
+    sandbox.write(super::HISTORY, "print !!\n42\n");
+    let mut terminal = start(&sandbox, &[SOURCE]);
+    terminal.enter("print !!", "typed.\n> print 42").enter("", "\n42\n>");
+    terminal.enter("print 423", "\n423\n>");
+    pick(terminal.send("423"), "print 423", "\r").send(EXPAND).enter("", "\n423\n>");
 }

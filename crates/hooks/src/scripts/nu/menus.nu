@@ -110,7 +110,7 @@ def __histx_expanding_events [] {
 
 # `own` opens a menu of completions, or moves on in one that is open.
 def __histx_tab_event [own: any] {
-    {until: [{send: menunext} [{send: menu, name: histx_tab} ...(__histx_expanding_events) $own]]}
+    {until: [{send: menunext} [{send: menu, name: histx_tab} ...(__histx_expanding_events) $own] $own]}
 }
 
 # `own` is what the key does without the menus. `fallback` is the command for a line that they cannot read.
