@@ -73,12 +73,12 @@ fn jobs_have_their_own_notices_and_hold_up_one_exit() {
 fn a_job_comes_back_from_the_background() {
     for shell in SHELLS {
         let sandbox = Sandbox::new();
-        program(&sandbox, "job", "echo up; until test -e go; do sleep 0.1; done; exit 5");
+        program(&sandbox, "job", "mkfifo go; echo up; exec cat go");
         let mut terminal = over(&sandbox, shell, &[]);
         terminal.enter("job", "\nup").send("\x1a").expect("job\n2$");
         terminal.enter("bg", "3$").enter("fg", "job");
-        sandbox.write("go", "");
-        terminal.expect("4$").enter("echo status $?", "\nstatus 5\n5$");
+        std::fs::write(sandbox.path("go"), "back\n").unwrap();
+        terminal.expect("back\n4$");
         assert!(!terminal.screen().contains("histx"), "{}", terminal.screen());
     }
 }

@@ -92,9 +92,7 @@ pub fn check(kind: Kind, random: &mut Rng) -> Result<Verdict> {
     )?;
     let mut session = Session::new(dialect);
     session.set("HISTSIZE=1000")?;
-    if kind == Kind::Zsh {
-        session.set("SAVEHIST=1000")?;
-    }
+    session.set(if kind == Kind::Zsh { "SAVEHIST=1000" } else { "HISTTIMEFORMAT=%F " })?;
     let mut host = Recorder { output: Vec::new(), folder: ours.path("") };
     let (reader, flag) =
         if kind == Kind::Zsh { (Builtin::Fc, "-R") } else { (Builtin::History, "-r") };
@@ -260,10 +258,7 @@ impl Host for Recorder {
     }
 
     fn var(&self, name: &str) -> Option<String> {
-        [("TZ", "UTC"), ("HISTTIMEFORMAT", "%F ")]
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, value)| (*value).to_owned())
+        (name == "TZ").then(|| "UTC".to_owned())
     }
 
     fn locate(&self, name: &[u8]) -> PathBuf {
