@@ -4,7 +4,8 @@
 __histx_state=${XDG_STATE_HOME:-$HOME/.local/state}/histx
 [[ -d $__histx_state ]] || command mkdir -p -- "$__histx_state" || :
 # This file exists when the commands are in HISTFILE, and the main shell may not know it yet.
-__histx_receipt=${__histx_receipt-$__histx_state/saved.$$.$RANDOM}
+# Its name is this shell's own, even if `set -a` has handed down another's.
+[[ ${__histx_receipt-} == */saved.$$.* ]] || __histx_receipt=$__histx_state/saved.$$.$RANDOM
 
 for __histx_program in @@PROGRAMS@@; do
     if command -v "$__histx_program" >/dev/null; then break; fi
