@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use histx_store::{Event, Format, HistoryFile, List, Output, Transfer, merge};
+use histx_store::{Event, Format, HistoryFile, Output, Transfer, merge};
 
 use crate::{Fixture, events_of, shown, written};
 
