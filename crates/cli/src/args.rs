@@ -35,7 +35,7 @@ pub enum Command {
     #[command(flatten)]
     Builtin(builtins::Command),
     #[command(flatten)]
-    File(files::Command),
+    File(Box<files::Command>),
     #[command(flatten)]
     Prompt(prompt::Command),
     #[command(flatten)]
