@@ -1,6 +1,9 @@
 //! A database of nushell's or atuin's, with values of any type in any column, gives the commands
 //! that SQLite has: from either end, to a search, and after a change. With damaged bytes, reading
 //! ends and writes nothing.
+//!
+//! It makes a database for each input, so point `TMPDIR` at a file system in memory. Add
+//! `-len_control=0`, so that even the first databases have several rows.
 #![no_main]
 
 use std::{fs, ops::ControlFlow, path::Path};
