@@ -53,20 +53,43 @@ pub fn write_from(path: &Path, format: Format, start: Option<u64>, events: u64) 
     Ok(())
 }
 
-/// Deals the same events, a few at a time, to so many stamped zsh files. Gives their names.
-pub fn write_sessions(folder: &Path, files: usize, events: u64) -> Result<Vec<String>> {
+/// Deals the same events, a few at a time, to so many files. Gives their names.
+pub fn write_sessions(
+    folder: &Path,
+    format: Format,
+    files: usize,
+    events: u64,
+) -> Result<Vec<String>> {
     const IN_A_ROW: usize = 20;
     let mut random = Rng::with_seed(7);
     let all: Vec<_> = (0..events).map(|index| (START + 17 * index, command(&mut random))).collect();
     let names: Vec<_> = (1..=files).map(|file| format!("session_{file}_of_{files}")).collect();
     for (file, name) in names.iter().enumerate() {
-        let mut writer = Writer::new(File::create(folder.join(name))?, Format::Zsh);
+        let mut writer = Writer::new(File::create(folder.join(name))?, format);
         for (time, command) in all.chunks(IN_A_ROW).skip(file).step_by(files).flatten() {
             writer.write(&Event::new(command).with_time(*time))?;
         }
         writer.finish()?;
     }
     Ok(names)
+}
+
+/// Plain lines that are no copy of another file here.
+pub fn write_unrelated(path: &Path, events: u64) -> Result<()> {
+    let mut random = Rng::with_seed(1);
+    Ok(fs::write(path, (0..events).map(|_| command(&mut random) + "\n").collect::<String>())?)
+}
+
+/// The same plain lines twice. One in fifty has a password, which the first file has masked.
+pub fn write_masked(folder: &Path, [masked, unmasked]: [&str; 2], events: u64) -> Result<()> {
+    let mut random = Rng::with_seed(2);
+    let line = |index| match index % 50 {
+        0 => format!("curl -u app:made-up-77 https://example.test/item/{index}\n"),
+        _ => command(&mut random) + "\n",
+    };
+    let lines: String = (0..events).map(line).collect();
+    fs::write(folder.join(masked), lines.replace("made-up-77", "***"))?;
+    Ok(fs::write(folder.join(unmasked), lines)?)
 }
 
 /// Two files of plain lines. The second starts with the later half of the first.

@@ -5,7 +5,7 @@ use histx_store::{Event, Format, HistoryFile};
 
 use super::{
     data,
-    measure::{Call, Cost, costs},
+    measure::{Call, Cost},
     setting::{Bench, MILLION, call},
 };
 
@@ -29,7 +29,7 @@ impl Bench {
         self.start_table("Expanding", BESIDE_PEER)?;
         self.write("small", Format::Bash, false, 10)?;
         let calls = ["big", "small"].map(|file| self.histx("bash", file, &["expand", "!!"]));
-        let [big, small] = costs(self.folder(), 200, calls)?;
+        let [big, small] = self.costs(200, calls)?;
         row("`expand '!!'`", big, "histx on 10 events", small);
 
         let search = format!("!?{}?", data::RARE);
@@ -37,7 +37,7 @@ impl Bench {
             self.histx("bash", "big", &["expand", &search]),
             bash("big", &format!("history -p '{search}'")),
         ];
-        let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        let [ours, theirs] = self.costs(ROUNDS, calls)?;
         row("`!?str?` that matches the oldest", ours, "bash", theirs);
         Ok(())
     }
@@ -50,12 +50,9 @@ impl Bench {
             bash("big", "history"),
             call("cat", &["big"]),
         ];
-        let [history, fc, theirs, cat] = costs(self.folder(), ROUNDS, calls)?;
-        let [zsh] = costs(
-            self.folder(),
-            2,
-            [call("zsh", &["-fc", "HISTSIZE=2000000; fc -R big; fc -l 1"])],
-        )?;
+        let [history, fc, theirs, cat] = self.costs(ROUNDS, calls)?;
+        let [zsh] =
+            self.costs(2, [call("zsh", &["-fc", "HISTSIZE=2000000; fc -R big; fc -l 1"])])?;
         row("List all with `history`", history, "bash", theirs);
         row("List all with `history`", history, "`cat`, the limit", cat);
         row("List all with zsh's `fc -l 1`", fc, "bash", theirs);
@@ -64,7 +61,7 @@ impl Bench {
         self.write("bash_stamped", Format::Bash, true, MILLION)?;
         let calls =
             [self.histx("bash", "bash_stamped", &["history"]), bash("bash_stamped", "history")];
-        let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        let [ours, theirs] = self.costs(ROUNDS, calls)?;
         row("List all with `history`, in a bash file with stamps", ours, "bash", theirs);
         Ok(())
     }
@@ -72,7 +69,7 @@ impl Bench {
     pub fn loading(&self) -> Result<()> {
         self.start_table("Loading", BESIDE_PEER)?;
         let calls = [call(&self.in_process, &["big"]), bash("big", ":")];
-        let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        let [ours, theirs] = self.costs(ROUNDS, calls)?;
         row("Load the live list", ours, "bash", theirs);
         Ok(())
     }
@@ -88,7 +85,7 @@ impl Bench {
             histx(&["search", "--regex", EXPRESSION]),
             rg(&[EXPRESSION]),
         ];
-        let [text, rg_text, regex, rg_regex] = costs(self.folder(), ROUNDS, calls)?;
+        let [text, rg_text, regex, rg_regex] = self.costs(ROUNDS, calls)?;
         row("`search` for rare text", text, "`rg -F`", rg_text);
         row("`search --regex`", regex, "`rg`", rg_regex);
 
@@ -101,10 +98,33 @@ impl Bench {
             histx(&["search", "--secrets"]),
             self.histx("bash", "stamped", &["history"]),
         ];
-        let [stats, secrets, listing] = costs(self.folder(), 16, calls)?;
+        let [stats, secrets, listing] = self.costs(16, calls)?;
         row("`stats`", stats, "histx's `history`", listing);
         row("`search --secrets`", secrets, "histx's `history`", listing);
         Ok(())
+    }
+
+    /// As in most homes, where bash left a file with no times before zsh took over.
+    pub fn home(&self) -> Result<()> {
+        const FILES: [&str; 2] = [".zsh_history", ".bash_history"];
+        const COMMON: &str = "docker";
+        let [timed, untimed] = FILES.map(|name| self.folder().join(name));
+        data::write(&timed, Format::Zsh, true, MILLION)?;
+        data::write_unrelated(&untimed, MILLION / 5)?;
+        println!("\nA home with 1,000,000 timed events and 200,000 untimed\n\n{BESIDE_PEER}");
+        let histx = |args: &[&str]| call(&self.histx, &[&["--dialect", "zsh"], args].concat());
+        let calls = [
+            histx(&["search", COMMON]),
+            histx(&["search", COMMON, "--limit", "20"]),
+            call("rg", &["--no-config", "-i", COMMON, FILES[0], FILES[1]]),
+            histx(&["stats"]),
+            self.histx("zsh", FILES[0], &["stats"]),
+        ];
+        let [all, newest, rg, stats, of_one] = self.costs(16, calls)?;
+        row("`search` for a common word", all, "`rg -i`", rg);
+        row("The same with `--limit 20`", newest, "`rg -i`", rg);
+        row("`stats`", stats, "histx on the timed file alone", of_one);
+        Ok([timed, untimed].iter().try_for_each(std::fs::remove_file)?)
     }
 
     /// Each work runs in turns with a plain listing of the same file.
@@ -132,7 +152,7 @@ impl Bench {
 
     fn against_listing(&self, dialect: &str, file: &str, args: &[&str]) -> Result<String> {
         let calls = [self.histx(dialect, file, args), self.histx("bash", file, &["history"])];
-        let [work, listing] = costs(self.folder(), ROUNDS, calls)?;
+        let [work, listing] = self.costs(ROUNDS, calls)?;
         Ok(format!("{work}: {:.1}x", work.seconds / listing.seconds))
     }
 
@@ -148,24 +168,27 @@ impl Bench {
             self.histx("zsh", "stamped", &["merge", "stamped", "other"]),
             call("env", &["LC_ALL=C", "sort", "--merge", "--unique", "stamped", "other"]),
         ];
-        let [ours, sort] = costs(self.folder(), 16, calls)?;
+        let [ours, sort] = self.costs(16, calls)?;
         row("With stamps: `merge` with another 1,000,000", ours, "`sort --merge`", sort);
 
-        let merge_of = |files| {
-            let names = data::write_sessions(self.folder(), files, MILLION)?;
-            let args: Vec<_> =
-                ["merge"].into_iter().chain(names.iter().map(String::as_str)).collect();
-            anyhow::Ok(self.histx("zsh", "stamped", &args))
-        };
-        let [many, two] = costs(self.folder(), 8, [merge_of(300)?, merge_of(2)?])?;
-        row("`merge` of 300 session files", many, "histx on the same events in two files", two);
+        for (kind, format) in [("With", Format::Zsh), ("Without", Format::Nu)] {
+            let merge_of = |files| {
+                let names = data::write_sessions(self.folder(), format, files, MILLION)?;
+                let args: Vec<_> =
+                    ["merge"].into_iter().chain(names.iter().map(String::as_str)).collect();
+                anyhow::Ok(self.histx("bash", "stamped", &args))
+            };
+            let [many, two] = self.costs(6, [merge_of(300)?, merge_of(2)?])?;
+            let work = format!("{kind} stamps: `merge` of 300 session files");
+            row(&work, many, "histx on the same events in two files", two);
+        }
 
         data::write_overlapping(self.folder(), ["earlier", "later"], MILLION)?;
         let calls = [
             self.histx("bash", "earlier", &["merge", "earlier", "later"]),
             call("env", &["LC_ALL=C", "sort", "--unique", "earlier", "later"]),
         ];
-        let [ours, sort] = costs(self.folder(), 4, calls)?;
+        let [ours, sort] = self.costs(4, calls)?;
         row("Without stamps: `merge` of two files that overlap by half", ours, "`sort`", sort);
         Ok(())
     }

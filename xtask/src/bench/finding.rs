@@ -8,7 +8,7 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 use super::{
     data::RARE,
-    measure::{Call, Cost, costs},
+    measure::{Call, Cost},
     setting::{Bench, MILLION, call},
 };
 
@@ -37,7 +37,7 @@ impl Bench {
             self.histx("zsh", "stamped", &["search", RARE]),
             call("rg", &["--no-config", "-i", RARE, "stamped"]),
         ];
-        let [ours, theirs] = costs(self.folder(), ROUNDS, calls)?;
+        let [ours, theirs] = self.costs(ROUNDS, calls)?;
         println!(
             "| `search`, ignoring case | {ours} | `rg -i`: {theirs} | {:.2}x |",
             ours.seconds / theirs.seconds
@@ -56,7 +56,7 @@ impl Bench {
         for query in [RARE, "docker shop", "s"] {
             let fzf = call("sh", &["-c", "exec fzf --filter \"$0\" <commands >/dev/null", query]);
             let calls = [self.histx("zsh", "stamped", &["pick", query]), fzf];
-            let mut best = [Cost { seconds: f64::MAX, megabytes: f64::MAX }; 2];
+            let mut best = [Cost { seconds: f64::MAX, megabytes: f64::MAX, earlier: None }; 2];
             for _ in 0..SLOW_ROUNDS {
                 for (call, best) in calls.iter().zip(&mut best) {
                     let cost = self.with_enter_typed(call)?;
@@ -84,7 +84,11 @@ impl Bench {
         let seconds = self.on_terminal(&timed, b"\r", |_| false)?;
         let kibibytes = fs::read_to_string(self.folder().join("memory"))
             .context("GNU time is not installed")?;
-        Ok(Cost { seconds, megabytes: kibibytes.trim().parse::<f64>()? * 1024.0 / 1e6 })
+        Ok(Cost {
+            seconds,
+            megabytes: kibibytes.trim().parse::<f64>()? * 1024.0 / 1e6,
+            earlier: None,
+        })
     }
 
     /// The seconds until the output `is_done`, or the program has succeeded.

@@ -8,16 +8,18 @@ use histx_store::{Format, HistoryFile, Output, Transfer};
 
 use super::{
     data,
-    measure::{Cost, costs},
+    measure::Cost,
     setting::{Bench, call},
 };
 
 const SMALL: usize = 100_000;
 
 /// What is measured, and the arguments of histx. `copy` is a fresh copy of the file named last.
-const WORK: [(&str, &str); 9] = [
+const WORK: [(&str, &str); 11] = [
     ("`merge` of untimed files that overlap, of five commands", "merge earlier later"),
     ("`merge` of untimed files that are unrelated, of five commands", "merge earlier unrelated"),
+    ("`merge` of an untimed file, 2% masked, and its unmasked copy", "merge masked unmasked"),
+    ("`merge` of that file and a timed one", "merge stamped masked"),
     ("`delete --contains`", "delete copy --contains needle # stamped"),
     ("`delete --duplicates`", "delete copy --duplicates # stamped"),
     ("`export` of bash commands that never finish", "export unfinished --to nu"),
@@ -49,6 +51,7 @@ impl Bench {
             format!("#1700000000\n{}", "if true\n".repeat(4_999)).repeat(events / 5_000);
         fs::write(self.folder().join("unfinished"), format!("ls\n{unfinished}"))?;
         data::write(&self.folder().join("stamped"), Format::Zsh, true, events as u64)?;
+        data::write_masked(self.folder(), ["masked", "unmasked"], events as u64)?;
         let database = HistoryFile::new(self.folder().join("history.sqlite3"), Format::NuSqlite);
         fs::write(database.path(), "")?;
         Transfer::merge(&[database.sibling(self.folder().join("stamped"))], None)
@@ -61,10 +64,6 @@ impl Bench {
             format!("{}exec \"$0\" --dialect bash {arguments}", copy.unwrap_or_default())
         };
         let histx = self.histx.to_string_lossy();
-        costs(
-            self.folder(),
-            2,
-            WORK.map(|(_, arguments)| call("sh", &["-c", &script(arguments), &histx])),
-        )
+        self.costs(2, WORK.map(|(_, arguments)| call("sh", &["-c", &script(arguments), &histx])))
     }
 }

@@ -10,6 +10,8 @@ mod measure;
 mod scaling;
 mod setting;
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use clap::ValueEnum;
 
@@ -20,6 +22,9 @@ use crate::cargo;
 pub struct Args {
     /// [default: all]
     tables: Vec<Table>,
+    /// Another histx to run in turns with this one, in each row that times a whole command
+    #[arg(long, value_name = "PROGRAM")]
+    against: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -34,6 +39,8 @@ enum Table {
     Merging,
     /// `search` beside ripgrep, and `stats`
     Searching,
+    /// `search` and `stats` in a home with a timed and an untimed file
+    Home,
     /// `pick` beside fzf, and words beside `rg -i`
     Finding,
     /// `export` to each format, and listings with times
@@ -42,7 +49,7 @@ enum Table {
     InProcess,
     /// 10,000,000 events against 1,000,000, in each format
     Scaling,
-    /// Merging, deleting, unfinished commands and SQLite, at two sizes
+    /// Merging, masks, deleting, unfinished commands and SQLite, at two sizes
     Growth,
     /// The hook in a real fish, on 100,000 events
     Fish,
@@ -51,7 +58,8 @@ enum Table {
 pub fn run(args: &Args) -> Result<()> {
     let histx = cargo::build(&["--release", "--package", "histx"])?;
     let in_process = cargo::build(&["--release", "--package", "xtask", "--bin", "in_process"])?;
-    let bench = Bench { folder: tempfile::tempdir()?, histx, in_process };
+    let earlier = args.against.as_deref().map(std::fs::canonicalize).transpose()?;
+    let bench = Bench { folder: tempfile::tempdir()?, histx, earlier, in_process };
     let tables = if args.tables.is_empty() { Table::value_variants() } else { &args.tables };
     tables.iter().try_for_each(|table| match table {
         Table::Expanding => bench.expanding(),
@@ -59,6 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
         Table::Loading => bench.loading(),
         Table::Merging => bench.merging(),
         Table::Searching => bench.searching(),
+        Table::Home => bench.home(),
         Table::Finding => bench.finding(),
         Table::Converting => bench.converting(),
         Table::InProcess => bench.in_process(),

@@ -5,7 +5,6 @@ use histx_store::Format;
 
 use super::{
     data,
-    measure::costs,
     setting::{Bench, MILLION, call},
 };
 
@@ -30,14 +29,18 @@ impl Bench {
                     histx(&["history"]),
                     call(&self.in_process, &[file]),
                 ];
-                let costs = costs(self.folder(), 3, calls)?;
+                let costs = self.costs(3, calls)?;
                 std::fs::remove_file(self.folder().join(file))?;
                 anyhow::Ok((megabytes, costs))
             };
             let ((small_size, small), (large_size, large)) =
                 (measure(MILLION)?, measure(10 * MILLION)?);
             let times = small.iter().zip(&large).map(|(small, large)| {
-                format!("{:.1} → {:.1}", small.seconds * 1e3, large.seconds * 1e3)
+                let earlier = large
+                    .earlier
+                    .map(|(it, _)| format!(" ({:.2}x the earlier)", large.seconds / it));
+                let (small, large) = (small.seconds * 1e3, large.seconds * 1e3);
+                format!("{small:.1} → {large:.1}{}", earlier.unwrap_or_default())
             });
             let memory = large[..3].iter().map(|cost| cost.megabytes).fold(0.0, f64::max);
             println!(

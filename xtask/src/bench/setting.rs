@@ -16,6 +16,8 @@ pub const MILLION: u64 = 1_000_000;
 pub struct Bench {
     pub folder: tempfile::TempDir,
     pub histx: PathBuf,
+    /// Another build of histx, to compare with.
+    pub earlier: Option<PathBuf>,
     pub in_process: PathBuf,
 }
 
