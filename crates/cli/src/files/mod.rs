@@ -30,7 +30,7 @@ pub enum Command {
     /// List the history files of all your shells and REPLs
     #[command(after_help = "Examples:\n  histx files\n  histx files --json")]
     Files {
-        /// Print one JSON object per line
+        /// Print one JSON object per line: path, format, events, newest, default, reason, error
         #[arg(long)]
         json: bool,
     },
