@@ -90,7 +90,11 @@ fn anchors(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
             .and_modify(|it| *it = Seen::Often)
             .or_insert(Seen::OnceInTheirs(their));
     }
-    for (item, our) in ours.iter().zip(0..) {
+    // With many inputs, ours is long and each of them sees it. Few of its commands pass this sieve.
+    let mut sieve = vec![false; (theirs.len() * 32).min(ours.len()).next_power_of_two()];
+    let mask = sieve.len() - 1;
+    theirs.iter().for_each(|item| sieve[item.text.bits(mask)] = true);
+    for (item, our) in ours.iter().zip(0..).filter(|(item, _)| sieve[item.text.bits(mask)]) {
         if let Some(seen) = seen.get_mut(&item.text) {
             *seen = match *seen {
                 Seen::OnceInTheirs(their) => Seen::OnceInEach { our, their },

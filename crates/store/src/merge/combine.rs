@@ -33,18 +33,27 @@ impl Combiner<'_> {
         if let Some(result) = leader.and_then(|leader| self.if_it_has_all(leader, &parts)) {
             return result;
         }
-        let mut result = timed::union(&parts, longest.map(|part| part.input));
-        parts.retain(|part| !part.precision.is_exact() || part.has_untimed());
+        let (longest, mut result) = (longest.map(|part| part.input), Vec::new());
+        for part in parts.iter_mut().filter(|part| part.precision.is_exact()) {
+            match part.has_untimed() {
+                true => result.extend(part.items.iter().filter(|item| item.is_timed())),
+                false if result.is_empty() => result = std::mem::take(&mut part.items),
+                false => result.extend(std::mem::take(&mut part.items)),
+            }
+        }
+        let mut result = timed::union(result, longest);
         // What is better known comes first, so that the rest is compared with it.
         parts.sort_by_cached_key(|it| (it.precision, !it.has_timed(), it.owner != Owner::Output));
         // Each addition can change what lines up, so this goes on until there is none.
         let inexact = || parts.iter().filter(|part| !part.precision.is_exact());
         while inexact().map(|part| self.add_inexact(&mut result, part)).sum::<usize>() > 0 {}
+        let mut latest = if result.is_empty() { 0 } else { u32::MAX };
         for part in parts.into_iter().filter(Part::has_untimed) {
+            latest = latest.max(part.input);
             if result.is_empty() {
                 result = part.items;
             } else {
-                self.add_untimed(&mut result, &part);
+                self.add_untimed(&mut result, &part, latest == part.input);
             }
         }
         result
@@ -91,21 +100,24 @@ impl Combiner<'_> {
     }
 
     /// A new event goes after the one before it, and after the untimed events of earlier inputs there.
-    fn add_untimed(self, result: &mut Vec<Item>, part: &Part) {
+    /// With `all_are_earlier`, the result has no others, which saves a walk through it.
+    fn add_untimed(self, result: &mut Vec<Item>, part: &Part, all_are_earlier: bool) {
         let in_order = part.has_timed().then(|| self.in_order(result, part)).flatten();
         let twins = in_order.unwrap_or_else(|| self.between_timed_twins(result, part));
-        let mut is_twin = vec![false; result.len()];
-        twins.iter().flatten().for_each(|&twin| is_twin[twin] = true);
-        let is_earlier =
-            |at: usize| result[at].input < part.input && !result[at].is_timed() && !is_twin[at];
-        let (mut additions, mut place) = (Vec::new(), 0);
+        let (bounds, mut additions, mut place) = (Bounds::of(&twins, result), Vec::new(), 0);
         for (item, twin) in part.items.iter().zip(&twins) {
             if let Some(twin) = twin {
                 place = twin + 1;
-            } else {
-                place = (place..result.len()).find(|&at| !is_earlier(at)).unwrap_or(result.len());
-                additions.push((place, *item));
+                continue;
             }
+            let others = &result[place..bounds.after(place)];
+            let is_earlier = |other: &&Item| other.input < part.input && !other.is_timed();
+            place += if all_are_earlier {
+                others.len()
+            } else {
+                others.iter().take_while(is_earlier).count()
+            };
+            additions.push((place, *item));
         }
         absorb(result, part, &twins);
         additions.sort_by_key(|&(place, _)| place);
@@ -128,14 +140,11 @@ impl Combiner<'_> {
         let [ours, theirs] =
             [result, &part.items].map(|items| self.spellings.as_seen_by(part.precision, items));
         let mut twins = self.timed_twins(result, part);
-        let mut bounds: Vec<_> = twins.iter().flatten().copied().collect();
-        bounds.sort_unstable();
-        let mut first = 0_usize;
+        let (bounds, mut first) = (Bounds::of(&twins, result), 0_usize);
         for run in theirs.split(Item::is_timed) {
             let start = first.checked_sub(1).map_or(Some(0), |it| twins[it].map(|twin| twin + 1));
             if let Some(start) = start.filter(|_| !run.is_empty()) {
-                let end = bounds.get(bounds.partition_point(|&bound| bound < start));
-                for (our, their) in align(&ours[start..*end.unwrap_or(&ours.len())], run) {
+                for (our, their) in align(&ours[start..bounds.after(start)], run) {
                     twins[first + their] = Some(start + our);
                 }
             }
@@ -164,6 +173,22 @@ impl Combiner<'_> {
         let by_order = |twins| pair_more(&ours, &theirs, twins, align);
         let (one, other) = (by_time(by_order(none.clone())), by_order(by_time(none)));
         max_by_key(one, other, |twins| twins.iter().flatten().count())
+    }
+}
+
+/// The places of an input's twins in the result, and then its end.
+struct Bounds(Vec<usize>);
+
+impl Bounds {
+    fn of(twins: &Twins, result: &[Item]) -> Self {
+        let mut all: Vec<_> = twins.iter().flatten().copied().chain([result.len()]).collect();
+        all.sort_unstable();
+        Self(all)
+    }
+
+    /// The first that is not before `place`.
+    fn after(&self, place: usize) -> usize {
+        self.0[self.0.partition_point(|&bound| bound < place)]
     }
 }
 

@@ -47,6 +47,10 @@ impl Text {
     pub fn of(command: &[u8]) -> Self {
         Self(XxHash3_64::oneshot(command))
     }
+
+    pub fn bits(self, mask: usize) -> usize {
+        self.0 as usize & mask
+    }
 }
 
 /// An event, or several copies of one. It is small, since a merge may hold millions.

@@ -2,16 +2,11 @@
 
 use foldhash::HashMap;
 
-use super::{
-    align::Pair,
-    item::{Item, Part},
-};
+use super::{align::Pair, item::Item};
 
-/// The timed events of the exact `parts`, sorted, each as often as the part that has it most.
+/// Sorts the timed items of some inputs, and leaves each as often as the input that has it most.
 /// Within a second, the input `leader` sets the order if it has every event.
-pub(super) fn union(parts: &[Part], leader: Option<u32>) -> Vec<Item> {
-    let exact = parts.iter().filter(|part| part.precision.is_exact());
-    let mut all: Vec<_> = exact.flat_map(|it| &it.items).copied().filter(Item::is_timed).collect();
+pub(super) fn union(mut all: Vec<Item>, leader: Option<u32>) -> Vec<Item> {
     if !all.is_sorted_by_key(|item| item.time) {
         all.sort_by_key(|item| item.time);
     }
