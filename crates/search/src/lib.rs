@@ -19,6 +19,7 @@
 //! ```
 //!
 //! A [`Scope`] says which files, and a [`Selection`] which events. [`Search`] shows or counts those.
+//! [`Recent`] gives each command once, from the newest back.
 //!
 //! Removing a secret cannot be undone, so nothing is judged twice. [`Findings`] is what one reading
 //! of the original text found. A search shows that value, and a [`Deletion`] lists it, lets the

@@ -5,7 +5,7 @@
 
 use std::{
     cmp::Reverse,
-    collections::{BinaryHeap, HashSet, binary_heap::PeekMut},
+    collections::{BinaryHeap, binary_heap::PeekMut},
     hash::{BuildHasher, RandomState},
     mem,
     ops::{ControlFlow, Range},
@@ -96,7 +96,7 @@ impl<'a> Recent<'a> {
     /// Lends each command that is not blank, until `visit` breaks. Gives the files that could not be read.
     pub fn for_each(self, mut visit: impl FnMut(Run<'_>) -> ControlFlow<()>) -> Vec<Leftover> {
         // Fingerprints spare a second copy of every command. Their key is random, so none can be forged.
-        let (key, mut seen) = (RandomState::new(), HashSet::new());
+        let (key, mut seen) = (&RandomState::new(), foldhash::HashSet::default());
         let mut leftovers = Vec::new();
         // A reader lends its events, so each file needs a thread to be paused in.
         thread::scope(|threads| {
@@ -104,7 +104,7 @@ impl<'a> Recent<'a> {
             for (index, file) in self.scope.files().enumerate() {
                 let (sender, batches) = sync_channel(0);
                 let read = move || {
-                    if let Err(error) = self.read(file, &sender) {
+                    if let Err(error) = self.read(file, key, &sender) {
                         _ = sender.send(Err(error));
                     }
                 };
@@ -118,9 +118,9 @@ impl<'a> Recent<'a> {
             }
             while let Some(mut top) = newest.peek_mut() {
                 let Reverse(index) = top.1;
-                if let Some(run) = tails[index].pop(index)
+                if let Some((run, fingerprint)) = tails[index].pop(index)
                     && !run.command.trim_ascii().is_empty()
-                    && seen.insert(key.hash_one(run.command))
+                    && seen.insert(fingerprint)
                     && visit(run).is_break()
                 {
                     return;
@@ -137,6 +137,7 @@ impl<'a> Recent<'a> {
     fn read(
         self,
         file: &HistoryFile,
+        key: &RandomState,
         batches: &SyncSender<Result<Batch, Error>>,
     ) -> Result<(), Error> {
         let reader = file.quiet().open()?;
@@ -151,7 +152,12 @@ impl<'a> Recent<'a> {
             rank = event.time().unwrap_or(rank);
             let place = batch.text.len()..batch.text.len() + event.command().len();
             batch.text.extend_from_slice(event.command());
-            batch.events.push(Stored { rank, time: event.time(), place });
+            batch.events.push(Stored {
+                rank,
+                time: event.time(),
+                place,
+                fingerprint: key.hash_one(event.command()),
+            });
             let is_unwanted = batch.events.len() == BATCH
                 && batches.send(Ok(mem::replace(&mut batch, empty()).sorted())).is_err();
             if is_unwanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -180,6 +186,7 @@ struct Stored {
     rank: u64,
     time: Option<u64>,
     place: Range<usize>,
+    fingerprint: u64,
 }
 
 impl Tail<'_> {
@@ -195,10 +202,10 @@ impl Tail<'_> {
         }
     }
 
-    fn pop(&mut self, file: usize) -> Option<Run<'_>> {
+    fn pop(&mut self, file: usize) -> Option<(Run<'_>, u64)> {
         let Batch { format, text, events } = self.batch.as_mut()?;
-        let Stored { time, place, .. } = events.pop()?;
-        Some(Run { command: &text[place], time, file, format: *format })
+        let Stored { time, place, fingerprint, .. } = events.pop()?;
+        Some((Run { command: &text[place], time, file, format: *format }, fingerprint))
     }
 }
 

@@ -2,16 +2,16 @@
 
 use std::{
     cmp::Reverse,
+    collections::HashMap,
     io, mem,
     num::NonZeroU32,
     ops::ControlFlow,
     path::PathBuf,
-    sync::{Arc, atomic::Ordering, mpsc},
+    sync::{Arc, Mutex, PoisonError, atomic::Ordering, mpsc},
     thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
 
-use bstr::BString;
 use histx_expand::Dialect;
 use histx_search::{Leftover, Recent, Run, Scope};
 use histx_store::Format;
@@ -27,9 +27,18 @@ const PATIENCE: u64 = 5;
 /// Nobody reads a screen and answers it sooner.
 const GLANCE: Duration = Duration::from_millis(200);
 
+/// More commands than a screen has rows.
+const FIRST_SCREEN: u32 = 500;
+
+/// By their numbers, the few commands that differ from the engine's text of them.
+type Originals = Mutex<HashMap<u32, Vec<u8>>>;
+
 pub struct Commands {
     engine: Nucleo<Details>,
     loader: Option<JoinHandle<Vec<Leftover>>>,
+    /// While this lives, the loader stops after the first screen, and leaves the processor to drawing it.
+    brake: Option<mpsc::Sender<()>>,
+    originals: Arc<Originals>,
     paths: Vec<PathBuf>,
     /// For the places of the matches on the screen.
     matcher: Matcher,
@@ -43,9 +52,7 @@ pub struct Commands {
 }
 
 /// All but the text, which the engine keeps. There may be millions, so it is small.
-pub struct Details {
-    /// Only if the engine's text differs from it.
-    command: Option<Box<BString>>,
+struct Details {
     time: Option<NonZeroU32>,
     file: u16,
     format: Format,
@@ -55,7 +62,8 @@ pub struct Details {
 pub struct Entry<'a> {
     details: &'a Details,
     text: &'a Utf32String,
-    paths: &'a [PathBuf],
+    number: u32,
+    commands: &'a Commands,
 }
 
 impl Commands {
@@ -66,12 +74,17 @@ impl Commands {
             Nucleo::with_match_list_config(Config::DEFAULT, Arc::new(|| ()), None, 1, order);
         let paths = scope.files().map(|file| file.path().to_owned()).collect();
         let (injector, (started, has_started)) = (engine.injector(), mpsc::channel::<()>());
+        let ((brake, braked), originals) = (mpsc::channel(), Arc::<Originals>::default());
+        let kept = Arc::clone(&originals);
         let loader = thread::Builder::new().spawn(move || {
             let mut started = Some(started);
             Recent::new(&scope).with_repls(has_repls).for_each(|run| {
                 if !is_this_call(run.command(), dialect) {
-                    inject(&injector, &run);
+                    let number = inject(&injector, &run, &kept);
                     started.take();
+                    if number + 1 == FIRST_SCREEN {
+                        _ = braked.recv();
+                    }
                 }
                 ControlFlow::Continue(())
             })
@@ -80,6 +93,8 @@ impl Commands {
         Ok(Self {
             engine,
             loader: Some(loader),
+            brake: Some(brake),
+            originals,
             paths,
             matcher: Matcher::default(),
             query: String::new(),
@@ -108,6 +123,9 @@ impl Commands {
             let (case, accents) = (CaseMatching::Smart, Normalization::Smart);
             self.engine.pattern.reparse(0, query, case, accents, is_longer);
             (self.query, self.shown) = (query.to_owned(), None);
+        }
+        if self.total() >= FIRST_SCREEN {
+            self.brake = None;
         }
         let is_loaded = self.loader.as_ref().is_none_or(JoinHandle::is_finished);
         let status = self.engine.tick(PATIENCE);
@@ -171,14 +189,17 @@ impl Commands {
     }
 
     pub fn get(&self, rank: usize) -> Option<Entry<'_>> {
-        let Item { data, matcher_columns } = item(&self.engine, &self.ranked, rank)?;
-        Some(Entry { details: data, text: &matcher_columns[0], paths: &self.paths })
+        let snapshot = self.engine.snapshot();
+        let number = self.ranked.get(rank).or(snapshot.matches().get(rank))?.idx;
+        let Item { data, matcher_columns } = snapshot.get_item(number)?;
+        Some(Entry { details: data, text: &matcher_columns[0], number, commands: self })
     }
 
     /// Which graphemes of a match's [text](Entry::text) the query found, in order.
     pub fn marks(&mut self, rank: usize) -> Vec<u32> {
         let (mut marks, pattern) = (Vec::new(), self.engine.snapshot().pattern().column_pattern(0));
-        if let Some(item) = item(&self.engine, &self.ranked, rank) {
+        let number = self.get(rank).map(|entry| entry.number);
+        if let Some(item) = number.and_then(|number| self.engine.snapshot().get_item(number)) {
             pattern.indices(item.matcher_columns[0].slice(..), &mut self.matcher, &mut marks);
         }
         marks.sort_unstable();
@@ -186,43 +207,36 @@ impl Commands {
     }
 }
 
-fn item<'a>(
-    engine: &'a Nucleo<Details>,
-    ranked: &[Match],
-    rank: usize,
-) -> Option<Item<'a, Details>> {
-    let snapshot = engine.snapshot();
-    snapshot.get_item(ranked.get(rank).or(snapshot.matches().get(rank))?.idx)
-}
-
-fn inject(injector: &Injector<Details>, run: &Run<'_>) {
+/// Gives the command's number.
+fn inject(injector: &Injector<Details>, run: &Run<'_>, originals: &Originals) -> u32 {
     let command = run.command();
     let (text, is_exact) = match str::from_utf8(command) {
         Ok(plain) if command.iter().all(|byte| matches!(byte, b' '..=b'~')) => {
             (Utf32String::Ascii(plain.into()), true)
         }
-        _ => {
-            let text = Utf32String::from(escape_controls(command));
-            let is_exact =
-                str::from_utf8(command).is_ok_and(|it| text.slice(..).chars().eq(it.chars()));
+        Ok(wide) if !wide.contains(char::is_control) => {
+            let text = Utf32String::from(wide);
+            let is_exact = text.slice(..).chars().eq(wide.chars());
             (text, is_exact)
         }
+        _ => (escape_controls(command).into(), false),
     };
+    if !is_exact {
+        let mut originals = originals.lock().unwrap_or_else(PoisonError::into_inner);
+        originals.insert(injector.injected_items(), command.to_vec());
+    }
     let details = Details {
-        command: (!is_exact).then(|| Box::new(command.into())),
         time: run.time().and_then(|time| NonZeroU32::new(time.try_into().ok()?)),
         file: run.file().try_into().unwrap_or(u16::MAX),
         format: run.format(),
     };
-    injector.push(details, |_, columns| columns[0] = text);
+    injector.push(details, |_, columns| columns[0] = text)
 }
 
 impl Entry<'_> {
     pub fn command(self) -> Vec<u8> {
-        match &self.details.command {
-            Some(command) => command.to_vec(),
-            None => self.text.to_string().into(),
-        }
+        let originals = self.commands.originals.lock().unwrap_or_else(PoisonError::into_inner);
+        originals.get(&self.number).cloned().unwrap_or_else(|| self.text.to_string().into())
     }
 
     /// With its control characters spelled out.
@@ -237,7 +251,8 @@ impl Entry<'_> {
     /// The shell or the REPL. Many REPLs share a format, so only the file's name tells them apart.
     pub fn source(self) -> String {
         let format = self.details.format;
-        let path = self.paths.get(usize::from(self.details.file)).filter(|_| format.is_of_repl());
+        let path =
+            self.commands.paths.get(usize::from(self.details.file)).filter(|_| format.is_of_repl());
         let names =
             path.into_iter().flat_map(|path| path.iter().rev()).map(|it| it.to_string_lossy());
         let program = |name: &str| {

@@ -22,7 +22,7 @@ impl Cell<'_> {
 }
 
 /// `marks` count graphemes, and are in order.
-pub fn cells<'a>(text: &'a str, marks: &[u32]) -> Vec<Cell<'a>> {
+pub fn cells<'a>(text: &'a str, marks: &[u32]) -> impl Iterator<Item = Cell<'a>> {
     let cell = |(grapheme, index): (&'a str, u32)| {
         let text: Cow<'_, str> = match grapheme {
             "\t" => "    ".into(),
@@ -32,7 +32,7 @@ pub fn cells<'a>(text: &'a str, marks: &[u32]) -> Vec<Cell<'a>> {
         };
         Cell { width: text.width(), text, is_marked: marks.binary_search(&index).is_ok() }
     };
-    text.graphemes(true).zip(0..).map(cell).collect()
+    text.graphemes(true).zip(0..).map(cell)
 }
 
 pub fn width(cells: &[Cell<'_>]) -> usize {
@@ -50,7 +50,10 @@ pub fn fitting<'a>(cells: impl IntoIterator<Item = &'a Cell<'a>>, columns: usize
 }
 
 /// One row: the start, or else the part that has the matches.
-pub fn cut<'a>(cells: &[Cell<'a>], columns: usize) -> Vec<Cell<'a>> {
+pub fn cut<'a>(text: &'a str, marks: &[u32], columns: usize) -> Vec<Cell<'a>> {
+    // A command may be megabytes long, and nothing after this can be in the row.
+    let reach = marks.last().map_or(0, |&last| last as usize) + columns + 2;
+    let cells = &cells(text, marks).take(reach).collect::<Vec<_>>();
     if width(cells) <= columns {
         return cells.to_vec();
     }

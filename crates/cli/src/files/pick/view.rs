@@ -81,13 +81,13 @@ impl View {
             Some((label, room, entry.text(), commands.marks(rank)))
         };
         let Some((label, room, text, marks)) = parts(self.selected) else { return Vec::new() };
-        let selected = self.whole(&label, &rows::cells(&text, &marks), room);
+        let selected = self.whole(&label, &Vec::from_iter(rows::cells(&text, &marks)), room);
         let spare = self.height.saturating_sub(selected.len());
         self.lowest = self.lowest.clamp(self.selected.saturating_sub(spare), self.selected);
 
         let mut row = |rank| {
             let (label, room, text, marks) = parts(rank)?;
-            let cells = rows::cut(&rows::cells(&text, &marks), room);
+            let cells = rows::cut(&text, &marks, room);
             Some(format!("  {}{}", styled(&label, DIM), painted(&cells, PLAIN)))
         };
         let mut rows: Vec<_> = (self.lowest..self.selected).filter_map(&mut row).collect();
@@ -113,7 +113,7 @@ impl View {
         let note = (is_too_tall && self.height > 1).then(|| {
             let (first, last) = (self.scrolled + 1, self.scrolled + height);
             let note = format!("  rows {first}-{last} of {}; Shift-Down scrolls", all.len());
-            painted(&rows::cut(&rows::cells(&note, &[]), room + label.len()), DIM)
+            painted(&rows::cut(&note, &[], room + label.len()), DIM)
         });
         shown.chain(note).collect()
     }
@@ -123,7 +123,8 @@ impl View {
 fn prompt(query: &Input, columns: usize) -> (String, usize) {
     let (value, room) = (query.value(), columns.saturating_sub(PROMPT.len()));
     let cursor = value.char_indices().nth(query.cursor()).map_or(value.len(), |(at, _)| at);
-    let [before, after] = [&value[..cursor], &value[cursor..]].map(|text| rows::cells(text, &[]));
+    let [before, after] =
+        [&value[..cursor], &value[cursor..]].map(|text| Vec::from_iter(rows::cells(text, &[])));
     let before = &before[before.len() - rows::fitting(before.iter().rev(), room)..];
     let after = &after[..rows::fitting(&after, room - rows::width(before))];
     let row = styled(PROMPT, accent()) + &painted(before, PLAIN) + &painted(after, PLAIN);
@@ -134,7 +135,7 @@ fn status(commands: &Commands, columns: usize) -> String {
     let more = if commands.is_complete() { "" } else { "…" };
     let order = if commands.is_best_first() { "" } else { "  newest first" };
     let status = format!("  {}/{}{more}{order}", commands.matches(), commands.total());
-    painted(&rows::cut(&rows::cells(&status, &[]), columns), DIM)
+    painted(&rows::cut(&status, &[], columns), DIM)
 }
 
 /// In the units that `--since` takes.
