@@ -123,15 +123,19 @@ fn path_of(name: &[u8]) -> PathBuf {
 
 #[cfg(test)]
 mod tests {
-    use histx_lexer::Dialect::{self, Fish, Nu};
+    use histx_lexer::{
+        Dialect::{self, Fish, Nu},
+        Switch,
+    };
 
     use super::*;
 
     #[test]
     fn a_past_command_must_have_the_same_reference() {
         let history = ["sudo !!", "rg -g !vendor a", "echo '!quoted' mid!word (count !inner)"];
+        let syntax = Syntax::new(Fish).with(Switch::BangAtWordStart, true);
         let is_doubtful =
-            |line: &str| references(line.as_bytes(), Fish.into())[0].was_text_in(&history).unwrap();
+            |line: &str| references(line.as_bytes(), syntax)[0].was_text_in(&history).unwrap();
         for line in ["sudo !!", "time sudo -E !! x", "fd -E !vendor", "!inner"] {
             assert!(is_doubtful(line), "{line}");
         }
