@@ -69,7 +69,9 @@ impl Contents {
 
     /// They keep their places, so that the links between them work.
     fn add_docs(&mut self) -> Result<()> {
-        let mut names = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"].map(String::from).to_vec();
+        let mut names = ["README.md", "CHANGELOG.md", "LICENSE-APACHE", "LICENSE-MIT"]
+            .map(String::from)
+            .to_vec();
         for page in fs::read_dir(Path::new(WORKSPACE).join("docs"))? {
             names.push(format!("docs/{}", page?.file_name().display()));
         }
