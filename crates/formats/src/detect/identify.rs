@@ -88,7 +88,11 @@ pub fn identify(
         return Ok((hints.format, Basis::Given));
     }
     let named = hints.owner(names);
-    if let Some((first, _)) = first_header(&samples.head, hints) {
+    // In the file of a program that writes no stamps, `#170` is a comment that someone typed.
+    let has_none =
+        named.and_then(Format::lines).is_some_and(|it| it.traits().stamps == Stamps::Never);
+    let first = first_header(&samples.head, hints);
+    if let Some((first, _)) = first.filter(|(_, header)| header.is_unmistakable || !has_none) {
         // `cat .bash_history .zsh_history`, saved as the latter, is still zsh's file.
         let owner = named.filter(|&named| {
             named != first && seen(samples, hints).any(|seen| seen.format == named)

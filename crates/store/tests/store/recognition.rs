@@ -15,6 +15,7 @@ fn content_comes_before_the_name_and_the_name_before_the_guess() {
         ("state/bash/history", "ls\n", Format::Bash),
         ("zsh/.bash_history", "ls\n", Format::Bash),
         ("nushell/history.txt", "ls\n", Format::Nu),
+        ("nushell/history.txt", "#170\nls\n", Format::Nu),
         ("nushell/history.sqlite3", "", Format::NuSqlite),
         ("ConsoleHost_history.txt", "ls\r\n", Format::PowerShell),
         ("fish_history", "", Format::Fish),
