@@ -32,8 +32,9 @@ impl Pattern {
 
     /// A byte that is not UTF-8 also counts as U+FFFD, so that `.` matches it.
     pub fn is_match(&self, command: &[u8]) -> bool {
+        let is_utf8 = || command.is_ascii() || command.is_utf8();
         self.whole.is_match(command)
-            || (!command.is_utf8() && self.whole.is_match(command.to_str_lossy().as_bytes()))
+            || (!is_utf8() && self.whole.is_match(command.to_str_lossy().as_bytes()))
     }
 }
 
