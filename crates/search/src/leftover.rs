@@ -11,7 +11,7 @@ use histx_store::{Error, Format, HistoryFile, Texts};
 use crate::{
     Findings,
     findings::{Content, Examined},
-    scope::{Role, has_in_bytes},
+    scope::{Role, has_in_bytes, has_secret_in_bytes},
 };
 
 /// A file that could not be searched or cleaned. `Display` names it, and says what to do.
@@ -41,8 +41,10 @@ pub enum Reason {
     Remains,
     /// It was changed, and another hard link keeps the old content.
     HardLink,
-    /// It has the text, and was not among the files to change.
+    /// It has a secret, and was not among the files to change.
     NotChosen,
+    /// It merely has the text of a secret, and was not among the files to change.
+    Mentions,
 }
 
 impl Leftover {
@@ -79,8 +81,8 @@ impl fmt::Display for Leftover {
                 "this file is compressed, so it may have the text; remove it, or unpack it and run this again",
             ),
             Reason::NotSurelyHistory => f.write_str(
-                "this file has a secret, but may not be a history, so it is not touched; \
-                 if it is one, name it with --file",
+                "this file has the text of a secret, but may not be a history; edit it yourself, \
+                 or name it with --file",
             ),
             Reason::ReadOnly(Format::Atuin) => f.write_str(
                 "histx never changes atuin's database; type a blank, so that the line is not recorded, and then \
@@ -106,6 +108,7 @@ impl fmt::Display for Leftover {
             Reason::HardLink => f.write_str(
                 "another hard link to this file still has the text; run this again with --file and that name",
             ),
+            Reason::Mentions => f.write_str("this file has the same text"),
             Reason::NotChosen => f.write_str("this file has a secret too"),
         }
     }
@@ -116,6 +119,7 @@ pub(crate) fn outside_events(findings: &Findings<'_>) -> Vec<Leftover> {
     let texts = findings.selected_secrets().collect();
     let check = |examined: &Examined<'_>| match examined.content() {
         Some(content) => in_other_texts(findings, examined, &texts)
+            .or_else(|| in_bytes(findings, examined).filter(|_| content.selected.is_empty()))
             .or_else(|| unreadable(findings, examined, content)),
         None => in_untouched(findings, examined, &texts),
     };
@@ -149,7 +153,9 @@ pub(crate) fn in_untouched(
     }
     match checks_text.then(|| has_in_bytes(file, texts))? {
         Ok(true) => left(format.map_or(Reason::NotSurelyHistory, Reason::OutsideEvents)),
-        Ok(false) => in_other_texts(findings, examined, texts),
+        Ok(false) => {
+            in_other_texts(findings, examined, texts).or_else(|| in_bytes(findings, examined))
+        }
         Err(error) => Some(Leftover::failed(file, error)),
     }
 }
@@ -164,6 +170,23 @@ pub(crate) fn unreadable(
     (matters && content.unreadable_lines > 0).then(|| {
         Leftover::new(source.file.path(), Reason::UnreadableLines(content.unreadable_lines))
     })
+}
+
+/// What the finder finds where no event shows it: in a database's deleted rows, or in other records.
+pub(crate) fn in_bytes(findings: &Findings<'_>, examined: &Examined<'_>) -> Option<Leftover> {
+    let (file, selection) = (&examined.source.file, findings.selection);
+    let reason = match examined.content() {
+        _ if !selection.finds_secrets => return None,
+        None if examined.source.role == Role::Data => Reason::NotSurelyHistory,
+        Some(it) if it.format.is_database() && !selection.filters.are_set() => {
+            Reason::OutsideEvents(it.format)
+        }
+        _ => return None,
+    };
+    match has_secret_in_bytes(file) {
+        Ok(has_any) => has_any.then(|| Leftover::new(file.path(), reason)),
+        Err(error) => Some(Leftover::failed(file, error)),
+    }
 }
 
 fn in_other_texts(

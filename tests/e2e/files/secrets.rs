@@ -170,3 +170,63 @@ fn a_running_shell_is_named_though_no_file_has_the_secret() {
     let done = histx(&sandbox, &[("SHELL", "/bin/bash")], "delete --secrets --yes --all");
     assert!(done.status == Some(0) && done.stderr.contains("a running bash may"), "{done:?}");
 }
+
+#[test]
+fn a_file_that_only_a_start_up_file_names_is_cleaned() {
+    for value in ["~/Sync/zsh", "\"$HOME/Sync/zsh\"", "${HOME}/Sync/zsh"] {
+        let sandbox = home_with(&["ls"]);
+        sandbox.write(".zshrc", format!("SAVEHIST=9; HISTFILE={value} # moved\n"));
+        sandbox.write("Sync/zsh", ": 1700000000:0;mysql -pMadeUp77q\n");
+        histx(&sandbox, &[], "delete --secrets --yes --all").text();
+        assert_eq!(sandbox.read("Sync/zsh"), b"", "{value}");
+    }
+}
+
+#[test]
+fn a_token_in_another_programs_database_is_named_and_a_document_is_not() {
+    let sandbox = home_with(&["ls"]);
+    sandbox.write("Art history.docx", b"PK\x03\x04\0\0packed");
+    histx(&sandbox, &[], "delete --secrets --yes --all").text();
+    sandbox.write(
+        ".ipython/default/history.sqlite",
+        format!("SQLite format 3\0\0t=\"{}\"\0", token()),
+    );
+    for line in ["search --secrets", "delete --secrets --yes --all"] {
+        histx(&sandbox, &[], line).assert_fails(1, "history.sqlite: this file has the text");
+    }
+}
+
+#[test]
+fn a_token_in_a_deleted_row_is_named() {
+    let (sandbox, database) = (home_with(&["ls"]), ".config/nushell/history.sqlite3");
+    histx(&sandbox, &[], &format!("merge .zsh_history --output {database}")).text();
+    // Between the rows and their pointers lies what SQLite has freed.
+    let (mut bytes, token) = (sandbox.read(database), token());
+    let free = bytes.len() - 2_000;
+    bytes[free..free + token.len()].copy_from_slice(token.as_bytes());
+    sandbox.write(database, bytes);
+    for line in ["search --secrets", "delete --secrets --yes --all"] {
+        histx(&sandbox, &[], line).assert_fails(1, "VACUUM");
+    }
+}
+
+#[test]
+fn the_advice_for_the_same_text_in_another_file_takes_it_out() {
+    let sandbox = home_with(&["mysql -pMadeUp77q"]);
+    sandbox.write(".bash_history", "ls\necho MadeUp77q\n");
+    let said = histx(&sandbox, &[], "delete --secrets --yes").stderr;
+    let advice = said.split('`').nth(1).unwrap();
+    Run::of(sandbox.command(HISTX).args(advice.split(' ').skip(1)), "MadeUp77q\n").text();
+    assert_eq!(sandbox.read(".bash_history"), b"ls\n");
+}
+
+#[test]
+fn a_hard_link_that_is_cleaned_too_is_not_named() {
+    let sandbox = home_with(&["ls", "login madeup77"]);
+    fs::hard_link(sandbox.path(".zsh_history"), sandbox.path(".zsh_history.bak")).unwrap();
+    histx(&sandbox, &[], "delete --contains madeup77 --all").text();
+    assert!(
+        !has(&sandbox, ".zsh_history", "madeup77")
+            && !has(&sandbox, ".zsh_history.bak", "madeup77")
+    );
+}

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     LeftOut, Leftover, Reason,
     findings::{Content, Examined},
-    leftover::{has_in_events, in_untouched, unreadable},
+    leftover::{has_in_events, in_bytes, in_untouched, unreadable},
     scope::has_in_bytes,
     selection::Repeats,
 };
@@ -111,7 +111,7 @@ impl<'a> Approved<'a> {
         let keeps_text = findings.selection.filters.are_set() || parts().any(|it| !it.is_accepted);
         let nothing = Texts::default();
         // In a text file, a found password such as `1234` may be in a time stamp by chance.
-        let in_bytes = match job.content.format.is_database() {
+        let sought = match job.content.format.is_database() {
             _ if keeps_text => &nothing,
             true => &self.all,
             false => &findings.named,
@@ -120,7 +120,14 @@ impl<'a> Approved<'a> {
         if !file.path().exists() {
             return Ok(());
         }
-        let has_work = parts().any(|part| part.is_accepted) || has_in_bytes(file, in_bytes)?;
+        let has_work = parts().any(|part| part.is_accepted) || has_in_bytes(file, sought)?;
+        let is_left_alone = !has_work && !keeps_text;
+        report.leftovers.extend(is_left_alone.then(|| in_bytes(findings, job.examined)).flatten());
+        // A name that is cleaned later will tell of any links that are left then.
+        let mut later =
+            findings.files.iter().skip_while(|it| !std::ptr::eq(*it, job.examined)).skip(1);
+        let is_last_link =
+            !later.any(|other| other.can_be_changed() && other.source.file.is_same_file(file));
         // Even with nothing to do, the one file that was named gets a report, or a refusal.
         if !has_work && findings.files.len() > 1 {
             report.count(job.entries, job.mentions);
@@ -138,9 +145,11 @@ impl<'a> Approved<'a> {
         if erases && !file.is_dry_run() {
             report.cleaned.push(job.content.format);
             let remains =
-                has_in_bytes(file, in_bytes)? || (!keeps_text && has_in_events(file, &self.found)?);
-            let reasons =
-                [(remains, Reason::Remains), (rewritten.leaves_hard_links(), Reason::HardLink)];
+                has_in_bytes(file, sought)? || (!keeps_text && has_in_events(file, &self.found)?);
+            let reasons = [
+                (remains, Reason::Remains),
+                (rewritten.leaves_hard_links() && is_last_link, Reason::HardLink),
+            ];
             let reasons = reasons.into_iter().filter_map(|(holds, reason)| holds.then_some(reason));
             report.leftovers.extend(reasons.map(|reason| Leftover::new(file.path(), reason)));
         }

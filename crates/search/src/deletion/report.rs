@@ -109,9 +109,13 @@ impl Deleted {
             let Some(content) = examined.content().filter(|_| examined.can_be_changed()) else {
                 return in_untouched(&findings, examined, &self.texts);
             };
-            let has_secret =
-                !content.selected.is_empty() || has_in_events(file, &self.texts).unwrap_or(true);
-            has_secret.then(|| Leftover::new(file.path(), Reason::NotChosen))
+            let reason = match content.selected.is_empty() {
+                false => Reason::NotChosen,
+                true if !has_in_events(file, &self.texts).unwrap_or(true) => return None,
+                true if self.finds_secrets => Reason::Mentions,
+                true => Reason::NotChosen,
+            };
+            Some(Leftover::new(file.path(), reason))
         });
         leftovers.collect()
     }

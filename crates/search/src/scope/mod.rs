@@ -2,6 +2,7 @@
 
 mod bytes;
 mod copies;
+mod named;
 mod recognise;
 mod walk;
 
@@ -12,7 +13,7 @@ use std::{
 
 use histx_store::{HistoryFile, Home};
 
-pub(crate) use self::bytes::has_in_bytes;
+pub(crate) use self::bytes::{has_in_bytes, has_secret_in_bytes};
 use self::recognise::Lead;
 
 /// The files of a [`Search`](crate::Search) or of [`Findings`](crate::Findings).
@@ -36,8 +37,10 @@ pub(crate) enum Role {
     History,
     /// Text that may be a history. It is read as one, and never changed.
     Doubtful,
-    /// Such as source code. Only its bytes are searched, for texts that are known.
-    Other,
+    /// Some other program's records. Only its bytes are searched.
+    Data,
+    /// Source code. Only its bytes are searched, and only for texts that are known.
+    Code,
     /// It cannot be searched.
     Compressed,
 }
@@ -52,7 +55,8 @@ impl Scope {
     /// Adds the other files in which a secret may be left:
     ///
     /// - the copies beside each file so far, and every backup that histx made;
-    /// - a file that a variable with `HIST` in its name points to;
+    /// - a file that a variable with `HIST` in its name points to, in the environment or in a
+    ///   shell's start-up file;
     /// - a file with `hist` in its name, in `working_folder`, in the home folder, or a few levels
     ///   into its dot-folders.
     ///
@@ -67,7 +71,7 @@ impl Scope {
             leads.extend(paths.into_iter().map(|path| (model.sibling(path), lead)));
         };
         add(home.stray_backups(), Lead::Copy);
-        add(named_by_variables(home, working_folder), Lead::Pointer);
+        add(named::by_variables(home, working_folder), Lead::Pointer);
         let walked = walk::walk(working_folder, home.folder().as_deref());
         add(walked.files, Lead::Name);
         self.unvisited = walked.unvisited;
@@ -114,13 +118,4 @@ impl Role {
     pub fn has_events(self) -> bool {
         self.is_history() || self == Self::Doubtful
     }
-}
-
-fn named_by_variables(home: &Home, working_folder: &Path) -> Vec<PathBuf> {
-    let variables = home.variables().filter(|(name, _)| name.to_string_lossy().contains("HIST"));
-    let paths = variables.filter_map(|(_, value)| match Path::new(value).strip_prefix("~") {
-        Ok(rest) => Some(home.folder()?.join(rest)),
-        Err(_) => Some(working_folder.join(value)),
-    });
-    paths.filter(|path| path.is_file()).collect()
 }

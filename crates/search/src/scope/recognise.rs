@@ -8,8 +8,15 @@ use super::{Role, copies::says_copy};
 
 /// How a word for a history ends, as in `zhistory` and `HISTFILE`.
 const HISTORY_WORDS: [&str; 3] = ["history", "histfile", "hist"];
-/// The endings that say nothing of what a text is. Any other is taken for that of source code.
-const NEUTRAL_ENDINGS: [&str; 2] = ["txt", "log"];
+/// Those of source code and its documents. The finder runs on a file with any other.
+const CODE_ENDINGS: &str = "awk bash bat c cc clj cpp cs csh css cjs dart el elv erl ex exs fish go h hpp hs \
+                            html java jl js jsx ksh kt lisp lua m map md mjs ml nix nu php pl pm po \
+                            pod ps1 psm1 py pyi r rb rs rst scala scm sh svelte swift tcl tex texi ts \
+                            tsx vim vue zig zsh";
+/// A document such as a `.docx` is a zip file too, but has no history in it.
+const PACKED_ENDINGS: &str = "bz2 gz tgz xz zip zst";
+/// A shell's stamp has nine digits or more. `#1234` is a comment.
+const EARLIEST_STAMP: u64 = 100_000_000;
 
 /// What led to a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,16 +32,19 @@ pub(super) enum Lead {
 pub(super) fn role(file: &HistoryFile, lead: Lead) -> Role {
     let name = file.path().file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let after_history = after_history(&name);
+    let is_code = has_ending(&name, CODE_ENDINGS) || is_script(file.path());
+    let no_history = if is_code { Role::Code } else { Role::Data };
     // A browser keeps its `History` locked for as long as it runs.
     let content = match file.quiet().with_patience(Duration::ZERO).open() {
-        Ok(content) if file.is_something_else(&content) => return Role::Other,
+        Ok(content) if file.is_something_else(&content) => return no_history,
         Ok(content) => content,
         Err(error) if error.kind() == ErrorKind::Compressed => {
-            let may_be_history = lead != Lead::Name || after_history.is_some();
-            return if may_be_history { Role::Compressed } else { Role::Other };
+            let may_be_history = lead != Lead::Name
+                || (after_history.is_some() && has_ending(&name, PACKED_ENDINGS));
+            return if may_be_history { Role::Compressed } else { no_history };
         }
         Err(error) if lead == Lead::Name || error.kind() == ErrorKind::NotHistory => {
-            return Role::Other;
+            return no_history;
         }
         // Reading it for good will give the error.
         Err(_) => return Role::Doubtful,
@@ -42,10 +52,11 @@ pub(super) fn role(file: &HistoryFile, lead: Lead) -> Role {
     let has_only_history_name = after_history.is_some_and(says_copy);
     match (lead, content.basis()) {
         (Lead::Copy, _) => Role::History,
+        (Lead::Name, _) if is_code && starts_with_a_time(&content) => Role::Doubtful,
+        (Lead::Name, _) if is_code => Role::Code,
         (_, Basis::Content) if has_only_history_name || starts_with_a_time(&content) => {
             Role::History
         }
-        (Lead::Name, _) if has_ending_of_code(&name) || is_script(file.path()) => Role::Other,
         (_, Basis::Name) if has_only_history_name => Role::History,
         _ => Role::Doubtful,
     }
@@ -57,12 +68,8 @@ fn after_history(name: &str) -> Option<&str> {
     rests.filter(|rest| !rest.starts_with(char::is_alphabetic)).min_by_key(|rest| rest.len())
 }
 
-/// After the name of a hidden file, such as `.bash_history`, people put that of a host or a project.
-fn has_ending_of_code(name: &str) -> bool {
-    let ending = name.rsplit_once('.').filter(|_| !name.starts_with('.')).map(|(_, ending)| ending);
-    ending.is_some_and(|ending| {
-        !NEUTRAL_ENDINGS.contains(&ending) && !ending.contains("hist") && !says_copy(ending)
-    })
+fn has_ending(name: &str, endings: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, ending)| endings.split(' ').any(|it| it == ending))
 }
 
 fn is_script(path: &Path) -> bool {
@@ -73,7 +80,7 @@ fn is_script(path: &Path) -> bool {
 fn starts_with_a_time(content: &Reader) -> bool {
     let mut has_time = false;
     _ = content.visit(1..2, Direction::Forward, |_, event| {
-        has_time = event.time().is_some();
+        has_time = event.time() >= Some(EARLIEST_STAMP);
         ControlFlow::Break(())
     });
     has_time || content.format().is_database()

@@ -81,8 +81,13 @@ impl Report<'_> {
         let others =
             deleted.elsewhere(&self.settings.wide_scope()?, &self.settings.history_file()?);
         others.iter().for_each(warn);
-        if others.iter().any(|other| matches!(other.reason(), Reason::NotChosen)) {
+        let any = |is: fn(&Reason) -> bool| others.iter().any(|other| is(other.reason()));
+        if any(|reason| matches!(reason, Reason::NotChosen)) {
             warn("add --all to clean the other files too");
+        }
+        // The finder has nothing left to learn that text from.
+        if any(|reason| matches!(reason, Reason::Mentions)) {
+            warn("to take the same text out, run `histx delete --contains - --all` and type it");
         }
         Ok(())
     }

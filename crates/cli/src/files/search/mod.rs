@@ -100,6 +100,8 @@ pub fn search(settings: &Settings, args: Args) -> Result<ExitCode, Failure> {
     if finds_secrets && searched.matches() > 0 {
         let place = if settings.file.is_some() { "FILE" } else { "--all" };
         warn(format!("{REVOKE}\nto remove them: histx delete --secrets --mask {place}"));
+    } else if finds_secrets && !settings.names_one_file() {
+        warn("a running shell may hold commands that are in no file yet");
     }
     Ok(if searched.matches() > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
