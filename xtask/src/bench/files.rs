@@ -10,7 +10,7 @@ use super::{
 };
 
 /// A shared machine is slow for many seconds on end, and the rounds must outlast that.
-const ROUNDS: u32 = 60;
+const ROUNDS: u32 = 20;
 const BESIDE_PEER: &str = "| Work | histx | Peer | Peer's time / ours |\n|---|---|---|---|";
 
 impl Bench {
@@ -80,13 +80,13 @@ impl Bench {
         let histx = |args: &[&str]| self.histx("zsh", "stamped", args);
         let rg = |args: &[&str]| call("rg", &[&["--no-config"], args, &["stamped"]].concat());
         let calls = [
-            histx(&["search", data::RARE]),
+            histx(&["search", "--contains", data::RARE]),
             rg(&["-F", data::RARE]),
             histx(&["search", "--regex", EXPRESSION]),
             rg(&[EXPRESSION]),
         ];
         let [text, rg_text, regex, rg_regex] = self.costs(ROUNDS, calls)?;
-        row("`search` for rare text", text, "`rg -F`", rg_text);
+        row("`search --contains`, for rare text", text, "`rg -F`", rg_text);
         row("`search --regex`", regex, "`rg`", rg_regex);
 
         // Finding nothing would be a failure.
