@@ -19,7 +19,7 @@ pub fn text(metadata: &Metadata, target: &Target) -> Result<String> {
     };
     let mut notices = format!(
         "The histx binary holds Rust's standard library (MIT OR Apache-2.0), SQLite (public domain),\n\
-         {c_library}, and these crates:\n\n"
+         {c_library}, and these crates, whose source is on crates.io:\n\n"
     );
     let mut holders: BTreeMap<String, Vec<&str>> = BTreeMap::new();
     for package in linked(metadata, target)? {
