@@ -2,6 +2,7 @@
 
 use std::{
     io::{Read, Write},
+    num::NonZeroU16,
     sync::mpsc::{Receiver, TryRecvError, channel},
     thread,
     time::Duration,
@@ -35,13 +36,15 @@ impl Terminal {
                 && sender.send(chunk[..length].to_vec()).is_ok()
             {}
         });
-        let (emulator, input) =
-            (vt100::Parser::new(size.rows, size.cols, 0), pair.master.take_writer().unwrap());
+        let (emulator, input) = (
+            vt100::Parser::new(cells(size.rows), cells(size.cols), 0),
+            pair.master.take_writer().unwrap(),
+        );
         Self { emulator, output, input, child, raw: Vec::new(), master: pair.master }
     }
 
     pub fn resize(&mut self, rows: u16, cols: u16) -> &mut Self {
-        self.emulator.screen_mut().set_size(rows, cols);
+        self.emulator.screen_mut().set_size(cells(rows), cells(cols));
         self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         self
     }
@@ -136,4 +139,8 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         _ = self.child.kill();
     }
+}
+
+fn cells(count: u16) -> NonZeroU16 {
+    NonZeroU16::new(count).unwrap()
 }

@@ -31,7 +31,7 @@ pub fn run(args: &Args) -> Result<()> {
     let histx = cargo::build(&["--package", "histx"])?;
     for (name, title, scene) in PICTURES {
         // No narrower than the terminal, since the prompt pads a line to its width.
-        let mut emulator = vt100::Parser::new(24, 200, 0);
+        let mut emulator = vt100::Parser::new(24.try_into()?, 200.try_into()?, 0);
         emulator.process(&scene(&histx, tempfile::tempdir()?.path())?);
         let picture = svg::draw(emulator.screen(), title)?;
 
