@@ -7,5 +7,6 @@ mod hosts;
 mod lines;
 mod own_history;
 mod same_results;
+#[cfg(feature = "files")]
 mod settings;
 mod wording;
