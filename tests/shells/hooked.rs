@@ -3,6 +3,7 @@
 mod ctrl_r;
 mod following;
 mod privacy;
+mod rerunning;
 mod seeing;
 
 use crate::{sandbox::Sandbox, terminal::Terminal};

@@ -28,15 +28,22 @@ pub struct Caller {
     histfile: Option<PathBuf>,
     /// As the shell would append them. `None` if it is set to save nothing.
     unsaved: Option<Arc<[u8]>>,
+    previous: Option<Vec<u8>>,
 }
 
 impl Caller {
+    /// What the hook sets for this process alone. A command that it runs must not inherit them.
+    pub const VARIABLES: [&str; 5] =
+        ["HISTX_SHELL", "HISTX_HISTFILE", "HISTX_STATE", "HISTX_UNSAVED", "HISTX_PREVIOUS"];
+
     /// `None` if no hook has started it. Call it once: the unsaved commands may come through a pipe.
     pub fn of_process() -> Option<Self> {
+        let read = |variable| fs::read(path_in(variable)?).ok();
         Some(Self {
             dialect: env::var("HISTX_SHELL").ok()?.parse().ok()?,
             histfile: path_in("HISTX_HISTFILE"),
-            unsaved: path_in("HISTX_UNSAVED").and_then(|path| Some(fs::read(path).ok()?.into())),
+            unsaved: read("HISTX_UNSAVED").map(Arc::from),
+            previous: read("HISTX_PREVIOUS"),
         })
     }
 
@@ -48,6 +55,12 @@ impl Caller {
     /// Its `HISTFILE`, exported or not.
     pub fn histfile(&self) -> Option<&Path> {
         self.histfile.as_deref()
+    }
+
+    /// The command that its own `r` or `fc -s` would take, without the blanks around it.
+    /// It is known once the shell has saved its list.
+    pub fn previous(&self) -> Option<&[u8]> {
+        self.previous.as_deref().map(<[u8]>::trim_ascii)
     }
 
     /// Whether the shell saves its commands in `file`, and reads it again when it is rewritten.

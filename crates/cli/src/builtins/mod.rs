@@ -14,6 +14,7 @@ use std::{
 
 use bstr::ByteSlice;
 use histx_fc::{Builtin, ErrorKind, FileTarget, History, Request, Step};
+use histx_hooks::Caller;
 
 use self::host::Console;
 use crate::{failure::Failure, hooked, own_call, settings::Settings, signals, terminal::Guarded};
@@ -73,11 +74,13 @@ fn run(request: &Request, settings: &Settings) -> Result<Result<u8, histx_fc::Er
     let only_adds = !request.is_read_only() && !request.reruns() && !file.path().exists();
     let reader = if only_adds { file.open_or_empty()? } else { settings.past()? };
     let only_prints = settings.print || (settings.dry_run && request.reruns());
-    let is_followed = hooked::caller().is_some_and(|caller| caller.follows(&file));
-    let may_be_stale =
-        request.reruns() && !only_prints && !is_followed && !has_this_call(settings)?;
-    let stale_warning =
-        may_be_stale.then(|| stale::warning(file.path(), settings.dialect)).flatten();
+    let caller = hooked::caller().filter(|caller| caller.follows(&file));
+    let stale_warning = match caller.and_then(Caller::previous) {
+        _ if !request.reruns() || only_prints => None,
+        Some(previous) => stale::warning_after(previous, &reader)?,
+        None if has_this_call(settings)? => None,
+        None => stale::warning(file.path(), settings.dialect),
+    };
     // If we wrote to a stale file, the next call would think that the shell had written it.
     let writes = !only_prints && stale_warning.is_none();
     let mut target = FileTarget::new(file, reader, settings.options.read().clone())

@@ -5,13 +5,15 @@ use std::{
     ffi::OsStr,
     io::{self, Write},
     os::unix::{ffi::OsStrExt, process::ExitStatusExt},
+    path::PathBuf,
     process::{Command, ExitStatus, Stdio},
 };
 
 use histx_editors::ExternalEditor;
+use histx_hooks::Caller;
 use tempfile::NamedTempFile;
 
-use crate::signals;
+use crate::{hooked, signals};
 
 /// Counts the reruns that this process is inside of. A command can reach `histx r` again through
 /// an alias or a script, which no look at its text would show.
@@ -29,9 +31,7 @@ pub fn run(command: &[u8]) -> io::Result<u8> {
     if depth >= DEEPEST_RERUN {
         return Err(io::Error::other("the command only reruns itself, so it was stopped"));
     }
-    let mut shell = Command::new(
-        env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or_else(|| "/bin/sh".into()),
-    );
+    let mut shell = Command::new(users_shell());
     let fits = command.len() <= LONGEST_ARGUMENT
         && !command.contains(&0)
         && !matches!(command, [b'-' | b'+', ..]);
@@ -41,6 +41,15 @@ pub fn run(command: &[u8]) -> io::Result<u8> {
         None => shell.arg("-c").arg(OsStr::from_bytes(command)),
     };
     wait_for(shell.env(DEPTH, (depth + 1).to_string())).map(status_code)
+}
+
+/// `$SHELL`, unless the hook of another shell has called.
+fn users_shell() -> PathBuf {
+    let default = env::var_os("SHELL").filter(|shell| !shell.is_empty()).map(PathBuf::from);
+    match hooked::caller().map(|caller| caller.dialect().name()) {
+        Some(name) => default.filter(|shell| shell.ends_with(name)).unwrap_or_else(|| name.into()),
+        None => default.unwrap_or_else(|| "/bin/sh".into()),
+    }
 }
 
 /// As a shell reports it.
@@ -53,6 +62,7 @@ fn status_code(status: ExitStatus) -> u8 {
 }
 
 fn wait_for(command: &mut Command) -> io::Result<ExitStatus> {
+    Caller::VARIABLES.into_iter().fold(&mut *command, Command::env_remove);
     let status = signals::while_waiting(|| command.status());
     status.map_err(|error| {
         io::Error::new(

@@ -1,6 +1,7 @@
-//! Asking before a command is rerun from a file that lacks the calling shell's own commands.
+//! Asking before a command is rerun from a file that does not end with the calling shell's own.
 
 use std::{
+    borrow::Cow,
     fs,
     io::{self, IsTerminal, Write},
     os::unix::process::parent_id,
@@ -10,8 +11,13 @@ use std::{
 };
 
 use histx_expand::Dialect;
+use histx_store::{History, Reader};
 
-use crate::{failure::warn, hooked, terminal::escape_controls};
+use crate::{
+    failure::{Failure, warn},
+    hooked, own_call,
+    terminal::escape_controls,
+};
 
 /// As it starts, bash trims a long file by making a new one.
 const START_UP: Duration = Duration::from_secs(1);
@@ -47,12 +53,31 @@ pub fn warning(file: &Path, dialect: Dialect) -> Option<String> {
     })
 }
 
+/// The same for a hooked shell, which tells its `previous` command.
+pub fn warning_after(previous: &[u8], file: &Reader) -> Result<Option<String>, Failure> {
+    let newest = file.recent(1)?;
+    let mut back = 1;
+    // After a call of `histx r`, the file has the command that it ran.
+    while own_call::is_rerun(previous) && newest.is_some() && file.recent(back)? == newest {
+        back += 1;
+    }
+    let is_previous =
+        |event: Option<_>| event.is_some_and(|it: Cow<'_, [u8]>| it.trim_ascii() == previous);
+    let is_current = is_previous(file.recent(back)?) || is_previous(newest);
+    Ok((!is_current).then(|| {
+        "the file does not end with this shell's last command; another terminal may have added to it".into()
+    }))
+}
+
 pub fn ask(warning: &str, command: &[u8]) -> io::Result<bool> {
     warn(warning);
+    if !io::stdin().is_terminal() {
+        return Ok(false);
+    }
     for line in escape_controls(command).lines() {
         writeln!(io::stderr(), "    {line}")?;
     }
-    write!(io::stderr(), "Go on with this older command? [y/N] ")?;
+    write!(io::stderr(), "Go on with this command? [y/N] ")?;
     let mut answer = String::new();
     io::stdin().read_line(&mut answer)?;
     Ok(matches!(&answer.trim().to_lowercase()[..], "y" | "yes"))

@@ -1,5 +1,6 @@
 
 # zsh and bash both read this part, under whatever options and aliases the user has.
+# Each `return` names its status: in a trap, bash would give that of the command before the trap.
 
 __histx_state=${XDG_STATE_HOME:-$HOME/.local/state}/histx
 [[ -d $__histx_state ]] || command mkdir -p -- "$__histx_state" || :
@@ -16,15 +17,20 @@ function histx {
     if ! __histx_has_file || ! unsaved=$(__histx_heed_receipt && __histx_print_unsaved); then
         __histx_run "" "$@" || code=$?
     elif [[ -z $unsaved ]]; then
-        __histx_run /dev/null "$@" || code=$?
+        __histx_run_saved "$@" || code=$?
     else
         __histx_run /dev/fd/9 "$@" 9<<<"$unsaved" || code=$?
         # A command that would write does nothing at first. It answers 75 to have the list saved, or 76.
-        if ((code == 75)); then __histx_save_with_receipt || return; fi
-        if ((code == 75 || code == 76)); then __histx_run /dev/null "$@" && code=0 || code=$?; fi
+        if ((code == 75)); then __histx_save_with_receipt || return 1; fi
+        if ((code == 75 || code == 76)); then __histx_run_saved "$@" && code=0 || code=$?; fi
     fi
     if __histx_is_behind; then __histx_wake; fi
     return "$code"
+}
+
+# Another terminal may have saved commands after ours, so a rerun needs to know which is ours.
+function __histx_run_saved {
+    HISTX_PREVIOUS=/dev/fd/9 __histx_run /dev/null "$@" 9<<<"$(__histx_print_previous 2>/dev/null || :)"
 }
 
 function __histx_run {
@@ -36,8 +42,8 @@ function __histx_run {
 
 # Whether the shell is going to save its commands. If not, they are private, and its list is left alone.
 function __histx_has_file {
-    [[ $- == *i* && -n ${HISTFILE-} ]] && __histx_keeps_any || return
-    [[ -e $HISTFILE ]] || (umask 077 && : >|"$HISTFILE") 2>/dev/null || return
+    [[ $- == *i* && -n ${HISTFILE-} ]] && __histx_keeps_any || return 1
+    [[ -e $HISTFILE ]] || (umask 077 && : >|"$HISTFILE") 2>/dev/null || return 1
     [[ -f $HISTFILE && -w $HISTFILE ]]
 }
 
@@ -69,7 +75,7 @@ function __histx_wake {
 function __histx_is_behind {
     local moment file code=1
     __histx_latest=0
-    [[ -r $__histx_state/rewritten ]] || return
+    [[ -r $__histx_state/rewritten ]] || return 1
     while IFS=' ' builtin read -r moment file; do
         __histx_latest=$moment
         if [[ $moment -gt ${__histx_seen-$moment} && $file -ef ${HISTFILE-} ]]; then code=0; fi

@@ -1,7 +1,7 @@
 # histx for bash. In ~/.bashrc: eval "$(histx init bash)"
 
 function __histx_keeps_any {
-    [[ ${HISTFILESIZE-} != 0 ]] || return
+    [[ ${HISTFILESIZE-} != 0 ]] || return 1
     # Nothing is appended under HISTSIZE=0, nor by an old bash whose whole list is new, so try.
     [[ -n $(builtin unset HISTIGNORE HISTCONTROL 2>/dev/null || :; builtin history -s trial; __histx_print_unsaved) ]]
 }
@@ -13,6 +13,10 @@ function __histx_has_list {
 # Call it in a subshell, since bash then counts the commands as saved.
 function __histx_print_unsaved {
     builtin history -a /dev/stdout
+}
+
+function __histx_print_previous {
+    builtin fc -ln -1
 }
 
 function __histx_count_as_saved {

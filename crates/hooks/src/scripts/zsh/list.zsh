@@ -17,6 +17,10 @@ function __histx_print_unsaved {
     () { builtin fc -AI "$1" && builtin print -r -- "$(<"$1")"; } =(:)
 }
 
+function __histx_print_previous {
+    builtin print -r -- "${history[$((HISTCMD - 1))]-}"
+}
+
 function __histx_count_as_saved {
     builtin fc -AI =(:)
 }
