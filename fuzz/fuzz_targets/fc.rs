@@ -60,7 +60,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
         session.record(Event::new(call).with_time(u64::MAX >> (time % 64)), Keep::Usual);
         let builtin = [Builtin::Fc, Builtin::History, Builtin::R][usize::from(builtin % 3)];
-        let (args, mut host) = (words.split(|&byte| byte == 0).collect::<Vec<_>>(), Idle(Vec::new(), words));
+        let (args, mut host) =
+            (words.split(|&byte| byte == 0).collect::<Vec<_>>(), Idle(Vec::new(), words));
         if let Ok(Reply::Edit { text, .. }) = session.builtin(builtin, &args, &mut host) {
             _ = session.finish_edit(&text, &mut host);
         }

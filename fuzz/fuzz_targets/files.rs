@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let damage = again.check().unwrap();
     assert!(damage.iter().all(|damage| damage.kind() == DamageKind::ConflictMarker), "{damage:?}");
     let mut reread = List::new();
-    reread.read(&again).unwrap();
+    again.read_into(&mut reread).unwrap();
     let commands =
         |list: &List| list.iter().map(|(_, event)| event.command().to_vec()).collect::<Vec<_>>();
     assert!(!losses.is_empty() || commands(&list) == commands(&reread));

@@ -2,10 +2,7 @@
 
 use std::{ops::ControlFlow, path::Path, time::Duration};
 
-use crate::{
-    Direction, Event, Format,
-    error::{Cause, Error},
-};
+use crate::{Direction, Event, Format, error::Error};
 
 pub(crate) fn refusal() -> Error {
     histx_formats::Error::NotHistory(
