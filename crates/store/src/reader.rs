@@ -115,7 +115,7 @@ impl Reader {
             _ if is_startup_file(&names(&self.path)) => {
                 Err(self.failure(Cause::Foreign("a shell's start-up file")))
             }
-            Body::Text(text) => text.check(now()).map_err(|error| self.failure(error)),
+            Body::Text(text) => text.check(latest_stamp()).map_err(|error| self.failure(error)),
             Body::Listed(_) => Ok(Vec::new()),
             Body::Database(it) => it.check().map(|()| Vec::new()).map_err(|it| self.failure(it)),
         }
@@ -329,9 +329,9 @@ impl Reader {
     }
 }
 
-/// In seconds since 1970.
-pub(crate) fn now() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs())
+/// The latest time that is not in the future. In its first second, fish stamps a command with the next.
+pub(crate) fn latest_stamp() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs()) + 1
 }
 
 impl History for Reader {

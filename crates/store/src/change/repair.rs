@@ -6,7 +6,7 @@ use crate::{
     Damage, DamageKind, Error, HistoryFile, Reader, Rewritten,
     error::Cause,
     gate::{Backup, Change, Plan, RewriteRules, Sink, carry_out, text_of},
-    reader::now,
+    reader::latest_stamp,
 };
 
 pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Error> {
@@ -22,7 +22,7 @@ pub(super) fn repair(file: &HistoryFile) -> Result<(Vec<Damage>, Rewritten), Err
         let (unmarked, mut events) = (has_markers.then(unmarked).transpose()?, 0);
         let unreadable = unmarked.as_ref().unwrap_or(old).for_each(|event| {
             events += 1;
-            let is_hidden = has_future && event.time() > Some(now());
+            let is_hidden = has_future && event.time() > Some(latest_stamp());
             sink(&if is_hidden { event.without_times() } else { event }, Some(events - 1))
         })?;
         if unreadable > events as u64 {
