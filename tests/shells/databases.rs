@@ -77,7 +77,7 @@ fn atuins_is_found_and_read() {
     );
     sandbox
         .histx(&["delete", "--all", "--contains", "日本"])
-        .assert_fails(1, "atuin search --delete");
+        .assert_fails(1, "--filter-mode global --delete TEXT");
     sandbox
         .histx(&["--format", "atuin", "add", "x"])
         .assert_fails(1, "atuin format can be read but not written");
