@@ -16,7 +16,7 @@ use crate::{
 static OPENERS: Vocabulary = Vocabulary::new("{ ; -exec -execdir -ok -okdir");
 /// The subcommands that run a command.
 static VERBS: Vocabulary =
-    Vocabulary::new("exec run ssh rsh shell new-session new-window split-window");
+    Vocabulary::new("exec run dlx ssh rsh shell new-session new-window split-window");
 static WINDOWS_ENDINGS: Vocabulary = Vocabulary::new(".exe .bat .cmd .ps1");
 
 pub struct Invocation<'a> {

@@ -45,22 +45,42 @@ static PROGRAMS: &[Program] = &[
     Program::new("sshpass", "pfdP", "").runs(0..=0),
     Program::new("xargs", "adEILnPse?i?l?", "").runs(0..=0),
     Program::new("runuser", "ugG", "user group").runs(0..=0),
-    Program::new("time nice ionice watch stdbuf", "cefino", "").runs(0..=0),
-    Program::new("nohup setsid pkexec run0 gsudo busybox strace ltrace valgrind nsenter unshare systemd-run fakeroot firejail caffeinate arch chronic unbuffer
-        chpst xterm konsole alacritty kitty proxychains proxychains4 torsocks torify parallel screen rlwrap winpty wsl wine xcrun npx bunx uvx sail lando ddev
+    Program::new("time nice ionice stdbuf", "cefino", "").runs(0..=0),
+    Program::new("watch", "nq", "").runs(0..=0),
+    Program::new("strace", "abeEIoOpPsSuUX", "").runs(0..=0),
+    Program::new("systemd-run", "EHMpu", "unit slice uid gid description").runs(0..=0),
+    Program::new("chpst", "bcdeflLmnoptuU/", "").runs(0..=0),
+    Program::new("screen", "cehprsStT", "").runs(0..=0),
+    Program::new("torsocks", "apPu", "user pass address port").runs(0..=0),
+    Program::new("nohup setsid pkexec run0 gsudo busybox ltrace valgrind nsenter unshare fakeroot firejail caffeinate arch chronic unbuffer
+        xterm konsole alacritty kitty proxychains proxychains4 torify parallel rlwrap winpty wsl wine xcrun bunx sail lando ddev
         sh bash zsh dash ksh pwsh powershell python python3 py php", "", "").runs(0..=0),
     Program::new("timeout chroot flock taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
     Program::new("tmux", "cLnsSt", "").runs_after_verb(0..=0),
-    Program::new("poetry uv pipenv pipx pdm pixi conda mamba bundle npm pnpm yarn go", "", "").runs_after_verb(0..=0),
+
+    // Package managers. The value of an option is often a package or an environment that is named after a program.
+    Program::new("npx", "cpw", "package workspace").runs(0..=0),
+    Program::new("npm", "cw", "package workspace").runs_after_verb(0..=0),
+    Program::new("pnpm", "CF", "dir filter").runs_after_verb(0..=0),
+    Program::new("uvx", "bcCfiPpw", "from with python").runs(0..=0),
+    Program::new("uv", "bcCfiPptuw", "from with python extra group only-group no-group package project directory").runs_after_verb(0..=0),
+    Program::new("pipx", "i", "spec with python").runs_after_verb(0..=0),
+    Program::new("poetry pdm", "cCdiPpru", "project directory").runs_after_verb(0..=0),
+    Program::new("pixi", "cemspw", "environment spec with").runs_after_verb(0..=0),
+    Program::new("conda mamba micromamba", "aenpr", "name prefix cwd").runs_after_verb(0..=0),
+    Program::new("pipenv bundle yarn go", "", "").runs_after_verb(0..=0),
 
     // Programs that run a command elsewhere.
     Program::new("ssh autossh", "BbcDEeFIiJLlMmOopQRSWw", "").runs(1..=1),
     Program::new("plink", "", "pw pwfile P l m i L R D load hostkey proxycmd").runs(1..=1),
     Program::new("mosh rsh psexec psexec64", "", "").runs(1..=1),
     Program::new("docker podman nerdctl docker-compose podman-compose", "acefHhlmpuvw",
-        "name hostname network net link user env env-file volume mount publish workdir label restart platform entrypoint project-name file profile context").runs_after_verb(1..=1),
+        "add-host annotation cap-add cap-drop cgroupns config context cpus cpuset-cpus detach-keys device dns entrypoint env env-file expose file gpus group-add health-cmd
+        hostname index ip ipc label link log-driver log-level log-opt memory mount name net network network-alias pid platform pod profile project-directory project-name
+        publish pull restart runtime security-opt shm-size sysctl tmpfs ulimit user userns volume volumes-from workdir").runs_after_verb(1..=1),
     Program::new("kubectl oc", "cfnpsu", "namespace container context").runs_after_verb(1..=1),
-    Program::new("gcloud op", "", "").runs_after_verb(0..=1),
+    Program::new("gcloud", "", "zone project container").runs_after_verb(1..=1),
+    Program::new("op", "", "").runs_after_verb(0..=1),
 
     Program::new("ls cd cp mv rm ln mkdir rmdir touch cat head tail less more diff du find fd tree stat file vi vim nvim nano code grep rg man which type
         echo printf tar rsync scp mount umount chown chmod ps pgrep pkill apt apt-get dnf yum pacman brew systemctl journalctl service nmap", "", "").takes_data(),

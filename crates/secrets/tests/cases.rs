@@ -84,6 +84,47 @@ fn a_program_is_found_behind_those_that_run_it() {
 }
 
 #[test]
+fn the_value_of_a_runners_option_is_not_the_command() {
+    check(
+        r"docker run --gpus all --network-alias mongo -p 27017 img
+        docker run -d --cap-add SYS_NICE --network-alias mysql -p3306:3306 mysql:8
+        docker compose exec --index 2 mysql ps -p1234
+        docker compose exec --index 2 mongo mongosh -p «letmein»
+        docker compose --project-directory app exec db mysql -p«letmein»
+        podman run --rm --cpus 2 --pod mysql alpine ps -p1234
+        kubectl run c --rm -it --image mysql --restart Never -- mysql -p«letmein»
+        kubectl debug -it db --image mysql --target mysql -- mysql -p«letmein»
+        oc rsh -c db db-1 mysql -p«letmein»
+        gcloud compute ssh --zone a mysql -- -p2222
+        gcloud compute ssh --tunnel-through-iap mysql -- mysql -p«letmein»
+        uv run --with httpie twine upload -p «letmein»
+        uv run -w mycli pytest -p xdist
+        uv run -p 3.12 mycli -p «letmein»
+        uv run -m twine upload -p «letmein»
+        uv tool run --from twine twine upload -p «letmein»
+        uvx --from twine twine upload -p «letmein»
+        uvx --with mycli pytest -p xdist
+        pipx run --spec twine twine upload -p «letmein»
+        poetry -C mongo run pytest -p xdist
+        conda run -n mysql pytest -pno:warnings
+        micromamba run -n mongo mysql -p«letmein»
+        pixi run -e mongo pytest -p xdist
+        npx -y -p mongodb mongosh -p «letmein»
+        npx -p mongosh tsc -p tsconfig
+        npm exec -w mongo -- tsc -p tsconfig
+        pnpm --filter mongo exec tsc -p tsconfig
+        pnpm dlx mongosh -p «letmein»
+        watch -c mysql -p«letmein»
+        watch -n 1 -e mysql -p«letmein»
+        strace -o mysql -p1234
+        systemd-run --unit mysql -pMemoryMax=1G mysqld
+        chpst -u mongo -p 1000 mongod
+        screen -S mongo -p main -X quit
+        screen -dmS mongo mysql -p«letmein»",
+    );
+}
+
+#[test]
 fn only_a_programs_own_options_count() {
     check(
         r"snmpwalk -v3 -Cc router1 ifDescr
