@@ -24,7 +24,7 @@ static SETTINGS: Vocabulary = Vocabulary::new(
     required optional enabled disabled redacted hidden masked todo clear bearer basic for",
 );
 static PATH_STARTS: Vocabulary = Vocabulary::new(
-    r"./ ../ ~/ .\ ..\ ~\ file: env: @env: @keychain: fd: op:// vault: arn: ref+ projects/ http:// https:// s3://
+    r"./ ../ ~/ .\ ..\ ~\ file: fileb: env: @env: @keychain: fd: op:// vault: arn: ref+ projects/ http:// https:// s3://
     gs:// pkcs11: id_rsa id_ed25519 id_ecdsa",
 );
 static EXTENSIONS: Vocabulary = Vocabulary::new(

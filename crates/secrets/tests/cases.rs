@@ -149,6 +149,15 @@ fn only_a_programs_own_options_count() {
         openssl passwd -salt abcdefgh -6
         cargo search login oauth2
         cargo login --registry corp2024
+        sqlcmd -S db -vPATH1=abcd
+        mongofiles -lphoto put a
+        vault login -ca-cert corp2024 -wrap-ttl 3600s -method oidc
+        vault operator unseal -tls-server-name vault1
+        bw login --sso corp me@h.test
+        sqlcmd -S db -IP «letmein»
+        mc alias set --api S3v4 s3 http://h admin «letmein»
+        wandb login --host https://h.test «{40h}»
+        gh secret set DEPLOY -b«letmein»
         mysql -Bp«letmein»
         zip -rP«letmein» a.zip a
         mkpasswd «letmein» saltsalt
