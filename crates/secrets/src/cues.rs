@@ -27,7 +27,7 @@ pub fn rules_for(command: &[u8]) -> Vec<usize> {
             indexes.push(cue.rule);
         }
     });
-    if LINE_OF_A_KEY.contains(&command.len()) && !command.contains(&b' ') {
+    if may_be_line_of_a_key(command) {
         indexes.extend((0..RULES.len()).filter(|&index| RULES[index].cues.is_empty()));
     }
     indexes.retain(|&index| match &RULES[index].method {
@@ -37,6 +37,11 @@ pub fn rules_for(command: &[u8]) -> Vec<usize> {
     });
     indexes.sort_unstable();
     indexes
+}
+
+/// The last line is shorter. Only its padding, if it has any, tells it from a path or a name.
+fn may_be_line_of_a_key(command: &[u8]) -> bool {
+    (LINE_OF_A_KEY.contains(&command.len()) || command.ends_with(b"=")) && !command.contains(&b' ')
 }
 
 fn may_have_arguments(command: &[u8], tool: &Tool) -> bool {

@@ -5,7 +5,7 @@ use crate::{Kind, input::Lines, value::Demand};
 pub struct Rule {
     pub kind: Kind,
     /// The rule is tried only on a command that has one of these texts. With none, it is tried on
-    /// a command that is one word, as long as a line of a key.
+    /// a command that is one word, and is as long as a line of a key or ends in `=`.
     pub cues: &'static str,
     pub method: Method,
     #[cfg(test)]

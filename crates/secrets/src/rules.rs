@@ -138,7 +138,8 @@ pub const RULES: &[Rule] = &[
         &["echo '«-----BEGIN OPENSSH PRIVATE\x20KEY-----\n{70b}\n{30b}==\n-----END OPENSSH PRIVATE KEY-----»' > id",
           "printf \"«-----BEGIN PRIVATE\x20KEY-----\\n{64b}\\n{64b}»\"", "grep -l -e '-----BEGIN RSA PRIVATE\x20KEY-----' *"]),
     // bash makes an event of each line of a here-document, unless it writes time stamps.
-    text(Kind::shape("key-line", "line of a key"), "", "^[[:alnum:]+/]*[G-Z][[:alnum:]+/]*=*$", Random, &["«K{63b}»", "«K{69b}»", "{64h}", "K{40b}"]),
+    text(Kind::shape("key-line", "line of a key"), "", "^[[:alnum:]+/]*[G-Z][[:alnum:]+/]*=*$", Random,
+        &["«K{63b}»", "«K{69b}»", "«K{42b}=»", "«K1a2{18b}==»", "{64h}", "K{40b}", "PYTHONPATH=", "backupFolderName="]),
 
     // Places in any text.
     // A password may have `@` and `/` in it. It ends before a sure host, or else at the last `@` before the query.
