@@ -30,8 +30,12 @@ impl<'a> Question<'a> {
         let fields: Vec<_> = input.split_str("\0").collect();
         let [line, settled, memory, lists @ ..] = &fields[..] else { return None };
         let mut lists = lists.split(|field| field.is_empty());
-        let [session, private, latest, unlisted] =
-            std::array::from_fn(|_| lists.next().unwrap_or_default());
+        let [session, private] = std::array::from_fn(|_| lists.next().unwrap_or_default());
+        let (latest, unlisted) = match lists.next() {
+            Some(latest) => (latest, lists.next().unwrap_or_default()),
+            // A caller with no list of its own has deleted nothing from it.
+            None => (&[][..], session),
+        };
 
         let times: HashMap<_, _> = latest.iter().rev().map(|field| timed(field)).collect();
         let with_time = |command| Event::new(command).with_time(*times.get(command).unwrap_or(&0));
