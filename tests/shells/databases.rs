@@ -83,6 +83,18 @@ fn atuins_is_found_and_read() {
         .assert_fails(1, "atuin format can be read but not written");
 }
 
+#[test]
+fn what_atuin_imported_from_zsh_is_not_doubled() {
+    let sandbox = Sandbox::new();
+    let history = ": 1700000000:0;for a in b\\\ndo c \\\\\n d\\\ndone\n: 1700000009:0;ls\n";
+    sandbox.write(".zsh_history", history);
+    let mut atuin = sandbox.command("atuin");
+    Run::of(atuin.env("ATUIN_SESSION", "0".repeat(32)).args(["import", "zsh"]), "").text();
+    assert_eq!(exported(&sandbox, ["--format", "atuin"]).len(), 2);
+    let merged = sandbox.histx(&["merge", ".zsh_history", ".local/share/atuin/history.db"]);
+    assert_eq!(merged.text(), history);
+}
+
 /// Runs histx, and kills it at the `nth` of these system calls. Says whether it came to that.
 fn killed_at(sandbox: &Sandbox, calls: &str, nth: u32, line: &str) -> bool {
     let mut strace = sandbox.command("strace");

@@ -67,13 +67,14 @@ impl Spellings {
     }
 }
 
-/// A command as zsh lists it, with no blanks around it.
+/// A command as zsh lists it, with no blanks around it. A run of backslashes counts as one, since
+/// `atuin import` keeps those with which zsh's file continues a line.
 fn loosely(command: &[u8]) -> Cow<'_, [u8]> {
     let mut rest = command.trim_ascii();
     while let Some(shorter) = rest.strip_suffix(br"\n").or(rest.strip_suffix(br"\t")) {
         rest = shorter.trim_ascii_end();
     }
-    if !any_byte(rest, |byte| byte.is_ascii_control()) {
+    if !any_byte(rest, |byte| byte.is_ascii_control() || byte == b'\\') {
         return rest.into();
     }
     let mut listed = Vec::new();
@@ -85,5 +86,6 @@ fn loosely(command: &[u8]) -> Cow<'_, [u8]> {
             _ => listed.push(byte),
         }
     }
+    listed.dedup_by(|byte, before| [*byte, *before] == *br"\\");
     listed.into()
 }
