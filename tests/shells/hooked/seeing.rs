@@ -46,6 +46,18 @@ fn reading_leaves_the_file_alone() {
 }
 
 #[test]
+fn the_hooks_descriptor_is_not_taken_for_a_history() {
+    for setup in PLAIN {
+        let sandbox = home("echo old\n");
+        let mut shell = Live::start(&sandbox, setup);
+        for line in ["histx search --secrets", "histx delete --secrets --all --yes"] {
+            let said = shell.run(line);
+            assert!(said.contains("histx: checked commands\n"), "{said}");
+        }
+    }
+}
+
+#[test]
 fn the_first_session_has_no_file_yet() {
     for setup in PLAIN {
         let sandbox = Sandbox::new();

@@ -24,7 +24,8 @@ pub(super) fn by_variables(home: &Home, working_folder: &Path) -> Vec<PathBuf> {
             None => Some(working_folder.join(value)),
         }
     });
-    paths.filter(|path| path.is_file()).collect()
+    // A descriptor, such as the one on which our hook passes unsaved commands, is no stored file.
+    paths.filter(|path| path.is_file() && !path.starts_with("/dev/fd")).collect()
 }
 
 /// End to end, without their quotes.
