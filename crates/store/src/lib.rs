@@ -53,6 +53,7 @@ cfg_if::cfg_if! {
         mod places;
         mod reader;
         mod report;
+        mod rising;
         mod source;
 
         pub use histx_formats::{

@@ -1,6 +1,6 @@
 //! Which ids the rows of a database get. nushell shows its history in the order of the ids.
 
-use crate::database::RowId;
+use crate::{database::RowId, rising::longest_rising};
 
 /// The ids for a sequence of rows. `None` leaves it to SQLite, which gives the next highest.
 pub(super) struct Placing {
@@ -36,13 +36,16 @@ pub(super) fn with_fewest_moves(rows: &[Option<RowId>], fixed: &[RowId]) -> Opti
     let fixed_packed: Vec<_> = fixed.iter().map(|&id| packed(id)).collect();
     let unpacked = |id: i128| id + fixed_packed.partition_point(|&other| other <= id) as i128;
     // Two rows can both stay if the later has as many free ids before it, or more.
-    let placed = up_to_last_old(rows).iter().zip(0..);
-    let slack: Vec<_> = placed.map(|(row, index)| row.map(|id| packed(id) - index)).collect();
-    let mut staying = longest_rising(&slack).into_iter().peekable();
-    let mut offset = staying.peek().and_then(|&first| slack[first]).unwrap_or(0);
+    let placed = up_to_last_old(rows);
+    let slack =
+        |(row, index): (&Option<RowId>, usize)| Some((index, packed((*row)?) - index as i128));
+    let slacks: Vec<_> = placed.iter().zip(0..).filter_map(slack).collect();
+    let mut staying =
+        longest_rising(&slacks, |row, before| row.1 >= before.1).into_iter().peekable();
+    let mut offset = staying.peek().map_or(0, |&(_, slack)| slack);
     let mut ids = vec![None; rows.len()];
-    for (index, id) in ids.iter_mut().enumerate().take(slack.len()) {
-        offset = staying.next_if_eq(&index).and_then(|index| slack[index]).unwrap_or(offset);
+    for (index, id) in ids.iter_mut().enumerate().take(placed.len()) {
+        offset = staying.next_if(|row| row.0 == index).map_or(offset, |(_, slack)| slack);
         *id = Some(unpacked(offset + index as i128).try_into().ok()?);
     }
     Some(Placing { ids, misplaced: 0 })
@@ -73,22 +76,4 @@ pub(super) fn moves(
 
 fn up_to_last_old(rows: &[Option<RowId>]) -> &[Option<RowId>] {
     &rows[..rows.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
-}
-
-/// The indexes of as many values as can be of which none is less than the one before.
-fn longest_rising(values: &[Option<i128>]) -> Vec<usize> {
-    // For each length, the index of the least value that ends such a sequence.
-    let (mut ends, mut before) = (Vec::<usize>::new(), vec![None; values.len()]);
-    for index in (0..values.len()).filter(|&index| values[index].is_some()) {
-        let length = ends.partition_point(|&end| values[end] <= values[index]);
-        before[index] = length.checked_sub(1).map(|shorter| ends[shorter]);
-        match ends.get_mut(length) {
-            Some(end) => *end = index,
-            None => ends.push(index),
-        }
-    }
-    let mut indexes: Vec<_> =
-        std::iter::successors(ends.last().copied(), |&at| before[at]).collect();
-    indexes.reverse();
-    indexes
 }

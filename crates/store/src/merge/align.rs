@@ -12,6 +12,7 @@
 use foldhash::HashMap;
 
 use super::{inexact::DAY, item::Item};
+use crate::rising::longest_rising;
 
 /// An index in our sequence, and one in theirs.
 pub(super) type Pair = (usize, usize);
@@ -63,7 +64,7 @@ fn around_anchors(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
         let shared = shared_start(&ours[from.0..to.0], &theirs[from.1..to.1]);
         pairs.extend(shared.iter().map(|pair| (from.0 + pair.0, from.1 + pair.1)));
     };
-    for (our, their) in longest_rising(&anchors(ours, theirs)) {
+    for (our, their) in longest_rising(&anchors(ours, theirs), |pair, before| pair.0 > before.0) {
         let before = ours[from.0..our].iter().rev().zip(theirs[from.1..their].iter().rev());
         let equal = before.take_while(|(one, other)| may_be_same(one, other)).count();
         add_start(&mut pairs, from, (our - equal, their - equal));
@@ -115,22 +116,4 @@ fn anchors(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
         once.filter(|&pair| agree(pair, 0) && (agree(pair, -1) || agree(pair, 1))).collect();
     anchors.sort_unstable_by_key(|&(_, their)| their);
     anchors
-}
-
-/// The most of these pairs whose first indexes rise too.
-fn longest_rising(pairs: &[Pair]) -> Vec<Pair> {
-    // `ends[n]` is the lowest pair that a rising sequence of n + 1 ends in.
-    let (mut ends, mut before) = (Vec::<usize>::new(), Vec::with_capacity(pairs.len()));
-    for (index, pair) in pairs.iter().enumerate() {
-        let length = ends.partition_point(|&end| pairs[end].0 < pair.0);
-        before.push(length.checked_sub(1).map(|shorter| ends[shorter] as u32));
-        match ends.get_mut(length) {
-            Some(end) => *end = index,
-            None => ends.push(index),
-        }
-    }
-    let backwards = std::iter::successors(ends.pop(), |&at| before[at].map(|it| it as usize));
-    let mut rising: Vec<_> = backwards.map(|index| pairs[index]).collect();
-    rising.reverse();
-    rising
 }
