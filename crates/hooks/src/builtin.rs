@@ -10,8 +10,8 @@ use histx_expand::Expander;
 use histx_fc::{Builtin, ErrorKind, Host, Request, Step};
 
 use crate::{
+    call_history::CallHistory,
     editor,
-    events::Events,
     memory::Memory,
     past::Past,
     protocol::{Question, Reply, Verdict},
@@ -82,7 +82,7 @@ fn events_for<'a>(
     past: &Past<'a>,
     memory: &mut Memory,
     warnings: &mut Vec<String>,
-) -> io::Result<Events<'a>> {
+) -> io::Result<CallHistory<'a>> {
     if !request.is_read_only() && !request.reruns() {
         let shell = past.options.syntax().dialect();
         return Err(io::Error::other(format!(
@@ -98,7 +98,7 @@ fn events_for<'a>(
 
     let list = whole.unwrap_or_else(|| past.latest()).into_list();
     let own_line = past.question.session.last().map(|_| list.next_number() - 1);
-    Ok(Events { list, own_line, options: past.options })
+    Ok(CallHistory { list, own_line, options: past.options })
 }
 
 #[derive(Default)]

@@ -27,10 +27,10 @@
 
 mod builtin;
 mod call;
+mod call_history;
 mod caller;
 mod doubt;
 mod editor;
-mod events;
 mod line;
 mod memory;
 mod numbers;

@@ -14,47 +14,47 @@ use super::fingerprint::{fingerprint, last_numbers};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Numbering {
     key: u64,
-    places: Vec<Place>,
+    entries: Vec<Entry>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Place {
+struct Entry {
     fingerprint: u64,
     time: u64,
 }
 
 impl Numbering {
     pub(super) fn new<'a>(key: u64, events: impl Iterator<Item = Event<'a>>) -> Self {
-        let place = |event: Event<'_>| Place {
+        let entry = |event: Event<'_>| Entry {
             fingerprint: fingerprint(key, &event),
             time: event.time().unwrap_or(0),
         };
-        Self { key, places: events.map(place).collect() }
+        Self { key, entries: events.map(entry).collect() }
     }
 
     /// Takes back what [`to_bytes`](Self::to_bytes) gave. With another key, it knows no command.
     pub fn from_bytes(key: u64, bytes: &[u8]) -> Self {
         let (numbers, _) = bytes.as_chunks();
-        let places = numbers.as_chunks().0.iter().map(|&[fingerprint, time]| Place {
+        let entries = numbers.as_chunks().0.iter().map(|&[fingerprint, time]| Entry {
             fingerprint: u64::from_le_bytes(fingerprint),
             time: u64::from_le_bytes(time),
         });
-        Self { key, places: places.collect() }
+        Self { key, entries: entries.collect() }
     }
 
     /// All but the key, in 16 bytes for each event.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let numbers = self.places.iter().flat_map(|place| [place.fingerprint, place.time]);
+        let numbers = self.entries.iter().flat_map(|entry| [entry.fingerprint, entry.time]);
         numbers.flat_map(u64::to_le_bytes).collect()
     }
 
     pub(super) fn restore(&self, known: &List) -> List {
         let numbers = last_numbers(self.key, known.iter());
-        let event_of = |place: &Place| known.get(*numbers.get(&place.fingerprint)?);
+        let event_of = |entry: &Entry| known.get(*numbers.get(&entry.fingerprint)?);
         let (mut list, mut gaps) = (List::new(), Vec::<Range<u64>>::new());
-        for place in &self.places {
-            if let Some(event) = event_of(place) {
-                list.push(event.with_time(place.time).with_origin(Origin::File));
+        for entry in &self.entries {
+            if let Some(event) = event_of(entry) {
+                list.push(event.with_time(entry.time).with_origin(Origin::File));
                 continue;
             }
             let number = list.push(Event::new(""));

@@ -53,13 +53,13 @@ pub enum Output<'a> {
 }
 
 /// The inputs, but for one that is also the output.
-enum Events {
+enum OpenedInputs {
     Output,
     Exported(Reader),
     Merged(Merge, MaskCounts),
 }
 
-impl Events {
+impl OpenedInputs {
     fn tell_of_masks(&self, file: &HistoryFile) {
         let Self::Merged(_, MaskCounts { held_back, masked, exposed }) = self else { return };
         let counts = [
@@ -166,12 +166,12 @@ impl<'a> Transfer<'a> {
     fn read(
         self,
         inputs: impl Iterator<Item = Option<&'a HistoryFile>>,
-    ) -> Result<(Events, Option<Format>), Error> {
+    ) -> Result<(OpenedInputs, Option<Format>), Error> {
         let (mut merge, mut first) = (Merge::default(), None);
         for input in inputs {
             match (input, self.is_export) {
-                (None, true) => return Ok((Events::Output, None)),
-                (Some(input), true) => return Ok((Events::Exported(input.open()?), None)),
+                (None, true) => return Ok((OpenedInputs::Output, None)),
+                (Some(input), true) => return Ok((OpenedInputs::Exported(input.open()?), None)),
                 (None, false) => merge.add_output(),
                 (Some(input), false) => {
                     let reader = without_cut_record(input)?;
@@ -180,13 +180,13 @@ impl<'a> Transfer<'a> {
                 }
             }
         }
-        Ok((Events::Merged(merge, MaskCounts::default()), first))
+        Ok((OpenedInputs::Merged(merge, MaskCounts::default()), first))
     }
 
     /// `old` is the content of the output, if that is an input.
     fn for_each(
         self,
-        events: &mut Events,
+        events: &mut OpenedInputs,
         old: Option<&Reader>,
         format: Format,
         sink: &mut Sink<'_>,
@@ -205,9 +205,11 @@ impl<'a> Transfer<'a> {
             };
         }
         match (events, old) {
-            (Events::Output, old) => copy_own(old.ok_or(Cause::Changed)?, sink),
-            (Events::Exported(reader), _) => reader.for_each_or_fail(|event| sink(&event, None)),
-            (Events::Merged(merge, counts), old) => {
+            (OpenedInputs::Output, old) => copy_own(old.ok_or(Cause::Changed)?, sink),
+            (OpenedInputs::Exported(reader), _) => {
+                reader.for_each_or_fail(|event| sink(&event, None))
+            }
+            (OpenedInputs::Merged(merge, counts), old) => {
                 merge.write(old, format, sink).map(|found| *counts = found)
             }
         }

@@ -41,7 +41,7 @@ pub(super) struct Masks {
 }
 
 /// An index among the parts, and one among its items.
-type Place = (usize, usize);
+type ItemIndex = (usize, usize);
 
 /// The sorted times at which each part has one masked command.
 type Uses = BTreeMap<usize, Vec<u64>>;
@@ -58,7 +58,7 @@ enum Reason {
 
 /// A command that fits a mask, which the part `from` has.
 struct Fit {
-    place: Place,
+    place: ItemIndex,
     item: Item,
     mask: Text,
     from: usize,
@@ -122,7 +122,7 @@ impl Masks {
     }
 
     /// Gives the number of the output's events that this changed.
-    fn mask(&mut self, parts: &mut [Part], (part, index): Place, mask: Text) -> usize {
+    fn mask(&mut self, parts: &mut [Part], (part, index): ItemIndex, mask: Text) -> usize {
         let item = &mut parts[part].items[index];
         // The extra fields may have the secret too.
         (item.text, item.extra) = (mask, None);
@@ -131,7 +131,7 @@ impl Masks {
     }
 
     /// The masked items, in the order of their times.
-    fn items(&self, parts: &[Part]) -> Vec<(Place, Item)> {
+    fn items(&self, parts: &[Part]) -> Vec<(ItemIndex, Item)> {
         let mut all: Vec<_> =
             items(parts).filter(|it| self.commands.contains_key(&it.1.text)).collect();
         all.sort_by_key(|(_, item)| item.time);
@@ -185,7 +185,7 @@ impl Masks {
     }
 }
 
-fn items(parts: &[Part]) -> impl Iterator<Item = (Place, Item)> {
+fn items(parts: &[Part]) -> impl Iterator<Item = (ItemIndex, Item)> {
     let numbered = parts.iter().enumerate();
     numbered
         .flat_map(|(at, part)| (0..).map(move |index| (at, index)).zip(part.items.iter().copied()))

@@ -5,14 +5,14 @@ use std::{borrow::Cow, io, ops::Range};
 use histx_fc::{HistoryMut, Options};
 use histx_store::{Direction, Event, History, List, Visitor};
 
-pub struct Events<'a> {
+pub struct CallHistory<'a> {
     pub list: List,
     /// The number of the command that called us.
     pub own_line: Option<u64>,
     pub options: &'a Options,
 }
 
-impl History for Events<'_> {
+impl History for CallHistory<'_> {
     fn numbers(&self) -> io::Result<Range<u64>> {
         self.list.numbers()
     }
@@ -31,7 +31,7 @@ impl History for Events<'_> {
     }
 }
 
-impl HistoryMut for Events<'_> {
+impl HistoryMut for CallHistory<'_> {
     fn add(&mut self, event: Event<'_>) -> io::Result<()> {
         self.list.push(event);
         Ok(())
