@@ -79,6 +79,10 @@ impl LineFormat for Json {
         }
     }
 
+    fn needs_no_ending(&self, record: &[u8]) -> bool {
+        event(record.trim_ascii()).is_some()
+    }
+
     fn may_disguise(&self, block: &[u8]) -> bool {
         memmem::find(block, br"\u").is_some() || memmem::find(block, b"_base64").is_some()
     }

@@ -87,6 +87,12 @@ pub trait LineFormat: fmt::Debug + Sync + RefUnwindSafe {
         if tail.ends_with(b"\n") { b"" } else { b"\n" }
     }
 
+    /// Whether a file's last `record` is whole, though it lacks its [ending](Self::ending).
+    fn needs_no_ending(&self, _record: &[u8]) -> bool {
+        // Programs that put the newest line first do not end the oldest.
+        self.traits().is_newest_first
+    }
+
     /// The last place in these whole lines where a block may end.
     fn last_cut(&self, lines: &[u8], _style: Style) -> Option<Cut> {
         line_starts(lines)

@@ -220,22 +220,20 @@ impl<'a> Transfer<'a> {
 /// broken off there, leaving a command that nobody typed, so a stream's last event is then left out.
 fn without_cut_record(input: &HistoryFile) -> Result<Reader, Error> {
     let reader = input.open()?;
-    // Programs that put the newest line first do not end the oldest, and JSON shows its own end.
-    let text = reader.text().filter(|text| {
-        !text.layout.lines.traits().is_newest_first && text.layout.format != Format::Json
-    });
-    let Some(text) = text else { return Ok(reader) };
+    let Some(text) = reader.text() else { return Ok(reader) };
     let end = input.naming(|| Ok(text.source.end()?))?;
     if end.is_empty() || text.layout.lines.ending(&end, text.layout.style).is_empty() {
         return Ok(reader);
     }
-    let mut leaves_out = false;
-    if input.streamed.is_some() || !input.path.is_file() {
-        text.records(|_, record| {
-            leaves_out = record.event.is_some();
-            ControlFlow::Continue(())
-        })?;
+    let (mut is_whole, mut has_event) = (false, false);
+    text.records(|bytes, record| {
+        (is_whole, has_event) = (text.layout.lines.needs_no_ending(bytes), record.event.is_some());
+        ControlFlow::Continue(())
+    })?;
+    if is_whole {
+        return Ok(reader);
     }
+    let leaves_out = has_event && (input.streamed.is_some() || !input.path.is_file());
     let doubt = match leaves_out {
         true => "its last record has no end, so it seems cut short, and was left out",
         false => "its last record has no end, and may be cut short",
