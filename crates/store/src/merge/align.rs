@@ -9,9 +9,14 @@
 //!
 //! Anything else may be chance, and both are kept.
 
-use foldhash::HashMap;
+use std::{cmp::max_by_key, ops::Range};
 
-use super::{inexact::DAY, item::Item};
+use foldhash::{HashMap, HashSet};
+
+use super::{
+    inexact::DAY,
+    item::{Item, Text},
+};
 use crate::rising::longest_rising;
 
 /// An index in our sequence, and one in theirs.
@@ -25,6 +30,32 @@ pub(super) fn align(ours: &[Item], theirs: &[Item]) -> Vec<Pair> {
     }
     let anchored = around_anchors(ours, theirs);
     if anchored.len() < from_start.len() { from_start } else { anchored }
+}
+
+/// The same, if some commands are `patchy`: one side may lack them, or have them masked. So that they
+/// do not end a shared start, the others are lined up first.
+pub(super) fn align_around(ours: &[Item], theirs: &[Item], patchy: &HashSet<Text>) -> Vec<Pair> {
+    let plain = align(ours, theirs);
+    if patchy.is_empty() || plain.len() == theirs.len() {
+        return plain;
+    }
+    let among = |from: Pair, to: Pair, is_patchy: bool| {
+        let picked = |items: &[Item], indexes: Range<usize>| -> (Vec<_>, Vec<_>) {
+            let all = indexes.map(|at| (at, items[at]));
+            all.filter(|(_, item)| patchy.contains(&item.text) == is_patchy).unzip()
+        };
+        let (ours, theirs) = (picked(ours, from.0..to.0), picked(theirs, from.1..to.1));
+        align(&ours.1, &theirs.1)
+            .into_iter()
+            .map(move |(our, their)| (ours.0[our], theirs.0[their]))
+    };
+    let (mut pairs, mut from, end) = (Vec::new(), (0, 0), (ours.len(), theirs.len()));
+    for pair in among(from, end, false) {
+        pairs.extend(among(from, pair, true).chain([pair]));
+        from = (pair.0 + 1, pair.1 + 1);
+    }
+    pairs.extend(among(from, end, true));
+    max_by_key(pairs, plain, Vec::len)
 }
 
 fn may_be_same(one: &Item, other: &Item) -> bool {

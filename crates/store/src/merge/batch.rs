@@ -72,7 +72,8 @@ impl<'a> Batch<'a> {
         let stored = |id| Ok(self.holding.stored(&self.shelves.get(id)?).into_owned());
         self.masks.apply(&mut parts, stored, &mut self.mask_counts)?;
         let always_sorts = self.purpose == Purpose::Showing || self.inputs.len() == 1;
-        Ok(Combiner { always_sorts, spellings: &self.spellings }.combine(parts))
+        Ok(Combiner { always_sorts, spellings: &self.spellings, patchy: &self.masks.involved }
+            .combine(parts))
     }
 
     /// For an output that stores no times. They still decide among the inputs that have them, whose

@@ -5,10 +5,12 @@
 
 use std::cmp::{Reverse, max_by_key};
 
+use foldhash::HashSet;
+
 use super::{
-    align::{Pair, align, start_in},
+    align::{Pair, align, align_around, start_in},
     inexact::{DAY, Spellings},
-    item::{Item, Owner, Part},
+    item::{Item, Owner, Part, Text},
     timed,
 };
 
@@ -23,6 +25,8 @@ pub(super) struct Combiner<'a> {
     /// Otherwise an input that has every event keeps its order.
     pub always_sorts: bool,
     pub spellings: &'a Spellings,
+    /// The commands that masks have made differ between the inputs.
+    pub patchy: &'a HashSet<Text>,
 }
 
 impl Combiner<'_> {
@@ -144,7 +148,9 @@ impl Combiner<'_> {
         for run in theirs.split(Item::is_timed) {
             let start = first.checked_sub(1).map_or(Some(0), |it| twins[it].map(|twin| twin + 1));
             if let Some(start) = start.filter(|_| !run.is_empty()) {
-                for (our, their) in align(&ours[start..bounds.after(start)], run) {
+                for (our, their) in
+                    align_around(&ours[start..bounds.after(start)], run, self.patchy)
+                {
                     twins[first + their] = Some(start + our);
                 }
             }

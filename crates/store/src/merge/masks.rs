@@ -38,6 +38,8 @@ pub(super) struct Masks {
     commands: HashMap<Text, Vec<u8>>,
     /// The events that this merge has masked.
     masked: HashMap<EventId, Text>,
+    /// The masks that a command fits, and those commands.
+    pub involved: HashSet<Text>,
 }
 
 /// An index among the parts, and one among its items.
@@ -90,6 +92,7 @@ impl Masks {
         let output = parts.iter().position(|part| part.owner == Owner::Output);
         counts.masked += self.blend(parts);
         let fits = self.fits(parts, stored)?;
+        self.involved.extend(fits.iter().flat_map(|fit| [fit.item.text, fit.mask]));
         let copies = Copies::of(&fits, parts);
         let (own, others): (Vec<_>, Vec<_>) = fits
             .into_iter()

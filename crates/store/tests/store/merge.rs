@@ -295,6 +295,24 @@ fn a_command_that_fits_a_mask_does_not_come_in_unmasked() {
 }
 
 #[test]
+fn a_mask_does_not_double_the_commands_after_it() {
+    let exposed = Fixture::new(Format::Bash, "in x\nls\nls\n");
+    exposed.merge(&Fixture::new(Format::Bash, "in ***\nls\nls\n"));
+    assert_eq!(exposed.shown(), "in x|in ***|ls|ls");
+    // `in y` is no secret, but it fits the mask.
+    let (one, other) =
+        (Fixture::new(Format::Bash, "in ***\nin y\n"), Fixture::new(Format::Bash, "in x\nls\n"));
+    for _ in 0..4 {
+        one.merge(&other);
+        other.merge(&one);
+    }
+    assert_eq!(
+        (one.shown(), other.shown()),
+        ("in ***|in y|ls".into(), "in x|in ***|in y|ls".into())
+    );
+}
+
+#[test]
 fn the_outputs_own_command_is_masked_only_on_an_exact_time() {
     for (ours, theirs, expected) in [
         ("in x@5|in x@6", "in ***@5", "in ***@5|in x@6"),
