@@ -93,7 +93,7 @@ fn a_record_that_a_stream_cut_short_is_left_out_and_one_in_a_file_is_pointed_out
     let sandbox = Sandbox::new();
     sandbox.write("h", whole);
     let json = Run::of(sandbox.command(HISTX).args(["merge", "h", "-"]), r#"{"command":"pwd"}"#);
-    assert!(json.stdout.ends_with(b"pwd\n") && !json.stderr.contains("cut"), "{json:?}");
+    assert!(json.stdout.starts_with(b"pwd\n") && !json.stderr.contains("cut"), "{json:?}");
     let unended = ": 1700000010:0;pwd";
     assert_eq!(merge("saved", unended), format!("{whole}{unended}\n"));
     assert_eq!(merge("-", "#1700000010\npwd\n#170"), format!("{whole}{unended}\n"));
