@@ -77,6 +77,8 @@ fn keys_that_are_typed_ahead_choose_from_all_the_matches() {
         ("push '!push$'", "\r", "git push origin main"),
         ("", "done\r", LOOP),
         ("", "\x1b[200~for\ndone\x1b[201~\r", LOOP),
+        ("'ssh no/such '", "\x17\r", "ssh prod"),
+        ("", "\x1bP\x1b]prod\r", "ssh prod"),
         ("nothing", "\x17prodx\x7f\r", "ssh prod"),
         ("xain", "\x01\x04m\r", "git push origin main"),
         ("'^echo'", "\r", "echo 日本語のファイル名 日本語のファイル名 日本語のファイル名"),

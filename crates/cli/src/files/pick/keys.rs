@@ -10,6 +10,7 @@ pub enum Action {
     Choose,
     Quit,
     DeleteOrQuit,
+    DeleteToBlank,
     Type(String),
     Edit(InputRequest),
     /// Up the screen is positive.
@@ -53,7 +54,8 @@ pub fn action(event: Event) -> Action {
         (_, Right) | (CTRL, Char('f')) => Edit(GoToNextChar),
         (_, Home) | (CTRL, Char('a')) => Edit(GoToStart),
         (_, End) | (CTRL, Char('e')) => Edit(GoToEnd),
-        (ALT, Backspace) | (CTRL, Char('w')) => Edit(DeletePrevWord),
+        (ALT, Backspace) => Edit(DeletePrevWord),
+        (CTRL, Char('w')) => DeleteToBlank,
         (ALT, Char('d')) => Edit(DeleteNextWord),
         (_, Backspace) | (CTRL, Char('h')) => Edit(DeletePrevChar),
         (_, Delete) => Edit(DeleteNextChar),

@@ -124,6 +124,13 @@ impl Finder {
             }
             Action::Quit | Action::DeleteOrQuit => return Err(Failure::Told),
             Action::Edit(request) => _ = self.query.handle(request),
+            Action::DeleteToBlank => {
+                let typed: String = self.query.value().chars().take(self.query.cursor()).collect();
+                let kept = typed.trim_end().trim_end_matches(|it| it != ' ').chars().count();
+                while self.query.cursor() > kept {
+                    self.query.handle(InputRequest::DeletePrevChar);
+                }
+            }
             Action::Type(text) => self.insert(&text),
             Action::Move(steps) => self.view.move_by(steps, &self.commands),
             Action::Page(pages) => self.view.turn(pages, &self.commands),

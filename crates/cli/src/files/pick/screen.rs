@@ -9,6 +9,7 @@ use std::{
     time::Duration,
 };
 
+use bstr::ByteSlice;
 use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetwinsize, tcsetattr};
 use termina::{Event, Parser};
 
@@ -120,7 +121,9 @@ fn read_keys(mut keyboard: File, mut typed_ahead: u64, events: &Sender<Vec<Event
             *byte = if *byte == b'\n' { b'\r' } else { *byte };
         }
         typed_ahead = typed_ahead.saturating_sub(length as u64);
-        parser.parse(&buffer[..length], length == buffer.len());
+        // These are Alt-P and Alt-]. As the start of a terminal's reply, they would swallow every later key.
+        let keys = buffer[..length].replace("\x1bP", "").replace("\x1b]", "");
+        parser.parse(&keys, length == buffer.len());
         if events.send(iter::from_fn(|| parser.pop()).collect()).is_err() {
             return;
         }
