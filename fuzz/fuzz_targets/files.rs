@@ -39,7 +39,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert!(damage.iter().all(|damage| damage.kind() == DamageKind::ConflictMarker), "{damage:?}");
     let mut reread = List::new();
     again.read_into(&mut reread).unwrap();
-    let commands =
-        |list: &List| list.iter().map(|(_, event)| event.command().to_vec()).collect::<Vec<_>>();
+    // zsh's empty events have numbers, but are not written.
+    let commands = |list: &List| {
+        let all = list.iter().map(|(_, event)| event.command().to_vec());
+        all.filter(|command| !command.is_empty()).collect::<Vec<_>>()
+    };
     assert!(!losses.is_empty() || commands(&list) == commands(&reread));
 });
