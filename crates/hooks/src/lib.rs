@@ -37,12 +37,14 @@ mod numbers;
 mod past;
 mod protocol;
 mod recall;
+mod reload;
 mod script;
 
 pub use call::{Answer, Call, Work};
 pub use caller::{Caller, announce_rewrite};
 pub use histx_fc::{Dialect, Options, Syntax};
 pub use histx_store::HistoryFile;
+pub use reload::copy_for_reload;
 pub use script::{Shell, names_of_this_program};
 
 #[cfg(doctest)]

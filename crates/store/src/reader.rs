@@ -164,6 +164,19 @@ impl Reader {
         result.map(|()| unreadable)
     }
 
+    /// Lends the bytes of each record, oldest first, with its event if it has one. A database has none.
+    pub fn for_each_record(
+        &self,
+        mut visit: impl FnMut(&[u8], Option<&Event<'_>>),
+    ) -> Result<(), Error> {
+        let Some(text) = self.text() else { return Ok(()) };
+        let read = text.as_stored().records(|bytes, record| {
+            visit(bytes, record.event.as_ref());
+            ControlFlow::Continue(())
+        });
+        read.map_err(|error| self.failure(error))
+    }
+
     /// As [`for_each`](Self::for_each), for a copy: lines that it would lose are an error.
     pub(crate) fn for_each_or_fail(
         &self,

@@ -45,6 +45,39 @@ fn exit_may_follow_on_the_same_line() {
 }
 
 #[test]
+fn references_still_find_this_shells_commands() {
+    for setup in [
+        ("zsh", "setopt inc_append_history"),
+        ("zsh", "setopt share_history ksh_arrays"),
+        ("bash", "PROMPT_COMMAND='history -a'"),
+        ("bash", "PROMPT_COMMAND='history -a' HISTTIMEFORMAT='%F '"),
+    ] {
+        let sandbox = home("echo hunter2\necho old\n");
+        let [mut one, mut other] = [(); 2].map(|()| Live::start(&sandbox, setup));
+        one.run_all(&["echo a", "echo b", "echo hunter2"]);
+        other.run_all(&[DELETE, "echo theirs"]);
+        one.prompts += 1;
+        one.terminal.enter("", "\n5>");
+        assert_eq!(one.run("echo !-2:$ !!:$"), "echo a b\na b");
+        let list = one.list();
+        assert!(list.matches("echo b").count() == 1 && !list.contains("hunter2"), "{list}");
+        one.exit();
+        other.exit();
+        assert_clean(&sandbox, &["old", "a", "b", "theirs", "a b"]);
+    }
+}
+
+#[test]
+fn a_delete_while_bashs_history_is_off_doubles_nothing() {
+    let sandbox = home("echo old\n");
+    let mut shell = Live::start(&sandbox, ("bash", ""));
+    shell.run_all(&["echo hunter2", "echo kept", "set +o history", DELETE, "set -o history"]);
+    shell.run("history -w");
+    shell.exit();
+    assert_clean(&sandbox, &["old", "kept"]);
+}
+
+#[test]
 fn a_second_terminal_follows_too() {
     let rewriting = ("bash", "PROMPT_COMMAND='history -n; history -w; history -c; history -r'");
     for &setup in SETUPS.iter().chain([&rewriting]) {

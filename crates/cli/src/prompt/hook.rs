@@ -7,7 +7,7 @@ use std::{
     os::unix::ffi::OsStringExt,
 };
 
-use histx_hooks::{Answer, Call, Shell, Work, names_of_this_program};
+use histx_hooks::{Answer, Call, Shell, Work, copy_for_reload, names_of_this_program};
 
 use crate::{
     failure::{Failure, warn},
@@ -31,7 +31,7 @@ pub struct InitArgs {
 
 #[derive(Debug, clap::Args)]
 pub struct CallArgs {
-    /// `--shell-pid PID WORK [-- ARGUMENT...]`. clap takes anything, so that an old script gets an answer.
+    /// `--shell-pid PID WORK [-- ARGUMENT...]`, or `reload`. clap takes anything, so that an old script gets an answer.
     #[arg(allow_hyphen_values = true, trailing_var_arg = true, required = true)]
     words: Vec<OsString>,
 }
@@ -52,6 +52,10 @@ impl CallArgs {
     pub fn run(self, settings: &Settings) -> Result<(), Failure> {
         let mut question = Vec::new();
         io::stdin().take(LONGEST_QUESTION).read_to_end(&mut question)?;
+        if self.words == ["reload"] {
+            let copy = copy_for_reload(&settings.history_file()?, &question)?.unwrap_or_default();
+            return Ok(io::stdout().write_all(&copy.into_os_string().into_vec())?);
+        }
         let Some((shell_pid, work, arguments)) = self.understood() else {
             return answer_outdated_script(&question);
         };

@@ -8,6 +8,9 @@ __histx_state=${XDG_STATE_HOME:-$HOME/.local/state}/histx
 # Its name is this shell's own, even if `set -a` has handed down another's.
 [[ ${__histx_receipt-} == */saved.$$.* ]] || __histx_receipt=$__histx_state/saved.$$.$RANDOM
 
+# No more commands than this were typed here.
+__histx_prompts=${__histx_prompts-0}
+
 for __histx_program in @@PROGRAMS@@; do
     if command -v "$__histx_program" >/dev/null; then break; fi
 done
@@ -87,15 +90,21 @@ function __histx_follow {
     __histx_heed_receipt
     __histx_is_behind && __histx_has_file || return 0
     __histx_seen=$__histx_latest
-    __histx_save_and_reload
+    __histx_save_for_reload || return 0
+    # Other terminals may have saved commands after ours. Then this is a copy with ours last.
+    local copy="$(__histx_list_own | __histx_run "" --file "$HISTFILE" hook reload 2>/dev/null || :)"
+    __histx_reload "${copy:-$HISTFILE}" || :
+    if [[ -n $copy ]]; then command rm -f -- "$copy" || :; fi
 }
 
 function __histx_save_and_reload {
+    if __histx_save_for_reload; then __histx_reload "$HISTFILE" || :; fi
+}
+
+function __histx_save_for_reload {
     __histx_heed_receipt
     # The list is empty in a start-up file: the shell reads the file afterwards.
-    if __histx_has_list && { [[ -z $(__histx_print_unsaved) ]] || __histx_save; }; then
-        __histx_reload || :
-    fi
+    __histx_has_list && { [[ -z $(__histx_print_unsaved) ]] || __histx_save; }
 }
 
 __histx_is_behind || :

@@ -19,7 +19,12 @@ function __histx_print_previous {
     builtin fc -ln -1
 }
 
+function __histx_list_own {
+    HISTTIMEFORMAT= builtin history "$__histx_prompts"
+}
+
 function __histx_count_as_saved {
+    __histx_note_pause
     builtin history -a /dev/null
 }
 
@@ -28,7 +33,13 @@ function __histx_save {
 }
 
 function __histx_reload {
-    builtin history -c && builtin history -r
+    __histx_note_pause
+    builtin history -c && builtin history -r "$1"
+}
+
+# If no command is unsaved, `set -o history` adds the whole file to the list again.
+function __histx_note_pause {
+    [[ -o history ]] || __histx_may_double=1
 }
 
 function __histx_catch_up {
@@ -39,7 +50,12 @@ function __histx_catch_up {
 
 function __histx_at_prompt {
     local code=$?
+    __histx_prompts=$((__histx_prompts + 1))
     __histx_catch_up
+    if [[ -n ${__histx_may_double-} && -o history ]] && __histx_has_file; then
+        __histx_may_double=
+        __histx_save_and_reload
+    fi
     # What histx has only appended, `history -n` would have saved again, and `history -w` overwritten.
     if [[ -n ${__histx_has_written-} && ${PROMPT_COMMAND[*]-} == *history\ -[nw]* ]] && __histx_has_file; then
         __histx_save_and_reload

@@ -1,7 +1,7 @@
 # histx for zsh. In ~/.zshrc: eval "$(histx init zsh)"
 # Nothing here resets the options, since they decide what HISTORY_IGNORE matches.
 
-typeset -g __histx_state __histx_program __histx_latest __histx_heeded __histx_overwrites
+typeset -g __histx_state __histx_program __histx_latest __histx_heeded __histx_overwrites __histx_prompts
 
 function __histx_keeps_any {
     # Under NO_RCS, zsh saves nothing as it exits. After `unset SAVEHIST` it goes by the old value, so try.
@@ -21,6 +21,15 @@ function __histx_print_previous {
     builtin print -r -- "${history[$((HISTCMD - 1))]-}"
 }
 
+# As bash would list them, and without those that SHARE_HISTORY has brought in.
+function __histx_list_own {
+    builtin emulate -L zsh
+    local -i count=0
+    local number rest
+    builtin fc -lL 1 $HISTCMD 2>/dev/null | command tail -n $((__histx_prompts + 1)) |
+        while builtin read -r number rest; do builtin printf '%5d  %s\n' $((++count)) "$history[$number]"; done
+}
+
 function __histx_count_as_saved {
     builtin fc -AI =(:)
 }
@@ -36,7 +45,7 @@ function __histx_reload {
     # $history leaves out the newest event, except at the prompt, where HISTCMD is the line to come.
     local at_prompt="${#history}"
     local filler="$((HISTCMD - at_prompt))"
-    builtin fc -R
+    builtin fc -R "$1"
     if [[ -n ${history[$filler]-} ]]; then () { local HISTSIZE="$1"; } $((${#history} - at_prompt)); fi
 }
 
@@ -45,6 +54,7 @@ function __histx_only_overwrites {
 }
 
 function __histx_at_prompt {
+    __histx_prompts=$((__histx_prompts + 1))
     # What histx has only appended would be overwritten too.
     if [[ -e $__histx_receipt ]] && __histx_only_overwrites && __histx_has_file; then
         __histx_save_and_reload
