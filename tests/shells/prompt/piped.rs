@@ -149,7 +149,9 @@ fn over_zsh_a_backslash_before_a_bang_goes_where_zsh_takes_it_off() {
 #[test]
 fn one_command_leaves_for_the_next_what_it_would_in_the_shell() {
     let native = ["dash", "busybox", "bash", "zsh"];
-    check(&native, ": last\necho $_\n(exit 3)\n\necho $?\n", "last\n3\n");
+    let last = ": last\necho $_\n(exit 3)\n\necho $?\n";
+    check(&[&native[..], &["mksh"]].concat(), last, "last\n3\n");
+    check(&["ksh"], last, "/dev/null/unknown\n3\n");
     check(&native, "set -eu\nfalse && :\necho $?\nfalse\necho RAN\n", "1\n");
     check(&native, "exec 7>seven 2>log\necho a >&7; echo b >&2\ncat seven log\n", "a\nb\n");
     check(&["bash"], "false | true\necho ${PIPESTATUS[*]}\n", "1 0\n");
@@ -340,4 +342,7 @@ fn the_file_of_a_shell_that_cannot_run_the_lines_is_refused() {
     let run = Run::of(sandbox.command(HISTX).args(["--file", ".history", "shell"]), "x=1\n");
     assert!(run.stderr.contains("tcsh cannot run the lines of sh"), "{}", run.stderr);
     assert_eq!(sandbox.read(".history"), b"#+1700000000\nls\n");
+    sandbox.write("work", "- cmd: ls\n  when: 1700000000\n");
+    let run = Run::of(sandbox.command(HISTX).args(["--file", "work", "shell"]), "x=1\n");
+    assert!(run.stderr.contains("fish cannot run the lines of sh"), "{}", run.stderr);
 }

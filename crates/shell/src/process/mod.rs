@@ -47,10 +47,13 @@ const CHECK_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
 const PATIENCE: Timespec = Timespec { tv_sec: 3, tv_nsec: 0 };
 /// A line that makes the shell ask for another, whatever came before.
 const CONTINUED_LINE: &[u8] = b"\\\n";
-/// For posix.sh. Both leave `$?` and `$_` as they were, and show nothing under `set -x`.
+/// For posix.sh. All leave `$?` and `$_` as they were, and show nothing under `set -x`.
 const BEGIN: &[u8] =
     br#"{ __histx_begin "$__histx_last" && : "$__histx_last"; } 2>>"$__histx_null"; "#;
 const READY: &[u8] = b"{ __histx_ready \"$?\" \"${_-}\" && :; } 2>>\"$__histx_null\"\n";
+const GIVE_LAST: &[u8] =
+    b"{ __histx_give_last \"$__histx_last\" && : \"$__histx_last\"; } 2>>\"$__histx_null\"\n";
+const TAKE_LAST: &[u8] = br#"{ __histx_take_last "$?" "${_-}" && :; } 2>>"$__histx_null""#;
 
 /// Where the shell has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +166,9 @@ impl Process {
 
     /// Lets the shell go on from where it has stopped.
     pub fn go_on(&mut self) -> io::Result<Stop> {
-        let command = quoted(&self.held);
+        // At the end of input, the command may be unfinished.
+        let end = if self.stop == Stop::Started { TAKE_LAST } else { b"" };
+        let command = quoted(&[GIVE_LAST, &self.held, end].concat());
         if self.forget_held_lines() {
             return self.send(&[b"eval ", &command[..], b" <&7 7<&-"].concat());
         } else if self.stop == Stop::Started {

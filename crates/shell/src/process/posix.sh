@@ -3,18 +3,30 @@
 
 # prompt.rs says why PS1 is a stand-in.
 __histx_prompt_0= PS1='${__histx_prompt_0-$ }' PS2=$__histx_ps2
+# A path that cannot exist. Were it empty, `cd $_` would go home.
+__histx_last=/dev/null/unknown
 
 __histx_ready() {
     __histx_enter
-    __histx_status=$1 __histx_last=$2
+    __histx_status=$1
     __histx_reveal
     __histx_need PS1 PS2
     __histx_wait ready
     __histx_ps1=${PS1-} __histx_ps2=${PS2-} __histx_hidden=yes
     PS1='`{ __histx_signal idle; } 2>>"$__histx_null"`' PS2='`{ __histx_wait more; } 2>>"$__histx_null"`'
     # These get a command whole, through `eval`.
-    case ${KSH_VERSION-}${BASH_VERSION-} in ?*) PS2= ;; esac
+    case ${KSH_VERSION-}${BASH_VERSION-} in ?*) PS2= ;; *) __histx_last=$2 ;; esac
     return "$__histx_status"
+}
+
+# `eval` sets $_ to its own text, so these two run inside it. There ksh93 does not set $_ at all.
+__histx_give_last() { _=$1; return "$__histx_status"; }
+
+__histx_take_last() {
+    __histx_enter
+    case ${KSH_VERSION-} in Version*) ;; *) __histx_last=$2 ;; esac
+    __histx_exit
+    return "$1"
 }
 
 __histx_reveal() {
