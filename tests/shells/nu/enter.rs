@@ -74,6 +74,7 @@ fn what_nushell_makes_of_the_result_is_not_run_unseen() {
     let sandbox = Sandbox::new();
     sandbox.write(HISTORY, "^echo 'keep !! this'\n");
     nu(&sandbox, &[SOURCE]).enter("!?keep? too", "see how\n> ^echo 'keep !! this' too");
+    nu(&sandbox, &[SOURCE]).enter("print 'wow !!'", "see how\n> print 'wow !!'");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-const HISTX_NUSHELL_EXPANDS = "histx: nushell's own `!` will change this line; press Enter to see how"
+const HISTX_NUSHELL_EXPANDS = "histx: nushell's own `!` will change this line. Put a quote just before the `!`, or press Enter to see how"
 
 # Gives histx's verdict, the line as it should now be, and a message for the user.
 def --env __histx_expand [line: string, work: string] {

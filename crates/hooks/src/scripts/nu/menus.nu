@@ -59,7 +59,7 @@ def __histx_decide [mail: record] {
     let is_plain = $mail.work != "in-place" and $mail.line !~ '(@@TRIGGER@@)[^=~\s]'
     if $is_settled or $is_elsewhere or $is_plain { return ($mail | merge {verdict: run}) }
     let reply = __histx_expand $mail.line $mail.work
-    let is_at_risk = $reply.message == "" and $reply.text != $mail.line and (__histx_nushell_would_expand $reply.text)
+    let is_at_risk = $reply.message == "" and $mail.work != "tab" and (__histx_nushell_would_expand $reply.text)
     let warning = if $is_at_risk { {verdict: edit, message: $HISTX_NUSHELL_EXPANDS} } else { {} }
     $mail | merge $reply | merge $warning | merge {state: ($env.__histx | select settled memory)}
 }
