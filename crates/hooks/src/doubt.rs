@@ -54,7 +54,8 @@ impl<'a> Reference<'a> {
     /// Whether a past command has it. The history holds lines as they ran, so there it was text.
     ///
     /// One stray `sudo !!` must not put every `!!` in doubt. So a reference with no name counts
-    /// only in a command that shares another word with this line.
+    /// only in a command that shares another word with this line. So does a name that has been made
+    /// longer or shorter, as when a recalled line is edited.
     pub fn was_text_in(&self, history: &(impl History + ?Sized)) -> io::Result<bool> {
         let other_words = |command: &[u8]| -> Vec<Vec<u8>> {
             let words = words(command, self.syntax).map(|word| command[word.range()].to_vec());
@@ -62,10 +63,20 @@ impl<'a> Reference<'a> {
         };
         let ours = other_words(self.line);
         let mut has_it = |command: &[u8]| {
-            self.count_in(command) > 0
-                && (self.has_name || other_words(command).iter().any(|word| ours.contains(word)))
+            (self.has_name && self.count_in(command) > 0)
+                || (references(command, self.syntax).iter().any(|other| self.is_like(other))
+                    && other_words(command).iter().any(|word| ours.contains(word)))
         };
-        Ok(history.search(Query::Substring(self.text()), &mut has_it)?.is_some())
+        let start = self.text().get(..2).unwrap_or(self.text());
+        Ok(history.search(Query::Substring(start), &mut has_it)?.is_some())
+    }
+
+    fn is_like(&self, other: &Reference<'_>) -> bool {
+        let (ours, theirs) = (self.text(), other.text());
+        match self.has_name && other.has_name {
+            true => ours.starts_with(theirs) || theirs.starts_with(ours),
+            false => ours == theirs,
+        }
     }
 
     /// Whether its word names a file: with the `!`, as completion writes it, or without, as in the
@@ -131,7 +142,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_past_command_must_have_the_same_reference() {
+    fn a_past_command_must_have_a_like_reference() {
         let history = ["sudo !!", "rg -g !vendor a", "echo '!quoted' mid!word (count !inner)"];
         let syntax = Syntax::new(Fish).with(Switch::BangAtWordStart, true);
         let is_doubtful =
@@ -139,7 +150,10 @@ mod tests {
         for line in ["sudo !!", "time sudo -E !! x", "fd -E !vendor", "!inner"] {
             assert!(is_doubtful(line), "{line}");
         }
-        for line in ["!!", "echo !!", "sudo !!:0", "rg -g !ven a", "echo !quoted", "echo !word"] {
+        assert!(is_doubtful("rg -g !ven b") && is_doubtful("rg -g !vendor/bin b"));
+        for line in
+            ["!!", "echo !!", "sudo !!:0", "ls !ven", "rg !vim a", "echo !quoted", "echo !word"]
+        {
             assert!(!is_doubtful(line), "{line}");
         }
     }
