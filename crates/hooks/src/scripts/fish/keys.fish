@@ -28,7 +28,9 @@ function __histx_wrap
         contains -- $command (bind --function-names); and set command "commandline -f $command"
         set -a script $command
     end
-    bind $_flag_preset $_flag_k -M$_flag_M -m$_flag_m -- $key (string join \n -- $script end | string collect)
+    # Not with `bind -m`, which would also leave vi's normal mode when the line has to wait.
+    set -a script 'set fish_bind_mode '(string escape -- $_flag_m)
+    bind $_flag_preset $_flag_k -M$_flag_M -- $key (string join \n -- $script end | string collect)
 end
 
 function __histx_runs_line -a mode key
