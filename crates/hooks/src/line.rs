@@ -1,7 +1,7 @@
 //! Expands the line in the editor.
 //!
 //! A reference is doubtful if the history or the disk suggests that it is [text](crate::doubt). Its
-//! expansion is shown and not run. It is text if the user takes that back, or if it stands for nothing.
+//! expansion is shown and not run. It is text if the user takes that back, or if it fails.
 
 use std::io;
 
@@ -73,9 +73,11 @@ pub fn expand(key: Key, past: &Past<'_>, memory: &mut Memory, has_colour: bool) 
     let space: &[u8] = if is_private && !outcome.text().starts_with(b" ") { b" " } else { b"" };
     let text = [space, outcome.text()].concat();
 
-    let mut notice = None;
+    let mut notice = attempt.notice.clone();
     match (doubtful.iter().find(|reference| replaces(outcome, reference.span)), key) {
-        (Some(_), Key::Space | Key::Tab) => return Reply::new(Verdict::Unfinished, line),
+        (reference, Key::Space | Key::Tab) if reference.is_some() || notice.is_some() => {
+            return Reply::new(Verdict::Unfinished, line);
+        }
         (Some(reference), Key::Enter) => {
             memory.doubted = Some(Doubted { typed: line.to_vec(), shown: text.clone() });
             notice = Some(question_about(reference, past.options));
@@ -99,7 +101,7 @@ fn question_about(reference: &Reference<'_>, options: &Options) -> String {
     let way_back = match options.syntax().dialect() {
         // Its editor adds steps to undo whenever a message is shown.
         Dialect::Nu => "Alt-x",
-        _ => "Undo (Ctrl-Z; vi: u)",
+        _ => "Undo (Ctrl-Z; vi: Esc u)",
     };
     let reference = escape_controls(reference.text());
     format!(
@@ -131,6 +133,8 @@ struct Attempt<'a> {
     expander: Expander,
     recall: Recall,
     used_the_file: bool,
+    /// A doubtful reference found its event and then failed, so it may be a mistake rather than text.
+    notice: Option<String>,
 }
 
 impl<'a> Attempt<'a> {
@@ -151,26 +155,30 @@ impl<'a> Attempt<'a> {
         Ok(Self { used_the_file, ..attempt })
     }
 
-    /// Takes each of the `doubtful` references that stands for nothing as text.
+    /// Takes each of the `doubtful` references that fails as text.
     fn new(
         original: &Expander,
         mut line: Line<'a>,
         mut doubtful: &[Reference<'_>],
         recall: Recall,
     ) -> Self {
+        let mut notice = None;
         loop {
             let mut expander = original.clone();
             let result = expander.expand_line(line.clone(), &recall);
-            let is_void = |reference: &Reference<'_>| {
-                result.as_ref().is_err_and(|error| {
-                    matches!(error.kind(), ErrorKind::Syntax | ErrorKind::EventNotFound)
-                        && (reference.span.start()..=reference.span.end())
-                            .contains(&error.span().start())
-                })
+            let failed = result.as_ref().err().and_then(|error| {
+                let has_error = |it: &Reference<'_>| {
+                    (it.span.start()..=it.span.end()).contains(&error.span().start())
+                };
+                Some((doubtful.iter().position(has_error)?, error))
+            });
+            let Some((index, error)) = failed else {
+                return Self { result, expander, recall, used_the_file: false, notice };
             };
-            let Some(index) = doubtful.iter().position(is_void) else {
-                return Self { result, expander, recall, used_the_file: false };
-            };
+            if !matches!(error.kind(), ErrorKind::Syntax | ErrorKind::EventNotFound) {
+                let text = escape_controls(doubtful[index].text());
+                notice = Some(format!("`{text}` is left as text: {error}. Enter runs this line."));
+            }
             line = line.sparing([doubtful[index].span]);
             doubtful = &doubtful[index + 1..];
         }

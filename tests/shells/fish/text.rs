@@ -93,3 +93,23 @@ fn after_a_slash_or_an_equals_sign_only_a_symbol_starts_a_reference() {
     terminal.enter("date +%Y f", "2>").enter("sed /keep/!d !$", "\nkeep\n3>");
     terminal.enter("echo --only=!date a/!1 ./!$ x=!-2:0", "\n--only=!date a/!1 ./f x=date\n4>");
 }
+
+#[test]
+fn a_doubtful_line_waits_in_vis_normal_mode() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, saved(["vendor/bin/phpunit", "echo -g !vendor foo"]));
+    let keys = r"fish_vi_key_bindings; bind -M insert -m default \cx repaint";
+    let mut terminal = configured(&sandbox, &[INIT, keys]);
+    terminal.enter("echo !vendor\x18", "as typed.\n1> echo vendor/bin/phpunit");
+    terminal.send("u").expect("1> echo !vendor").enter("", "\n!vendor\n2>");
+    terminal.enter("echo inserted", "\ninserted\n3>");
+}
+
+#[test]
+fn a_doubtful_bang_that_fails_is_text_after_a_second_enter() {
+    let sandbox = Sandbox::new();
+    sandbox.write(HISTORY, saved(["vendor/bin/phpunit", "echo !vendor-5", "true last"]));
+    let mut terminal = fish(&sandbox, "");
+    terminal.enter("echo !vendor-5 !!:$", "runs this line.\n1> echo !vendor-5 last");
+    terminal.enter("", "\n!vendor-5 last\n2>");
+}
