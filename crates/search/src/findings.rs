@@ -88,7 +88,7 @@ impl<'a> Findings<'a> {
             let has_secret = self.find_secrets(event.command())
                 || self.named.are_in(event.command())
                 || self.named.scrub(&event).is_some();
-            let is_repeat = repeats.as_ref().is_some_and(|it| it.has_newer(number, &event));
+            let is_repeat = repeats.as_ref().is_some_and(|it| it.has(number));
             if !(has_secret || is_repeat || (is_chosen && selection.picks_whole(event.command()))) {
                 return Ok(());
             }

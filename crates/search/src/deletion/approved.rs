@@ -1,7 +1,8 @@
 //! Carrying a plan out, and checking what is left.
 
-use std::{collections::HashMap, fmt};
+use std::fmt;
 
+use foldhash::HashMap;
 use histx_store::{Basis, Decision, Error, ErrorKind, Event, OldText, Rewritten, Texts};
 
 use super::{
@@ -171,7 +172,7 @@ impl<'a> Approved<'a> {
             let (repeats, mut number) = (has_repeats.then(|| Repeats::of(old)).transpose()?, 0);
             Ok(move |event: &Event<'_>| {
                 number += 1;
-                let is_repeat = repeats.as_ref().is_some_and(|it| it.has_newer(number, event));
+                let is_repeat = repeats.as_ref().is_some_and(|it| it.has(number));
                 let entry = entries.get(&(event.time(), event.command(), is_repeat));
                 let mention = mentions.get(&(event.time(), event.command(), false));
                 if entry.or(mention).is_none()

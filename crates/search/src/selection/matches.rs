@@ -1,7 +1,6 @@
 //! The selected events of one file, oldest first.
 
-use std::collections::HashMap;
-
+use foldhash::{HashMap, HashSet};
 use histx_store::{Error, Event, Reader, is_always_spelled_out};
 use memchr::memmem::Finder;
 
@@ -11,26 +10,28 @@ use super::{LeftOut, Selection};
 type Age = (Option<u64>, u64);
 type BlockTest<'a> = Box<dyn Fn(&[u8]) -> bool + 'a>;
 
-/// The newest event of each command.
-pub(crate) struct Repeats(HashMap<Vec<u8>, Age>);
+/// The numbers of all but the newest event of each command.
+pub(crate) struct Repeats(HashSet<u64>);
 
 impl Repeats {
     pub fn of(file: &Reader) -> Result<Self, Error> {
-        let (mut newest, mut place) = (HashMap::<Vec<u8>, _>::new(), (None, 0));
+        let (mut newest, mut repeats) = (HashMap::<Vec<u8>, Age>::default(), HashSet::default());
+        let mut age = (None, 0);
         file.for_each(|event| {
             // An event with no time is as new as the one before it.
-            place = (event.time().or(place.0), place.1 + 1);
-            match newest.get_mut(event.command()) {
-                Some(known) => *known = place.max(*known),
-                None => _ = newest.insert(event.command().to_vec(), place),
+            age = (event.time().or(age.0), age.1 + 1);
+            let known = newest.entry(event.command().to_vec()).or_insert(age);
+            if *known != age {
+                repeats.insert(age.min(*known).1);
+                *known = age.max(*known);
             }
             Ok::<_, Error>(())
         })?;
-        Ok(Self(newest))
+        Ok(Self(repeats))
     }
 
-    pub fn has_newer(&self, number: u64, event: &Event<'_>) -> bool {
-        self.0.get(event.command()).is_some_and(|&(_, newest)| newest != number)
+    pub fn has(&self, number: u64) -> bool {
+        self.0.contains(&number)
     }
 }
 
@@ -54,7 +55,7 @@ impl Selection<'_> {
         let (takes_all, mut number) = (!self.has_selectors(), 0);
         file.for_each(|event| {
             number += 1;
-            let is_repeat = || repeats.as_ref().is_some_and(|it| it.has_newer(number, &event));
+            let is_repeat = || repeats.as_ref().is_some_and(|it| it.has(number));
             if takes_all || self.picks(event.command()) || is_repeat() {
                 filtered(event)
             } else {
