@@ -15,6 +15,7 @@ use super::{
 const SMALL: usize = 100_000;
 
 /// What is measured, and the arguments of histx. `copy` is a fresh copy of the file named last.
+/// It has a home to itself, since `delete` also looks for the text in other histories.
 const WORK: [(&str, &str); 11] = [
     ("`merge` of untimed files that overlap, of five commands", "merge earlier later"),
     ("`merge` of untimed files that are unrelated, of five commands", "merge earlier unrelated"),
@@ -58,9 +59,9 @@ impl Bench {
             .write(Output::File(&database))?;
 
         let script = |arguments: &str| {
-            let copy = arguments
-                .split_once("# ")
-                .map(|(_, file)| format!("rm -f copy*; cp {file} copy; "));
+            let copy = arguments.split_once("# ").map(|(_, file)| {
+                format!("rm -rf alone; mkdir alone; cp {file} alone/copy; cd alone; HOME=$PWD; ")
+            });
             format!("{}exec \"$0\" --dialect bash {arguments}", copy.unwrap_or_default())
         };
         let histx = self.histx.to_string_lossy();

@@ -1,4 +1,4 @@
-//! histx beside its peers, in one run. The tables are those of `docs/performance.md`.
+//! histx beside its peers, in one run. `docs/performance.md` has the main rows.
 
 mod data;
 mod files;
