@@ -159,9 +159,13 @@ fn atuin_and_then_sqlite3() {
     let advice = said.split('`').find(|part| part.starts_with("atuin ")).expect(&said);
     run("atuin", &advice.replace("TEXT", SECRET).split(' ').skip(1).collect::<Vec<_>>());
 
+    // atuin leaves the deleted row's bytes behind only by chance, so make sure of some.
+    let database = ".local/share/atuin/history.db";
+    let litter = format!("CREATE TABLE litter AS SELECT '{SECRET}'; DROP TABLE litter");
+    run("sqlite3", &[database, "PRAGMA secure_delete = OFF", &litter]);
     let said = delete().stderr;
     let advice = said.split('\'').find(|part| part.starts_with("VACUUM")).expect(&said);
-    run("sqlite3", &[".local/share/atuin/history.db", advice]);
+    run("sqlite3", &[database, advice]);
     delete().text();
     let left = run("atuin", &["history", "list", "--cmd-only"]);
     assert_eq!(left, "ssh ubuntu@intern.example 2>&2\nls\n");
