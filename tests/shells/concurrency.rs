@@ -33,7 +33,7 @@ fn no_event_is_lost(shell: &str, rc: (&str, &str), run_shell: impl Fn(&Sandbox, 
                 // A shell that exits just afterwards may save the secret again.
                 let done = run(&["delete", "--contains", "secret"]);
                 assert!(
-                    done.status == Some(0) || done.stderr.contains("written it back"),
+                    done.status == Some(0) || done.stderr.contains("still has the text"),
                     "{done:?}"
                 );
             }
