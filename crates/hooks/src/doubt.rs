@@ -63,10 +63,12 @@ impl<'a> Reference<'a> {
         };
         let ours = other_words(self.line);
         let mut has_it = |command: &[u8]| {
-            (self.has_name && self.count_in(command) > 0)
-                || (references(command, self.syntax).iter().any(|other| self.is_like(other))
+            let theirs = references(command, self.syntax);
+            (self.has_name && theirs.iter().any(|other| other.text() == self.text()))
+                || (theirs.iter().any(|other| self.is_like(other))
                     && other_words(command).iter().any(|word| ours.contains(word)))
         };
+        // Like references have at least the `!` and the next byte in common.
         let start = self.text().get(..2).unwrap_or(self.text());
         Ok(history.search(Query::Substring(start), &mut has_it)?.is_some())
     }
