@@ -47,6 +47,7 @@ mod input;
 mod link;
 mod message;
 mod own_list;
+mod owner;
 mod process;
 mod prompt;
 mod quote;

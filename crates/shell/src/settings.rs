@@ -8,7 +8,9 @@ use bstr::ByteSlice;
 use histx_fc::{Dialect, Flag, Options, Variable};
 use histx_lexer::words;
 
-use crate::{message::warn, process::Family, quote::assignment, snapshot::Snapshot};
+use crate::{
+    message::warn, owner::ensure_takes_sh, process::Family, quote::assignment, snapshot::Snapshot,
+};
 
 /// zsh's sizes are always numbers.
 const NO_LIMIT: &[u8] = b"999999999";
@@ -54,7 +56,16 @@ fn set(options: &mut Options, variable: Variable, value: Option<&[u8]>, seen: &S
             warn(format!("HISTFILE={} is not a file, so nothing is saved", value.as_bstr()));
             Vec::new()
         }
-        Variable::HistFile if !value.is_empty() => seen.locate(value).into_os_string().into_vec(),
+        Variable::HistFile if !value.is_empty() => {
+            let path = seen.locate(value);
+            match ensure_takes_sh(&path) {
+                Ok(()) => path.into_os_string().into_vec(),
+                Err(error) => {
+                    warn(format!("{error}, so nothing is saved"));
+                    Vec::new()
+                }
+            }
+        }
         _ => value.to_vec(),
     });
     options.set_variable(variable, value.as_deref()).unwrap_or_else(warn);

@@ -64,7 +64,7 @@ impl Shell {
     ///
     /// # Errors
     ///
-    /// If the shell cannot be started, or the history file cannot be read or saved.
+    /// If the shell cannot be started, or the history file cannot be read or saved, or is another shell's.
     pub fn run(self) -> Result<u8, Error> {
         signals::outlive_interruptions()?;
         let (program, folder) = (Program::find(env::var_os("SHELL")), Folder::new()?);
@@ -131,6 +131,7 @@ impl Shell {
         let path = options
             .path()
             .or_else(|| Some(self.file.as_ref().filter(|_| is_left_alone)?.path().into()));
+        path.as_deref().map(crate::owner::ensure_takes_sh).transpose()?;
         let file = path.map(std::path::absolute).transpose()?.map(|path| match &self.file {
             Some(file) => file.sibling(path),
             None => HistoryFile::new(path, options.format()),

@@ -346,3 +346,18 @@ fn the_file_of_a_shell_that_cannot_run_the_lines_is_refused() {
     let run = Run::of(sandbox.command(HISTX).args(["--file", "work", "shell"]), "x=1\n");
     assert!(run.stderr.contains("fish cannot run the lines of sh"), "{}", run.stderr);
 }
+
+#[test]
+fn such_a_file_is_also_refused_when_histfile_is_set_later() {
+    let files = [("work", "- cmd: ls\n  when: 1700000000\n"), (".history", "#+1700000000\nls\n")];
+    for shell in ["fish", "dash", "bash", "zsh"] {
+        for (name, content) in files {
+            let sandbox = Sandbox::new();
+            sandbox.write(name, content);
+            let input = format!("HISTFILE=~/{name}\nx=1\nexit\n");
+            let run = Run::of(sandbox.command(HISTX).arg("shell").env("SHELL", shell), &input);
+            assert!(run.stderr.contains("lines of sh, so nothing is saved"), "{shell}: {run:?}");
+            assert_eq!(sandbox.read(name), content.as_bytes(), "{shell}");
+        }
+    }
+}

@@ -1,10 +1,10 @@
 //! The arguments of `histx shell`.
 
-use std::{ffi::OsString, path::PathBuf, process::ExitCode};
+use std::{ffi::OsString, process::ExitCode};
 
 use histx_fc::{Concern, Dialect, Flag, HistoryFile, Variable};
 use histx_shell::{Binding, Error, Shell};
-use histx_store::{Choice, Format, Notice};
+use histx_store::{Choice, Notice};
 
 use crate::{failure::Failure, notices, settings::Settings};
 
@@ -82,22 +82,7 @@ fn history_file(settings: &Settings) -> Result<HistoryFile, Failure> {
         own if CANNOT_RUN_SH.contains(&own) && !keeps_none => Dialect::Zsh,
         own => own,
     };
-    let file = settings.in_dialect(owner)?.history_file()?;
-    let is_it = |path: &PathBuf| file.path() == path || file.is_same_file(&file.sibling(path));
-    // Under another name, only fish's file can be told by its content: sh's may look like the others.
-    let is_fishs = file.path().is_file() && file.open().is_ok_and(|it| it.format() == Format::Fish);
-    for shell in CANNOT_RUN_SH {
-        let own = Settings { format: None, ..settings.in_dialect(shell)? }.default_file();
-        if own.is_ok_and(|own| own.choice() != Choice::Disabled && own.searched().iter().any(is_it))
-            || (shell == Dialect::Fish && is_fishs)
-        {
-            let path = file.path().display();
-            return Err(Failure::usage(format!(
-                "{path} is {shell}'s history, and {shell} cannot run the lines of sh: name another with --file"
-            )));
-        }
-    }
-    Ok(file)
+    settings.in_dialect(owner)?.history_file()
 }
 
 impl BuiltinCall {
@@ -109,6 +94,9 @@ impl BuiltinCall {
 fn finished(result: Result<u8, Error>) -> Result<ExitCode, Failure> {
     result.map(ExitCode::from).map_err(|error| match error {
         Error::Io(error) => error.into(),
+        Error::OtherShellsFile { .. } => {
+            Failure::usage(format!("{error}: name another with --file"))
+        }
         _ => Failure::failed(error),
     })
 }
