@@ -130,3 +130,14 @@ fn a_binding_may_ask_with_read() {
     terminal.send("\x18").expect("key:").send("y").expect("\n3>");
     terminal.enter("echo $key !:2", "\ny true\n4>");
 }
+
+#[test]
+fn a_function_may_ask_with_read_where_fish_keeps_no_history() {
+    let keys = r"function ask; read -gP word: word; commandline -f repaint; end; bind \cg ask";
+    let sandbox = Sandbox::new();
+    let mut terminal = configured(&sandbox, &[INIT, keys, "set fish_history ''"]);
+    terminal.enter("true first", "2>").send("\x07").expect("word:").enter("!!", "!!\n2>");
+    terminal.enter("echo $word !$", "\n!! first\n3>");
+    terminal.enter("read -P top: word", "\ntop:").enter("!!", "!!\n4>");
+    terminal.enter("echo $word !:0 (env | grep -c has_read)", "\n!! read 0\n5>");
+}

@@ -9,14 +9,15 @@ set -g __histx_arguments @@ARGUMENTS@@
 # __histx_settled  the buffer after the last expansion, which is not expanded again
 # __histx_memory   what histx asked us to keep for it
 
-function __histx_on_prompt --on-event fish_prompt
+function __histx_on_prompt --no-scope-shadowing --on-event fish_prompt
     set -g __histx_at_prompt
     set -e __histx_has_read
     string match -q '3.*' $version; and set -g __histx_newest (__histx_newest_event)
 end
 
-function __histx_on_read --on-event fish_read
-    set -g __histx_has_read
+# The mark ends with the function that called `read`. It is exported so that bindings see it meanwhile.
+function __histx_on_read --no-scope-shadowing --on-event fish_read
+    set -fx __histx_has_read 1
 end
 
 # Key bindings fire inside `read` too, and a binding at the prompt may call `read` itself.
