@@ -30,6 +30,16 @@ fn what_a_key_deletes_is_gone_and_the_numbers_stay() {
 }
 
 #[test]
+fn a_private_command_goes_when_it_is_deleted_but_not_at_an_empty_line() {
+    let sandbox = Sandbox::new();
+    let delete = r#"bind \cx 'history delete -Ce " echo TOKEN"; commandline -i gone'"#;
+    let mut terminal = configured(&sandbox, &[INIT, delete]);
+    terminal.enter("true a", "2>").enter(" echo kept", "3>").enter("", "\n3>");
+    terminal.enter("true !$", "true kept\n4>").enter("true b", "5>").enter(" echo TOKEN", "6>");
+    terminal.send("\x18").expect("gone").enter("\x15echo !$", "\nb\n7>");
+}
+
+#[test]
 fn a_merge_by_a_key_deletes_nothing() {
     let sandbox = Sandbox::new();
     let mut terminal = configured(&sandbox, &[INIT, r"bind \cx 'history merge; commandline -i x'"]);

@@ -5,6 +5,7 @@ function histx_expand --description 'Expand history in the line, and succeed if 
     and set must_not_change (commandline | string collect)
 
     if __histx_expand_for expand
+        __histx_before_enter
         test -z "$must_not_change"; or test "$must_not_change" = (commandline | string collect); and return 0
     end
     commandline -f repaint

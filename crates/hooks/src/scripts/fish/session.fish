@@ -69,11 +69,18 @@ function __histx_on_command --on-event fish_preexec -a command
         __histx_forget
     end
     set -ga __histx_session $command
-    if __histx_must_not_save $command
-        set -ga __histx_private $command
-        test -n "$fish_private_mode"; or set -ga __histx_unlisted $command
-    end
+    __histx_must_not_save $command; and set -ga __histx_private $command
+    # Such a list is thrown away when $fish_history changes.
+    __histx_has_file; or test -n "$fish_private_mode"; or set -ga __histx_unlisted $command
     __histx_end_line
+end
+
+# fish lists a command that it does not save until the next Enter. One that has gone before that was deleted.
+function __histx_before_enter
+    set -q __histx_private[1]; and test -z "$fish_private_mode"; or return
+    set -l last $__histx_private[-1]
+    set -l newest (builtin history search --max 1 | string collect)
+    test "$(string trim -- $last)" = "$(string trim -- $newest)"; and set -ga __histx_unlisted $last
 end
 
 function __histx_forget --on-event fish_exit --on-variable fish_history
