@@ -9,14 +9,16 @@ use histx_store::{Event, HistoryFile, Texts};
 pub(super) struct Found<'a> {
     pub event: Event<'a>,
     pub file: &'a HistoryFile,
+    /// Its number in the file, if the search has counted.
+    pub number: Option<u64>,
     /// How many matches it stands for. For context, that is none.
     pub count: u64,
     pub follows_gap: bool,
 }
 
 impl<'a> Found<'a> {
-    pub fn new(event: Event<'a>, file: &'a HistoryFile) -> Self {
-        Self { event, file, count: 1, follows_gap: false }
+    pub fn new(event: Event<'a>, file: &'a HistoryFile, number: Option<u64>) -> Self {
+        Self { event, file, number, count: 1, follows_gap: false }
     }
 }
 
@@ -35,11 +37,10 @@ impl<'a> Kept<'a> {
     }
 
     /// It is newer than all before it.
-    pub fn push(&mut self, event: &Event<'_>, file: &'a HistoryFile, hidden: &Texts) {
-        let mut found = Found::new(event.clone().into_owned(), file);
+    pub fn push(&mut self, mut found: Found<'a>, hidden: &Texts) {
         self.turn += 1;
         if let Some(commands) = &mut self.commands {
-            let shown = hidden.masked(event.command());
+            let shown = hidden.masked(found.event.command());
             found.count += commands.get(&shown).map_or(0, |(_, older)| older.count);
             commands.insert(shown, (self.turn, found));
         } else {

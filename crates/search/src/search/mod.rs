@@ -1,22 +1,24 @@
 //! The selected events of several files, as one history.
 
+mod across;
 mod context;
 mod kept;
 
 use std::{fmt, io, ops::Range};
 
 use histx_secrets::{Kind, Secret};
-use histx_store::{Error, Event, HistoryFile, MASK, Merge, Texts};
+use histx_store::{Error, Event, HistoryFile, MASK, Texts};
 use memchr::memmem;
 
-use self::kept::{Found, Kept};
-use crate::{
-    Findings, LeftOut, Leftover, Reason, Scope, Selection, Stats, leftover::outside_events,
-    stats::Counter,
+use self::{
+    across::Across,
+    kept::{Found, Kept},
 };
+use crate::{Findings, LeftOut, Leftover, Reason, Scope, Selection, Stats, stats::Counter};
 
 type Test<'a> = &'a dyn Fn(&[u8]) -> bool;
-type Visit<'a> = dyn FnMut(Event<'_>) -> Result<(), Error> + 'a;
+/// Takes an event, with its number if that is known.
+type Visit<'a> = dyn FnMut(Event<'_>, Option<u64>) -> Result<(), Error> + 'a;
 
 /// Looks for events in several files. One that they share counts once, as in a
 /// [`merge`](histx_store::merge()).
@@ -155,7 +157,7 @@ impl<'a> Search<'a> {
         self,
         mut visit: impl FnMut(&Match<'_>) -> io::Result<()>,
     ) -> Result<Searched, Error> {
-        let mut across = Across { search: self, merge: Merge::default(), files: Vec::new() };
+        let mut across = Across::new(self);
         let mut searched = Searched::default();
         let findings =
             self.selection.finds_secrets.then(|| Findings::new(self.scope, self.selection));
@@ -188,12 +190,13 @@ impl<'a> Search<'a> {
             visit(&Match { found, secrets, has_masks, selection: self.selection })
         };
         if self.gives_all() {
-            across.for_each(|event, file| show(Found::new(event.borrowed(), file)))?;
+            across
+                .for_each(|event, file, number| show(Found::new(event.borrowed(), file, number)))?;
             return Ok(searched);
         }
         let mut kept = Kept::new(self.limit, self.is_unique);
-        across.for_each(|event, file| {
-            kept.push(event, file, hidden);
+        across.for_each(|event, file, number| {
+            kept.push(Found::new(event.clone().into_owned(), file, number), hidden);
             Ok(())
         })?;
         let all = match self.context {
@@ -222,7 +225,7 @@ impl<'a> Search<'a> {
         // One file needs no merging, and the order does not matter.
         let mut searched = Searched::default();
         let read = only.file.open().and_then(|reader| {
-            self.read(&reader, &mut searched, &mut |event| {
+            self.read(&reader, &mut searched, &mut |event, _| {
                 counter.add(&event);
                 Ok(())
             })
@@ -239,9 +242,16 @@ impl<'a> Search<'a> {
         searched: &mut Searched,
         visit: &mut Visit<'_>,
     ) -> Result<(), Error> {
-        let unreadable = self.selection.for_each_match(file, &mut searched.left_out, |event| {
-            if self.wants(&event) { visit(event) } else { Ok(()) }
-        })?;
+        let (selection, left_out) = (self.selection, &mut searched.left_out);
+        let mut visit = |number, event: Event<'_>| {
+            if self.wants(&event) { visit(event, number) } else { Ok(()) }
+        };
+        let unreadable = match self.context {
+            0 => selection.for_each_match(file, left_out, |event| visit(None, event))?,
+            _ => selection.for_each_numbered_match(file, left_out, |number, event| {
+                visit(Some(number), event)
+            })?,
+        };
         let leftover = || Leftover::new(file.path(), Reason::UnreadableLines(unreadable));
         searched.leftovers.extend((unreadable > 0).then(leftover));
         Ok(())
@@ -254,51 +264,6 @@ impl<'a> Search<'a> {
 
     fn wants(self, event: &Event<'_>) -> bool {
         self.is_unwanted.is_none_or(|is_unwanted| !is_unwanted(event.command()))
-    }
-}
-
-/// Puts the matches of several files in one order.
-struct Across<'a> {
-    search: Search<'a>,
-    merge: Merge,
-    /// That of each input of the merge.
-    files: Vec<&'a HistoryFile>,
-}
-
-impl<'a> Across<'a> {
-    fn add_file(&mut self, file: &'a HistoryFile, searched: &mut Searched) {
-        let added = file.open().and_then(|reader| {
-            let read = |visit: &mut Visit<'_>| self.search.read(&reader, searched, visit);
-            self.merge.add_events(Some(reader.format()), read)
-        });
-        match added {
-            Ok(()) => self.files.push(file),
-            Err(error) => searched.leftovers.push(Leftover::failed(file, error)),
-        }
-    }
-
-    fn add_findings(
-        &mut self,
-        findings: &Findings<'a>,
-        searched: &mut Searched,
-    ) -> Result<(), Error> {
-        searched.left_out = findings.left_out;
-        searched.leftovers = outside_events(findings);
-        for examined in &findings.files {
-            let Some(content) = examined.content() else { continue };
-            let events = content.selected.iter().map(|selected| selected.event.borrowed());
-            let mut events = events.filter(|event| self.search.wants(event));
-            self.merge.add_events(Some(content.format), |visit| events.try_for_each(visit))?;
-            self.files.push(&examined.source.file);
-        }
-        Ok(())
-    }
-
-    fn for_each(
-        mut self,
-        mut visit: impl FnMut(&Event<'_>, &'a HistoryFile) -> io::Result<()>,
-    ) -> Result<(), Error> {
-        self.merge.for_each(|event, input| Ok(visit(event, self.files[input])?))
     }
 }
 

@@ -43,21 +43,32 @@ impl Selection<'_> {
         left_out: &mut LeftOut,
         mut visit: impl FnMut(Event<'_>) -> Result<(), Error>,
     ) -> Result<u64, Error> {
-        let mut filtered = |event: Event<'_>| match self.filters.pass(&event, left_out) {
+        let Some(tests) = self.block_tests() else {
+            return self.for_each_numbered_match(file, left_out, |_, event| visit(event));
+        };
+        let may_have_one = |block: &[u8]| tests.iter().any(|test| test(block));
+        let filtered = |event: Event<'_>| match self.filters.pass(&event, left_out) {
             true => visit(event),
             false => Ok(()),
         };
-        if let Some(tests) = self.block_tests() {
-            let may_have_one = |block: &[u8]| tests.iter().any(|test| test(block));
-            return file.for_each_wanted(may_have_one, |command| self.picks(command), filtered);
-        }
+        file.for_each_wanted(may_have_one, |command| self.picks(command), filtered)
+    }
+
+    /// The same, with each event's number. For that, it cannot skip any of the file.
+    pub(crate) fn for_each_numbered_match(
+        &self,
+        file: &Reader,
+        left_out: &mut LeftOut,
+        mut visit: impl FnMut(u64, Event<'_>) -> Result<(), Error>,
+    ) -> Result<u64, Error> {
         let repeats = self.duplicates.then(|| Repeats::of(file)).transpose()?;
         let (takes_all, mut number) = (!self.has_selectors(), 0);
         file.for_each(|event| {
             number += 1;
             let is_repeat = || repeats.as_ref().is_some_and(|it| it.has(number));
-            if takes_all || self.picks(event.command()) || is_repeat() {
-                filtered(event)
+            let is_picked = takes_all || self.picks(event.command()) || is_repeat();
+            if is_picked && self.filters.pass(&event, left_out) {
+                visit(number, event)
             } else {
                 Ok(())
             }

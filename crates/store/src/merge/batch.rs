@@ -7,15 +7,16 @@ use histx_formats::spec::Stamps;
 use super::{
     Input, Purpose,
     combine::Combiner,
+    excerpts::{self, Whole},
     inexact::Spellings,
-    item::{EventId, Item, Owner, Part, Text},
+    item::{EventId, Item, Owner, Part},
     masks::{MaskCounts, Masks},
     shelf::Shelves,
 };
 use crate::{Error, Event, Format, holding::Holding};
 
-/// Takes an event of the result, with the first input that has it, and the copy that it is.
-pub(super) type Visit<'a> = dyn FnMut(&Event<'_>, usize, EventId) -> Result<(), Error> + 'a;
+/// Takes an event of the result, with the copy that it is.
+pub(super) type Visit<'a> = dyn FnMut(&Event<'_>, EventId) -> Result<(), Error> + 'a;
 
 pub(super) fn keeps_times(format: Format) -> bool {
     format.lines().is_none_or(|lines| lines.traits().stamps != Stamps::Never)
@@ -40,7 +41,8 @@ impl<'a> Batch<'a> {
         holding: Holding,
         visit: &'a mut Visit<'a>,
     ) -> Self {
-        let (spellings, masks, mask_counts) = Default::default();
+        let spellings = Spellings::for_inputs(inputs.iter().map(|input| input.precision));
+        let (masks, mask_counts) = Default::default();
         Self { shelves, inputs, purpose, holding, visit, spellings, masks, mask_counts }
     }
 
@@ -54,18 +56,27 @@ impl<'a> Batch<'a> {
     pub fn copy(&mut self, input: usize) -> Result<(), Error> {
         let Input { owner, indexes, .. } = &self.inputs[input];
         let mut ids = indexes.clone().map(|index| EventId::new(*owner, index));
-        ids.try_for_each(|id| (self.visit)(&self.shelves.get(id)?, input, id))
+        ids.try_for_each(|id| (self.visit)(&self.shelves.get(id)?, id))
     }
 
     /// Merges the events at these indexes of each input, and gives the result.
-    pub fn merge(&mut self, indexes: impl Iterator<Item = Range<usize>>) -> Result<(), Error> {
-        (self.spellings, self.masks) = Default::default();
+    pub fn merge(
+        &mut self,
+        indexes: impl Iterator<Item = Range<usize>>,
+        whole: Option<&mut Whole<'_>>,
+    ) -> Result<(), Error> {
+        self.spellings.clear();
+        self.masks = Masks::default();
         let parts = (0..).zip(indexes).map(|(input, indexes)| self.part(input, indexes));
         let mut parts = parts.collect::<Result<Vec<_>, _>>()?;
         if self.purpose == (Purpose::Writing { keeps_times: false }) {
             parts = self.without_times(parts)?;
         }
-        self.combined(parts)?.iter().try_for_each(|item| self.give(item))
+        if let Some(whole) = whole.filter(|_| excerpts::are_in_doubt(&parts, &self.spellings)) {
+            parts.iter_mut().for_each(|part| excerpts::surround(part, whole, &mut self.spellings));
+        }
+        let all = self.combined(parts)?;
+        all.iter().filter(|item| item.event != EventId::NONE).try_for_each(|item| self.give(item))
     }
 
     fn combined(&mut self, mut parts: Vec<Part>) -> Result<Vec<Item>, Error> {
@@ -97,15 +108,11 @@ impl<'a> Batch<'a> {
     fn part(&mut self, input: u32, indexes: Range<usize>) -> Result<Part, Error> {
         let size = self.inputs[input as usize].indexes.len();
         let Input { owner, precision, .. } = self.inputs[input as usize];
-        let needs_spellings = self.inputs.iter().any(|input| !input.precision.is_exact());
         let mut items = Vec::with_capacity(indexes.len());
         for id in indexes.map(|index| EventId::new(owner, index)) {
             let event = self.shelves.get(id)?;
             let command = self.holding.stored(&event);
-            let text = Text::of(&command);
-            if needs_spellings {
-                self.spellings.note(text, &command);
-            }
+            let text = self.spellings.note(&command);
             if self.purpose != Purpose::Showing {
                 self.masks.note(text, &command);
             }
@@ -134,6 +141,6 @@ impl<'a> Batch<'a> {
             .with_time(time)
             .with_duration(item.duration.checked_sub(1))
             .with_extra(twins_extra);
-        (self.visit)(&event, item.input as usize, item.event)
+        (self.visit)(&event, item.event)
     }
 }

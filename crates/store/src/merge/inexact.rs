@@ -45,25 +45,38 @@ impl Precision {
 }
 
 /// The commands that an inexact format may have spelled otherwise, each with its [`loosely`] text.
-#[derive(Default)]
-pub(super) struct Spellings(HashMap<Text, Text>);
+pub(super) struct Spellings {
+    loose: HashMap<Text, Text>,
+    are_needed: bool,
+}
 
 impl Spellings {
-    pub fn note(&mut self, text: Text, command: &[u8]) {
-        let loose = loosely(command);
-        if *loose != *command {
-            self.0.insert(text, Text::of(&loose));
-        }
+    pub fn for_inputs(mut precisions: impl Iterator<Item = Precision>) -> Self {
+        Self { loose: HashMap::default(), are_needed: !precisions.all(Precision::is_exact) }
+    }
+
+    /// Gives the command's text.
+    pub fn note(&mut self, command: &[u8]) -> Text {
+        let text = Text::of(command);
+        let loose = self.are_needed.then(|| loosely(command)).filter(|loose| **loose != *command);
+        self.loose.extend(loose.map(|loose| (text, Text::of(&loose))));
+        text
+    }
+
+    pub fn clear(&mut self) {
+        self.loose.clear();
     }
 
     /// The `items` as they are to be compared with those of an input of this `precision`.
     pub fn as_seen_by<'a>(&self, precision: Precision, items: &'a [Item]) -> Cow<'a, [Item]> {
-        if precision.is_exact() || self.0.is_empty() {
+        if precision.is_exact() || self.loose.is_empty() {
             return items.into();
         }
-        let loose =
-            |item: &Item| Item { text: *self.0.get(&item.text).unwrap_or(&item.text), ..*item };
-        items.iter().map(loose).collect()
+        items.iter().map(|item| Item { text: self.loose(item.text), ..*item }).collect()
+    }
+
+    pub fn loose(&self, text: Text) -> Text {
+        *self.loose.get(&text).unwrap_or(&text)
     }
 }
 

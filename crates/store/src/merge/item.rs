@@ -21,6 +21,8 @@ pub(super) struct EventId(NonZeroU32);
 impl EventId {
     /// The most events that a shelf may hold.
     pub const MOST: usize = i32::MAX as usize;
+    /// That of an item which only helps to [line up](super::excerpts) others.
+    pub const NONE: Self = Self(NonZeroU32::MAX);
 
     pub fn new(owner: Owner, index: usize) -> Self {
         let first = if owner == Owner::Output { 0 } else { Self::MOST };
@@ -74,9 +76,11 @@ impl Item {
         self.time != 0
     }
 
-    /// One copy may know more than the other. The output's own is the one that is written.
+    /// One copy may know more than the other. The output's own is the one that is given, or else the
+    /// first of those that are spelled alike.
     pub fn absorb(&mut self, twin: &Self) {
-        if twin.event.index_in_output().is_some() {
+        let is_first = twin.text == self.text && twin.event < self.event;
+        if is_first || twin.event.index_in_output().is_some() || self.event == EventId::NONE {
             self.event = twin.event;
         }
         self.extra = self.extra.into_iter().chain(twin.extra).min();

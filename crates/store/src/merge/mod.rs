@@ -15,6 +15,7 @@
 mod align;
 mod batch;
 mod combine;
+mod excerpts;
 mod inexact;
 mod item;
 mod masks;
@@ -27,6 +28,7 @@ use std::{cmp::Reverse, collections::BinaryHeap, fmt, io, ops::Range};
 pub(crate) use self::masks::MaskCounts;
 use self::{
     batch::{Batch, Visit},
+    excerpts::Whole,
     inexact::Precision,
     item::{EventId, Owner},
     shelf::{Shelf, Shelves},
@@ -110,17 +112,27 @@ impl Merge {
         Ok(())
     }
 
-    /// Lends each event, oldest first, with the index of the first input that has it. Unlike in a
-    /// [`merge`], a mask is text like any other.
+    /// Lends each event, oldest first, with the index of the first input that has it, and its index
+    /// there. Unlike in a [`merge`], a mask is text like any other.
+    ///
+    /// An input may be an excerpt of its history, such as the matches of a search. Where times do not
+    /// tell which events are the same, `whole` is then called with the index of each input, to give
+    /// the history that it is from.
     ///
     /// # Errors
     /// If `visit` or a temporary file fails.
     pub fn for_each(
         &mut self,
-        mut visit: impl FnMut(&Event<'_>, usize) -> Result<(), Error>,
+        whole: Option<&mut Whole<'_>>,
+        mut visit: impl FnMut(&Event<'_>, usize, usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.run(Purpose::Showing, Holding::Everything, &mut |event, input, _| visit(event, input))
-            .map(drop)
+        let starts: Vec<_> = self.inputs.iter().map(|input| input.indexes.start).collect();
+        let visit: &mut Visit<'_> = &mut |event, id| {
+            let (_, index) = id.place();
+            let input = starts.partition_point(|&start| start <= index) - 1;
+            visit(event, input, index - starts[input])
+        };
+        self.run(Purpose::Showing, Holding::Everything, whole, visit).map(drop)
     }
 
     pub(crate) fn add(&mut self, reader: &Reader) -> Result<(), Error> {
@@ -149,7 +161,7 @@ impl Merge {
             holding = if old.format().is_kind_of(format) { Holding::of(old) } else { holding };
         }
         let purpose = Purpose::Writing { keeps_times: batch::keeps_times(format) };
-        self.run(purpose, holding, &mut |event, _, id| sink(event, id.index_in_output()))
+        self.run(purpose, holding, None, &mut |event, id| sink(event, id.index_in_output()))
     }
 
     fn read(
@@ -183,6 +195,7 @@ impl Merge {
         &mut self,
         purpose: Purpose,
         holding: Holding,
+        whole: Option<&mut Whole<'_>>,
         visit: &mut Visit<'_>,
     ) -> Result<MaskCounts, Error> {
         let inputs = &self.inputs;
@@ -192,7 +205,7 @@ impl Merge {
         match (filled().next(), filled().count()) {
             (Some((only, input)), 1) if !input.is_unsorted => batch.copy(only)?,
             _ if filled().all(|(_, input)| input.can_be_streamed()) => stream(inputs, &mut batch)?,
-            _ => batch.merge(inputs.iter().map(|input| input.indexes.clone()))?,
+            _ => batch.merge(inputs.iter().map(|input| input.indexes.clone()), whole)?,
         }
         Ok(batch.mask_counts)
     }
@@ -211,7 +224,7 @@ fn stream(inputs: &[Input], batch: &mut Batch<'_>) -> Result<(), Error> {
         next.extend(batch.time_at(input, taken[input].end)?.map(|time| Reverse((time, input))));
         if next.peek().is_none_or(|Reverse((later, _))| *later > time && count >= EVENTS_PER_BATCH)
         {
-            batch.merge(taken.iter().cloned())?;
+            batch.merge(taken.iter().cloned(), None)?;
             taken.iter_mut().for_each(|range| range.start = range.end);
             count = 0;
         }
