@@ -102,6 +102,36 @@ fn a_second_terminal_follows_too() {
 }
 
 #[test]
+fn bash_follows_before_it_writes_its_whole_list() {
+    for (setup, ending) in [
+        ("trap 'history -w' EXIT", "\x04"),
+        ("save() { history -w \"$HISTFILE\"; }; trap save EXIT; set -u", "exit\r"),
+        ("", "history -w; exit\r"),
+    ] {
+        let sandbox = home("echo 1\necho hunter2\n");
+        let [mut one, mut other] = [(); 2].map(|()| Live::start(&sandbox, ("bash", setup)));
+        other.run("echo 3");
+        one.run_all(&["echo 2", DELETE]).exit();
+        other.end_with(ending);
+        assert_clean(&sandbox, &["1", "2", "3"]);
+    }
+}
+
+#[test]
+fn bashs_history_command_works_as_before() {
+    let sandbox = home("echo old\n");
+    let mut shell = Live::start(&sandbox, ("bash", "set -a"));
+    shell.run_all(&["echo hunter2", "history -d 2; history -w", "history -s echo added"]);
+    assert_eq!(shell.run("history -p '!!' | tr a-z A-Z"), "ECHO ADDED");
+    assert_eq!(shell.run("bash -c 'type -t history'"), "builtin");
+    assert_eq!(shell.run("history -x 2>/dev/null; echo $?"), "2");
+    assert!(!shell.list().contains("hunter2"));
+
+    let mut shell = Live::start(&sandbox, ("bash", "history() { echo own; }"));
+    assert_eq!(shell.run("history"), "own");
+}
+
+#[test]
 fn a_merge_reaches_the_list_with_commands_of_several_lines_whole() {
     let setups = [
         (("zsh", "unsetopt append_history; setopt extended_history"), ": 1:0;echo far\n"),

@@ -67,6 +67,14 @@ function __histx_at_prompt {
 if [[ $- == *i* ]]; then
     # bash runs a trap only when the command in the foreground has ended.
     trap '__histx_catch_up && :' URG
+    # The file may have changed since the prompt came, and bash has no hook before a command or its exit.
+    if ! builtin declare -F history >/dev/null; then
+        function history {
+            if [[ ${1-} == -*w* && $BASH_SUBSHELL == 0 && ${BASHPID-$$} == "$$" ]]; then __histx_catch_up; fi
+            builtin history "$@"
+        }
+        builtin export -fn history
+    fi
     # First, before a `history -w` can write an old list. A child shell may inherit this without the hook.
     if [[ ${PROMPT_COMMAND[*]-} != *__histx_at_prompt* ]]; then
         PROMPT_COMMAND='${__histx_seen+__histx_at_prompt} && :'${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
