@@ -14,9 +14,6 @@ use crate::{
 
 /// Whatever the program, a command starts after these: a block, or an action of find.
 static OPENERS: Vocabulary = Vocabulary::new("{ ; -exec -execdir -ok -okdir");
-/// The subcommands that run a command.
-static VERBS: Vocabulary =
-    Vocabulary::new("exec run dlx ssh rsh shell new-session new-window split-window");
 static WINDOWS_ENDINGS: Vocabulary = Vocabulary::new(".exe .bat .cmd .ps1");
 
 pub struct Invocation<'a> {
@@ -81,7 +78,9 @@ impl<'a> Invocation<'a> {
         let targets = match &self.program.operands {
             Operands::Own | Operands::Data => return None,
             Operands::Command(targets) => targets.clone(),
-            Operands::CommandAfterVerb(targets) => after_verb(&mut arguments, targets)?,
+            Operands::CommandAfterVerb(verbs, targets) => {
+                after_verb(&mut arguments, verbs, targets)?
+            }
         };
         let (mut fewest_passed, mut most_passed) = (0, 0);
         for Operand { word, index, may_be_value } in arguments.filter_map(|it| it.as_operand()) {
@@ -112,17 +111,22 @@ impl<'a> Invocation<'a> {
     }
 }
 
-/// Reads up to a first or second subcommand that runs a command, or else up to `--`. Gives how many
-/// operands then stand before the command.
+/// Reads up to one of the `verbs`, which is a flag or a first or second subcommand, or else up to
+/// `--`. Gives how many operands then stand before the command.
 fn after_verb<'a>(
     arguments: &mut impl Iterator<Item = Argument<'a>>,
+    verbs: &str,
     targets: &RangeInclusive<usize>,
 ) -> Option<RangeInclusive<usize>> {
     let mut subcommands = 0;
     arguments.find_map(|argument| match argument {
-        Argument::Flag(flag) => flag.is("--").then_some(0..=0),
+        Argument::Flag(flag) if flag.is("--") => Some(0..=0),
+        Argument::Flag(flag) => {
+            let mut flags = verbs.split(' ').filter(|it| it.starts_with('-'));
+            flags.any(|it| flag.is(it)).then(|| targets.clone())
+        }
         Argument::Operand(Operand { word, may_be_value, .. }) => {
-            let is_verb = subcommands < 2 && VERBS.has(&word.text);
+            let is_verb = subcommands < 2 && is_in(verbs, &word.text);
             subcommands += usize::from(!may_be_value);
             is_verb.then(|| targets.clone())
         }

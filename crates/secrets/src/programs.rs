@@ -25,9 +25,12 @@ pub enum Operands {
     Data,
     /// A command, after this many others such as a host.
     Command(RangeInclusive<usize>),
-    /// The same, but only after a subcommand such as `exec`.
-    CommandAfterVerb(RangeInclusive<usize>),
+    /// The same, but only after one of these subcommands or flags.
+    CommandAfterVerb(&'static str, RangeInclusive<usize>),
 }
+
+/// The subcommands that run a command in most programs that have them.
+const USUAL_VERBS: &str = "exec run dlx ssh rsh shell";
 
 /// It may be an alias of docker, or one more tool with an `exec`.
 pub static UNKNOWN: Program = Program::new("", "", "").runs_after_verb(0..=1);
@@ -53,22 +56,24 @@ static PROGRAMS: &[Program] = &[
     Program::new("screen", "cehprsStT", "").runs(0..=0),
     Program::new("torsocks", "apPu", "user pass address port").runs(0..=0),
     Program::new("nohup setsid pkexec run0 gsudo busybox ltrace valgrind nsenter unshare fakeroot firejail caffeinate arch chronic unbuffer
-        xterm konsole alacritty kitty proxychains proxychains4 torify parallel rlwrap winpty wsl wine xcrun bunx sail lando ddev
+        kitty proxychains proxychains4 torify parallel rlwrap winpty wsl wine xcrun bunx sail lando ddev
         sh bash zsh dash ksh pwsh powershell python python3 py php", "", "").runs(0..=0),
     Program::new("timeout chroot flock taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
-    Program::new("tmux", "cLnsSt", "").runs_after_verb(0..=0),
+    Program::new("xterm konsole alacritty", "", "").runs_after("-e --command", 0..=0),
+    Program::new("tmux", "cLnsSt", "").runs_after("new-session new new-window neww split-window splitw", 0..=0),
 
     // Package managers. The value of an option is often a package or an environment that is named after a program.
     Program::new("npx", "cpw", "package workspace").runs(0..=0),
-    Program::new("npm", "cw", "package workspace").runs_after_verb(0..=0),
-    Program::new("pnpm", "CF", "dir filter").runs_after_verb(0..=0),
+    // Their `run` takes the name of a script in package.json.
+    Program::new("npm", "cw", "package workspace").runs_after("exec x", 0..=0),
+    Program::new("pnpm yarn", "CFp", "cwd dir filter package").runs_after("exec dlx", 0..=0),
     Program::new("uvx", "bcCfiPpw", "from with python").runs(0..=0),
     Program::new("uv", "bcCfiPptuw", "from with python extra group only-group no-group package project directory").runs_after_verb(0..=0),
     Program::new("pipx", "i", "spec with python").runs_after_verb(0..=0),
     Program::new("poetry pdm", "cCdikPpru", "project directory").runs_after_verb(0..=0),
     Program::new("pixi", "cemspw", "environment spec with").runs_after_verb(0..=0),
     Program::new("conda mamba micromamba", "aenpr", "name prefix cwd").runs_after_verb(0..=0),
-    Program::new("pipenv bundle yarn go", "", "").runs_after_verb(0..=0),
+    Program::new("pipenv bundle go", "", "").runs_after_verb(0..=0),
 
     // Programs that run a command elsewhere.
     Program::new("ssh autossh", "BbcDEeFIiJLlMmOopQRSWw", "").runs(1..=1),
@@ -166,7 +171,11 @@ impl Program {
     }
 
     const fn runs_after_verb(self, targets: RangeInclusive<usize>) -> Self {
-        Self { operands: Operands::CommandAfterVerb(targets), ..self }
+        self.runs_after(USUAL_VERBS, targets)
+    }
+
+    const fn runs_after(self, verbs: &'static str, targets: RangeInclusive<usize>) -> Self {
+        Self { operands: Operands::CommandAfterVerb(verbs, targets), ..self }
     }
 }
 

@@ -125,6 +125,23 @@ fn the_value_of_a_runners_option_is_not_the_command() {
 }
 
 #[test]
+fn each_runner_has_its_own_verbs() {
+    check(
+        r"npm run mongo -- -p staging
+        pnpm run mongo -p staging
+        yarn run mongo -p staging
+        npm x -- mongosh -p «letmein»
+        yarn dlx mongosh -p «letmein»
+        yarn dlx -p mongosh tsc -p tsconfig
+        pnpm dlx --package mongosh tsc -p tsconfig
+        tmux new -s db mysql -p«letmein»
+        xterm -T mysql -e top -p1234
+        xterm -fa Mono -T mysql -e mycli -p «letmein»
+        alacritty --title mysql --command mycli -p «letmein»",
+    );
+}
+
+#[test]
 fn only_a_programs_own_options_count() {
     check(
         r"snmpwalk -v3 -Cc router1 ifDescr
