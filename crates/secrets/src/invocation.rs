@@ -29,15 +29,16 @@ pub struct Invocation<'a> {
 pub fn invocations<'a>(command: &'a Command<'a>) -> Vec<Invocation<'a>> {
     let mut invocations = Vec::new();
     for mut rest in command.words.split(|word| OPENERS.has(&word.text)) {
-        let mut gets_input = true;
-        while let Some(start) = rest.iter().position(may_be_program) {
-            let mut invocation =
-                Invocation::new(rest[start].as_program(), &rest[start + 1..], gets_input);
+        let (mut gets_input, mut takes_versions) = (true, false);
+        while let Some(start) = rest.iter().position(|it| may_be_program(it, takes_versions)) {
+            let name = program_name(&rest[start], takes_versions);
+            let mut invocation = Invocation::new(name, &rest[start + 1..], gets_input);
             invocation.is_for_windows = WINDOWS_ENDINGS.has_end_of(&rest[start].text);
             let end = invocation.command_start().unwrap_or(invocation.words.len());
             let entrypoint = invocation.entrypoint(end);
             (invocation.words, rest) = invocation.words.split_at(end);
             gets_input &= !is_in("xargs parallel", invocation.name);
+            takes_versions = invocation.program.takes_versions;
             invocations.push(invocation);
             if let Some(entrypoint) = entrypoint {
                 invocations.push(entrypoint);
@@ -49,17 +50,23 @@ pub fn invocations<'a>(command: &'a Command<'a>) -> Vec<Invocation<'a>> {
 }
 
 /// Not an assignment, a variable such as `$SUDO`, a pasted prompt, or the times of a line for cron.
-fn may_be_program(word: &Word<'_>) -> bool {
+fn may_be_program(word: &Word<'_>, takes_versions: bool) -> bool {
     let is_name = || {
         word.text.iter().any(u8::is_ascii_alphabetic)
             && !matches!(word.text[..], [b'$' | b'@' | b'[', ..])
             && !word.text.contains(&b'=')
     };
-    is_name() || is_known(word)
+    is_name() || is_known(word, takes_versions)
 }
 
-fn is_known(word: &Word<'_>) -> bool {
-    programs::known(word.as_program()).is_some()
+fn is_known(word: &Word<'_>, takes_versions: bool) -> bool {
+    programs::known(program_name(word, takes_versions)).is_some()
+}
+
+/// Where no version can follow, `mysql@db` is a user and a host.
+fn program_name<'a>(word: &'a Word<'_>, takes_versions: bool) -> &'a [u8] {
+    let name = word.as_program();
+    name.split_once_str("@").filter(|_| takes_versions).map_or(name, |(package, _)| package)
 }
 
 impl<'a> Invocation<'a> {
@@ -89,7 +96,7 @@ impl<'a> Invocation<'a> {
                 word.text.contains(&b'/') && self.words.get(index + 1).is_some_and(Word::is_flag);
             let can_be_command = most_passed >= *targets.start() || is_image;
             let must_be_command = fewest_passed == *targets.end() && !may_be_value;
-            if must_be_command || (can_be_command && is_known(word)) {
+            if must_be_command || (can_be_command && is_known(word, self.program.takes_versions)) {
                 return Some(index);
             }
             most_passed += 1;

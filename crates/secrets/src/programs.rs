@@ -15,6 +15,8 @@ pub struct Program {
     /// The longer options that take a value, without their dashes. It need not have all with `--`.
     pub long_options: &'static str,
     pub operands: Operands,
+    /// Its command may be a package with a version, as in `mycli@1.2`.
+    pub takes_versions: bool,
 }
 
 #[derive(PartialEq)]
@@ -56,24 +58,25 @@ static PROGRAMS: &[Program] = &[
     Program::new("screen", "cehprsStT", "").runs(0..=0),
     Program::new("torsocks", "apPu", "user pass address port").runs(0..=0),
     Program::new("nohup setsid pkexec run0 gsudo busybox ltrace valgrind nsenter unshare fakeroot firejail caffeinate arch chronic unbuffer
-        kitty proxychains proxychains4 torify parallel rlwrap winpty wsl wine xcrun bunx sail lando ddev
+        kitty proxychains proxychains4 torify parallel rlwrap winpty wsl wine xcrun sail lando ddev
         sh bash zsh dash ksh pwsh powershell python python3 py php", "", "").runs(0..=0),
     Program::new("timeout chroot flock taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
     Program::new("xterm konsole alacritty", "", "").runs_after("-e --command", 0..=0),
     Program::new("tmux", "cLnsSt", "").runs_after("new-session new new-window neww split-window splitw", 0..=0),
 
     // Package managers. The value of an option is often a package or an environment that is named after a program.
-    Program::new("npx", "cpw", "package workspace").runs(0..=0),
+    Program::new("npx bunx", "cpw", "package workspace").runs(0..=0).with_versions(),
     // Their `run` takes the name of a script in package.json.
-    Program::new("npm", "cw", "package workspace").runs_after("exec x", 0..=0),
-    Program::new("pnpm yarn", "CFp", "cwd dir filter package").runs_after("exec dlx", 0..=0),
-    Program::new("uvx", "bcCfiPpw", "from with python").runs(0..=0),
-    Program::new("uv", "bcCfiPptuw", "from with python extra group only-group no-group package project directory").runs_after_verb(0..=0),
+    Program::new("npm", "cw", "package workspace").runs_after("exec x", 0..=0).with_versions(),
+    Program::new("pnpm yarn", "CFp", "cwd dir filter package").runs_after("exec dlx", 0..=0).with_versions(),
+    Program::new("uvx", "bcCfiPpw", "from with python").runs(0..=0).with_versions(),
+    Program::new("uv", "bcCfiPptuw", "from with python extra group only-group no-group package project directory").runs_after_verb(0..=0).with_versions(),
     Program::new("pipx", "i", "spec with python").runs_after_verb(0..=0),
     Program::new("poetry pdm", "cCdikPpru", "project directory").runs_after_verb(0..=0),
     Program::new("pixi", "cemspw", "environment spec with").runs_after_verb(0..=0),
     Program::new("conda mamba micromamba", "aenpr", "name prefix cwd").runs_after_verb(0..=0),
-    Program::new("pipenv bundle go", "", "").runs_after_verb(0..=0),
+    Program::new("pipenv bundle", "", "").runs_after_verb(0..=0),
+    Program::new("go", "", "").runs_after_verb(0..=0).with_versions(),
 
     // Programs that run a command elsewhere.
     Program::new("ssh autossh", "BbcDEeFIiJLlMmOopQRSWw", "").runs(1..=1),
@@ -159,7 +162,11 @@ pub fn known(name: &[u8]) -> Option<&'static Program> {
 
 impl Program {
     const fn new(names: &'static str, letters: &'static str, long_options: &'static str) -> Self {
-        Self { names, letters, long_options, operands: Operands::Own }
+        Self { names, letters, long_options, operands: Operands::Own, takes_versions: false }
+    }
+
+    const fn with_versions(self) -> Self {
+        Self { takes_versions: true, ..self }
     }
 
     const fn takes_data(self) -> Self {

@@ -142,6 +142,21 @@ fn each_runner_has_its_own_verbs() {
 }
 
 #[test]
+fn a_package_may_have_a_version() {
+    check(
+        r"uvx mycli@1.2 -p «letmein»
+        uv tool run --isolated mycli@latest -p «letmein»
+        npx -y mongosh@2 -p «letmein»
+        npm exec -- @corp/mongosh@^2.1 -p «letmein»
+        pnpm dlx mongosh@2 -p «letmein»
+        bunx mongosh@2 -p «letmein»
+        bunx -p mongosh tsc -p tsconfig
+        go run r.test/cmd/crane@v0.20.0 auth login -u me -p «letmein»
+        tsh ssh mysql@db -p2222",
+    );
+}
+
+#[test]
 fn only_a_programs_own_options_count() {
     check(
         r"snmpwalk -v3 -Cc router1 ifDescr
