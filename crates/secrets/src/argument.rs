@@ -12,6 +12,7 @@ pub enum Argument<'a> {
 }
 
 pub struct Flag<'a> {
+    pub index: usize,
     /// The letters that are joined before it, as `s` is in `-su`.
     switches: &'a [u8],
     /// Without its dashes.
@@ -47,9 +48,9 @@ pub fn arguments<'a>(
             return Some(Argument::Operand(Operand { word, index, may_be_value }));
         }
         let (mut flag, next_word) = if program.letters.is_empty() || word.text.starts_with(b"--") {
-            Flag::of_word(program, word)
+            Flag::of_word(program, word, index)
         } else {
-            Flag::of_letters(program, word)
+            Flag::of_letters(program, word, index)
         };
         match next_word {
             NextWord::Value => {
@@ -86,13 +87,13 @@ impl<'a> Flag<'a> {
             || matches!(wanted.as_bytes(), [b'-', letter] if self.switches.contains(letter))
     }
 
-    fn of_word(program: &Program, word: &'a Word<'a>) -> (Self, NextWord) {
+    fn of_word(program: &Program, word: &'a Word<'a>, index: usize) -> (Self, NextWord) {
         let text = word.text.trim_start_with(|it| it == '-');
         if let Some((name, value)) = text.split_once_str("=") {
             let value = Some((word, word.text.len() - value.len()));
-            return (Self { switches: &[], name, value }, NextWord::Unrelated);
+            return (Self { index, switches: &[], name, value }, NextWord::Unrelated);
         }
-        let flag = Self { switches: &[], name: text, value: None };
+        let flag = Self { index, switches: &[], name: text, value: None };
         let is_list_whole = !program.long_options.is_empty() && !word.text.starts_with(b"--");
         let next_word = if program.long_options.split_ascii_whitespace().any(|it| flag.is(it)) {
             NextWord::Value
@@ -105,16 +106,19 @@ impl<'a> Flag<'a> {
     }
 
     /// The first letter that takes a value has the rest of the word for it.
-    fn of_letters(program: &Program, word: &'a Word<'a>) -> (Self, NextWord) {
+    fn of_letters(program: &Program, word: &'a Word<'a>, index: usize) -> (Self, NextWord) {
         let (letters, listed) = (&word.text[1..], program.letters.as_bytes());
         let Some(at) = letters.find_byteset(listed) else {
-            return (Self { switches: letters, name: b"-", value: None }, NextWord::Unrelated);
+            return (
+                Self { index, switches: letters, name: b"-", value: None },
+                NextWord::Unrelated,
+            );
         };
         let (switches, name, rest) = (&letters[..at], &letters[at..=at], &letters[at + 1..]);
         let attached = rest.strip_prefix(b"=").unwrap_or(rest);
         let value = (!rest.is_empty()).then_some((word, word.text.len() - attached.len()));
         let needs_value = value.is_none() && !listed.contains_str([name[0], b'?']);
         let next_word = if needs_value { NextWord::Value } else { NextWord::Unrelated };
-        (Self { switches, name, value }, next_word)
+        (Self { index, switches, name, value }, next_word)
     }
 }

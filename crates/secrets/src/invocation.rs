@@ -1,12 +1,10 @@
 //! The programs that a simple command runs, each with its own arguments. `sudo -u app ssh -p 22 db
 //! mysql -p` runs three.
 
-use std::ops::RangeInclusive;
-
 use bstr::ByteSlice;
 
 use crate::{
-    argument::{Argument, Operand, arguments},
+    argument::{Argument, Flag, Operand, arguments},
     command::{Command, Word},
     programs::{self, Operands, Program},
     vocabulary::{Vocabulary, is_in},
@@ -81,16 +79,28 @@ impl<'a> Invocation<'a> {
 
     /// The index of the word at which the command that it runs starts.
     fn command_start(&self) -> Option<usize> {
-        let mut arguments = self.arguments();
-        let targets = match &self.program.operands {
+        let (program, start, targets) = match &self.program.operands {
             Operands::Own | Operands::Data => return None,
-            Operands::Command(targets) => targets.clone(),
+            Operands::Command(targets) => (self.program, 0, targets.clone()),
             Operands::CommandAfterVerb(verbs, targets) => {
-                after_verb(&mut arguments, verbs, targets)?
+                let at = self.verb_index(verbs)?;
+                let verb = &*self.words[at].text;
+                let targets = if verb == b"--" { 0..=0 } else { targets.clone() };
+                (self.program.after(verb), at + 1, targets)
             }
         };
         let (mut fewest_passed, mut most_passed) = (0, 0);
-        for Operand { word, index, may_be_value } in arguments.filter_map(|it| it.as_operand()) {
+        for argument in arguments(program, &self.words[start..]) {
+            let Operand { word, index, may_be_value } = match argument {
+                Argument::Operand(operand) => operand,
+                Argument::Flag(flag) => {
+                    if program.target_flags.split_ascii_whitespace().any(|it| flag.includes(it)) {
+                        (fewest_passed, most_passed) = (*targets.end(), *targets.end());
+                    }
+                    continue;
+                }
+            };
+            let index = start + index;
             // An image such as `curlimages/curl` runs the program that it is named after.
             let is_image =
                 word.text.contains(&b'/') && self.words.get(index + 1).is_some_and(Word::is_flag);
@@ -105,6 +115,23 @@ impl<'a> Invocation<'a> {
         None
     }
 
+    /// The index of one of the `verbs`, which is a flag or a first or second subcommand, or else
+    /// that of `--`.
+    fn verb_index(&self, verbs: &str) -> Option<usize> {
+        let mut subcommands = 0;
+        self.arguments().find_map(|argument| match argument {
+            Argument::Flag(Flag { index, .. }) => {
+                let text = &*self.words[index].text;
+                (text == b"--" || verbs.split(' ').any(|it| it.as_bytes() == text)).then_some(index)
+            }
+            Argument::Operand(Operand { word, index, may_be_value }) => {
+                let is_verb = subcommands < 2 && is_in(verbs, &word.text);
+                subcommands += usize::from(!may_be_value);
+                is_verb.then_some(index)
+            }
+        })
+    }
+
     /// The program of `--entrypoint PROGRAM IMAGE ARGUMENT...`, if that flag is before `end`.
     fn entrypoint(&self, end: usize) -> Option<Self> {
         let mut own = arguments(self.program, &self.words[..end]);
@@ -116,26 +143,4 @@ impl<'a> Invocation<'a> {
         let name = word.text[start..].rsplit_str("/").next()?;
         Some(Self::new(name, &self.words[image.index + 1..], self.gets_input))
     }
-}
-
-/// Reads up to one of the `verbs`, which is a flag or a first or second subcommand, or else up to
-/// `--`. Gives how many operands then stand before the command.
-fn after_verb<'a>(
-    arguments: &mut impl Iterator<Item = Argument<'a>>,
-    verbs: &str,
-    targets: &RangeInclusive<usize>,
-) -> Option<RangeInclusive<usize>> {
-    let mut subcommands = 0;
-    arguments.find_map(|argument| match argument {
-        Argument::Flag(flag) if flag.is("--") => Some(0..=0),
-        Argument::Flag(flag) => {
-            let mut flags = verbs.split(' ').filter(|it| it.starts_with('-'));
-            flags.any(|it| flag.is(it)).then(|| targets.clone())
-        }
-        Argument::Operand(Operand { word, may_be_value, .. }) => {
-            let is_verb = subcommands < 2 && is_in(verbs, &word.text);
-            subcommands += usize::from(!may_be_value);
-            is_verb.then(|| targets.clone())
-        }
-    })
 }

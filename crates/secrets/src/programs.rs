@@ -5,7 +5,7 @@
 
 use std::{collections::HashMap, ops::RangeInclusive, sync::LazyLock};
 
-use crate::{rule::Method, rules::RULES};
+use crate::{rule::Method, rules::RULES, vocabulary::is_in};
 
 pub struct Program {
     names: &'static str,
@@ -17,6 +17,10 @@ pub struct Program {
     pub operands: Operands,
     /// Its command may be a package with a version, as in `mycli@1.2`.
     pub takes_versions: bool,
+    /// The flags that stand for an operand before its command.
+    pub target_flags: &'static str,
+    /// A verb after which the options are not those of this row.
+    subcommand: Option<&'static Program>,
 }
 
 #[derive(PartialEq)]
@@ -37,6 +41,10 @@ const USUAL_VERBS: &str = "exec run dlx ssh rsh shell";
 /// It may be an alias of docker, or one more tool with an `exec`.
 pub static UNKNOWN: Program = Program::new("", "", "").runs_after_verb(0..=1);
 static WITHOUT_ROW: Program = Program::new("", "", "");
+/// Here podman's `-l` is the latest container, and not a label.
+static CONTAINER_EXEC: Program =
+    Program::new("exec", "euw", "detach-keys env env-file index user workdir")
+        .with_target_flags("-l --latest");
 
 #[rustfmt::skip]
 static PROGRAMS: &[Program] = &[
@@ -84,8 +92,8 @@ static PROGRAMS: &[Program] = &[
     Program::new("mosh rsh psexec psexec64", "", "").runs(1..=1),
     Program::new("docker podman nerdctl docker-compose podman-compose", "acefHhlmpuvw",
         "add-host annotation cap-add cap-drop cgroupns config context cpus cpuset-cpus detach-keys device dns entrypoint env env-file expose file gpus group-add health-cmd
-        hostname index ip ipc label link log-driver log-level log-opt memory mount name net network network-alias pid platform pod profile project-directory project-name
-        publish pull restart runtime security-opt shm-size sysctl tmpfs ulimit user userns volume volumes-from workdir").runs_after_verb(1..=1),
+        hostname ip ipc label link log-driver log-level log-opt memory mount name net network network-alias pid platform pod profile project-directory project-name
+        publish pull restart runtime security-opt shm-size sysctl tmpfs ulimit user userns volume volumes-from workdir").runs_after_verb(1..=1).with_subcommand(&CONTAINER_EXEC),
     Program::new("kubectl oc", "cfnpsu", "namespace container context").runs_after_verb(1..=1),
     Program::new("gcloud", "", "zone project container").runs_after_verb(1..=1),
     Program::new("op", "", "").runs_after_verb(0..=1),
@@ -162,7 +170,28 @@ pub fn known(name: &[u8]) -> Option<&'static Program> {
 
 impl Program {
     const fn new(names: &'static str, letters: &'static str, long_options: &'static str) -> Self {
-        Self { names, letters, long_options, operands: Operands::Own, takes_versions: false }
+        Self {
+            names,
+            letters,
+            long_options,
+            operands: Operands::Own,
+            takes_versions: false,
+            target_flags: "",
+            subcommand: None,
+        }
+    }
+
+    /// The row by which the words after `verb` are read.
+    pub fn after(&'static self, verb: &[u8]) -> &'static Self {
+        self.subcommand.filter(|it| is_in(it.names, verb)).unwrap_or(self)
+    }
+
+    const fn with_subcommand(self, row: &'static Self) -> Self {
+        Self { subcommand: Some(row), ..self }
+    }
+
+    const fn with_target_flags(self, target_flags: &'static str) -> Self {
+        Self { target_flags, ..self }
     }
 
     const fn with_versions(self) -> Self {

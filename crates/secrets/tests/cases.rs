@@ -157,6 +157,18 @@ fn a_package_may_have_a_version() {
 }
 
 #[test]
+fn a_flag_may_stand_for_the_container() {
+    check(
+        r"podman exec -l mysql -p«letmein»
+        podman exec -lit -u app mysql -p«letmein»
+        podman container exec --latest mysql -p«letmein»
+        podman exec -l ps mysql -p1234
+        podman run -l mysql -p3306:3306 img
+        podman run -l app img mysql -p«letmein»",
+    );
+}
+
+#[test]
 fn only_a_programs_own_options_count() {
     check(
         r"snmpwalk -v3 -Cc router1 ifDescr
