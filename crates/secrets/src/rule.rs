@@ -79,6 +79,8 @@ pub enum Place {
     NotAfter(&'static str),
     /// In this operand, counted from 0 after the subcommands.
     Operand(usize),
+    /// In the first operand, after a user's name and this separator.
+    LoginOperand(u8),
     /// In the last operand, if there are at least this many.
     Last(usize),
     /// In the argument after the name of a secret, as in `setenv API_TOKEN SECRET`.
@@ -159,7 +161,9 @@ pub const fn subcommand(
 impl Place {
     pub const fn kind(self) -> Kind {
         match self {
-            Self::Operand(_) | Self::Last(_) | Self::OracleLogin => Kind::ARGUMENT,
+            Self::Operand(_) | Self::LoginOperand(_) | Self::Last(_) | Self::OracleLogin => {
+                Kind::ARGUMENT
+            }
             Self::AfterName => Kind::ASSIGNMENT,
             Self::Input(_) => Kind::INPUT,
             _ => Kind::OPTION,

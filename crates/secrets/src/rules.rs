@@ -215,6 +215,7 @@ pub const RULES: &[Rule] = &[
     tool("neo4j-admin", "dbms? set-initial-password", &[Operand(0)], &["neo4j-admin dbms set-initial-password «hunter2»"]),
     tool("db2", "connect", &[After("using")], &["db2 connect to shop user me using «hunter2»"]),
     tool("etcdctl", "", &[Login("--user", b':')], &["etcdctl --user root:«hunter2» get a"]),
+    tool("etcdctl", "user add", &[LoginOperand(b':')], &["etcdctl user add app:«letmein»", "etcdctl --user root:«hunter2» user add --endpoints db:2379 app:«letmein»", "etcdctl user add app"]),
 
     // The network.
     tool("curl", "", &[Login("-u -U --user --proxy-user -E --cert", b':'), Flag("--oauth2-bearer")], &["curl -su me:«hunter2» h", "curl -u me h", "curl -u \"$USER:$PASS\" h"]),

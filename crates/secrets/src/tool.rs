@@ -126,6 +126,11 @@ impl<'a, 'i> Call<'a, 'i> {
                 values.map(|it| Candidate::new(it, 0, Demand::Password)).collect()
             }
             Place::Operand(index) => Vec::from_iter(self.positionals().nth(index)),
+            Place::LoginOperand(separator) => {
+                let operand = self.operands().find(|it| !it.may_be_value);
+                let login = operand.map(|it| Candidate::new(it.word, 0, Demand::Password));
+                Vec::from_iter(login.and_then(|it| it.without_user(separator)))
+            }
             Place::Last(fewest) => Vec::from_iter(self.positionals().skip(fewest - 1).last()),
             Place::OracleLogin => self.operands().filter_map(oracle_password).take(1).collect(),
             Place::AfterName => Vec::from_iter(self.named_value()),
