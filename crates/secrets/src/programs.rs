@@ -49,28 +49,36 @@ static CONTAINER_EXEC: Program =
 #[rustfmt::skip]
 static PROGRAMS: &[Program] = &[
     // The shells' own words. `root` is the user in a line of /etc/crontab, and `run` starts one of a Dockerfile.
-    Program::new("if then elif else while until do and or not begin try exec command builtin eval noglob nocorrect coproc run-external root run", "", "").runs(0..=0),
+    Program::new("if then elif else while until do and or not begin try builtin eval noglob nocorrect coproc run-external root run", "", "").runs(0..=0),
+    // `command -v` only looks a name up.
+    Program::new("exec command", "avV", "").runs(0..=0),
     Program::new("let mut repeat", "", "").runs(1..=1),
 
     // Programs that run a command here.
-    Program::new("sudo doas", "CDghpRrtTUu", "user group host prompt chdir").runs(0..=0),
-    Program::new("env", "uC", "unset chdir").runs(0..=0),
-    Program::new("sshpass", "pfdP", "").runs(0..=0),
+    Program::new("sudo doas run0 pkexec", "CDghpRrtTUu", "user group host prompt chdir unit slice").runs(0..=0),
+    Program::new("env", "auC", "unset chdir").runs(0..=0),
+    Program::new("sshpass", "pfdPe?", "").runs(0..=0),
     Program::new("xargs", "adEILnPse?i?l?", "").runs(0..=0),
-    Program::new("runuser", "ugG", "user group").runs(0..=0),
+    Program::new("runuser", "ugGw", "user group").runs(0..=0),
     Program::new("time nice ionice stdbuf", "cefino", "").runs(0..=0),
     Program::new("watch", "nq", "").runs(0..=0),
     Program::new("strace", "abeEIoOpPsSuUX", "").runs(0..=0),
-    Program::new("systemd-run", "EHMpu", "unit slice uid gid description").runs(0..=0),
-    Program::new("chpst", "bcdeflLmnoptuU/", "").runs(0..=0),
-    Program::new("screen", "cehprsStT", "").runs(0..=0),
+    Program::new("ltrace", "aADeFlnopsuwx", "").runs(0..=0),
+    Program::new("systemd-run", "CEHMpu", "unit slice uid gid description").runs(0..=0),
+    Program::new("chpst", "bcCdeflLmnoptuU/", "").runs(0..=0),
+    Program::new("screen", "cehprsStTx", "").runs(0..=0),
     Program::new("torsocks", "apPu", "user pass address port").runs(0..=0),
-    Program::new("nohup setsid pkexec run0 gsudo busybox ltrace valgrind nsenter unshare fakeroot firejail caffeinate arch chronic unbuffer
-        kitty proxychains proxychains4 torify parallel rlwrap winpty wsl wine xcrun sail lando ddev
-        sh bash zsh dash ksh pwsh powershell python python3 py php", "", "").runs(0..=0),
-    Program::new("timeout chroot flock taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
+    Program::new("rlwrap", "bCDefgHlMOPqsStwza?m?p?", "").runs(0..=0),
+    Program::new("kitty", "cdoT", "title name class").runs(0..=0),
+    Program::new("sh bash zsh dash ksh", "oO", "").runs(0..=0),
+    // The module after `-m` is the command.
+    Program::new("python python3", "cWX", "").runs(0..=0),
+    Program::new("nohup setsid gsudo busybox valgrind nsenter unshare fakeroot firejail caffeinate arch chronic unbuffer
+        proxychains proxychains4 torify parallel winpty wsl wine xcrun sail lando ddev pwsh powershell py php", "", "").runs(0..=0),
+    Program::new("flock", "cEw", "").runs(1..=1),
+    Program::new("timeout chroot taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
     Program::new("xterm konsole alacritty", "", "").runs_after("-e --command", 0..=0),
-    Program::new("tmux", "cLnsSt", "").runs_after("new-session new new-window neww split-window splitw", 0..=0),
+    Program::new("tmux", "ceFlLnsStxy", "").runs_after("new-session new new-window neww split-window splitw", 0..=0),
 
     // Package managers. The value of an option is often a package or an environment that is named after a program.
     Program::new("npx bunx", "cpw", "package workspace").runs(0..=0).with_versions(),
@@ -87,14 +95,16 @@ static PROGRAMS: &[Program] = &[
     Program::new("go", "", "").runs_after_verb(0..=0).with_versions(),
 
     // Programs that run a command elsewhere.
-    Program::new("ssh autossh", "BbcDEeFIiJLlMmOopQRSWw", "").runs(1..=1),
-    Program::new("plink", "", "pw pwfile P l m i L R D load hostkey proxycmd").runs(1..=1),
-    Program::new("mosh rsh psexec psexec64", "", "").runs(1..=1),
+    Program::new("ssh", "BbcDEeFIiJLlmOoPpQRSWw", "").runs(1..=1),
+    Program::new("autossh", "BbcDEeFIiJLlMmOoPpQRSWw", "").runs(1..=1),
+    Program::new("plink", "", "pw pwfile P l m i L R D load hostkey proxycmd sercfg sshlog sshrawlog").runs(1..=1),
+    Program::new("mosh rsh", "klp", "").runs(1..=1),
+    Program::new("psexec psexec64", "", "").runs(1..=1),
     Program::new("docker podman nerdctl docker-compose podman-compose", "acefHhlmpuvw",
         "add-host annotation cap-add cap-drop cgroupns config context cpus cpuset-cpus detach-keys device dns entrypoint env env-file expose file gpus group-add health-cmd
         hostname ip ipc label link log-driver log-level log-opt memory mount name net network network-alias pid platform pod profile project-directory project-name
         publish pull restart runtime security-opt shm-size sysctl tmpfs ulimit user userns volume volumes-from workdir").runs_after_verb(1..=1).with_subcommand(&CONTAINER_EXEC),
-    Program::new("kubectl oc", "cfnpsu", "namespace container context").runs_after_verb(1..=1),
+    Program::new("kubectl oc", "cfnpsuv", "namespace container context").runs_after_verb(1..=1),
     Program::new("gcloud", "", "zone project container").runs_after_verb(1..=1),
     Program::new("op", "", "").runs_after_verb(0..=1),
 

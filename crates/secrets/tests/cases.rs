@@ -37,6 +37,9 @@ fn a_program_that_is_only_named_has_no_password() {
         pytest tests/mysql -pno:warnings
         uv run pytest mysql -pno:warnings
         whereis mkpasswd openssl curl
+        command -v mkpasswd openssl
+        python3 -m pytest mysql -pno:warnings
+        bash -x build.sh zip -P release
         dpkg -L sqlplus doc/readme
         ./build.sh zip -P release
         echo bob | xargs passwd -l
@@ -120,6 +123,28 @@ fn the_value_of_a_runners_option_is_not_the_command() {
         systemd-run --unit mysql -pMemoryMax=1G mysqld
         chpst -u mongo -p 1000 mongod
         screen -S mongo -p main -X quit
+        screen -x mongo -p main
+        exec -a mysql top -p1234
+        run0 -u mysql ls -pla
+        pkexec --user mysql ls -pla
+        env -a backup mysql -p«letmein»
+        sshpass -eapp_login ssh h
+        runuser -w PATH -u app mysql -p«letmein»
+        systemd-run -C lab mysql -p«letmein»
+        chpst -C /srv mysql -p«letmein»
+        ltrace -o mysql -p1234
+        rlwrap -C mysql mycli -p «letmein»
+        kitty --title mysql mycli -p «letmein»
+        flock -w 5 /run/lock/mysql mycli -p «letmein»
+        tmux new-session -x 80 -y 24 mysql -p«letmein»
+        tmux split-window -l 10 mysql -p«letmein»
+        ssh -P work db mysql -p«letmein»
+        ssh -M db mysql -p«letmein»
+        autossh -M 0 db mysql -p«letmein»
+        plink -sshlog log db mysql -p«letmein»
+        mosh -p 60001 mysql mycli -p «letmein»
+        rsh -l me mysql mycli -p «letmein»
+        kubectl exec -v 6 mysql -- ps -p1234
         screen -dmS mongo mysql -p«letmein»",
     );
 }
