@@ -207,6 +207,14 @@ fn only_a_programs_own_options_count() {
         docker compose -p shop logs login
         mkpasswd -m sha-512 -R 500000
         net ads user info bob
+        net rpc user add bob -C Accounting
+        samba-tool user create -r CORP bob «letmein»
+        smbget -DU me%«letmein» smb://h/s/a
+        ldapmodify -axw «letmein» -f a.ldif
+        ldapcompare -zw «letmein» cn=me sn:Doe
+        openssl passwd -provider legacy -1
+        useradd -lmp «letmein» me
+        usermod -lpeter me
         redis-cli -h auth ping
         redis-cli get auth session
         xcrun altool --upload-app -u me -p @keychain:AC_PASSWORD
