@@ -259,6 +259,8 @@ pub const RULES: &[Rule] = &[
     tool("openssl", "passwd", &[Last(1), Input(Passwords)], &["openssl passwd -6 «hunter2»"]),
     tool("ssh-keygen", "", &[Flag("-N -P")], &["ssh-keygen -t ed25519 -N '«blue moon»'", "ssh-keygen -N '' -f id"]),
     tool("qpdf", "", &[Flag("--encrypt")], &["qpdf --encrypt «hunter2» '' 256 -- a.pdf b.pdf"]),
+    text(Kind::OPTION, "qpdf", r#"--encrypt +(?:'[^']*'|"[^"]*"|[^\s-]\S*) +(?:'(?<secret>[^']+)'|"(?<secret2>[^"]+)"|(?<secret3>[^\s'"]+)) +(?:40|128|256)\b"#, Password,
+        &["qpdf --encrypt '' '«blue moon»' 256 -- a.pdf b.pdf", "qpdf --encrypt «hunter2» «hunter3» 128 -- a.pdf b.pdf"]),
     tool("oathtool", "", &[Operand(0)], &["oathtool --totp -b «{32U}»"]),
     tool("pdftk", "", &[After("input_pw user_pw owner_pw")], &["pdftk a.pdf output b.pdf user_pw «hunter2»"]),
     tool("pdftotext pdfinfo pdftoppm", "", &[Flag("-upw -opw")], &["pdftotext -upw «hunter2» a.pdf"]),
