@@ -200,7 +200,8 @@ pub const RULES: &[Rule] = &[
 
     // Databases and queues.
     tool("mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlshow mysqlpump mysqlbinlog mysqlslap mysqlsh mysql_upgrade mariadb mariadb-dump mariadb-admin
-        mariabackup xtrabackup", "", &[Flag("-p"), NotAfter("--password")], &["mysql -uroot -p«secret» shop", "mysql -u root -p shop", "mysql --password shop"]),
+        mariabackup mariadb-backup xtrabackup", "", &[Flag("-p"), NotAfter("--password")], &["mysql -uroot -p«secret» shop", "mysql -u root -p shop", "mysql --password shop",
+        "mysqlcheck -rp«secret» shop", "mysqlimport -cprice,name shop a.txt", "mariadb-backup --backup -t/tmp/work -p«secret»"]),
     tool("mysqladmin mariadb-admin", "password", &[Operand(0)], &["mysqladmin -u root password '«hunter2»'"]),
     tool("psql pg_dump pg_dumpall pg_restore pg_basebackup createdb createuser dropdb", "--password", &[NotAfter("--password")], &["psql --password shop"]),
     tool("mongo mongosh mongodump mongorestore mongoexport mongoimport mongostat mongotop mongofiles mycli mydumper myloader cqlsh cypher-shell beeline
