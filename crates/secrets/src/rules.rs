@@ -205,7 +205,8 @@ pub const RULES: &[Rule] = &[
     tool("mysqladmin mariadb-admin", "password", &[Operand(0)], &["mysqladmin -u root password '«hunter2»'"]),
     tool("psql pg_dump pg_dumpall pg_restore pg_basebackup createdb createuser dropdb", "--password", &[NotAfter("--password")], &["psql --password shop"]),
     tool("mongo mongosh mongodump mongorestore mongoexport mongoimport mongostat mongotop mongofiles mycli mydumper myloader cqlsh cypher-shell beeline
-        couchbase-cli cbq rabbitmqadmin hdbsql", "", &[Flag("-p")], &["mongosh -u admin -p «hunter2»", "docker run --name mongo -p 27017:27017 mongo"]),
+        couchbase-cli cbq rabbitmqadmin hdbsql", "", &[Flag("-p")], &["mongosh -u admin -p «hunter2»", "docker run --name mongo -p 27017:27017 mongo",
+        "mycli -dprod", "mydumper -Rp «hunter2»", "myloader -op «hunter2»", "rabbitmqadmin -Nprod -kp «hunter2» list queues"]),
     tool("redis-cli valkey-cli keydb-cli redis-benchmark", "", &[Flag("-a")], &["redis-cli -h cache -a «hunter2» ping"]),
     tool("redis-cli valkey-cli", "AUTH|auth", &[Last(1)], &["redis-cli AUTH default «hunter2»"]),
     tool("sqlcmd bcp freebcp osql isql tsql sqsh mssql-cli mosquitto_pub mosquitto_sub", "", &[Flag("-P")], &["sqlcmd -S db -U sa -P '«Hunter2!»'"]),
