@@ -150,7 +150,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("openssl", "", "k K in salt rand writerand provider provider-path propquery"),
     Program::new("ssh-keygen", "abCDEfFImMnNOPrRstVwYzZ", ""),
     Program::new("oathtool", "cdNsSw", "counter digits now time-step-size start-time window"),
-    Program::new("buildah skopeo helm oras crane", "up", ""),
+    Program::new("buildah skopeo helm oras crane", "aHnup", ""),
     Program::new("twine", "cirup", ""),
     Program::new("atuin", "ceknpu", ""),
     Program::new("cargo", "", "registry"),

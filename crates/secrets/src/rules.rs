@@ -275,8 +275,8 @@ pub const RULES: &[Rule] = &[
     tool("pk12util", "", &[Flag("-W -K")], &["pk12util -i a.p12 -d db -W «hunter2»"]),
 
     // Logins to clouds and registries, and their stores of secrets.
-    tool("docker podman buildah skopeo nerdctl helm crane oc az cf fly argocd", "registry|acr|auth? login", &[Flag("-p")], &["docker login -u me -p «hunter2» r.test", "docker run -p 80:80 login"]),
-    tool("oras", "", &[Flag("-p")], &["oras login -u me -p «letmein» r.test", "oras push -u me -p «letmein» r.test/a:1 a.txt"]),
+    tool("docker podman buildah skopeo nerdctl helm crane oc az cf fly argocd", "registry|acr|auth? login", &[Flag("-p")], &["docker login -u me -p «hunter2» r.test", "docker run -p 80:80 login", "helm registry login -nprod r.test"]),
+    tool("oras", "", &[Flag("-p")], &["oras login -u me -p «letmein» r.test", "oras push -u me -p «letmein» r.test/a:1 a.txt", "oras push -aapp=web r.test/a:1"]),
     tool("oc", "registry login", &[Login("--auth-basic", b':')], &["oc registry login --auth-basic=me:«letmein»"]),
     tool("cf", "auth", &[Operand(1)], &["cf auth me «letmein»"]),
     tool("atuin", "account? login|register", &[Flag("-p -k --key")], &["atuin login -u me -p «letmein» -k '«acid lemon replace orbit»'", "atuin search -p login"]),
