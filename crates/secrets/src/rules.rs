@@ -296,7 +296,7 @@ pub const RULES: &[Rule] = &[
     tool("vault bao", "operator? unseal|rekey|generate-root", &[Operand(0), Flag("-otp -decode")],
         &["vault operator unseal «a{43b}»", "vault operator rekey -nonce {32h} «a{43b}»", "vault operator generate-root -decode=«a{37b}» -otp «{28a}»"]),
     tool("vault bao", "token lookup|renew|revoke !-accessor|-mode=path", &[Operand(0)],
-        &["vault token revoke «s.{24a}»", "vault token lookup -accessor {24a}", "vault token revoke -mode path auth/ldap", "vault token renew -increment 30m"]),
+        &["vault token revoke «s.{24a}»", "vault token lookup -accessor {24a}", "vault token revoke -mode path auth/ldap", "vault token renew -increment 30m", "vault token renew -i 1h «s.{24a}»"]),
     tool("vault bao", "unwrap", &[Operand(0)], &["vault unwrap -field secret_id «s.{24a}»"]),
     tool("bw", "unlock", &[Operand(0)], &["bw unlock «hunter2»"]),
     tool("bw", "login", &[Operand(1)], &["bw login me@h.test «letmein»"]),
