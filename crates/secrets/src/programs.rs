@@ -157,7 +157,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("vault bao", "", "address agent-address ca-cert ca-path client-cert client-key header mfa namespace ns tls-server-name unlock-key wrap-ttl
         field format method path nonce otp decode pgp-key pgp-keys key-shares key-threshold target mode increment i"),
     Program::new("gh", "abefhopRrsv", ""),
-    Program::new("glab", "adgjRstv", "description group repo scope type value"),
+    Program::new("glab", "adghjRstv", "description group repo scope type value"),
     Program::new("mc mcli", "CH", "api path config-dir"),
     Program::new("wandb", "", "host base-url"),
     Program::new("bw", "", "passwordenv passwordfile method code session sso"),
