@@ -160,6 +160,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("glab", "adghjRstv", "description group repo scope type value"),
     Program::new("mc mcli", "CH", "api path config-dir"),
     Program::new("wandb", "", "host base-url"),
+    Program::new("snyk", "", "auth-type client-id"),
     Program::new("bw", "", "passwordenv passwordfile method code session sso"),
     Program::new("su", "cgGsw", "command group shell"),
     Program::new("mkpasswd", "mPRSlcCd", "method rounds salt password-fd"),

@@ -300,7 +300,7 @@ pub const RULES: &[Rule] = &[
     tool("vault bao", "unwrap", &[Operand(0)], &["vault unwrap -field secret_id «s.{24a}»"]),
     tool("bw", "unlock", &[Operand(0)], &["bw unlock «hunter2»"]),
     tool("bw", "login", &[Operand(1)], &["bw login me@h.test «letmein»"]),
-    tool("wandb snyk", "login|auth", &[Operand(0)], &["wandb login «{40h}»"]),
+    tool("wandb snyk", "login|auth", &[Operand(0)], &["wandb login «{40h}»", "snyk auth --client-id {32h}"]),
     tool("rclone", "obscure", &[Operand(0), Input(Passwords)], &["rclone obscure «hunter2»"]),
     tool("rclone", "config create|update|password", &[After("pass password")], &["rclone config create nas sftp host h user me pass «hunter2»"]),
     tool("grafana-cli grafana", "cli? admin reset-admin-password", &[Operand(0)], &["grafana-cli admin reset-admin-password «hunter2»"]),
