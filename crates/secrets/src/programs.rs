@@ -152,6 +152,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("oathtool", "cdNsSw", "counter digits now time-step-size start-time window"),
     Program::new("buildah skopeo helm oras crane", "aHnup", ""),
     Program::new("twine", "cirup", ""),
+    Program::new("nuget", "", "source apikey timeout configfile verbosity"),
     Program::new("atuin", "ceknpu", ""),
     Program::new("cargo", "", "registry"),
     Program::new("vault bao", "", "address agent-address ca-cert ca-path client-cert client-key header mfa namespace ns tls-server-name unlock-key wrap-ttl

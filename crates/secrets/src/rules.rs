@@ -290,6 +290,8 @@ pub const RULES: &[Rule] = &[
     tool("uv", "auth? publish|login", &[Flag("-t")], &["uv publish -t «{20a}»", "uv auth login r.test -t «{20a}»"]),
     tool("pdm", "publish", &[Flag("-P")], &["pdm publish -p shop -u me -P «letmein»"]),
     tool("dotnet nuget", "nuget? push|delete", &[Flag("-k -sk")], &["dotnet nuget push a.nupkg -k «{32h}» -sk «{32h}»", "dotnet nuget delete a 1.0 -k «{32h}»"]),
+    tool("nuget", "push", &[Operand(1)], &["nuget push a.nupkg «{32h}» -Source corp1x", "nuget push a.nupkg -Source corp1x"]),
+    tool("nuget", "setapikey|setApiKey", &[Operand(0)], &["nuget setapikey «{32h}» -Source corp1x"]),
     tool("dotnet", "nuget add|update source", &[Flag("-p")], &["dotnet nuget add source https://r.test -u me -p «letmein»"]),
     tool("dotnet", "dev-certs", &[Flag("-p")], &["dotnet dev-certs https -ep a.pfx -p «letmein»", "dotnet user-secrets list -p shop"]),
     tool("cargo vault bao", "login", &[Operand(0), Input(Passwords)], &["vault login «s.{24a}»", "vault login -method=ldap username=me"]),
