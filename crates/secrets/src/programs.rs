@@ -159,7 +159,7 @@ static PROGRAMS: &[Program] = &[
         field format method path nonce otp decode pgp-key pgp-keys key-shares key-threshold target mode increment i"),
     Program::new("gh", "abefhopRrsv", ""),
     Program::new("glab", "adghjRstv", "description group repo scope type value"),
-    Program::new("mc mcli", "CH", "api path config-dir"),
+    Program::new("mc mcli minio-client", "CH", "api path config-dir"),
     Program::new("wandb", "", "host base-url"),
     Program::new("snyk", "", "auth-type client-id"),
     Program::new("bw", "", "passwordenv passwordfile method code session sso"),
