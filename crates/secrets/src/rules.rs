@@ -311,8 +311,12 @@ pub const RULES: &[Rule] = &[
     tool("pihole", "setpassword", &[Operand(0)], &["pihole setpassword «hunter2»"]),
     tool("mc mcli minio-client", "config? alias|host set|add", &[Operand(3)], &["mc alias set s3 http://h:9000 admin «hunter22»"]),
     tool("mc mcli minio-client", "admin user add", &[Operand(2)], &["minio-client admin user add s3 bob «hunter22»"]),
-    text(Kind::ASSIGNMENT, "http-basic. pypi-token. -oauth.", r#"config +(?:-\S+ +)*(?:http-basic\.\S+ +\S+|pypi-token\.\S+|git\w+-oauth\.\S+) +['"]?(?<secret>[^\s'"]+)"#, Password,
-        &["composer config -g github-oauth.github.com «{40h}»", "poetry config http-basic.corp me «hunter2»", "poetry config pypi-token.corp «{20a}»", "poetry config pypi-token.corp --unset"]),
+    text(Kind::ASSIGNMENT, "http-basic. -token. -oauth. bearer.", r#"(?x) config\ + (?:-\S+\ +)* (?:
+        (?: (?:http-basic|bitbucket-oauth)\.\S+\ +\S+ | (?:pypi-token|git\w+-oauth|bearer)\.\S+ ) \ + ['"]? (?<secret>[^\s'"]+)
+        | gitlab-token\.\S+ \ + (?:[\w+.-]+\ +)? ['"]? (?<secret2>\w[\w.-]{5,}) )"#, Password,
+        &["composer config -g github-oauth.github.com «{40h}»", "poetry config http-basic.corp me «hunter2»", "poetry config pypi-token.corp «{20a}»", "poetry config pypi-token.corp --unset",
+          "composer config bearer.r.test «{20a}»", "composer config bitbucket-oauth.bitbucket.org me «{20a}»",
+          "composer config gitlab-token.r.test «{20a}» && ls", "composer config gitlab-token.r.test deployer «{20a}»"]),
     tool("gh", "secret set", &[Flag("-b --body"), Input(Passwords)], &["gh secret set DEPLOY -b «hunter2»", "gh secret set DEPLOY -R me/repo < key"]),
     tool("gh glab", "auth login --with-token|--stdin", &[Input(Passwords)], &["echo «{40h}» | gh auth login --with-token"]),
     tool("glab", "auth login", &[Flag("-t -j")], &["glab auth login -p https -t «{20a}»", "glab auth login -htest.example"]),
