@@ -160,6 +160,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("gh", "abefhopRrsv", ""),
     Program::new("glab", "adghjRstv", "description group repo scope type value"),
     Program::new("mc mcli minio-client", "CH", "api path config-dir"),
+    Program::new("pulumi", "Csv", "stack cwd color config-file"),
     Program::new("wandb", "", "host base-url"),
     Program::new("snyk", "", "auth-type client-id"),
     Program::new("bw", "", "passwordenv passwordfile method code session sso"),
