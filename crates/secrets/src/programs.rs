@@ -164,6 +164,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("wandb", "", "host base-url"),
     Program::new("snyk", "", "auth-type client-id"),
     Program::new("bw", "", "passwordenv passwordfile method code session sso"),
+    Program::new("ansible-vault", "n", "name stdin-name output vault-id encrypt-vault-id vault-password-file vault-pass-file"),
     Program::new("su", "cgGsw", "command group shell"),
     Program::new("mkpasswd", "mPRSlcCd", "method rounds salt password-fd"),
     Program::new("useradd", "bcdefgGkKpPRsuZ", ""),

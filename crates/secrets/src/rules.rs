@@ -335,7 +335,8 @@ pub const RULES: &[Rule] = &[
         &["aws ec2 run-instances --client-token {32h}", "aws acm request-certificate --idempotency-token {32h}", "aws wafv2 update-ip-set --lock-token {32h}"]),
     tool("aws", "s3api", &[NotAfter("--key")], &["aws s3api head-object --bucket b --key {32h}"]),
     tool("pulumi", "config set --secret", &[Last(2), NotAfter("--secret")], &["pulumi config set --secret db «hunter2»", "pulumi config set --secret db «hunter2» --stack dev", "pulumi config set --secret db -s east1x"]),
-    tool("ansible-vault", "encrypt_string", &[Input(Passwords)], &["echo -n «hunter2» | ansible-vault encrypt_string"]),
+    tool("ansible-vault", "encrypt_string", &[Input(Passwords), Operand(0)],
+        &["echo -n «hunter2» | ansible-vault encrypt_string --stdin-name db_login", "ansible-vault encrypt_string --vault-id dev@prompt -n db_login «hunter2»"]),
     tool("docker podman gcloud wrangler", "beta|pages|versions? secret|secrets versions? create|add|put", &[Input(Passwords)],
         &["printf «hunter2» | docker secret create db -", "printf «hunter2» | gcloud beta secrets versions add db --data-file=-", "echo «hunter2» | wrangler pages secret put DB"]),
 
