@@ -337,8 +337,9 @@ pub const RULES: &[Rule] = &[
     tool("pulumi", "config set --secret", &[Last(2), NotAfter("--secret")], &["pulumi config set --secret db «hunter2»", "pulumi config set --secret db «hunter2» --stack dev", "pulumi config set --secret db -s east1x"]),
     tool("ansible-vault", "encrypt_string", &[Input(Passwords), Operand(0)],
         &["echo -n «hunter2» | ansible-vault encrypt_string --stdin-name db_login", "ansible-vault encrypt_string --vault-id dev@prompt -n db_login «hunter2»"]),
-    tool("docker podman gcloud wrangler", "beta|pages|versions? secret|secrets versions? create|add|put", &[Input(Passwords)],
-        &["printf «hunter2» | docker secret create db -", "printf «hunter2» | gcloud beta secrets versions add db --data-file=-", "echo «hunter2» | wrangler pages secret put DB"]),
+    tool("docker podman gcloud wrangler", "beta|pages|preview|versions? secret|secrets versions? create|add|put", &[Input(Passwords)],
+        &["printf «hunter2» | docker secret create db -", "printf «hunter2» | gcloud beta secrets versions add db --data-file=-", "echo «hunter2» | wrangler pages secret put DB",
+          "echo «hunter2» | wrangler preview secret put DB"]),
 
     // Accounts and disks.
     tool("sudo", "-S|--stdin", &[Input(Passwords)], &["echo «hunter2» | sudo -S apt update", "sudo -kS true <<< '«blue moon»'", "echo text | sudo tee a"]),
