@@ -250,6 +250,9 @@ pub const RULES: &[Rule] = &[
     tool("wpa_cli", "password|new_password|passphrase", &[Operand(1)], &["wpa_cli -i wlan0 password 0 «letmein»"]),
     tool("wpa_passphrase", "", &[Operand(1)], &["wpa_passphrase Home '«blue moon»'"]),
     tool("networksetup", "-setairportnetwork", &[Operand(2)], &["networksetup -setairportnetwork en0 Home «hunter22»"]),
+    tool("networksetup", "-setwebproxy|-setsecurewebproxy|-setsocksfirewallproxy", &[Operand(5)], &["networksetup -setwebproxy Wi-Fi h 8080 on me «hunter2»"]),
+    tool("networksetup", "-addpreferredwirelessnetworkatindex", &[Operand(4)], &["networksetup -addpreferredwirelessnetworkatindex en0 Home 0 WPA2 «hunter22»"]),
+    tool("networksetup", "-setpppoepassword", &[Operand(1), NotAfter("-setpppoepassword")], &["networksetup -setpppoepassword Home «hunter2»"]),
     tool("ngrok", "config? authtoken|add-authtoken", &[Operand(0)], &["ngrok config add-authtoken «{27a}_{21a}»"]),
     tool("x11vnc", "", &[Flag("-storepasswd")], &["x11vnc -storepasswd «hunter2» ~/.vnc/passwd"]),
 
