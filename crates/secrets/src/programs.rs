@@ -170,6 +170,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("useradd", "bcdefgGkKpPRsuZ", ""),
     Program::new("usermod", "cdefgGlpPRsuvVwWZ", ""),
     Program::new("htpasswd mosquitto_passwd", "CrH", ""),
+    Program::new("dscl", "", "u P f"),
     Program::new("set-secret", "", "name secret securestringsecret vault metadata"),
     Program::new("convertto-securestring", "", "string key securekey"),
 ];

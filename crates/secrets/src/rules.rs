@@ -365,6 +365,8 @@ pub const RULES: &[Rule] = &[
     tool("samba-tool", "user create|add", &[Operand(1)], &["samba-tool user create me «hunter2»"]),
     tool("schtasks", "", &[After("/rp /p")], &["schtasks /create /tn a /ru me /rp «hunter2»"]),
     tool("dscl", "-passwd", &[Last(3)], &["dscl . -passwd /Users/me «hunter2»"]),
+    tool("dscl", "* passwd", &[Last(2)], &["dscl . passwd /Users/me «hunter2»", "dscl . passwd /Users/me"]),
+    tool("dscl", "", &[Flag("-P")], &["dscl -u admin -P «hunter2» . -passwd /Users/me"]),
 ];
 
 #[cfg(test)]
