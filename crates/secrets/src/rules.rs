@@ -363,7 +363,7 @@ pub const RULES: &[Rule] = &[
     tool("net", "ads|rpc? user add|password", &[Operand(1)], &["net rpc user add me «hunter2» -S dc"]),
     tool("net", "use", &[Last(2)], &[r"net use Z: \\h\s /user:me «hunter2»", r"net use Z: \\h\s"]),
     tool("samba-tool", "user create|add", &[Operand(1)], &["samba-tool user create me «hunter2»"]),
-    tool("schtasks", "", &[After("/rp /p")], &["schtasks /create /tn a /ru me /rp «hunter2»"]),
+    tool("schtasks setx", "", &[After("/rp /p")], &["schtasks /create /tn a /ru me /rp «hunter2»", "setx /s h /u me /p «hunter2» EDITOR vim"]),
     tool("dscl", "-passwd", &[Last(3)], &["dscl . -passwd /Users/me «hunter2»"]),
     tool("dscl", "* passwd", &[Last(2)], &["dscl . passwd /Users/me «hunter2»", "dscl . passwd /Users/me"]),
     tool("dscl", "", &[Flag("-P")], &["dscl -u admin -P «hunter2» . -passwd /Users/me"]),
