@@ -81,6 +81,7 @@ impl<'a> Invocation<'a> {
     fn command_start(&self) -> Option<usize> {
         let (program, start, targets) = match &self.program.operands {
             Operands::Own | Operands::Data => return None,
+            Operands::CommandAfterComputers => return self.index_after_computers(),
             Operands::Command(targets) => (self.program, 0, targets.clone()),
             Operands::CommandAfterVerb(verbs, targets) => {
                 let at = self.verb_index(verbs)?;
@@ -113,6 +114,15 @@ impl<'a> Invocation<'a> {
             fewest_passed += usize::from(!may_be_value);
         }
         None
+    }
+
+    fn index_after_computers(&self) -> Option<usize> {
+        let operands = self.arguments().filter_map(|it| it.as_operand());
+        // A number is the session, which `-i` may have or not.
+        let mut names =
+            operands.filter(|it| !it.word.text.iter().all(u8::is_ascii_digit)).peekable();
+        names.next_if(|it| matches!(it.word.text[..], [b'\\' | b'@' | b'$', ..]));
+        names.next().map(|it| it.index)
     }
 
     /// The index of one of the `verbs`, which is a flag or a first or second subcommand, or else

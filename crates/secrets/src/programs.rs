@@ -33,6 +33,8 @@ pub enum Operands {
     Command(RangeInclusive<usize>),
     /// The same, but only after one of these subcommands or flags.
     CommandAfterVerb(&'static str, RangeInclusive<usize>),
+    /// A command, after the computers if they are given, as `\\NAME` or `@FILE`.
+    CommandAfterComputers,
 }
 
 /// The subcommands that run a command in most programs that have them.
@@ -99,7 +101,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("autossh", "BbcDEeFIiJLlMmOoPpQRSWw", "").runs(1..=1),
     Program::new("plink", "", "pw pwfile P l m i L R D load hostkey proxycmd sercfg sshlog sshrawlog").runs(1..=1),
     Program::new("mosh rsh", "klp", "").runs(1..=1),
-    Program::new("psexec psexec64", "", "").runs(1..=1),
+    Program::new("psexec psexec64", "", "n p r u w").runs_after_computers(),
     Program::new("docker podman nerdctl docker-compose podman-compose", "acefHhlmpuvw",
         "add-host annotation cap-add cap-drop cgroupns config context cpus cpuset-cpus detach-keys device dns entrypoint env env-file expose file gpus group-add health-cmd
         hostname ip ipc label link log-driver log-level log-opt memory mount name net network network-alias pid platform pod profile project-directory project-name
@@ -229,6 +231,10 @@ impl Program {
 
     const fn runs(self, targets: RangeInclusive<usize>) -> Self {
         Self { operands: Operands::Command(targets), ..self }
+    }
+
+    const fn runs_after_computers(self) -> Self {
+        Self { operands: Operands::CommandAfterComputers, ..self }
     }
 
     const fn runs_after_verb(self, targets: RangeInclusive<usize>) -> Self {

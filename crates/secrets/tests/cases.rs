@@ -194,6 +194,22 @@ fn a_flag_may_stand_for_the_container() {
 }
 
 #[test]
+fn psexecs_options_end_at_the_program_that_it_starts() {
+    check(
+        r"psexec \\h -s app.exe -p 8080
+        psexec -s app.exe -p 8080
+        psexec \\h -i app.exe -p 8080
+        psexec \\h -d \\nas\bin\app.exe -p 8080
+        psexec \\h -s $app -p 8080
+        psexec \\h -i 2 -u me -p «letmein» -w work app.exe -p 8080
+        psexec -accepteula -i 2 \\h -u me -p «letmein» cmd
+        psexec @hosts.txt -u me -p «letmein» cmd
+        psexec $target -u me -p «letmein» cmd
+        psexec \\10.0.0.1 -s mysql -p«letmein»",
+    );
+}
+
+#[test]
 fn only_a_programs_own_options_count() {
     check(
         r"snmpwalk -v3 -Cc router1 ifDescr
