@@ -334,8 +334,10 @@ pub const RULES: &[Rule] = &[
     tool("aws", "secretsmanager", &[Flag("--secret-string --secret-binary")],
         &["aws secretsmanager create-secret --name db --secret-string «hunter2»", "aws secretsmanager update-secret --secret-id db --secret-binary «aHVudGVy»"]),
     tool("aws", "kms encrypt", &[Flag("--plaintext")], &["aws kms encrypt --key-id alias/db --plaintext «hunter2»", "aws kms encrypt --plaintext fileb://notes"]),
-    tool("aws", "", &[NotAfter("--client-token --client-request-token --idempotency-token --creation-token --change-token --lock-token --update-token")],
-        &["aws ec2 run-instances --client-token {32h}", "aws acm request-certificate --idempotency-token {32h}", "aws wafv2 update-ip-set --lock-token {32h}"]),
+    tool("aws", "", &[NotAfter("--client-token --client-request-token --idempotency-token --creation-token --change-token --lock-token --update-token
+        --amzn-client-token --unique-request-token --web-acl-lock-token --conditional-token --version-token --sequence-token --start-token")],
+        &["aws ec2 run-instances --client-token {32h}", "aws acm request-certificate --idempotency-token {32h}", "aws wafv2 update-ip-set --lock-token {32h}",
+          "aws kinesisanalyticsv2 update-application --conditional-token {32h}", "aws privatenetworks list-orders --start-token {32h}"]),
     tool("aws", "s3api", &[NotAfter("--key")], &["aws s3api head-object --bucket b --key {32h}"]),
     tool("pulumi", "config set --secret", &[Last(2), NotAfter("--secret")], &["pulumi config set --secret db «hunter2»", "pulumi config set --secret db «hunter2» --stack dev", "pulumi config set --secret db -s east1x"]),
     tool("ansible-vault", "encrypt_string", &[Input(Passwords), Operand(0)],
