@@ -210,7 +210,7 @@ pub const RULES: &[Rule] = &[
     tool("redis-cli valkey-cli keydb-cli redis-benchmark", "", &[Flag("-a")], &["redis-cli -h cache -a «hunter2» ping"]),
     tool("redis-cli valkey-cli", "AUTH|auth", &[Last(1)], &["redis-cli AUTH default «hunter2»"]),
     tool("sqlcmd bcp freebcp osql isql tsql sqsh mssql-cli mosquitto_pub mosquitto_sub", "", &[Flag("-P")], &["sqlcmd -S db -U sa -P '«Hunter2!»'",
-        "sqsh -CPRINT", "sqsh -hP «hunter2»"]),
+        "sqsh -CPRINT", "sqsh -hP «hunter2»", "mosquitto_sub -F%Payload", "mosquitto_pub -lP «hunter2»"]),
     tool("sqlcmd", "", &[Flag("-z -Z")], &["sqlcmd -U sa -P «hunter2» -Z «hunter3»"]),
     tool("isql", "!-U|-P", &[Operand(2)], &["isql -v shop app «letmein»", "isql -q -w shop app «letmein»"]),
     tool("sqlplus expdp impdp rman sqlldr", "", &[OracleLogin], &["sqlplus -s scott/«tiger»@orcl", "rman target sys/«tiger»", "sqlplus / as sysdba", "sqlplus scott @sql/report"]),
