@@ -69,6 +69,8 @@ impl Tool {
 pub enum Place {
     /// In the value of one of these flags. `programs.rs` says which can be attached, as `-pSECRET` is.
     Flag(&'static str),
+    /// As for `Flag`, unless the value can be a port's number.
+    FlagUnlessPort(&'static str),
     /// As for `Flag`, but after a user's name and this separator.
     Login(&'static str, u8),
     /// In the rest of an argument that starts with one of these.

@@ -229,7 +229,9 @@ pub const RULES: &[Rule] = &[
     tool("torsocks", "", &[Flag("-p")], &["torsocks -u me -p «letmein» ssh -p 2222 h"]),
     tool("plink pscp psftp putty", "", &[Flag("-pw")], &["plink -pw «hunter2» me@h"]),
     tool("lftp", "", &[Login("-u", b',')], &["lftp -u me,«hunter2» h"]),
-    tool("yt-dlp youtube-dl ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm mcrcon", "", &[Flag("-p")], &["rdesktop -u me -p «hunter2» h"]),
+    tool("yt-dlp youtube-dl ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm", "", &[Flag("-p")], &["rdesktop -u me -p «hunter2» h"]),
+    // Two programs have this name, and the `-p` of the one on PyPI is the port.
+    tool("mcrcon", "", &[FlagUnlessPort("-p")], &["mcrcon -p «letmein» list", "mcrcon -p «123456» list", "mcrcon -p 25575 h"]),
     tool("xfreerdp xfreerdp3 wlfreerdp wlfreerdp3", "", &[Prefix("/p: /gp: /pth:")], &["xfreerdp /u:me /p:«hunter2» /v:h", "wlfreerdp3 /u:me /pth:«{32h}» /v:h"]),
     text(Kind::OPTION, "/gateway: /gw:", r#"\s/(?:gateway|gw):(?:\S*,)?p:['"]?(?<secret>[^\s,'"]+)"#, Password, &["xfreerdp3 /v:h /gateway:g:gw.test,u:me,p:«hunter2»,d:corp"]),
     tool("cmdkey wmic", "", &[Prefix("/pass: /password:")], &["cmdkey /add:h /user:me /pass:«letmein»"]),

@@ -108,6 +108,10 @@ impl<'a, 'i> Call<'a, 'i> {
     fn candidates(&self, place: Place) -> Vec<Candidate<'a>> {
         match place {
             Place::Flag(flags) => self.values(flags),
+            Place::FlagUnlessPort(flags) => {
+                let is_port = |text: &[u8]| text.to_str().is_ok_and(|it| it.parse::<u16>().is_ok());
+                self.values(flags).into_iter().filter(|it| !is_port(it.text())).collect()
+            }
             Place::Login(flags, separator) => {
                 self.values(flags).into_iter().filter_map(|it| it.without_user(separator)).collect()
             }
