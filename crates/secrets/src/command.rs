@@ -128,7 +128,7 @@ impl<'a> Word<'a> {
         // In PowerShell, a command may follow `$name=`.
         let separators: &[u8] = if path.starts_with(b"$") { br"/\=" } else { br"/\" };
         let name = &path[path.rfind_byteset(separators).map_or(0, |slash| slash + 1)..];
-        [".exe", ".sh"].iter().find_map(|end| name.strip_suffix(end.as_bytes())).unwrap_or(name)
+        name.rsplit_once_str(".").filter(|(_, end)| is_in("exe sh", end)).map_or(name, |it| it.0)
     }
 
     pub fn inner_command(&self) -> Option<InnerCommand<'_>> {

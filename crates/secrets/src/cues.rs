@@ -7,7 +7,7 @@ use aho_corasick::{
     automaton::{Automaton, StateID},
     dfa::DFA,
 };
-use memchr::{memchr_iter, memchr3};
+use memchr::{memchr2_iter, memchr3};
 
 use crate::{
     rule::{Condition, Method, Tool},
@@ -47,7 +47,10 @@ fn may_be_line_of_a_key(command: &[u8]) -> bool {
 fn may_have_arguments(command: &[u8], tool: &Tool) -> bool {
     let may_have = |argument: &str| {
         let letters = argument.rsplit(['-', '=']).next().unwrap_or(argument).as_bytes();
-        memchr_iter(letters[0], command).any(|at| command[at..].starts_with(letters))
+        let first = letters[0];
+        memchr2_iter(first, first.to_ascii_uppercase(), command).any(|at| {
+            command.get(at..at + letters.len()).is_some_and(|it| it.eq_ignore_ascii_case(letters))
+        })
     };
     tool.conditions().all(|condition| match condition {
         Condition::Has(choices) => choices == "*" || choices.split('|').any(may_have),

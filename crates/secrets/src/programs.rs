@@ -17,6 +17,8 @@ pub struct Program {
     pub operands: Operands,
     /// Its command may be a package with a version, as in `mycli@1.2`.
     pub takes_versions: bool,
+    /// Its subcommands and keywords may be in any case, as is usual on Windows.
+    pub ignores_case: bool,
     /// The flags that stand for an operand before its command.
     pub target_flags: &'static str,
     /// A verb after which the options are not those of this row.
@@ -140,7 +142,9 @@ static PROGRAMS: &[Program] = &[
     Program::new("lftp", "cefpu", ""),
     Program::new("smbclient rpcclient smbcacls winexe", "AbcdDIlLmMnOpRsStTUW", ""),
     Program::new("smbget", "AbdlmnoOUW", ""),
-    Program::new("net samba-tool", "AbcCdFHIlmMnoOprRsStUwWX", ""),
+    Program::new("net", "AbcCdFHIlmMnoOprRsStUwWX", "").in_any_case(),
+    Program::new("samba-tool", "AbcCdFHIlmMnoOprRsStUwWX", ""),
+    Program::new("cmdkey netsh wmic", "", "").in_any_case(),
     Program::new("ldapsearch ldappasswd", "abdDeEfFhHloOpPRsTUwXyYz", ""),
     Program::new("ldapadd ldapmodify ldapdelete ldapwhoami ldapcompare ldapmodrdn", "dDeEfhHjoOpPRsSUwXyY", ""),
     Program::new("slappasswd", "chosT", ""),
@@ -204,6 +208,7 @@ impl Program {
             long_options,
             operands: Operands::Own,
             takes_versions: false,
+            ignores_case: false,
             target_flags: "",
             subcommand: None,
         }
@@ -224,6 +229,10 @@ impl Program {
 
     const fn with_versions(self) -> Self {
         Self { takes_versions: true, ..self }
+    }
+
+    const fn in_any_case(self) -> Self {
+        Self { ignores_case: true, ..self }
     }
 
     const fn takes_data(self) -> Self {

@@ -80,11 +80,18 @@ impl<'a, 'i> Call<'a, 'i> {
             return choices.split('|').any(|flag| self.has_flag(flag));
         }
         let is_chosen = |it: &Operand<'_>| {
-            choices.split('|').any(|choice| choice.as_bytes() == &*it.word.text)
+            choices.split('|').any(|choice| self.is_same(choice, &it.word.text))
                 || (choices == "*" && !it.may_be_value)
         };
         let next = self.operands().find(|it| is_chosen(it) || !it.may_be_value);
         next.filter(is_chosen).inspect(|it| self.after_subcommand = it.index + 1).is_some()
+    }
+
+    fn is_same(&self, keyword: &str, text: &[u8]) -> bool {
+        match self.invocation.program.ignores_case {
+            true => text.eq_ignore_ascii_case(keyword.as_bytes()),
+            false => text == keyword.as_bytes(),
+        }
     }
 
     fn has_flag(&self, wanted: &str) -> bool {
@@ -118,7 +125,9 @@ impl<'a, 'i> Call<'a, 'i> {
             Place::Prefix(prefixes) => {
                 let after_prefix = |word: &'a Word<'a>| {
                     let mut prefixes = prefixes.split_ascii_whitespace();
-                    let prefix = prefixes.find(|it| word.text.starts_with_str(it))?;
+                    let prefix = prefixes.find(|it| {
+                        word.text.get(..it.len()).is_some_and(|start| self.is_same(it, start))
+                    })?;
                     Some(Candidate::new(word, prefix.len(), Demand::Password))
                 };
                 self.invocation.words.iter().filter_map(after_prefix).collect()
@@ -199,7 +208,10 @@ impl<'a, 'i> Call<'a, 'i> {
 
 /// The password of `user/password@database`.
 fn oracle_password(Operand { word, .. }: Operand<'_>) -> Option<Candidate<'_>> {
-    let login = word.text.strip_prefix(b"userid=").unwrap_or(&word.text);
+    let login = match word.text.split_once_str("=") {
+        Some((keyword, login)) if is_in("userid", keyword) => login,
+        _ => &word.text,
+    };
     let (user, rest) = login.split_once_str("/")?;
     let start = word.text.len() - rest.len();
     let range = start..start + rest.rfind_byte(b'@').or(rest.find_byte(b' ')).unwrap_or(rest.len());

@@ -210,6 +210,21 @@ fn psexecs_options_end_at_the_program_that_it_starts() {
 }
 
 #[test]
+fn some_programs_ignore_case() {
+    check(
+        r"NET USE Z: \\h\s /USER:me «letmein»
+        Net.EXE User me «letmein» /Add
+        NET USER me /DELETE
+        NET USER INFO admin
+        cmdkey /add:h /user:me /PASS:«letmein»
+        NETSH WLAN SHOW PROFILE Home KEY=CLEAR
+        SCHTASKS /CREATE /RU me /RP «letmein»
+        sqlldr USERID=scott/«tiger» CONTROL=load/orders
+        docker LOGIN -p shop",
+    );
+}
+
+#[test]
 fn only_a_programs_own_options_count() {
     check(
         r"snmpwalk -v3 -Cc router1 ifDescr
