@@ -135,7 +135,8 @@ impl<'a> Invocation<'a> {
                 (text == b"--" || verbs.split(' ').any(|it| it.as_bytes() == text)).then_some(index)
             }
             Argument::Operand(Operand { word, index, may_be_value }) => {
-                let is_verb = subcommands < 2 && is_in(verbs, &word.text);
+                let is_flag = word.text.starts_with(b"/");
+                let is_verb = (is_flag || subcommands < 2) && is_in(verbs, &word.text);
                 subcommands += usize::from(!may_be_value);
                 is_verb.then_some(index)
             }

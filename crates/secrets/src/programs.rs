@@ -80,7 +80,9 @@ static PROGRAMS: &[Program] = &[
     Program::new("nohup setsid gsudo busybox valgrind nsenter unshare fakeroot firejail caffeinate arch chronic unbuffer
         proxychains proxychains4 torify parallel winpty wsl wine xcrun sail lando ddev pwsh powershell py php", "", "").runs(0..=0),
     Program::new("flock", "cEw", "").runs(1..=1),
-    Program::new("timeout chroot taskset chrt gosu su-exec setuidgid faketime envdir envchain cmd", "", "").runs(1..=1),
+    Program::new("timeout chroot taskset chrt gosu su-exec setuidgid faketime envdir envchain", "", "").runs(1..=1),
+    // Git Bash needs the slash doubled.
+    Program::new("cmd", "", "").runs_after("/c /k //c //k", 0..=0),
     Program::new("xterm konsole alacritty", "", "").runs_after("-e --command", 0..=0),
     Program::new("tmux", "ceFlLnsStxy", "").runs_after("new-session new new-window neww split-window splitw", 0..=0),
 

@@ -160,6 +160,10 @@ fn each_runner_has_its_own_verbs() {
         yarn dlx -p mongosh tsc -p tsconfig
         pnpm dlx --package mongosh tsc -p tsconfig
         tmux new -s db mysql -p«letmein»
+        cmd /d /s /c mysql -p«letmein»
+        CMD.EXE /V:ON /K mysql -p«letmein»
+        cmd //c mysql -p«letmein»
+        cmd /d /c dir mysql -pla
         xterm -T mysql -e top -p1234
         xterm -fa Mono -T mysql -e mycli -p «letmein»
         alacritty --title mysql --command mycli -p «letmein»",
