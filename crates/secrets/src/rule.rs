@@ -87,6 +87,8 @@ pub enum Place {
     Last(usize),
     /// In the argument after the name of a secret, as in `setenv API_TOKEN SECRET`.
     AfterName,
+    /// In PowerShell's `-Value`, if `-Name`, `-Path` or the first operand names a secret.
+    ValueOfName,
     /// In an operand `user/SECRET@database`.
     OracleLogin,
     /// In the lines of its input.
@@ -166,7 +168,7 @@ impl Place {
             Self::Operand(_) | Self::LoginOperand(_) | Self::Last(_) | Self::OracleLogin => {
                 Kind::ARGUMENT
             }
-            Self::AfterName => Kind::ASSIGNMENT,
+            Self::AfterName | Self::ValueOfName => Kind::ASSIGNMENT,
             Self::Input(_) => Kind::INPUT,
             _ => Kind::OPTION,
         }

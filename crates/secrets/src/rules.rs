@@ -191,6 +191,8 @@ pub const RULES: &[Rule] = &[
 
     // Variables and settings.
     tool("set setenv setx set-item set-content set-variable new-item", "", &[AfterName], &["set -gx API_TOKEN «{20a}»", "setenv DB_PASS «letmein»", "set -e API_TOKEN other"]),
+    tool("set-item set-content set-variable new-item", "", &[ValueOfName], &["Set-Item -Value «{20a}» -Path Env:API_TOKEN", "Set-Variable -Name DB_PASSWORD -Scope Global -Value «letmein»",
+        "Set-Variable DB_PASSWORD -Force -Value «letmein»", "Set-Variable -Value password -Name mode", "New-Item -Path secret -Name notes -Force -Value draft1"]),
     subcommand("config configure set setenv set-env set-environment env:set", "config|configure|set|setenv|set-env|set-environment|env:set", &[AfterName],
         &["npm config set //r.test/:_authToken «{32h}»", "git add config secret notes1", "touch config password notes"]),
     subcommand("set", "* set|SET", &[AfterName], &["azd env set DB_PASSWORD «letmein»"]),

@@ -147,6 +147,7 @@ impl<'a, 'i> Call<'a, 'i> {
             Place::Last(fewest) => Vec::from_iter(self.positionals().skip(fewest - 1).last()),
             Place::OracleLogin => self.operands().filter_map(oracle_password).take(1).collect(),
             Place::AfterName => Vec::from_iter(self.named_value()),
+            Place::ValueOfName => Vec::from_iter(self.value_of_name()),
             Place::Input(_) | Place::NotAfter(_) => Vec::new(),
         }
     }
@@ -184,6 +185,15 @@ impl<'a, 'i> Call<'a, 'i> {
             Argument::Operand(it) => (follows_flag && it.may_be_value).then_some((it.word, 0)),
         });
         values.map(|(word, start)| Candidate::new(word, start, Demand::Password)).collect()
+    }
+
+    fn value_of_name(&self) -> Option<Candidate<'a>> {
+        let name = match self.values("-Name").pop().or_else(|| self.values("-Path").pop()) {
+            Some(name) => name.word,
+            None => self.operands().find(|it| !it.may_be_value)?.word,
+        };
+        let demand = name::demand(last_piece(&name.text)?)?;
+        Some(Candidate { demand, ..self.values("-Value").pop()? })
     }
 
     fn named_value(&self) -> Option<Candidate<'a>> {
