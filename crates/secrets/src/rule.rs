@@ -91,6 +91,8 @@ pub enum Place {
     ValueOfName,
     /// In an operand `user/SECRET@database`.
     OracleLogin,
+    /// As for `OracleLogin`, but after each of these operands.
+    OracleLoginAfter(&'static str),
     /// In the lines of its input.
     Input(Lines),
 }
@@ -165,9 +167,11 @@ pub const fn subcommand(
 impl Place {
     pub const fn kind(self) -> Kind {
         match self {
-            Self::Operand(_) | Self::LoginOperand(_) | Self::Last(_) | Self::OracleLogin => {
-                Kind::ARGUMENT
-            }
+            Self::Operand(_)
+            | Self::LoginOperand(_)
+            | Self::Last(_)
+            | Self::OracleLogin
+            | Self::OracleLoginAfter(_) => Kind::ARGUMENT,
             Self::AfterName | Self::ValueOfName => Kind::ASSIGNMENT,
             Self::Input(_) => Kind::INPUT,
             _ => Kind::OPTION,

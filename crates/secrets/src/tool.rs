@@ -145,7 +145,13 @@ impl<'a, 'i> Call<'a, 'i> {
                 Vec::from_iter(login.and_then(|it| it.without_user(separator)))
             }
             Place::Last(fewest) => Vec::from_iter(self.positionals().skip(fewest - 1).last()),
-            Place::OracleLogin => self.operands().filter_map(oracle_password).take(1).collect(),
+            Place::OracleLogin => {
+                self.operands().filter_map(|it| oracle_password(it.word)).take(1).collect()
+            }
+            Place::OracleLoginAfter(keywords) => {
+                let logins = self.candidates(Place::After(keywords)).into_iter();
+                logins.filter_map(|it| oracle_password(it.word)).collect()
+            }
             Place::AfterName => Vec::from_iter(self.named_value()),
             Place::ValueOfName => Vec::from_iter(self.value_of_name()),
             Place::Input(_) | Place::NotAfter(_) => Vec::new(),
@@ -217,7 +223,7 @@ impl<'a, 'i> Call<'a, 'i> {
 }
 
 /// The password of `user/password@database`.
-fn oracle_password(Operand { word, .. }: Operand<'_>) -> Option<Candidate<'_>> {
+fn oracle_password<'a>(word: &'a Word<'a>) -> Option<Candidate<'a>> {
     let login = match word.text.split_once_str("=") {
         Some((keyword, login)) if is_in("userid", keyword) => login,
         _ => &word.text,
