@@ -372,8 +372,8 @@ pub const RULES: &[Rule] = &[
     tool("net", "use", &[Last(2)], &[r"net use Z: \\h\s /user:me «hunter2»", r"net use Z: \\h\s"]),
     tool("samba-tool", "user create|add", &[Operand(1)], &["samba-tool user create me «hunter2»"]),
     tool("schtasks setx", "", &[After("/rp /p")], &["schtasks /create /tn a /ru me /rp «hunter2»", "setx /s h /u me /p «hunter2» EDITOR vim"]),
-    tool("dscl", "-passwd", &[Last(3)], &["dscl . -passwd /Users/me «hunter2»"]),
-    tool("dscl", "* passwd", &[Last(2)], &["dscl . passwd /Users/me «hunter2»", "dscl . passwd /Users/me"]),
+    tool("dscl", "-passwd", &[Operand(2), Operand(3)], &["dscl . -passwd /Users/me «hunter2»", "dscl . -passwd /Users/me «hunter2» «hunter3»"]),
+    tool("dscl", "* passwd", &[Operand(1), Operand(2)], &["dscl . passwd /Users/me «hunter2»", "dscl . passwd /Users/me «hunter2» «hunter3»", "dscl . passwd /Users/me"]),
     tool("dscl", "", &[Flag("-P")], &["dscl -u admin -P «hunter2» . -passwd /Users/me"]),
 ];
 
