@@ -136,7 +136,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("bcp freebcp osql tsql mssql-cli", "SUDHIdhilmopqQrstwP", ""),
     Program::new("sqsh", "AacCdDEfHiIJklLmnorsStUwyzP", ""),
     Program::new("isql", "SUDHIdhilmoprstP", ""),
-    Program::new("mosquitto_pub mosquitto_sub", "ACDfFhiIkLmpqtTuUVWxP", ""),
+    Program::new("mosquitto_pub mosquitto_sub mosquitto_rr", "ACDefFhiIkLmpqtTuUVWxP", ""),
     Program::new("rabbitmqctl", "ntp", "node timeout"),
     Program::new("curl", "AbcCdDeEFHKmoPQrtTuUwxXyYz", ""),
     Program::new("http https xh httpie", "aAops", ""),
