@@ -160,6 +160,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("ssh-keygen", "abCDEfFImMnNOPrRstVwYzZ", ""),
     Program::new("oathtool", "cdNsSw", "counter digits now time-step-size start-time window"),
     Program::new("buildah skopeo helm oras crane", "aHnup", ""),
+    Program::new("cf", "", "a o p s u origin"),
     Program::new("twine", "cirup", ""),
     Program::new("nuget", "", "source apikey timeout configfile verbosity"),
     Program::new("atuin", "ceknpu", ""),

@@ -284,10 +284,10 @@ pub const RULES: &[Rule] = &[
     tool("pk12util", "", &[Flag("-W -K")], &["pk12util -i a.p12 -d db -W «hunter2»"]),
 
     // Logins to clouds and registries, and their stores of secrets.
-    tool("docker podman buildah skopeo nerdctl helm crane oc az cf fly argocd", "registry|acr|auth? login", &[Flag("-p")], &["docker login -u me -p «hunter2» r.test", "docker run -p 80:80 login", "helm registry login -nprod r.test"]),
+    tool("docker podman buildah skopeo nerdctl helm crane oc az cf fly argocd", "registry|acr|auth? login", &[Flag("-p")], &["docker login -u me -p «hunter2» r.test", "docker run -p 80:80 login", "helm registry login -nprod r.test", "cf login -u me -p «letmein»"]),
     tool("oras", "", &[Flag("-p")], &["oras login -u me -p «letmein» r.test", "oras push -u me -p «letmein» r.test/a:1 a.txt", "oras push -aapp=web r.test/a:1"]),
     tool("oc", "registry login", &[Login("--auth-basic", b':')], &["oc registry login --auth-basic=me:«letmein»"]),
-    tool("cf", "auth|create-user", &[Operand(1)], &["cf auth me «letmein»", "cf create-user me «letmein»"]),
+    tool("cf", "auth|create-user", &[Operand(1)], &["cf auth me «letmein»", "cf create-user me «letmein»", "cf auth --origin ldap admin «letmein»"]),
     tool("atuin", "account? login|register", &[Flag("-p -k --key")], &["atuin login -u me -p «letmein» -k '«acid lemon replace orbit»'", "atuin search -p login"]),
     tool("atuin", "account change-password", &[Flag("-c -n")], &["atuin account change-password -c «hunter2» -n «hunter3»"]),
     tool("atuin", "store rekey", &[Operand(0)], &["atuin store rekey '«acid lemon orbit»'"]),
