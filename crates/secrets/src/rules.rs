@@ -204,7 +204,7 @@ pub const RULES: &[Rule] = &[
     tool("mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlshow mysqlpump mysqlbinlog mysqlslap mysqlsh mysql_upgrade mariadb mariadb-dump mariadb-admin
         mariabackup mariadb-backup xtrabackup", "", &[Flag("-p"), NotAfter("--password")], &["mysql -uroot -p«secret» shop", "mysql -u root -p shop", "mysql --password shop",
         "mysqlcheck -rp«secret» shop", "mysqlimport -cprice,name shop a.txt", "mariadb-backup --backup -t/tmp/work -p«secret»"]),
-    tool("mysqladmin mariadb-admin", "password", &[Operand(0)], &["mysqladmin -u root password '«hunter2»'"]),
+    tool("mysqladmin mariadb-admin", "", &[After("password old-password")], &["mysqladmin -u root password '«hunter2»'", "mysqladmin flush-privileges password «letmein»", "mysqladmin -u password status"]),
     tool("psql pg_dump pg_dumpall pg_restore pg_basebackup createdb createuser dropdb", "--password", &[NotAfter("--password")], &["psql --password shop"]),
     tool("mongo mongosh mongodump mongorestore mongoexport mongoimport mongostat mongotop mongofiles mycli mydumper myloader cqlsh cypher-shell beeline
         couchbase-cli cbq rabbitmqadmin hdbsql", "", &[Flag("-p")], &["mongosh -u admin -p «hunter2»", "docker run --name mongo -p 27017:27017 mongo",
