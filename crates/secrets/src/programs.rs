@@ -142,6 +142,8 @@ static PROGRAMS: &[Program] = &[
     Program::new("http https xh httpie", "aAops", ""),
     Program::new("ab", "AbBcCeEfgHmnpPstTuvxXyzZ", ""),
     Program::new("lftp", "cefpu", ""),
+    Program::new("ncftp ncftpget", "BdfjoPrtuWXYp", ""),
+    Program::new("ncftpput", "BdfjoPrStTuUWXYp", ""),
     Program::new("smbclient rpcclient smbcacls winexe", "AbcdDIlLmMnOpRsStTUW", ""),
     Program::new("smbget", "AbdlmnoOUW", ""),
     Program::new("net", "AbcCdFHIlmMnoOprRsStUwWX", "").in_any_case(),

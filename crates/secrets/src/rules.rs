@@ -232,7 +232,8 @@ pub const RULES: &[Rule] = &[
     tool("torsocks", "", &[Flag("-p")], &["torsocks -u me -p «letmein» ssh -p 2222 h"]),
     tool("plink pscp psftp putty", "", &[Flag("-pw")], &["plink -pw «hunter2» me@h"]),
     tool("lftp", "", &[Login("-u", b',')], &["lftp -u me,«hunter2» h"]),
-    tool("yt-dlp youtube-dl ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm", "", &[Flag("-p")], &["rdesktop -u me -p «hunter2» h"]),
+    tool("yt-dlp youtube-dl ncftp ncftpget ncftpput rdesktop evil-winrm crackmapexec netexec nxc smbmap hydra psexec psexec64 racadm", "", &[Flag("-p")], &["rdesktop -u me -p «hunter2» h",
+        "ncftpget -RTp«letmein» h . a", "ncftpput -Tpart -p«letmein» h . a"]),
     // Two programs have this name, and the `-p` of the one on PyPI is the port.
     tool("mcrcon", "", &[FlagUnlessPort("-p")], &["mcrcon -p «letmein» list", "mcrcon -p «123456» list", "mcrcon -p 25575 h"]),
     tool("xfreerdp xfreerdp3 wlfreerdp wlfreerdp3", "", &[Prefix("/p: /gp: /pth:")], &["xfreerdp /u:me /p:«hunter2» /v:h", "wlfreerdp3 /u:me /pth:«{32h}» /v:h"]),
