@@ -373,6 +373,7 @@ pub const RULES: &[Rule] = &[
     tool("htpasswd", "-i", &[Input(Passwords)], &["echo «hunter2» | htpasswd -i .htpasswd admin"]),
     tool("net", "user !add|delete|info|rename|password", &[Operand(1)], &["net user me «hunter2» /add", "net user me /delete", "net user info admin"]),
     tool("net", "ads|rpc? user add|password", &[Operand(1)], &["net rpc user add me «hunter2» -S dc"]),
+    tool("net", "rap password|validate", &[Operand(1), Operand(2)], &["net rap password me «hunter2» «hunter3»", "net rap validate me «hunter2»"]),
     tool("net", "use", &[Last(2)], &[r"net use Z: \\h\s /user:me «hunter2»", r"net use Z: \\h\s"]),
     tool("samba-tool", "user create|add", &[Operand(1)], &["samba-tool user create me «hunter2»"]),
     tool("schtasks setx", "", &[After("/rp /p")], &["schtasks /create /tn a /ru me /rp «hunter2»", "setx /s h /u me /p «hunter2» EDITOR vim"]),
