@@ -52,7 +52,7 @@ fn may_be_program(word: &Word<'_>, takes_versions: bool) -> bool {
     let is_name = || {
         word.text.iter().any(u8::is_ascii_alphabetic)
             && !matches!(word.text[..], [b'$' | b'@' | b'[', ..])
-            && !word.text.contains(&b'=')
+            && (!word.text.contains(&b'=') || (takes_versions && word.text.contains_str("==")))
     };
     is_name() || is_known(word, takes_versions)
 }
@@ -64,7 +64,8 @@ fn is_known(word: &Word<'_>, takes_versions: bool) -> bool {
 /// Where no version can follow, `mysql@db` is a user and a host.
 fn program_name<'a>(word: &'a Word<'_>, takes_versions: bool) -> &'a [u8] {
     let name = word.as_program();
-    name.split_once_str("@").filter(|_| takes_versions).map_or(name, |(package, _)| package)
+    let versioned = name.split_once_str("@").or_else(|| name.split_once_str("=="));
+    versioned.filter(|_| takes_versions).map_or(name, |(package, _)| package)
 }
 
 impl<'a> Invocation<'a> {

@@ -15,7 +15,7 @@ pub struct Program {
     /// The longer options that take a value, without their dashes. It need not have all with `--`.
     pub long_options: &'static str,
     pub operands: Operands,
-    /// Its command may be a package with a version, as in `mycli@1.2`.
+    /// Its command may be a package with a version, as in `mycli@1.2` or `mycli==1.2`.
     pub takes_versions: bool,
     /// Its subcommands and keywords may be in any case, as is usual on Windows.
     pub ignores_case: bool,
@@ -93,7 +93,7 @@ static PROGRAMS: &[Program] = &[
     Program::new("pnpm yarn", "CFp", "cwd dir filter package").runs_after("exec dlx", 0..=0).with_versions(),
     Program::new("uvx", "bcCfiPpw", "from with python").runs(0..=0).with_versions(),
     Program::new("uv", "bcCfiPptuw", "from with python extra group only-group no-group package project directory").runs_after_verb(0..=0).with_versions(),
-    Program::new("pipx", "i", "spec with python").runs_after_verb(0..=0),
+    Program::new("pipx", "i", "spec with python").runs_after_verb(0..=0).with_versions(),
     Program::new("poetry pdm", "cCdikPpru", "project directory").runs_after_verb(0..=0),
     Program::new("pixi", "cemspw", "environment spec with").runs_after_verb(0..=0),
     Program::new("conda mamba micromamba", "aenpr", "name prefix cwd").runs_after_verb(0..=0),

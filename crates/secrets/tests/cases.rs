@@ -175,6 +175,8 @@ fn a_package_may_have_a_version() {
     check(
         r"uvx mycli@1.2 -p «letmein»
         uv tool run --isolated mycli@latest -p «letmein»
+        pipx run mycli==1.2 -p «letmein»
+        pipx run pytest==8.0 mysql -pno:warnings
         npx -y mongosh@2 -p «letmein»
         npm exec -- @corp/mongosh@^2.1 -p «letmein»
         pnpm dlx mongosh@2 -p «letmein»
