@@ -79,7 +79,9 @@ fn keys_that_are_typed_ahead_choose_from_all_the_matches() {
         ("", "\x1b[200~for\ndone\x1b[201~\r", LOOP),
         ("'ssh no/such '", "\x17\r", "ssh prod"),
         ("", "\x1bP\x1b]prod\r", "ssh prod"),
+        ("'ssh | origin'", "\x12\x0c\x1b[A\t\r", "git push origin main"),
         ("nothing", "\x17prodx\x7f\r", "ssh prod"),
+        ("'жук 日本'", "\x1bb\x1bf\x17\x1b\x7fprod\r", "ssh prod"),
         ("xain", "\x01\x04m\r", "git push origin main"),
         ("'^echo'", "\r", "echo 日本語のファイル名 日本語のファイル名 日本語のファイル名"),
         ("--repls", "imp os\r", "import os"),
@@ -99,7 +101,7 @@ fn keys_that_are_typed_ahead_choose_from_all_the_matches() {
 fn giving_up_prints_nothing_and_fails() {
     let sandbox = home();
     // Neither a row's source nor a REPL's command is matched.
-    for keys in ["\x1b", "\x03", "\x07", "\x04", "zsh\r", "import\r", "WEDDING\r"] {
+    for keys in ["\x1b", "\x03", "\x07", "\x04", "\x11", "zsh\r", "import\r", "WEDDING\r"] {
         assert_eq!(picked(&sandbox, "", keys), (1, Vec::new()), "{keys:?}");
     }
 }
@@ -124,7 +126,8 @@ fn a_command_comes_back_exactly_and_never_reaches_the_terminal() {
 fn the_best_match_is_first_until_ctrl_r_asks_for_the_newest() {
     let sandbox = Sandbox::new();
     let newer = (0..30_000).map(|index| format!("mv a{index} key\n"));
-    sandbox.write(".bash_history", "make\nmake all\n".to_owned() + &newer.collect::<String>());
+    sandbox
+        .write(".bash_history", "make clean\nmake all\n".to_owned() + &newer.collect::<String>());
     assert_eq!(picked(&sandbox, "make", "\r").1, b"make all\n");
     assert_eq!(picked(&sandbox, "make", "\x12\r").1, b"mv a29999 key\n");
     // Even before it has started.
@@ -137,12 +140,12 @@ fn a_command_is_shown_whole_when_selected_and_scrolls_if_it_is_too_tall() {
     let sandbox = Sandbox::new();
     sandbox.write(".zsh_history", "a\\\nb\\\nc\\\nd\nls\n");
     let mut finder = start(&sandbox, "");
-    finder.expect("- zsh  a↵b↵c↵d\n>    - zsh  ls\n  2/2\n>").send(UP);
-    finder.expect(
-        ">    - zsh  a\n            b\n            c\n            d\n     - zsh  ls\n  2/2\n>",
-    );
-    finder.resize(5, 50).expect("b\n  rows 1-2 of 4; Shift-Down scrolls\n  2/2\n>");
-    finder.send(&"\x1b[1;2B".repeat(5)).expect("d\n  rows 3-4 of 4; Shift-Down scrolls\n  2/2\n>");
+    finder.expect("- zsh   a↵b↵c↵d\n>    - zsh   ls\n  2/2\n>").resize(8, 40).send(UP);
+    let list = "─".repeat(40) + "\n>    - zsh   a↵b↵c↵d\n  2/2";
+    finder.expect(&format!("a\nb\nc\nd\n{list}\n>"));
+    let rest = list + "  Shift-Down scrolls\n>";
+    finder.resize(7, 40).expect(&format!("a\nb\nc\n{rest}"));
+    finder.send(&"\x1b[1;2B".repeat(5)).expect(&format!("c\nd\n{rest}"));
     for (rows, columns) in [(1, 30), (3, 3), (2, 2)] {
         finder.resize(rows, columns).send(UP);
     }
@@ -161,6 +164,49 @@ fn the_terminal_is_left_as_it_was_even_after_a_signal() {
     finder.exit_status();
     assert!(finder.screen().starts_with("above") && !finder.screen().contains("7/7"));
     assert_eq!(sandbox.read("before"), sandbox.read("after"));
+}
+
+#[test]
+fn any_keys_on_any_text_end_in_one_of_the_commands() {
+    let pieces =
+        ["a", " ", "é", "e\u{301}", "日本", "👍🏽", "İ", "ß", "\u{200b}", "|", "'", "!", "^", "$"];
+    let keys = [
+        UP, "\x1b[D", "\x1b[5~", "\x1b[3~", "\x1bb", "\x1bf", "\x1bd", "\x1bl", "\x1b\x7f", "\x01",
+        "\x12", "\x17", "\x19", "\x7f",
+    ];
+    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(1));
+    let mut text = |from: &[&str], length| -> String {
+        (0..length).map(|_| *random.choice(from).unwrap()).collect()
+    };
+    for _ in 0..20 {
+        let commands: Vec<_> = (0..30).map(|_| format!("x{}x\n", text(&pieces, 20))).collect();
+        sandbox.write(".bash_history", commands.concat());
+        let typed: String = (0..20).map(|_| text(&pieces, 2) + &text(&keys, 2)).collect();
+        let (status, output) = picked(&sandbox, "", &format!("{typed}\x05\x15\r"));
+        assert_eq!(status, 0, "{typed:?}");
+        assert!(commands.contains(&String::from_utf8(output).unwrap()), "{typed:?}");
+    }
+}
+
+#[test]
+fn it_needs_neither_stderr_nor_a_size() {
+    let sandbox = home();
+    let line = "stty rows 0 cols 0; exec histx pick prod >picked 2>errors";
+    let mut finder = Terminal::start(&sandbox, &["sh", "-c", line], &[]);
+    assert_eq!(finder.expect("1/7\n> prod").send("\r").exit_status(), 0);
+    assert_eq!([sandbox.read("picked"), sandbox.read("errors")], [&b"ssh prod\n"[..], b""]);
+}
+
+#[test]
+fn a_huge_command_or_query_does_no_harm() {
+    let (sandbox, long) = (Sandbox::new(), "xé".repeat(40_000));
+    sandbox.write(".bash_history", format!("echo {long} end\nls\n"));
+    for query in ["'echo end'", &long[..600], &long] {
+        assert_eq!(picked(&sandbox, query, "\r").1, format!("echo {long} end\n").as_bytes());
+    }
+    sandbox.write(".bash_history", "ls\n");
+    let keys = format!("\x1b[200~{long}\x1b[201~\x01\x05\x15\r");
+    assert_eq!(picked(&sandbox, "", &keys), (0, b"ls\n".into()));
 }
 
 #[test]

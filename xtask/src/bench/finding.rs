@@ -16,7 +16,6 @@ const ROUNDS: u32 = 40;
 const SLOW_ROUNDS: u32 = 7;
 /// A screen of 24 rows has this many commands.
 const LISTED: usize = 22;
-const START_OF_FRAME: &str = "\x1b[?25l";
 
 impl Bench {
     pub fn finding(&self) -> Result<()> {
@@ -73,9 +72,8 @@ impl Bench {
     }
 
     fn first_screen(&self, file: &str) -> Result<f64> {
-        let is_full = |frame: &str| frame.matches(" zsh ").count() == LISTED;
         let call = self.histx("zsh", file, &["pick"]);
-        self.on_terminal(&call, b"", |shown| shown.split(START_OF_FRAME).any(is_full))
+        self.on_terminal(&call, b"", |shown| shown.matches(" zsh ").count() >= LISTED)
     }
 
     /// The finder answers an early Enter once it has matched every command.

@@ -70,8 +70,6 @@ fn finder(histx: &Path, home: &Path) -> Result<Vec<u8>> {
     const FISH: (&str, Format) = (".local/share/fish/fish_history", Format::Fish);
     const LOOP: &str =
         "for clip in *.MOV; do\n  ffmpeg -i $clip -vf scale=640:-2 small/$clip:r.mp4\ndone";
-    const SELECTED: &str = "  done
-    2d zsh   ffmpeg -i Wedding.MOV -vf scale=1920:-2 wedding.mp4\n  4/6\n> scale ffmpeg";
     let hours_ago = [
         (9000, BASH, "ffmpeg -i talk.mkv -vf scale=1280:-2 -c:a copy talk.mp4"),
         (2300, FISH, "ffmpeg -i demo.mp4 -vf fps=12,scale=480:-1 demo.gif"),
@@ -87,15 +85,12 @@ fn finder(histx: &Path, home: &Path) -> Result<Vec<u8>> {
         HistoryFile::new(home.join(name), format).with_stamps(true).append(&[event])?;
     }
     let mut terminal = start(histx, "pick", home);
-    terminal.expect("6/6\n>").resize(8, 76).send("scale ffmpeg").expect("4/6\n> scale ffmpeg");
-    ensure!(
-        terminal.send("\x1b[A").expect(SELECTED).send("\r").exit_status() == 0,
-        "nothing was picked"
-    );
-    // A frame starts by hiding the cursor, and ends by showing it.
+    terminal.expect("6/6\n>").resize(10, 76).send("scale ffmpeg").expect("4/6\n> scale ffmpeg");
+    // The rest of that frame has come when the finder has ended.
+    terminal.send(&"\x1b[A".repeat(3)).expect_in_finder("\ndone\n");
+    ensure!(terminal.send("\r").exit_status() == 0, "nothing was picked");
     let written = String::from_utf8(terminal.raw.clone())?;
-    let last = written.rsplit("\x1b[?25l").next().and_then(|rest| rest.split("\x1b[?25h").next());
-    Ok(last.unwrap_or_default().into())
+    Ok(written.rsplit_once("\x1b[?1049l").map_or("", |(drawn, _)| drawn).into())
 }
 
 fn start(histx: &Path, word: &str, home: &Path) -> Terminal {

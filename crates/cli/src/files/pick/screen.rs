@@ -2,46 +2,37 @@
 
 use std::{
     fs::File,
-    io::{self, Read, Write},
-    iter,
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
-    thread,
+    io::{self, BufWriter},
+    os::fd::{AsFd, OwnedFd},
     time::Duration,
 };
 
-use bstr::ByteSlice;
-use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetwinsize, tcsetattr};
-use termina::{Event, Parser};
+use ratatui::{
+    Terminal, TerminalOptions, Viewport,
+    backend::CrosstermBackend,
+    crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers},
+    layout::Rect,
+};
+use rustix::{io::ioctl_fionread, stdio::dup2_stderr, termios::tcgetwinsize};
+use skim::tui::{Size, Tui};
 
 use crate::failure::Failure;
 
-/// The other screen, with bracketed paste and no wrapping.
-const ENTER: &str = "\x1b[?1049h\x1b[?2004h\x1b[?7l";
-const LEAVE: &str = "\x1b[?7h\x1b[?2004l\x1b[?1049l";
-const HIDE_CURSOR: &str = "\x1b[?25l";
-const SHOW_CURSOR: &str = "\x1b[?25h";
-const ERASE_REST_OF_ROW: &str = "\x1b[K";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Size {
-    pub rows: usize,
-    pub columns: usize,
-}
-
-/// All that is on the screen.
-pub struct Frame {
-    /// From the bottom up.
-    pub rows: Vec<String>,
-    /// Its column in the bottom row.
-    pub cursor: usize,
-}
-
 pub struct Screen {
-    terminal: File,
-    usual_mode: Termios,
-    events: Receiver<Vec<Event>>,
-    /// The size of the last frame, unless a key has come since.
-    drawn: Option<Size>,
+    pub tui: Tui,
+    /// At most so many of the next keys are from before the terminal was raw.
+    typed_ahead: u64,
+    /// After `tui`, which gives the terminal back when it is dropped.
+    _errors: UsualStderr,
+}
+
+/// skim draws on stderr, which a key binding may have redirected.
+struct UsualStderr(OwnedFd);
+
+impl Drop for UsualStderr {
+    fn drop(&mut self) {
+        _ = dup2_stderr(&self.0);
+    }
 }
 
 impl Screen {
@@ -51,81 +42,41 @@ impl Screen {
                 "the finder needs a terminal: /dev/tty: {error}\nin a script, use `histx search`"
             ))
         })?;
-        Ok(Self::take(terminal)?)
+        Ok(Self::take(&terminal)?)
     }
 
-    fn take(terminal: File) -> io::Result<Self> {
-        let (usual_mode, (sender, events)) = (tcgetattr(&terminal)?, mpsc::channel());
-        let mut raw_mode = usual_mode.clone();
-        raw_mode.make_raw();
-        let mut screen = Self { terminal, usual_mode, events, drawn: None };
-        tcsetattr(&screen.terminal, OptionalActions::Now, &raw_mode)?;
-        let typed_ahead = rustix::io::ioctl_fionread(&screen.terminal)?;
-        let keyboard = screen.terminal.try_clone()?;
-        thread::Builder::new().spawn(move || read_keys(keyboard, typed_ahead, &sender))?;
-        screen.terminal.write_all(ENTER.as_bytes())?;
-        Ok(screen)
-    }
-
-    /// A serial line or a container's terminal may have none.
-    pub fn size(&self) -> Size {
-        match tcgetwinsize(&self.terminal) {
-            Ok(size) if size.ws_row > 0 && size.ws_col > 0 => {
-                Size { rows: size.ws_row.into(), columns: size.ws_col.into() }
-            }
-            _ => Size { rows: 24, columns: 80 },
+    fn take(terminal: &File) -> io::Result<Self> {
+        let size = tcgetwinsize(terminal)?;
+        let errors = UsualStderr(io::stderr().as_fd().try_clone_to_owned()?);
+        dup2_stderr(terminal)?;
+        let mut tui = Tui::new_with_height(Size::Percent(100)).map_err(io::Error::other)?;
+        // A serial line or a container's terminal may have no size.
+        if size.ws_row == 0 || size.ws_col == 0 {
+            let usual = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, 80, 24)) };
+            let backend = CrosstermBackend::new(BufWriter::new(io::stderr()));
+            tui.terminal = Terminal::with_options(backend, usual)?;
         }
+        tui.disable_mouse().enter_terminal().map_err(io::Error::other)?;
+        Ok(Self { tui, typed_ahead: ioctl_fionread(terminal)?, _errors: errors })
     }
 
-    pub fn is_stale(&self, size: Size) -> bool {
-        self.drawn != Some(size)
+    /// The usual way to clear would ask on stdout where the cursor is.
+    pub fn clear(&mut self) -> io::Result<()> {
+        let area = self.tui.get_frame().area();
+        self.tui.resize(area)
     }
 
-    pub fn draw(&mut self, size: Size, frame: &Frame) -> io::Result<()> {
-        let mut text = HIDE_CURSOR.to_owned();
-        for row in 1..=size.rows {
-            let content = frame.rows.get(size.rows - row).map_or("", String::as_str);
-            text += &format!("\x1b[{row};1H{content}{ERASE_REST_OF_ROW}");
+    /// Waits up to `pause` for a key, a paste or a new size.
+    pub fn input(&mut self, pause: Duration) -> io::Result<Option<Event>> {
+        if !event::poll(pause)? {
+            // This fails if the terminal has gone, and no signal has told of it.
+            return Ok(tcgetwinsize(io::stderr()).map(|_| None)?);
         }
-        text += &format!("\x1b[{};{}H{SHOW_CURSOR}", size.rows, frame.cursor + 1);
-        self.drawn = Some(size);
-        self.terminal.write_all(text.as_bytes())
-    }
-
-    /// Waits up to `pause` for keys, and gives all that have come.
-    pub fn events(&mut self, pause: Duration) -> Result<Vec<Event>, Failure> {
-        match self.events.recv_timeout(pause) {
-            Ok(first) => {
-                self.drawn = None;
-                Ok(iter::once(first).chain(self.events.try_iter()).flatten().collect())
-            }
-            Err(RecvTimeoutError::Timeout) => Ok(Vec::new()),
-            Err(RecvTimeoutError::Disconnected) => Err(Failure::failed("the terminal has gone")),
-        }
-    }
-}
-
-impl Drop for Screen {
-    fn drop(&mut self) {
-        // These fail only if the terminal has gone.
-        _ = self.terminal.write_all(LEAVE.as_bytes());
-        _ = tcsetattr(&self.terminal, OptionalActions::Now, &self.usual_mode);
-    }
-}
-
-fn read_keys(mut keyboard: File, mut typed_ahead: u64, events: &Sender<Vec<Event>>) {
-    let (mut parser, mut buffer) = (Parser::default(), [0; 4096]);
-    while let Ok(length @ 1..) = keyboard.read(&mut buffer) {
+        let input = event::read()?;
         // Until the terminal was raw, it turned Enter into Ctrl-J.
-        for byte in buffer[..length].iter_mut().take(typed_ahead as usize) {
-            *byte = if *byte == b'\n' { b'\r' } else { *byte };
-        }
-        typed_ahead = typed_ahead.saturating_sub(length as u64);
-        // These are Alt-P and Alt-]. As the start of a terminal's reply, they would swallow every later key.
-        let keys = buffer[..length].replace("\x1bP", "").replace("\x1b]", "");
-        parser.parse(&keys, length == buffer.len());
-        if events.send(iter::from_fn(|| parser.pop()).collect()).is_err() {
-            return;
-        }
+        let ctrl_j = Event::Key(KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL));
+        let is_enter = self.typed_ahead > 0 && input == ctrl_j;
+        self.typed_ahead = self.typed_ahead.saturating_sub(1);
+        Ok(Some(if is_enter { Event::Key(KeyCode::Enter.into()) } else { input }))
     }
 }

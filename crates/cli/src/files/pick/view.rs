@@ -1,164 +1,83 @@
-//! What the finder shows. From the bottom up: the query, the count, and the matches.
+//! What the finder shows. From the bottom up: the query, the count, the matches, and a pane with
+//! the whole of the selected command.
 
-use jiff::Timestamp;
-use tui_input::Input;
+use std::{io, sync::Arc};
 
-use super::{
-    commands::Commands,
-    rows::{self, Cell},
-    screen::{Frame, Size},
+use ratatui::{buffer::Buffer, layout::Rect};
+use skim::{
+    SkimOptions,
+    item::RankCriteria,
+    prelude::FuzzyAlgorithm,
+    theme::ColorTheme,
+    tui::{App, Size, SkimWidget},
 };
+
+use super::entry::Entry;
 use crate::terminal::colour_is_wanted;
 
-const PROMPT: &str = "> ";
-/// In the parameters of the terminal's `ESC [ m`.
-const BOLD: &str = "1";
-const DIM: &str = "2";
-const PLAIN: &str = "0";
+/// Where skim's keys are not fzf's.
+const KEYS: &str = "ctrl-d:delete-char/eof,ctrl-q:abort,ctrl-r:toggle-sort+first,tab:ignore";
+/// They suit a light terminal and a dark one.
+const STYLES: &str = "none,current::bold,header::dim,border::dim,\
+    prompt:ACCENT,cursor:ACCENT,matched:ACCENT,current_match:ACCENT";
+/// The columns before a row's text.
+const MARGIN: u16 = 2;
+/// The query, the count, one match and the line under the pane.
+const OTHER_ROWS: u16 = 4;
 
-/// Which part of the matches is on the screen.
+pub fn app() -> App {
+    let mut options = SkimOptions::default();
+    options.bind = vec![KEYS.to_owned()];
+    // The usual one finds no word of more than 128 characters.
+    options.algorithm = FuzzyAlgorithm::Frizbee;
+    // Of equal matches, the one that was read first is the newest.
+    options.tiebreak = vec![RankCriteria::Score, RankCriteria::Index];
+    options.color = Some(
+        STYLES.replace("ACCENT", if colour_is_wanted() { "2:bold" } else { ":bold:underlined" }),
+    );
+    (options.no_hscroll, options.no_scrollbar, options.no_separator) = (true, true, true);
+    // Its count does not tell the order, or whether more is to come.
+    options.no_info = true;
+    options.ellipsis = "…".to_owned();
+    (options.preview, options.preview_window) = (Some(String::new()), "up:0".into());
+    let theme = ColorTheme::init_from_options(&options);
+    App::from_options(options.build(), Arc::new(theme), String::new())
+}
+
+/// skim's list takes in new matches only as it is drawn.
+pub fn list_matches(app: &mut App) {
+    let area = app.layout.list_area;
+    app.item_list.render(area, &mut Buffer::empty(area));
+}
+
+pub fn with_selected<T>(app: &App, read: impl FnOnce(&Entry) -> T) -> Option<T> {
+    let item = app.item_list.selected()?.item;
+    (*item).as_any().downcast_ref().map(read)
+}
+
 #[derive(Default)]
 pub struct View {
-    selected: usize,
-    /// The rank of the match at the bottom.
-    lowest: usize,
-    /// How many rows of the selected command are scrolled off the top.
-    scrolled: usize,
-    /// The rows that the matches had in the last frame.
-    height: usize,
+    pane: Vec<String>,
 }
 
 impl View {
-    pub fn reset(&mut self) {
-        *self = Self { height: self.height, ..Self::default() };
+    /// Fits the pane to the selected command, and gives the line with the count.
+    pub fn update(&mut self, app: &mut App, screen: Rect, is_complete: bool) -> io::Result<String> {
+        list_matches(app);
+        let row_width = screen.width.saturating_sub(MARGIN).into();
+        let pane = with_selected(app, |entry| entry.in_full(row_width)).unwrap_or_default();
+        if pane != self.pane {
+            // skim stops scrolling one row before the end.
+            app.preview.content((pane.join("\n") + "\n ").as_bytes()).map_err(io::Error::other)?;
+            self.pane = pane;
+        }
+        let wanted = u16::try_from(self.pane.len()).unwrap_or(u16::MAX);
+        let rows = wanted.min(screen.height.saturating_sub(OTHER_ROWS));
+        app.options.preview_window.size = Size::Fixed(if rows > 0 { rows + 1 } else { 0 });
+
+        let more = if is_complete { "" } else { "…" };
+        let order = if app.options.no_sort { "  newest first" } else { "" };
+        let cut = if rows < wanted { "  Shift-Down scrolls" } else { "" };
+        Ok(format!("{}/{}{more}{order}{cut}", app.item_list.count(), app.item_pool.len()))
     }
-
-    pub fn selected(&self, commands: &Commands) -> usize {
-        self.selected.min(commands.matches().saturating_sub(1))
-    }
-
-    /// How many matches one key can lead through.
-    pub fn reach(&self) -> usize {
-        self.selected + self.height.max(1) + 1
-    }
-
-    pub fn move_by(&mut self, steps: isize, commands: &Commands) {
-        (self.selected, self.scrolled) = (self.selected(commands).saturating_add_signed(steps), 0);
-    }
-
-    pub fn turn(&mut self, pages: isize, commands: &Commands) {
-        self.move_by(pages * self.height.max(1).cast_signed(), commands);
-    }
-
-    pub fn scroll(&mut self, rows: isize) {
-        self.scrolled = self.scrolled.saturating_add_signed(rows);
-    }
-
-    pub fn frame(&mut self, commands: &mut Commands, query: &Input, size: Size) -> Frame {
-        // After a character in the last column, erasing the rest of the row would erase that too.
-        let columns = size.columns.saturating_sub(1);
-        self.height = size.rows.saturating_sub(2);
-        let (prompt, cursor) = prompt(query, columns);
-        let mut rows = vec![prompt, status(commands, columns)];
-        rows.extend(self.matches(commands, columns));
-        Frame { rows, cursor }
-    }
-
-    fn matches(&mut self, commands: &mut Commands, columns: usize) -> Vec<String> {
-        self.selected = self.selected(commands);
-        // The ranks that may be on the screen.
-        let near = self.selected.saturating_sub(self.height)..self.selected + self.height;
-        let sources = near.filter_map(|rank| Some(commands.get(rank)?.source().len()));
-        let source_width = sources.max().unwrap_or(0);
-        let now = u64::try_from(Timestamp::now().as_second()).unwrap_or(0);
-        let mut parts = |rank| {
-            let entry = commands.get(rank)?;
-            let age = entry.time().map_or("-".to_owned(), |time| age(now.saturating_sub(time)));
-            let label = format!("{age:>4} {:source_width$}  ", entry.source());
-            // On a narrow screen, the command comes first.
-            let label = if label.len() * 2 > columns { String::new() } else { label };
-            let room = columns.saturating_sub(PROMPT.len() + label.len());
-            Some((label, room, entry.text(), commands.marks(rank)))
-        };
-        let Some((label, room, text, marks)) = parts(self.selected) else { return Vec::new() };
-        let selected = self.whole(&label, &Vec::from_iter(rows::cells(&text, &marks)), room);
-        let spare = self.height.saturating_sub(selected.len());
-        self.lowest = self.lowest.clamp(self.selected.saturating_sub(spare), self.selected);
-
-        let mut row = |rank| {
-            let (label, room, text, marks) = parts(rank)?;
-            let cells = rows::cut(&text, &marks, room);
-            Some(format!("  {}{}", styled(&label, DIM), painted(&cells, PLAIN)))
-        };
-        let mut rows: Vec<_> = (self.lowest..self.selected).filter_map(&mut row).collect();
-        rows.extend(selected.into_iter().rev());
-        let above = self.height.saturating_sub(rows.len());
-        rows.extend((self.selected + 1..).take(above).map_while(row));
-        rows
-    }
-
-    /// The rows of the selected command, from the top down.
-    fn whole(&mut self, label: &str, cells: &[Cell<'_>], room: usize) -> Vec<String> {
-        let all = rows::wrapped(cells, room);
-        let is_too_tall = all.len() > self.height;
-        let height = if is_too_tall { self.height.saturating_sub(1).max(1) } else { all.len() };
-        self.scrolled = self.scrolled.min(all.len() - height);
-        let shown = all[self.scrolled..][..height].iter().enumerate().map(|(index, row)| {
-            let margin = match index {
-                0 => styled(PROMPT, accent()) + label,
-                _ => " ".repeat(PROMPT.len() + label.len()),
-            };
-            margin + &painted(row, BOLD)
-        });
-        let note = (is_too_tall && self.height > 1).then(|| {
-            let (first, last) = (self.scrolled + 1, self.scrolled + height);
-            let note = format!("  rows {first}-{last} of {}; Shift-Down scrolls", all.len());
-            painted(&rows::cut(&note, &[], room + label.len()), DIM)
-        });
-        shown.chain(note).collect()
-    }
-}
-
-/// With the cursor's column.
-fn prompt(query: &Input, columns: usize) -> (String, usize) {
-    let (value, room) = (query.value(), columns.saturating_sub(PROMPT.len()));
-    let cursor = value.char_indices().nth(query.cursor()).map_or(value.len(), |(at, _)| at);
-    let [before, after] =
-        [&value[..cursor], &value[cursor..]].map(|text| Vec::from_iter(rows::cells(text, &[])));
-    let before = &before[before.len() - rows::fitting(before.iter().rev(), room)..];
-    let after = &after[..rows::fitting(&after, room - rows::width(before))];
-    let row = styled(PROMPT, accent()) + &painted(before, PLAIN) + &painted(after, PLAIN);
-    (row, PROMPT.len() + rows::width(before))
-}
-
-fn status(commands: &Commands, columns: usize) -> String {
-    let more = if commands.is_complete() { "" } else { "…" };
-    let order = if commands.is_best_first() { "" } else { "  newest first" };
-    let status = format!("  {}/{}{more}{order}", commands.matches(), commands.total());
-    painted(&rows::cut(&status, &[], columns), DIM)
-}
-
-/// In the units that `--since` takes.
-fn age(seconds: u64) -> String {
-    const DAY: u64 = 24 * 60 * 60;
-    let units = [(365 * DAY, "y"), (30 * DAY, "mo"), (DAY, "d"), (60 * 60, "h"), (60, "m")];
-    let unit = units.into_iter().find(|&(length, _)| seconds >= length);
-    unit.map_or("now".to_owned(), |(length, name)| format!("{}{name}", seconds / length))
-}
-
-fn accent() -> &'static str {
-    if colour_is_wanted() { "1;32" } else { "1;4" }
-}
-
-fn styled(text: &str, style: &str) -> String {
-    format!("\x1b[{style}m{text}\x1b[m")
-}
-
-fn painted(cells: &[Cell<'_>], style: &str) -> String {
-    let runs = cells.chunk_by(|one, next| one.is_marked == next.is_marked);
-    runs.map(|run| {
-        let text: String = run.iter().map(Cell::text).collect();
-        styled(&text, if run[0].is_marked { accent() } else { style })
-    })
-    .collect()
 }
