@@ -101,7 +101,7 @@ fn no_pattern_is_exponential() {
         [("(a#)#b", 5_000), ("a*a*a*a*a*b", 100_000), ("(a|aa)##(a#)#b", 100_000), ("(^b)#b", 500)]
     {
         let pattern = Pattern::for_substitution(pattern.as_bytes(), extended()).unwrap();
-        assert_eq!(all_matches(&pattern, &"a".repeat(length)), []);
+        assert!(all_matches(&pattern, &"a".repeat(length)).is_empty());
     }
 }
 
