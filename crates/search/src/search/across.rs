@@ -74,8 +74,10 @@ impl<'a> Across<'a> {
                 Ok::<_, Error>(())
             });
         };
-        let are_excerpts = !self.search.selection.is_empty();
-        self.merge.for_each(are_excerpts.then_some(&mut whole), |event, input, index| {
+        // A search for secrets reads every copy and backup, so it keeps only its findings in memory.
+        let selection = self.search.selection;
+        let needs_whole = !selection.is_empty() && !selection.finds_secrets;
+        self.merge.for_each(needs_whole.then_some(&mut whole), |event, input, index| {
             let (file, numbers) = &self.inputs[input];
             Ok(visit(event, file, numbers.get(index).copied())?)
         })
