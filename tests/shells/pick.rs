@@ -82,6 +82,7 @@ fn keys_that_are_typed_ahead_choose_from_all_the_matches() {
         ("'ssh | origin'", "\x12\x0c\x1b[A\t\r", "git push origin main"),
         ("nothing", "\x17prodx\x7f\r", "ssh prod"),
         ("'жук 日本'", "\x1bb\x1bf\x17\x1b\x7fprod\r", "ssh prod"),
+        ("origin", "\x15git \x19\r", "git push origin main"),
         ("xain", "\x01\x04m\r", "git push origin main"),
         ("'^echo'", "\r", "echo 日本語のファイル名 日本語のファイル名 日本語のファイル名"),
         ("--repls", "imp os\r", "import os"),

@@ -12,11 +12,11 @@ pub struct Query(Input);
 impl Query {
     /// The query is one line, and holds nothing that a terminal would obey.
     pub fn insert(&mut self, text: &str) {
-        let (value, cursor) = (self.0.value(), self.0.cursor());
-        let harmless = text.chars().map(|it| if it.is_control() { ' ' } else { it });
-        let joined = value.chars().take(cursor).chain(harmless).chain(value.chars().skip(cursor));
-        self.0 =
-            Input::new(joined.take(LONGEST).collect()).with_cursor(cursor + text.chars().count());
+        let room = LONGEST.saturating_sub(self.0.value().chars().count());
+        for character in text.chars().take(room) {
+            let harmless = if character.is_control() { ' ' } else { character };
+            self.0.handle(InputRequest::InsertChar(harmless));
+        }
     }
 
     /// Says whether the action was one for the query.
