@@ -155,6 +155,15 @@ fn a_command_is_shown_whole_when_selected_and_scrolls_if_it_is_too_tall() {
 }
 
 #[test]
+fn a_command_that_just_fills_its_row_keeps_its_start() {
+    let (sandbox, command) = (Sandbox::new(), "cp a-long-name-here and.end");
+    sandbox.write(".zsh_history", format!("{command}\n"));
+    let mut finder = start(&sandbox, "end");
+    finder.expect("1/1\n> end").resize(4, 40).send("$");
+    finder.expect(&format!(">    - zsh   {command}\n  1/1\n> end$"));
+}
+
+#[test]
 fn the_terminal_is_left_as_it_was_even_after_a_signal() {
     let sandbox = home();
     let script =

@@ -87,7 +87,8 @@ impl SkimItem for Entry {
         let (width, label) = (context.container_width, self.label(context.container_width));
         let mut line = context.to_line(self.text());
         // skim would scroll the label out too. The spans are unmatched and matched text in turns.
-        if let [before, matched @ .., _] = &mut line.spans[..]
+        if label.len() + line.width() > width
+            && let [before, matched @ .., _] = &mut line.spans[..]
             && label.len() + before.width() + matched.iter().map(Span::width).sum::<usize>()
                 >= width
             && let Some((start, _)) = before.content.grapheme_indices(true).nth_back(LEAD)
